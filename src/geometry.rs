@@ -1,0 +1,133 @@
+//! Sizes, dots and areas of the glass, in the modules' own 8-bit coordinates.
+
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+/// A size in dots: 1 to 256 wide and 8 to 64 high.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Dots<const WIDTH: usize, const HEIGHT: usize>;
+
+/// A size known at compile time: a model's whole glass, or [`Dots`].
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a size that a canvas can have",
+    note = "use a model, or `Dots<WIDTH, HEIGHT>` with a height of 8 to 64"
+)]
+pub trait Extent: Storage {
+    /// The size in dots.
+    const SIZE: Size;
+}
+
+/// Memory for one picture of an [`Extent`]. Being unnameable, it seals that trait.
+pub trait Storage {
+    /// One byte for each column of each 8-row page.
+    type Picture: bytemuck::Pod + Send + Sync;
+    /// A picture with no dot lit.
+    const BLANK: Self::Picture;
+}
+
+// Stable Rust cannot compute an array's length from a const parameter.
+macro_rules! heights {
+    ($($height:literal)*) => {$(
+        impl<const WIDTH: usize> Storage for Dots<WIDTH, $height> {
+            type Picture = [[u8; WIDTH]; usize::div_ceil($height, 8)];
+            const BLANK: Self::Picture = [[0; WIDTH]; usize::div_ceil($height, 8)];
+        }
+    )*};
+}
+heights!(8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36);
+heights!(37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64);
+
+impl<const WIDTH: usize, const HEIGHT: usize> Extent for Dots<WIDTH, HEIGHT>
+where
+    Self: Storage,
+{
+    const SIZE: Size = {
+        assert!(WIDTH >= 1 && WIDTH <= 256, "a width must be 1 to 256 dots");
+        Size::new(WIDTH as u32, HEIGHT as u32)
+    };
+}
+
+/// One dot of the glass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Dot {
+    pub x: u8,
+    pub y: u8,
+}
+
+impl Dot {
+    /// The dot at `point`, if that is on a glass of this size.
+    pub fn on(glass: Size, point: Point) -> Option<Self> {
+        // A negative coordinate wraps to a huge one.
+        let (x, y) = (point.x as u32, point.y as u32);
+        (x < glass.width && y < glass.height).then_some(Self {
+            x: x as u8,
+            y: y as u8,
+        })
+    }
+}
+
+/// A rectangle of dots, edges included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(4))] // moves as one word on a Cortex-M0
+pub struct Area {
+    pub left: u8,
+    pub top: u8,
+    pub right: u8,
+    pub bottom: u8,
+}
+
+impl Area {
+    /// No dots. It is the only empty area that these methods return.
+    pub const EMPTY: Self = Self::new(255, 255, 0, 0);
+    /// Every dot of any glass.
+    pub const ALL: Self = Self::new(0, 0, 255, 255);
+
+    pub const fn new(left: u8, top: u8, right: u8, bottom: u8) -> Self {
+        Self {
+            left,
+            top,
+            right,
+            bottom,
+        }
+    }
+
+    /// The area of `rectangle`, if it has dots and all are on a glass of this size.
+    pub fn on(glass: Size, rectangle: Rectangle) -> Option<Self> {
+        let Dot { x, y } = Dot::on(glass, rectangle.top_left)?;
+        let across = rectangle.size.width.wrapping_sub(1);
+        let down = rectangle.size.height.wrapping_sub(1);
+        (across < glass.width - u32::from(x) && down < glass.height - u32::from(y))
+            .then(|| Self::new(x, y, x + across as u8, y + down as u8))
+    }
+
+    pub const fn is_empty(self) -> bool {
+        self.left > self.right
+    }
+
+    /// The dots that both areas hold.
+    pub fn intersection(self, other: Self) -> Self {
+        let (left, right) = (self.left.max(other.left), self.right.min(other.right));
+        let (top, bottom) = (self.top.max(other.top), self.bottom.min(other.bottom));
+        if left > right || top > bottom {
+            return Self::EMPTY;
+        }
+        Self::new(left, top, right, bottom)
+    }
+
+    /// The smallest area that holds both.
+    pub fn envelope(self, other: Self) -> Self {
+        Self::new(
+            self.left.min(other.left),
+            self.top.min(other.top),
+            self.right.max(other.right),
+            self.bottom.max(other.bottom),
+        )
+    }
+}
+
+impl From<Dot> for Area {
+    fn from(Dot { x, y }: Dot) -> Self {
+        Self::new(x, y, x, y)
+    }
+}

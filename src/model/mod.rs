@@ -1,0 +1,67 @@
+//! Each model as data: its size, and the firmware that decides all else.
+
+pub mod firmware;
+
+use embedded_graphics_core::geometry::Size;
+
+use crate::geometry::Storage;
+pub use crate::geometry::{Dots, Extent};
+use firmware::Firmware;
+
+/// A display module: a glass of some size, run by some firmware.
+///
+/// The letters after the dash in a part number name the firmware, so a sibling takes four lines:
+///
+/// ```
+/// use noritake_vfd::model::{Dots, Model, firmware};
+///
+/// /// GU144x40D-K610A4
+/// struct Gu144x40;
+///
+/// impl Model for Gu144x40 {
+///     type Size = Dots<144, 40>;
+///     type Firmware = firmware::K610A4;
+/// }
+/// ```
+pub trait Model {
+    /// The size of the glass.
+    type Size: Extent;
+    /// The commands, links and timings.
+    type Firmware: Firmware;
+}
+
+impl<M: Model> Storage for M {
+    type Picture = <M::Size as Storage>::Picture;
+    const BLANK: Self::Picture = M::Size::BLANK;
+}
+
+impl<M: Model> Extent for M {
+    const SIZE: Size = M::Size::SIZE;
+}
+
+macro_rules! models {
+    ($($(#[$doc:meta])* $name:ident: $width:literal x $height:literal, $firmware:ident;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        pub struct $name;
+
+        impl Model for $name {
+            type Size = Dots<$width, $height>;
+            type Firmware = firmware::$firmware;
+        }
+    )*};
+}
+
+models! {
+    /// GU160x64D-K612A8: parallel, RS-232, SPI and I2C, with windows, macros and an I/O port.
+    Gu160x64: 160 x 64, K612A8;
+    /// GU128x64C-K610A7: UART, SPI and I2C, with windows and patterns.
+    Gu128x64: 128 x 64, K610A7;
+    /// GU126x64D-K610A4: parallel, UART and SPI, with macros and an I/O port.
+    Gu126x64: 126 x 64, K610A4;
+    /// GU112x16G-7806AC: an LCD-compatible module with graphics, on an LCD bus, UART or SPI.
+    Gu112x16: 112 x 16, Lcd7806;
+    /// GU256x8F-K660A7: one line on UART or SPI, with an infrared keyboard and forms.
+    Gu256x8: 256 x 8, K660A7;
+}

@@ -1,0 +1,3 @@
+//! One encoder for each family.
+pub mod font;
+pub mod stroke;

@@ -1,0 +1,2 @@
+//! Text.
+pub use crate::protocol::font::{CodePage, Face, Font};
