@@ -60,10 +60,7 @@ impl Dot {
     pub fn on(glass: Size, point: Point) -> Option<Self> {
         // A negative coordinate wraps to a huge one.
         let (x, y) = (point.x as u32, point.y as u32);
-        (x < glass.width && y < glass.height).then_some(Self {
-            x: x as u8,
-            y: y as u8,
-        })
+        (x < glass.width && y < glass.height).then_some(Self { x: x as u8, y: y as u8 })
     }
 }
 
@@ -84,12 +81,7 @@ impl Area {
     pub const ALL: Self = Self::new(0, 0, 255, 255);
 
     pub const fn new(left: u8, top: u8, right: u8, bottom: u8) -> Self {
-        Self {
-            left,
-            top,
-            right,
-            bottom,
-        }
+        Self { left, top, right, bottom }
     }
 
     /// The area of `rectangle`, if it has dots and all are on a glass of this size.

@@ -1,13 +1,54 @@
-//! A driver for Noritake Itron's graphic vacuum fluorescent modules.
+#![cfg_attr(all(feature = "sim", not(target_os = "none")), doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(all(feature = "sim", not(target_os = "none"))),
+    doc = "A driver for Noritake Itron's graphic vacuum fluorescent modules. Start at [`Vfd`]."
+)]
 #![no_std]
 
 #[cfg(any(test, all(feature = "sim", not(target_os = "none"))))]
 extern crate std;
 
+mod driver;
+mod error;
 mod geometry;
 pub mod graphics;
 pub mod model;
+mod modes;
 mod protocol;
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
 pub mod text;
+pub mod transport;
+
+pub use driver::{AsyncVfd, Direct, InitError, PolledFlush, Setup, TextWriter, Vfd};
+pub use error::{Error, InputError, Line, Quantity};
+pub use protocol::brightness::Brightness;
+pub use protocol::image::ImageOrder;
+
+/// Arguments and replies of the GU160x64, GU128x64 and GU126x64.
+pub mod gu600 {
+    pub use crate::driver::{Checksum, Macro};
+    pub use crate::protocol::gu600::drawing::FadeSpeed;
+    pub use crate::protocol::gu600::eeprom::SerialSettings;
+    pub use crate::protocol::gu600::port::{KeypadKey, PortLines};
+    pub use crate::protocol::gu600::windows::{
+        Effect, PatternOptions, Repeat, Scroll, ScrollDirection, Window, WindowMode, Wipe,
+    };
+    pub use crate::protocol::gu600::write_mode::{Pen, Underscore, WriteMode};
+}
+
+/// Arguments, replies and bridges of the GU112x16.
+pub mod lcd {
+    pub use crate::driver::{IoPin, SpiBridge, UartBridge};
+    pub use crate::protocol::lcd7806::lcd::{EntryMode, LcdStatus, Side};
+    pub use crate::protocol::lcd7806::port::{
+        BridgeBaud, BridgeClock, BridgeStatus, IoLines, Parity, SpiSettings, UartSettings,
+    };
+}
+
+/// Arguments, keys and forms of the GU256x8.
+pub mod k660 {
+    pub use crate::driver::{Form, FormEnd, FormReply};
+    pub use crate::protocol::k660::keys::{Key, KeyEvent};
+    pub use crate::protocol::k660::{Address, DisplayMode, EditMode};
+}

@@ -1,22 +1,245 @@
-//! The firmwares.
-#![allow(missing_docs, missing_debug_implementations)]
-use crate::protocol::font::Repertoire;
+//! The firmwares, named by the end of the part number. Each decides commands, links and timings.
 
-pub trait Firmware: sealed::Facts {}
+use super::capability::{self, *};
+use crate::protocol::Encoder;
+use crate::protocol::font::Repertoire;
+use crate::protocol::gu600::eeprom::{MACRO_BYTE, Storing};
+use crate::protocol::gu600::port::{KeypadKey, PortLines};
+use crate::protocol::gu600::{Gu600, Variant};
+use crate::protocol::k660::K660;
+use crate::protocol::k660::keys::KeyEvent;
+use crate::protocol::lcd7806;
+use crate::transport::Micros;
+use crate::transport::kind::{self, I2c, Medium, Packets, Parallel, Spi, Uart};
+use sealed::{Facts, Slots};
+
+/// One of the firmwares of this module. It cannot be implemented elsewhere.
+pub trait Firmware: Facts {}
 
 pub(crate) mod sealed {
+    use super::*;
+
+    /// A number of places, for the driver's tables.
+    pub trait Places {
+        type Of<T: Copy + Send>: AsMut<[T]> + Send;
+        fn filled<T: Copy + Send>(value: T) -> Self::Of<T>;
+    }
+
+    #[derive(Debug)]
+    pub enum Slots<const N: usize> {}
+
+    impl<const N: usize> Places for Slots<N> {
+        type Of<T: Copy + Send> = [T; N];
+        fn filled<T: Copy + Send>(value: T) -> [T; N] {
+            [value; N]
+        }
+    }
+
     pub trait Facts {
-        const REPERTOIRE: super::Repertoire;
+        type Encoder: Encoder;
+        /// Keys and port reports that can wait.
+        type Reports: Places;
+        /// Canvases and consoles that are kept in step.
+        type Surfaces: Places;
+        /// Columns that direct drawing must remember, for want of a command that sets one dot.
+        type Shadow: Places;
+        const REPERTOIRE: Repertoire;
+        const ALWAYS_BUFFERED: bool = false;
+        /// How much longer start-up may take than the family's usual time.
+        const SLOW_START: Micros = 0;
+
+        fn encoder(medium: Medium) -> Self::Encoder {
+            Self::Encoder::new(medium)
+        }
     }
 }
 
 macro_rules! firmware {
-    ($($name:ident $repertoire:ident),*) => {$(
-        pub enum $name {}
-        impl Firmware for $name {}
-        impl sealed::Facts for $name {
-            const REPERTOIRE: Repertoire = Repertoire::$repertoire;
+    (
+        $(#[$doc:meta])* $name:ident $(<$count:ident>)?,
+        links: $links:tt, can: $capabilities:tt
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug)]
+        pub enum $name $(<const $count: usize>)? {}
+
+        firmware!(@each [$(const $count: usize)?] $name $(<$count>)?, $links, $capabilities);
+    };
+    (@each $generics:tt $name:ty, [$($link:ty),*], [$($capability:ident),*]) => {
+        firmware!(@one $generics Firmware, $name);
+        $(firmware!(@one $generics Accepts<$link>, $name);)*
+        $(firmware!(@one $generics capability::sealed::Accepts<$link>, $name);)*
+        $(firmware!(@one $generics $capability, $name);)*
+    };
+    (@one [$($generics:tt)*] $trait:path, $name:ty) => {
+        impl<$($generics)*> $trait for $name {}
+    };
+}
+
+firmware! {
+    /// As in the GU160x64D-K612A8 and GU240x64D-K612A8.
+    K612A8,
+    links: [Parallel, Uart, Spi, I2c, Packets<Uart>, Packets<Spi>, Packets<I2c>],
+    can: [Graphics, GraphicWrites, Gu600Family, Effects, Eeprom, OptionalBuffer]
+}
+
+impl Facts for K612A8 {
+    type Encoder = Gu600<Self>;
+    type Reports = Slots<8>;
+    type Surfaces = Slots<4>;
+    type Shadow = Slots<0>;
+    const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
+    // It checks each stored macro byte.
+    const SLOW_START: Micros = Self::MACRO_BYTES as Micros * MACRO_BYTE as Micros;
+}
+
+impl Variant for K612A8 {
+    const EFFECTS: bool = true;
+    const DUMMY_BYTE: bool = true;
+    type MacroSizes = [u8; 8];
+}
+
+impl Storing for K612A8 {
+    const MACRO_BYTES: u16 = 472;
+    const ERASE: Micros = 250_000;
+    const STORE_SETTING: Micros = 40_000;
+    const STORE_DIRECTIONS: Micros = 80_000;
+    const MORE_SERIAL_SETTINGS: bool = true;
+}
+
+impl Keys for K612A8 {
+    type Key = KeypadKey;
+}
+
+firmware! {
+    /// As in the GU128x64C-K610A7.
+    K610A7,
+    links: [Uart, Spi, I2c, Packets<Uart>, Packets<Spi>, Packets<I2c>],
+    can: [Graphics, GraphicWrites, Gu600Family, Effects, Patterns]
+}
+
+impl Facts for K610A7 {
+    type Encoder = Gu600<Self>;
+    type Reports = Slots<0>;
+    type Surfaces = Slots<4>;
+    type Shadow = Slots<0>;
+    const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
+    const ALWAYS_BUFFERED: bool = true;
+}
+
+impl Variant for K610A7 {
+    const EFFECTS: bool = true;
+    const PATTERNS: bool = true;
+    const HORIZONTAL_DATA: bool = false;
+    type MacroSizes = [u8; 0];
+}
+
+firmware! {
+    /// As in the GU126x64D-K610A4 and GU144x40D-K610A4.
+    K610A4,
+    links: [Parallel, Uart, Spi],
+    can: [Graphics, GraphicWrites, Gu600Family, Eeprom]
+}
+
+impl Facts for K610A4 {
+    type Encoder = Gu600<Self>;
+    type Reports = Slots<8>;
+    type Surfaces = Slots<4>;
+    type Shadow = Slots<0>;
+    const REPERTOIRE: Repertoire = Repertoire::Western;
+}
+
+impl Variant for K610A4 {
+    const EFFECTS: bool = false;
+    type MacroSizes = [u8; 8];
+}
+
+impl Storing for K610A4 {
+    const MACRO_BYTES: u16 = 480;
+    const ERASE: Micros = 80_000;
+    const STORE_SETTING: Micros = 10_000;
+    const STORE_DIRECTIONS: Micros = 20_000;
+    const MORE_SERIAL_SETTINGS: bool = false;
+}
+
+impl Keys for K610A4 {
+    type Key = KeypadKey;
+}
+
+firmware! {
+    /// As in the GU112x16G-7806AC and GU140x32F-7806A.
+    Lcd7806,
+    links: [kind::Lcd8, kind::Lcd4, Uart, Spi],
+    can: [Graphics, LcdFamily]
+}
+
+impl Facts for Lcd7806 {
+    type Encoder = lcd7806::Lcd7806;
+    type Reports = Slots<0>;
+    type Surfaces = Slots<4>;
+    type Shadow = Slots<0>;
+    const REPERTOIRE: Repertoire = Repertoire::Katakana;
+}
+
+firmware! {
+    /// As in the GU256x8F-K660A7.
+    K660A7,
+    links: [Uart, Spi],
+    can: [GraphicWrites, K660Family]
+}
+
+impl Facts for K660A7 {
+    type Encoder = K660;
+    type Reports = Slots<32>;
+    type Surfaces = Slots<4>;
+    type Shadow = Slots<256>;
+    const REPERTOIRE: Repertoire = Repertoire::Western;
+    const ALWAYS_BUFFERED: bool = true;
+}
+
+impl Keys for K660A7 {
+    type Key = KeyEvent;
+}
+
+firmware! {
+    /// [`K660A7`] in a [`Chain`](super::Chain).
+    K660A7Chain<CANVASES>,
+    links: [Uart],
+    can: [GraphicWrites, K660Family, Chained]
+}
+
+impl<const CANVASES: usize> Facts for K660A7Chain<CANVASES> {
+    type Encoder = K660;
+    type Reports = <K660A7 as Facts>::Reports;
+    type Surfaces = Slots<CANVASES>;
+    type Shadow = <K660A7 as Facts>::Shadow;
+    const REPERTOIRE: Repertoire = K660A7::REPERTOIRE;
+    const ALWAYS_BUFFERED: bool = true;
+
+    fn encoder(_: Medium) -> K660 {
+        K660::for_chain()
+    }
+}
+
+impl<const CANVASES: usize> Keys for K660A7Chain<CANVASES> {
+    type Key = KeyEvent;
+}
+
+macro_rules! ports {
+    ($($firmware:ty, $lines:ty, $writes:ident, $reads:ident;)*) => {$(
+        impl<K: kind::$writes> Port<K> for $firmware
+        where
+            Self: Accepts<K>,
+        {
+            type Lines = $lines;
         }
+
+        impl<K: kind::$reads> ReadablePort<K> for $firmware where Self: Accepts<K> {}
     )*};
 }
-firmware!(K612A8 WesternAndCyrillic, K610A7 WesternAndCyrillic, K610A4 Western, Lcd7806 Katakana, K660A7 Western);
+
+ports! {
+    K612A8, PortLines, SparesPort, SparesPort;
+    K610A4, PortLines, SparesPort, SparesPort;
+    Lcd7806, lcd7806::port::IoLines, Lcd, WideLcd;
+}

@@ -1,5 +1,6 @@
 //! Each model as data: its size, and the firmware that decides all else.
 
+pub mod capability;
 pub mod firmware;
 
 use embedded_graphics_core::geometry::Size;
@@ -64,4 +65,17 @@ models! {
     Gu112x16: 112 x 16, Lcd7806;
     /// GU256x8F-K660A7: one line on UART or SPI, with an infrared keyboard and forms.
     Gu256x8: 256 x 8, K660A7;
+}
+
+/// Several GU256x8 on one UART, wired as a daisy chain or a star.
+///
+/// The driver keeps up to `CANVASES` canvases and consoles in step, at 12 bytes each. Any more
+/// still work, but are repainted whole.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Chain<const CANVASES: usize>;
+
+impl<const CANVASES: usize> Model for Chain<CANVASES> {
+    type Size = <Gu256x8 as Model>::Size;
+    type Firmware = firmware::K660A7Chain<CANVASES>;
 }

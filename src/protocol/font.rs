@@ -74,22 +74,14 @@ impl Font {
     pub const HUGE: Self = Self::of(Face::Huge);
 
     const fn of(face: Face) -> Self {
-        Self {
-            face,
-            page: CodePage::Standard,
-            spacing: 1,
-            proportional: false,
-        }
+        Self { face, page: CodePage::Standard, spacing: 1, proportional: false }
     }
 
     /// Leaves `dots` after each glyph: 1 to 8 on the GU160x64 and GU128x64, 1 or 2 on the
     /// GU112x16, and 1 on the others.
     #[must_use]
     pub const fn with_spacing(self, dots: u8) -> Self {
-        Self {
-            spacing: dots,
-            ..self
-        }
+        Self { spacing: dots, ..self }
     }
 
     /// Sets the page for raw character codes. Unicode text picks its own.
@@ -102,19 +94,13 @@ impl Font {
     /// documented for the mini font alone, so other text measures as if it were fixed.
     #[must_use]
     pub const fn proportional(self) -> Self {
-        Self {
-            proportional: true,
-            ..self
-        }
+        Self { proportional: true, ..self }
     }
 
     /// Gives every glyph the same width. Only the GU160x64 and GU128x64 can do so to the mini font.
     #[must_use]
     pub const fn fixed(self) -> Self {
-        Self {
-            proportional: false,
-            ..self
-        }
+        Self { proportional: false, ..self }
     }
 
     /// The size of the glyphs.
@@ -135,6 +121,10 @@ impl Font {
     /// Whether glyphs differ in width.
     pub const fn is_proportional(self) -> bool {
         self.proportional
+    }
+
+    pub(crate) const fn has_known_widths(self) -> bool {
+        !self.proportional || matches!(self.face, Face::Mini)
     }
 
     /// Dots from one line's baseline to the next.

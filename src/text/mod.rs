@@ -1,2 +1,22 @@
-//! Text.
+//! Unicode text in the modules' own fonts. No I/O.
+//!
+//! A character that the font has is shown as itself, however it was typed. Any other becomes a
+//! look-alike, or else the replacement. None can become a command.
+
+mod console;
+mod layout;
+mod lines;
+mod look_alikes;
+mod pages;
+mod scroll;
+mod typesetter;
+mod unicode;
+
+pub use console::Console;
+pub use layout::Align;
+pub(crate) use layout::{Layout, Placed};
+pub(crate) use pages::{Glyph, western_character};
+pub(crate) use scroll::ScrollText;
+pub use typesetter::Typesetter;
+
 pub use crate::protocol::font::{CodePage, Face, Font};

@@ -1,0 +1,50 @@
+//! Macros and stored settings. Nothing else in the driver writes the EEPROM.
+
+use core::time::Duration;
+
+use crate::driver::Macro;
+use crate::model::Model;
+use crate::model::capability::Eeprom;
+use crate::protocol::gu600::eeprom::SerialSettings;
+use crate::protocol::gu600::port::PortLines;
+use crate::transport::kind::SparesPort;
+use crate::transport::micros;
+
+commands! {
+    where [Eeprom] [];
+
+    /// Stores macro 1 to 7, or macro 0, which runs at power-up. **Wears the EEPROM.**
+    ///
+    /// All macros share 472 bytes on the GU160x64 and 480 on the GU126x64. The driver counts those
+    /// that it has stored itself, as it cannot read the others: to be sure, erase first.
+    fn store_macro(number: u8, body: &Macro<M>) =>
+        store(body.as_bytes(), checked!(store_macro(number, body.as_bytes())));
+
+    /// Runs macro 1 to 7, which `takes` at most so long: see [`Macro::duration`].
+    fn run_macro(number: u8, takes: Duration) => command(&[], checked!(run_macro(number, micros(takes))));
+
+    /// Erases every macro. **Wears the EEPROM.**
+    fn erase_macros() => store(&[], always!(erase_macros()));
+
+    /// Makes the module ignore writes to its EEPROM, which guards it against corrupted bytes.
+    /// **Wears the EEPROM.**
+    fn lock_eeprom() => store(&[], always!(lock_eeprom(true)));
+
+    /// Lets the EEPROM be written again. **Wears the EEPROM.**
+    fn unlock_eeprom() => store(&[], always!(lock_eeprom(false)));
+
+    /// Stores the serial settings for the next power-up or hardware reset. **Wears the EEPROM.**
+    fn store_serial_settings(settings: SerialSettings) => store(&[], checked!(store_serial_settings(settings)));
+}
+
+commands! {
+    where [Eeprom] [SparesPort];
+
+    /// Makes `inputs` inputs with pull-ups and the other lines low outputs, now and at each
+    /// power-up. **Wears the EEPROM.**
+    fn store_port_inputs(inputs: PortLines) => store(&[], always!(store_port_inputs(inputs)));
+
+    /// Makes the port scan a 4x4 keypad, now and at each power-up. ENABLE must be tied low.
+    /// **Wears the EEPROM.**
+    fn store_key_scanning() => store(&[], always!(store_key_scanning()));
+}

@@ -1,0 +1,112 @@
+//! Windows, scrolling, lines, fades and delays.
+
+use core::time::Duration;
+
+use embedded_graphics_core::geometry::Point;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::{area, dot};
+use crate::driver::Macro;
+use crate::model::Model;
+use crate::model::capability::{Effects, Patterns};
+use crate::modes::both_modes;
+use crate::protocol::Encoder;
+use crate::protocol::gu600::drawing::FadeSpeed;
+use crate::protocol::gu600::windows::{
+    Effect, PatternOptions, Repeat, Scroll, Window, WindowMode, Wipe,
+};
+use crate::text::{ScrollText, Typesetter};
+use crate::{Brightness, Error, InputError};
+
+commands! {
+    with macros where [Effects];
+
+    /// Selects the window that the other window commands act on.
+    fn select_window(window: Window) => command(&[], always!(select_window(window)));
+
+    /// Sets the window's place and size.
+    fn define_window(rectangle: Rectangle) => command(&[], always!(define_window(area::<M>(rectangle)?)));
+
+    /// Sets what the window does to the dots under it.
+    fn set_window_mode(mode: WindowMode) => command(&[], always!(set_window_mode(mode)));
+
+    /// Makes the window visible.
+    fn show_window() => command(&[], always!(show_window()));
+
+    /// Removes the window, and ends its scroll, flash and wipe.
+    fn kill_window() => command(&[], always!(kill_window()));
+
+    /// Flashes the window.
+    fn flash_window(repeat: Repeat) => command(&[], checked!(flash_window(Some(repeat))));
+
+    /// Stops the window's flashing.
+    fn stop_window_flash() => command(&[], checked!(flash_window(None)));
+
+    /// Sets the two halves of a flash, each to the nearest of 16 steps from 15 ms to 3.5 s.
+    fn set_flash_times(on: Duration, off: Duration) => command(&[], always!(set_flash_times(on, off)));
+
+    /// Covers or uncovers the window.
+    fn wipe_window(wipe: Wipe) => command(&[], always!(wipe_window(wipe)));
+
+    /// Sets the wipe's speed to the nearest of 16 steps from 17 to 315. 0 halts it.
+    fn set_wipe_speed(dots_per_second: u16) => command(&[], always!(set_wipe_speed(dots_per_second)));
+
+    /// Sets the scroll's speed to the nearest of 8 steps from 35 to 315. 0 halts it, and speeds
+    /// over 140 are for sideways scrolling.
+    fn set_scroll_speed(dots_per_second: u16) => command(&[], always!(set_scroll_speed(dots_per_second)));
+
+    /// Draws a line from the cursor, and moves the cursor to its end.
+    fn draw_line_to(end: Point) => command(&[], always!(line_to(dot::<M>(end)?)));
+
+    /// Fades to a brightness, while the module carries on with other commands.
+    fn fade_to(brightness: Brightness, speed: FadeSpeed) => command(&[], always!(fade_to(brightness, speed)));
+
+    /// Holds back later commands for up to 2.4 s, rounded up to 10 ms.
+    fn delay_commands(time: Duration) => command(&[], checked!(delay(time)));
+
+    /// Holds back later commands until `effect` has ended, which `takes` at most so long. Without
+    /// MB the driver waits all of that time.
+    fn delay_commands_until(effect: Effect, takes: Duration) => command(&[], always!(delay_until(effect, takes)));
+}
+
+commands! {
+    where [Patterns] [];
+
+    /// Makes the window show its pattern, until `set_window_mode`.
+    fn set_window_pattern_mode() => command(&[], always!(set_pattern_mode()));
+
+    /// Gives the window one of the built-in patterns, 0 to 15.
+    fn select_pattern(number: u8) => command(&[], checked!(select_pattern(number)));
+
+    /// Gives the window a 16x16 pattern, as vertical bytes with the most significant bit on top.
+    fn define_pattern(pattern: &[u8; 32]) => command(pattern, always!(define_pattern()));
+
+    /// Sets how the window's pattern is drawn.
+    fn set_pattern_options(options: PatternOptions) => command(&[], always!(set_pattern_options(options)));
+}
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: Effects,
+    {
+        /// Scrolls up to 255 characters through window 1, while the module carries on with other
+        /// commands. A scroll has one code page, so Cyrillic cannot be mixed with other text.
+        pub async fn scroll_text(
+            &mut self,
+            scroll: Scroll,
+            text: &str,
+        ) -> Result<(), Error<T::Error>> {
+            let text = ScrollText::new(Typesetter::of::<M>(self.session.encoder.font()), text)?;
+            io!(self.command(&text.codes, checked!(scroll(scroll, text.font, &text.codes))))
+        }
+    }
+);
+
+impl<M: Model<Firmware: Effects>> Macro<M> {
+    /// Adds [`scroll_text`](crate::Vfd::scroll_text).
+    pub fn scroll_text(&mut self, scroll: Scroll, text: &str) -> Result<(), InputError> {
+        let text = ScrollText::new(Typesetter::of::<M>(self.encoder.font()), text)?;
+        self.command(&text.codes, checked!(scroll(scroll, text.font, &text.codes)))
+    }
+}

@@ -1,0 +1,73 @@
+//! Commands of the whole GU600 family.
+
+use crate::Error;
+use crate::model::Model;
+use crate::model::capability::{Gu600Family, OptionalBuffer};
+use crate::modes::both_modes;
+use crate::protocol::command::Risk;
+use crate::protocol::gu600::drawing::Movement;
+use crate::protocol::gu600::write_mode::WriteMode;
+
+commands! {
+    with macros where [Gu600Family];
+
+    /// Moves the cursor left by a character. The module ignores it in a proportional font.
+    fn backspace() => command(&[], always!(step_cursor(Movement::Backspace)));
+
+    /// Moves the cursor right by a character.
+    fn horizontal_tab() => command(&[], always!(step_cursor(Movement::HorizontalTab)));
+
+    /// Moves the cursor down by a line.
+    fn line_feed() => command(&[], always!(step_cursor(Movement::LineFeed)));
+
+    /// Moves the cursor to where a character fills the top left corner.
+    fn home() => command(&[], always!(step_cursor(Movement::Home)));
+
+    /// Moves the cursor up by a line.
+    fn vertical_tab() => command(&[], always!(step_cursor(Movement::VerticalTab)));
+
+    /// Moves the cursor to the left edge.
+    fn carriage_return() => command(&[], always!(step_cursor(Movement::CarriageReturn)));
+
+    /// Darkens the line from the cursor to the right edge.
+    fn clear_to_end_of_line() => command(&[], always!(clear_to_end_of_line()));
+
+    /// Lights the dot at the cursor.
+    fn set_pixel() => command(&[], always!(pixel(true)));
+
+    /// Darkens the dot at the cursor.
+    fn clear_pixel() => command(&[], always!(pixel(false)));
+
+    /// Sets the order of graphic data, the pen and the visible cursor.
+    fn set_write_mode(mode: WriteMode) => command(&[], always!(set_write_mode(mode)));
+}
+
+commands! {
+    where [Gu600Family] [];
+
+    /// Turns hex mode on, in which 60h starts two hexadecimal digits, or off, as `init` leaves it.
+    /// While it is on, the driver doubles each 60h but those of `write_raw`.
+    fn set_hex_mode(on: bool) => command(&[], always!(set_hex_mode(on)));
+}
+
+commands! {
+    where [OptionalBuffer] [];
+
+    /// Sends a byte that does nothing.
+    fn write_dummy_byte() => command(&[], always!(dummy_byte()));
+}
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: Gu600Family,
+    {
+        /// Shows the module's test screens until the next call.
+        pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
+            io!(self.command(&[], always!(self_test())))?;
+            // The byte that ends the test may be swallowed, and the settings with it.
+            self.session.lose_step(Risk::DOTS);
+            Ok(())
+        }
+    }
+);

@@ -1,0 +1,30 @@
+//! The GU256x8's commands.
+
+use crate::model::Model;
+use crate::model::capability::K660Family;
+use crate::protocol::k660::{DisplayMode, EditMode};
+
+commands! {
+    where [K660Family] [];
+
+    /// Switches between text and graphics. Text and flushes do so by themselves.
+    fn set_display_mode(mode: DisplayMode) => command(&[], always!(set_mode(mode)));
+
+    /// Switches to `mode`, and goes to cell 0 to 41 of the text or column 0 to 127 of the graphics.
+    fn set_write_position(mode: DisplayMode, position: u8) => command(&[], checked!(set_position(mode, position)));
+
+    /// Sets whether the characters written from now on flash.
+    fn set_flashing(on: bool) => command(&[], always!(set_flashing(on)));
+
+    /// Makes every flashing character steady.
+    fn cancel_flashing() => command(&[], always!(cancel_flashing()));
+
+    /// Starts an edit field at the write position. A [`Form`](crate::k660::Form) does all of this.
+    fn start_edit_field() => command(&[], always!(mark_edit_field(true)));
+
+    /// Ends the edit field.
+    fn end_edit_field() => command(&[], always!(mark_edit_field(false)));
+
+    /// Sets whether the keyboard types into the edit fields.
+    fn set_edit_mode(mode: EditMode) => command(&[], always!(set_edit_mode(mode)));
+}

@@ -1,0 +1,205 @@
+//! Drawing straight on the glass, for chips with no room for a canvas.
+
+use core::fmt;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::{PointsIter, Rectangle};
+use embedded_hal::delay::DelayNs;
+
+use super::Vfd;
+use super::commands::always;
+use crate::Error;
+use crate::geometry::{Area, Dot};
+use crate::graphics::Orientation;
+use crate::model::firmware::sealed::{Facts, Places};
+use crate::model::{Extent, Model};
+use crate::protocol::Encoder;
+use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke};
+use crate::transport::Transport;
+
+/// The widest image that is gathered into strips, on the stack.
+const BAND: usize = 32;
+
+type Shadow<M> = <<M as Model>::Firmware as Facts>::Shadow;
+
+/// A `DrawTarget` with no canvas: each drawing call is sent at once.
+///
+/// Filled rectangles and lines along an axis are quick, but other dots take four bytes each, and
+/// overdrawing shows. The GU256x8 can only write whole columns, so there the target remembers the
+/// 256 that it has drawn, from a dark glass on: keep it for as long as you draw.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Vfd, model::Gu128x64, transport::Spi};
+/// # let sim = Simulator::new(Module::GU128X64);
+/// # let mut vfd = Vfd::new(Gu128x64, Spi::new(sim.spi()), sim.delay()).init()?;
+/// use embedded_graphics::pixelcolor::BinaryColor;
+/// use embedded_graphics::prelude::*;
+/// use embedded_graphics::primitives::{Circle, PrimitiveStyle};
+///
+/// let disc = Circle::new(Point::new(40, 20), 30).into_styled(PrimitiveStyle::with_fill(BinaryColor::On));
+/// disc.draw(&mut vfd.direct())?;
+/// # assert!(sim.picture().is_lit(55, 35));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Direct<'a, M: Model, T, D> {
+    vfd: &'a mut Vfd<M, T, D>,
+    orientation: Orientation,
+    columns: <Shadow<M> as Places>::Of<u8>,
+    /// The columns that have not been sent as they are.
+    unsent: Area,
+}
+
+impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
+    /// A `DrawTarget` that draws straight on the glass.
+    pub fn direct(&mut self) -> Direct<'_, M, T, D> {
+        Direct {
+            vfd: self,
+            orientation: Orientation::new(),
+            columns: Shadow::<M>::filled(0),
+            unsent: Area::EMPTY,
+        }
+    }
+}
+
+impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
+    /// Rotates or mirrors what is drawn from now on.
+    #[must_use]
+    pub fn with_orientation(self, orientation: Orientation) -> Self {
+        Self { orientation, ..self }
+    }
+
+    fn stroke(&mut self, stroke: Stroke, data: &[u8]) -> Result<(), Error<T::Error>> {
+        self.vfd.command(data, always!(stroke(stroke)))
+    }
+
+    fn fill(&mut self, rectangle: Rectangle, color: BinaryColor) -> Result<(), Error<T::Error>> {
+        let Some(area) = self.orientation.area(M::SIZE, rectangle) else { return Ok(()) };
+        let (costs, lit) = (self.vfd.session.costs(), color.is_on());
+        let (across, down) = (area.left..=area.right, area.top..=area.bottom);
+        match costs.area {
+            None => {
+                let rows = down.fold(0, |rows, y| rows | 0x80 >> (y % 8));
+                let columns = self.columns.as_mut().get_mut(area.left.into()..=area.right.into());
+                for column in columns.unwrap_or_default() {
+                    *column = if lit { *column | rows } else { *column & !rows };
+                }
+                self.unsent = self.unsent.envelope(area);
+                Ok(())
+            }
+            Some(cost) if (across.len() * down.len()) as u32 * costs.dot < cost => {
+                let mut dots = down.flat_map(|y| across.clone().map(move |x| Dot { x, y }));
+                dots.try_for_each(|at| self.stroke(Stroke::Dot { at, lit }, &[]))
+            }
+            Some(_) => {
+                self.stroke(Stroke::Area(if lit { AreaOp::Fill } else { AreaOp::Clear }, area), &[])
+            }
+        }
+    }
+
+    /// Fills each run of like dots along a row as one.
+    fn fill_runs(
+        &mut self,
+        pixels: impl Iterator<Item = Pixel<BinaryColor>>,
+    ) -> Result<(), Error<T::Error>> {
+        let (mut run, mut run_color) = (Rectangle::zero(), BinaryColor::Off);
+        for Pixel(point, color) in pixels {
+            let end = run.top_left.x.checked_add_unsigned(run.size.width);
+            if (Some(point.x), point.y, color) == (end, run.top_left.y, run_color) {
+                run.size = Size::new(run.size.width.saturating_add(1), 1);
+            } else {
+                self.fill(run, run_color)?;
+                (run, run_color) = (Rectangle::new(point, Size::new(1, 1)), color);
+            }
+        }
+        self.fill(run, run_color)
+    }
+
+    /// Ends a drawing call.
+    fn finish(&mut self) -> Result<(), Error<T::Error>> {
+        if !self.unsent.is_empty() {
+            let mut x = self.unsent.left.min(self.vfd.session.costs().last_start);
+            let columns = self.columns.as_mut().get(x.into()..=self.unsent.right.into());
+            for data in columns.unwrap_or_default().chunks(u8::MAX.into()) {
+                self.vfd.command(data, always!(stroke(upright(Dot { x, y: 0 }, data))))?;
+                x = x.wrapping_add(data.len() as u8);
+            }
+            self.unsent = Area::EMPTY;
+        }
+        self.vfd.command(&[], always!(end_strokes()))
+    }
+}
+
+fn upright(start: Dot, data: &[u8]) -> Stroke {
+    Stroke::Strip(Strip { start, len: data.len() as u8, lie: Lie::Upright })
+}
+
+impl<M: Model, T, D> OriginDimensions for Direct<'_, M, T, D> {
+    fn size(&self) -> Size {
+        self.orientation.size(M::SIZE)
+    }
+}
+
+impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
+    type Color = BinaryColor;
+    type Error = Error<T::Error>;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<BinaryColor>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Self::Error> {
+        self.fill_runs(pixels.into_iter())?;
+        self.finish()
+    }
+
+    fn fill_contiguous<I: IntoIterator<Item = BinaryColor>>(
+        &mut self,
+        rectangle: &Rectangle,
+        colors: I,
+    ) -> Result<(), Self::Error> {
+        let (mut colors, mut rest) = (colors.into_iter().fuse(), *rectangle);
+        let mut band = [0; BAND];
+        let suits =
+            self.orientation == Orientation::new() && self.vfd.session.costs().area.is_some();
+        let band = band.get_mut(..rest.size.width as usize).filter(|_| suits);
+        if let Some((band, area)) = band.zip(Area::on(M::SIZE, rest)) {
+            for y in (area.top..=area.bottom).step_by(8).take(rest.size.height as usize / 8) {
+                let mut taken = 0;
+                band.fill(0);
+                for color in colors.by_ref().take(8 * band.len()) {
+                    band[taken % band.len()] |= u8::from(color.is_on()) << (7 - taken / band.len());
+                    taken += 1;
+                }
+                if taken < 8 * band.len() {
+                    // The colours ran out, and a strip would overwrite the dots that have none.
+                    let lit =
+                        |index: usize| band[index % band.len()] << (index / band.len()) & 0x80 != 0;
+                    let pixels = rest.points().zip(0..taken);
+                    self.fill_runs(pixels.map(|(point, index)| Pixel(point, lit(index).into())))?;
+                    break;
+                }
+                self.stroke(upright(Dot { x: area.left, y }, band), band)?;
+                rest =
+                    Rectangle::new(rest.top_left + Point::new(0, 8), rest.size - Size::new(0, 8));
+            }
+        }
+        // Rows below the glass are not walked, however many there are.
+        let rows = self.size().height.saturating_add_signed(rest.top_left.y.saturating_neg());
+        rest.size.height = rest.size.height.min(rows);
+        self.draw_iter(rest.points().zip(colors).map(|(point, color)| Pixel(point, color)))
+    }
+
+    fn fill_solid(&mut self, rectangle: &Rectangle, color: BinaryColor) -> Result<(), Self::Error> {
+        self.fill(*rectangle, color)?;
+        self.finish()
+    }
+}
+
+impl<M: Model, T, D> fmt::Debug for Direct<'_, M, T, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Direct").field("orientation", &self.orientation).finish_non_exhaustive()
+    }
+}

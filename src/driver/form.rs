@@ -1,0 +1,188 @@
+//! The GU256x8's forms: a prompt with fields that the infrared keyboard types into.
+
+use core::time::Duration;
+
+use super::commands::always;
+use super::engine::inbox::Want;
+use crate::model::capability::K660Family;
+use crate::model::{Gu256x8, Model};
+use crate::modes::both_modes;
+use crate::protocol::Encoder;
+use crate::protocol::k660::keys::{Key, KeyEvent};
+use crate::protocol::k660::{CELLS, EditMode};
+use crate::protocol::reply::{FromReport, Report};
+use crate::text::{Font, Typesetter, western_character};
+use crate::transport::kind::Reads;
+use crate::transport::micros;
+use crate::{Error, InputError, Quantity};
+
+/// A line of up to 42 characters, with fields to fill in.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Vfd, model::Gu256x8, transport::Uart};
+/// # let sim = Simulator::new(Module::GU256X8);
+/// # let link = Uart::new(sim.uart(), 38_400).with_reads();
+/// # let mut vfd = Vfd::new(Gu256x8, link, sim.delay()).init()?;
+/// use core::time::Duration;
+/// use noritake_vfd::k660::{Form, FormEnd};
+///
+/// let form = Form::new().with_text("Name:")?.with_field("", 20)?;
+/// vfd.show_form(&form)?;
+/// # vfd.wait_until_idle()?;
+/// # sim.settle();
+/// # b"Ada\r".iter().for_each(|&code| sim.send_ir(0, code));
+/// if let Some(reply) = vfd.wait_for_form(&form, Duration::from_secs(60))? {
+///     assert_eq!((reply.end(), reply.fields().next()), (FormEnd::Enter, Some("Ada")));
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Form {
+    codes: heapless::Vec<u8, CELLS>,
+    /// Each field's first cell, and the one after its last.
+    fields: heapless::Vec<(u8, u8), CELLS>,
+    echo: bool,
+}
+
+impl Form {
+    /// An empty form.
+    pub const fn new() -> Self {
+        Self { codes: heapless::Vec::new(), fields: heapless::Vec::new(), echo: false }
+    }
+
+    /// Adds fixed text.
+    pub fn with_text(mut self, text: &str) -> Result<Self, InputError> {
+        for code in Typesetter::of::<Gu256x8>(Font::SMALL).codes(text) {
+            self.codes.push(code).map_err(|_| InputError::TextOverflow)?;
+        }
+        Ok(self)
+    }
+
+    /// Adds a field of `width` characters that starts out holding `text`.
+    pub fn with_field(self, text: &str, width: u8) -> Result<Self, InputError> {
+        if width == 0 {
+            return Err(Quantity::Position.into());
+        }
+        let start = self.codes.len();
+        let end = start + usize::from(width);
+        let mut form = self.with_text(text)?;
+        let fits = form.codes.len() <= end
+            && form.codes.resize(end, b' ').is_ok()
+            && form.fields.push((start as u8, end as u8)).is_ok();
+        if fits { Ok(form) } else { Err(InputError::TextOverflow) }
+    }
+
+    /// Also delivers each key that is typed, through `poll_key`.
+    #[must_use]
+    pub fn with_echo(self) -> Self {
+        Self { echo: true, ..self }
+    }
+
+    fn cells(&self, start: u8, end: usize) -> &[u8] {
+        self.codes.get(start.into()..end).unwrap_or_default()
+    }
+}
+
+/// The key that ended a form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum FormEnd {
+    /// Enter.
+    Enter,
+    /// Esc.
+    Escape,
+}
+
+impl FormEnd {
+    fn of(report: &Report) -> Option<Self> {
+        match KeyEvent::from_report(*report).filter(|_| !report.early)?.key() {
+            Key::Enter => Some(Self::Enter),
+            Key::Escape => Some(Self::Escape),
+            _ => None,
+        }
+    }
+}
+
+/// A form as the user left it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FormReply {
+    end: FormEnd,
+    /// A line for each field. A cell takes three bytes at most, and may be a field of its own.
+    text: heapless::String<{ 4 * CELLS }>,
+}
+
+impl FormReply {
+    fn new(form: &Form, end: FormEnd, line: &[u8; CELLS]) -> Self {
+        let characters = form.fields.iter().flat_map(|&(start, end)| {
+            let codes = line.get(start.into()..end.into()).unwrap_or_default();
+            codes.iter().map(|&code| western_character(code)).chain(['\n'])
+        });
+        Self { end, text: characters.collect() }
+    }
+
+    /// The key that ended it.
+    pub const fn end(&self) -> FormEnd {
+        self.end
+    }
+
+    /// The text of each field, without spaces at its end.
+    pub fn fields(&self) -> impl Iterator<Item = &str> {
+        self.text.split_terminator('\n').map(|field| field.trim_end_matches(' '))
+    }
+}
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: K660Family,
+        T::Direction: Reads,
+    {
+        /// Clears the glass, shows `form` and lets the keyboard type into it.
+        pub async fn show_form(&mut self, form: &Form) -> Result<(), Error<T::Error>> {
+            io!(self.collect())?;
+            self.session.mark_reports_early();
+            io!(self.clear())?;
+            let mut done = 0;
+            for &(start, end) in &form.fields {
+                io!(self.write_codes(form.cells(done, start.into())))?;
+                io!(self.start_edit_field())?;
+                io!(self.write_codes(form.cells(start, end.into())))?;
+                io!(self.end_edit_field())?;
+                done = end;
+            }
+            io!(self.write_codes(form.cells(done, form.codes.len())))?;
+            io!(self.set_edit_mode(if form.echo { EditMode::Echo } else { EditMode::On }))
+        }
+
+        /// Waits for Enter or Esc, reads the fields of `form` and ends editing. After about
+        /// `time_out` it gives `None`, and the form stays open. Other keys stay in their queue.
+        pub async fn wait_for_form(
+            &mut self,
+            form: &Form,
+            time_out: Duration,
+        ) -> Result<Option<FormReply>, Error<T::Error>> {
+            let address = self.session.encoder.address();
+            let ends = |report: &Report| {
+                (address == 0 || report.module == address) && FormEnd::of(report).is_some()
+            };
+            let report = io!(self.wait_for_report(&mut micros(time_out), ends))?;
+            let Some(end) = report.as_ref().and_then(FormEnd::of) else { return Ok(None) };
+            let line = io!(self.read_line())?;
+            io!(self.set_edit_mode(EditMode::Off))?;
+            Ok(Some(FormReply::new(form, end, &line)))
+        }
+
+        /// Reads the codes of all 42 characters, while editing is on. In a chain, select one
+        /// module first. The module does not mark its reply, so a key typed just then spoils it.
+        pub async fn read_line(&mut self) -> Result<[u8; CELLS], Error<T::Error>> {
+            io!(self.request(Want::Character, always!(request_line())))?;
+            let mut line = [0; CELLS];
+            for code in &mut line {
+                *code = io!(self.reply())?;
+            }
+            self.session.end_request();
+            Ok(line)
+        }
+    }
+);

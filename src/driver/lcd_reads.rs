@@ -1,0 +1,72 @@
+//! Reading over the GU112x16's LCD bus.
+
+use super::commands::always;
+use super::engine::EncoderOf;
+use crate::Error;
+use crate::model::Model;
+use crate::model::capability::LcdFamily;
+use crate::modes::both_modes;
+use crate::protocol::command::Command;
+use crate::protocol::lcd7806::READ_TIME;
+use crate::protocol::lcd7806::lcd::LcdStatus;
+use crate::protocol::lcd7806::port::BridgeStatus;
+use crate::protocol::{Checked, Ported};
+use crate::transport::Register;
+use crate::transport::kind::{Lcd, Reads, WideLcd};
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
+        /// Sends a request and reads `register`, as a whole call.
+        pub(super) async fn read_register(
+            &mut self,
+            register: Register,
+            encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
+        ) -> Result<u8, Error<T::Error>> {
+            io!(self.start(&[], encode))?;
+            io!(self.settle())?;
+            self.session.pacer.owe(READ_TIME, 0);
+            let byte = io!(self.link.read(register, 0, &mut self.delay))?.ok_or(Error::NoReply)?;
+            self.session.end();
+            Ok(byte)
+        }
+    }
+);
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: LcdFamily,
+        T::Kind: Lcd,
+        T::Direction: Reads,
+    {
+        /// Reads the busy flag and the address counter, once the last command has had its time.
+        pub async fn read_lcd_status(&mut self) -> Result<LcdStatus, Error<T::Error>> {
+            io!(self.read_register(Register::Instruction, |_, _| Ok(()))).map(LcdStatus)
+        }
+    }
+);
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: LcdFamily,
+        T::Kind: WideLcd,
+        T::Direction: Reads,
+    {
+        /// Reads the code or the user character's row at the address counter, and moves that on.
+        pub async fn read_lcd_data(&mut self) -> Result<u8, Error<T::Error>> {
+            io!(self.read_register(Register::Data, always!(request_data())))
+        }
+
+        /// Reads the bridge's status.
+        pub async fn read_bridge_status(&mut self) -> Result<BridgeStatus, Error<T::Error>> {
+            io!(self.read_register(Register::Data, always!(request_port_status())))
+                .map(BridgeStatus::from_bits_truncate)
+        }
+
+        /// Takes the byte that the bridge last received.
+        pub async fn bridge_receive(&mut self) -> Result<u8, Error<T::Error>> {
+            io!(self.read_register(Register::Data, always!(request_port())))
+        }
+    }
+);

@@ -1,0 +1,128 @@
+//! The body of a macro, built from the same typed commands that a driver sends.
+
+use core::fmt;
+use core::time::Duration;
+
+use super::commands::always;
+use super::engine::EncoderOf;
+use super::engine::jobs::{Job, Single};
+use crate::InputError;
+use crate::model::Model;
+use crate::model::capability::Eeprom;
+use crate::protocol::command::Command;
+use crate::protocol::gu600::{BINARY_MODE, Gu600, HEX_PREFIX};
+use crate::protocol::{Checked, Encoder};
+use crate::transport::Micros;
+
+/// Its length is sent as one byte.
+const MOST_BYTES: usize = 255;
+/// Two bytes with their margins.
+const BINARY_MODE_TIME: Micros = 420;
+
+/// Commands for a GU160x64 or GU126x64 to keep in its EEPROM: 255 bytes at most.
+///
+/// A command that is refused, or does not fit, leaves the macro as it was.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Vfd, transport::Spi};
+/// # let sim = Simulator::new(Module::GU126X64);
+/// # let mut vfd = Vfd::new(Gu126x64, Spi::new(sim.spi()), sim.delay()).init()?;
+/// use embedded_graphics::prelude::*;
+/// use noritake_vfd::{gu600::Macro, model::Gu126x64};
+///
+/// let mut greeting = Macro::new(Gu126x64);
+/// greeting.text_at(Point::new(30, 35)).write_str("Please wait")?;
+/// vfd.store_macro(1, &greeting)?;
+/// vfd.run_macro(1, greeting.duration())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Macro<M: Model> {
+    pub(super) encoder: EncoderOf<M>,
+    bytes: heapless::Vec<u8, MOST_BYTES>,
+    duration: Micros,
+}
+
+impl<M: Model<Firmware: Eeprom>> Macro<M> {
+    /// An empty macro for this model.
+    pub fn new(_model: M) -> Self {
+        Self { encoder: Gu600::for_macro(), bytes: heapless::Vec::new(), duration: 0 }
+    }
+
+    /// Adds [`reset`](crate::Vfd::reset).
+    pub fn reset(&mut self) -> Result<(), InputError> {
+        self.command(&[], always!(bare_reset()))
+    }
+}
+
+impl<M: Model> Macro<M> {
+    /// The bytes that are stored.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The longest that it takes to run, by the datasheet.
+    pub fn duration(&self) -> Duration {
+        Duration::from_micros(self.duration.into())
+    }
+
+    /// Keeps the changes that `add` makes only if it succeeds.
+    pub(super) fn whole(&mut self, add: impl FnOnce(&mut Self) -> Checked) -> Checked {
+        let mut longer = self.clone();
+        add(&mut longer)?;
+        *self = longer;
+        Ok(())
+    }
+
+    pub(super) fn command(
+        &mut self,
+        data: &[u8],
+        encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
+    ) -> Checked {
+        self.whole(|longer| {
+            let mut command = Command::new();
+            encode(&mut longer.encoder, &mut command)?;
+            longer.append(&mut Single { command: Some(&command), data })
+        })
+    }
+
+    pub(super) fn run(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
+        self.whole(|longer| longer.append(job))
+    }
+
+    pub(super) fn append(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
+        let too_long = |_| InputError::TooLong { limit: MOST_BYTES as u16 };
+        let mut command = Command::new();
+        while job.next(&mut self.encoder, &mut command) {
+            for index in 0..command.total_len() {
+                let (byte, linger) = command.byte(index, |index| job.data(index));
+                self.bytes.push(byte.value).map_err(too_long)?;
+                let busy = Micros::from(byte.busy + EncoderOf::<M>::WORST_MARGIN);
+                self.duration = self.duration.saturating_add(busy).saturating_add(linger);
+            }
+            command.clear();
+        }
+        // Hex mode is on at power-up, and whether it applies to a macro is not documented.
+        if self.bytes.contains(&HEX_PREFIX) && !self.bytes.starts_with(&BINARY_MODE) {
+            BINARY_MODE
+                .iter()
+                .rev()
+                .try_for_each(|&byte| self.bytes.insert(0, byte))
+                .map_err(too_long)?;
+            self.duration = self.duration.saturating_add(BINARY_MODE_TIME);
+        }
+        Ok(())
+    }
+}
+
+impl<M: Model> Clone for Macro<M> {
+    fn clone(&self) -> Self {
+        Self { encoder: self.encoder.clone(), bytes: self.bytes.clone(), duration: self.duration }
+    }
+}
+
+impl<M: Model> fmt::Debug for Macro<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Macro({:02X?})", self.as_bytes())
+    }
+}

@@ -1,0 +1,65 @@
+//! The general-purpose lines.
+
+use bitflags::Flags;
+
+use super::commands::always;
+use super::engine::inbox::Want;
+use super::engine::session::Session;
+use crate::Error;
+use crate::model::Model;
+use crate::model::capability::{Eeprom, Port, ReadablePort};
+use crate::modes::both_modes;
+use crate::protocol::Ported;
+use crate::protocol::gu600::port::PortLines;
+use crate::transport::Register;
+use crate::transport::kind::{Asynchronous, Medium, Reads};
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: Port<T::Kind>,
+    {
+        /// Drives the outputs in `high` high and the others low. On an input, it sets the pull-up.
+        pub async fn write_port(
+            &mut self,
+            high: <M::Firmware as Port<T::Kind>>::Lines,
+        ) -> Result<(), Error<T::Error>> {
+            io!(self.command(&[], always!(write_port(high.bits()))))
+        }
+    }
+);
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: ReadablePort<T::Kind>,
+        T::Direction: Reads,
+    {
+        /// Reads which lines are high.
+        pub async fn read_port(
+            &mut self,
+        ) -> Result<<M::Firmware as Port<T::Kind>>::Lines, Error<T::Error>> {
+            let levels = match Session::<M, T>::MEDIUM {
+                Medium::Lcd8 => io!(self.read_register(Register::Data, always!(request_port()))),
+                _ => io!(self.ask(Want::Port, always!(request_port()))),
+            };
+            levels.map(Flags::from_bits_truncate)
+        }
+    }
+);
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: Eeprom,
+        T::Kind: Asynchronous,
+        T::Direction: Reads,
+    {
+        /// Takes the oldest state of the port that the module has sent unasked. See
+        /// [`with_port_reports`](crate::Setup::with_port_reports).
+        pub async fn poll_port_report(&mut self) -> Result<Option<PortLines>, Error<T::Error>> {
+            let report = io!(self.wait_for_report(&mut 0, |_| true))?;
+            Ok(report.map(|report| PortLines::from_bits_retain(report.code)))
+        }
+    }
+);

@@ -1,0 +1,233 @@
+//! Writing Unicode text in the module's own fonts.
+
+use core::fmt;
+
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::commands::{area, checked};
+use super::engine::EncoderOf;
+use super::engine::jobs::Characters;
+use super::{AsyncVfd, Macro, Vfd};
+use crate::geometry::Area;
+use crate::model::{Extent, Model};
+use crate::modes::{asynch, blocking, both_modes};
+use crate::protocol::{Checked, Encoder};
+use crate::text::{Align, Font, Glyph, Layout, Placed, Typesetter};
+use crate::transport::Link;
+use crate::{Error, InputError};
+
+/// The most UTF-8 that one `write!` can give.
+const FORMAT_BYTES: usize = 512;
+
+/// Writes text at a point or in a box, on a driver or a macro `V`.
+///
+/// `write!` works on it, and returns the driver's own error. A write that does not fit is refused
+/// whole. LF, CRLF and CR start a new line, and tab stops are 8 spaces apart.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Vfd, model::Gu128x64, transport::Spi};
+/// # let sim = Simulator::new(Module::GU128X64);
+/// # let mut vfd = Vfd::new(Gu128x64, Spi::new(sim.spi()), sim.delay()).init()?;
+/// use embedded_graphics::{prelude::*, primitives::Rectangle};
+/// use noritake_vfd::text::Align;
+///
+/// write!(vfd.text_at(Point::new(128, 7)).aligned(Align::Right), "€{:.2}", 4.5)?;
+/// let lower_half = Rectangle::new(Point::new(0, 32), Size::new(128, 32));
+/// vfd.text_in(lower_half).aligned(Align::Center).write_str("Köln, Москва and a long way on")?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "it sends nothing until it is written to"]
+pub struct TextWriter<'a, V> {
+    target: &'a mut V,
+    frame: Frame,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Frame {
+    layout: Layout,
+    /// Where glyphs may go, or why nowhere.
+    bounds: Checked<Area>,
+    clipped: bool,
+}
+
+impl Frame {
+    fn at<M: Model>(font: Font, origin: Point) -> Self {
+        let layout = Layout {
+            typesetter: Typesetter::of::<M>(font),
+            align: Align::Left,
+            origin,
+            width: None,
+            grid: EncoderOf::<M>::TEXT_GRID,
+            taken: 0,
+            after_return: false,
+        };
+        // The cursor goes on the row below a glyph, so no glyph reaches the last row.
+        let bounds = area::<M>(Rectangle::new(Point::zero(), M::SIZE - Size::new(0, 1)));
+        Self { layout, bounds, clipped: false }
+    }
+
+    fn within<M: Model>(font: Font, rectangle: Rectangle) -> Self {
+        let mut frame = Self::at::<M>(font, Point::zero());
+        frame.bounds = frame.bounds.and_then(|glass| Ok(glass.intersection(area::<M>(rectangle)?)));
+        if let Ok(bounds) = frame.bounds {
+            let left = u32::from(bounds.left).next_multiple_of(frame.layout.grid.into());
+            frame.layout.origin =
+                Point::new(left as i32, bounds.top.into()) + font.face().size().y_axis();
+            frame.layout.width = Some((u32::from(bounds.right) + 1).saturating_sub(left));
+        }
+        frame
+    }
+
+    /// The characters of `text` that are to be sent, and the layout after them.
+    fn lay_out(self, text: &str) -> Checked<(Characters<impl Iterator<Item = Placed>>, Layout)> {
+        let (bounds, font) = (self.bounds?, self.layout.typesetter.font);
+        let fits = move |placed: &Placed| {
+            let height = font.face().size().height;
+            let corner = Point::new(placed.at.x, placed.at.y.saturating_sub_unsigned(height));
+            let cell = Rectangle::new(corner, Size::new(placed.advance.into(), height));
+            Area::on(Size::new_equal(256), cell)
+                .is_some_and(|cell| cell.intersection(bounds) == cell)
+        };
+        let mut trial = self.layout.place(text);
+        let lost = trial.by_ref().filter(|placed| !fits(placed) && placed.glyph != Glyph::SPACE);
+        if lost.count() > 0 && !self.clipped {
+            return Err(InputError::TextOverflow);
+        }
+        let mut skipped = false;
+        let placed = self.layout.place(text).filter_map(move |placed| {
+            let moved = core::mem::replace(&mut skipped, !fits(&placed)) || placed.moved;
+            (!skipped).then_some(Placed { moved, ..placed })
+        });
+        Ok((Characters { font, opaque: false, placed }, trial.layout))
+    }
+}
+
+/// Text that is formatted before any of it is sent, so that it can be measured.
+struct Formatted {
+    text: heapless::String<FORMAT_BYTES>,
+    overflowed: bool,
+}
+
+impl fmt::Write for Formatted {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.overflowed |= self.text.push_str(text).is_err();
+        if self.overflowed { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+fn format(arguments: fmt::Arguments<'_>) -> Checked<heapless::String<FORMAT_BYTES>> {
+    let mut formatted = Formatted { text: heapless::String::new(), overflowed: false };
+    match fmt::write(&mut formatted, arguments) {
+        _ if formatted.overflowed => Err(InputError::TooLong { limit: FORMAT_BYTES as u16 }),
+        Ok(()) => Ok(formatted.text),
+        Err(fmt::Error) => Err(InputError::Format),
+    }
+}
+
+impl<V> TextWriter<'_, V> {
+    /// Sets where each line lies. Unless that is left, give a whole line in one write.
+    pub fn aligned(mut self, align: Align) -> Self {
+        self.frame.layout.align = align;
+        self
+    }
+
+    /// Leaves out the characters that do not fit, instead of refusing the text.
+    pub fn clipped(mut self) -> Self {
+        self.frame.clipped = true;
+        self
+    }
+
+    /// See [`Typesetter::with_replacement`].
+    pub fn with_replacement(mut self, replacement: char) -> Self {
+        self.frame.layout.typesetter = self.frame.layout.typesetter.with_replacement(replacement);
+        self
+    }
+}
+
+macro_rules! text_writers {
+    ($([$($generics:tt)*] $target:ty, $($encoder:ident).+;)*) => {$(
+        impl<$($generics)*> $target {
+            /// A writer in the selected font, with the bottom row of its first line just above
+            /// `point`. The GU256x8's one line is at y = 7, and starts at a multiple of 6.
+            pub fn text_at(&mut self, point: Point) -> TextWriter<'_, Self> {
+                TextWriter { frame: Frame::at::<M>(self.$($encoder).+.font(), point), target: self }
+            }
+
+            /// A writer in the selected font that wraps its text inside `rectangle`.
+            pub fn text_in(&mut self, rectangle: Rectangle) -> TextWriter<'_, Self> {
+                TextWriter { frame: Frame::within::<M>(self.$($encoder).+.font(), rectangle), target: self }
+            }
+        }
+    )*};
+}
+
+text_writers! {
+    [M: Model, T: Link, D] Vfd<M, T, D>, session.encoder;
+    [M: Model, T: Link, D] AsyncVfd<M, T, D>, session.encoder;
+    [M: Model] Macro<M>, encoder;
+}
+
+both_modes!(
+    impl<M: Model, T: Transport, D: DelayNs> TextWriter<'_, Vfd<M, T, D>> {
+        /// Writes `text` where the last write ended.
+        pub async fn write_str(&mut self, text: &str) -> Result<(), Error<T::Error>> {
+            let (mut characters, layout) = self.frame.lay_out(text)?;
+            io!(self.target.run(&mut characters))?;
+            self.frame.layout = layout;
+            Ok(())
+        }
+    }
+);
+
+impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<M, T, D>> {
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Error<T::Error>> {
+        self.write_str(&format(arguments)?)
+    }
+}
+
+impl<M: Model, T: asynch::Transport, D: asynch::DelayNs> TextWriter<'_, AsyncVfd<M, T, D>> {
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    pub fn write_fmt(
+        &mut self,
+        arguments: fmt::Arguments<'_>,
+    ) -> impl Future<Output = Result<(), Error<T::Error>>> {
+        let text = format(arguments);
+        async move { self.write_str(&text?).await }
+    }
+}
+
+impl<M: Model> TextWriter<'_, Macro<M>> {
+    /// Adds `text` where the last write ended.
+    pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
+        let (mut characters, layout) = self.frame.lay_out(text)?;
+        self.target.whole(|longer| {
+            // The layout holds for this font alone, and a macro may be run under any.
+            longer.command(&[], checked!(set_font(characters.font)))?;
+            longer.append(&mut characters)
+        })?;
+        self.frame.layout = layout;
+        Ok(())
+    }
+
+    /// What `write!` calls.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
+        self.write_str(&format(arguments)?)
+    }
+}
+
+/// For code that takes any `fmt::Write`. That trait has no room for an error's cause.
+impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> fmt::Write
+    for TextWriter<'_, Vfd<M, T, D>>
+{
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        Self::write_str(self, text).map_err(|_| fmt::Error)
+    }
+
+    fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> fmt::Result {
+        Self::write_fmt(self, arguments).map_err(|_| fmt::Error)
+    }
+}

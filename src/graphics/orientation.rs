@@ -1,0 +1,122 @@
+//! How drawing coordinates map onto the glass.
+
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::geometry::{Area, Dot};
+
+/// How far a drawing is turned clockwise on the glass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Rotation {
+    /// The drawing's origin is the top left of the glass.
+    #[default]
+    Deg0,
+    /// Its origin is the top right, and width and height change places.
+    Deg90,
+    /// Its origin is the bottom right.
+    Deg180,
+    /// Its origin is the bottom left, and width and height change places.
+    Deg270,
+}
+
+/// A rotation, with or without mirroring.
+///
+/// A drawing is mirrored first and then turned, in whichever order the two were asked for.
+///
+/// ```
+/// use noritake_vfd::graphics::{Orientation, Rotation};
+///
+/// const HEAD_UP: Orientation = Orientation::new().rotated(Rotation::Deg180).mirrored();
+/// assert_eq!(HEAD_UP.mirrored(), Rotation::Deg180.into());
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Orientation {
+    quarter_turns: u8,
+    mirrored: bool,
+}
+
+impl Orientation {
+    /// Neither turned nor mirrored.
+    pub const fn new() -> Self {
+        Self { quarter_turns: 0, mirrored: false }
+    }
+
+    /// Turned further clockwise by `rotation`.
+    #[must_use]
+    pub const fn rotated(mut self, rotation: Rotation) -> Self {
+        self.quarter_turns = (self.quarter_turns + rotation as u8) % 4;
+        self
+    }
+
+    /// With the drawing's left and right exchanged.
+    #[must_use]
+    pub const fn mirrored(mut self) -> Self {
+        self.mirrored = !self.mirrored;
+        self
+    }
+
+    /// The size that a drawing has on a glass of this size.
+    #[inline]
+    pub(crate) const fn size(self, glass: Size) -> Size {
+        if self.is_sideways() { Size::new(glass.height, glass.width) } else { glass }
+    }
+
+    /// Where a point of the drawing is on the glass, if it is.
+    #[inline]
+    pub(crate) fn dot(self, glass: Size, point: Point) -> Option<Dot> {
+        let (x, y) = self.place(glass, point);
+        (x < glass.width && y < glass.height).then_some(Dot { x: x as u8, y: y as u8 })
+    }
+
+    /// The part of the glass that a rectangle of the drawing covers, if any.
+    #[inline]
+    pub(crate) fn area(self, glass: Size, rectangle: Rectangle) -> Option<Area> {
+        let Area { left, top, right, bottom } = clip(self.size(glass), rectangle)?;
+        let corner = |x: u8, y: u8| {
+            let (x, y) = self.place(glass, Point::new(x.into(), y.into()));
+            Area::from(Dot { x: x as u8, y: y as u8 })
+        };
+        Some(corner(left, top).envelope(corner(right, bottom)))
+    }
+
+    /// A point's column and row. One that is off the glass stays off it, as the sums wrap.
+    #[inline(always)]
+    pub(super) fn place(self, glass: Size, point: Point) -> (u32, u32) {
+        let (mut x, mut y) = (point.x as u32, point.y as u32);
+        if self == Self::new() {
+            return (x, y);
+        }
+        let size = self.size(glass);
+        if self.mirrored != (self.quarter_turns >= 2) {
+            x = size.width.wrapping_add(!x);
+        }
+        if matches!(self.quarter_turns, 1 | 2) {
+            y = size.height.wrapping_add(!y);
+        }
+        if self.is_sideways() { (y, x) } else { (x, y) }
+    }
+
+    const fn is_sideways(self) -> bool {
+        self.quarter_turns % 2 == 1
+    }
+}
+
+impl From<Rotation> for Orientation {
+    fn from(rotation: Rotation) -> Self {
+        Self::new().rotated(rotation)
+    }
+}
+
+/// The part of `rectangle` that is within `size`, if any.
+#[inline]
+pub(super) fn clip(size: Size, rectangle: Rectangle) -> Option<Area> {
+    let along = |start: i32, length: u32, limit: u32| {
+        let (first, end) = (start.max(0), start.saturating_add_unsigned(length).min(limit as i32));
+        (first < end).then(|| (first as u8, (end - 1) as u8))
+    };
+    let (left, right) = along(rectangle.top_left.x, rectangle.size.width, size.width)?;
+    let (top, bottom) = along(rectangle.top_left.y, rectangle.size.height, size.height)?;
+    Some(Area::new(left, top, right, bottom))
+}

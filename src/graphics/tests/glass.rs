@@ -1,0 +1,113 @@
+//! A glass that carries out strokes, times them and objects to any that breaks a rule.
+
+use std::vec::Vec;
+
+use embedded_graphics::image::GetPixel;
+use embedded_graphics::prelude::*;
+
+use crate::geometry::{Area, Dot, Extent};
+use crate::graphics::Canvas;
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
+
+pub struct Glass {
+    /// `None` where a dot is unknown.
+    dots: Vec<[Option<bool>; 256]>,
+    costs: Costs,
+    lie: Lie,
+    /// Where the last stroke ended, if it was an upright strip.
+    cursor: Option<Point>,
+    pub time: u32,
+}
+
+pub fn points(area: Area) -> impl Iterator<Item = Point> {
+    (area.top..=area.bottom)
+        .flat_map(move |y| (area.left..=area.right).map(move |x| Point::new(x.into(), y.into())))
+}
+
+fn wanted<S: Extent>(canvas: &Canvas<S>, point: Point) -> bool {
+    let color = canvas.pixel(point - canvas.footprint().top_left);
+    color.expect("a stroke leaves the canvas").is_on()
+}
+
+impl Glass {
+    pub fn dark(costs: Costs) -> Self {
+        let dots = std::vec![[Some(false); 256]; 64];
+        Self { dots, costs, lie: Lie::Upright, cursor: None, time: 0 }
+    }
+
+    /// Starts to time an update, before which `doubt` was lost.
+    pub fn begin(&mut self, doubt: Area) {
+        points(doubt).for_each(|point| self.dots[point.y as usize][point.x as usize] = None);
+        (self.time, self.lie, self.cursor) = (0, Lie::Upright, None);
+    }
+
+    pub fn is_right<S: Extent>(&self, canvas: &Canvas<S>, point: Point) -> bool {
+        self.dots[point.y as usize][point.x as usize] == Some(wanted(canvas, point))
+    }
+
+    /// The time of one write a page, from its first wrong column to its last.
+    pub fn page_span_time<S: Extent>(&self, canvas: &Canvas<S>) -> u32 {
+        let footprint = canvas.footprint();
+        let rows: Vec<i32> = footprint.rows().collect();
+        let page_time = |page: &[i32]| {
+            let is_wrong =
+                |&x: &i32| page.iter().any(|&y| !self.is_right(canvas, Point::new(x, y)));
+            let first = footprint.columns().find(is_wrong)?.min(self.costs.last_start.into());
+            let len = (footprint.columns().rfind(is_wrong)? - first + 1) as u32;
+            Some(len.div_ceil(255) * self.costs.strip_start + len * self.costs.strip_byte)
+        };
+        rows.chunks(8).filter_map(page_time).sum()
+    }
+
+    pub fn carry_out<S: Extent>(&mut self, stroke: Stroke, canvas: &Canvas<S>) {
+        let bounds = stroke.bounds();
+        assert!(bounds.left <= bounds.right && bounds.top <= bounds.bottom, "{stroke:?}");
+        self.charge(stroke);
+        for point in points(bounds) {
+            let (x, y) = (point.x as u8, point.y as u8);
+            let old = self.dots[usize::from(y)][usize::from(x)];
+            let on_edge = [bounds.left, bounds.right].contains(&x)
+                || [bounds.top, bounds.bottom].contains(&y);
+            let new = match stroke {
+                Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _) if !on_edge => continue,
+                Stroke::Area(AreaOp::Fill | AreaOp::Outline, _) => true,
+                Stroke::Area(AreaOp::Clear | AreaOp::ClearOutline, _) => false,
+                Stroke::Area(AreaOp::Invert, _) => !old.expect("an unknown dot is inverted"),
+                Stroke::Dot { lit, .. } => lit,
+                Stroke::Strip(strip) => {
+                    let (across, down) = (x - bounds.left, y - bounds.top);
+                    let (index, bit) = match strip.lie {
+                        Lie::Upright => (across, down),
+                        Lie::Sideways => (down, across),
+                    };
+                    canvas.strip_byte(strip, index) << bit & 0x80 != 0
+                }
+            };
+            assert!(new == wanted(canvas, point) || old == Some(new), "{stroke:?} blinks {point}");
+            self.dots[usize::from(y)][usize::from(x)] = Some(new);
+        }
+    }
+
+    fn charge(&mut self, stroke: Stroke) {
+        let (costs, cursor) = (self.costs, self.cursor.take());
+        self.time += match stroke {
+            Stroke::Area(..) => costs.area.expect("the module has no areas"),
+            Stroke::Dot { .. } => costs.area.map(|_| costs.dot).expect("the module has no dots"),
+            Stroke::Strip(strip) => {
+                let Dot { x, y } = strip.start;
+                let start = Point::new(x.into(), y.into());
+                assert!(
+                    strip.len > 0 && (x <= costs.last_start || cursor == Some(start)),
+                    "{strip:?}"
+                );
+                if strip.lie == Lie::Upright {
+                    self.cursor = Some(start + Point::new(strip.len.into(), 0));
+                }
+                if core::mem::replace(&mut self.lie, strip.lie) != strip.lie {
+                    self.time += costs.turn.expect("the module has no sideways strips");
+                }
+                costs.strip_start + u32::from(strip.len) * costs.strip_byte
+            }
+        };
+    }
+}

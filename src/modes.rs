@@ -1,0 +1,95 @@
+//! Writes I/O code once for the blocking and the async driver.
+//!
+//! `both_modes!` takes an `impl` block of `async fn`s and emits it twice: as written, and without
+//! `async`. In it `io!(call)` awaits a call or just makes it, and the names that the modules below
+//! export stand for that mode's types and traits.
+
+macro_rules! both_modes {
+    ($($code:tt)*) => {
+        const _: () = {
+            #[allow(unused_imports)]
+            use $crate::modes::blocking::*;
+            $crate::modes::in_mode!([] $($code)*);
+        };
+        const _: () = {
+            #[allow(unused_imports)]
+            use $crate::modes::asynch::*;
+            $crate::modes::in_mode!([async] $($code)*);
+        };
+    };
+}
+
+macro_rules! in_mode {
+    (
+        $mode:tt
+        $(#[$impl_attribute:meta])*
+        impl<$($parameter:ident $(: $bound:path)?),*> $first:ty $(where $($subject:ty: $limit:path),* $(,)?)?
+        { $($body:tt)* }
+    ) => {
+        $(#[$impl_attribute])*
+        impl<$($parameter $(: $bound)?),*> $first $(where $($subject: $limit),*)? {
+            $crate::modes::in_mode!(@functions $mode $($body)*);
+        }
+    };
+    (
+        $mode:tt
+        impl<$($parameter:ident $(: $bound:path)?),*> $name:ident for $target:ty
+        $(where $($subject:ty: $limit:path),* $(,)?)?
+        { $($body:tt)* }
+    ) => {
+        impl<$($parameter $(: $bound)?),*> $name for $target $(where $($subject: $limit),*)? {
+            $crate::modes::in_mode!(@functions $mode $($body)*);
+        }
+    };
+    (@functions $mode:tt $(
+        $(#[$attribute:meta])*
+        $visibility:vis async fn $name:ident
+        $(<$($($parameter:ident)+: $bound:path),*>)?
+        ($($arguments:tt)*) -> $result:ty $body:block
+    )*) => {$(
+        $crate::modes::in_mode!(@function $mode [$(#[$attribute])* $visibility] [
+            fn $name $(<$($($parameter)+: $bound),*>)? ($($arguments)*) -> $result $body
+        ]);
+    )*};
+    (@function [$($async:tt)?] [$($before:tt)*] [$($after:tt)*]) => {
+        $($before)* $($async)? $($after)*
+    };
+}
+
+pub(crate) use {both_modes, in_mode};
+
+pub(crate) mod blocking {
+    pub use embedded_hal::delay::DelayNs;
+    pub use embedded_hal::i2c::I2c as I2cBus;
+    pub use embedded_hal::spi::SpiDevice;
+    pub use embedded_io::{Read, Write};
+
+    pub use crate::driver::Vfd;
+    pub use crate::transport::Transport;
+    pub use crate::transport::uart::receive::Blocking as Receive;
+
+    macro_rules! io {
+        ($call:expr) => {
+            $call
+        };
+    }
+    pub(crate) use io;
+}
+
+pub(crate) mod asynch {
+    pub use embedded_hal_async::delay::DelayNs;
+    pub use embedded_hal_async::i2c::I2c as I2cBus;
+    pub use embedded_hal_async::spi::SpiDevice;
+    pub use embedded_io_async::{Read, Write};
+
+    pub use crate::driver::AsyncVfd as Vfd;
+    pub use crate::transport::AsyncTransport as Transport;
+    pub use crate::transport::uart::receive::Async as Receive;
+
+    macro_rules! io {
+        ($call:expr) => {
+            $call.await
+        };
+    }
+    pub(crate) use io;
+}

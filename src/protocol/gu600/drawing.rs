@@ -1,0 +1,208 @@
+//! The cursor, dots, areas, graphic data and brightness.
+
+use embedded_graphics_core::geometry::Size;
+
+use super::write_mode::{self as mode, WriteMode};
+use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, Variant};
+use crate::InputError;
+use crate::geometry::{Area, Dot};
+use crate::protocol::brightness::Brightness;
+use crate::protocol::command::{Command, Risk};
+use crate::protocol::image::{ImageOrder, Walk};
+use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke};
+use crate::protocol::{Checked, Drawing, Streaming, length};
+
+const PERCENTAGES: [u16; 8] = [0, 14, 28, 43, 57, 71, 86, 100];
+
+/// The one-byte cursor movements.
+#[derive(Clone, Copy, Debug)]
+pub enum Movement {
+    Backspace = 0x08,
+    HorizontalTab = 0x09,
+    LineFeed = 0x0A,
+    Home = 0x0B,
+    VerticalTab = 0x0C,
+    CarriageReturn = 0x0D,
+}
+
+/// How quickly a fade runs. The datasheets give no times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum FadeSpeed {
+    /// Speed 0.
+    Fastest,
+    /// Speed 1.
+    Fast,
+    /// Speed 2.
+    Slow,
+    /// Speed 3.
+    Slowest,
+}
+
+impl<V: Variant> Gu600<V> {
+    /// Sends `wanted` unless the module's mode agrees with it in the bits that `matter`.
+    pub(super) fn need_mode(&mut self, wanted: u8, matter: u8, out: &mut Command) {
+        if (self.sent_mode ^ wanted) & (matter | mode::UNUSED) != 0 {
+            self.put(&[0x1A, wanted], out);
+            self.sent_mode = wanted;
+        }
+    }
+
+    /// Whether the pen applies to dots and areas is not documented, so they get the right one.
+    fn need_users_pen(&mut self, out: &mut Command) {
+        self.need_mode(self.mode.bits(), mode::PEN, out);
+    }
+
+    pub(super) fn need_plain_pen(&mut self, out: &mut Command) {
+        self.need_stroke_mode(mode::VERTICAL, mode::PEN | mode::BACKWARDS | mode::CURSOR, out);
+    }
+
+    fn need_stroke_mode(&mut self, wanted: u8, matter: u8, out: &mut Command) {
+        if self.sent_mode & mode::CURSOR != 0 {
+            self.parked_cursor = self.cursor;
+        }
+        self.need_mode(wanted, matter, out);
+    }
+
+    pub(super) fn put_area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
+        self.put(&[0x11 + op as u8, area.left, area.top, area.right], out);
+        out.put(&[area.bottom], AREA);
+        (self.cursor, out.damage) = (None, area);
+    }
+
+    pub(super) fn put_stroke(&mut self, stroke: Stroke, out: &mut Command) {
+        match stroke {
+            Stroke::Area(op, area) => {
+                self.need_plain_pen(out);
+                self.put_area(op, area, out);
+            }
+            Stroke::Dot { at, lit } => {
+                self.need_plain_pen(out);
+                self.put(&[0x10, at.x, at.y, 0x17 - u8::from(lit)], out);
+                self.cursor = None;
+            }
+            Stroke::Strip(Strip { start, len, lie }) => {
+                let (wanted, end) = match lie {
+                    Lie::Upright => {
+                        (mode::VERTICAL, start.x.checked_add(len).map(|x| Dot { x, ..start }))
+                    }
+                    Lie::Sideways => {
+                        (mode::DOWN, start.y.checked_add(len).map(|y| Dot { y, ..start }))
+                    }
+                };
+                self.need_stroke_mode(wanted, 0xFF, out);
+                if self.cursor != Some(start) {
+                    self.move_cursor(start, out);
+                }
+                self.put(&[0x18, len], out);
+                out.expect_data(len.into(), GRAPHIC_BYTE);
+                self.cursor = end;
+            }
+        }
+        out.damage = stroke.bounds();
+    }
+
+    pub fn set_write_mode(&mut self, mode: WriteMode, out: &mut Command) {
+        (self.mode, self.sent_mode) = (mode, mode::UNKNOWN);
+        self.need_mode(mode.bits(), 0xFF, out);
+    }
+
+    pub fn step_cursor(&mut self, movement: Movement, out: &mut Command) {
+        // The step is the size of the font.
+        self.need_font(self.font, out);
+        self.put(&[movement as u8], out);
+        self.cursor = None;
+    }
+
+    pub fn clear_to_end_of_line(&mut self, out: &mut Command) {
+        self.need_font(self.font, out);
+        self.put(&[], out);
+        out.put(&[0x0E], 2500);
+        (self.cursor, out.damage) = (None, Area::ALL);
+    }
+
+    pub fn pixel(&mut self, lit: bool, out: &mut Command) {
+        self.need_users_pen(out);
+        self.put(&[0x17 - u8::from(lit)], out);
+        out.damage = self.cursor.take().map_or(Area::ALL, Area::from);
+    }
+
+    pub fn line_to(&mut self, to: Dot, out: &mut Command) {
+        self.need_users_pen(out);
+        self.put(&[ESCAPE, 0x9A, to.x, to.y], out);
+        out.damage = self.cursor.replace(to).map_or(Area::ALL, Area::from).envelope(to.into());
+    }
+
+    /// The dots under `len` bytes from `start` in the user's mode, if each starts on the glass.
+    fn reach(&self, start: Dot, len: u16, glass: Size) -> Option<Area> {
+        let has = |bit| self.mode.bits() & bit != 0;
+        let (vertical, down) = (has(mode::VERTICAL), has(mode::DOWN));
+        let pace = if vertical == down { 8 } else { 1 };
+        let travel = (i32::from(len) - 1) * if has(mode::BACKWARDS) { -pace } else { pace };
+        let (dx, dy) = if down { (0, travel) } else { (travel, 0) };
+        let last = Dot::on(glass, (i32::from(start.x) + dx, i32::from(start.y) + dy).into())?;
+        let mut area = Area::from(start).envelope(last.into());
+        let far_edge = if vertical { &mut area.bottom } else { &mut area.right };
+        *far_edge = far_edge.saturating_add(7);
+        Some(area)
+    }
+
+    pub fn fade_to(&mut self, brightness: Brightness, speed: FadeSpeed, out: &mut Command) {
+        let level = brightness.nearest(&PERCENTAGES);
+        self.brightness = 0xF8 + level;
+        self.put(&[ESCAPE, 0x9C, (speed as u8) << 4 | level], out);
+    }
+}
+
+impl<V: Variant> Drawing for Gu600<V> {
+    fn move_cursor(&mut self, to: Dot, out: &mut Command) {
+        self.put(&[0x10, to.x, to.y], out);
+        self.cursor = Some(to);
+    }
+
+    fn area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
+        self.need_users_pen(out);
+        self.put_area(op, area, out);
+    }
+
+    fn image(
+        &mut self,
+        area: Area,
+        order: ImageOrder,
+        part: u8,
+        out: &mut Command,
+    ) -> Option<Walk> {
+        (part == 0).then(|| {
+            self.need_mode(self.mode.with_order(order).bits() & !mode::BACKWARDS, 0xFF, out);
+            self.put(&[0x1F, area.left, area.top, area.right, area.bottom], out);
+            let (strips, each) = order.strips(area);
+            out.expect_data(strips * each, GRAPHIC_BYTE);
+            (self.cursor, out.damage, out.risk) = (None, area, Risk::LENGTH);
+            Walk { first: 0, stride: 1 }
+        })
+    }
+
+    fn set_brightness(&mut self, brightness: Brightness, out: &mut Command) {
+        self.brightness = 0xF8 + brightness.nearest(&PERCENTAGES);
+        self.put(&[ESCAPE, self.brightness], out);
+    }
+}
+
+impl<V: Variant> Streaming for Gu600<V> {
+    fn graphics(&mut self, data: &[u8], glass: Size, out: &mut Command) -> Checked {
+        let len = length(data, 255)?;
+        if len == 0 {
+            // Whether a length of 0 means none or 256 is not documented.
+            return Ok(());
+        }
+        out.damage = match self.cursor {
+            Some(start) => self.reach(start, len, glass).ok_or(InputError::OffGlass)?,
+            None => Area::ALL,
+        };
+        self.need_mode(self.mode.bits(), 0xFF, out);
+        self.put(&[0x18, len as u8], out);
+        out.expect_data(len, GRAPHIC_BYTE);
+        self.cursor = None;
+        Ok(())
+    }
+}

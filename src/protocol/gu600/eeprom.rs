@@ -1,0 +1,151 @@
+//! Macros and stored settings.
+
+use super::port::PortLines;
+use super::{ESCAPE, Gu600, Variant};
+use crate::geometry::Area;
+use crate::protocol::command::Command;
+use crate::protocol::{Checked, Encoder, length};
+use crate::transport::Micros;
+use crate::{InputError, Quantity};
+
+/// The time to store a byte of a macro, or to check it at start-up, in µs.
+pub const MACRO_BYTE: u16 = 9000;
+
+/// A firmware's EEPROM.
+pub trait Storing: Variant {
+    /// Room for all macros together.
+    const MACRO_BYTES: u16;
+    const ERASE: Micros;
+    const STORE_SETTING: Micros;
+    const STORE_DIRECTIONS: Micros;
+    /// Whether it has the buffer, packet mode and the four further baud rates.
+    const MORE_SERIAL_SETTINGS: bool;
+}
+
+/// The serial settings that a module takes up at its next power-up or hardware reset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct SerialSettings {
+    baud: u32,
+    flags: u8,
+}
+
+const EVEN_PARITY: u8 = 0x04;
+const BUFFER: u8 = 0x20;
+const PACKETS: u8 = 0x40;
+const PORT_REPORTS: u8 = 0x80;
+
+impl SerialSettings {
+    /// 4800, 9600, 19200 or 38400 baud, or on the GU160x64 also 1200, 2400, 57600 or 76800, with
+    /// everything else off.
+    pub const fn new(baud: u32) -> Self {
+        Self { baud, flags: 0 }
+    }
+
+    /// Adds even parity.
+    #[must_use]
+    pub const fn with_even_parity(self) -> Self {
+        self.with(EVEN_PARITY)
+    }
+
+    /// Turns on the GU160x64's 256-byte buffer.
+    #[must_use]
+    pub const fn with_buffer(self) -> Self {
+        self.with(BUFFER)
+    }
+
+    /// Turns on the GU160x64's packet mode.
+    #[must_use]
+    pub const fn with_packets(self) -> Self {
+        self.with(PACKETS)
+    }
+
+    /// Turns on automatic I/O send: the module reports keys and port changes on its UART.
+    #[must_use]
+    pub const fn with_port_reports(self) -> Self {
+        self.with(PORT_REPORTS)
+    }
+
+    const fn with(self, flag: u8) -> Self {
+        Self { flags: self.flags | flag, ..self }
+    }
+}
+
+impl<V: Storing> Gu600<V> {
+    pub fn store_macro(&mut self, number: u8, body: &[u8], out: &mut Command) -> Checked {
+        let len = length(body, 255)?;
+        let sizes = self.macro_sizes.as_mut();
+        let used: u16 = sizes.iter().map(|&size| u16::from(size)).sum();
+        let size = sizes.get_mut(usize::from(number)).ok_or(Quantity::MacroNumber)?;
+        let free = V::MACRO_BYTES.saturating_sub(used - u16::from(*size));
+        if len > free {
+            return Err(InputError::EepromFull { free });
+        }
+        *size = len as u8;
+        self.put(&[ESCAPE, number, len as u8], out);
+        out.expect_data(len, MACRO_BYTE);
+        out.stores(0);
+        Ok(())
+    }
+
+    pub fn run_macro(&mut self, number: u8, takes: Micros, out: &mut Command) -> Checked {
+        if !(1..=7).contains(&number) {
+            return Err(Quantity::MacroNumber.into());
+        }
+        // A macro that draws at the cursor expects the user's font and mode.
+        self.need_mode(self.mode.bits(), 0xFF, out);
+        self.need_font(self.font, out);
+        self.put(&[number], out);
+        self.forget();
+        (out.linger, out.damage) = (takes, Area::ALL);
+        Ok(())
+    }
+
+    pub fn erase_macros(&mut self, out: &mut Command) {
+        self.macro_sizes = Default::default();
+        self.put(&[ESCAPE, 0x4D], out);
+        out.stores(V::ERASE);
+    }
+
+    pub fn lock_eeprom(&mut self, locked: bool, out: &mut Command) {
+        self.put(&[ESCAPE, if locked { 0x4C } else { 0x55 }], out);
+        out.stores(V::STORE_SETTING);
+    }
+
+    pub fn store_serial_settings(
+        &mut self,
+        settings: SerialSettings,
+        out: &mut Command,
+    ) -> Checked {
+        // The parity bit sits between the rate's bits.
+        let rate = match (settings.baud, V::MORE_SERIAL_SETTINGS) {
+            (4800, _) => 0x00,
+            (9600, _) => 0x01,
+            (19_200, _) => 0x02,
+            (38_400, _) => 0x03,
+            (57_600, true) => 0x08,
+            (76_800, true) => 0x09,
+            (1200, true) => 0x0A,
+            (2400, true) => 0x0B,
+            _ => return Err(Quantity::Baud.into()),
+        };
+        if settings.flags & (BUFFER | PACKETS) != 0 && !V::MORE_SERIAL_SETTINGS {
+            return Err(Quantity::SerialSetting.into());
+        }
+        self.put(&[ESCAPE, 0x49, settings.flags | rate], out);
+        out.stores(V::STORE_SETTING);
+        Ok(())
+    }
+
+    pub fn store_port_inputs(&mut self, inputs: PortLines, out: &mut Command) {
+        self.port_lines = None;
+        self.put(&[ESCAPE, 0x44, inputs.bits()], out);
+        out.stores(V::STORE_DIRECTIONS);
+    }
+
+    pub fn store_key_scanning(&mut self, out: &mut Command) {
+        self.port_lines = None;
+        self.put(&[ESCAPE, 0x4B], out);
+        out.stores(V::STORE_SETTING);
+    }
+}

@@ -1,0 +1,296 @@
+//! Windows and their effects, and command delays.
+
+use core::time::Duration;
+
+use super::{ESCAPE, Gu600, STEP, Variant};
+use crate::geometry::Area;
+use crate::protocol::command::{Command, Risk};
+use crate::protocol::font::Font;
+use crate::protocol::{Checked, nearest};
+use crate::transport::{Micros, micros};
+use crate::{InputError, Quantity};
+
+/// The scroll buffer holds 256 bytes, with the 00h that ends the text.
+pub const SCROLL_BYTES: usize = 256;
+
+/// One of the two windows. They change what is shown, not the picture under them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Window {
+    /// Window 1, which text scrolls in.
+    One,
+    /// Window 2.
+    Two,
+}
+
+/// What a window does to the dots under it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum WindowMode {
+    /// Inverts them.
+    Invert,
+    /// Darkens them.
+    Clear,
+    /// Lights them.
+    Fill,
+}
+
+/// How often an effect runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Repeat {
+    /// 1 to 254 flashes, or 1 to 255 scrolls.
+    Times(u8),
+    /// Until stopped.
+    Forever,
+}
+
+/// A way to cover or uncover a window. Uncovering changes the window's area.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Wipe {
+    /// Covers from left to right.
+    CoverRight,
+    /// Covers from right to left.
+    CoverLeft,
+    /// Covers from top to bottom.
+    CoverDown,
+    /// Covers from bottom to top.
+    CoverUp,
+    /// Uncovers from left to right.
+    UncoverRight,
+    /// Uncovers from right to left.
+    UncoverLeft,
+    /// Uncovers from top to bottom.
+    UncoverDown,
+    /// Uncovers from bottom to top.
+    UncoverUp,
+    /// Covers from the centre to the sides.
+    CoverHorizontally,
+    /// Uncovers from the sides to the centre.
+    UncoverHorizontally,
+    /// Covers from the centre to the top and bottom.
+    CoverVertically,
+    /// Uncovers from the top and bottom to the centre.
+    UncoverVertically,
+}
+
+/// How a window's pattern is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct PatternOptions(u8);
+
+bitflags::bitflags! {
+    impl PatternOptions: u8 {
+        /// Aligns it with the left edge instead of the right.
+        const LEFT = 0x01;
+        /// Aligns it with the top instead of the bottom.
+        const TOP = 0x02;
+        /// Aligns it with the window, so that it moves with a wipe.
+        const ALIGNED = 0x04;
+        /// Inverts it.
+        const INVERTED = 0x08;
+    }
+}
+
+/// The way that text scrolls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum ScrollDirection {
+    /// Upwards.
+    Up,
+    /// Downwards.
+    Down,
+    /// To the left, as a ticker does.
+    Left,
+    /// To the right.
+    Right,
+}
+
+/// How text scrolls through window 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Scroll {
+    mode: u8,
+    repeat: Repeat,
+}
+
+impl Scroll {
+    /// Scrolls in `direction`, this often.
+    pub const fn new(direction: ScrollDirection, repeat: Repeat) -> Self {
+        Self { mode: direction as u8, repeat }
+    }
+
+    /// Scrolls what the window already shows, too.
+    #[must_use]
+    pub const fn with_contents(self) -> Self {
+        Self { mode: self.mode | 0x10, ..self }
+    }
+
+    /// Follows the text with spaces, so that it leaves the window.
+    #[must_use]
+    pub const fn padded(self) -> Self {
+        Self { mode: self.mode | 0x20, ..self }
+    }
+}
+
+/// An effect that later commands can be held back for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Effect {
+    /// One scan of the glass.
+    Scan,
+    /// The scrolling text.
+    Scroll,
+    /// A window's flashing.
+    Flash(Window),
+    /// A window's wipe.
+    Wipe(Window),
+}
+
+const FLASH_MS: [u16; 16] =
+    [15, 30, 45, 100, 150, 200, 250, 350, 500, 750, 1000, 1500, 2000, 2500, 3000, 3500];
+const WIPE_RATES: [u16; 16] =
+    [17, 35, 52, 70, 87, 105, 122, 140, 157, 175, 192, 210, 227, 245, 262, 315];
+const SCROLL_RATES: [u16; 8] = [35, 70, 105, 140, 175, 210, 245, 315];
+
+/// 0 halts; otherwise the rates are numbered from 1.
+fn speed_code(rates: &[u16], dots_per_second: u16) -> u8 {
+    if dots_per_second == 0 { 0 } else { nearest(rates, dots_per_second.into()) + 1 }
+}
+
+impl<V: Variant> Gu600<V> {
+    fn window_command(&mut self, bytes: &[u8], out: &mut Command) {
+        self.put(&[ESCAPE], out);
+        out.put(bytes, STEP);
+        out.risk |= Risk::WINDOWS | Risk::DOTS;
+    }
+
+    fn window_one_selected(&self) -> bool {
+        self.window != 0x81
+    }
+
+    pub fn select_window(&mut self, window: Window, out: &mut Command) {
+        self.window = 0x80 + window as u8;
+        self.put(&[ESCAPE, self.window], out);
+    }
+
+    pub fn define_window(&mut self, area: Area, out: &mut Command) {
+        self.window_command(&[0x82, area.left, area.top, area.right, area.bottom], out);
+        out.linger = 60;
+        if self.window_one_selected() {
+            self.scroll_area = if self.scrolled { self.scroll_area.envelope(area) } else { area };
+        }
+    }
+
+    pub fn set_window_mode(&mut self, mode: WindowMode, out: &mut Command) {
+        self.window_command(&[0x83, mode as u8], out);
+    }
+
+    pub fn set_pattern_mode(&mut self, out: &mut Command) {
+        self.window_command(&[0x83, 0x03], out);
+    }
+
+    pub fn show_window(&mut self, out: &mut Command) {
+        self.window_command(&[0x84], out);
+    }
+
+    pub fn kill_window(&mut self, out: &mut Command) {
+        self.window_command(&[0x85], out);
+        // Whether scrolled text stays on the glass is not documented.
+        if self.window_one_selected() && core::mem::take(&mut self.scrolled) {
+            out.damage = self.scroll_area;
+        }
+    }
+
+    /// `None` stops the flashing.
+    pub fn flash_window(&mut self, repeat: Option<Repeat>, out: &mut Command) -> Checked {
+        let count = match repeat {
+            None => 0x00,
+            Some(Repeat::Times(count @ 1..=254)) => count,
+            Some(Repeat::Times(_)) => return Err(Quantity::Repeats.into()),
+            Some(Repeat::Forever) => 0xFF,
+        };
+        self.window_command(&[0x86, count], out);
+        Ok(())
+    }
+
+    pub fn set_flash_times(&mut self, on: Duration, off: Duration, out: &mut Command) {
+        let code = |time| nearest(&FLASH_MS, micros(time) / 1000);
+        self.window_command(&[0x87, code(on) << 4 | code(off)], out);
+    }
+
+    pub fn wipe_window(&mut self, wipe: Wipe, out: &mut Command) {
+        self.window_command(&[0x88, wipe as u8], out);
+    }
+
+    pub fn set_wipe_speed(&mut self, dots_per_second: u16, out: &mut Command) {
+        self.window_command(&[0x89, speed_code(&WIPE_RATES, dots_per_second)], out);
+    }
+
+    pub fn select_pattern(&mut self, number: u8, out: &mut Command) -> Checked {
+        if number > 15 {
+            return Err(Quantity::Pattern.into());
+        }
+        self.window_command(&[0x8D, number], out);
+        Ok(())
+    }
+
+    pub fn define_pattern(&mut self, out: &mut Command) {
+        self.window_command(&[0x8E], out);
+        out.expect_data(32, STEP);
+    }
+
+    pub fn set_pattern_options(&mut self, options: PatternOptions, out: &mut Command) {
+        self.window_command(&[0x8F, options.bits() & PatternOptions::all().bits()], out);
+    }
+
+    /// `text` is character codes, with 0Dh between lines and 00h at the end.
+    pub fn scroll(
+        &mut self,
+        scroll: Scroll,
+        font: Font,
+        text: &[u8],
+        out: &mut Command,
+    ) -> Checked {
+        let count = match scroll.repeat {
+            Repeat::Times(0) => return Err(Quantity::Repeats.into()),
+            Repeat::Times(count) => count,
+            Repeat::Forever => 0,
+        };
+        let sideways = scroll.mode & 0x02 != 0;
+        if sideways && text.iter().filter(|&&code| code == 0x0D).count() >= 8 {
+            return Err(InputError::TooManyLines);
+        }
+        self.need_font(font, out);
+        self.window_command(&[0x90, scroll.mode, count], out);
+        out.expect_data(text.len() as u16, STEP);
+        out.linger = text.len() as Micros * Micros::from(STEP);
+        (self.scrolled, out.damage) = (true, self.scroll_area);
+        Ok(())
+    }
+
+    pub fn set_scroll_speed(&mut self, dots_per_second: u16, out: &mut Command) {
+        self.window_command(&[0x91, speed_code(&SCROLL_RATES, dots_per_second)], out);
+    }
+
+    pub fn delay(&mut self, time: Duration, out: &mut Command) -> Checked {
+        let steps @ 1..=0xF0 = micros(time).div_ceil(10_000) else {
+            return Err(Quantity::Delay.into());
+        };
+        self.put(&[ESCAPE, 0x9F, steps as u8], out);
+        out.linger = steps * 10_000;
+        Ok(())
+    }
+
+    pub fn delay_until(&mut self, effect: Effect, takes: Duration, out: &mut Command) {
+        let code = match effect {
+            Effect::Scan => 0x00,
+            Effect::Scroll => 0xF8,
+            Effect::Flash(window) => 0xFA + window as u8,
+            Effect::Wipe(window) => 0xFC + window as u8,
+        };
+        self.put(&[ESCAPE, 0x9F, code], out);
+        out.linger = micros(takes);
+    }
+}

@@ -1,0 +1,98 @@
+//! The KBC56A infrared keyboard. Its codes are not font codes.
+
+use crate::protocol::reply::{FromReport, Report};
+
+/// A key press from the GU256x8's infrared keyboard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct KeyEvent {
+    module: u8,
+    code: u8,
+}
+
+/// What a key means.
+///
+/// The keyboard gives some codes twice: 9Bh, 9Ch and 9Dh are taken as `£`, `¥` and `€` and not as
+/// Ctrl with F, G and H, and B2h as Ctrl-comma and not Alt-comma.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+#[allow(missing_docs)] // named as on the keys
+pub enum Key {
+    /// A character, with Shift or Alt applied.
+    Char(char),
+    /// A character's key with Ctrl.
+    Ctrl(char),
+    /// A letter from G to Z, or the space bar, with Alt.
+    Alt(char),
+    Enter,
+    Escape,
+    Tab,
+    Insert,
+    Delete,
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    Home,
+    End,
+    /// Any other combination: see [`KeyEvent::raw`].
+    Other,
+}
+
+impl KeyEvent {
+    /// The code that the module sent.
+    pub const fn raw(self) -> u8 {
+        self.code
+    }
+
+    /// The address of the module that received it, in a chain.
+    pub const fn module(self) -> Option<u8> {
+        if self.module == 0 { None } else { Some(self.module) }
+    }
+
+    /// What the code means.
+    pub const fn key(self) -> Key {
+        const fn from(first: u8, first_code: u8, code: u8) -> char {
+            (first + (code - first_code)) as char
+        }
+        match self.code {
+            // With the lock on, Enter sends 0Ch.
+            0x0C | 0x0D => Key::Enter,
+            0x1B => Key::Escape,
+            0x03 => Key::Tab,
+            0x06 => Key::Insert,
+            0x1A => Key::Delete,
+            0x0B => Key::Up,
+            0x0A => Key::Down,
+            0x08 => Key::Left,
+            0x09 => Key::Right,
+            0x12 => Key::PageUp,
+            0x18 => Key::PageDown,
+            0x14 => Key::Home,
+            0x16 => Key::End,
+            code @ 0x20..=0x7E => Key::Char(code as char),
+            0x9B => Key::Char('£'),
+            0x9C => Key::Char('¥'),
+            0x9D => Key::Char('€'),
+            0xF8 => Key::Char('°'),
+            0x07 => Key::Alt(' '),
+            code @ 0x1C..=0x1F => Key::Alt(from(b'g', 0x1C, code)),
+            code @ 0xE0..=0xE7 => Key::Alt(from(b'k', 0xE0, code)),
+            code @ 0xF0..=0xF7 => Key::Alt(from(b's', 0xF0, code)),
+            code @ 0x88..=0x95 => Key::Ctrl(b"?*()1234567890"[code as usize - 0x88] as char),
+            code @ 0x96..=0x9A => Key::Ctrl(from(b'a', 0x96, code)),
+            code @ 0x9F..=0xB0 => Key::Ctrl(from(b'i', 0x9F, code)),
+            code @ 0xB1..=0xB4 => Key::Ctrl(b"',. "[code as usize - 0xB1] as char),
+            _ => Key::Other,
+        }
+    }
+}
+
+impl FromReport for KeyEvent {
+    fn from_report(Report { module, code, .. }: Report) -> Option<Self> {
+        Some(Self { module, code })
+    }
+}

@@ -1,0 +1,106 @@
+//! The graphic commands. Each opcode goes with RS low, and its arguments with RS high.
+
+use super::{AREA, GRAPHIC_BYTE, Lcd7806, Mode, STEP, instruction};
+use crate::geometry::{Area, Dot};
+use crate::protocol::Drawing;
+use crate::protocol::brightness::Brightness;
+use crate::protocol::command::{Command, Risk};
+use crate::protocol::font::{CodePage, Face, Font};
+use crate::protocol::image::{ImageOrder, Walk};
+use crate::protocol::stroke::AreaOp;
+
+fn font_letter(font: Font) -> u8 {
+    let letter = match font.face() {
+        Face::Mini => b'A',
+        Face::Large => b'C',
+        _ => b'B',
+    };
+    if font.code_page() == CodePage::Cyrillic { letter.to_ascii_lowercase() } else { letter }
+}
+
+/// Sends whichever of the face and the spacing differs from `sent`.
+pub(super) fn put_font(font: Font, sent: Option<Font>, out: &mut Command) {
+    for code in [font_letter, |font: Font| b'0' + font.spacing()] {
+        if sent.map(code) != Some(code(font)) {
+            out.push(instruction(0xF2, STEP));
+            out.put(&[code(font)], STEP);
+        }
+    }
+}
+
+impl Lcd7806 {
+    fn enter_graphics(&mut self, out: &mut Command) {
+        (self.mode, self.showing_graphics) = (Mode::Graphics, true);
+        out.risk |= Risk::DOTS;
+    }
+
+    pub(super) fn need_font(&mut self, font: Font, out: &mut Command) {
+        self.enter_graphics(out);
+        put_font(font, self.sent_font.replace(font), out);
+    }
+
+    fn area_command(&mut self, letter: u8, area: Area, out: &mut Command) {
+        self.enter_graphics(out);
+        out.push(instruction(0xF1, STEP));
+        out.put(&[area.left, area.top, area.right, area.bottom], STEP);
+        out.put(&[letter], AREA);
+        out.damage = area;
+    }
+}
+
+impl Drawing for Lcd7806 {
+    fn move_cursor(&mut self, to: Dot, out: &mut Command) {
+        self.enter_graphics(out);
+        out.push(instruction(0xF0, STEP));
+        out.put(&[to.x, to.y], STEP);
+    }
+
+    fn area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
+        let letter = match op {
+            AreaOp::Fill => b'F',
+            AreaOp::Clear => b'C',
+            AreaOp::Invert => b'I',
+            AreaOp::Outline => b'O',
+            AreaOp::ClearOutline => b'o',
+        };
+        self.area_command(letter, area, out);
+    }
+
+    /// Sources disagree on the order of several strips, and agree on one: so each is a part.
+    fn image(
+        &mut self,
+        area: Area,
+        order: ImageOrder,
+        part: u8,
+        out: &mut Command,
+    ) -> Option<Walk> {
+        let (strips, each) = order.strips(area);
+        if u16::from(part) >= strips {
+            return None;
+        }
+        let mut strip = area;
+        let (near, far) = match order.is_vertical() {
+            true => (&mut strip.top, &mut strip.bottom),
+            false => (&mut strip.left, &mut strip.right),
+        };
+        *near += part * 8;
+        *far = near.saturating_add(7).min(*far);
+        let letter = if order.is_vertical() { b'V' } else { b'H' };
+        let letter = if order.runs_down() { letter.to_ascii_lowercase() } else { letter };
+        self.area_command(letter, strip, out);
+        out.expect_data(each, GRAPHIC_BYTE);
+        let runs_along_strips = order.is_vertical() != order.runs_down();
+        Some(match runs_along_strips {
+            true => Walk { first: usize::from(part) * usize::from(each), stride: 1 },
+            false => Walk { first: part.into(), stride: strips.into() },
+        })
+    }
+
+    fn set_brightness(&mut self, brightness: Brightness, out: &mut Command) {
+        let code = brightness.nearest(&[100, 75, 50, 25]);
+        self.brightness = Some(code);
+        self.lcd(self.function_set(), out);
+        out.put(&[code], STEP);
+        self.hide_stray_cursor(out);
+    }
+}

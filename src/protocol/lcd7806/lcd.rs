@@ -1,0 +1,161 @@
+//! The LCD command set.
+
+use super::{
+    BLOCK_CURSOR, ENTRY_MODE, INCREMENT, Lcd7806, Mode, RS_PREFIX, SHIFT, SHIFT_TIME, STEP,
+    instruction,
+};
+use crate::Quantity;
+use crate::geometry::Area;
+use crate::protocol::command::{Command, Risk};
+use crate::protocol::{Checked, Encoder, length};
+
+/// Characters in each line of the display memory, of which 16 show.
+pub const LINE_CELLS: usize = 40;
+
+/// Left or right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Side {
+    /// Towards the first column.
+    Left,
+    /// Away from it.
+    Right,
+}
+
+/// What moves after each character in LCD mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum EntryMode {
+    /// The cursor moves to this side. `Cursor(Side::Right)` is the default.
+    Cursor(Side),
+    /// The display shifts to this side, so the cursor seems to stand still.
+    Display(Side),
+}
+
+/// The result of a status read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct LcdStatus(pub(crate) u8);
+
+impl LcdStatus {
+    /// The busy flag.
+    pub const fn is_busy(self) -> bool {
+        self.0 & 0x80 != 0
+    }
+
+    /// The address counter: from 00h on the top line, and from 40h on the bottom one.
+    pub const fn address(self) -> u8 {
+        self.0 & 0x7F
+    }
+}
+
+impl Lcd7806 {
+    /// Whether LCD text is drawn over graphics or replaces them is not documented.
+    fn show_text(&mut self, out: &mut Command) {
+        (self.showing_graphics, out.damage) = (false, Area::ALL);
+    }
+
+    fn data_time(&self) -> u16 {
+        if self.entry_mode & SHIFT == 0 { STEP } else { STEP + SHIFT_TIME }
+    }
+
+    /// Makes data reads and writes go to the address counter.
+    pub fn need_lcd_mode(&mut self, out: &mut Command) {
+        if self.mode != Mode::Lcd {
+            self.lcd(instruction(self.entry_mode, STEP), out);
+        }
+    }
+
+    /// Starts a data read, which moves the display if a write would.
+    pub fn request_data(&mut self, out: &mut Command) {
+        self.need_lcd_mode(out);
+        if self.entry_mode & SHIFT != 0 {
+            self.show_text(out);
+        }
+    }
+
+    pub fn home(&mut self, out: &mut Command) {
+        self.lcd(instruction(0x02, 500), out);
+        self.show_text(out);
+    }
+
+    pub fn set_entry_mode(&mut self, mode: EntryMode, out: &mut Command) {
+        self.entry_mode = ENTRY_MODE
+            | match mode {
+                EntryMode::Cursor(Side::Left) => 0,
+                EntryMode::Cursor(Side::Right) => INCREMENT,
+                EntryMode::Display(Side::Right) => SHIFT,
+                EntryMode::Display(Side::Left) => INCREMENT | SHIFT,
+            };
+        self.lcd(instruction(self.entry_mode, STEP), out);
+        self.hide_stray_cursor(out);
+    }
+
+    pub fn set_block_cursor(&mut self, on: bool, out: &mut Command) {
+        self.set_control(BLOCK_CURSOR, on, out);
+    }
+
+    pub fn shift_cursor(&mut self, side: Side, out: &mut Command) {
+        self.lcd(instruction(0x10 | (side as u8) << 2, STEP), out);
+        self.showing_graphics = false;
+    }
+
+    pub fn shift_display(&mut self, side: Side, out: &mut Command) {
+        self.lcd(instruction(0x18 | (side as u8) << 2, SHIFT_TIME), out);
+        self.show_text(out);
+    }
+
+    pub fn set_position(&mut self, column: u8, row: u8, out: &mut Command) -> Checked {
+        if usize::from(column) >= LINE_CELLS || row > 1 {
+            return Err(Quantity::Position.into());
+        }
+        self.lcd(instruction(0x80 | row << 6 | column, STEP), out);
+        self.showing_graphics = false;
+        Ok(())
+    }
+
+    pub fn set_character_address(&mut self, address: u8, out: &mut Command) -> Checked {
+        if address > 0x3F {
+            return Err(Quantity::Position.into());
+        }
+        self.lcd(instruction(0x40 | address, STEP), out);
+        Ok(())
+    }
+
+    pub fn define_character(&mut self, number: u8, rows: [u8; 8], out: &mut Command) -> Checked {
+        if number > 7 || rows.iter().any(|&row| row > 0x1F) {
+            return Err(Quantity::UserCharacter.into());
+        }
+        let plain = ENTRY_MODE | INCREMENT;
+        if self.entry_mode != plain {
+            self.lcd(instruction(plain, STEP), out);
+        }
+        self.lcd(instruction(0x40 | number << 3, STEP), out);
+        // A row has five dots, so a sixth bit keeps 0Fh from being taken for the prefix.
+        let disguise = |row| if row == RS_PREFIX && self.is_serial() { row | 0x20 } else { row };
+        out.put(&rows.map(disguise), STEP);
+        if self.entry_mode != plain {
+            self.lcd(instruction(self.entry_mode, STEP), out);
+        }
+        self.lcd(instruction(0x80, STEP), out);
+        self.show_text(out);
+        Ok(())
+    }
+
+    /// Starts `codes` at the address counter. They follow as data.
+    pub fn lcd_codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
+        if self.is_serial() && codes.contains(&RS_PREFIX) {
+            return Err(crate::InputError::ControlCode(RS_PREFIX));
+        }
+        out.expect_data(length(codes, 2 * LINE_CELLS as u16)?, self.data_time());
+        self.need_lcd_mode(out);
+        self.show_text(out);
+        Ok(())
+    }
+
+    pub fn raw_instruction(&mut self, code: u8, out: &mut Command) {
+        out.push(instruction(code, super::AREA));
+        self.forget();
+        (out.damage, out.risk) = (Area::ALL, Risk::LENGTH);
+    }
+}

@@ -1,0 +1,285 @@
+//! The 7806 family: GU112x16G-7806AC.
+
+mod graphics;
+pub mod lcd;
+pub mod port;
+
+use embedded_graphics_core::geometry::Size;
+
+use super::command::{Command, Hazard, Risk};
+use super::font::{CodePage, Face, Font};
+use super::image::ImageOrder;
+use super::reply::Dialect;
+use super::stroke::{AreaOp, Costs, Lie, Stroke};
+use super::{Character, Checked, Drawing, Encoder, printable};
+use crate::InputError;
+use crate::geometry::Area;
+use crate::transport::Micros;
+use crate::transport::kind::Medium;
+use crate::transport::pacing::{Byte, Style, Timing};
+
+/// Busy times, in µs.
+const STEP: u16 = 40;
+const GRAPHIC_BYTE: u16 = 250;
+const AREA: u16 = 500;
+const SHIFT_TIME: u16 = 150;
+/// The longest that a read keeps the module busy.
+pub const READ_TIME: Micros = (STEP + SHIFT_TIME + Lcd7806::WORST_MARGIN) as Micros;
+
+/// On a serial link, this sends the next byte with RS low.
+const RS_PREFIX: u8 = 0x0F;
+
+const ENTRY_MODE: u8 = 0x04;
+const INCREMENT: u8 = 0x02;
+const SHIFT: u8 = 0x01;
+const DISPLAY_CONTROL: u8 = 0x08;
+const DISPLAY_ON: u8 = 0x04;
+const BLOCK_CURSOR: u8 = 0x01;
+
+/// What data written now would be taken as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mode {
+    Lcd,
+    Graphics,
+    Unknown,
+}
+
+#[derive(Clone, Debug)]
+pub struct Lcd7806 {
+    medium: Medium,
+    mode: Mode,
+    /// The user last drew graphics, over which the LCD cursor would be a stray.
+    showing_graphics: bool,
+    font: Font,
+    /// `None` also outside graphics mode, which selecting the font enters.
+    sent_font: Option<Font>,
+    entry_mode: u8,
+    /// The instruction and the code last sent, if any.
+    control: Option<u8>,
+    brightness: Option<u8>,
+    /// The port's set-up and levels.
+    port: (Option<u8>, Option<u8>),
+}
+
+fn instruction(value: u8, busy: u16) -> Byte {
+    Byte { value, style: Style::INSTRUCTION, busy }
+}
+
+impl Lcd7806 {
+    fn is_serial(&self) -> bool {
+        !matches!(self.medium, Medium::Lcd8 | Medium::Lcd4)
+    }
+
+    /// The instruction that brightness follows. It sets the bus width, so it must match.
+    fn function_set(&self) -> Byte {
+        let value = if self.medium == Medium::Lcd4 { 0x20 } else { 0x30 };
+        // The status may not be read straight after it.
+        let timed = if self.is_serial() { Style::empty() } else { Style::TIMED };
+        Byte { value, style: Style::INSTRUCTION | timed, busy: STEP }
+    }
+
+    /// Any LCD instruction ends graphics mode.
+    fn lcd(&mut self, byte: Byte, out: &mut Command) {
+        (self.mode, self.sent_font) = (Mode::Lcd, None);
+        out.push(byte);
+        // On a serial link, the filler that follows a fault may be printed.
+        out.risk |= Risk::DOTS;
+    }
+
+    fn cursor_would_stray(&self) -> bool {
+        self.showing_graphics && self.control.is_some_and(|control| control & BLOCK_CURSOR != 0)
+    }
+
+    /// Returns to graphics mode, which hides the cursor, after a setting.
+    fn hide_stray_cursor(&mut self, out: &mut Command) {
+        if self.cursor_would_stray() && self.mode != Mode::Graphics {
+            self.need_font(self.font, out);
+        }
+    }
+
+    fn set_control(&mut self, bit: u8, on: bool, out: &mut Command) {
+        let others = self.control.unwrap_or(DISPLAY_CONTROL | DISPLAY_ON) & !bit;
+        let control = others | if on { bit } else { 0 };
+        self.control = Some(control);
+        self.lcd(instruction(control, 50), out);
+        self.hide_stray_cursor(out);
+    }
+
+    /// Its argument, if one is due, or else an instruction that does no harm. Whether RS low ends
+    /// a command is not documented; this works either way.
+    fn filler(&self, busy: u16) -> Byte {
+        let value = match self.medium {
+            // Every nibble selects 8 bits, so it does not matter which the module expects.
+            Medium::Lcd4 => 0x33,
+            Medium::Lcd8 => 0x30,
+            _ => ENTRY_MODE | INCREMENT,
+        };
+        Byte { value, busy, ..self.function_set() }
+    }
+}
+
+impl Encoder for Lcd7806 {
+    const TIMING: Timing = Timing { lag: 21, patience: 100_000, start_up: 8000 };
+    // The busy signal's lag, and the cursor.
+    const WORST_MARGIN: u16 = 20 + 20;
+
+    fn new(medium: Medium) -> Self {
+        Self {
+            medium,
+            mode: Mode::Unknown,
+            showing_graphics: false,
+            font: Font::SMALL,
+            sent_font: None,
+            entry_mode: ENTRY_MODE | INCREMENT,
+            control: None,
+            brightness: None,
+            port: (None, None),
+        }
+    }
+
+    fn spell(&self, byte: Byte) -> (Byte, Option<Byte>) {
+        if self.medium == Medium::Lcd4 {
+            // The busy signal stays clear between nibbles. In filler, either may end a byte.
+            let is_timed = byte.style.contains(Style::TIMED);
+            let busy = if is_timed { byte.busy } else { STEP };
+            let high = Byte { value: byte.value & 0xF0, style: byte.style | Style::TIMED, busy };
+            (high, Some(Byte { value: byte.value << 4, ..byte }))
+        } else if self.is_serial() && byte.style.contains(Style::INSTRUCTION) {
+            (Byte::plain(RS_PREFIX, STEP), Some(Byte::plain(byte.value, byte.busy)))
+        } else {
+            (byte, None)
+        }
+    }
+
+    fn dialect(&self, _: bool) -> Dialect {
+        Dialect::Bare
+    }
+
+    fn dummy(&mut self) -> Byte {
+        self.filler(STEP)
+    }
+
+    fn forget(&mut self) {
+        (self.mode, self.sent_font) = (Mode::Unknown, None);
+    }
+
+    fn expect_recovery(&mut self) {
+        self.forget();
+    }
+
+    fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
+        match step.checked_sub(hazard.filler) {
+            // The first few may complete an area command, or half of a home instruction.
+            None => out.push(self.filler(if step < 8 { AREA } else { GRAPHIC_BYTE })),
+            Some(0) => {
+                if self.medium == Medium::Lcd4 {
+                    // Read as two instructions: 8 bits once more, then 4.
+                    out.push(Byte { value: 0x32, ..self.function_set() });
+                }
+                if let Some(code) = self.brightness {
+                    out.push(self.function_set());
+                    out.put(&[code], STEP);
+                }
+                out.push(instruction(self.entry_mode, STEP));
+                if let Some(control) = self.control {
+                    out.push(instruction(control, 50));
+                }
+                if self.cursor_would_stray() {
+                    graphics::put_font(self.font, None, out);
+                }
+            }
+            Some(1) => self.restore_port(out),
+            Some(_) => return false,
+        }
+        true
+    }
+
+    fn reset(&mut self, out: &mut Command) {
+        // The module has no such command, so each setting is sent.
+        *self = Self { port: self.port, ..Self::new(self.medium) };
+        self.set_brightness(super::brightness::Brightness::MAX, out);
+        self.set_display_on(true, out);
+        self.lcd(instruction(self.entry_mode, STEP), out);
+        self.clear(Size::zero(), out);
+    }
+
+    fn clear(&mut self, _: Size, out: &mut Command) {
+        self.lcd(instruction(0x01, 150), out);
+        self.entry_mode |= INCREMENT;
+        (self.showing_graphics, out.blanks) = (false, true);
+    }
+
+    fn set_display_on(&mut self, on: bool, out: &mut Command) {
+        self.set_control(DISPLAY_ON, on, out);
+    }
+
+    fn font(&self) -> Font {
+        self.font
+    }
+
+    fn check_font(font: Font) -> Checked {
+        let known = match font.face() {
+            Face::Mini => font.is_proportional() && font.code_page() == CodePage::Standard,
+            Face::Small | Face::Large => !font.is_proportional(),
+            Face::Tall | Face::Huge => false,
+        };
+        (known && matches!(font.spacing(), 1 | 2)).then_some(()).ok_or(InputError::UnsupportedFont)
+    }
+
+    fn set_font(&mut self, font: Font, out: &mut Command) -> Checked {
+        Self::check_font(font)?;
+        self.font = font;
+        self.need_font(font, out);
+        Ok(())
+    }
+
+    fn character(&mut self, character: Character, out: &mut Command) {
+        self.need_font(character.font, out);
+        if character.moved {
+            self.move_cursor(character.at, out);
+        }
+        out.put(&[character.code], GRAPHIC_BYTE);
+        out.damage = character.cell();
+    }
+
+    fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
+        out.expect_data(printable(codes, 0x10)?, GRAPHIC_BYTE);
+        self.need_font(self.font, out);
+        out.damage = Area::ALL;
+        Ok(())
+    }
+
+    fn costs(&self, wire: Micros) -> Costs {
+        let steps = if self.is_serial() { 6 } else { 5 };
+        let start = steps * wire.max(STEP.into()) + wire.max(AREA.into());
+        Costs {
+            area: Some(start),
+            dot: start,
+            strip_start: start,
+            strip_byte: wire.max(GRAPHIC_BYTE.into()),
+            turn: Some(0),
+            last_start: u8::MAX,
+        }
+    }
+
+    fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
+        let area = stroke.bounds();
+        match stroke {
+            Stroke::Area(op, _) => self.area(op, area, out),
+            Stroke::Dot { lit: true, .. } => self.area(AreaOp::Fill, area, out),
+            Stroke::Dot { lit: false, .. } => self.area(AreaOp::Clear, area, out),
+            Stroke::Strip(strip) => {
+                let order = match strip.lie {
+                    Lie::Upright => ImageOrder::VerticalRight,
+                    Lie::Sideways => ImageOrder::HorizontalDown,
+                };
+                self.image(area, order, 0, out);
+            }
+        }
+    }
+
+    fn end_strokes(&mut self, out: &mut Command) {
+        self.showing_graphics = true;
+        self.hide_stray_cursor(out);
+    }
+}

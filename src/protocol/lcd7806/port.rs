@@ -1,0 +1,207 @@
+//! The serial connector as I/O lines, an SPI bridge or a UART bridge.
+
+use embedded_hal::digital::PinState;
+use embedded_hal::spi::Polarity;
+
+use super::{Lcd7806, Mode, STEP, instruction};
+use crate::protocol::command::{Command, Risk};
+use crate::protocol::{Checked, Ported, length};
+use crate::transport::Edge;
+
+/// The most bytes that one buffered send takes.
+pub const SEND_BUFFER: usize = 128;
+
+const IO_MODE: u8 = 0x80;
+const UART_MODE: u8 = 0x40;
+const CONTROL_LINE: u8 = 0x20;
+const HANDSHAKE: u8 = 0x10;
+
+/// A set of the serial connector's seven lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct IoLines(u8);
+
+bitflags::bitflags! {
+    impl IoLines: u8 {
+        /// SCK.
+        const SCK = 0x01;
+        /// RXD.
+        const RXD = 0x02;
+        /// MOSI.
+        const MOSI = 0x04;
+        /// MISO.
+        const MISO = 0x08;
+        /// TXD.
+        const TXD = 0x10;
+        /// MB.
+        const MB = 0x20;
+        /// HB.
+        const HB = 0x40;
+    }
+}
+
+/// The state of a bridge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct BridgeStatus(u8);
+
+bitflags::bitflags! {
+    impl BridgeStatus: u8 {
+        /// A parity, framing or overrun error, on the UART.
+        const RECEIVE_ERROR = 0x01;
+        /// A byte is waiting to be read.
+        const RECEIVED = 0x02;
+        /// Sending has ended. Reading the status clears it.
+        const SENT = 0x04;
+        /// Bytes are waiting to be sent.
+        const PENDING = 0x08;
+        /// HB is high.
+        const HOST_BUSY = 0x10;
+    }
+}
+
+/// The SPI bridge's clock rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum BridgeClock {
+    /// 4 MHz.
+    Mhz4,
+    /// 1 MHz.
+    Mhz1,
+    /// 250 kHz.
+    Khz250,
+    /// 125 kHz.
+    Khz125,
+}
+
+/// The UART bridge's baud rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum BridgeBaud {
+    /// 4800 baud.
+    B4800,
+    /// 9600 baud.
+    B9600,
+    /// 19200 baud.
+    B19200,
+    /// 38400 baud.
+    B38400,
+}
+
+/// The UART bridge's parity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Parity {
+    /// None.
+    None = 0,
+    /// Even.
+    Even = 2,
+    /// Odd.
+    Odd = 3,
+}
+
+macro_rules! bridge_settings {
+    ($(#[$doc:meta])* $name:ident, $line:literal) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        pub struct $name(pub(crate) u8);
+
+        impl $name {
+            /// Sends only while HB is low.
+            #[must_use]
+            pub const fn with_handshake(self) -> Self {
+                Self(self.0 | HANDSHAKE)
+            }
+
+            #[doc = concat!("Sets ", $line, ", which is free as a select or reset line. It starts low.")]
+            #[must_use]
+            pub const fn with_control_line(self, level: PinState) -> Self {
+                let high = matches!(level, PinState::High);
+                Self(self.0 & !CONTROL_LINE | if high { CONTROL_LINE } else { 0 })
+            }
+        }
+    };
+}
+
+bridge_settings!(
+    /// The settings of the SPI bridge.
+    SpiSettings, "TXD"
+);
+bridge_settings!(
+    /// The settings of the UART bridge.
+    UartSettings, "MISO"
+);
+
+impl SpiSettings {
+    /// A bridge whose clock runs at this rate, rests at `idle`, and takes data on `edge`.
+    pub const fn new(clock: BridgeClock, idle: Polarity, edge: Edge) -> Self {
+        let (high, rising) = (matches!(idle, Polarity::IdleHigh), matches!(edge, Edge::Rising));
+        Self((high as u8) << 3 | (rising as u8) << 2 | clock as u8)
+    }
+}
+
+impl UartSettings {
+    /// A bridge at this rate and parity.
+    pub const fn new(baud: BridgeBaud, parity: Parity) -> Self {
+        Self(UART_MODE | (parity as u8) << 2 | baud as u8)
+    }
+}
+
+impl Lcd7806 {
+    fn port_command(&mut self, opcode: u8, arguments: &[u8], out: &mut Command) {
+        // Whether these commands count as graphic ones is not documented.
+        (self.mode, self.sent_font) = (Mode::Unknown, None);
+        out.push(instruction(opcode, STEP));
+        out.put(arguments, STEP);
+    }
+
+    pub(super) fn restore_port(&self, out: &mut Command) {
+        for (opcode, setting) in [(0xF4, self.port.0), (0xF6, self.port.1)] {
+            if let Some(setting) = setting {
+                out.push(instruction(opcode, STEP));
+                out.put(&[setting], STEP);
+            }
+        }
+    }
+
+    pub fn configure_port(&mut self, settings: u8, out: &mut Command) {
+        self.port = (Some(settings), None);
+        self.port_command(0xF4, &[settings], out);
+    }
+
+    pub fn configure_io(&mut self, inputs: IoLines, out: &mut Command) {
+        self.configure_port(IO_MODE | inputs.bits(), out);
+    }
+
+    /// The lines that were last set high.
+    pub fn io_levels(&self) -> IoLines {
+        IoLines::from_bits_truncate(self.port.1.unwrap_or(0))
+    }
+
+    pub fn port_send(&mut self, data: &[u8], out: &mut Command) -> Checked {
+        let len = length(data, SEND_BUFFER as u16)?;
+        if len > 0 {
+            self.port_command(0xF8, &[len as u8], out);
+            out.expect_data(len, STEP);
+            out.risk |= Risk::LENGTH;
+        }
+        Ok(())
+    }
+
+    pub fn request_port_status(&mut self, out: &mut Command) {
+        self.port_command(0xF5, &[], out);
+    }
+}
+
+impl Ported for Lcd7806 {
+    fn write_port(&mut self, high: u8, out: &mut Command) {
+        // A bridge's byte is an event, not a setting to put back.
+        self.port.1 = self.port.0.filter(|settings| settings & IO_MODE != 0).map(|_| high);
+        self.port_command(0xF6, &[high], out);
+    }
+
+    fn request_port(&mut self, out: &mut Command) {
+        self.port_command(0xF7, &[], out);
+    }
+}

@@ -1,0 +1,130 @@
+//! Gives each glyph its place on the glass.
+
+use embedded_graphics_core::geometry::Point;
+
+use super::lines::{Line, Lines};
+use super::pages::Glyph;
+use super::typesetter::{Letters, Spelling, Typesetter};
+
+/// Where a line of text lies: in its box, or about its point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Align {
+    /// It starts there.
+    #[default]
+    Left,
+    /// It is centred.
+    Center,
+    /// It ends there.
+    Right,
+}
+
+/// A glyph and its cursor position.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed {
+    pub glyph: Glyph,
+    pub at: Point,
+    /// It does not directly follow the glyph before.
+    pub moved: bool,
+    pub advance: u8,
+}
+
+/// How lines are laid out, and how far the text has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub typesetter: Typesetter,
+    pub align: Align,
+    /// The left edge, and the baseline of the current line.
+    pub origin: Point,
+    /// The width to wrap at. Without one, lines are aligned about the origin.
+    pub width: Option<u32>,
+    /// Lines start at multiples of this many dots.
+    pub grid: u8,
+    /// The dots that the current line holds.
+    pub taken: u32,
+    /// The text so far ended with a CR, which an LF may complete.
+    pub after_return: bool,
+}
+
+impl Layout {
+    pub fn place(self, text: &str) -> Placement<'_> {
+        let rest = text.strip_prefix('\n').filter(|_| self.after_return).unwrap_or(text);
+        let after_return = if text.is_empty() { self.after_return } else { text.ends_with('\r') };
+        Placement {
+            layout: Self { after_return, ..self },
+            lines: Lines::new(self.typesetter, rest, self.width.unwrap_or(u32::MAX), self.taken),
+            letters: Letters(""),
+            pending: Spelling::new(),
+            left: self.origin.x,
+            line_ends: false,
+            moved: true,
+        }
+    }
+
+    fn left_of(&self, line: &str) -> i32 {
+        let spare = || {
+            let used = self.typesetter.end_of(line, self.taken);
+            (i64::from(self.width.unwrap_or(0)) - i64::from(used)).max(i32::MIN.into()) as i32
+        };
+        let left = self.origin.x.saturating_add(match self.align {
+            Align::Left => 0,
+            Align::Center => spare() / 2,
+            Align::Right => spare(),
+        });
+        left.saturating_sub(left.checked_rem_euclid(self.grid.into()).unwrap_or(0))
+    }
+}
+
+/// The glyphs of a text, in place. Once it has ended, `layout` is where further text goes on.
+#[derive(Clone, Debug)]
+pub struct Placement<'a> {
+    pub layout: Layout,
+    lines: Lines<'a>,
+    letters: Letters<'a>,
+    /// The glyphs left of the current letter, last first.
+    pending: Spelling,
+    left: i32,
+    line_ends: bool,
+    moved: bool,
+}
+
+impl Iterator for Placement<'_> {
+    type Item = Placed;
+
+    fn next(&mut self) -> Option<Placed> {
+        let layout = &mut self.layout;
+        loop {
+            if let Some(glyph) = self.pending.pop() {
+                let at =
+                    Point::new(self.left.saturating_add_unsigned(layout.taken), layout.origin.y);
+                let advance = layout.typesetter.advance(glyph);
+                layout.taken = layout.taken.saturating_add(advance.into());
+                return Some(Placed {
+                    glyph,
+                    at,
+                    moved: core::mem::take(&mut self.moved),
+                    advance,
+                });
+            }
+            match self.letters.next() {
+                Some(tab) if tab.character == '\t' => {
+                    (layout.taken, self.moved) = (layout.typesetter.after(tab, layout.taken), true);
+                }
+                Some(letter) => {
+                    self.pending = layout.typesetter.spell(letter);
+                    self.pending.reverse();
+                }
+                None => {
+                    if core::mem::take(&mut self.line_ends) {
+                        let pitch = layout.typesetter.font.line_height();
+                        layout.origin.y = layout.origin.y.saturating_add_unsigned(pitch);
+                        (layout.taken, self.moved) = (0, true);
+                    }
+                    let Line { text, ended } = self.lines.next()?;
+                    (self.letters, self.left, self.line_ends) =
+                        (Letters(text), layout.left_of(text), ended);
+                }
+            }
+        }
+    }
+}

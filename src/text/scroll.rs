@@ -1,0 +1,42 @@
+//! Text for the module to scroll, which cannot change font on the way.
+
+use super::lines::Lines;
+use super::pages::Glyph;
+use super::typesetter::{Letters, Typesetter};
+use super::unicode::Letter;
+use crate::InputError;
+use crate::protocol::Checked;
+use crate::protocol::font::{CodePage, Font};
+use crate::protocol::gu600::windows::SCROLL_BYTES;
+
+#[derive(Debug)]
+pub struct ScrollText {
+    pub font: Font,
+    /// With 0Dh between lines, and 00h at the end.
+    pub codes: heapless::Vec<u8, SCROLL_BYTES>,
+}
+
+impl ScrollText {
+    pub fn new(typesetter: Typesetter, text: &str) -> Checked<Self> {
+        let mut codes = heapless::Vec::new();
+        let limit = SCROLL_BYTES as u16 - 1;
+        let mut push = |code| codes.push(code).map_err(|_| InputError::TooLong { limit });
+        let mut page = None;
+        for (number, line) in Lines::new(typesetter, text, u32::MAX, 0).enumerate() {
+            if number > 0 {
+                push(0x0D)?;
+            }
+            let untab =
+                |letter: Letter| if letter.character == '\t' { Letter::new(' ') } else { letter };
+            for glyph in Letters(line.text).flat_map(|letter| typesetter.spell(untab(letter))) {
+                // A space is blank in either page.
+                if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
+                    return Err(InputError::MixedCodePages);
+                }
+                push(glyph.code)?;
+            }
+        }
+        push(0x00)?;
+        Ok(Self { font: typesetter.font.with_code_page(page.unwrap_or(CodePage::Standard)), codes })
+    }
+}

@@ -1,0 +1,91 @@
+//! The data lines of a parallel link. embedded-hal has neither ports nor two-way pins.
+
+use core::fmt::Debug;
+
+use embedded_hal::digital::{InputPin, OutputPin, PinState};
+
+use super::kind::{Lcd, Lcd4, Lcd8};
+
+/// Data lines that can be driven. Implement it to write a whole port at once.
+///
+/// Arrays and tuples of 8 or 4 output pins have it already, lowest line first.
+pub trait OutputBus {
+    /// The error of the pins.
+    type Error: Debug;
+    /// [`Lcd8`] for eight lines, on any model; [`Lcd4`] for D4-D7 alone.
+    type Width: Lcd;
+
+    /// Drives line D*n* with bit *n* of `levels`.
+    fn drive(&mut self, levels: u8) -> Result<(), Self::Error>;
+}
+
+/// Data lines that can also be read. [`OpenDrain`] has it; a port that can turn round may too.
+pub trait DataBus: OutputBus {
+    /// Stops driving the lines, until the next [`drive`](OutputBus::drive).
+    fn float(&mut self) -> Result<(), Self::Error>;
+
+    /// Reads line D*n* into bit *n*.
+    fn sample(&mut self) -> Result<u8, Self::Error>;
+}
+
+fn level(levels: u8, line: usize) -> PinState {
+    PinState::from(levels >> line & 1 != 0)
+}
+
+macro_rules! pin_buses {
+    ($count:literal, $width:ident: $first:ident $first_line:literal $(, $pin:ident $index:tt $line:literal)*) => {
+        impl<P: OutputPin> OutputBus for [P; $count] {
+            type Error = P::Error;
+            type Width = $width;
+
+            fn drive(&mut self, levels: u8) -> Result<(), P::Error> {
+                let mut pins = self.iter_mut().zip($first_line..);
+                pins.try_for_each(|(pin, line)| pin.set_state(level(levels, line)))
+            }
+        }
+
+        impl<$first: OutputPin, $($pin: OutputPin<Error = $first::Error>),*> OutputBus for ($first, $($pin),*) {
+            type Error = $first::Error;
+            type Width = $width;
+
+            fn drive(&mut self, levels: u8) -> Result<(), Self::Error> {
+                self.0.set_state(level(levels, $first_line))?;
+                $(self.$index.set_state(level(levels, $line))?;)*
+                Ok(())
+            }
+        }
+    };
+}
+pin_buses!(8, Lcd8: D0 0, D1 1 1, D2 2 2, D3 3 3, D4 4 4, D5 5 5, D6 6 6, D7 7 7);
+pin_buses!(4, Lcd4: D4 4, D5 1 5, D6 2 6, D7 3 7);
+
+/// 8 or 4 open-drain pins with pull-ups, lowest line first: a bus that reads while set high.
+#[derive(Debug)]
+pub struct OpenDrain<P, const N: usize>(pub [P; N]);
+
+impl<P, const N: usize> OutputBus for OpenDrain<P, N>
+where
+    [P; N]: OutputBus,
+{
+    type Error = <[P; N] as OutputBus>::Error;
+    type Width = <[P; N] as OutputBus>::Width;
+
+    fn drive(&mut self, levels: u8) -> Result<(), Self::Error> {
+        self.0.drive(levels)
+    }
+}
+
+impl<P: InputPin, const N: usize> DataBus for OpenDrain<P, N>
+where
+    [P; N]: OutputBus<Error = P::Error>,
+{
+    fn float(&mut self) -> Result<(), P::Error> {
+        self.drive(0xFF)
+    }
+
+    fn sample(&mut self) -> Result<u8, P::Error> {
+        // Shifting in from the top leaves four pins in D4-D7.
+        let mut pins = self.0.iter_mut();
+        pins.try_fold(0, |levels, pin| Ok(levels >> 1 | u8::from(pin.is_high()?) << 7))
+    }
+}

@@ -1,0 +1,98 @@
+//! I2C.
+
+use embedded_hal::i2c::{self, ErrorKind, ErrorType, NoAcknowledgeSource};
+
+use super::kind::{self, ReadWrite};
+use super::wired::control_lines;
+use super::{Link, Micros, Register, Wiring};
+use crate::Error;
+use crate::modes::both_modes;
+
+/// The datasheets' 70h is the 8-bit form.
+const ADDRESS: u8 = 0x38;
+
+/// A module on I2C, at address 38h.
+///
+/// A transfer is tried again, up to 8 times, when a NACK shows that none of it arrived. Any other
+/// failure is an error, which the next call recovers from.
+#[derive(Debug)]
+pub struct I2c<B> {
+    bus: B,
+    clock_hz: u32,
+    vague_nacks: bool,
+}
+
+impl<B> I2c<B> {
+    /// A link on `bus`.
+    pub const fn new(bus: B) -> Self {
+        Self { bus, clock_hz: 0, vague_nacks: false }
+    }
+
+    /// Tells the driver the bus's clock, so that time on the wire is not waited again.
+    #[must_use]
+    pub const fn with_clock_hz(mut self, hz: u32) -> Self {
+        self.clock_hz = hz;
+        self
+    }
+
+    /// Takes errors of kind `Bus` and `Other` for NACKs, as Linux may report them.
+    #[must_use]
+    pub const fn with_vague_nacks(mut self) -> Self {
+        self.vague_nacks = true;
+        self
+    }
+
+    /// Gives the bus back.
+    pub fn release(self) -> B {
+        self.bus
+    }
+
+    control_lines!();
+
+    fn classify<E: i2c::Error>(&self, error: E, len: usize) -> Error<E> {
+        let nothing_arrived = match error.kind() {
+            ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address) => true,
+            ErrorKind::NoAcknowledge(_) => len == 1,
+            ErrorKind::Bus | ErrorKind::Other => len == 1 && self.vague_nacks,
+            _ => false,
+        };
+        if nothing_arrived { Error::Nack(error) } else { Error::Bus(error) }
+    }
+}
+
+impl<B: ErrorType> Link for I2c<B> {
+    type Error = B::Error;
+    type Kind = kind::I2c;
+    type Direction = ReadWrite;
+
+    fn wiring(&self) -> Wiring {
+        Wiring::new().with_bit_rate(9, self.clock_hz)
+    }
+}
+
+both_modes!(
+    impl<B: I2cBus> Transport for I2c<B> {
+        async fn write(
+            &mut self,
+            _: Register,
+            bytes: &[u8],
+            _: &mut impl DelayNs,
+        ) -> Result<(), Error<B::Error>> {
+            io!(self.bus.write(ADDRESS, bytes)).map_err(|error| self.classify(error, bytes.len()))
+        }
+
+        async fn read(
+            &mut self,
+            _: Register,
+            _: Micros,
+            _: &mut impl DelayNs,
+        ) -> Result<Option<u8>, Error<B::Error>> {
+            let mut byte = [0];
+            match io!(self.bus.read(ADDRESS, &mut byte)).map_err(|error| self.classify(error, 1)) {
+                Ok(()) => Ok(Some(byte[0])),
+                Err(Error::Nack(_)) => Ok(None),
+                Err(error) => Err(error),
+            }
+        }
+    }
+);

@@ -1,0 +1,140 @@
+//! Markers that say what a link is and whether it can read, so that the compiler can refuse a
+//! link that a model lacks and a read that a link cannot do.
+
+use core::marker::PhantomData;
+
+pub(crate) use sealed::Medium;
+
+pub(crate) mod sealed {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub enum Medium {
+        Spi,
+        I2c,
+        Uart,
+        Parallel,
+        Lcd8,
+        Lcd4,
+    }
+
+    pub trait Kind {
+        const MEDIUM: Medium;
+        const PACKETS: bool = false;
+    }
+
+    pub trait Direction {
+        const READS: bool;
+    }
+}
+
+/// The interface of the module that a link is wired to.
+pub trait Kind: sealed::Kind {}
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Debug)]
+        pub enum $name {}
+
+        impl Kind for $name {}
+        impl sealed::Kind for $name {
+            const MEDIUM: Medium = Medium::$name;
+        }
+    )*};
+}
+
+kinds! {
+    /// Synchronous serial.
+    Spi,
+    /// I2C.
+    I2c,
+    /// Asynchronous serial.
+    Uart,
+    /// The GU600 family's write-only 8-bit port.
+    Parallel,
+    /// The GU112x16's bus, on D0-D7.
+    Lcd8,
+    /// The GU112x16's bus, on D4-D7. Each byte that the transport is given to write is one
+    /// nibble, in its upper half.
+    Lcd4,
+}
+
+/// Packet mode on a serial link of kind `K`.
+#[derive(Debug)]
+pub struct Packets<K>(PhantomData<K>);
+
+impl<K: Serial> Kind for Packets<K> {}
+impl<K: Serial> sealed::Kind for Packets<K> {
+    const MEDIUM: Medium = K::MEDIUM;
+    const PACKETS: bool = true;
+}
+
+/// SPI, I2C or UART.
+#[diagnostic::on_unimplemented(message = "this needs a serial link, and `{Self}` is not one")]
+pub trait Serial: Kind {}
+impl Serial for Spi {}
+impl Serial for I2c {}
+impl Serial for Uart {}
+
+/// A UART, in packet mode or not.
+#[diagnostic::on_unimplemented(message = "this needs a UART, not a `{Self}` link")]
+pub trait Asynchronous: Kind {}
+impl Asynchronous for Uart {}
+impl Asynchronous for Packets<Uart> {}
+
+/// A link that leaves PA0-PA7 free.
+#[diagnostic::on_unimplemented(message = "a `{Self}` link takes up the I/O port")]
+pub trait SparesPort: Kind {}
+impl<K: Serial> SparesPort for K {}
+impl<K: Serial> SparesPort for Packets<K> {}
+
+/// The GU112x16's bus, at either width.
+#[diagnostic::on_unimplemented(message = "this needs the LCD bus, not a `{Self}` link")]
+pub trait Lcd: Kind {}
+impl Lcd for Lcd8 {}
+impl Lcd for Lcd4 {}
+
+/// The GU112x16's bus at the only width that can read data.
+#[diagnostic::on_unimplemented(
+    message = "reading data needs the 8-bit LCD bus, not a `{Self}` link"
+)]
+pub trait WideLcd: Lcd {}
+impl WideLcd for Lcd8 {}
+
+/// Whether a link can read.
+pub trait Direction: sealed::Direction {}
+
+/// A link that only writes.
+#[derive(Debug)]
+pub enum WriteOnly {}
+
+/// A link that also reads, and can give up on a read in time.
+#[derive(Debug)]
+pub enum ReadWrite {}
+
+/// A UART whose reads last as long as the HAL makes them, perhaps for ever.
+#[derive(Debug)]
+pub enum UntimedReads {}
+
+impl Direction for WriteOnly {}
+impl sealed::Direction for WriteOnly {
+    const READS: bool = false;
+}
+
+/// A link that reads.
+#[diagnostic::on_unimplemented(
+    message = "this needs a link that can read, and this one is `{Self}`",
+    note = "on a `Uart`, call `with_reads` or `with_reader`"
+)]
+pub trait Reads: Direction {}
+
+impl Reads for ReadWrite {}
+impl Direction for ReadWrite {}
+impl sealed::Direction for ReadWrite {
+    const READS: bool = true;
+}
+
+impl Reads for UntimedReads {}
+impl Direction for UntimedReads {}
+impl sealed::Direction for UntimedReads {
+    const READS: bool = true;
+}

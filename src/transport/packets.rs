@@ -1,0 +1,98 @@
+//! Packet mode: the framing, and the wrapper that asks the driver for it.
+
+use super::kind::{self, Reads, Serial};
+use super::traits::forward_bytes;
+use super::{AsyncTransport, Link, Micros, Register, Transport, Wiring};
+use crate::Error;
+use crate::modes::{asynch, blocking};
+
+/// Header, length, checksum and footer.
+pub(crate) const FRAMING: usize = 4;
+
+/// Enough bytes to end a packet whose length was corrupted to 255.
+pub(crate) const PADDING_LEN: usize = 258;
+/// Neither a header nor a footer, so padding can only make a packet fail.
+pub(crate) const PADDING: u8 = 0x00;
+
+/// Turns the first `len` bytes of `buffer` into a packet, and returns its length.
+pub(crate) fn frame(buffer: &mut [u8], len: usize) -> usize {
+    let Some(packet) = buffer.get_mut(..len + FRAMING) else { return 0 };
+    packet.copy_within(..len, 2);
+    if let [header, length, data @ .., checksum, footer] = packet {
+        let sum = data.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
+        (*header, *length, *checksum, *footer) = (0x02, len as u8, sum, 0x03);
+    }
+    len + FRAMING
+}
+
+/// A serial link to a GU160x64 or GU128x64 that is set to packet mode.
+///
+/// The module checks each packet before it carries any of it out. One that it rejects is sent
+/// again, up to 8 times; one that it does not answer is not, since it may have run.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # let sim = Simulator::new(Module::GU128X64);
+/// # let (port, mb) = (sim.uart(), sim.busy_pin());
+/// use noritake_vfd::transport::{Packets, Uart};
+///
+/// let link = Packets::new(Uart::new(port, 19_200).with_reads()).with_busy(mb);
+/// ```
+#[derive(Debug)]
+pub struct Packets<T> {
+    link: T,
+}
+
+impl<T: Link<Kind: Serial, Direction: Reads>> Packets<T> {
+    /// Sends packets over `link`, which must be able to read the answers.
+    pub const fn new(link: T) -> Self {
+        Self { link }
+    }
+
+    /// Gives the link back.
+    pub fn release(self) -> T {
+        self.link
+    }
+
+    super::wired::control_lines!();
+}
+
+impl<T: Link<Kind: Serial>> Link for Packets<T> {
+    type Error = T::Error;
+    type Kind = kind::Packets<T::Kind>;
+    type Direction = T::Direction;
+
+    fn wiring(&self) -> Wiring {
+        self.link.wiring()
+    }
+}
+
+macro_rules! forward_all {
+    ($name:ident, $mode:ident $(, $async:tt)?) => {
+        impl<T: $name<Kind: Serial>> $name for Packets<T> {
+            forward_bytes!($mode $(, $async)?);
+
+            $($async)? fn wait_until_ready(
+                &mut self,
+                within: Micros,
+                delay: &mut impl $mode::DelayNs,
+            ) -> Result<bool, Error<T::Error>> {
+                $mode::io!(self.link.wait_until_ready(within, delay))
+            }
+
+            $($async)? fn wait_for_irq(
+                &mut self,
+                within: Micros,
+                delay: &mut impl $mode::DelayNs,
+            ) -> Result<bool, Error<T::Error>> {
+                $mode::io!(self.link.wait_for_irq(within, delay))
+            }
+
+            fn set_reset(&mut self, held: bool) -> Result<(), Error<T::Error>> {
+                self.link.set_reset(held)
+            }
+        }
+    };
+}
+forward_all!(Transport, blocking);
+forward_all!(AsyncTransport, asynch, async);

@@ -1,0 +1,80 @@
+//! The GU600 family's 8-bit port.
+
+use embedded_hal::digital::{OutputPin, PinState};
+
+use super::kind::{self, Lcd8, WriteOnly};
+use super::wired::control_lines;
+use super::{Link, OutputBus, Register};
+use crate::Error;
+use crate::modes::both_modes;
+
+/// Data set-up and the ENABLE pulse must each be over 125 ns.
+const STEP_NS: u32 = 150;
+
+/// The edge of a clock on which data is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Edge {
+    /// Low to high.
+    Rising,
+    /// High to low.
+    Falling,
+}
+
+/// A GU160x64 or GU126x64 on PA0-PA7 and ENABLE. It cannot read.
+///
+/// The module takes the data up to 10 µs after the edge, so the lines cannot be shared.
+#[derive(Debug)]
+pub struct Parallel<B, EN> {
+    bus: B,
+    enable: EN,
+    idle: PinState,
+}
+
+impl<B: OutputBus<Width = Lcd8>, EN: OutputPin<Error = B::Error>> Parallel<B, EN> {
+    /// A link to a module that is set to take data on this `edge` of ENABLE.
+    pub const fn new(bus: B, enable: EN, edge: Edge) -> Self {
+        let idle = match edge {
+            Edge::Rising => PinState::Low,
+            Edge::Falling => PinState::High,
+        };
+        Self { bus, enable, idle }
+    }
+
+    /// Gives back the data lines and ENABLE.
+    pub fn release(self) -> (B, EN) {
+        (self.bus, self.enable)
+    }
+
+    control_lines!();
+}
+
+impl<B: OutputBus, EN> Link for Parallel<B, EN> {
+    type Error = B::Error;
+    type Kind = kind::Parallel;
+    type Direction = WriteOnly;
+}
+
+both_modes!(
+    impl<B: OutputBus, EN: OutputPin<Error = B::Error>> Transport for Parallel<B, EN> {
+        async fn write(
+            &mut self,
+            _: Register,
+            bytes: &[u8],
+            delay: &mut impl DelayNs,
+        ) -> Result<(), Error<B::Error>> {
+            for &byte in bytes {
+                self.bus.drive(byte).map_err(Error::Bus)?;
+                io!(delay.delay_ns(STEP_NS));
+                self.enable.set_state(!self.idle).map_err(Error::Bus)?;
+                io!(self.finish(delay))?;
+            }
+            Ok(())
+        }
+
+        async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
+            io!(delay.delay_ns(STEP_NS));
+            self.enable.set_state(self.idle).map_err(Error::Bus)
+        }
+    }
+);

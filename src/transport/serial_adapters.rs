@@ -1,0 +1,130 @@
+//! Other shapes of serial port, made to look like one embedded-io port.
+
+use core::fmt;
+
+use embedded_hal_nb::serial;
+use embedded_io::{ErrorKind, ErrorType, ReadReady};
+
+use crate::modes::both_modes;
+
+/// A UART's two halves as one port. [`Uart::with_reader`](super::Uart::with_reader) makes it.
+#[derive(Debug)]
+pub struct Split<W, R> {
+    /// The transmitter.
+    pub writer: W,
+    /// The receiver.
+    pub reader: R,
+}
+
+impl<W: ErrorType, R> ErrorType for Split<W, R> {
+    type Error = W::Error;
+}
+
+both_modes!(
+    impl<W: Write, R> Write for Split<W, R> {
+        async fn write(&mut self, bytes: &[u8]) -> Result<usize, W::Error> {
+            io!(self.writer.write(bytes))
+        }
+
+        async fn flush(&mut self) -> Result<(), W::Error> {
+            io!(self.writer.flush())
+        }
+    }
+);
+
+both_modes!(
+    impl<W: ErrorType, R: Read<Error = W::Error>> Read for Split<W, R> {
+        async fn read(&mut self, buffer: &mut [u8]) -> Result<usize, W::Error> {
+            io!(self.reader.read(buffer))
+        }
+    }
+);
+
+impl<W: ErrorType, R: ReadReady<Error = W::Error>> ReadReady for Split<W, R> {
+    fn read_ready(&mut self) -> Result<bool, W::Error> {
+        self.reader.read_ready()
+    }
+}
+
+/// Lets a [`Uart`](super::Uart) run on an embedded-hal-nb port.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # let port = Simulator::new(Module::GU126X64).uart();
+/// use noritake_vfd::transport::{NbSerial, Uart};
+///
+/// let link = Uart::new(NbSerial(port), 19_200).with_reads();
+/// ```
+#[derive(Debug)]
+pub struct NbSerial<S>(pub S);
+
+/// The error of an [`NbSerial`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum NbError<E> {
+    /// The port would block. The driver reports it once that has gone on for a second.
+    WouldBlock,
+    /// The port's own error.
+    Other(E),
+}
+
+impl<E> From<nb::Error<E>> for NbError<E> {
+    fn from(error: nb::Error<E>) -> Self {
+        match error {
+            nb::Error::WouldBlock => Self::WouldBlock,
+            nb::Error::Other(error) => Self::Other(error),
+        }
+    }
+}
+
+impl<E: fmt::Debug> fmt::Display for NbError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::WouldBlock => f.write_str("the serial port takes no more bytes"),
+            Self::Other(error) => error.fmt(f),
+        }
+    }
+}
+
+impl<E: fmt::Debug> core::error::Error for NbError<E> {}
+
+impl<E: fmt::Debug> embedded_io::Error for NbError<E> {
+    fn kind(&self) -> ErrorKind {
+        match self {
+            // `Uart` tries again after this kind, with a time-out, where `block!` could hang.
+            Self::WouldBlock => ErrorKind::Interrupted,
+            Self::Other(_) => ErrorKind::Other,
+        }
+    }
+}
+
+impl<S: serial::ErrorType> ErrorType for NbSerial<S> {
+    type Error = NbError<S::Error>;
+}
+
+impl<S: serial::Write> embedded_io::Write for NbSerial<S> {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, Self::Error> {
+        let Some(&byte) = bytes.first() else { return Ok(0) };
+        self.0.write(byte)?;
+        Ok(1)
+    }
+
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        Ok(self.0.flush()?)
+    }
+}
+
+impl<S: serial::Read> embedded_io::Read for NbSerial<S> {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Self::Error> {
+        let Some(byte) = buffer.first_mut() else { return Ok(0) };
+        *byte = self.0.read()?;
+        Ok(1)
+    }
+}
+
+impl<S: serial::Read> ReadReady for NbSerial<S> {
+    /// Always true, as `read` never blocks.
+    fn read_ready(&mut self) -> Result<bool, Self::Error> {
+        Ok(true)
+    }
+}

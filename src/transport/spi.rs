@@ -1,0 +1,122 @@
+//! SPI.
+
+use core::marker::PhantomData;
+
+use embedded_hal::spi::ErrorType;
+
+use super::kind::{self, Direction, ReadWrite, WriteOnly};
+use super::pacing::BURST;
+use super::wired::control_lines;
+use super::{Link, Register, Wiring};
+use crate::Error;
+use crate::modes::both_modes;
+
+/// A module on SPI.
+///
+/// Set the device to the module's mode (0 unless changed) and at most 4 MHz. The module is the
+/// bottleneck, so 100 to 500 kHz loses little and is kinder to long wires.
+#[derive(Debug)]
+pub struct Spi<S, R = ReadWrite> {
+    device: S,
+    clock_hz: u32,
+    lsb_first: bool,
+    /// A transaction was cut short, which may have left chip select low in the middle of a byte.
+    torn: bool,
+    direction: PhantomData<R>,
+}
+
+impl<S> Spi<S> {
+    /// A link on `device` that sends the most significant bit first.
+    pub const fn new(device: S) -> Self {
+        Self { device, clock_hz: 0, lsb_first: false, torn: false, direction: PhantomData }
+    }
+
+    /// Never reads: for a bus without MISO. The GU256x8 is otherwise read during every write.
+    pub fn write_only(self) -> Spi<S, WriteOnly> {
+        let Self { device, clock_hz, lsb_first, torn, .. } = self;
+        Spi { device, clock_hz, lsb_first, torn, direction: PhantomData }
+    }
+}
+
+impl<S, R> Spi<S, R> {
+    /// Reverses the bits of each byte, for a module set to D0-D7. Leave the device MSB first.
+    #[must_use]
+    pub const fn lsb_first(mut self) -> Self {
+        self.lsb_first = true;
+        self
+    }
+
+    /// Tells the driver the device's clock, so that time on the wire is not waited again.
+    #[must_use]
+    pub const fn with_clock_hz(mut self, hz: u32) -> Self {
+        self.clock_hz = hz;
+        self
+    }
+
+    /// Gives the device back.
+    pub fn release(self) -> S {
+        self.device
+    }
+
+    control_lines!();
+
+    fn reorder(&self, bytes: &mut [u8]) {
+        if self.lsb_first {
+            bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        }
+    }
+}
+
+impl<S: ErrorType, R: Direction> Link for Spi<S, R> {
+    type Error = S::Error;
+    type Kind = kind::Spi;
+    type Direction = R;
+
+    fn wiring(&self) -> Wiring {
+        Wiring::new().with_bit_rate(8, self.clock_hz)
+    }
+}
+
+both_modes!(
+    impl<S: SpiDevice, R: Direction> Transport for Spi<S, R> {
+        async fn write(
+            &mut self,
+            _: Register,
+            bytes: &[u8],
+            _: &mut impl DelayNs,
+        ) -> Result<(), Error<S::Error>> {
+            self.torn = true;
+            if self.lsb_first {
+                let mut buffer = [0; BURST];
+                for chunk in bytes.chunks(BURST) {
+                    let reversed = &mut buffer[..chunk.len()];
+                    reversed.copy_from_slice(chunk);
+                    self.reorder(reversed);
+                    io!(self.device.write(reversed)).map_err(Error::Bus)?;
+                }
+            } else {
+                io!(self.device.write(bytes)).map_err(Error::Bus)?;
+            }
+            self.torn = false;
+            Ok(())
+        }
+
+        async fn finish(&mut self, _: &mut impl DelayNs) -> Result<(), Error<S::Error>> {
+            if self.torn {
+                // Raising chip select makes the module drop a partial byte.
+                io!(self.device.transaction(&mut [])).map_err(Error::Bus)?;
+                self.torn = false;
+            }
+            Ok(())
+        }
+
+        async fn exchange(&mut self, bytes: &mut [u8]) -> Result<(), Error<S::Error>> {
+            self.torn = true;
+            self.reorder(bytes);
+            io!(self.device.transfer_in_place(bytes)).map_err(Error::Bus)?;
+            self.reorder(bytes);
+            self.torn = false;
+            Ok(())
+        }
+    }
+);

@@ -1,0 +1,215 @@
+//! What a link must provide. Pacing, packets and recovery are the driver's business.
+
+use core::fmt::Debug;
+
+use super::Micros;
+use super::kind::{Direction, Kind};
+use crate::Error;
+
+/// The facts about a link that the blocking and the async driver share.
+pub trait Link {
+    /// The bus's own error.
+    type Error: Debug;
+    /// The interface of the module that it is wired to.
+    type Kind: Kind;
+    /// Whether it can read.
+    type Direction: Direction;
+
+    /// Its speed and control lines. By default: speed unknown, and no lines.
+    fn wiring(&self) -> Wiring {
+        Wiring::new()
+    }
+}
+
+/// A link's speed and control lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Wiring {
+    /// The least time that a byte takes on the wire, or 0 if unknown. A UART must give it.
+    pub byte_time: Micros,
+    /// What `wait_until_ready` looks at.
+    pub busy: BusySignal,
+    /// Whether `set_reset` drives /RES.
+    pub reset: bool,
+    /// Whether `wait_for_irq` watches /IRQ.
+    pub irq: bool,
+}
+
+impl Wiring {
+    /// Speed unknown, and no control lines.
+    pub const fn new() -> Self {
+        Self { byte_time: 0, busy: BusySignal::None, reset: false, irq: false }
+    }
+
+    /// Sets [`byte_time`](Self::byte_time) for bytes of `bits` bits at `bits_per_second`.
+    #[must_use]
+    pub const fn with_bit_rate(mut self, bits: u32, bits_per_second: u32) -> Self {
+        self.byte_time = match bits.saturating_mul(1_000_000).checked_div(bits_per_second) {
+            Some(time) => time,
+            None => 0,
+        };
+        self
+    }
+}
+
+/// How a link can tell that the module is busy.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum BusySignal {
+    /// It cannot, so the driver waits out the datasheet's times.
+    #[default]
+    None,
+    /// By the MB line.
+    Line,
+    /// By reading the busy flag over the LCD bus.
+    Flag,
+}
+
+/// The level of RS on the LCD bus. Other links can ignore it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Register {
+    /// RS low: an instruction, or the status.
+    Instruction,
+    /// RS high.
+    Data,
+}
+
+macro_rules! transport {
+    ($(#[$doc:meta])* $name:ident, $mode:ident $(, $async:tt)?) => {
+        $(#[$doc])*
+        // As in embedded-hal-async: futures are `Send` where the HAL's are.
+        #[allow(async_fn_in_trait)]
+        pub trait $name: Link {
+            /// Sends `bytes` back to back. The driver has checked that the module can take them.
+            ///
+            /// Return [`Error::Nack`] only if it is certain that none arrived: they are resent.
+            $($async)? fn write(
+                &mut self,
+                register: Register,
+                bytes: &[u8],
+                delay: &mut impl crate::modes::$mode::DelayNs,
+            ) -> Result<(), Error<Self::Error>>;
+
+            /// Brings the link to rest: waits for queued bytes to leave, and releases any strobe
+            /// that a failed or cancelled call left active.
+            $($async)? fn finish(
+                &mut self,
+                _delay: &mut impl crate::modes::$mode::DelayNs,
+            ) -> Result<(), Error<Self::Error>> {
+                Ok(())
+            }
+
+            /// On SPI, sends `bytes` and replaces each with the byte that came back.
+            $($async)? fn exchange(&mut self, _bytes: &mut [u8]) -> Result<(), Error<Self::Error>> {
+                Err(Error::Unreadable)
+            }
+
+            /// On other links, reads one byte. A UART gives `None` if none comes `within` that
+            /// time, which may be 0.
+            $($async)? fn read(
+                &mut self,
+                _register: Register,
+                _within: Micros,
+                _delay: &mut impl crate::modes::$mode::DelayNs,
+            ) -> Result<Option<u8>, Error<Self::Error>> {
+                Err(Error::Unreadable)
+            }
+
+            /// Whether the busy signal clears `within` that time. With 0, it looks once.
+            $($async)? fn wait_until_ready(
+                &mut self,
+                _within: Micros,
+                _delay: &mut impl crate::modes::$mode::DelayNs,
+            ) -> Result<bool, Error<Self::Error>> {
+                Ok(true)
+            }
+
+            /// Whether /IRQ pulses `within` that time.
+            $($async)? fn wait_for_irq(
+                &mut self,
+                within: Micros,
+                delay: &mut impl crate::modes::$mode::DelayNs,
+            ) -> Result<bool, Error<Self::Error>> {
+                crate::modes::$mode::io!(delay.delay_us(within));
+                Ok(false)
+            }
+
+            /// Holds the module in reset, or lets it go.
+            fn set_reset(&mut self, _held: bool) -> Result<(), Error<Self::Error>> {
+                Ok(())
+            }
+        }
+    };
+}
+
+transport! {
+    /// A link for the blocking driver. Only `write` is required.
+    ///
+    /// ```
+    /// use core::convert::Infallible;
+    /// use embedded_hal::delay::DelayNs;
+    /// use noritake_vfd::Error;
+    /// use noritake_vfd::transport::{Link, Register, Transport, kind};
+    ///
+    /// struct Recorder(Vec<u8>);
+    ///
+    /// impl Link for Recorder {
+    ///     type Error = Infallible;
+    ///     type Kind = kind::Spi;
+    ///     type Direction = kind::WriteOnly;
+    /// }
+    ///
+    /// impl Transport for Recorder {
+    ///     fn write(
+    ///         &mut self,
+    ///         _: Register,
+    ///         bytes: &[u8],
+    ///         _: &mut impl DelayNs,
+    ///     ) -> Result<(), Error<Infallible>> {
+    ///         self.0.extend(bytes);
+    ///         Ok(())
+    ///     }
+    /// }
+    /// ```
+    Transport, blocking
+}
+
+transport! {
+    /// A link for the async driver: [`Transport`] with `async`. Any of its futures may be dropped.
+    AsyncTransport, asynch, async
+}
+
+/// The methods that move bytes, for a wrapper that leaves them to its `link` field.
+macro_rules! forward_bytes {
+    ($mode:ident $(, $async:tt)?) => {
+        $($async)? fn write(
+            &mut self,
+            register: Register,
+            bytes: &[u8],
+            delay: &mut impl $mode::DelayNs,
+        ) -> Result<(), Error<T::Error>> {
+            $mode::io!(self.link.write(register, bytes, delay))
+        }
+
+        $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
+            $mode::io!(self.link.finish(delay))
+        }
+
+        $($async)? fn exchange(&mut self, bytes: &mut [u8]) -> Result<(), Error<T::Error>> {
+            $mode::io!(self.link.exchange(bytes))
+        }
+
+        $($async)? fn read(
+            &mut self,
+            register: Register,
+            within: Micros,
+            delay: &mut impl $mode::DelayNs,
+        ) -> Result<Option<u8>, Error<T::Error>> {
+            $mode::io!(self.link.read(register, within, delay))
+        }
+    };
+}
+pub(super) use forward_bytes;

@@ -1,0 +1,245 @@
+//! UART.
+
+use core::marker::PhantomData;
+
+use embassy_futures::select::{Either, select};
+use embedded_io::{ErrorKind, ErrorType, ReadReady};
+
+use super::kind::{self, Direction, ReadWrite, UntimedReads, WriteOnly};
+use super::wired::control_lines;
+use super::{Link, Micros, Register, Split, Wiring};
+use crate::Error;
+use crate::modes::{asynch, blocking, both_modes};
+
+/// How long a port may keep asking to be tried again.
+const STALL_LIMIT: Micros = 1_000_000;
+
+/// A module on a UART with 8 data bits and 1 stop bit.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # let sim = Simulator::new(Module::GU126X64);
+/// # let (port, tx, rx) = (sim.uart(), sim.uart(), sim.uart());
+/// use noritake_vfd::transport::Uart;
+///
+/// let one_port = Uart::new(port, 19_200).with_reads();
+/// let two_halves = Uart::new(tx, 19_200).with_reader(rx);
+/// ```
+///
+/// The blocking driver reads through `Read` and `ReadReady`. The async driver races `Read`
+/// against a delay, so give it a buffered UART, whose reads can be cancelled without loss. Writes
+/// last as long as the HAL makes them: turn hardware flow control off.
+#[derive(Debug)]
+pub struct Uart<P, R = WriteOnly> {
+    port: P,
+    byte_time: Micros,
+    direction: PhantomData<R>,
+}
+
+impl<P> Uart<P> {
+    /// A write-only link on a port that is set to `baud`, which pacing relies on.
+    pub const fn new(port: P, baud: u32) -> Self {
+        let byte_time = Wiring::new().with_bit_rate(10, baud).byte_time;
+        Self { port, byte_time, direction: PhantomData }
+    }
+
+    /// Also reads from the port.
+    pub fn with_reads(self) -> Uart<P, ReadWrite> {
+        self.map(|port| port)
+    }
+
+    /// Also reads, from the port's other half.
+    pub fn with_reader<R>(self, reader: R) -> Uart<Split<P, R>, ReadWrite> {
+        self.map(|writer| Split { writer, reader })
+    }
+}
+
+impl<P> Uart<P, ReadWrite> {
+    /// For a blocking port without `ReadReady`.
+    ///
+    /// The driver cannot end such a read: **a silent module hangs it** unless the port has a
+    /// time-out of its own, which packet mode needs. Nothing is read while writing, and
+    /// `poll_key` sees only what has been read already, so use `wait_for_key`.
+    pub fn untimed(self) -> Uart<P, UntimedReads> {
+        self.map(|port| port)
+    }
+}
+
+impl<P, R> Uart<P, R> {
+    /// Gives the port back.
+    pub fn release(self) -> P {
+        self.port
+    }
+
+    control_lines!();
+
+    fn map<Q, S>(self, change: impl FnOnce(P) -> Q) -> Uart<Q, S> {
+        Uart { port: change(self.port), byte_time: self.byte_time, direction: PhantomData }
+    }
+
+    /// Looking twice a byte keeps up with a receiver that holds only one.
+    fn pause(&self) -> Micros {
+        self.byte_time / 2 + 1
+    }
+}
+
+impl<P: ErrorType, R: Direction> Link for Uart<P, R> {
+    type Error = P::Error;
+    type Kind = kind::Uart;
+    type Direction = R;
+
+    fn wiring(&self) -> Wiring {
+        Wiring { byte_time: self.byte_time, ..Wiring::new() }
+    }
+}
+
+fn received<E: embedded_io::Error>(read: Result<usize, E>, byte: u8) -> Received<E> {
+    match read {
+        Ok(0) => Err(Error::Closed),
+        Ok(_) => Ok(Some(byte)),
+        Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::TimedOut) => {
+            Ok(None)
+        }
+        Err(error) => Err(Error::Bus(error)),
+    }
+}
+
+type Received<E> = Result<Option<u8>, Error<E>>;
+
+/// How each direction reads a port in each mode. They are unnameable outside the crate.
+pub mod receive {
+    use super::*;
+
+    pub trait Blocking<P: ErrorType>: Direction {
+        fn receive(
+            _: &mut Uart<P, Self>,
+            _: Micros,
+            _: &mut impl blocking::DelayNs,
+        ) -> Received<P::Error>
+        where
+            Self: Sized,
+        {
+            Err(Error::Unreadable)
+        }
+    }
+
+    #[allow(async_fn_in_trait)]
+    pub trait Async<P: ErrorType>: Direction {
+        async fn receive(
+            _: &mut Uart<P, Self>,
+            _: Micros,
+            _: &mut impl asynch::DelayNs,
+        ) -> Received<P::Error>
+        where
+            Self: Sized,
+        {
+            Err(Error::Unreadable)
+        }
+    }
+
+    impl<P: ErrorType> Blocking<P> for WriteOnly {}
+    impl<P: ErrorType> Async<P> for WriteOnly {}
+
+    fn read_one<P: blocking::Read>(port: &mut P) -> Received<P::Error> {
+        let mut byte = [0];
+        received(port.read(&mut byte), byte[0])
+    }
+
+    impl<P: blocking::Read + ReadReady> Blocking<P> for ReadWrite {
+        fn receive(
+            uart: &mut Uart<P, Self>,
+            mut within: Micros,
+            delay: &mut impl blocking::DelayNs,
+        ) -> Received<P::Error> {
+            loop {
+                let ready = uart.port.read_ready().map_err(Error::Bus)?;
+                let byte = if ready { read_one(&mut uart.port)? } else { None };
+                if byte.is_some() || within == 0 {
+                    return Ok(byte);
+                }
+                delay.delay_us(uart.pause());
+                within = within.saturating_sub(uart.pause());
+            }
+        }
+    }
+
+    impl<P: blocking::Read> Blocking<P> for UntimedReads {
+        fn receive(
+            uart: &mut Uart<P, Self>,
+            within: Micros,
+            _: &mut impl blocking::DelayNs,
+        ) -> Received<P::Error> {
+            if within == 0 { Ok(None) } else { read_one(&mut uart.port) }
+        }
+    }
+
+    impl<P: asynch::Read> Async<P> for ReadWrite {
+        async fn receive(
+            uart: &mut Uart<P, Self>,
+            within: Micros,
+            delay: &mut impl asynch::DelayNs,
+        ) -> Received<P::Error> {
+            let mut byte = [0];
+            let time_out = async {
+                if within > 0 {
+                    delay.delay_us(within).await;
+                }
+            };
+            match select(uart.port.read(&mut byte), time_out).await {
+                Either::First(read) => received(read, byte[0]),
+                Either::Second(()) => Ok(None),
+            }
+        }
+    }
+}
+
+/// Counts a pause towards [`STALL_LIMIT`] if `error` only asks for another try.
+fn excuse<E: embedded_io::Error>(
+    error: E,
+    stalled: &mut Micros,
+    pause: Micros,
+) -> Result<Micros, Error<E>> {
+    if error.kind() != ErrorKind::Interrupted || *stalled >= STALL_LIMIT {
+        return Err(Error::Bus(error));
+    }
+    *stalled += pause;
+    Ok(pause)
+}
+
+both_modes!(
+    impl<P: Write, R: Receive<P>> Transport for Uart<P, R> {
+        async fn write(
+            &mut self,
+            _: Register,
+            mut bytes: &[u8],
+            delay: &mut impl DelayNs,
+        ) -> Result<(), Error<P::Error>> {
+            let mut stalled = 0;
+            while !bytes.is_empty() {
+                match io!(self.port.write(bytes)) {
+                    Ok(0) => return Err(Error::Closed),
+                    Ok(taken) => bytes = bytes.get(taken..).unwrap_or_default(),
+                    Err(error) => io!(delay.delay_us(excuse(error, &mut stalled, self.pause())?)),
+                }
+            }
+            Ok(())
+        }
+
+        async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<P::Error>> {
+            let mut stalled = 0;
+            while let Err(error) = io!(self.port.flush()) {
+                io!(delay.delay_us(excuse(error, &mut stalled, self.pause())?));
+            }
+            Ok(())
+        }
+
+        async fn read(
+            &mut self,
+            _: Register,
+            within: Micros,
+            delay: &mut impl DelayNs,
+        ) -> Result<Option<u8>, Error<P::Error>> {
+            io!(R::receive(self, within, delay))
+        }
+    }
+);

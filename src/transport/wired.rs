@@ -1,0 +1,270 @@
+//! The control lines beside a bus: MB, /RES and /IRQ.
+
+use embassy_futures::select::{Either, select};
+use embassy_futures::yield_now;
+use embedded_hal::digital::{self, InputPin, OutputPin, PinState};
+use embedded_hal_async::digital::Wait;
+
+use super::polling::Pauses;
+use super::traits::forward_bytes;
+use super::{AsyncTransport, BusySignal, Link, Micros, Register, Transport, Wiring};
+use crate::modes::{asynch, blocking};
+use crate::{Error, Line};
+
+/// Stands for a control line that is not wired.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct NoPin;
+
+/// A link and its control lines. A link's `with_busy`, `with_reset` and `with_irq` make one.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # let sim = Simulator::new(Module::GU128X64);
+/// # let (device, mb, res) = (sim.spi(), sim.busy_pin(), sim.reset_pin());
+/// use noritake_vfd::transport::Spi;
+///
+/// let link = Spi::new(device).with_busy(mb).with_reset(res);
+/// let (spi, mb, res, _no_irq) = link.release();
+/// ```
+#[derive(Debug)]
+pub struct Wired<T, MB = NoPin, RES = NoPin, IRQ = NoPin> {
+    link: T,
+    busy: MB,
+    reset: RES,
+    irq: IRQ,
+    busy_level: PinState,
+}
+
+impl<T> Wired<T> {
+    /// `link` with no lines yet: the way to add them to a transport of your own.
+    pub const fn new(link: T) -> Self {
+        Self { link, busy: NoPin, reset: NoPin, irq: NoPin, busy_level: PinState::High }
+    }
+}
+
+impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
+    /// Follows MB, high when busy, instead of waiting out the datasheet's worst case.
+    pub fn with_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
+        let Self { link, reset, irq, busy_level, .. } = self;
+        Wired { link, busy, reset, irq, busy_level }
+    }
+
+    /// Follows an MB that arrives low when busy, as through an RS-232 receiver.
+    pub fn with_inverted_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
+        Wired { busy_level: PinState::Low, ..self.with_busy(busy) }
+    }
+}
+
+impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
+    /// Pulses /RES in `init` and `reset`.
+    pub fn with_reset<RES: OutputPin>(self, reset: RES) -> Wired<T, MB, RES, IRQ> {
+        let Self { link, busy, irq, busy_level, .. } = self;
+        Wired { link, busy, reset, irq, busy_level }
+    }
+}
+
+impl<T, MB, RES> Wired<T, MB, RES> {
+    /// Sleeps on /IRQ while waiting for a key. It is for the async driver alone, as the pulse is
+    /// too short to poll.
+    pub fn with_irq<IRQ: Wait>(self, irq: IRQ) -> Wired<T, MB, RES, IRQ> {
+        let Self { link, busy, reset, busy_level, .. } = self;
+        Wired { link, busy, reset, irq, busy_level }
+    }
+}
+
+impl<T, MB, RES, IRQ> Wired<T, MB, RES, IRQ> {
+    /// Gives back the link, MB, /RES and /IRQ.
+    pub fn release(self) -> (T, MB, RES, IRQ) {
+        (self.link, self.busy, self.reset, self.irq)
+    }
+}
+
+/// Gives a link the methods that wrap it in a [`Wired`].
+macro_rules! control_lines {
+    () => {
+        $crate::transport::wired::control_lines! {
+            with_busy, embedded_hal::digital::InputPin, [L];
+            with_inverted_busy, embedded_hal::digital::InputPin, [L];
+            with_reset, embedded_hal::digital::OutputPin, [super::NoPin, L];
+            with_irq, embedded_hal_async::digital::Wait, [super::NoPin, super::NoPin, L];
+        }
+    };
+    ($($name:ident, $pin:path, [$($lines:ty),*];)*) => {$(
+        #[doc = concat!("See [`Wired::", stringify!($name), "`](super::Wired::", stringify!($name), ").")]
+        pub fn $name<L: $pin>(self, pin: L) -> super::Wired<Self, $($lines),*> {
+            super::Wired::new(self).$name(pin)
+        }
+    )*};
+}
+pub(super) use control_lines;
+
+/// A pin, or [`NoPin`]. These traits are unnameable outside the crate.
+mod optional {
+    use super::*;
+
+    pub type Outcome<T> = Result<T, digital::ErrorKind>;
+
+    fn kind(error: impl digital::Error) -> digital::ErrorKind {
+        error.kind()
+    }
+
+    pub trait Input {
+        const WIRED: bool = false;
+        fn is(&mut self, _level: PinState) -> Outcome<bool> {
+            Ok(false)
+        }
+    }
+
+    pub trait Output {
+        const WIRED: bool = false;
+        fn set(&mut self, _level: PinState) -> Outcome<()> {
+            Ok(())
+        }
+    }
+
+    #[allow(async_fn_in_trait)]
+    pub trait Awaitable {
+        const WIRED: bool = false;
+        async fn leave(&mut self, _level: PinState) -> Outcome<()> {
+            Ok(())
+        }
+        async fn fall(&mut self) -> Outcome<()> {
+            core::future::pending().await
+        }
+    }
+
+    impl Input for NoPin {}
+    impl Output for NoPin {}
+    impl Awaitable for NoPin {}
+
+    impl<P: InputPin> Input for P {
+        const WIRED: bool = true;
+        fn is(&mut self, level: PinState) -> Outcome<bool> {
+            Ok(PinState::from(self.is_high().map_err(kind)?) == level)
+        }
+    }
+
+    impl<P: OutputPin> Output for P {
+        const WIRED: bool = true;
+        fn set(&mut self, level: PinState) -> Outcome<()> {
+            self.set_state(level).map_err(kind)
+        }
+    }
+
+    impl<P: Wait> Awaitable for P {
+        const WIRED: bool = true;
+        async fn leave(&mut self, level: PinState) -> Outcome<()> {
+            match level {
+                PinState::High => self.wait_for_low().await.map_err(kind),
+                PinState::Low => self.wait_for_high().await.map_err(kind),
+            }
+        }
+        async fn fall(&mut self) -> Outcome<()> {
+            self.wait_for_falling_edge().await.map_err(kind)
+        }
+    }
+}
+use optional::{Awaitable, Input, Output};
+
+fn failed<E>(line: Line) -> impl Fn(digital::ErrorKind) -> Error<E> {
+    move |kind| Error::Pin(line, kind)
+}
+
+impl<T: Link, MB: Input, RES: Output, IRQ: Awaitable> Link for Wired<T, MB, RES, IRQ> {
+    type Error = T::Error;
+    type Kind = T::Kind;
+    type Direction = T::Direction;
+
+    fn wiring(&self) -> Wiring {
+        let mut wiring = self.link.wiring();
+        if MB::WIRED {
+            wiring.busy = BusySignal::Line;
+        }
+        wiring.reset |= RES::WIRED;
+        wiring.irq |= IRQ::WIRED;
+        wiring
+    }
+}
+
+macro_rules! reset_line {
+    () => {
+        fn set_reset(&mut self, held: bool) -> Result<(), Error<T::Error>> {
+            if !RES::WIRED {
+                return self.link.set_reset(held);
+            }
+            self.reset.set(PinState::from(!held)).map_err(failed(Line::Reset))
+        }
+    };
+}
+
+impl<T: Transport, MB: Input, RES: Output> Transport for Wired<T, MB, RES> {
+    forward_bytes!(blocking);
+    reset_line!();
+
+    fn wait_until_ready(
+        &mut self,
+        within: Micros,
+        delay: &mut impl blocking::DelayNs,
+    ) -> Result<bool, Error<T::Error>> {
+        if !MB::WIRED {
+            return self.link.wait_until_ready(within, delay);
+        }
+        let mut pauses = Pauses::adding_up_to(within);
+        while self.busy.is(self.busy_level).map_err(failed(Line::Busy))? {
+            let Some(pause) = pauses.next() else { return Ok(false) };
+            delay.delay_us(pause);
+        }
+        Ok(true)
+    }
+}
+
+impl<T, MB, RES, IRQ> AsyncTransport for Wired<T, MB, RES, IRQ>
+where
+    T: AsyncTransport,
+    MB: Input + Awaitable,
+    RES: Output,
+    IRQ: Awaitable,
+{
+    forward_bytes!(asynch, async);
+    reset_line!();
+
+    async fn wait_until_ready(
+        &mut self,
+        within: Micros,
+        delay: &mut impl asynch::DelayNs,
+    ) -> Result<bool, Error<T::Error>> {
+        if !<MB as Input>::WIRED {
+            return self.link.wait_until_ready(within, delay).await;
+        }
+        let (busy, level) = (&mut self.busy, self.busy_level);
+        let ready = async {
+            while busy.is(level)? {
+                busy.leave(level).await?;
+                // A level wait may end after the pin has changed back. Let the time-out run.
+                if busy.is(level)? {
+                    yield_now().await;
+                }
+            }
+            Ok(true)
+        };
+        match select(ready, delay.delay_us(within)).await {
+            Either::First(ready) => ready.map_err(failed(Line::Busy)),
+            Either::Second(()) => Ok(false),
+        }
+    }
+
+    async fn wait_for_irq(
+        &mut self,
+        within: Micros,
+        delay: &mut impl asynch::DelayNs,
+    ) -> Result<bool, Error<T::Error>> {
+        if !IRQ::WIRED {
+            return self.link.wait_for_irq(within, delay).await;
+        }
+        match select(self.irq.fall(), delay.delay_us(within)).await {
+            Either::First(pulse) => pulse.map(|()| true).map_err(failed(Line::Irq)),
+            Either::Second(()) => Ok(false),
+        }
+    }
+}
