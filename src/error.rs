@@ -133,6 +133,27 @@ pub enum Quantity {
 }
 
 impl<E> Error<E> {
+    /// The same error, with the bus's own converted.
+    pub fn map_bus<F>(self, convert: impl FnOnce(E) -> F) -> Error<F> {
+        match self {
+            Self::Bus(cause) => Error::Bus(convert(cause)),
+            Self::Nack(cause) => Error::Nack(convert(cause)),
+            Self::StoreInterrupted(cause) => Error::StoreInterrupted(cause.map(convert)),
+            Self::Input(error) => Error::Input(error),
+            Self::Pin(line, kind) => Error::Pin(line, kind),
+            Self::Closed => Error::Closed,
+            Self::BusyTimeout => Error::BusyTimeout,
+            Self::NoReply => Error::NoReply,
+            Self::PacketRejected => Error::PacketRejected,
+            Self::PacketUnanswered => Error::PacketUnanswered,
+            Self::ChecksumMismatch => Error::ChecksumMismatch,
+            Self::QueueOverflow => Error::QueueOverflow,
+            Self::Unreadable => Error::Unreadable,
+            Self::BridgeTimeout => Error::BridgeTimeout,
+            Self::BridgeReceive => Error::BridgeReceive,
+        }
+    }
+
     pub(crate) fn into_bus_error(self) -> Option<E> {
         match self {
             Self::Bus(cause) | Self::Nack(cause) => Some(cause),

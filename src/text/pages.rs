@@ -55,7 +55,7 @@ pub fn glyph(repertoire: Repertoire, face: Face, character: char) -> Option<Glyp
         (Face::Mini, _, '"' | '$' | '&' | '\'' | '\\') => return None,
         (Face::Mini, _, ' '..=']') => character as u8,
         (Face::Mini, ..) => return None,
-        (_, Repertoire::Katakana, ' '..='[' | ']'..='}') => character as u8,
+        (_, Repertoire::Katakana, ' '..='}') if character != '\\' => character as u8,
         (_, Repertoire::Katakana, '｡'..='ﾟ') => (u32::from(character) - 0xFEC0) as u8,
         (_, Repertoire::Katakana, _) => search(KATAKANA, character)?,
         (.., ' '..=']' | '`'..='z' | 'À'..='ÿ') => character as u8,

@@ -1,0 +1,254 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+
+use crate::module::ModelName;
+
+/// Drives a Noritake Itron graphic VFD module. Without a link it uses the simulator.
+#[derive(Debug, Parser)]
+#[command(name = "vfd", version)]
+pub struct Cli {
+    #[command(flatten)]
+    pub options: Options,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Debug, Args)]
+pub struct Options {
+    /// The module
+    #[arg(long, global = true, value_enum, ignore_case = true, default_value = "gu128x64")]
+    pub model: ModelName,
+    /// Leave what is on the glass, instead of clearing it
+    #[arg(long, global = true)]
+    pub keep: bool,
+    /// Write the bytes sent, in hex: a line for start-up, then one for each update
+    #[arg(long, global = true, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+    /// Write the simulated glass at the end, as .pbm or .png
+    #[arg(long, global = true, value_name = "FILE")]
+    pub snapshot: Option<PathBuf>,
+
+    /// Use the simulator on this link, with MB wired
+    #[arg(long, global = true, value_enum, value_name = "LINK", help_heading = "Link")]
+    pub sim: Option<LinkName>,
+    /// Use a serial port, such as /dev/ttyUSB0
+    #[arg(long, global = true, value_name = "DEVICE", help_heading = "Link")]
+    pub uart: Option<PathBuf>,
+    /// Use SPI, such as /dev/spidev0.0
+    #[arg(long, global = true, value_name = "DEVICE", help_heading = "Link")]
+    pub spi: Option<PathBuf>,
+    /// Use I2C, such as /dev/i2c-1
+    #[arg(long, global = true, value_name = "DEVICE", help_heading = "Link")]
+    pub i2c: Option<PathBuf>,
+    /// Use GPIO lines: PA0,..,PA7,ENABLE; on the GU112x16 D0,..,D7,RS,E or D4,..,D7,RS,E
+    #[arg(long, global = true, value_name = "PINS", value_delimiter = ',', help_heading = "Link")]
+    pub parallel: Vec<String>,
+    /// MB: a line of gpiochip0 such as 25, CHIP:LINE, or cts on a serial port
+    #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
+    pub busy: Option<String>,
+    /// MB arrives low when the module is busy
+    #[arg(long, global = true, help_heading = "Link")]
+    pub invert_busy: bool,
+    /// /RES: a line of gpiochip0, or CHIP:LINE
+    #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
+    pub reset: Option<String>,
+
+    /// The baud rate [default: 38400 on the GU256x8, or else 19200]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(300..=1_000_000), help_heading = SETTINGS)]
+    pub baud: Option<u32>,
+    /// The UART's parity
+    #[arg(long, global = true, value_enum, default_value = "none", help_heading = SETTINGS)]
+    pub parity: Parity,
+    /// The SPI mode
+    #[arg(long, global = true, value_name = "0-3", default_value = "0", value_parser = value_parser!(u8).range(..=3), help_heading = SETTINGS)]
+    pub spi_mode: u8,
+    /// The SPI clock
+    #[arg(long, global = true, value_name = "HZ", default_value = "100000", value_parser = value_parser!(u32).range(1000..=4_000_000), help_heading = SETTINGS)]
+    pub spi_speed: u32,
+    /// SPI sends D0 first
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub lsb_first: bool,
+    /// Packet mode is on
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub packets: bool,
+    /// The GU160x64's buffer is on
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub buffer: bool,
+    /// Parallel data is taken on ENABLE's falling edge
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub falling_edge: bool,
+    /// The GU112x16 is jumpered to i80, so the last pin is /WR
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub i80: bool,
+}
+
+const SETTINGS: &str = "How the module is set";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum LinkName {
+    Spi,
+    I2c,
+    Uart,
+    Parallel,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Parity {
+    None,
+    Even,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Show what the display can do (the default)
+    Demo,
+    /// Show text in the module's own font, wrapped; longer text goes page by page
+    Text {
+        #[command(flatten)]
+        text: Text,
+        /// Where each line lies
+        #[arg(long, value_enum, default_value = "left")]
+        align: AlignName,
+        /// What stands for a character that the font lacks
+        #[arg(long, value_name = "CHAR", default_value = "?")]
+        replacement: char,
+        /// How long each page stays
+        #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
+        page_time: Duration,
+    },
+    /// Show a PNG, JPEG, GIF, BMP or PBM file. White is lit
+    Image(PictureFile),
+    /// Show each frame of a GIF or a multi-image PBM file, once
+    Play {
+        /// Frames a second; 0 does not wait [default: a GIF's own, or 10]
+        #[arg(long, value_name = "N", value_parser = frame_time)]
+        fps: Option<Duration>,
+        #[command(flatten)]
+        file: PictureFile,
+    },
+    /// Send a file's bytes as they are, with no start-up sequence
+    Raw {
+        /// The file, or - for standard input
+        file: PathBuf,
+        /// The time to allow for each byte where MB is not wired
+        #[arg(long, value_name = "SECONDS", default_value = "0.001", value_parser = seconds)]
+        byte_time: Duration,
+    },
+    /// Darken the glass
+    Clear,
+    /// Set the brightness, and keep the picture
+    Brightness {
+        /// 0 to 100
+        #[arg(value_parser = value_parser!(u8).range(..=100))]
+        percent: u8,
+    },
+    /// Scroll text from right to left
+    Scroll {
+        #[command(flatten)]
+        text: Text,
+        /// How often
+        #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u8).range(1..))]
+        times: u8,
+        /// Dots a second
+        #[arg(long, value_name = "N", default_value = "70", value_parser = value_parser!(u16).range(35..=315))]
+        speed: u16,
+    },
+    /// Print each key press. The simulator presses the keys that come on standard input
+    Keys {
+        /// Stop after so many
+        #[arg(long, value_name = "N")]
+        count: Option<usize>,
+    },
+    /// Store a message that the module shows at power-up. Wears the EEPROM
+    PowerUp(Text),
+    /// Bring up a new module step by step, with the likely cause of each failure
+    Check,
+    /// Run a simulated module on a pseudo-terminal, for any program to write to
+    Serve {
+        /// Stop after so long
+        #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+        time: Option<Duration>,
+    },
+    /// Print a trace or captured bytes as commands
+    Decode {
+        /// The file, or - for standard input
+        file: PathBuf,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct Text {
+    /// The text [default: standard input]
+    #[arg(allow_negative_numbers = true)]
+    pub string: Option<String>,
+    /// Take the text from a file, in UTF-8 or UTF-16
+    #[arg(long, conflicts_with = "string")]
+    pub file: Option<PathBuf>,
+    /// The module's font
+    #[arg(long, value_enum, default_value = "small")]
+    pub font: FontName,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum FontName {
+    Mini,
+    Small,
+    Tall,
+    Large,
+    Huge,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum AlignName {
+    Left,
+    #[value(alias = "centre")]
+    Center,
+    Right,
+}
+
+#[derive(Debug, Args)]
+pub struct PictureFile {
+    /// The file, or - for standard input
+    pub file: PathBuf,
+    /// The least grey level that is lit
+    #[arg(long, value_name = "0-255", default_value = "128")]
+    pub threshold: u8,
+    /// Show greys as patterns of dots
+    #[arg(long, conflicts_with = "threshold")]
+    pub dither: bool,
+    /// Light what is black
+    #[arg(long)]
+    pub invert: bool,
+    /// Turn it clockwise
+    #[arg(long, value_enum, value_name = "DEGREES", default_value = "0")]
+    pub rotate: Turn,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Turn {
+    #[value(name = "0")]
+    None,
+    #[value(name = "90")]
+    Quarter,
+    #[value(name = "180")]
+    Half,
+    #[value(name = "270")]
+    ThreeQuarters,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.0..=86_400.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("expected 0 to 86400 seconds")
+}
+
+fn frame_time(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(0.0) => Ok(Duration::ZERO),
+        Ok(rate @ 0.001..) => Ok(Duration::from_secs_f64(rate.recip())),
+        _ => Err("expected 0, or at least 0.001 frames a second"),
+    }
+}

@@ -1,0 +1,39 @@
+//! `raw` and `decode`.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::Result;
+use noritake_vfd::sim::{self, Received};
+
+use crate::rig::Rig;
+use crate::screen::Start;
+use crate::terminal::Progress;
+use crate::{input, trace};
+
+/// A command delay. With MB wired this only bounds the wait.
+const LONGEST_COMMAND: Duration = Duration::from_millis(2500);
+
+pub fn send(rig: &mut Rig, file: &Path, byte_time: Duration) -> Result<()> {
+    let bytes = input::read(file, 16)?;
+    let follows_busy = rig.simulator.is_some() || rig.options.busy.is_some();
+    let mut screen = rig.open_by(Start::AssumeIdle)?;
+    let (mut progress, mut sent) = (Progress::new("bytes", bytes.len()), 0);
+    for chunk in bytes.chunks(224) {
+        screen.write_raw(chunk, if follows_busy { LONGEST_COMMAND } else { byte_time })?;
+        sent += chunk.len();
+        progress.reach(sent);
+    }
+    rig.updated()?;
+    rig.close(screen)
+}
+
+pub fn decode(rig: &mut Rig, file: &Path) -> Result<()> {
+    let bytes = input::read(file, 16)?;
+    let traced = input::text::decode(&bytes).and_then(|text| trace::parse(&text));
+    let received = traced.unwrap_or_else(|| bytes.iter().map(|&byte| Received { byte, rs_low: false }).collect());
+    for command in sim::decode(rig.options.module(), &received) {
+        rig.view.say(&command.to_string())?;
+    }
+    Ok(())
+}

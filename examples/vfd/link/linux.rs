@@ -1,0 +1,84 @@
+//! spidev, i2c-dev and GPIO lines.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use linux_embedded_hal::gpio_cdev::{Chip, LineRequestFlags};
+use linux_embedded_hal::spidev::{SpiModeFlags, SpidevOptions};
+use linux_embedded_hal::{CdevPin, I2cdev, SpidevDevice};
+use noritake_vfd::transport::{I2c, Parallel};
+
+use super::{Lines, Wire, advise, edge, spi};
+use crate::cli::Options;
+use crate::module::ModelName;
+
+pub fn open(options: &Options) -> Result<Box<dyn Wire>> {
+    if let Some(path) = &options.spi {
+        let if_missing = "On a Raspberry Pi, run `sudo raspi-config nonint do_spi 0`";
+        let mut device = SpidevDevice::open(path).map_err(|error| advise(path, error, "spi", if_missing))?;
+        let mode = SpiModeFlags::from_bits_truncate(options.spi_mode.into());
+        let settings = SpidevOptions::new().mode(mode).max_speed_hz(options.spi_speed).bits_per_word(8).build();
+        device.configure(&settings).map_err(|error| advise(path, error, "spi", if_missing))?;
+        return Ok(lines(options)?.beside(spi(options, device)));
+    }
+    if let Some(path) = &options.i2c {
+        let if_missing = "On a Raspberry Pi, run `sudo raspi-config nonint do_i2c 0`";
+        let bus = I2cdev::new(path).map_err(|error| advise(path, error, "i2c", if_missing))?;
+        return Ok(lines(options)?.beside(I2c::new(bus).with_vague_nacks()));
+    }
+    parallel(options)
+}
+
+fn parallel(options: &Options) -> Result<Box<dyn Wire>> {
+    let is_lcd = options.model == ModelName::Gu112x16;
+    // The strobe starts at rest, or the module would take a byte.
+    let strobe = |name| output(name, if is_lcd { options.i80 } else { options.falling_edge });
+    Ok(match (is_lcd, options.parallel.as_slice()) {
+        (true, [data @ .., rs, enable]) if data.len() == 8 => {
+            let enable = strobe(enable)?;
+            lines(options)?.beside_lcd(options, bus::<8>(data)?, output(rs, false)?, enable)
+        }
+        (true, [data @ .., rs, enable]) if data.len() == 4 => {
+            let enable = strobe(enable)?;
+            lines(options)?.beside_lcd(options, bus::<4>(data)?, output(rs, false)?, enable)
+        }
+        (false, [data @ .., enable]) if data.len() == 8 => {
+            let enable = strobe(enable)?;
+            lines(options)?.beside(Parallel::new(bus::<8>(data)?, enable, edge(options)))
+        }
+        (true, _) => bail!("--parallel takes 10 pins (D0 to D7, RS, E) or 6 (D4 to D7, RS, E)"),
+        (false, _) => bail!("--parallel takes 9 pins: PA0 to PA7, and ENABLE"),
+    })
+}
+
+fn bus<const N: usize>(names: &[String]) -> Result<[CdevPin; N]> {
+    let pins: Vec<_> = names.iter().map(|name| output(name, false)).collect::<Result<_>>()?;
+    pins.try_into().map_err(|_| anyhow!("the bus takes {N} pins"))
+}
+
+pub fn lines(options: &Options) -> Result<Lines<CdevPin, CdevPin>> {
+    let busy = options.busy.as_ref().map(|name| pin(name, LineRequestFlags::INPUT, false));
+    Ok(Lines { busy: busy.transpose()?, inverted: options.invert_busy, reset: reset_line(options)? })
+}
+
+pub fn reset_line(options: &Options) -> Result<Option<CdevPin>> {
+    options.reset.as_ref().map(|name| output(name, true)).transpose()
+}
+
+fn output(name: &str, high: bool) -> Result<CdevPin> {
+    pin(name, LineRequestFlags::OUTPUT, high)
+}
+
+fn pin(name: &str, direction: LineRequestFlags, high: bool) -> Result<CdevPin> {
+    let (chip, line) = name.rsplit_once(':').unwrap_or(("gpiochip0", name));
+    let line = line.trim().parse().ok().with_context(|| {
+        format!("`{name}` is no pin: give a line such as 25 or gpiochip1:7, or with --uart, --busy cts")
+    })?;
+    let path = Path::new("/dev").join(chip);
+    let if_missing = "`gpiodetect` lists the chips: name one as CHIP:LINE";
+    let mut chip = Chip::new(&path).map_err(|error| advise(&path, error, "gpio", if_missing))?;
+    let handle = chip.get_line(line).and_then(|line| line.request(direction, high.into(), "vfd"));
+    handle.and_then(CdevPin::new).map_err(|error| {
+        anyhow!("cannot use pin {name}: {error}. `gpioinfo` shows which lines are free.")
+    })
+}

@@ -1,0 +1,84 @@
+//! A serial port through serialport, and its CTS input as the busy line.
+
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use embedded_hal::digital::{self, InputPin};
+use serialport::SerialPort;
+
+use super::advise;
+use crate::cli::{Options, Parity};
+
+/// A USB adapter reports a change of CTS in its next frame, if its latency timer is set to 1 ms.
+const STATUS_LAG: Duration = Duration::from_millis(2);
+
+pub struct Port(Box<dyn SerialPort>);
+
+pub fn open(path: &Path, options: &Options) -> Result<Port> {
+    let parity = match options.parity {
+        Parity::None => serialport::Parity::None,
+        Parity::Even => serialport::Parity::Even,
+    };
+    let port = serialport::new(path.to_string_lossy(), options.baud())
+        .parity(parity)
+        .timeout(Duration::from_secs(2))
+        // Exclusive use would outlast this program on a pseudo-terminal.
+        .exclusive(false)
+        .open();
+    let if_missing = "Plug the adapter in, and look for its name in /dev/serial/by-id";
+    port.map(Port).map_err(|error| advise(path, error, "dialout", if_missing))
+}
+
+impl Port {
+    pub fn clear_to_send(&self) -> Result<ClearToSend> {
+        let mut port = self.0.try_clone()?;
+        port.read_clear_to_send().context("this port has no CTS line: leave out --busy")?;
+        Ok(ClearToSend(port))
+    }
+}
+
+impl embedded_io::ErrorType for Port {
+    type Error = io::Error;
+}
+
+impl embedded_io::Write for Port {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+impl embedded_io::Read for Port {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer)
+    }
+}
+
+impl embedded_io::ReadReady for Port {
+    fn read_ready(&mut self) -> io::Result<bool> {
+        Ok(self.0.bytes_to_read()? > 0)
+    }
+}
+
+/// The level at a logic-level adapter's CTS pin, which is low when "clear".
+pub struct ClearToSend(Box<dyn SerialPort>);
+
+impl digital::ErrorType for ClearToSend {
+    type Error = digital::ErrorKind;
+}
+
+impl InputPin for ClearToSend {
+    fn is_high(&mut self) -> Result<bool, Self::Error> {
+        self.is_low().map(|low| !low)
+    }
+
+    fn is_low(&mut self) -> Result<bool, Self::Error> {
+        std::thread::sleep(STATUS_LAG);
+        self.0.read_clear_to_send().map_err(|_| digital::ErrorKind::Other)
+    }
+}

@@ -1,0 +1,142 @@
+//! Packet mode and the verified flush on a wire that corrupts bytes.
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use noritake_vfd::graphics::Canvas;
+use noritake_vfd::model::{Gu126x64, Gu128x64, Model};
+use noritake_vfd::sim::Simulator;
+use noritake_vfd::{Brightness, Error};
+
+use crate::support::rigs::{Gu128UartPackets, Gu160SpiPackets, Gu160I2cPackets, Rig};
+use crate::support::{edges, picture_of};
+
+const FRAMES: usize = 10_000;
+
+/// Replaces one byte in 1,000 by another.
+fn corrupt(sim: &Simulator) {
+    let mut random = fastrand::Rng::with_seed(1);
+    sim.corrupt(move |byte| Some(if random.u32(..1000) == 0 { byte ^ random.u8(1..) } else { byte }));
+}
+
+/// Moves a few blocks and dots.
+fn next_frame<M: Model>(canvas: &mut Canvas<M>, random: &mut fastrand::Rng) {
+    let mut point = || Point::new(random.i32(0..24), random.i32(0..16));
+    let block = Rectangle::with_corners(point(), point());
+    let dots = [point(), point(), point()].map(|dot| Pixel(dot, BinaryColor::On));
+    let Ok(()) = canvas.fill_solid(&block, random.bool().into());
+    let Ok(()) = canvas.draw_iter(dots);
+}
+
+fn packets_keep_the_picture_right<R: Rig>() {
+    let (mut vfd, sim) = R::start(false);
+    let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(2));
+    corrupt(&sim);
+    let (mut unanswered, mut wrong) = (0, 0);
+    for _ in 0..FRAMES {
+        next_frame(&mut canvas, &mut random);
+        // A packet whose header was hit gets no answer, and only the caller may try again.
+        while let Err(error) = vfd.flush(&mut canvas) {
+            assert_eq!(error, Error::PacketUnanswered);
+            unanswered += 1;
+        }
+        wrong += usize::from(sim.picture() != picture_of(&canvas));
+        sim.take_received();
+    }
+    println!("{unanswered} flushes repeated, {wrong} frames wrong");
+    assert_eq!(wrong, 0);
+    assert!(unanswered < FRAMES / 100);
+    assert_eq!(sim.eeprom_writes(), []);
+}
+
+#[test]
+fn packets_on_a_uart() {
+    packets_keep_the_picture_right::<Gu128UartPackets>();
+}
+
+#[test]
+fn packets_on_spi() {
+    packets_keep_the_picture_right::<Gu160SpiPackets>();
+}
+
+#[test]
+fn packets_on_i2c() {
+    packets_keep_the_picture_right::<Gu160I2cPackets>();
+}
+
+macro_rules! verified {
+    ($($test:ident: $rig:ident, $model:ident;)*) => {$(
+        #[test]
+        fn $test() {
+            let (mut vfd, sim) = start!($rig);
+            let (mut canvas, mut random) = ($model::canvas(), fastrand::Rng::with_seed(2));
+            corrupt(&sim);
+            let (mut failed, mut wrong) = (0, 0);
+            for _ in 0..FRAMES {
+                next_frame(&mut canvas, &mut random);
+                while vfd.flush_verified(&mut canvas).is_err() {
+                    failed += 1;
+                    assert!(failed < FRAMES / 100);
+                }
+                wrong += usize::from(sim.picture() != picture_of(&canvas));
+                sim.take_received();
+            }
+            println!("{failed} flushes repeated, {wrong} frames wrong");
+            assert_eq!(wrong, 0);
+        }
+    )*};
+}
+
+verified! {
+    verified_on_spi: Gu128Spi, Gu128x64;
+    verified_on_a_uart: Gu126Uart, Gu126x64;
+}
+
+#[test]
+fn a_rejected_packet_is_resent_and_runs_once() {
+    let (mut vfd, sim) = start!(Gu128UartPackets);
+    let mut hits = 3;
+    sim.corrupt(move |byte| {
+        hits -= i32::from(byte == 0x13);
+        Some(if byte == 0x13 && hits >= 0 { 0x11 } else { byte })
+    });
+    vfd.invert_area(edges(0, 0, 0, 0)).unwrap();
+    assert!(sim.picture().is_lit(0, 0));
+    assert_eq!(sim.dot_changes(), 1);
+
+    sim.take_received();
+    sim.corrupt(|byte| Some(if byte == 0x13 { 0x11 } else { byte }));
+    assert_eq!(vfd.invert_area(edges(0, 0, 0, 0)), Err(Error::PacketRejected));
+    assert_eq!(sim.take_received().iter().filter(|received| received.byte == 0x02).count(), 9);
+}
+
+#[test]
+fn an_unanswered_packet_is_not_resent() {
+    let (mut vfd, sim) = start!(Gu128UartPackets);
+    sim.mute(true);
+    assert_eq!(vfd.invert_area(edges(0, 0, 0, 0)), Err(Error::PacketUnanswered));
+    sim.mute(false);
+    vfd.wait_until_idle().unwrap();
+    assert_eq!(sim.dot_changes(), 1);
+}
+
+#[test]
+fn a_verified_flush_mends_a_brown_out_and_a_lost_byte() {
+    let (mut vfd, sim) = start!(Gu126Spi);
+    let mut canvas = Gu126x64::canvas();
+    let Ok(()) = canvas.fill_solid(&edges(96, 3, 110, 9), BinaryColor::On);
+    vfd.set_brightness(Brightness::MIN).unwrap();
+    vfd.flush_verified(&mut canvas).unwrap();
+    let dimmed = sim.brightness();
+
+    sim.brown_out();
+    sim.settle();
+    vfd.flush_verified(&mut canvas).unwrap();
+    assert_eq!((sim.picture(), sim.brightness()), (picture_of(&canvas), dimmed));
+
+    let mut lost = false;
+    sim.corrupt(move |byte| (byte != 40 || std::mem::replace(&mut lost, true)).then_some(byte));
+    let Ok(()) = canvas.fill_solid(&edges(40, 20, 60, 30), BinaryColor::On);
+    vfd.flush_verified(&mut canvas).unwrap();
+    assert_eq!(sim.picture(), picture_of(&canvas));
+}
