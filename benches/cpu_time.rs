@@ -32,7 +32,8 @@ fn planning(criterion: &mut Criterion) {
 
 fn drawing(criterion: &mut Criterion) {
     let mut canvas = Gu128x64::canvas();
-    let mut buffer = Ssd1306::new(NullBus::default(), DisplaySize128x64, DisplayRotation::Rotate0).into_buffered_graphics_mode();
+    let mut buffer = Ssd1306::new(NullBus::default(), DisplaySize128x64, DisplayRotation::Rotate0)
+        .into_buffered_graphics_mode();
     for workload in WORKLOADS {
         let mut group = criterion.benchmark_group(format!("{workload:?}"));
         group.bench_function("canvas", |bencher| bencher.iter(|| workload.draw(&mut canvas)));

@@ -29,7 +29,11 @@ trait Paged: Model + Copy {
         Ok(())
     }
 
-    fn write<T: Transport>(vfd: &mut Vfd<Self, T, Delay>, start: Point, columns: &[u8]) -> Result<(), Error<T::Error>>;
+    fn write<T: Transport>(
+        vfd: &mut Vfd<Self, T, Delay>,
+        start: Point,
+        columns: &[u8],
+    ) -> Result<(), Error<T::Error>>;
 }
 
 macro_rules! gu600 {
@@ -49,15 +53,27 @@ macro_rules! gu600 {
 gu600!(Gu160x64, Gu128x64, Gu126x64);
 
 impl Paged for Gu112x16 {
-    fn write<T: Transport>(vfd: &mut Vfd<Self, T, Delay>, start: Point, columns: &[u8]) -> Result<(), Error<T::Error>> {
-        vfd.write_image(Rectangle::new(start, Size::new(columns.len() as u32, 8)), ImageOrder::VerticalRight, columns)
+    fn write<T: Transport>(
+        vfd: &mut Vfd<Self, T, Delay>,
+        start: Point,
+        columns: &[u8],
+    ) -> Result<(), Error<T::Error>> {
+        vfd.write_image(
+            Rectangle::new(start, Size::new(columns.len() as u32, 8)),
+            ImageOrder::VerticalRight,
+            columns,
+        )
     }
 }
 
 impl Paged for Gu256x8 {
     const LAST_START: usize = 127;
 
-    fn write<T: Transport>(vfd: &mut Vfd<Self, T, Delay>, start: Point, columns: &[u8]) -> Result<(), Error<T::Error>> {
+    fn write<T: Transport>(
+        vfd: &mut Vfd<Self, T, Delay>,
+        start: Point,
+        columns: &[u8],
+    ) -> Result<(), Error<T::Error>> {
         vfd.set_write_position(DisplayMode::Graphics, start.x as u8)?;
         columns.chunks(255).try_for_each(|chunk| vfd.write_graphics(chunk))
     }
@@ -74,12 +90,16 @@ enum Method {
 
 fn page<M: Model>(canvas: &Canvas<M>, top: i32) -> Vec<u8> {
     let lit = |x, row| canvas.pixel(Point::new(x, top + row)).is_some_and(|color| color.is_on());
-    (0..M::SIZE.width as i32).map(|x| (0..8).fold(0, |column, row| column << 1 | u8::from(lit(x, row)))).collect()
+    (0..M::SIZE.width as i32)
+        .map(|x| (0..8).fold(0, |column, row| column << 1 | u8::from(lit(x, row))))
+        .collect()
 }
 
 fn changed(old: &[u8], new: &[u8]) -> Option<Range<usize>> {
     let differences = || old.iter().zip(new).map(|(old, new)| old != new);
-    Some(differences().position(|differs| differs)?..differences().rposition(|differs| differs)? + 1)
+    Some(
+        differences().position(|differs| differs)?..differences().rposition(|differs| differs)? + 1,
+    )
 }
 
 struct Bench<M, F> {
@@ -106,7 +126,11 @@ impl<M: Paged<Firmware: Accepts<T::Kind>>, T: Transport, F: Fn(&Simulator) -> T>
                 _ => {
                     for top in (0..M::SIZE.height as i32).step_by(8) {
                         let (old, new) = (page(&before, top), page(&canvas, top));
-                        let span = if method == Method::PageSpan { changed(&old, &new) } else { Some(0..new.len()) };
+                        let span = if method == Method::PageSpan {
+                            changed(&old, &new)
+                        } else {
+                            Some(0..new.len())
+                        };
                         if let Some(span) = span {
                             let left = span.start.min(M::LAST_START);
                             M::write(&mut vfd, Point::new(left as i32, top), &new[left..span.end])?;
@@ -126,16 +150,26 @@ impl<M: Paged<Firmware: Accepts<T::Kind>>, T: Transport, F: Fn(&Simulator) -> T>
     }
 
     fn report(&self, name: &str) {
-        println!("\n{name:22}{:>12}{:>12}{:>12}{:>12}", "whole frame", "page-span", "flush_spans", "flush");
+        println!(
+            "\n{name:22}{:>12}{:>12}{:>12}{:>12}",
+            "whole frame", "page-span", "flush_spans", "flush"
+        );
         let methods = [Method::WholeFrame, Method::PageSpan, Method::FlushSpans, Method::Flush];
         let mut means = [1.0; 4];
         let print = |name: &str, times: [f64; 4]| {
-            println!("{name:22}{}{:9.2}x", times.map(|time| format!("{time:12.2}")).concat(), times[1] / times[3]);
+            println!(
+                "{name:22}{}{:9.2}x",
+                times.map(|time| format!("{time:12.2}")).concat(),
+                times[1] / times[3]
+            );
         };
         for scene in SCENES {
             let times = methods.map(|method| self.glass_time(scene, method).unwrap());
             print(&format!("{scene:?}"), times);
-            means.iter_mut().zip(times).for_each(|(mean, time)| *mean *= time.powf(1.0 / SCENES.len() as f64));
+            means
+                .iter_mut()
+                .zip(times)
+                .for_each(|(mean, time)| *mean *= time.powf(1.0 / SCENES.len() as f64));
         }
         print("geometric mean", means);
     }
@@ -148,7 +182,8 @@ where
     let spi = |sim: &Simulator| Spi::new(sim.spi()).with_clock_hz(1_000_000);
     Bench { model, module, link: spi, wire: 0.008 }.report(&format!("{name}, 1 MHz SPI"));
     let uart = |sim: &Simulator| Uart::new(sim.uart(), baud);
-    Bench { model, module, link: uart, wire: 1e4 / f64::from(baud) }.report(&format!("{name}, {baud} baud"));
+    Bench { model, module, link: uart, wire: 1e4 / f64::from(baud) }
+        .report(&format!("{name}, {baud} baud"));
 }
 
 fn main() {

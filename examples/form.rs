@@ -26,7 +26,11 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     match vfd.wait_for_form(&form, Duration::from_secs(60))? {
         Some(reply) if reply.end() == FormEnd::Enter => {
-            println!("{}\nFields: {:?}", sim.picture().to_terminal(), reply.fields().collect::<Vec<_>>());
+            println!(
+                "{}\nFields: {:?}",
+                sim.picture().to_terminal(),
+                reply.fields().collect::<Vec<_>>()
+            );
         }
         Some(_) => println!("Cancelled"),
         None => println!("Nobody came"),

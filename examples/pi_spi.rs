@@ -11,7 +11,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let path = std::env::args().nth(1).unwrap_or("/dev/spidev0.0".into());
     let mut device = SpidevDevice::open(&path).map_err(|error| format!("{path}: {error}"))?;
-    device.configure(&SpidevOptions::new().mode(SpiModeFlags::SPI_MODE_0).max_speed_hz(CLOCK_HZ).build())?;
+    device.configure(
+        &SpidevOptions::new().mode(SpiModeFlags::SPI_MODE_0).max_speed_hz(CLOCK_HZ).build(),
+    )?;
 
     let link = Spi::new(device).with_clock_hz(CLOCK_HZ);
     let mut vfd = Vfd::new(Gu128x64, link, Delay).init()?;

@@ -28,7 +28,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut figures = Console::<Gu160x64, 26, 2>::new();
     let mut graph = Canvas::<Dots<160, 46>>::new().at(Point::new(0, 18));
-    graph.bounding_box().into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1)).draw(&mut graph)?;
+    graph
+        .bounding_box()
+        .into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1))
+        .draw(&mut graph)?;
     let cores = thread::available_parallelism()?.get() as f32;
 
     // A real monitor would loop for ever, and start again at the left.
@@ -40,7 +43,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         vfd.flush_console(&mut figures)?;
 
         let height = ((load / cores).min(1.0) * 41.0) as u32 + 1;
-        let bar = Rectangle::new(Point::new(2 + 4 * sample, 44 - height as i32), Size::new(3, height));
+        let bar =
+            Rectangle::new(Point::new(2 + 4 * sample, 44 - height as i32), Size::new(3, height));
         graph.fill_solid(&bar, BinaryColor::On)?;
         vfd.flush(&mut graph)?;
         thread::sleep(Duration::from_millis(25));

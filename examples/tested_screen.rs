@@ -6,11 +6,11 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{PrimitiveStyle, Rectangle};
 use embedded_hal::delay::DelayNs;
+use noritake_vfd::Vfd;
 use noritake_vfd::graphics::Canvas;
 use noritake_vfd::model::{Dots, Gu112x16};
 use noritake_vfd::sim::{Module, Simulator};
 use noritake_vfd::transport::{Spi, Transport};
-use noritake_vfd::Vfd;
 
 /// The firmware's part, which knows nothing of the simulator.
 struct BatteryIcon(Canvas<Dots<14, 8>>);
@@ -23,8 +23,10 @@ impl BatteryIcon {
     ) -> Result<(), noritake_vfd::Error<T::Error>> {
         let (canvas, on) = (&mut self.0, BinaryColor::On);
         let Ok(()) = canvas.clear(BinaryColor::Off);
-        let Ok(()) = canvas.bounding_box().into_styled(PrimitiveStyle::with_stroke(on, 1)).draw(canvas);
-        let Ok(()) = canvas.fill_solid(&Rectangle::new(Point::new(2, 2), Size::new(percent / 10, 4)), on);
+        let Ok(()) =
+            canvas.bounding_box().into_styled(PrimitiveStyle::with_stroke(on, 1)).draw(canvas);
+        let Ok(()) =
+            canvas.fill_solid(&Rectangle::new(Point::new(2, 2), Size::new(percent / 10, 4)), on);
         vfd.flush(canvas)
     }
 }

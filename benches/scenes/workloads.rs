@@ -29,10 +29,15 @@ impl Workload {
             })),
             Self::Text => {
                 let text = black_box("The quick brown fox\njumps over the dog");
-                Text::new(text, Point::new(2, 11), MonoTextStyle::new(&FONT_6X10, On)).draw(target).map(drop)
+                Text::new(text, Point::new(2, 11), MonoTextStyle::new(&FONT_6X10, On))
+                    .draw(target)
+                    .map(drop)
             }
             Self::Rectangles => (1..10).try_for_each(|step| {
-                let area = Rectangle::new(Point::new(step, step), Size::new(10 * step as u32, 5 * step as u32));
+                let area = Rectangle::new(
+                    Point::new(step, step),
+                    Size::new(10 * step as u32, 5 * step as u32),
+                );
                 target.fill_solid(&black_box(area), (step % 2 == 0).into())
             }),
         }

@@ -96,9 +96,15 @@ impl Options {
         ensure!(!self.i80 || model == ModelName::Gu112x16, "--i80 is for the GU112x16");
         if self.is_simulated() {
             let pins = self.busy.is_some() || self.reset.is_some();
-            ensure!(!pins, "--busy and --reset need a real link: --uart, --spi, --i2c or --parallel");
+            ensure!(
+                !pins,
+                "--busy and --reset need a real link: --uart, --spi, --i2c or --parallel"
+            );
         } else {
-            ensure!(self.snapshot.is_none(), "--snapshot needs the simulator: a module cannot be read");
+            ensure!(
+                self.snapshot.is_none(),
+                "--snapshot needs the simulator: a module cannot be read"
+            );
         }
         Ok(())
     }

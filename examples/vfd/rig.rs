@@ -116,7 +116,8 @@ impl Rig {
     }
 
     pub fn save_snapshot(&self) -> Result<()> {
-        if let Some((path, simulator)) = self.options.snapshot.as_ref().zip(self.simulator.as_ref()) {
+        if let Some((path, simulator)) = self.options.snapshot.as_ref().zip(self.simulator.as_ref())
+        {
             fs::write(path, snapshot_format(path)?(&simulator.picture()))
                 .with_context(|| format!("cannot write {}", path.display()))?;
         }

@@ -127,7 +127,9 @@ impl<M: Model + Copy, T: Transport<Error = Cause, Direction: Reads>> Screen for 
     }
 
     fn store_greeting(&mut self, paragraph: Paragraph) -> Result<()> {
-        self.greeting.context("only the GU160x64 and GU126x64 can store a message")?(self, paragraph)
+        self.greeting.context("only the GU160x64 and GU126x64 can store a message")?(
+            self, paragraph,
+        )
     }
 
     fn read_checksum(&mut self) -> Result<Checksum> {
@@ -164,7 +166,16 @@ impl<M: Model + Copy, T: Transport<Error = Cause, Direction: Reads>> Panel<M, T>
         };
         let vfd = started.map_err(noritake_vfd::Error::from).context("the module did not start")?;
         let canvas = Canvas::new();
-        Ok(Self { model, vfd, canvas, brightness: None, scroll: None, keys: None, greeting: None, checksum: None })
+        Ok(Self {
+            model,
+            vfd,
+            canvas,
+            brightness: None,
+            scroll: None,
+            keys: None,
+            greeting: None,
+            checksum: None,
+        })
     }
 
     fn dims(&mut self)
@@ -194,7 +205,8 @@ impl<M: Model + Copy, T: Transport<Error = Cause, Direction: Reads>> Panel<M, T>
         M::Firmware: Keys<Key: Describe>,
         T::Kind: SparesPort,
     {
-        self.keys = Some(|panel, time_out| Ok(panel.vfd.wait_for_key(time_out)?.map(Describe::describe)));
+        self.keys =
+            Some(|panel, time_out| Ok(panel.vfd.wait_for_key(time_out)?.map(Describe::describe)));
     }
 
     fn stores(&mut self)
@@ -217,7 +229,13 @@ impl<M: Model + Copy, T: Transport<Error = Cause, Direction: Reads>> Panel<M, T>
     }
 }
 
-pub fn open(options: &Options, wire: Box<dyn Wire>, trace: Trace, clock: Clock, start: Start) -> Result<Box<dyn Screen>> {
+pub fn open(
+    options: &Options,
+    wire: Box<dyn Wire>,
+    trace: Trace,
+    clock: Clock,
+    start: Start,
+) -> Result<Box<dyn Screen>> {
     let is_narrow = options.parallel.len() == 6;
     // A module that the pin does not reset has been on since before this program started.
     let is_running = !wire.lines().reset;
@@ -261,13 +279,21 @@ pub fn open(options: &Options, wire: Box<dyn Wire>, trace: Trace, clock: Clock, 
 
     use LinkName::{Parallel, Spi, Uart};
     Ok(match (options.model, options.link()) {
-        (ModelName::Gu160x64, Parallel) => panel!(Gu160x64, link!(Parallel), [dims, scrolls, stores]),
+        (ModelName::Gu160x64, Parallel) => {
+            panel!(Gu160x64, link!(Parallel), [dims, scrolls, stores])
+        }
         (ModelName::Gu160x64, _) => {
-            full_gu600!(Gu160x64, [dims, scrolls, stores, has_keys, sums], Setup::<Vfd<_, _, _>>::with_buffer)
+            full_gu600!(
+                Gu160x64,
+                [dims, scrolls, stores, has_keys, sums],
+                Setup::<Vfd<_, _, _>>::with_buffer
+            )
         }
         (ModelName::Gu128x64, _) => full_gu600!(Gu128x64, [dims, scrolls, sums]),
         (ModelName::Gu126x64, Parallel) => panel!(Gu126x64, link!(Parallel), [dims, stores]),
-        (ModelName::Gu126x64, Uart) => panel!(Gu126x64, link!(Uart), [dims, stores, has_keys, sums]),
+        (ModelName::Gu126x64, Uart) => {
+            panel!(Gu126x64, link!(Uart), [dims, stores, has_keys, sums])
+        }
         (ModelName::Gu126x64, Spi) => panel!(Gu126x64, link!(Spi), [dims, stores, has_keys, sums]),
         (ModelName::Gu112x16, Parallel) if is_narrow => panel!(Gu112x16, link!(Lcd4), [dims]),
         (ModelName::Gu112x16, Parallel) => panel!(Gu112x16, link!(Lcd8), [dims]),

@@ -123,5 +123,8 @@ fn on_the_one_line_module() {
 fn errors_read_as_sentences_and_keep_their_cause() {
     let error: Box<dyn std::error::Error> = Box::new(Error::Bus("overrun"));
     assert_eq!(error.to_string(), "the bus failed: \"overrun\"");
-    assert_eq!(Error::<()>::Input(DataLength { expected: 4 }).to_string(), "the area takes exactly 4 bytes of data");
+    assert_eq!(
+        Error::<()>::Input(DataLength { expected: 4 }).to_string(),
+        "the area takes exactly 4 bytes of data"
+    );
 }

@@ -35,7 +35,10 @@ fn cursor_pixels_and_areas() {
         vfd.draw_outline(edges(9, 0, 11, 3)) => "14 09 00 0B 03";
         vfd.clear_outline(edges(0, 3, 9, 5)) => "15 00 03 09 05";
     }
-    assert_eq!(rows(&sim.picture(), edges(0, 0, 11, 3)), ["####..##.###", "#...#.##.#.#", "######...#.#", "..........##"]);
+    assert_eq!(
+        rows(&sim.picture(), edges(0, 0, 11, 3)),
+        ["####..##.###", "#...#.##.#.#", "######...#.#", "..........##"]
+    );
 }
 
 #[test]

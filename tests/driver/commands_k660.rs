@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
+use noritake_vfd::Vfd;
 use noritake_vfd::graphics::Canvas;
 use noritake_vfd::k660::*;
 use noritake_vfd::model::{Chain, Gu256x8};
 use noritake_vfd::sim::{self, Module, Simulator};
 use noritake_vfd::transport::{Spi, Uart, kind};
-use noritake_vfd::Vfd;
 
 use crate::support::rigs::{Gu256Spi, Gu256Uart, Rig};
 use crate::support::{assert_sent, edges, picture_of};
@@ -62,7 +62,8 @@ fn the_right_half_is_reached_from_column_127_unless_allowed() {
     sends! { sim; vfd.flush(&mut canvas) => "03 0D 7F 0E 04 00 00 00 80"; }
 
     let sim = Simulator::new(Module::GU256X8.with_far_positions());
-    let mut vfd = Vfd::new(Gu256x8, Spi::new(sim.spi()), sim.delay()).with_far_positions().init().unwrap();
+    let mut vfd =
+        Vfd::new(Gu256x8, Spi::new(sim.spi()), sim.delay()).with_far_positions().init().unwrap();
     sim.take_received();
     sends! { sim; vfd.flush(&mut canvas) => "03 0D 82 0E 01 80"; }
 }
@@ -75,7 +76,10 @@ fn type_in(sim: &Simulator, module: usize, keys: &[u8]) {
 #[test]
 fn the_datasheets_edit_field() {
     let (mut vfd, sim) = start!(Gu256Uart);
-    let form = Form::new().with_text("Name:").and_then(|form| form.with_field("", 26)?.with_text(" [ENTER]")).unwrap();
+    let form = Form::new()
+        .with_text("Name:")
+        .and_then(|form| form.with_field("", 26)?.with_text(" [ENTER]"))
+        .unwrap();
     sends! { sim;
         vfd.show_form(&form) => &format!("01 4E 61 6D 65 3A 04 {} 05 20 5B 45 4E 54 45 52 5D 08 01", "20 ".repeat(26));
     }
@@ -89,7 +93,10 @@ fn the_datasheets_edit_field() {
 #[test]
 fn a_form_over_spi_keeps_earlier_and_echoed_keys() {
     let (mut vfd, sim) = start!(Gu256Spi);
-    let form = Form::new().with_field("ab", 2).and_then(|form| form.with_text("/")?.with_field("€5ö", 39)).unwrap();
+    let form = Form::new()
+        .with_field("ab", 2)
+        .and_then(|form| form.with_text("/")?.with_field("€5ö", 39))
+        .unwrap();
     type_in(&sim, 0, b"\r");
     vfd.show_form(&form.clone().with_echo()).unwrap();
     type_in(&sim, 0, b"x\x1b");
@@ -99,9 +106,12 @@ fn a_form_over_spi_keeps_earlier_and_echoed_keys() {
     assert_eq!(keys, [Key::Enter, Key::Char('x')]);
 }
 
-fn chain(module: Module) -> (Vfd<Chain<4>, Uart<sim::Uart, kind::ReadWrite>, sim::Delay>, Simulator) {
+fn chain(
+    module: Module,
+) -> (Vfd<Chain<4>, Uart<sim::Uart, kind::ReadWrite>, sim::Delay>, Simulator) {
     let sim = Simulator::new(module);
-    let vfd = Vfd::new(Chain, Uart::new(sim.uart(), 38_400).with_reads(), sim.delay()).init().unwrap();
+    let vfd =
+        Vfd::new(Chain, Uart::new(sim.uart(), 38_400).with_reads(), sim.delay()).init().unwrap();
     sim.take_received();
     (vfd, sim)
 }
@@ -136,7 +146,10 @@ fn each_module_keeps_its_own_canvas() {
     for round in 0..3 {
         for (canvas, address) in canvases.iter_mut().zip(1..) {
             // 0Fh in the data must not be taken for a key.
-            let Ok(()) = canvas.fill_solid(&edges(20 * address + round, 4, 20 * address + round, 7), BinaryColor::On);
+            let Ok(()) = canvas.fill_solid(
+                &edges(20 * address + round, 4, 20 * address + round, 7),
+                BinaryColor::On,
+            );
             vfd.select(Address::Module(address as u8)).unwrap();
             sim.take_received();
             vfd.flush(canvas).unwrap();

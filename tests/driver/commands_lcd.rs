@@ -42,7 +42,10 @@ fn lcd_commands() {
         vfd.write_raw_instruction(0x02) => "!02";
     }
     let user_character = rows(&sim.picture(), edges(0, 0, 6, 1));
-    assert_eq!(user_character.iter().map(|row| row.matches('#').count()).collect::<Vec<_>>(), [4, 2]);
+    assert_eq!(
+        user_character.iter().map(|row| row.matches('#').count()).collect::<Vec<_>>(),
+        [4, 2]
+    );
 }
 
 #[test]
@@ -178,7 +181,9 @@ fn the_spi_bridge() {
 #[test]
 fn another_driver_can_use_the_spi_bridge() {
     let (mut vfd, sim) = start!(Gu112Wide);
-    let mut device = vfd.spi_bridge(SpiSettings::new(BridgeClock::Mhz1, Polarity::IdleLow, Edge::Rising)).unwrap();
+    let mut device = vfd
+        .spi_bridge(SpiSettings::new(BridgeClock::Mhz1, Polarity::IdleLow, Edge::Rising))
+        .unwrap();
     assert_sent(&sim, "!F4 25");
     sim.queue_bridge_input(&[7, 8]);
     let (mut reply, request) = ([0; 2], [0xA5; 200]);

@@ -8,7 +8,7 @@ use noritake_vfd::model::{Gu126x64, Gu128x64, Model};
 use noritake_vfd::sim::Simulator;
 use noritake_vfd::{Brightness, Error};
 
-use crate::support::rigs::{Gu128UartPackets, Gu160SpiPackets, Gu160I2cPackets, Rig};
+use crate::support::rigs::{Gu128UartPackets, Gu160I2cPackets, Gu160SpiPackets, Rig};
 use crate::support::{edges, picture_of};
 
 const FRAMES: usize = 10_000;
@@ -16,7 +16,9 @@ const FRAMES: usize = 10_000;
 /// Replaces one byte in 1,000 by another.
 fn corrupt(sim: &Simulator) {
     let mut random = fastrand::Rng::with_seed(1);
-    sim.corrupt(move |byte| Some(if random.u32(..1000) == 0 { byte ^ random.u8(1..) } else { byte }));
+    sim.corrupt(move |byte| {
+        Some(if random.u32(..1000) == 0 { byte ^ random.u8(1..) } else { byte })
+    });
 }
 
 /// Moves a few blocks and dots.

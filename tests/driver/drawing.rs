@@ -28,16 +28,20 @@ struct Shape {
 }
 
 fn shapes() -> impl Strategy<Value = Vec<Shape>> {
-    let shape = (0..13_u8, [-30..290, -30..290, -30..290, -30..290], any::<bool>(), vec(any::<u8>(), 60));
+    let shape =
+        (0..13_u8, [-30..290, -30..290, -30..290, -30..290], any::<bool>(), vec(any::<u8>(), 60));
     vec(shape.prop_map(|(kind, corners, lit, noise)| Shape { kind, corners, lit, noise }), 1..5)
 }
 
 fn draw<T: DrawTarget<Color = BinaryColor, Error: Debug>>(shapes: &[Shape], target: &mut T) {
     let size = target.bounding_box().size;
     for Shape { kind, corners: [left, top, right, bottom], lit, noise } in shapes {
-        let scale = |x: &i32, y: &i32| Point::new(x * size.width as i32 / 256, y * size.height as i32 / 256);
+        let scale = |x: &i32, y: &i32| {
+            Point::new(x * size.width as i32 / 256, y * size.height as i32 / 256)
+        };
         let (from, to, color) = (scale(left, top), scale(right, bottom), BinaryColor::from(*lit));
-        let (area, pen) = (Rectangle::with_corners(from, to), PrimitiveStyle::with_stroke(color, 1));
+        let (area, pen) =
+            (Rectangle::with_corners(from, to), PrimitiveStyle::with_stroke(color, 1));
         let letters = MonoTextStyleBuilder::new().font(&FONT_6X10).text_color(color);
         match kind {
             0 => target.clear(color),
@@ -46,10 +50,15 @@ fn draw<T: DrawTarget<Color = BinaryColor, Error: Debug>>(shapes: &[Shape], targ
             5 | 6 => Line::new(from, to).into_styled(pen).draw(target),
             7 => Circle::new(from, 19).into_styled(PrimitiveStyle::with_fill(color)).draw(target),
             8 => Text::new("Vfd", from, letters.build()).draw(target).map(drop),
-            9 => Text::new("0123", from, letters.background_color(color.invert()).build()).draw(target).map(drop),
+            9 => Text::new("0123", from, letters.background_color(color.invert()).build())
+                .draw(target)
+                .map(drop),
             10 => Image::new(&ImageRaw::<BinaryColor>::new(noise, 21), from).draw(target),
             // Too few colours, and too many.
-            11 => target.fill_contiguous(&Rectangle::new(from, Size::new(7, 17)), noise.iter().map(|&byte| (byte > 99).into())),
+            11 => target.fill_contiguous(
+                &Rectangle::new(from, Size::new(7, 17)),
+                noise.iter().map(|&byte| (byte > 99).into()),
+            ),
             _ => target.fill_contiguous(&area, [color, color, color.invert()].into_iter().cycle()),
         }
         .unwrap();
@@ -59,7 +68,11 @@ fn draw<T: DrawTarget<Color = BinaryColor, Error: Debug>>(shapes: &[Shape], targ
 /// Where `drawn` lands on the glass: mirrored left to right, then turned clockwise.
 fn on_glass(drawn: &Picture, quarters: usize, mirrored: bool) -> Picture {
     let mut size = drawn.size();
-    let mut dots: Vec<_> = drawn.bounding_box().points().filter(|dot| drawn.is_lit(dot.x as u32, dot.y as u32)).collect();
+    let mut dots: Vec<_> = drawn
+        .bounding_box()
+        .points()
+        .filter(|dot| drawn.is_lit(dot.x as u32, dot.y as u32))
+        .collect();
     if mirrored {
         dots.iter_mut().for_each(|dot| dot.x = size.width as i32 - 1 - dot.x);
     }
@@ -81,7 +94,11 @@ fn random_drawing_reaches_the_glass<R: Rig>(mb: bool) {
             let orientation = if mirrored { upright.mirrored() } else { upright };
             let (mut vfd, sim) = R::start(mb);
             let mut canvas = Canvas::<R::Model>::new().with_orientation(orientation);
-            let size = if quarters % 2 == 0 { R::Model::SIZE } else { Size::new(R::Model::SIZE.height, R::Model::SIZE.width) };
+            let size = if quarters % 2 == 0 {
+                R::Model::SIZE
+            } else {
+                Size::new(R::Model::SIZE.height, R::Model::SIZE.width)
+            };
             let mut expected = Picture::new(size.width, size.height);
 
             draw(&frames[0], &mut vfd.direct().with_orientation(orientation));
@@ -103,7 +120,9 @@ fn random_drawing_reaches_the_glass<R: Rig>(mb: bool) {
             Ok(())
         };
         let mut config = seeded(4);
-        config.rng_seed = proptest::test_runner::RngSeed::Fixed((quarters + 4 * usize::from(mb) + 8 * std::any::type_name::<R>().len()) as u64);
+        config.rng_seed = proptest::test_runner::RngSeed::Fixed(
+            (quarters + 4 * usize::from(mb) + 8 * std::any::type_name::<R>().len()) as u64,
+        );
         TestRunner::new(config).run(&(&frames, any::<bool>()), check).unwrap();
     }
 }

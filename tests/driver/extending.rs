@@ -41,13 +41,21 @@ impl Link for Tunnel {
 }
 
 impl Transport for Tunnel {
-    fn write(&mut self, _: Register, bytes: &[u8], _: &mut impl DelayNs) -> Result<(), Error<Infallible>> {
+    fn write(
+        &mut self,
+        _: Register,
+        bytes: &[u8],
+        _: &mut impl DelayNs,
+    ) -> Result<(), Error<Infallible>> {
         self.0.feed(bytes);
         Ok(())
     }
 }
 
-fn greet<M: Model, T: Transport>(vfd: &mut Vfd<M, T, impl DelayNs>, sim: &Simulator) -> Result<(), Error<T::Error>> {
+fn greet<M: Model, T: Transport>(
+    vfd: &mut Vfd<M, T, impl DelayNs>,
+    sim: &Simulator,
+) -> Result<(), Error<T::Error>> {
     let (right, bottom) = (M::SIZE.width - 1, M::SIZE.height - 1);
     vfd.set_display_on(false)?;
     vfd.text_at(Point::new(0, 7)).write_str("Hello")?;

@@ -74,7 +74,9 @@ fn a_silent_module() {
     assert_eq!(vfd.read_line(), Err(Error::NoReply));
 
     let sim = Simulator::new(Module::GU256X8.with_chain(2));
-    let mut vfd = Vfd::new(Chain::<1>, Uart::new(sim.uart(), 38_400).with_reads(), sim.delay()).init().unwrap();
+    let mut vfd = Vfd::new(Chain::<1>, Uart::new(sim.uart(), 38_400).with_reads(), sim.delay())
+        .init()
+        .unwrap();
     sim.mute(true);
     assert_eq!(vfd.auto_address(), Err(Error::NoReply));
 }

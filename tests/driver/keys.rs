@@ -34,7 +34,8 @@ fn a_held_key_counts_once() {
 fn a_key_report_that_comes_before_a_reply_is_queued() {
     let sim = Simulator::new(Module::GU160X64.with_buffer().with_port_reports());
     let link = Uart::new(sim.uart(), 19_200).with_reads();
-    let mut vfd = Vfd::new(Gu160x64, link, sim.delay()).with_buffer().with_port_reports().init().unwrap();
+    let mut vfd =
+        Vfd::new(Gu160x64, link, sim.delay()).with_buffer().with_port_reports().init().unwrap();
     vfd.store_key_scanning().unwrap();
     vfd.read_checksum().unwrap();
     for column in 0..4 {

@@ -6,6 +6,7 @@ use embassy_futures::block_on;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use noritake_vfd::graphics::Canvas;
+use noritake_vfd::model::Gu128x64;
 use noritake_vfd::sim::Simulator;
 use noritake_vfd::{PolledFlush, Vfd};
 
@@ -32,7 +33,10 @@ fn async_sends_the_same<R: Rig>(mb: bool) {
         let sent = commands(&sim, polls_for_verdicts::<R>());
         assert_eq!(commands(&async_sim, polls_for_verdicts::<R>()), sent, "before step {step}");
         let outcome = R::Model::call(&mut vfd, &mut canvas, step);
-        assert_eq!(block_on(R::Model::call_async(&mut async_vfd, &mut async_canvas, step)), outcome);
+        assert_eq!(
+            block_on(R::Model::call_async(&mut async_vfd, &mut async_canvas, step)),
+            outcome
+        );
         let Some(outcome) = outcome else { break };
         outcome.unwrap();
     }
@@ -48,10 +52,13 @@ fn poll<R: Rig>(vfd: &mut Driver<R>, sim: &Simulator, canvas: &mut Canvas<R::Mod
     loop {
         let before = sim.now();
         // The clock wraps during the flush.
-        let outcome = vfd.poll_flush(&mut flush, canvas, (before.as_micros() as u32).wrapping_sub(500_000));
+        let outcome =
+            vfd.poll_flush(&mut flush, canvas, (before.as_micros() as u32).wrapping_sub(500_000));
         longest = longest.max(sim.now() - before);
         match outcome {
-            Err(nb::Error::WouldBlock) => sim.advance(Duration::from_micros(flush.next_poll_in().into())),
+            Err(nb::Error::WouldBlock) => {
+                sim.advance(Duration::from_micros(flush.next_poll_in().into()))
+            }
             outcome => return outcome.map(|()| longest).unwrap(),
         }
     }
@@ -65,7 +72,10 @@ fn polling_sends_the_same<R: Rig>(mb: bool) {
         let longest = poll::<R>(&mut polled_vfd, &polled_sim, draw(&mut polled_canvas, second));
         // One write of 32 bytes on I2C, and no wait for the module.
         assert!(longest < Duration::from_micros(3100), "a poll took {longest:?}");
-        assert_eq!(commands(&polled_sim, polls_for_verdicts::<R>()), commands(&sim, polls_for_verdicts::<R>()));
+        assert_eq!(
+            commands(&polled_sim, polls_for_verdicts::<R>()),
+            commands(&sim, polls_for_verdicts::<R>())
+        );
     }
     assert_eq!(polled_sim.picture(), picture_of(&canvas));
     assert_eq!(polled_sim.violations(), []);
@@ -77,7 +87,7 @@ on_every_rig!(polling_sends_the_same);
 fn a_polled_flush_survives_drawing_and_other_calls_between_polls() {
     for polls in 0..60 {
         let (mut vfd, sim) = start!(Gu128Spi);
-        let (mut canvas, mut flush) = (Canvas::new(), PolledFlush::new());
+        let (mut canvas, mut flush) = (Gu128x64::canvas(), PolledFlush::new());
         draw(&mut canvas, false);
         for _ in 0..polls {
             vfd.poll_flush(&mut flush, &mut canvas, sim.now().as_micros() as u32).ok();
@@ -104,7 +114,7 @@ fn futures_can_go_to_other_threads() {
         std::thread::scope(|scope| drop(scope.spawn(|| block_on(future))));
     }
     let sim = Gu128Spi::module();
-    let mut canvas = Canvas::new();
+    let mut canvas = Gu128x64::canvas();
     finish_elsewhere(async {
         let mut vfd = Gu128Spi::asynch(&sim, true).init().await.unwrap();
         let written = {
@@ -112,7 +122,7 @@ fn futures_can_go_to_other_threads() {
             text.write_str("x").await
         };
         written.unwrap();
-        vfd.flush::<noritake_vfd::model::Gu128x64>(draw(&mut canvas, false)).await.unwrap();
+        vfd.flush(draw(&mut canvas, false)).await.unwrap();
     });
     assert_eq!(sim.picture(), picture_of(&canvas));
 }

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::time::Duration;
 
-use embedded_io::{ErrorType, Read, ReadReady, Write};
 use embedded_hal_mock::eh1::delay::NoopDelay;
+use embedded_io::{ErrorType, Read, ReadReady, Write};
 use noritake_vfd::Vfd;
 use noritake_vfd::k660::Form;
 use noritake_vfd::model::{Chain, Gu126x64, Gu160x64, Gu256x8};
@@ -48,7 +48,15 @@ impl ReadReady for Babble {
 
 /// Bytes in which commands and reply letters are common.
 fn bytes(most: usize) -> impl Strategy<Value = Vec<u8>> {
-    vec(prop_oneof![any::<u8>(), 0..0x20_u8, 0x80..0xA0_u8, select(&b"\x1b\x1b\x0f\x60PECI\xf1"[..])], 1..most)
+    vec(
+        prop_oneof![
+            any::<u8>(),
+            0..0x20_u8,
+            0x80..0xA0_u8,
+            select(&b"\x1b\x1b\x0f\x60PECI\xf1"[..])
+        ],
+        1..most,
+    )
 }
 
 const MODULES: &[Module] = &[

@@ -7,13 +7,18 @@ use noritake_vfd::graphics::Canvas;
 use noritake_vfd::model::Model;
 use noritake_vfd::sim::Simulator;
 
-use crate::support::rigs::{Driver, Gu112Wide, Gu126Parallel, Gu126Spi, Gu128Spi, Gu160Uart, Gu256Uart, Rig};
+use crate::support::rigs::{
+    Driver, Gu112Wide, Gu126Parallel, Gu126Spi, Gu128Spi, Gu160Uart, Gu256Uart, Rig,
+};
 
 /// Flushes noise, and gives the bytes sent, the time taken and the time that the module worked.
 fn flush_noise<R: Rig>((mut vfd, sim): (Driver<R>, Simulator)) -> (u32, Duration, Duration) {
     fn noise<M: Model>() -> Canvas<M> {
         let (mut canvas, mut random) = (Canvas::new(), fastrand::Rng::with_seed(3));
-        let Ok(()) = canvas.fill_contiguous(&canvas.bounding_box(), std::iter::repeat_with(|| random.bool().into()));
+        let Ok(()) = canvas.fill_contiguous(
+            &canvas.bounding_box(),
+            std::iter::repeat_with(|| random.bool().into()),
+        );
         canvas
     }
     vfd.wait_until_idle().unwrap();

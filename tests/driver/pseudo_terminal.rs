@@ -34,10 +34,11 @@ fn a_flush_and_a_reply_cross_a_pseudo_terminal() {
             }
         });
         let link = Uart::new(NbSerial(Serial(host_end)), 19_200).with_reads();
-        let outcome = Vfd::new(Gu128x64, link, Delay).init().map_err(Error::from).and_then(|mut vfd| {
-            vfd.flush_verified(draw(&mut canvas, false))?;
-            Ok(vfd)
-        });
+        let outcome =
+            Vfd::new(Gu128x64, link, Delay).init().map_err(Error::from).and_then(|mut vfd| {
+                vfd.flush_verified(draw(&mut canvas, false))?;
+                Ok(vfd)
+            });
         done.store(true, Ordering::Relaxed);
         outcome.unwrap()
     });

@@ -28,10 +28,17 @@ macro_rules! outcome {
         $run($vfd.wait_until_idle()).unwrap();
         $sim.settle();
         assert_eq!($sim.eeprom_writes(), []);
-        assert!($sim.is_idle());
-        let too_early: Vec<_> = $sim.violations().into_iter().filter(|violation| violation.is_timing()).collect();
+        assert!($sim.is_in_step());
+        let too_early: Vec<_> =
+            $sim.violations().into_iter().filter(|violation| violation.is_timing()).collect();
         assert_eq!(too_early, []);
-        Outcome { flushed, with_text: $sim.picture(), brightness: $sim.brightness(), is_on: $sim.is_display_on(), is_hex: $sim.is_hex_mode() }
+        Outcome {
+            flushed,
+            with_text: $sim.picture(),
+            brightness: $sim.brightness(),
+            is_on: $sim.is_display_on(),
+            is_hex: $sim.is_hex_mode(),
+        }
     }};
 }
 
@@ -84,7 +91,9 @@ fn a_future_dropped_at_any_wait<R: Rig>(mb: bool) {
         let mut vfd = block_on(R::asynch(&sim, mb).attach()).unwrap();
         block_on(vfd.reset()).unwrap();
         let (mut canvas, mut waits, mut step) = (Canvas::new(), breaks, 0);
-        while let Some(done) = cancel_after(&mut waits, R::Model::call_async(&mut vfd, &mut canvas, step)) {
+        while let Some(done) =
+            cancel_after(&mut waits, R::Model::call_async(&mut vfd, &mut canvas, step))
+        {
             let Some(done) = done else {
                 assert!(breaks > 100, "the run has only {breaks} waits");
                 println!("{breaks} dropped futures");
@@ -93,7 +102,11 @@ fn a_future_dropped_at_any_wait<R: Rig>(mb: bool) {
             done.unwrap();
             step += 1;
         }
-        assert_eq!(outcome!(vfd, sim, canvas, block_on), expected[step], "wait {breaks}, in step {step}");
+        assert_eq!(
+            outcome!(vfd, sim, canvas, block_on),
+            expected[step],
+            "wait {breaks}, in step {step}"
+        );
     }
 }
 
@@ -105,11 +118,17 @@ fn a_host_restarted_at_any_byte<R: Rig>(mb: bool) {
         let mut vfd = R::blocking(&sim, mb).attach().unwrap();
         let mut canvas = Canvas::new();
         sim.fail_at(breaks, Fate::Delivered);
-        if (0..).map_while(|step| R::Model::call(&mut vfd, &mut canvas, step)).all(|done| done.is_ok()) {
+        if (0..)
+            .map_while(|step| R::Model::call(&mut vfd, &mut canvas, step))
+            .all(|done| done.is_ok())
+        {
             println!("{breaks} restarts");
             return assert!(breaks > 50);
         }
-        let mut vfd = R::blocking(&sim, mb).with_start_up_time(std::time::Duration::from_millis(30)).init().unwrap();
+        let mut vfd = R::blocking(&sim, mb)
+            .with_start_up_time(std::time::Duration::from_millis(30))
+            .init()
+            .unwrap();
         let mut canvas = Canvas::<R::Model>::new();
         vfd.flush(draw(&mut canvas, true)).unwrap();
         sim.settle();

@@ -63,7 +63,10 @@ fn the_users_write_mode_does_not_reach_a_flush_and_survives_it() {
     let (mut vfd, sim) = start!(Gu126Spi);
     let mut canvas = Gu126x64::canvas();
     vfd.fill_area(edges(80, 0, 125, 9)).unwrap();
-    vfd.set_write_mode(WriteMode::new().with_pen(Pen::Xor).backwards().with_cursor(Underscore::Steady)).unwrap();
+    vfd.set_write_mode(
+        WriteMode::new().with_pen(Pen::Xor).backwards().with_cursor(Underscore::Steady),
+    )
+    .unwrap();
     vfd.flush(draw(&mut canvas, false)).unwrap();
     assert_eq!(sim.picture(), picture_of(&canvas));
     assert!(sim.take_received().ends_with(&crate::support::bytes("1A 33")));

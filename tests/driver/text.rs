@@ -9,7 +9,7 @@ use noritake_vfd::{Error, InputError};
 use proptest::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::support::rigs::{Gu112Uart, Gu126Spi, Gu128Spi, Gu256Uart, Rig};
+use crate::support::rigs::{Gu112Uart, Gu126Spi, Gu128Spi, Rig};
 use crate::support::{assert_sent, edges, seeded};
 
 const HOME: Point = Point::new(0, 7);
@@ -50,7 +50,10 @@ fn the_mini_font_folds_case_and_is_proportional() {
         vfd.set_font(Font::MINI) => "1C";
         vfd.text_at(HOME).write_str("Köß £$") => "10 00 07 'KOSS ' 5C 'S'";
     }
-    assert_eq!(Typesetter::new(Gu126x64, Font::MINI).measure("mG(!a\ni"), Size::new(6 + 5 + 3 + 2 + 4, 11));
+    assert_eq!(
+        Typesetter::new(Gu126x64, Font::MINI).measure("mG(!a\ni"),
+        Size::new(6 + 5 + 3 + 2 + 4, 11)
+    );
 }
 
 fn codes<R: Rig>(font: Font) -> impl FnMut(&str) -> Vec<u8> {
@@ -66,10 +69,19 @@ fn codes<R: Rig>(font: Font) -> impl FnMut(&str) -> Vec<u8> {
 
 #[test]
 fn a_letter_typed_another_way_gives_the_same_codes() {
-    let fonts: [&mut dyn FnMut(&str) -> Vec<u8>; 3] =
-        [&mut codes::<Gu128Spi>(Font::SMALL), &mut codes::<Gu126Spi>(Font::MINI), &mut codes::<Gu112Uart>(Font::SMALL)];
+    let fonts: [&mut dyn FnMut(&str) -> Vec<u8>; 3] = [
+        &mut codes::<Gu128Spi>(Font::SMALL),
+        &mut codes::<Gu126Spi>(Font::MINI),
+        &mut codes::<Gu112Uart>(Font::SMALL),
+    ];
     let latin = ('\u{c0}'..='\u{17f}').chain('\u{1ea0}'..='\u{1ef9}');
-    let letters: Vec<_> = latin.chain('Ά'..='ώ').chain('Ѐ'..='џ').chain('ぁ'..='ゖ').chain('ァ'..='ヺ').chain(['≠', '\u{2126}', '\u{212b}']).collect();
+    let letters: Vec<_> = latin
+        .chain('Ά'..='ώ')
+        .chain('Ѐ'..='џ')
+        .chain('ぁ'..='ゖ')
+        .chain('ァ'..='ヺ')
+        .chain(['≠', '\u{2126}', '\u{212b}'])
+        .collect();
     for codes in fonts {
         for letter in letters.iter().map(char::to_string) {
             assert_eq!(codes(&letter.nfd().to_string()), codes(&letter), "{letter}");
@@ -115,8 +127,14 @@ fn aligning_and_wrapping() {
         vfd.text_in(area).clipped().write_str("abcdefgh 1\n2\n3") => "10 0A 1B 'abcdef' 10 0A 23 'gh 1' 10 0A 2B '2'";
         vfd.text_at(Point::new(-4, 7)).clipped().write_str("ab") => "10 02 07 'b'";
     }
-    assert_eq!(vfd.text_in(area).write_str("1\n2\n3\n4"), Err(Error::Input(InputError::TextOverflow)));
-    assert_eq!(write!(vfd.text_in(area), "{:600}", ""), Err(Error::Input(InputError::TooLong { limit: 512 })));
+    assert_eq!(
+        vfd.text_in(area).write_str("1\n2\n3\n4"),
+        Err(Error::Input(InputError::TextOverflow))
+    );
+    assert_eq!(
+        write!(vfd.text_in(area), "{:600}", ""),
+        Err(Error::Input(InputError::TooLong { limit: 512 }))
+    );
     assert_sent(&sim, "");
 }
 

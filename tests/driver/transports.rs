@@ -16,9 +16,16 @@ use crate::support::{assert_sent, edges};
 
 #[test]
 fn spi_can_send_d0_first() {
-    let write = [spi::Transaction::transaction_start(), spi::Transaction::write_vec(vec![0x80]), spi::Transaction::transaction_end()];
+    let write = [
+        spi::Transaction::transaction_start(),
+        spi::Transaction::write_vec(vec![0x80]),
+        spi::Transaction::transaction_end(),
+    ];
     let mut device = spi::Mock::new(&write);
-    Vfd::new(Gu256x8, Spi::new(&mut device).lsb_first().write_only(), NoopDelay).assume_idle().reset().unwrap();
+    Vfd::new(Gu256x8, Spi::new(&mut device).lsb_first().write_only(), NoopDelay)
+        .assume_idle()
+        .reset()
+        .unwrap();
     device.done();
 }
 
@@ -83,10 +90,14 @@ fn a_uart_may_take_part_of_a_write_stall_or_close() {
     let send = |answers: &[Result<usize, ErrorKind>]| {
         let link = Uart::new(Moody(answers.iter().copied().collect(), Vec::new()), 19_200);
         let mut vfd = Vfd::new(Gu128x64, link, NoopDelay).assume_idle();
-        let outcome = vfd.set_display_on(false).map_err(|error| error.map_bus(|cause| cause.kind()));
+        let outcome =
+            vfd.set_display_on(false).map_err(|error| error.map_bus(|cause| cause.kind()));
         (outcome, vfd.release().0.release().1)
     };
-    assert_eq!(send(&[Ok(1), Err(ErrorKind::Interrupted), Ok(2)]), (Ok(()), vec![0x1B, 0x42, 0x1B, 0x46]));
+    assert_eq!(
+        send(&[Ok(1), Err(ErrorKind::Interrupted), Ok(2)]),
+        (Ok(()), vec![0x1B, 0x42, 0x1B, 0x46])
+    );
     assert_eq!(send(&[Ok(1), Ok(0)]).0, Err(Error::Closed));
     assert_eq!(send(&[Err(ErrorKind::Interrupted)]).0, Err(Error::Bus(ErrorKind::Interrupted)));
 }
@@ -121,7 +132,8 @@ fn a_whole_port_with_inverted_mb_and_a_reset_pin() {
 fn a_reset_pin_puts_the_lcd_bus_back_to_four_bits() {
     let sim = Simulator::new(Module::GU112X16);
     let [_, _, _, _, d4, d5, d6, d7] = sim.data_pins();
-    let link = LcdBus::new((d4, d5, d6, d7), sim.rs_pin(), M68WriteOnly(sim.enable_pin())).with_reset(sim.reset_pin());
+    let link = LcdBus::new((d4, d5, d6, d7), sim.rs_pin(), M68WriteOnly(sim.enable_pin()))
+        .with_reset(sim.reset_pin());
     let mut vfd = Vfd::new(Gu112x16, link, sim.delay()).init().unwrap();
     vfd.hard_reset().unwrap();
     vfd.fill_area(edges(1, 2, 3, 4)).unwrap();

@@ -63,7 +63,8 @@ fn fonts(rig: &mut Rig, screen: &mut dyn Screen) -> Result<()> {
     let gap = size.height / 16 * u32::from(size.height > 16);
     let mut top = gap;
     for &(font, text) in lines {
-        let area = Rectangle::new(Point::new(0, top as i32), Size::new(size.width, font.line_height()));
+        let area =
+            Rectangle::new(Point::new(0, top as i32), Size::new(size.width, font.line_height()));
         screen.write(Paragraph::new(text, area, font, Align::Center))?;
         rig.updated()?;
         rig.wait(Duration::from_millis(300))?;
@@ -73,19 +74,27 @@ fn fonts(rig: &mut Rig, screen: &mut dyn Screen) -> Result<()> {
 }
 
 fn label(picture: &mut Picture, text: &str, font: &MonoFont, top_left: Point) {
-    let Ok(_) = Text::with_baseline(text, top_left, MonoTextStyle::new(font, On), Baseline::Top).draw(picture);
+    let Ok(_) = Text::with_baseline(text, top_left, MonoTextStyle::new(font, On), Baseline::Top)
+        .draw(picture);
 }
 
 fn block(picture: &mut Picture, x: i32, y: i32, width: u32, height: u32) {
-    let Ok(()) = picture.fill_solid(&Rectangle::new(Point::new(x, y), Size::new(width, height)), On);
+    let Ok(()) =
+        picture.fill_solid(&Rectangle::new(Point::new(x, y), Size::new(width, height)), On);
 }
 
 /// Curtains open on the name.
 fn title(picture: &mut Picture, time: f32) {
     let glass = picture.bounding_box();
     let mut centred = |text: &str, font: &MonoFont, down: i32| {
-        let size = Size::new(font.character_size.width * text.len() as u32, font.character_size.height);
-        label(picture, text, font, Rectangle::with_center(glass.center(), size).top_left + Point::new(0, down));
+        let size =
+            Size::new(font.character_size.width * text.len() as u32, font.character_size.height);
+        label(
+            picture,
+            text,
+            font,
+            Rectangle::with_center(glass.center(), size).top_left + Point::new(0, down),
+        );
     };
     match glass.size.height {
         ..16 => centred("N O R I T A K E   I T R O N", &FONT_5X7, 0),
@@ -107,7 +116,8 @@ fn cubes(picture: &mut Picture, time: f32) {
     let size = picture.size();
     let count = (size.width / size.height / 2).max(1);
     for cube in 0..count {
-        let centre = Point::new((size.width * (2 * cube + 1) / (2 * count)) as i32, size.height as i32 / 2);
+        let centre =
+            Point::new((size.width * (2 * cube + 1) / (2 * count)) as i32, size.height as i32 / 2);
         let (turn, tilt) = ((time * 1.6 + cube as f32).sin_cos(), (time * 0.9 + 0.5).sin_cos());
         let corner = |index: u8| {
             let [x, y, z] = [1, 2, 4].map(|axis| if index & axis == 0 { -1.0 } else { 1.0 });
@@ -127,7 +137,8 @@ fn cubes(picture: &mut Picture, time: f32) {
 fn level(band: u32, time: f32) -> f32 {
     let place = band as f32;
     let beat = (1.0 - (time * 2.0).fract()).powi(2) / (1.0 + place * 0.25);
-    let tune = ((time * 0.7 + place * 0.13) * TAU).sin() * ((time * 0.31 - place * 0.047) * TAU).cos();
+    let tune =
+        ((time * 0.7 + place * 0.13) * TAU).sin() * ((time * 0.31 - place * 0.047) * TAU).cos();
     (0.42 + 0.4 * beat + 0.3 * tune - place * 0.004).clamp(0.05, 1.0)
 }
 
@@ -158,11 +169,13 @@ fn player(picture: &mut Picture, time: f32) {
         let height = |time| (level(band, time) * bars.size.height as f32) as i32;
         let (x, now) = (left + 7 * band as i32, height(time));
         // The peak hangs on, and then sinks.
-        let peak = (0..12).map(|ago| height(time - ago as f32 * 0.06) - ago / 2).max().unwrap_or(now);
+        let peak =
+            (0..12).map(|ago| height(time - ago as f32 * 0.06) - ago / 2).max().unwrap_or(now);
         block(picture, x, bottom - now, 6, now as u32);
         block(picture, x, (bottom - peak - 2).max(bars.top_left.y), 6, 1);
         for gap in (3..now).step_by(3).filter(|_| size.height >= 32) {
-            let Ok(()) = picture.fill_solid(&Rectangle::new(Point::new(x, bottom - gap), Size::new(6, 1)), Off);
+            let Ok(()) = picture
+                .fill_solid(&Rectangle::new(Point::new(x, bottom - gap), Size::new(6, 1)), Off);
         }
     }
 }

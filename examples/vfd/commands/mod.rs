@@ -23,7 +23,9 @@ pub fn run(options: Options, command: Command) -> Result<()> {
     let rig = &mut Rig::new(options)?;
     match command {
         Command::Demo => demo::run(rig),
-        Command::Text { text, align, replacement, page_time } => text::show(rig, &text, align, replacement, page_time),
+        Command::Text { text, align, replacement, page_time } => {
+            text::show(rig, &text, align, replacement, page_time)
+        }
         Command::Image(file) => play(rig, &file, 1, Some(Duration::ZERO)),
         Command::Play { fps, file } => play(rig, &file, usize::MAX, fps),
         Command::Raw { file, byte_time } => bytes::send(rig, &file, byte_time),
@@ -48,7 +50,12 @@ pub fn run(options: Options, command: Command) -> Result<()> {
     }
 }
 
-fn play(rig: &mut Rig, file: &PictureFile, most: usize, frame_time: Option<Duration>) -> Result<()> {
+fn play(
+    rig: &mut Rig,
+    file: &PictureFile,
+    most: usize,
+    frame_time: Option<Duration>,
+) -> Result<()> {
     let frames = file.read(rig.options.model.size(), most)?;
     let mut screen = rig.open()?;
     let mut progress = Progress::new("frames", frames.len());

@@ -21,10 +21,19 @@ fn glass(rig: &Rig) -> Rectangle {
 fn middle(rig: &Rig, height: u32) -> Rectangle {
     let size = glass(rig).size;
     let height = size.height.min(height + 1);
-    Rectangle::new(Point::new(0, ((size.height - height) / 2) as i32), Size::new(size.width, height))
+    Rectangle::new(
+        Point::new(0, ((size.height - height) / 2) as i32),
+        Size::new(size.width, height),
+    )
 }
 
-pub fn show(rig: &mut Rig, text: &Text, align: AlignName, replacement: char, page_time: Duration) -> Result<()> {
+pub fn show(
+    rig: &mut Rig,
+    text: &Text,
+    align: AlignName,
+    replacement: char,
+    page_time: Duration,
+) -> Result<()> {
     let (string, font, area) = (text.read()?, text.font(), glass(rig));
     let align = match align {
         AlignName::Left => Align::Left,
@@ -51,7 +60,8 @@ pub fn show(rig: &mut Rig, text: &Text, align: AlignName, replacement: char, pag
 }
 
 pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Result<()> {
-    let (string, font) = (text.read()?.replace(|character: char| character.is_control(), " "), text.font());
+    let (string, font) =
+        (text.read()?.replace(|character: char| character.is_control(), " "), text.font());
     let area = middle(rig, font.face().size().height);
     let ticker = Ticker { text: &string, area, font, times, dots_per_second };
     let mut screen = rig.open()?;
@@ -91,7 +101,8 @@ fn step_through(rig: &mut Rig, screen: &mut dyn Screen, ticker: Ticker) -> Resul
     // No-break spaces keep the line whole, and what does not fit is clipped.
     let blank = "\u{a0}".repeat(columns);
     let band = format!("{blank}{text}{blank}").replace(' ', "\u{a0}").replace('-', "\u{2011}");
-    let starts = band.char_indices().map(|(start, _)| start).take(band.chars().count() - columns + 1);
+    let starts =
+        band.char_indices().map(|(start, _)| start).take(band.chars().count() - columns + 1);
     for start in (0..ticker.times).flat_map(|_| starts.clone()) {
         let due = rig.now() + travel_time(space, ticker);
         let shown: String = band[start..].chars().take(4 * columns).collect();

@@ -9,7 +9,9 @@ use embedded_graphics::prelude::*;
 use image::codecs::gif::GifDecoder;
 use image::codecs::pnm::PnmDecoder;
 use image::imageops::{self, BiLevel, FilterType};
-use image::{AnimationDecoder, DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader, Luma};
+use image::{
+    AnimationDecoder, DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader, Luma,
+};
 use noritake_vfd::sim::Picture;
 
 use crate::cli::{PictureFile, Turn};
@@ -37,7 +39,10 @@ impl PictureFile {
             for image in images(&bytes)?.take(most) {
                 let (image, time) = image?;
                 pixels += u64::from(image.width()) * u64::from(image.height());
-                ensure!(pixels <= MOST_PIXELS_IN_ALL && frames.len() < MOST_FRAMES, "it is too long");
+                ensure!(
+                    pixels <= MOST_PIXELS_IN_ALL && frames.len() < MOST_FRAMES,
+                    "it is too long"
+                );
                 frames.push(Frame { picture: self.fit(image, glass), time });
             }
             ensure!(!frames.is_empty(), "it holds no picture");
@@ -61,7 +66,8 @@ impl PictureFile {
         };
         let shrinks = grey.width() > glass.width || grey.height() > glass.height;
         let filter = if shrinks { FilterType::Triangle } else { FilterType::Nearest };
-        let fitted = DynamicImage::from(grey).resize(glass.width, glass.height, filter).into_luma8();
+        let fitted =
+            DynamicImage::from(grey).resize(glass.width, glass.height, filter).into_luma8();
 
         let margin = (glass - Size::new(fitted.width(), fitted.height())) / 2;
         let mut whole = GrayImage::new(glass.width, glass.height);
@@ -97,9 +103,15 @@ fn images(bytes: &[u8]) -> Result<Images<'_>> {
         }
         Ok(format @ (Png | Jpeg | Bmp)) => {
             // The JPEG decoder would fill a missing end with grey.
-            let is_cut = format == Jpeg && !bytes.windows(2).rev().take_while(|pair| pair != &[0xFF, 0xDA]).any(|pair| pair == [0xFF, 0xD9]);
+            let is_cut = format == Jpeg
+                && !bytes
+                    .windows(2)
+                    .rev()
+                    .take_while(|pair| pair != &[0xFF, 0xDA])
+                    .any(|pair| pair == [0xFF, 0xD9]);
             ensure!(!is_cut, "its end is missing");
-            let image = decode(ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?)?;
+            let image =
+                decode(ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?)?;
             Box::new([Ok((image, None))].into_iter())
         }
         _ => bail!("it is no PNG, JPEG, GIF, BMP or PBM file"),

@@ -14,8 +14,9 @@ impl Text {
             Some(string) if string != "-" => string.into(),
             _ => {
                 let path = self.file.as_deref().unwrap_or(Path::new("-"));
-                decode(&super::read(path, 1)?)
-                    .with_context(|| format!("{} is not text in UTF-8 or UTF-16", super::name(path)))?
+                decode(&super::read(path, 1)?).with_context(|| {
+                    format!("{} is not text in UTF-8 or UTF-16", super::name(path))
+                })?
             }
         };
         // Old Windows programs end a file with Ctrl-Z.

@@ -54,7 +54,12 @@ impl<T: Transport> Wire for T {
         erase(self.exchange(bytes))
     }
 
-    fn receive(&mut self, register: Register, within: Micros, mut delay: Delay) -> Outcome<Option<u8>> {
+    fn receive(
+        &mut self,
+        register: Register,
+        within: Micros,
+        mut delay: Delay,
+    ) -> Outcome<Option<u8>> {
         erase(self.read(register, within, &mut delay))
     }
 
@@ -119,7 +124,12 @@ impl<K: Kind> Transport for AnyLink<K> {
         self.wire.swap(bytes)
     }
 
-    fn read(&mut self, register: Register, within: Micros, delay: &mut impl DelayNs) -> Outcome<Option<u8>> {
+    fn read(
+        &mut self,
+        register: Register,
+        within: Micros,
+        delay: &mut impl DelayNs,
+    ) -> Outcome<Option<u8>> {
         self.wire.receive(register, within, delay)
     }
 

@@ -15,9 +15,14 @@ use crate::module::ModelName;
 pub fn open(options: &Options) -> Result<Box<dyn Wire>> {
     if let Some(path) = &options.spi {
         let if_missing = "On a Raspberry Pi, run `sudo raspi-config nonint do_spi 0`";
-        let mut device = SpidevDevice::open(path).map_err(|error| advise(path, error, "spi", if_missing))?;
+        let mut device =
+            SpidevDevice::open(path).map_err(|error| advise(path, error, "spi", if_missing))?;
         let mode = SpiModeFlags::from_bits_truncate(options.spi_mode.into());
-        let settings = SpidevOptions::new().mode(mode).max_speed_hz(options.spi_speed).bits_per_word(8).build();
+        let settings = SpidevOptions::new()
+            .mode(mode)
+            .max_speed_hz(options.spi_speed)
+            .bits_per_word(8)
+            .build();
         device.configure(&settings).map_err(|error| advise(path, error, "spi", if_missing))?;
         return Ok(lines(options)?.beside(spi(options, device)));
     }
@@ -58,7 +63,11 @@ fn bus<const N: usize>(names: &[String]) -> Result<[CdevPin; N]> {
 
 pub fn lines(options: &Options) -> Result<Lines<CdevPin, CdevPin>> {
     let busy = options.busy.as_ref().map(|name| pin(name, LineRequestFlags::INPUT, false));
-    Ok(Lines { busy: busy.transpose()?, inverted: options.invert_busy, reset: reset_line(options)? })
+    Ok(Lines {
+        busy: busy.transpose()?,
+        inverted: options.invert_busy,
+        reset: reset_line(options)?,
+    })
 }
 
 pub fn reset_line(options: &Options) -> Result<Option<CdevPin>> {
@@ -72,7 +81,9 @@ fn output(name: &str, high: bool) -> Result<CdevPin> {
 fn pin(name: &str, direction: LineRequestFlags, high: bool) -> Result<CdevPin> {
     let (chip, line) = name.rsplit_once(':').unwrap_or(("gpiochip0", name));
     let line = line.trim().parse().ok().with_context(|| {
-        format!("`{name}` is no pin: give a line such as 25 or gpiochip1:7, or with --uart, --busy cts")
+        format!(
+            "`{name}` is no pin: give a line such as 25 or gpiochip1:7, or with --uart, --busy cts"
+        )
     })?;
     let path = Path::new("/dev").join(chip);
     let if_missing = "`gpiodetect` lists the chips: name one as CHIP:LINE";

@@ -118,7 +118,12 @@ pub fn real(options: &Options) -> Result<Box<dyn Wire>> {
 }
 
 /// Says what to do about a device that did not open. Members of `group` may open it.
-fn advise(path: &Path, error: impl std::fmt::Display, group: &str, if_missing: &str) -> anyhow::Error {
+fn advise(
+    path: &Path,
+    error: impl std::fmt::Display,
+    group: &str,
+    if_missing: &str,
+) -> anyhow::Error {
     let advice = match std::fs::OpenOptions::new().read(true).write(true).open(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => if_missing.into(),
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {

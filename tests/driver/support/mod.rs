@@ -71,7 +71,8 @@ pub fn edges(left: i32, top: i32, right: i32, bottom: i32) -> Rectangle {
 pub fn picture_of<S: Extent>(canvas: &Canvas<S>) -> Picture {
     let mut picture = Picture::new(S::SIZE.width, S::SIZE.height);
     let glass = canvas.bounding_box();
-    let Ok(()) = picture.fill_contiguous(&glass, glass.points().filter_map(|dot| canvas.pixel(dot)));
+    let Ok(()) =
+        picture.fill_contiguous(&glass, glass.points().filter_map(|dot| canvas.pixel(dot)));
     picture
 }
 
@@ -93,5 +94,10 @@ pub fn cancel_after<F: Future>(waits: &mut usize, future: F) -> Option<F::Output
 }
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(0x5EED), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(0x5EED),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }

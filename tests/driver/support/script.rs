@@ -21,7 +21,8 @@ pub fn draw<M: Model>(canvas: &mut Canvas<M>, second: bool) -> &mut Canvas<M> {
     let left = if second { 30 } else { 90 };
     let Ok(()) = canvas.fill_solid(&edges(2, 1, 27, 6), if second { Off } else { On });
     let strip = edges(left, 0, left + 9, 7);
-    let dots = strip.points().map(|dot| (DANGEROUS[(dot.x - left) as usize] << dot.y & 0x80 != 0).into());
+    let dots =
+        strip.points().map(|dot| (DANGEROUS[(dot.x - left) as usize] << dot.y & 0x80 != 0).into());
     let Ok(()) = canvas.fill_contiguous(&strip, dots);
     let Ok(()) = Pixel(Point::new(left + 20, 3), On).draw(canvas);
     canvas
@@ -29,7 +30,11 @@ pub fn draw<M: Model>(canvas: &mut Canvas<M>, second: bool) -> &mut Canvas<M> {
 
 pub trait Script: Model + Sized {
     /// Makes call number `step`, or gives `None` after the last.
-    fn call<T: Transport>(vfd: &mut Vfd<Self, T, Delay>, canvas: &mut Canvas<Self>, step: usize) -> Option<Result<(), Error<T::Error>>>;
+    fn call<T: Transport>(
+        vfd: &mut Vfd<Self, T, Delay>,
+        canvas: &mut Canvas<Self>,
+        step: usize,
+    ) -> Option<Result<(), Error<T::Error>>>;
 
     async fn call_async<T: AsyncTransport>(
         vfd: &mut AsyncVfd<Self, T, Delay>,

@@ -36,7 +36,10 @@ pub fn of(options: &Options, error: &anyhow::Error) -> Vec<String> {
             ];
         }
         Some(Error::Nack(_) | Error::Bus(_)) if options.link() == LinkName::I2c => {
-            causes.push("Nothing answers at 38h. Check SDA and SCL, and that the module is set to I2C.".into());
+            causes.push(
+                "Nothing answers at 38h. Check SDA and SCL, and that the module is set to I2C."
+                    .into(),
+            );
         }
         Some(Error::PacketUnanswered) => {
             causes.push("The module is not in packet mode. Try without --packets.".into());
@@ -51,10 +54,15 @@ pub fn of(options: &Options, error: &anyhow::Error) -> Vec<String> {
     }
     causes.extend(of_link(options));
     if options.model.is_full_gu600() && !options.packets && options.link() != LinkName::Parallel {
-        causes.push("The module is in packet mode, where it ignores plain bytes. Try --packets.".into());
+        causes.push(
+            "The module is in packet mode, where it ignores plain bytes. Try --packets.".into(),
+        );
     }
     if options.model == ModelName::Gu160x64 && options.link() != LinkName::Parallel {
-        causes.push("The buffer, which is on from the factory, changes replies. Add or remove --buffer.".into());
+        causes.push(
+            "The buffer, which is on from the factory, changes replies. Add or remove --buffer."
+                .into(),
+        );
     }
     if options.busy.is_some() {
         causes.push("MB polarity, which lets bytes go too early. Try without --busy.".into());
@@ -66,9 +74,14 @@ pub fn of(options: &Options, error: &anyhow::Error) -> Vec<String> {
 fn of_link(options: &Options) -> Vec<String> {
     match options.link() {
         LinkName::Uart => vec![
-            format!("The baud rate is not {}, or the parity differs. Try --baud and --parity.", options.baud()),
+            format!(
+                "The baud rate is not {}, or the parity differs. Try --baud and --parity.",
+                options.baud()
+            ),
             match options.model {
-                ModelName::Gu160x64 => "This model needs RS-232 levels, which a logic-level port lacks.",
+                ModelName::Gu160x64 => {
+                    "This model needs RS-232 levels, which a logic-level port lacks."
+                }
                 _ => "The port has RS-232 levels, and this model needs 5 V logic levels.",
             }
             .into(),

@@ -36,7 +36,8 @@ fn steps(rig: &mut Rig) -> Result<()> {
     let mut screen = rig.open_by(Start::Init)?;
     let test_picture = test_picture(rig.options.model.size());
     rig.show(&mut *screen, &test_picture)?;
-    let expected = "a border on all four edges, a square in the top left corner and a line down to the right";
+    let expected =
+        "a border on all four edges, a square in the top left corner and a line down to the right";
     if !confirm(rig, "Test picture", expected)? {
         bail!(causes::WrongPicture);
     }
@@ -53,7 +54,9 @@ fn steps(rig: &mut Rig) -> Result<()> {
                 rig.view.say(&format!("{}: not tried here. {}.", point.name, point.expected))?;
                 continue;
             }
-            Trial::Columns(column) => rig.show(&mut *screen, &columns(test_picture.size(), column))?,
+            Trial::Columns(column) => {
+                rig.show(&mut *screen, &columns(test_picture.size(), column))?
+            }
             Trial::Text(font, text) => write(rig, &mut *screen, font, text)?,
             Trial::Raw(bytes) => screen.write_raw(bytes, Duration::from_millis(1))?,
             Trial::Flicker => {
@@ -63,7 +66,10 @@ fn steps(rig: &mut Rig) -> Result<()> {
                 }
             }
             Trial::Restart => {
-                screen.write_raw(points::unfinished_command(&rig.options), Duration::from_millis(1))?;
+                screen.write_raw(
+                    points::unfinished_command(&rig.options),
+                    Duration::from_millis(1),
+                )?;
                 screen.wait_until_idle()?;
                 drop(screen);
                 screen = rig.open_by(Start::Attach)?;
@@ -71,7 +77,13 @@ fn steps(rig: &mut Rig) -> Result<()> {
             }
             Trial::Scroll(text) => {
                 let area = Rectangle::new(Point::new(0, 28), Size::new(test_picture.width(), 8));
-                screen.scroll(Some(Ticker { text, area, font: Font::SMALL, times: 255, dots_per_second: 70 }))?;
+                screen.scroll(Some(Ticker {
+                    text,
+                    area,
+                    font: Font::SMALL,
+                    times: 255,
+                    dots_per_second: 70,
+                }))?;
                 rig.wait(Duration::from_secs(1))?;
             }
         }
@@ -85,7 +97,11 @@ fn steps(rig: &mut Rig) -> Result<()> {
     }
     rig.show(&mut *screen, &test_picture)?;
     rig.close(screen)?;
-    ensure!(doubted.is_empty(), "the driver's assumptions do not hold here: {}. Please report it", doubted.join(", "));
+    ensure!(
+        doubted.is_empty(),
+        "the driver's assumptions do not hold here: {}. Please report it",
+        doubted.join(", ")
+    );
     Ok(())
 }
 
@@ -127,7 +143,8 @@ fn test_picture(size: Size) -> Picture {
     let mut picture = Picture::new(size.width, size.height);
     let (glass, pen) = (picture.bounding_box(), PrimitiveStyle::with_stroke(On, 1));
     let Ok(()) = glass.into_styled(pen).draw(&mut picture);
-    let Ok(()) = Line::new(Point::zero(), Point::new(-1, -1) + size).into_styled(pen).draw(&mut picture);
+    let Ok(()) =
+        Line::new(Point::zero(), Point::new(-1, -1) + size).into_styled(pen).draw(&mut picture);
     let Ok(()) = picture.fill_solid(&Rectangle::new(Point::zero(), Size::new_equal(6)), On);
     picture
 }
@@ -135,7 +152,10 @@ fn test_picture(size: Size) -> Picture {
 /// A picture whose every page holds `column(x)` in column `x`.
 fn columns(size: Size, column: impl Fn(u32) -> u8) -> Picture {
     let mut picture = Picture::new(size.width, size.height);
-    let dots = picture.bounding_box().points().filter(|dot| column(dot.x as u32) << (dot.y % 8) & 0x80 != 0);
+    let dots = picture
+        .bounding_box()
+        .points()
+        .filter(|dot| column(dot.x as u32) << (dot.y % 8) & 0x80 != 0);
     let Ok(()) = picture.draw_iter(dots.map(|dot| Pixel(dot, On)));
     picture
 }

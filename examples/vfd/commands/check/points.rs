@@ -45,19 +45,34 @@ fn has_eeprom(options: &Options) -> bool {
     matches!(options.model, Gu160x64 | Gu126x64)
 }
 
-const fn point(name: &'static str, applies: fn(&Options) -> bool, trial: Trial, expected: &'static str) -> AssumedPoint {
+const fn point(
+    name: &'static str,
+    applies: fn(&Options) -> bool,
+    trial: Trial,
+    expected: &'static str,
+) -> AssumedPoint {
     AssumedPoint { name, applies, trial, expected }
 }
 
 pub const POINTS: &[AssumedPoint] = &[
-    point("Busy times", |_| true, Trial::Flicker, "bars flash, and then the test picture with no stray dot"),
+    point(
+        "Busy times",
+        |_| true,
+        Trial::Flicker,
+        "bars flash, and then the test picture with no stray dot",
+    ),
     point(
         "LCD bus timing",
         |options| options.model == Gu112x16 && options.link() == LinkName::Parallel,
         Trial::Columns(|x| if x % 2 == 0 { 0xAA } else { 0x55 }),
         "an even chequerboard of single dots",
     ),
-    point("Regaining step", |_| true, Trial::Restart, "the test picture, though a command was cut short"),
+    point(
+        "Regaining step",
+        |_| true,
+        Trial::Restart,
+        "the test picture, though a command was cut short",
+    ),
     point(
         "Binary mode",
         |options| options.model.is_gu600(),

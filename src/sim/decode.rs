@@ -1,0 +1,127 @@
+//! Captured bytes as readable commands.
+
+use core::fmt;
+use std::boxed::Box;
+use std::format;
+use std::string::{String, ToString};
+use std::vec::Vec;
+
+use super::glyphs::Page;
+use super::module::{Family, Topology};
+use super::receiver::{Unframed, Unframer};
+use super::syntax::{Syntax, Token};
+use super::{Module, Received, gu600, k660, lcd7806};
+
+/// The bytes that a line shows before its meaning.
+const SHOWN: usize = 7;
+
+/// A command, a run of text or a packet. It prints as one line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// Its bytes.
+    pub bytes: Vec<Received>,
+    /// What they mean, for people: the wording may change.
+    pub meaning: String,
+}
+
+impl fmt::Display for Decoded {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words: Vec<_> = self.bytes.iter().take(SHOWN).map(Received::to_string).collect();
+        let rest = if self.bytes.len() > SHOWN { " …" } else { "" };
+        write!(f, "{:24}{}", words.join(" ") + rest, self.meaning)
+    }
+}
+
+/// The meaning of the bytes since the last [`Decoded`].
+#[derive(Default)]
+struct Gloss {
+    parts: Vec<String>,
+    text: String,
+    data: usize,
+}
+
+impl Gloss {
+    fn add(&mut self, token: Token, page: Page) {
+        let part = match token {
+            Token::Partial => return,
+            Token::Data { .. } => return self.data += 1,
+            Token::Character(code) => return self.text.push(page.character(code)),
+            Token::Unknown(code) => format!("unknown command {code:02X}h"),
+            Token::Command(command) => {
+                let arguments = command.bytes.iter().skip(command.code_len);
+                arguments.fold(command.name.to_string(), |name, value| format!("{name} {value}"))
+            }
+        };
+        self.end_run();
+        self.parts.push(part);
+    }
+
+    fn end_run(&mut self) {
+        if self.data > 0 {
+            self.parts.push(format!("{} bytes of data", core::mem::take(&mut self.data)));
+        }
+        if !self.text.is_empty() {
+            self.parts.push(format!("text \"{}\"", core::mem::take(&mut self.text)));
+        }
+    }
+
+    fn finish(&mut self, bytes: Vec<Received>, remark: Option<&str>) -> Decoded {
+        self.end_run();
+        self.parts.extend(remark.map(String::from));
+        Decoded { bytes, meaning: core::mem::take(&mut self.parts).join("; ") }
+    }
+}
+
+/// Splits `bytes` into commands, as `module` would from power-up. Each byte is in one of them.
+///
+/// A GU112x16 is taken to be on its bus if any byte has RS low, and a lone GU256x8 on SPI.
+///
+/// ```
+/// use noritake_vfd::sim::{Module, Received, decode};
+///
+/// let commands = decode(Module::GU128X64, &b"\x10\x00\x07Hi".map(Received::from));
+/// let meanings: Vec<_> = commands.iter().map(|command| &command.meaning).collect();
+/// assert_eq!(meanings, ["cursor position 0 7", "text \"Hi\""]);
+/// ```
+pub fn decode(module: Module, bytes: &[Received]) -> Vec<Decoded> {
+    let (mut syntax, page): (Box<dyn Syntax>, _) = match module.family {
+        Family::Lcd7806 => {
+            let serial = bytes.iter().all(|byte| !byte.rs_low);
+            (Box::new(lcd7806::Parser::new(serial)), Page::Katakana)
+        }
+        Family::K660 => {
+            (Box::new(k660::Parser::new(module.topology != Topology::Single)), Page::Western)
+        }
+        _ => (Box::new(gu600::Parser::new(module)), Page::Western),
+    };
+    let (mut decoded, mut gloss, mut pending) = (Vec::new(), Gloss::default(), Vec::new());
+    let mut unframer = module.takes_packets().then(Unframer::default);
+    for &byte in bytes {
+        let remark = match unframer.as_mut().map(|unframer| unframer.feed(byte.byte)) {
+            None => {
+                let token = syntax.feed(byte);
+                let is_text = matches!(token, Token::Character(_));
+                if !is_text && !gloss.text.is_empty() {
+                    decoded.push(gloss.finish(core::mem::take(&mut pending), None));
+                }
+                gloss.add(token, page);
+                (!is_text && syntax.is_idle()).then_some(None)
+            }
+            Some(Unframed::Partial) => None,
+            Some(Unframed::Stray) => Some(Some("outside any packet")),
+            Some(Unframed::Rejected) => Some(Some("rejected packet")),
+            Some(Unframed::Accepted(data)) => {
+                data.into_iter().for_each(|byte| gloss.add(syntax.feed(byte.into()), page));
+                Some(Some("end of packet"))
+            }
+        };
+        pending.push(byte);
+        decoded.extend(remark.map(|remark| gloss.finish(core::mem::take(&mut pending), remark)));
+    }
+    if !pending.is_empty() {
+        let is_whole = syntax.is_idle() && unframer.is_none();
+        decoded.push(gloss.finish(pending, (!is_whole).then_some("cut short")));
+    }
+    decoded
+}

@@ -1,0 +1,235 @@
+//! The GU112x16.
+
+mod characters;
+mod parser;
+mod port;
+
+use std::vec::Vec;
+
+use embedded_graphics::prelude::*;
+
+use super::clock::Nanos;
+use super::firmware::{Context, Firmware, Medium, State, Stimulus, is_flash_lit};
+use super::glass::{Glass, OVERWRITE, Shape, area_of};
+use super::glyphs::{Font, Page};
+use super::syntax::{Command, Syntax, Token};
+use super::{Module, Picture, Received, Violation};
+use characters::Characters;
+pub use parser::Parser;
+use port::Port;
+
+/// What a hardware reset puts back.
+#[derive(Debug)]
+struct Settings {
+    is_on: bool,
+    has_cursor: bool,
+    is_four_bit: bool,
+    is_graphic: bool,
+    brightness_percent: u8,
+    cursor: Point,
+    font: Font,
+}
+
+const DEFAULTS: Settings = Settings {
+    is_on: true,
+    has_cursor: false,
+    is_four_bit: false,
+    is_graphic: false,
+    brightness_percent: 100,
+    cursor: Point::new(0, 7),
+    font: Font::new(Page::Katakana, 5, 7),
+};
+
+#[derive(Debug)]
+pub struct Lcd7806 {
+    parser: Parser,
+    glass: Glass,
+    settings: Settings,
+    characters: Characters,
+    port: Port,
+}
+
+impl Lcd7806 {
+    pub fn new(module: &Module) -> Self {
+        Self {
+            parser: Parser::default(),
+            glass: Glass::new(module),
+            settings: DEFAULTS,
+            characters: Characters::default(),
+            port: Port::default(),
+        }
+    }
+
+    fn shows_cursor(&self) -> bool {
+        self.settings.has_cursor && !self.settings.is_graphic
+    }
+
+    fn lcd_instruction(&mut self, code: u8, context: &mut Context<'_>) {
+        let (characters, glass, settings) =
+            (&mut self.characters, &mut self.glass, &mut self.settings);
+        let has = |bit: u8| code & bit != 0;
+        settings.is_graphic = false;
+        match code {
+            ..=0x01 => {
+                context.spend(110);
+                characters.clear(glass);
+            }
+            0x02..=0x03 => {
+                context.spend(460);
+                characters.home(glass);
+            }
+            0x04..=0x07 => (characters.increments, characters.shifts) = (has(2), has(1)),
+            0x08..=0x0F => (settings.is_on, settings.has_cursor) = (has(4), has(1)),
+            0x10..=0x17 => characters.step(has(4)),
+            0x18..=0x1F => {
+                context.spend(110);
+                characters.shift(!has(4), glass);
+            }
+            0x20..=0x3F => settings.is_four_bit = !has(0x10),
+            _ => characters.go_to(code),
+        }
+    }
+
+    fn graphic_command(&mut self, command: &Command, context: &mut Context<'_>) {
+        let Settings { is_graphic, cursor, font, .. } = &mut self.settings;
+        *is_graphic = true;
+        match *command.bytes {
+            [0xF0, x, y] if self.glass.holds(area_of([x, y, x, y])) => {
+                *cursor = Point::new(x.into(), y.into())
+            }
+            [0xF1, left, top, right, bottom, letter] => {
+                context.spend(460);
+                let area = area_of([left, top, right, bottom]);
+                match letter {
+                    _ if !self.glass.holds(area) => context.refuse(command.name),
+                    b'F' | b'C' => self.glass.draw(Shape::Solid(letter == b'F'), area),
+                    b'O' | b'o' => self.glass.draw(Shape::Outline(letter == b'O'), area),
+                    b'I' => self.glass.draw(Shape::Inverse, area),
+                    b'H' | b'V' | b'h' | b'v' => {}
+                    _ => context.refuse(command.name),
+                }
+                *cursor = area.center();
+            }
+            [0xF2, b'A' | b'a'] => *font = Font { spacing: font.spacing, ..Font::MINI },
+            [0xF2, letter @ (b'B' | b'C' | b'b' | b'c')] => {
+                // Only the ASCII of the second page is known.
+                let page = if letter.is_ascii_uppercase() { Page::Katakana } else { Page::Western };
+                let scale = u32::from(letter & 1) + 1;
+                *font = Font { spacing: font.spacing, ..Font::new(page, 5 * scale, 7 * scale) };
+            }
+            [0xF2, digit @ (b'1' | b'2')] => font.spacing = (digit - b'0').into(),
+            _ => context.refuse(command.name),
+        }
+    }
+
+    fn command(&mut self, command: &Command, context: &mut Context<'_>) {
+        match *command.bytes {
+            [code] if command.name == parser::BRIGHTNESS => {
+                self.settings.brightness_percent = 100 - 25 * (code & 3);
+            }
+            [code @ ..0xF0] => self.lcd_instruction(code, context),
+            [..=0xF2, ..] => self.graphic_command(command, context),
+            _ if context.medium != Medium::Parallel => context.refuse(command.name),
+            [0xF4, settings] => self.port.configure(Some(settings)),
+            [0xF6, byte] => self.port.put(byte),
+            [0xF8, 129..=255] => context.refuse(command.name),
+            _ => {}
+        }
+    }
+
+    fn character(&mut self, code: u8, context: &mut Context<'_>) {
+        let Settings { is_graphic, cursor, font, .. } = &mut self.settings;
+        if !*is_graphic {
+            context.spend(if self.characters.shifts { 150 } else { 0 });
+            self.characters.access(Some(code), &mut self.glass);
+            return;
+        }
+        context.spend(210);
+        let glyph = font.glyph(code);
+        let width = glyph.width() + font.spacing;
+        self.glass.stamp(&glyph, *cursor - glyph.size().y_axis(), width, OVERWRITE);
+        cursor.x = cursor.x.min(256) + width as i32;
+    }
+}
+
+impl Firmware for Lcd7806 {
+    fn start(&mut self, cold: bool, context: &mut Context<'_>) {
+        (self.parser, self.settings, self.characters) =
+            (Parser::default(), DEFAULTS, Characters::default());
+        self.glass.clear();
+        self.port.configure(None);
+        context.spend(if cold { 8000 } else { 3000 });
+    }
+
+    fn take(&mut self, byte: Received, context: &mut Context<'_>) {
+        context.spend(if self.shows_cursor() { 60 } else { 40 });
+        self.parser.is_serial = context.medium != Medium::Parallel;
+        match self.parser.feed(byte) {
+            Token::Partial => {}
+            Token::Unknown(code) => context.effects.report(Violation::UnknownCommand(code)),
+            Token::Character(code) => self.character(code, context),
+            Token::Command(command) => self.command(&command, context),
+            Token::Data { index, byte } => match *self.parser.assembler.command() {
+                [0xF1, left, top, right, bottom, letter] => {
+                    context.spend(210);
+                    if let Some(image) = parser::image([left, top, right, bottom], letter) {
+                        image.paint(&mut self.glass, index, byte, OVERWRITE);
+                    }
+                }
+                _ => self.port.put(byte),
+            },
+        }
+        if self.parser.is_idle() {
+            self.port.run(context.time);
+        }
+    }
+
+    fn sense(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
+        match stimulus {
+            Stimulus::Port(levels) => self.port.inputs = levels,
+            Stimulus::BridgeInput(bytes) => self.port.incoming.extend(bytes),
+            _ => {}
+        }
+        self.port.run(context.time);
+    }
+
+    fn glass(&self, index: usize) -> Option<&Glass> {
+        (index == 0).then_some(&self.glass)
+    }
+
+    fn overlay(&self, picture: &mut Picture, now: Nanos) {
+        let block = self.characters.cursor().filter(|_| self.shows_cursor() && is_flash_lit(now));
+        for at in block.iter().flat_map(PointsIter::points) {
+            picture.change(at, |_| true);
+        }
+    }
+
+    fn state(&self, _: Nanos) -> State {
+        let Settings { brightness_percent, is_on, .. } = self.settings;
+        State { brightness_percent, is_on, is_hex: false, is_idle: self.parser.is_idle() }
+    }
+
+    fn is_four_bit(&self) -> bool {
+        self.settings.is_four_bit
+    }
+
+    fn read(&mut self, rs_low: bool, context: &mut Context<'_>) -> u8 {
+        if rs_low {
+            return self.characters.address();
+        }
+        context.spend(40);
+        match *self.parser.assembler.command() {
+            _ if self.settings.is_four_bit => {
+                context.refuse("data read");
+                0xFF
+            }
+            [0xF5] => self.port.status(context.time),
+            [0xF7] => self.port.take(),
+            _ => self.characters.access(None, &mut self.glass),
+        }
+    }
+
+    fn take_bridge_output(&mut self) -> Vec<u8> {
+        core::mem::take(&mut self.port.outgoing)
+    }
+}

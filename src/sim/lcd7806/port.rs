@@ -1,0 +1,81 @@
+//! The serial connector as I/O lines or as a bridge.
+
+use std::collections::VecDeque;
+use std::vec::Vec;
+
+use crate::sim::clock::{Nanos, SECOND};
+
+const HOST_BUSY: u8 = 0x40;
+
+#[derive(Debug, Default)]
+pub struct Port {
+    /// The byte of `F4`. `None` until then, when all lines are inputs.
+    settings: Option<u8>,
+    outputs: u8,
+    pub inputs: u8,
+    /// Bytes that wait for HB to fall.
+    held: Vec<u8>,
+    /// When sending ends, until a status read has shown that.
+    sent_at: Option<Nanos>,
+    received: Option<u8>,
+    pub incoming: VecDeque<u8>,
+    pub outgoing: Vec<u8>,
+}
+
+impl Port {
+    pub fn configure(&mut self, settings: Option<u8>) {
+        (self.settings, self.outputs, self.sent_at, self.received) = (settings, 0, None, None);
+        self.held.clear();
+    }
+
+    fn bridge(&self) -> Option<u8> {
+        self.settings.filter(|settings| settings & 0x80 == 0)
+    }
+
+    pub fn put(&mut self, byte: u8) {
+        match self.bridge() {
+            Some(_) => self.held.push(byte),
+            None => self.outputs = byte,
+        }
+    }
+
+    /// Sends what is held if HB allows, and lets the UART take in a byte if it has room.
+    pub fn run(&mut self, now: Nanos) {
+        let Some(settings) = self.bridge() else { return };
+        let (is_uart, speed) = (settings & 0x40 != 0, usize::from(settings & 3));
+        if is_uart && self.received.is_none() {
+            self.received = self.incoming.pop_front();
+        }
+        if settings & 0x10 != 0 && self.inputs & HOST_BUSY != 0 {
+            return;
+        }
+        let byte_time = match is_uart {
+            true => (10 + Nanos::from(settings >> 3 & 1)) * SECOND / (4800 << speed),
+            false => 8 * SECOND / [4_000_000, 1_000_000, 250_000, 125_000][speed],
+        };
+        for byte in self.held.drain(..) {
+            self.outgoing.push(byte);
+            self.sent_at = Some(self.sent_at.unwrap_or(0).max(now) + byte_time);
+            if !is_uart {
+                self.received = Some(self.incoming.pop_front().unwrap_or(0xFF));
+            }
+        }
+    }
+
+    pub fn status(&mut self, now: Nanos) -> u8 {
+        self.run(now);
+        let is_sent = self.sent_at.take_if(|end| *end <= now).is_some();
+        let is_pending = self.sent_at.is_some() || !self.held.is_empty();
+        let flags =
+            [self.inputs & HOST_BUSY != 0, is_pending, is_sent, self.received.is_some(), false];
+        flags.into_iter().fold(0, |status, flag| status << 1 | u8::from(flag))
+    }
+
+    pub fn take(&mut self) -> u8 {
+        let directions = self.settings.unwrap_or(0xFF);
+        match self.bridge() {
+            Some(_) => self.received.take().unwrap_or(0),
+            None => (self.inputs & directions | self.outputs & !directions) & 0x7F,
+        }
+    }
+}

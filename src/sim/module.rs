@@ -1,0 +1,161 @@
+//! Which module is simulated, and how its jumpers and menu are set.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Family {
+    K612A8,
+    K610A7,
+    K610A4,
+    Lcd7806,
+    K660,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Topology {
+    Single,
+    Chain(u8),
+    Star(&'static [u8]),
+}
+
+/// A model and its settings. A setting that the model lacks has no effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Module {
+    pub(super) family: Family,
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) baud: u32,
+    pub(super) spi_clock_hz: u32,
+    pub(super) topology: Topology,
+    pub(super) lsb_first: bool,
+    pub(super) buffer: bool,
+    pub(super) packets: bool,
+    pub(super) port_reports: bool,
+    pub(super) key_scanning: bool,
+    pub(super) falling_edge: bool,
+    pub(super) inverted_busy: bool,
+    pub(super) i80: bool,
+    pub(super) far_positions: bool,
+}
+
+macro_rules! switches {
+    ($($(#[$doc:meta])* $name:ident: $field:ident;)*) => {$(
+        $(#[$doc])*
+        pub const fn $name(self) -> Self {
+            Self { $field: true, ..self }
+        }
+    )*};
+}
+
+const fn clamp(value: u32, least: u32, most: u32) -> u32 {
+    if value < least {
+        least
+    } else if value > most {
+        most
+    } else {
+        value
+    }
+}
+
+impl Module {
+    /// A GU160x64D-K612A8 at 19200 baud, with its buffer off.
+    pub const GU160X64: Self = Self::new(Family::K612A8, 160, 64, 19_200);
+    /// A GU128x64C-K610A7 at 19200 baud.
+    pub const GU128X64: Self = Self::new(Family::K610A7, 128, 64, 19_200);
+    /// A GU126x64D-K610A4 at 19200 baud, with version 3 firmware.
+    pub const GU126X64: Self = Self::new(Family::K610A4, 126, 64, 19_200);
+    /// A GU112x16G-7806AC at 19200 baud, with E and R/W.
+    pub const GU112X16: Self = Self::new(Family::Lcd7806, 112, 16, 19_200);
+    /// A GU256x8F-K660A7 at 38400 baud.
+    pub const GU256X8: Self = Self::new(Family::K660, 256, 8, 38_400);
+
+    const fn new(family: Family, width: u32, height: u32, baud: u32) -> Self {
+        Self {
+            family,
+            width,
+            height,
+            baud,
+            spi_clock_hz: 1_000_000,
+            topology: Topology::Single,
+            lsb_first: false,
+            buffer: false,
+            packets: false,
+            port_reports: false,
+            key_scanning: false,
+            falling_edge: false,
+            inverted_busy: false,
+            i80: false,
+            far_positions: false,
+        }
+    }
+
+    /// A sibling with the same firmware and up to 256 by 256 dots.
+    pub const fn with_size(self, width: u32, height: u32) -> Self {
+        Self { width: clamp(width, 1, 256), height: clamp(height, 1, 256), ..self }
+    }
+
+    /// Sets the rate of both ends of the UART.
+    pub const fn with_baud(self, baud: u32) -> Self {
+        Self { baud: clamp(baud, 1, u32::MAX), ..self }
+    }
+
+    /// Sets the SPI clock, which is 1 MHz otherwise. I2C runs at 100 kHz.
+    pub const fn with_spi_clock_hz(self, hz: u32) -> Self {
+        Self { spi_clock_hz: clamp(hz, 1, u32::MAX), ..self }
+    }
+
+    /// A daisy chain of 1 to 127 GU256x8 that have no addresses yet.
+    pub const fn with_chain(self, modules: u8) -> Self {
+        Self { topology: Topology::Chain(clamp(modules as u32, 1, 127) as u8), ..self }
+    }
+
+    /// A star of GU256x8 that are jumpered to these addresses.
+    pub const fn with_star(self, addresses: &'static [u8]) -> Self {
+        Self { topology: Topology::Star(addresses), ..self }
+    }
+
+    switches! {
+        /// SPI takes D0 first.
+        with_lsb_first: lsb_first;
+        /// The GU160x64's buffer is on.
+        with_buffer: buffer;
+        /// Packet mode is on.
+        with_packets: packets;
+        /// Automatic I/O send is on.
+        with_port_reports: port_reports;
+        /// Key scanning has been stored.
+        with_key_scanning: key_scanning;
+        /// Parallel data is taken on ENABLE's falling edge.
+        with_falling_edge: falling_edge;
+        /// MB arrives low when busy.
+        with_inverted_busy: inverted_busy;
+        /// The GU112x16 is jumpered to /WR and /RD.
+        with_i80: i80;
+        /// The GU256x8 takes graphic write positions above 7Fh.
+        with_far_positions: far_positions;
+    }
+
+    pub(super) fn is_gu600(&self) -> bool {
+        !matches!(self.family, Family::Lcd7806 | Family::K660)
+    }
+
+    /// Windows, extended fonts, I2C and packets come together.
+    pub(super) fn has_effects(&self) -> bool {
+        matches!(self.family, Family::K612A8 | Family::K610A7)
+    }
+
+    pub(super) fn has_eeprom(&self) -> bool {
+        matches!(self.family, Family::K612A8 | Family::K610A4)
+    }
+
+    pub(super) fn takes_packets(&self) -> bool {
+        self.packets && self.has_effects()
+    }
+
+    pub(super) fn is_buffered(&self) -> bool {
+        match self.family {
+            Family::K612A8 => self.buffer || self.packets,
+            Family::K610A7 | Family::K660 => true,
+            Family::K610A4 | Family::Lcd7806 => false,
+        }
+    }
+}
