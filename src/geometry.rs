@@ -62,6 +62,10 @@ impl Dot {
         let (x, y) = (point.x as u32, point.y as u32);
         (x < glass.width && y < glass.height).then_some(Self { x: x as u8, y: y as u8 })
     }
+
+    pub const fn moved(self, by: Self) -> Self {
+        Self { x: self.x.wrapping_add(by.x), y: self.y.wrapping_add(by.y) }
+    }
 }
 
 /// A rectangle of dots, edges included.
@@ -91,6 +95,11 @@ impl Area {
         let down = rectangle.size.height.wrapping_sub(1);
         (across < glass.width - u32::from(x) && down < glass.height - u32::from(y))
             .then(|| Self::new(x, y, x + across as u8, y + down as u8))
+    }
+
+    pub const fn moved(self, Dot { x, y }: Dot) -> Self {
+        let Self { left, top, right, bottom } = self;
+        Self::new(left.wrapping_add(x), top.wrapping_add(y), right.wrapping_add(x), bottom.wrapping_add(y))
     }
 
     pub const fn is_empty(self) -> bool {

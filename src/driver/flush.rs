@@ -17,7 +17,8 @@ use crate::{Error, InputError};
 
 impl<M: Model, L: Link> Session<M, L> {
     pub(super) fn costs(&self) -> Costs {
-        self.encoder.costs(self.pacer.byte_time.into())
+        // On any slower wire all costs keep their ratios, and this keeps their sums small.
+        self.encoder.costs(self.pacer.byte_time.min(1000).into())
     }
 
     pub(super) fn footprint<S: Extent>(&self, canvas: &Canvas<S>) -> Checked<Area> {

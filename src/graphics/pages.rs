@@ -10,6 +10,12 @@ pub fn row_bit(y: usize) -> u8 {
     0x80 >> (y % 8)
 }
 
+/// The bits from row `top` to row `bottom` of one page.
+#[inline(always)]
+pub fn rows(top: u8, bottom: u8) -> u8 {
+    0xFF >> (top % 8) & !(0x7F >> (bottom % 8))
+}
+
 /// For each page that `area` touches: where its bytes are, and which of their bits it covers.
 #[inline(always)]
 pub fn runs(width: usize, area: Area) -> impl Iterator<Item = (Range<usize>, u8)> {

@@ -1,5 +1,7 @@
 //! A canvas's two pictures as a plan sees them.
 
+use core::ops::Range;
+
 use super::pages;
 use crate::geometry::{Area, Dot};
 
@@ -17,14 +19,41 @@ pub struct Sheet<'a> {
 
 impl Sheet<'_> {
     /// Records that all of `area` now shows what is wanted.
+    #[inline(always)]
     pub fn show(&mut self, area: Area) {
+        self.record(area, 0);
+    }
+
+    /// Records that all of `area` shows what is wanted, with the bits of `flip` inverted.
+    pub fn record(&mut self, area: Area, flip: u8) {
         for (run, rows) in pages::runs(self.width, area) {
             let wanted = self.wanted.get(run.clone()).unwrap_or_default();
-            for (shown, wanted) in
-                self.shown.get_mut(run).unwrap_or_default().iter_mut().zip(wanted)
-            {
-                *shown ^= (*shown ^ wanted) & rows;
+            let shown = self.shown.get_mut(run).unwrap_or_default();
+            for (shown, wanted) in shown.iter_mut().zip(wanted) {
+                *shown ^= (*shown ^ wanted ^ flip) & rows;
             }
         }
+    }
+
+    /// The wanted and the shown byte at `index`, which are dark past the end.
+    #[inline(always)]
+    pub fn bytes(&self, index: usize) -> (u8, u8) {
+        match (self.wanted.get(index), self.shown.get(index)) {
+            (Some(&wanted), Some(&shown)) => (wanted, shown),
+            _ => (0, 0),
+        }
+    }
+
+    /// The wrong dots of the byte at `index`.
+    #[inline(always)]
+    pub fn wrong(&self, index: usize) -> u8 {
+        let (wanted, shown) = self.bytes(index);
+        wanted ^ shown
+    }
+
+    /// The first of `indices` whose byte has a wrong dot.
+    pub fn first_wrong(&self, indices: Range<usize>) -> Option<usize> {
+        let (wanted, shown) = (self.wanted.get(indices.clone())?, self.shown.get(indices.clone())?);
+        (0..wanted.len()).find(|&at| wanted[at] != shown[at]).map(|at| indices.start + at)
     }
 }

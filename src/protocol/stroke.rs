@@ -76,6 +76,8 @@ pub struct Costs {
     pub strip_byte: u32,
     /// Going from strips of one [`Lie`] to the other. `None` where all must be upright.
     pub turn: Option<u32>,
+    /// The lie that needs no turn at first.
+    pub lie: Lie,
     /// The last column that a strip can be sent to. One may start further right only by
     /// carrying on exactly where the stroke before it ended.
     pub last_start: u8,

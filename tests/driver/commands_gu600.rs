@@ -28,7 +28,7 @@ fn cursor_pixels_and_areas() {
         vfd.vertical_tab() => "0C";
         vfd.carriage_return() => "0D";
         vfd.clear_to_end_of_line() => "0E";
-        vfd.clear() => "1A 80 12 00 00 7D 3F";
+        vfd.clear() => "12 00 00 7D 3F";
         vfd.fill_area(edges(0, 0, 5, 3)) => "11 00 00 05 03";
         vfd.clear_area(edges(1, 1, 4, 1)) => "12 01 01 04 01";
         vfd.invert_area(edges(4, 0, 7, 1)) => "13 04 00 07 01";

@@ -97,19 +97,20 @@ verified! {
 #[test]
 fn a_rejected_packet_is_resent_and_runs_once() {
     let (mut vfd, sim) = start!(Gu128UartPackets);
+    let packets = |sim: &Simulator| sim.take_received().iter().filter(|sent| sent.byte == 0x02).count();
     let mut hits = 3;
     sim.corrupt(move |byte| {
         hits -= i32::from(byte == 0x13);
         Some(if byte == 0x13 && hits >= 0 { 0x11 } else { byte })
     });
-    vfd.invert_area(edges(0, 0, 0, 0)).unwrap();
-    assert!(sim.picture().is_lit(0, 0));
+    vfd.invert_area(edges(1, 0, 1, 0)).unwrap();
+    assert!(sim.picture().is_lit(1, 0));
     assert_eq!(sim.dot_changes(), 1);
+    assert_eq!(packets(&sim), 4);
 
-    sim.take_received();
     sim.corrupt(|byte| Some(if byte == 0x13 { 0x11 } else { byte }));
-    assert_eq!(vfd.invert_area(edges(0, 0, 0, 0)), Err(Error::PacketRejected));
-    assert_eq!(sim.take_received().iter().filter(|received| received.byte == 0x02).count(), 9);
+    assert_eq!(vfd.invert_area(edges(1, 0, 1, 0)), Err(Error::PacketRejected));
+    assert_eq!(packets(&sim), 9);
 }
 
 #[test]

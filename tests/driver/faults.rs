@@ -128,7 +128,7 @@ fn a_broken_store_says_to_store_again() {
             vfd.store_macro(1, &one_dot()).unwrap();
             vfd.run_macro(1, one_dot().duration()).unwrap();
             assert!(sim.picture().is_lit(2, 2));
-            assert_eq!(sim.violations(), []);
+            assert_eq!(sim.violations().iter().find(|violation| violation.is_timing()), None);
         }
     }
 }

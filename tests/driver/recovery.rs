@@ -1,9 +1,13 @@
 //! A run of commands and flushes is broken at every byte, in every way.
 
+use std::convert::identity;
+use std::pin::pin;
+
 use embassy_futures::block_on;
 use embedded_graphics::prelude::*;
 use noritake_vfd::graphics::Canvas;
-use noritake_vfd::sim::{Fate, Picture, Simulator};
+use noritake_vfd::model::{Extent, Gu112x16};
+use noritake_vfd::sim::{Fate, Picture};
 
 use crate::support::rigs::Rig;
 use crate::support::script::{Script, draw};
@@ -42,18 +46,23 @@ macro_rules! outcome {
     }};
 }
 
-/// A module that has finished its power-up.
-fn running<R: Rig>() -> Simulator {
-    let sim = R::module();
-    sim.settle();
-    sim
+/// A driver that has reset a running module.
+macro_rules! running {
+    ($rig:ident::$mode:ident, $mb:ident, $run:path) => {{
+        let sim = $rig::module();
+        sim.settle();
+        let setup = $rig::$mode(&sim, $mb);
+        // Attaching takes long, and only the LCD bus needs it, to set its width.
+        let is_lcd = $rig::Model::SIZE == Gu112x16::SIZE;
+        let mut vfd = if is_lcd { $run(setup.attach()).unwrap() } else { setup.assume_idle() };
+        $run(vfd.reset()).unwrap();
+        (vfd, sim)
+    }};
 }
 
 /// Runs the script until a call fails or `last` is done, and gives that step and its outcome.
 fn run<R: Rig>(mb: bool, fault: Option<(usize, Fate)>, last: usize) -> Option<(usize, Outcome)> {
-    let sim = running::<R>();
-    let mut vfd = R::blocking(&sim, mb).attach().unwrap();
-    vfd.reset().unwrap();
+    let (mut vfd, sim) = running!(R::blocking, mb, identity);
     let mut canvas = Canvas::new();
     if let Some((byte, fate)) = fault {
         sim.fail_at(byte, fate);
@@ -62,7 +71,7 @@ fn run<R: Rig>(mb: bool, fault: Option<(usize, Fate)>, last: usize) -> Option<(u
     while R::Model::call(&mut vfd, &mut canvas, step)?.is_ok() && step < last {
         step += 1;
     }
-    Some((step, outcome!(vfd, sim, canvas, std::convert::identity)))
+    Some((step, outcome!(vfd, sim, canvas, identity)))
 }
 
 fn unbroken<R: Rig>(mb: bool) -> Vec<Outcome> {
@@ -84,38 +93,45 @@ fn a_bus_error_at_any_byte<R: Rig>(mb: bool) {
 
 on_every_rig!(a_bus_error_at_any_byte);
 
+/// The waits of the run, by number. Of a long spell of polling, only the two ends are kept.
+fn waits<R: Rig>(mb: bool) -> Vec<usize> {
+    const NEAR: usize = 8;
+    let (mut vfd, sim) = running!(R::asynch, mb, block_on);
+    let (mut canvas, mut follows_byte) = (Canvas::new(), Vec::new());
+    let mut script = pin!(async {
+        for step in 0.. {
+            R::Model::call_async(&mut vfd, &mut canvas, step).await?.unwrap();
+        }
+        Some(())
+    });
+    while cancel_after(&mut 0, script.as_mut()).is_none() {
+        follows_byte.push(!sim.take_received().is_empty());
+    }
+    let near = |wait: usize| follows_byte.iter().skip(wait.saturating_sub(NEAR)).take(2 * NEAR);
+    (0..follows_byte.len()).filter(|&wait| near(wait).any(|&follows| follows)).collect()
+}
+
 fn a_future_dropped_at_any_wait<R: Rig>(mb: bool) {
-    let expected = unbroken::<R>(mb);
-    'sweep: for breaks in 0.. {
-        let sim = running::<R>();
-        let mut vfd = block_on(R::asynch(&sim, mb).attach()).unwrap();
-        block_on(vfd.reset()).unwrap();
-        let (mut canvas, mut waits, mut step) = (Canvas::new(), breaks, 0);
-        while let Some(done) =
-            cancel_after(&mut waits, R::Model::call_async(&mut vfd, &mut canvas, step))
-        {
-            let Some(done) = done else {
-                assert!(breaks > 100, "the run has only {breaks} waits");
-                println!("{breaks} dropped futures");
-                break 'sweep;
-            };
-            done.unwrap();
+    let (expected, waits) = (unbroken::<R>(mb), waits::<R>(mb));
+    assert!(waits.len() > 100, "the run has only {} waits", waits.len());
+    for &wait in &waits {
+        let (mut vfd, sim) = running!(R::asynch, mb, block_on);
+        let (mut canvas, mut left, mut step) = (Canvas::new(), wait, 0);
+        while let Some(done) = cancel_after(&mut left, R::Model::call_async(&mut vfd, &mut canvas, step)) {
+            done.expect("the run is not over").unwrap();
             step += 1;
         }
-        assert_eq!(
-            outcome!(vfd, sim, canvas, block_on),
-            expected[step],
-            "wait {breaks}, in step {step}"
-        );
+        let outcome = outcome!(vfd, sim, canvas, block_on);
+        assert_eq!(outcome, expected[step], "wait {wait}, in step {step}");
     }
+    println!("{} dropped futures", waits.len());
 }
 
 on_every_rig!(a_future_dropped_at_any_wait);
 
 fn a_host_restarted_at_any_byte<R: Rig>(mb: bool) {
     for breaks in 0.. {
-        let sim = running::<R>();
-        let mut vfd = R::blocking(&sim, mb).attach().unwrap();
+        let (mut vfd, sim) = running!(R::blocking, mb, identity);
         let mut canvas = Canvas::new();
         sim.fail_at(breaks, Fate::Delivered);
         if (0..)

@@ -119,7 +119,7 @@ fn line_ends_and_tabs() {
 #[test]
 fn aligning_and_wrapping() {
     let (mut vfd, sim) = start!(Gu128Spi);
-    let area = edges(10, 20, 45, 50);
+    let area = edges(10, 20, 45, 49);
     sends! { sim;
         vfd.text_at(Point::new(128, 7)).aligned(Align::Right).write_str("ab") => "10 74 07 'ab'";
         vfd.text_at(Point::new(64, 7)).aligned(Align::Center).write_str("ab") => "10 3A 07 'ab'";
@@ -166,7 +166,7 @@ fn a_console_sends_only_the_cells_that_changed() {
         vfd.flush_console(&mut console) => "10 13 07 '2'";
         vfd.flush_console(&mut console) => "";
         vfd.fill_area(edges(7, 6, 8, 7)) => "11 07 06 08 07";
-        vfd.flush_console(&mut console) => "1A 80 12 07 07 08 07 10 07 07 '='";
+        vfd.flush_console(&mut console) => "12 07 07 08 07 10 07 07 '='";
     }
     console.move_cursor(1, 0).unwrap();
     console.clear_to_end_of_line();

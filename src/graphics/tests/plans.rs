@@ -14,7 +14,7 @@ use proptest::prelude::*;
 use super::glass::{Glass, points};
 use crate::geometry::{Area, Dots, Extent};
 use crate::graphics::{Canvas, Plan, Planner, Spans};
-use crate::protocol::stroke::{Costs, Stroke};
+use crate::protocol::stroke::{Costs, Lie, Stroke};
 
 fn gu600(wire: u32) -> Costs {
     let step = wire.max(50);
@@ -24,6 +24,7 @@ fn gu600(wire: u32) -> Costs {
         strip_start: 5 * step,
         strip_byte: wire.max(250),
         turn: Some(2 * step),
+        lie: Lie::Upright,
         last_start: u8::MAX,
     }
 }
@@ -40,12 +41,13 @@ fn k660(wire: u32) -> Costs {
         strip_start: 4 * wire,
         strip_byte: wire,
         turn: None,
+        lie: Lie::Upright,
         last_start: 127,
     }
 }
 
 fn any_costs() -> impl Strategy<Value = Costs> {
-    let wires = prop::sample::select(&[1, 8, 90, 521, 8334, 65_535][..]);
+    let wires = prop::sample::select(&[1, 8, 90, 521, 1000][..]);
     (wires, 0..5).prop_map(|(wire, family)| match family {
         0 => gu600(wire),
         1 => Costs { turn: None, ..gu600(wire) },

@@ -15,7 +15,7 @@ use embedded_graphics_core::geometry::Size;
 use super::command::{Command, Hazard};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Stroke};
+use super::stroke::{AreaOp, Costs, Lie, Stroke};
 use super::{Character, Checked, Drawing, Encoder, printable};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
@@ -306,6 +306,7 @@ impl<V: Variant> Encoder for Gu600<V> {
             strip_start: 5 * step,
             strip_byte: wire.max(GRAPHIC_BYTE.into()),
             turn: V::HORIZONTAL_DATA.then_some(2 * step),
+            lie: if self.sent_mode == write_mode::DOWN { Lie::Sideways } else { Lie::Upright },
             last_start: u8::MAX,
         }
     }

@@ -7,7 +7,7 @@ use embedded_graphics_core::geometry::Size;
 use super::command::{Command, Hazard, Risk};
 use super::font::Font;
 use super::reply::Dialect;
-use super::stroke::{Costs, Strip, Stroke};
+use super::stroke::{Costs, Lie, Strip, Stroke};
 use super::{Character, Checked, Encoder, Streaming, printable};
 use crate::geometry::Area;
 use crate::transport::Micros;
@@ -314,6 +314,7 @@ impl Encoder for K660 {
             strip_start: 4 * step,
             strip_byte: step,
             turn: None,
+            lie: Lie::Upright,
             last_start: self.last_start,
         }
     }

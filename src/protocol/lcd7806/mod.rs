@@ -258,6 +258,7 @@ impl Encoder for Lcd7806 {
             strip_start: start,
             strip_byte: wire.max(GRAPHIC_BYTE.into()),
             turn: Some(0),
+            lie: Lie::Upright,
             last_start: u8::MAX,
         }
     }
