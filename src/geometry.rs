@@ -11,7 +11,7 @@ pub struct Dots<const WIDTH: usize, const HEIGHT: usize>;
 /// A size known at compile time: a model's whole glass, or [`Dots`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a size that a canvas can have",
-    note = "use a model, or `Dots<WIDTH, HEIGHT>` with a height of 8 to 64"
+    note = "use a model, or `Dots<WIDTH, HEIGHT>` of 1 to 256 by 8 to 64 dots"
 )]
 pub trait Extent: Storage {
     /// The size in dots.
@@ -20,18 +20,35 @@ pub trait Extent: Storage {
 
 /// Memory for one picture of an [`Extent`]. Being unnameable, it seals that trait.
 pub trait Storage {
-    /// One byte for each column of each 8-row page.
+    /// One byte for each column of each 8-row page. A page is a whole number of words.
     type Picture: bytemuck::Pod + Send + Sync;
     /// A picture with no dot lit.
     const BLANK: Self::Picture;
 }
 
 // Stable Rust cannot compute an array's length from a const parameter.
+macro_rules! widths {
+    ($($sixteens:literal)*) => {$(widths!($sixteens: 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);)*};
+    ($sixteens:literal: $($rest:literal)*) => {$(
+        impl Storage for Page<{ 16 * $sixteens + $rest }> {
+            type Picture = [u32; usize::div_ceil(16 * $sixteens + $rest, 4)];
+            const BLANK: Self::Picture = [0; usize::div_ceil(16 * $sixteens + $rest, 4)];
+        }
+    )*};
+}
+widths!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+#[derive(Debug)]
+pub enum Page<const WIDTH: usize> {}
+
 macro_rules! heights {
     ($($height:literal)*) => {$(
-        impl<const WIDTH: usize> Storage for Dots<WIDTH, $height> {
-            type Picture = [[u8; WIDTH]; usize::div_ceil($height, 8)];
-            const BLANK: Self::Picture = [[0; WIDTH]; usize::div_ceil($height, 8)];
+        impl<const WIDTH: usize> Storage for Dots<WIDTH, $height>
+        where
+            Page<WIDTH>: Storage,
+        {
+            type Picture = [<Page<WIDTH> as Storage>::Picture; usize::div_ceil($height, 8)];
+            const BLANK: Self::Picture = [Page::<WIDTH>::BLANK; usize::div_ceil($height, 8)];
         }
     )*};
 }
@@ -42,10 +59,7 @@ impl<const WIDTH: usize, const HEIGHT: usize> Extent for Dots<WIDTH, HEIGHT>
 where
     Self: Storage,
 {
-    const SIZE: Size = {
-        assert!(WIDTH >= 1 && WIDTH <= 256, "a width must be 1 to 256 dots");
-        Size::new(WIDTH as u32, HEIGHT as u32)
-    };
+    const SIZE: Size = Size::new(WIDTH as u32, HEIGHT as u32);
 }
 
 /// One dot of the glass.
@@ -61,10 +75,6 @@ impl Dot {
         // A negative coordinate wraps to a huge one.
         let (x, y) = (point.x as u32, point.y as u32);
         (x < glass.width && y < glass.height).then_some(Self { x: x as u8, y: y as u8 })
-    }
-
-    pub const fn moved(self, by: Self) -> Self {
-        Self { x: self.x.wrapping_add(by.x), y: self.y.wrapping_add(by.y) }
     }
 }
 
@@ -95,11 +105,6 @@ impl Area {
         let down = rectangle.size.height.wrapping_sub(1);
         (across < glass.width - u32::from(x) && down < glass.height - u32::from(y))
             .then(|| Self::new(x, y, x + across as u8, y + down as u8))
-    }
-
-    pub const fn moved(self, Dot { x, y }: Dot) -> Self {
-        let Self { left, top, right, bottom } = self;
-        Self::new(left.wrapping_add(x), top.wrapping_add(y), right.wrapping_add(x), bottom.wrapping_add(y))
     }
 
     pub const fn is_empty(self) -> bool {

@@ -11,17 +11,19 @@ use embedded_hal::delay::DelayNs;
 
 use super::Vfd;
 use super::commands::always;
+use super::engine::EncoderOf;
 use crate::Error;
 use crate::geometry::{Area, Dot};
 use crate::graphics::Orientation;
 use crate::model::firmware::sealed::{Facts, Places};
 use crate::model::{Extent, Model};
 use crate::protocol::Encoder;
-use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke};
+use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke, Strokes};
 use crate::transport::Transport;
 
 /// The widest image that is gathered into strips, on the stack.
 const BAND: usize = 32;
+const NONE: (u8, u8) = (u8::MAX, 0);
 
 type Shadow<M> = <<M as Model>::Firmware as Facts>::Shadow;
 
@@ -49,8 +51,8 @@ pub struct Direct<'a, M: Model, T, D> {
     vfd: &'a mut Vfd<M, T, D>,
     orientation: Orientation,
     columns: <Shadow<M> as Places>::Of<u8>,
-    /// The columns that have not been sent as they are.
-    unsent: Area,
+    /// The first and last of the columns that have not been sent as they are.
+    unsent: (u8, u8),
 }
 
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
@@ -60,7 +62,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             vfd: self,
             orientation: Orientation::new(),
             columns: Shadow::<M>::filled(0),
-            unsent: Area::EMPTY,
+            unsent: NONE,
         }
     }
 }
@@ -80,21 +82,21 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
         let Some(area) = self.orientation.area(M::SIZE, rectangle) else { return Ok(()) };
         let (costs, lit) = (self.vfd.session.costs(), color.is_on());
         let (across, down) = (area.left..=area.right, area.top..=area.bottom);
-        match costs.area {
-            None => {
+        match EncoderOf::<M>::AREAS {
+            false => {
                 let rows = down.fold(0, |rows, y| rows | 0x80 >> (y % 8));
                 let columns = self.columns.as_mut().get_mut(area.left.into()..=area.right.into());
                 for column in columns.unwrap_or_default() {
                     *column = if lit { *column | rows } else { *column & !rows };
                 }
-                self.unsent = self.unsent.envelope(area);
+                self.unsent = (self.unsent.0.min(area.left), self.unsent.1.max(area.right));
                 Ok(())
             }
-            Some(cost) if (across.len() * down.len()) as u32 * costs.dot < cost => {
+            true if (across.len() * down.len()) as u32 * costs.dot < costs.area => {
                 let mut dots = down.flat_map(|y| across.clone().map(move |x| Dot { x, y }));
                 dots.try_for_each(|at| self.stroke(Stroke::Dot { at, lit }, &[]))
             }
-            Some(_) => {
+            true => {
                 self.stroke(Stroke::Area(if lit { AreaOp::Fill } else { AreaOp::Clear }, area), &[])
             }
         }
@@ -120,14 +122,14 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
 
     /// Ends a drawing call.
     fn finish(&mut self) -> Result<(), Error<T::Error>> {
-        if !self.unsent.is_empty() {
-            let mut x = self.unsent.left.min(self.vfd.session.costs().last_start);
-            let columns = self.columns.as_mut().get(x.into()..=self.unsent.right.into());
+        if self.unsent != NONE {
+            let mut x = self.unsent.0.min(self.vfd.session.costs().last_start);
+            let columns = self.columns.as_mut().get(x.into()..=self.unsent.1.into());
             for data in columns.unwrap_or_default().chunks(u8::MAX.into()) {
                 self.vfd.command(data, always!(stroke(upright(Dot { x, y: 0 }, data))))?;
                 x = x.wrapping_add(data.len() as u8);
             }
-            self.unsent = Area::EMPTY;
+            self.unsent = NONE;
         }
         self.vfd.command(&[], always!(end_strokes()))
     }
@@ -162,8 +164,7 @@ impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
     ) -> Result<(), Self::Error> {
         let (mut colors, mut rest) = (colors.into_iter().fuse(), *rectangle);
         let mut band = [0; BAND];
-        let suits =
-            self.orientation == Orientation::new() && self.vfd.session.costs().area.is_some();
+        let suits = self.orientation == Orientation::new() && EncoderOf::<M>::AREAS;
         let band = band.get_mut(..rest.size.width as usize).filter(|_| suits);
         if let Some((band, area)) = band.zip(Area::on(M::SIZE, rest)) {
             for y in (area.top..=area.bottom).step_by(8).take(rest.size.height as usize / 8) {

@@ -9,7 +9,7 @@ use crate::graphics::{Canvas, Plan, Planner, Spans};
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::command::Hazard;
-use crate::protocol::stroke::Costs;
+use crate::protocol::stroke::{Costs, Strokes};
 use crate::protocol::{Checked, Encoder};
 use crate::text::Console;
 use crate::transport::Link;
@@ -26,19 +26,19 @@ impl<M: Model, L: Link> Session<M, L> {
         (area.left <= self.costs().last_start).then_some(area).ok_or(InputError::UnreachableColumn)
     }
 
-    /// Begins a flush. The canvas has no valid ticket until [`end_flush`](Self::end_flush).
-    pub(super) fn begin_flush<S: Extent, P: Plan>(
+    /// Begins a flush, and gives what to recover from and where the glass is in doubt. The canvas
+    /// has no valid ticket until [`end_flush`](Self::end_flush).
+    pub(super) fn begin_flush<S: Extent>(
         &mut self,
         canvas: &mut Canvas<S>,
         area: Area,
-    ) -> Result<(Hazard, Progress<P>), Error<L::Error>> {
+    ) -> Result<(Hazard, Area), Error<L::Error>> {
         let hazard = self.begin()?;
         let standing = self.ledger().check_out(canvas.ticket, area);
         if !standing.known {
             canvas.assume_blank();
         }
-        let (plan, costs) = (P::new(standing.doubt), self.costs());
-        Ok((hazard, Progress { plan, costs, strip: None, allowance: usize::MAX, finished: false }))
+        Ok((hazard, standing.doubt))
     }
 
     /// Ends a flush, and gives the ticket for what now covers `area`.
@@ -60,7 +60,11 @@ both_modes!(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
-            io!(self.flush_by::<S, Planner>(canvas))
+            if EncoderOf::<M>::AREAS {
+                io!(self.flush_by::<S, Planner<EncoderOf<M>>>(canvas))
+            } else {
+                io!(self.flush_spans(canvas))
+            }
         }
 
         /// [`flush`](Self::flush) with one write for each changed span: slower on the glass, but
@@ -77,7 +81,8 @@ both_modes!(
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
             let area = self.session.footprint(canvas)?;
-            let (hazard, mut progress) = self.session.begin_flush::<S, P>(canvas, area)?;
+            let (hazard, doubt) = self.session.begin_flush(canvas, area)?;
+            let mut progress = Progress::<P>::new(doubt, self.session.costs());
             io!(self.transfer(hazard, &mut Flush { canvas, progress: &mut progress }))?;
             canvas.ticket = self.session.end_flush(area);
             Ok(())
@@ -104,7 +109,7 @@ both_modes!(
                 console.assume_blank();
             }
             console.doubt(standing.doubt);
-            if !standing.doubt.is_empty() && self.session.costs().area.is_some() {
+            if !standing.doubt.is_empty() && EncoderOf::<M>::AREAS {
                 // Characters do not cover the gaps between rows.
                 io!(self.transfer(
                     core::mem::take(&mut hazard),

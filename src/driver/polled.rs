@@ -1,33 +1,34 @@
 //! A flush that is advanced by polling.
 
+use core::fmt;
+
 use embedded_hal::delay::DelayNs;
 
 use super::Vfd;
 use super::engine::jobs::{Flush, Progress};
+use super::engine::ledger::void_ticket;
 use super::engine::session::Session;
 use super::engine::transfer::{Sending, Transfer};
-use super::engine::{Machine, Step};
+use super::engine::{EncoderOf, Machine, Step};
 use crate::Error;
 use crate::geometry::Area;
-use crate::graphics::{Canvas, Planner};
+use crate::graphics::{Canvas, Interruptible};
 use crate::model::{Extent, Model};
 use crate::transport::pacing::Wait;
-use crate::transport::{Micros, Transport};
+use crate::transport::{Micros, Register, Transport};
 
 /// The state of a flush that [`Vfd::poll_flush`] advances.
 ///
 /// It borrows nothing, so it can sit in a `static` beside the driver and the canvas, and it can
 /// be used for one flush after another.
-#[derive(Debug, Default)]
-pub struct PolledFlush {
-    running: Option<Running>,
+pub struct PolledFlush<M: Model> {
+    running: Option<Running<M>>,
     next_poll: Micros,
 }
 
-#[derive(Debug)]
-struct Running {
+struct Running<M: Model> {
     transfer: Transfer,
-    progress: Progress<Planner>,
+    progress: Progress<Interruptible<EncoderOf<M>>>,
     area: Area,
     /// The canvas's ticket and the driver's count of calls, to notice a change of either.
     marks: (u32, u32),
@@ -43,7 +44,19 @@ enum Pause {
     Read(Micros),
 }
 
-impl PolledFlush {
+impl<M: Model> Default for PolledFlush<M> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<M: Model> fmt::Debug for PolledFlush<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PolledFlush").field("next_poll", &self.next_poll).finish_non_exhaustive()
+    }
+}
+
+impl<M: Model> PolledFlush<M> {
     /// No flush yet.
     pub const fn new() -> Self {
         Self { running: None, next_poll: 0 }
@@ -93,7 +106,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// ```
     pub fn poll_flush<S: Extent>(
         &mut self,
-        flush: &mut PolledFlush,
+        flush: &mut PolledFlush<M>,
         canvas: &mut Canvas<S>,
         now: Micros,
     ) -> nb::Result<(), Error<T::Error>> {
@@ -109,7 +122,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// Gives the time to the next poll, or `None` when the flush is done.
     fn advance<S: Extent>(
         &mut self,
-        running: &mut Option<Running>,
+        running: &mut Option<Running<M>>,
         canvas: &mut Canvas<S>,
         now: Micros,
     ) -> Result<Option<Micros>, Error<T::Error>> {
@@ -119,11 +132,12 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         let running = match running {
             Some(running) => running,
             None => {
-                let (hazard, progress) = self.session.begin_flush(canvas, area)?;
+                let (hazard, doubt) = self.session.begin_flush(canvas, area)?;
+                let progress = Progress::new(doubt, self.session.costs());
                 let mut transfer = Transfer::new(&self.session, hazard);
                 // A longer write would wait for the wire.
                 transfer.bytewise |= Session::<M, T>::UART;
-                canvas.ticket = super::engine::ledger::void_ticket();
+                canvas.ticket = void_ticket();
                 let marks = (canvas.ticket, self.session.calls.into());
                 running.insert(Running {
                     transfer,
@@ -143,8 +157,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                     left => return Ok(Some(left)),
                 },
                 Some(Pause::Read(within)) => {
-                    let byte =
-                        self.link.read(crate::transport::Register::Data, 0, &mut self.delay)?;
+                    let byte = self.link.read(Register::Data, 0, &mut self.delay)?;
                     if byte.is_none() && left(&mut running.since, now, within) > 0 {
                         return Ok(Some(byte_time / 2));
                     }

@@ -1,8 +1,9 @@
 //! The checksum, and a flush that checks itself by it.
 
 use super::commands::always;
+use super::engine::EncoderOf;
 use super::engine::inbox::Want;
-use super::engine::jobs::Flush;
+use super::engine::jobs::{Flush, Progress};
 use crate::Error;
 use crate::geometry::Area;
 use crate::graphics::{Canvas, Planner};
@@ -96,7 +97,8 @@ both_modes!(
             if !io!(self.check())? {
                 return Ok(false);
             }
-            let (_, mut progress) = self.session.begin_flush::<S, Planner>(canvas, area)?;
+            let (_, doubt) = self.session.begin_flush(canvas, area)?;
+            let mut progress = Progress::<Planner<EncoderOf<M>>>::new(doubt, self.session.costs());
             while !progress.finished {
                 progress.allowance = CHECK_EVERY;
                 let sum = self.session.sum;

@@ -1,9 +1,9 @@
 //! The picture that is drawn on, beside the one that the glass shows.
 
 use core::convert::Infallible;
-use core::fmt;
+use core::{fmt, slice};
 
-use bytemuck::{bytes_of, bytes_of_mut};
+use bytemuck::{bytes_of, bytes_of_mut, cast_slice, cast_slice_mut};
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
@@ -14,9 +14,9 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::orientation::{Orientation, clip};
 use super::pages;
 use super::sheet::Sheet;
-use crate::geometry::{Area, Dot, Extent};
+use crate::geometry::{Area, Extent};
 use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
-use crate::protocol::stroke::{Lie, Strip};
+use crate::protocol::stroke::{Lie, Strip, Strokes};
 
 /// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `flush` puts on the glass.
 ///
@@ -34,31 +34,30 @@ use crate::protocol::stroke::{Lie, Strip};
 /// let Ok(()) = Pixel(Point::new(3, 4), BinaryColor::On).draw(&mut corner);
 /// assert_eq!(corner.pixel(Point::new(3, 4)), Some(BinaryColor::On));
 /// ```
+#[repr(C)] // the small fields first, where a Cortex-M0 reaches them in one instruction
 pub struct Canvas<S: Extent> {
-    wanted: Aligned<S::Picture>,
-    shown: Aligned<S::Picture>,
-    top_left: Point,
+    left: i16,
+    top: i16,
     orientation: Orientation,
     /// Set by all drawing, so that a plan can tell that the picture changed under it.
     pub(super) drawn_on: bool,
     /// The driver's receipt for the last flush.
     pub(crate) ticket: u32,
+    wanted: S::Picture,
+    shown: S::Picture,
 }
 
-/// Lets a Cortex-M0 go through a picture a word at a time.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-struct Aligned<P>(P);
-
 impl<S: Extent> Canvas<S> {
-    const WIDTH: usize = S::SIZE.width as usize;
+    /// The bytes in a page.
+    const STRIDE: usize = S::SIZE.width.next_multiple_of(4) as usize;
 
     /// A dark canvas at the top left of the glass.
     pub const fn new() -> Self {
         Self {
-            wanted: Aligned(S::BLANK),
-            shown: Aligned(S::BLANK),
-            top_left: Point::zero(),
+            wanted: S::BLANK,
+            shown: S::BLANK,
+            left: 0,
+            top: 0,
             orientation: Orientation::new(),
             drawn_on: false,
             ticket: 0,
@@ -69,7 +68,11 @@ impl<S: Extent> Canvas<S> {
     /// the orientation; drawing coordinates stay relative to the canvas.
     #[must_use]
     pub const fn at(mut self, top_left: Point) -> Self {
-        self.top_left = top_left;
+        /// Whatever does not fit is off any glass, as -1 is.
+        const fn narrow(place: i32) -> i16 {
+            if place as i16 as i32 == place { place as i16 } else { -1 }
+        }
+        (self.left, self.top) = (narrow(top_left.x), narrow(top_left.y));
         self
     }
 
@@ -82,7 +85,7 @@ impl<S: Extent> Canvas<S> {
 
     /// The part of the glass that the canvas covers.
     pub const fn footprint(&self) -> Rectangle {
-        Rectangle::new(self.top_left, S::SIZE)
+        Rectangle::new(Point::new(self.left as i32, self.top as i32), S::SIZE)
     }
 
     /// Makes the next flush write every dot, for when the glass changed without the driver's
@@ -93,31 +96,33 @@ impl<S: Extent> Canvas<S> {
 
     /// Takes the glass under the canvas to be dark.
     pub(crate) fn assume_blank(&mut self) {
-        bytes_of_mut(&mut self.shown.0).fill(0);
+        bytes_of_mut(&mut self.shown).fill(0);
     }
 
     /// A byte of a strip that a plan gave. Drawing since then does not alter it.
-    pub(crate) fn strip_byte(&self, strip: Strip, index: u8) -> u8 {
-        let x = strip.start.x.wrapping_sub(self.top_left.x as u8);
-        let y = strip.start.y.wrapping_sub(self.top_left.y as u8);
-        (0..8).fold(0, |byte, bit| {
-            let (across, down) = match strip.lie {
-                Lie::Upright => (index, bit),
-                Lie::Sideways => (bit, index),
-            };
-            let dot = Dot { x: x.wrapping_add(across), y: y.wrapping_add(down) };
-            byte << 1 | u8::from(pages::is_lit(bytes_of(&self.shown.0), Self::WIDTH, dot))
-        })
+    pub(crate) fn strip_byte<E: Strokes>(&self, strip: Strip, index: u8) -> u8 {
+        let x = strip.start.x.wrapping_sub(self.left as u8);
+        let y = strip.start.y.wrapping_sub(self.top as u8);
+        let (x, y, index) = (usize::from(x), usize::from(y), usize::from(index));
+        let byte = |x: usize, y: usize| {
+            bytes_of(&self.shown).get(y / 8 * Self::STRIDE + x).copied().unwrap_or(0)
+        };
+        if E::SIDEWAYS && strip.lie == Lie::Sideways {
+            let y = y + index;
+            return (x..x + 8).fold(0, |row, x| row << 1 | byte(x, y) >> (7 - y % 8) & 1);
+        }
+        (u16::from_be_bytes([byte(x + index, y), byte(x + index, y + 8)]) << (y % 8) >> 8) as u8
     }
 
     /// Both pictures, for a plan to work on.
     pub(super) fn sheet(&mut self) -> Sheet<'_> {
         Sheet {
-            wanted: bytes_of(&self.wanted.0),
-            shown: bytes_of_mut(&mut self.shown.0),
-            width: Self::WIDTH,
+            wanted: cast_slice(slice::from_ref(&self.wanted)),
+            shown: cast_slice_mut(slice::from_mut(&mut self.shown)),
+            stride: Self::STRIDE,
+            width: S::SIZE.width as usize,
             height: S::SIZE.height as usize,
-            origin: Dot { x: self.top_left.x as u8, y: self.top_left.y as u8 },
+            origin: (self.left as usize, self.top as usize),
         }
     }
 
@@ -128,7 +133,7 @@ impl<S: Extent> Canvas<S> {
             return;
         }
         let (x, y) = (x as usize, y as usize);
-        if let Some(byte) = bytes_of_mut(&mut self.wanted.0).get_mut(y / 8 * Self::WIDTH + x) {
+        if let Some(byte) = bytes_of_mut(&mut self.wanted).get_mut(y / 8 * Self::STRIDE + x) {
             let bit = pages::row_bit(y);
             *byte = if color.is_on() { *byte | bit } else { *byte & !bit };
         }
@@ -158,7 +163,7 @@ impl<S: Extent> Canvas<S> {
 
     fn fill(&mut self, area: Area, color: BinaryColor) {
         self.drawn_on = true;
-        pages::fill(bytes_of_mut(&mut self.wanted.0), Self::WIDTH, area, color.is_on());
+        pages::fill(bytes_of_mut(&mut self.wanted), Self::STRIDE, &area.into(), color.is_on());
     }
 }
 
@@ -219,7 +224,7 @@ impl<S: Extent> GetPixel for Canvas<S> {
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {
         let dot = self.orientation.dot(S::SIZE, point)?;
-        Some(pages::is_lit(bytes_of(&self.wanted.0), Self::WIDTH, dot).into())
+        Some(pages::is_lit(bytes_of(&self.wanted), Self::STRIDE, dot).into())
     }
 }
 

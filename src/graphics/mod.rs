@@ -12,6 +12,6 @@ mod tests;
 
 pub use canvas::Canvas;
 pub use orientation::{Orientation, Rotation};
-pub(crate) use plan::Plan;
+pub(crate) use plan::{Interruptible, Plan};
 pub(crate) use planner::Planner;
 pub(crate) use spans::Spans;

@@ -1,8 +1,45 @@
 //! Pictures stored as pages: one byte for each column of 8 rows, with the top row in the top bit.
 
-use core::ops::Range;
-
 use crate::geometry::{Area, Dot};
+
+/// The dots from `left` and `top` up to, but without, `right` and `bottom`.
+///
+/// Unlike an [`Area`] it has a word for each side, which a Cortex-M0 need not unpack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Region {
+    pub left: usize,
+    pub top: usize,
+    pub right: usize,
+    pub bottom: usize,
+}
+
+impl Region {
+    pub const NONE: Self = Self { left: 0, top: 0, right: 0, bottom: 0 };
+
+    /// The bits that it covers in the page whose top row is `y`, which must be one of its own.
+    #[inline(always)]
+    pub fn rows_from(&self, y: usize) -> u8 {
+        (0xFF >> self.top.saturating_sub(y) & 0xFF00_u32 >> (self.bottom - y).min(8)) as u8
+    }
+
+    /// The top row of each of its pages.
+    #[inline(always)]
+    pub fn pages(&self) -> impl Iterator<Item = usize> + use<> {
+        (self.top / 8..(self.bottom + 7) >> 3).map(|page| page * 8)
+    }
+}
+
+impl From<Area> for Region {
+    #[inline(always)]
+    fn from(Area { left, top, right, bottom }: Area) -> Self {
+        Self {
+            left: left.into(),
+            top: top.into(),
+            right: usize::from(right) + 1,
+            bottom: usize::from(bottom) + 1,
+        }
+    }
+}
 
 /// The bit of row `y` in its page.
 #[inline(always)]
@@ -10,34 +47,16 @@ pub fn row_bit(y: usize) -> u8 {
     0x80 >> (y % 8)
 }
 
-/// The bits from row `top` to row `bottom` of one page.
-#[inline(always)]
-pub fn rows(top: u8, bottom: u8) -> u8 {
-    0xFF >> (top % 8) & !(0x7F >> (bottom % 8))
-}
-
-/// For each page that `area` touches: where its bytes are, and which of their bits it covers.
-#[inline(always)]
-pub fn runs(width: usize, area: Area) -> impl Iterator<Item = (Range<usize>, u8)> {
-    let (mut y, bottom) = (usize::from(area.top), usize::from(area.bottom));
-    core::iter::from_fn(move || {
-        let below = bottom.checked_sub(y & !7)?;
-        let rows = (0xFF >> (y % 8)) & !(0x7F >> below.min(7));
-        let page = y / 8 * width;
-        y = (y | 7) + 1;
-        Some((page + usize::from(area.left)..page + usize::from(area.right) + 1, rows))
-    })
-}
-
-pub fn is_lit(picture: &[u8], width: usize, Dot { x, y }: Dot) -> bool {
+pub fn is_lit(picture: &[u8], stride: usize, Dot { x, y }: Dot) -> bool {
     let (x, y) = (usize::from(x), usize::from(y));
-    picture.get(y / 8 * width + x).is_some_and(|byte| byte & row_bit(y) != 0)
+    picture.get(y / 8 * stride + x).is_some_and(|byte| byte & row_bit(y) != 0)
 }
 
-pub fn fill(picture: &mut [u8], width: usize, area: Area, lit: bool) {
+pub fn fill(picture: &mut [u8], stride: usize, region: &Region, lit: bool) {
     let ink = if lit { 0xFF } else { 0 };
-    for (run, rows) in runs(width, area) {
-        for byte in picture.get_mut(run).unwrap_or_default() {
+    for y in region.pages() {
+        let (page, rows) = (y / 8 * stride, region.rows_from(y));
+        for byte in picture.get_mut(page + region.left..page + region.right).unwrap_or_default() {
             *byte = *byte & !rows | ink & rows;
         }
     }

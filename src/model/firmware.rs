@@ -86,7 +86,7 @@ firmware! {
 impl Facts for K612A8 {
     type Encoder = Gu600<Self>;
     type Reports = Slots<8>;
-    type Surfaces = Slots<4>;
+    type Surfaces = Slots<3>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
     // It checks each stored macro byte.
@@ -121,7 +121,7 @@ firmware! {
 impl Facts for K610A7 {
     type Encoder = Gu600<Self>;
     type Reports = Slots<0>;
-    type Surfaces = Slots<4>;
+    type Surfaces = Slots<3>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
     const ALWAYS_BUFFERED: bool = true;
@@ -144,7 +144,7 @@ firmware! {
 impl Facts for K610A4 {
     type Encoder = Gu600<Self>;
     type Reports = Slots<8>;
-    type Surfaces = Slots<4>;
+    type Surfaces = Slots<3>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::Western;
 }
@@ -176,7 +176,7 @@ firmware! {
 impl Facts for Lcd7806 {
     type Encoder = lcd7806::Lcd7806;
     type Reports = Slots<0>;
-    type Surfaces = Slots<4>;
+    type Surfaces = Slots<3>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::Katakana;
 }
@@ -191,7 +191,7 @@ firmware! {
 impl Facts for K660A7 {
     type Encoder = K660;
     type Reports = Slots<32>;
-    type Surfaces = Slots<4>;
+    type Surfaces = Slots<3>;
     type Shadow = Slots<256>;
     const REPERTOIRE: Repertoire = Repertoire::Western;
     const ALWAYS_BUFFERED: bool = true;

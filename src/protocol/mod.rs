@@ -22,7 +22,7 @@ use command::{Command, Hazard, Risk};
 use font::Font;
 use image::{ImageOrder, Walk};
 use reply::Dialect;
-use stroke::{AreaOp, Costs, Stroke};
+use stroke::{AreaOp, Costs, Stroke, Strokes};
 
 /// An encoder's verdict on its arguments. One that refuses them has changed nothing.
 pub type Checked<T = ()> = Result<T, InputError>;
@@ -54,7 +54,7 @@ impl Character {
 
 /// What all families can do. An encoder remembers what the user has set and what the module has
 /// been told, so that it sends the least and can put the module right after a fault.
-pub trait Encoder: Clone + Send + core::fmt::Debug {
+pub trait Encoder: Strokes + Clone {
     const TIMING: Timing;
     /// The largest [`margin`](Self::margin).
     const WORST_MARGIN: u16;

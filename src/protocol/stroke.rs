@@ -62,23 +62,39 @@ impl Stroke {
     }
 }
 
+/// The strokes that a module has besides upright strips.
+pub trait Strokes: Send + core::fmt::Debug {
+    /// Areas and dots.
+    const AREAS: bool;
+    const SIDEWAYS: bool;
+}
+
 /// Glass time of each stroke on one model and link, in µs: the sum over its bytes of the longer
 /// of wire time and busy time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Costs {
-    /// Any [`Stroke::Area`]. `None` where the module has neither areas nor dots.
-    pub area: Option<u32>,
-    /// A [`Stroke::Dot`]. Meaningless without `area`.
+    /// Any [`Stroke::Area`].
+    pub area: u32,
+    /// A [`Stroke::Dot`].
     pub dot: u32,
     /// A strip's command and position.
     pub strip_start: u32,
     /// Each byte of a strip.
     pub strip_byte: u32,
-    /// Going from strips of one [`Lie`] to the other. `None` where all must be upright.
-    pub turn: Option<u32>,
+    /// Going from strips of one [`Lie`] to the other.
+    pub turn: u32,
     /// The lie that needs no turn at first.
     pub lie: Lie,
     /// The last column that a strip can be sent to. One may start further right only by
     /// carrying on exactly where the stroke before it ended.
     pub last_start: u8,
+}
+
+impl Costs {
+    /// The widest gap between two strips that is cheaper to send than to skip.
+    #[inline(always)]
+    pub fn bridge(&self) -> usize {
+        // Dividing would bring a routine of its own into a Cortex-M0's firmware.
+        (1..8).filter(|gap| gap * self.strip_byte < self.strip_start).count()
+    }
 }

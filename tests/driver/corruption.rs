@@ -97,7 +97,8 @@ verified! {
 #[test]
 fn a_rejected_packet_is_resent_and_runs_once() {
     let (mut vfd, sim) = start!(Gu128UartPackets);
-    let packets = |sim: &Simulator| sim.take_received().iter().filter(|sent| sent.byte == 0x02).count();
+    let packets =
+        |sim: &Simulator| sim.take_received().iter().filter(|sent| sent.byte == 0x02).count();
     let mut hits = 3;
     sim.corrupt(move |byte| {
         hits -= i32::from(byte == 0x13);

@@ -117,7 +117,9 @@ fn a_future_dropped_at_any_wait<R: Rig>(mb: bool) {
     for &wait in &waits {
         let (mut vfd, sim) = running!(R::asynch, mb, block_on);
         let (mut canvas, mut left, mut step) = (Canvas::new(), wait, 0);
-        while let Some(done) = cancel_after(&mut left, R::Model::call_async(&mut vfd, &mut canvas, step)) {
+        while let Some(done) =
+            cancel_after(&mut left, R::Model::call_async(&mut vfd, &mut canvas, step))
+        {
             done.expect("the run is not over").unwrap();
             step += 1;
         }

@@ -96,15 +96,22 @@ impl<E: Encoder, I: Iterator<Item = Placed>> Job<E> for Characters<I> {
 }
 
 /// How far a flush has come. It borrows nothing, so a polled flush can keep it.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
+#[repr(C)] // small fields first, as in `Session`
 pub struct Progress<P> {
-    pub plan: P,
-    pub costs: Costs,
     /// The strip whose bytes are being sent.
     pub strip: Option<Strip>,
     /// Bytes to send before pausing between two strokes.
     pub allowance: usize,
     pub finished: bool,
+    plan: P,
+}
+
+impl<P: Plan> Progress<P> {
+    #[inline(always)]
+    pub fn new(doubt: Area, costs: Costs) -> Self {
+        Self { strip: None, allowance: usize::MAX, finished: false, plan: P::new(doubt, costs) }
+    }
 }
 
 pub struct Flush<'a, S: Extent, P> {
@@ -118,7 +125,7 @@ impl<E: Encoder, S: Extent, P: Plan> Job<E> for Flush<'_, S, P> {
         if progress.finished || progress.allowance == 0 {
             return false;
         }
-        match progress.plan.next(self.canvas, &progress.costs) {
+        match progress.plan.next_for(self.canvas) {
             Some(stroke) => {
                 if let Stroke::Strip(strip) = stroke {
                     progress.strip = Some(strip);
@@ -135,7 +142,7 @@ impl<E: Encoder, S: Extent, P: Plan> Job<E> for Flush<'_, S, P> {
     }
 
     fn data(&self, index: usize) -> u8 {
-        self.progress.strip.map_or(0, |strip| self.canvas.strip_byte(strip, index as u8))
+        self.progress.strip.map_or(0, |strip| self.canvas.strip_byte::<E>(strip, index as u8))
     }
 }
 

@@ -62,7 +62,7 @@ impl Ledger<'_> {
         *self.touched = self.touched.envelope(area);
         for entry in self.entries.iter_mut() {
             let owner = (entry.ticket & ADDRESS) as u8;
-            if self.address == 0 || owner == 0 || owner == self.address {
+            if entry.ticket != 0 && (self.address == 0 || owner == 0 || owner == self.address) {
                 entry.damage = entry.damage.envelope(entry.area.intersection(area));
             }
         }

@@ -1,158 +1,276 @@
 //! Finding the fills, clears, inversions and outlines that pay for themselves.
 
-use super::grow::Rule;
+use super::Prices;
 use super::lanes::dots_in;
-use super::{Prices, Walk};
-use crate::geometry::Area;
-use crate::graphics::pages;
+use super::search::{Kind, Side, Walk, row_span};
+use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::{AreaOp, Stroke};
+use crate::protocol::stroke::AreaOp;
 
-/// No link bridges a wider gap between two spans.
-const WIDEST_BRIDGE: usize = 7;
-/// An area that saves this many times its cost is taken without looking for a better one.
-const PLENTY: i32 = 16;
+/// An area that does not pay takes a small core about 0.1 ms to try. So each such try spends
+/// credit, which is earned by the glass time of the bytes passed over. Both are in µs.
+const FAILURE: i32 = 1500;
+const MOST_CREDIT: i32 = 4000;
+/// The most rows that one band and a few dots might serve.
+const FLAT: i32 = 12;
 
-/// Gives `visit` the four sides of an outline, until it returns false.
-pub fn all_edges(area: Area, visit: &mut dyn FnMut(Area) -> bool) -> bool {
-    let Area { left, top, right, bottom } = area;
-    visit(Area { left: right, ..area })
-        && visit(Area { top: bottom, ..area })
-        && visit(Area { bottom: top, ..area })
-        && visit(Area { right: left, ..area })
+/// An area command, and what it does to the dots that it takes in.
+pub struct Tool {
+    pub op: AreaOp,
+    mends: &'static Kind,
+    /// The dots that it would spoil, and those that it would not leave right. A clear can cover a
+    /// dark dot that is to be lit, as that does not change, but not where dots are in doubt.
+    forbids: [&'static Kind; 2],
+    pub is_hollow: bool,
+    /// Its dots become `wanted & keep ^ flip`.
+    pub keep: u8,
+    pub flip: u8,
 }
 
-/// The search for areas, which grow from each byte with wrong dots in turn.
-#[derive(Clone, Debug)]
-pub struct Areas {
-    /// The last clear that did not pay. Those that grow from inside it would not either.
-    fruitless: Area,
+pub const INVERT: Tool = Tool {
+    op: AreaOp::Invert,
+    mends: Kind::WRONG,
+    forbids: [Kind::RIGHT; 2],
+    is_hollow: false,
+    keep: 0xFF,
+    flip: 0,
+};
+const CLEAR: Tool = Tool {
+    op: AreaOp::Clear,
+    mends: Kind::TO_DARKEN,
+    forbids: [Kind::STAYS_LIT, Kind::WANTED_LIT],
+    keep: 0,
+    ..INVERT
+};
+const FILL: Tool = Tool {
+    op: AreaOp::Fill,
+    mends: Kind::TO_LIGHT,
+    forbids: [Kind::STAYS_DARK, Kind::WANTED_DARK],
+    flip: 0xFF,
+    ..CLEAR
+};
+/// An outline comes before the inversion that would take its top, and an inversion before the
+/// clear that would take the text inside it too.
+static TOOLS: [Tool; 5] = [
+    Tool { op: AreaOp::ClearOutline, is_hollow: true, ..CLEAR },
+    Tool { op: AreaOp::Outline, is_hollow: true, ..FILL },
+    INVERT,
+    CLEAR,
+    FILL,
+];
+
+/// Side 0 to 3 of an outline.
+#[inline(never)]
+pub fn edge(outline: &Region, side: u8) -> Region {
+    let mut region = *outline;
+    match side {
+        0 => region.left = region.right - 1,
+        1 => region.top = region.bottom - 1,
+        2 => region.bottom = region.top + 1,
+        _ => region.right = region.left + 1,
+    }
+    region
 }
 
-impl Areas {
-    pub const NEW: Self = Self { fruitless: Area::EMPTY };
+/// Whether one area can be the whole update.
+pub fn whole(sheet: &Sheet<'_>, changed: &Region, prices: &Prices) -> Option<&'static Tool> {
+    let mut tools = TOOLS[2 + usize::from(prices.in_doubt)..].iter();
+    let tool = tools.find(|tool| !sheet.has(tool.forbids[1], changed))?;
+    tool.pays(sheet, changed, prices).then_some(tool)
+}
 
-    pub fn next(&mut self, sheet: &Sheet<'_>, walk: &mut Walk, prices: &Prices) -> Option<Stroke> {
-        loop {
-            let seed = walk.seek(sheet)?;
-            let (wanted, shown) = sheet.bytes(walk.index);
-            let rows = pages::rows(seed.top, seed.bottom);
-            let (mut best, mut most, mut right) = (None, prices.area - 1, seed.right);
-            for op in [AreaOp::Invert, AreaOp::Fill, AreaOp::Clear, AreaOp::Outline, AreaOp::ClearOutline] {
-                let rule = Rule::of(op, prices.in_doubt);
-                let (mended, forbidden) = rule.judge(wanted, shown);
-                if forbidden & rows != 0 || mended != wanted ^ shown || most >= PLENTY * prices.area {
+/// Finds the next area that pays, of those that grow from each byte on the `walk`.
+#[inline(always)]
+pub fn next(
+    sheet: &Sheet<'_>,
+    walk: &mut Walk,
+    prices: &Prices,
+    found: &mut Region,
+) -> Option<&'static Tool> {
+    let mut credit = MOST_CREDIT;
+    loop {
+        let wrong = walk.seek(sheet);
+        if wrong == 0 {
+            return None;
+        }
+        let (index, x) = (walk.index(sheet), walk.x);
+        walk.x += 1;
+        credit = MOST_CREDIT.min(credit + prices.start + prices.byte);
+        // An area saves nothing in a byte that must be sent anyway, so it has to mend this one.
+        let lit = sheet.bytes(index).0 & wrong;
+        let is_solid = (wrong | (wrong - 1)).wrapping_add(1) & wrong == 0 && !prices.in_doubt;
+        // A bit for each of the tools, the first in the lowest.
+        let mut suitable = u8::from(is_solid) << 2;
+        if lit == 0 || lit == wrong {
+            suitable |= 0b01001 << u8::from(lit != 0);
+        }
+        for tool in &TOOLS {
+            if suitable == 0 || credit < 0 {
+                break;
+            }
+            if suitable & 1 != 0 && tool.has_prospects(sheet, index, wrong, prices) {
+                let (top, bottom) = row_span(wrong);
+                *found =
+                    Region { left: x, top: walk.y + top, right: x + 1, bottom: walk.y + bottom };
+                if tool.grow(sheet, found, &walk.region, prices) && tool.pays(sheet, found, prices)
+                {
+                    return Some(tool);
+                }
+                credit -= if tool.is_hollow { 0 } else { FAILURE };
+            }
+            suitable >>= 1;
+        }
+    }
+}
+
+impl Tool {
+    /// A quick test that rules out most bytes of text and of thin curves.
+    fn has_prospects(&self, sheet: &Sheet<'_>, index: usize, wrong: u8, prices: &Prices) -> bool {
+        let below = sheet.wrong(index + sheet.stride);
+        if self.is_hollow {
+            // A corner is wrong to the right and below, and not on the inside.
+            let beside = sheet.wrong(index + 1);
+            let down = |upper: u8, lower: u8| {
+                u16::from_be_bytes([upper, lower]) << row_span(wrong).0 >> 14
+            };
+            return beside & wrong != 0
+                && down(wrong, below) == 0b11
+                && down(beside, sheet.wrong(index + sheet.stride + 1)) == 0b10;
+        }
+        let (mut next, mut worth) =
+            (index + 1, prices.start + prices.byte * (1 + i32::from(below != 0)));
+        while worth < prices.area && below != 0xFF {
+            let (wanted, shown) = sheet.bytes(next);
+            let among = |kind: &Kind| kind.among(wanted.into(), shown.into()) as u8;
+            if among(self.forbids[0]) & wrong != 0 || among(self.mends) != wanted ^ shown {
+                return false;
+            }
+            (next, worth) = (next + 1, worth + prices.byte);
+        }
+        true
+    }
+
+    /// Grows `region` over the dots that it mends, until it meets one that it may not take in:
+    /// to the right, then down, and then to the right again.
+    #[inline(never)]
+    fn grow(
+        &self,
+        sheet: &Sheet<'_>,
+        region: &mut Region,
+        bounds: &Region,
+        prices: &Prices,
+    ) -> bool {
+        let forbidden =
+            if self.is_hollow { Kind::RIGHT } else { self.forbids[usize::from(prices.in_doubt)] };
+        let reach = |region: &Region, side| {
+            let mut beyond = *region;
+            match side {
+                Side::Left => beyond.right = bounds.right,
+                _ => beyond.bottom = bounds.bottom,
+            }
+            sheet.fit(forbidden, &mut beyond, side);
+            if side == Side::Left { beyond.left } else { beyond.top }
+        };
+        if self.is_hollow {
+            region.bottom = region.top + 1;
+            (region.right, region.bottom) = (reach(region, Side::Left), reach(region, Side::Top));
+            return (0..4).all(|side| !sheet.has(self.forbids[1], &edge(region, side)));
+        }
+        for is_last in [false, true] {
+            region.right = reach(region, Side::Left);
+            if !sheet.fit(self.mends, region, Side::All) {
+                return false;
+            } else if is_last {
+                break;
+            }
+            let Region { top, bottom, .. } = *region;
+            region.bottom = reach(region, Side::Top);
+            if !sheet.has(forbidden, &Region { top: top & !7, bottom: top, ..*region }) {
+                region.top &= !7;
+            }
+            sheet.fit(self.mends, region, Side::All);
+            if (region.top, region.bottom) == (top, bottom) {
+                break;
+            }
+        }
+        true
+    }
+
+    /// Whether the dots that it mends in `region` would otherwise cost as much as an area: as
+    /// single dots, as strips of their own, and as part of the spans of their pages.
+    ///
+    /// A flat region is also tried against bands half a page lower, as a line of text may suit
+    /// those and leave nothing for an area to save.
+    fn pays(&self, sheet: &Sheet<'_>, region: &Region, prices: &Prices) -> bool {
+        let (width, height) =
+            ((region.right - region.left) as i32, (region.bottom - region.top) as i32);
+        let beats_strips = |thick: i32, long: i32| {
+            ((thick + 7) >> 3) * (prices.start + long * prices.byte) >= prices.area
+        };
+        width * height * prices.dot >= prices.area
+            && beats_strips(height, width)
+            && (!prices.turns || beats_strips(width, height))
+            && self.beats_spans(sheet, region, prices, 0)
+            && (height > FLAT || self.beats_spans(sheet, region, prices, 4))
+    }
+
+    /// The bands start `shift` rows above each page.
+    #[inline(never)]
+    fn beats_spans(
+        &self,
+        sheet: &Sheet<'_>,
+        region: &Region,
+        prices: &Prices,
+        shift: usize,
+    ) -> bool {
+        let moved = Region { top: region.top + shift, bottom: region.bottom + shift, ..*region };
+        let (first, end) = (
+            region.left.saturating_sub(prices.bridge + 1),
+            sheet.width.min(region.right + prices.bridge + 1),
+        );
+        let (mut saved, mut dots) = (0, 0);
+        for y in moved.pages() {
+            let rows = moved.rows_from(y);
+            let edge = |row: usize| if row & !7 == y { row_bit(row) } else { 0 };
+            let inner_rows =
+                if self.is_hollow { edge(moved.top) | edge(moved.bottom - 1) } else { rows };
+            let lower = y / 8 * sheet.stride;
+            let upper = if shift == 0 { lower } else { lower.wrapping_sub(sheet.stride) };
+            // The last column to be sent, without the area and with it.
+            let (mut before, mut after, mut x) = (-256, -256, first);
+            let price = |last: i32, x: usize| {
+                prices.start.min((x as i32 - last - 1) * prices.byte) + prices.byte
+            };
+            while x < end {
+                if sheet.wrong_word(upper.wrapping_add(x)) | sheet.wrong_word(lower + x) == 0 {
+                    x = (x | 3) + 1;
                     continue;
                 }
-                let area = match op {
-                    AreaOp::Outline | AreaOp::ClearOutline => outline(sheet, walk.area, seed, op),
-                    _ if seed.intersection(self.fruitless) == seed && op != AreaOp::Invert => continue,
-                    _ => rule.grow(sheet, walk.area, seed),
+                let (above, below) = (sheet.bytes(upper.wrapping_add(x)), sheet.bytes(lower + x));
+                let band = |above: u8, below: u8| {
+                    u32::from(u16::from_be_bytes([above, below]) >> shift) & 0xFF
                 };
-                let saved = saving(sheet, op, area, prices, PLENTY * prices.area);
-                if saved > most {
-                    (best, most) = (Some(Stroke::Area(op, area)), saved);
-                } else if op == AreaOp::Invert {
-                    right = area.right;
-                } else if saved >= 0 && !matches!(op, AreaOp::Outline | AreaOp::ClearOutline) {
-                    self.fruitless = area;
+                let (wanted, shown) = (band(above.0, below.0), band(above.1, below.1));
+                if wanted != shown {
+                    let covered = match x {
+                        _ if x < region.left || x >= region.right => 0,
+                        _ if x == region.left || x + 1 == region.right => rows,
+                        _ => inner_rows,
+                    };
+                    let mended = self.mends.among(wanted, shown) as u8 & covered;
+                    (saved, before, dots) =
+                        (saved + price(before, x), x as i32, dots + dots_in(mended) * prices.dot);
+                    if u32::from(mended) != wanted ^ shown {
+                        (saved, after) = (saved - price(after, x), x as i32);
+                    }
+                    // What follows can take back one start at most.
+                    if dots.min(saved - prices.start) >= prices.area {
+                        return true;
+                    }
                 }
-            }
-            walk.index += 1;
-            if best.is_some() {
-                return best;
-            }
-            walk.index += usize::from(right - seed.right);
-        }
-    }
-}
-
-/// One area that is the whole update.
-pub fn whole(sheet: &Sheet<'_>, changed: Area, prices: &Prices) -> Option<Stroke> {
-    let mut ops = [AreaOp::Fill, AreaOp::Clear, AreaOp::Invert].into_iter();
-    let op = ops.find(|&op| Rule::of(op, prices.in_doubt || op != AreaOp::Invert).allows(sheet, changed))?;
-    (saving(sheet, op, changed, prices, prices.area) >= prices.area).then_some(Stroke::Area(op, changed))
-}
-
-/// The outline whose corner is at the top of `seed`, or else that dot.
-fn outline(sheet: &Sheet<'_>, bounds: Area, seed: Area, op: AreaOp) -> Area {
-    let (rule, corner) = (Rule::of(op, true), Area { bottom: seed.top, ..seed });
-    let right = rule.reach_sideways(sheet, bounds, corner, 1, 0);
-    if right - corner.left > 1 {
-        let area = Area { right, bottom: rule.reach_vertically(sheet, bounds, corner, 1, 0), ..corner };
-        if all_edges(area, &mut |edge| rule.allows(sheet, edge)) {
-            return area;
-        }
-    }
-    corner
-}
-
-/// What the dots that an area mends would cost otherwise, counted until that is `enough`.
-///
-/// It is the least of single dots, strips of their own, and what they add to the spans of their
-/// pages and to those of bands half a page lower. It is -1 for an area too small to pay.
-fn saving(sheet: &Sheet<'_>, op: AreaOp, area: Area, prices: &Prices, enough: i32) -> i32 {
-    let (width, height) = (i32::from(area.right - area.left) + 1, i32::from(area.bottom - area.top) + 1);
-    let strips = |thick: i32, long: i32| ((thick + 7) >> 3) * (prices.start + long * prices.byte);
-    let mut least = strips(height, width).min(width * height * prices.dot);
-    if prices.turn.is_some() {
-        least = least.min(strips(width, height));
-    }
-    if least < prices.area {
-        return -1;
-    }
-    least = least.min(span_saving(sheet, op, area, prices, enough, 0));
-    if least < prices.area { least } else { least.min(span_saving(sheet, op, area, prices, enough, 4)) }
-}
-
-/// The cost of a band's spans, as its wrong columns are given from left to right.
-#[derive(Clone, Copy)]
-struct SpanCost {
-    cost: i32,
-    end: i32,
-}
-
-impl SpanCost {
-    #[inline(always)]
-    fn add(&mut self, x: usize, prices: &Prices) {
-        self.cost += prices.start.min((x as i32 - self.end) * prices.byte) + prices.byte;
-        self.end = x as i32 + 1;
-    }
-}
-
-/// The bands start `shift` rows above each page.
-fn span_saving(sheet: &Sheet<'_>, op: AreaOp, area: Area, prices: &Prices, enough: i32, shift: u8) -> i32 {
-    let (rule, is_hollow) = (Rule::of(op, false), matches!(op, AreaOp::Outline | AreaOp::ClearOutline));
-    let (left, right) = (usize::from(area.left), usize::from(area.right));
-    let (top, bottom) = (area.top + shift, area.bottom + shift);
-    let (mut saved, mut dots, mut page) = (0, 0, top / 8);
-    while page <= bottom / 8 && saved.min(dots * prices.dot) < enough {
-        let rows = pages::rows(top.max(page * 8), bottom.min(page * 8 + 7));
-        let edge = |y: u8| if y / 8 == page { pages::row_bit(y.into()) } else { 0 };
-        let inner_rows = if is_hollow { edge(top) | edge(bottom) } else { rows };
-        let [mut before, mut after] = [SpanCost { cost: 0, end: -256 }; 2];
-        for x in left.saturating_sub(WIDEST_BRIDGE)..sheet.width.min(right + WIDEST_BRIDGE + 1) {
-            let index = usize::from(page) * sheet.width + x;
-            let (mut wanted, mut shown) = sheet.bytes(index);
-            if shift != 0 {
-                let above = sheet.bytes(index.wrapping_sub(sheet.width));
-                (wanted, shown) = (above.0 << 4 | wanted >> 4, above.1 << 4 | shown >> 4);
-            }
-            if wanted != shown {
-                let covered = match x {
-                    _ if x < left || x > right => 0,
-                    _ if x == left || x == right => rows,
-                    _ => inner_rows,
-                };
-                let mended = rule.judge(wanted, shown).0 & covered;
-                dots += dots_in(mended);
-                before.add(x, prices);
-                if mended != wanted ^ shown {
-                    after.add(x, prices);
-                }
+                x += 1;
             }
         }
-        (saved, page) = (saved + before.cost - after.cost, page + 1);
+        saved.min(dots) >= prices.area
     }
-    saved.min(dots * prices.dot)
 }

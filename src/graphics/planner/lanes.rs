@@ -1,9 +1,8 @@
 //! Running along a patch, and finding where a strip or a line is cheaper than dots.
 
 use super::Prices;
-use crate::geometry::Area;
+use crate::graphics::pages::Region;
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::Lie;
 
 #[inline(always)]
 pub fn dots_in(byte: u8) -> i32 {
@@ -11,89 +10,148 @@ pub fn dots_in(byte: u8) -> i32 {
     (IN_NIBBLE[usize::from(byte >> 4)] + IN_NIBBLE[usize::from(byte & 15)]).into()
 }
 
-/// What a way of mending a lane costs.
-#[derive(Clone, Copy)]
-pub struct Tool {
-    /// The dots of each byte that it mends.
-    pub dots: u8,
-    start: i32,
-    /// For each byte with wrong dots, and for each without.
-    byte: i32,
-    gap: i32,
-}
+/// Places are counted from this far before the first, so that no stroke is under way there.
+pub const FAR: usize = 16;
 
-impl Tool {
-    pub fn strip(prices: &Prices) -> Self {
-        Self { dots: 0xFF, start: prices.start, byte: prices.byte, gap: prices.byte }
-    }
-
-    /// Inverts a line that is one dot thick, so it cannot bridge a gap.
-    pub fn line(prices: &Prices) -> Self {
-        Self { dots: 0x80, start: prices.area, byte: 0, gap: prices.area }
-    }
-}
-
-/// The best use of one tool along one lane, so far.
+/// The best use of strokes along one lane, so far.
 #[derive(Clone, Copy)]
 pub struct Lane {
     /// Against single dots.
     pub saved: i32,
-    /// What it costs to have a stroke under way that reaches `end`.
-    debt: i32,
-    end: i32,
-}
-
-pub enum Step {
-    /// A stroke that comes this far is best begun here.
-    Begins { pays: bool },
-    Continues { pays: bool },
+    /// What it costs to have a stroke under way. A new one is begun if that is cheaper.
+    pub debt: i32,
 }
 
 impl Lane {
-    pub const NEW: Self = Self { saved: 0, debt: 0, end: -256 };
+    pub const NEW: Self = Self { saved: 0, debt: 0 };
 
-    /// Takes in the `wrong` dots at `place`.
+    /// Moves on over a `gap` to a place that adds `cost`, and says whether a stroke to there pays.
     #[inline(always)]
-    pub fn add(&mut self, place: usize, wrong: u8, tool: &Tool, dot: i32) -> Step {
-        let bridged = self.debt + (place as i32 - self.end) * tool.gap;
-        let debt = bridged.min(tool.start) + tool.byte - dots_in(wrong) * dot;
-        (self.saved, self.debt, self.end) = (self.saved - debt.min(0), debt.max(0), place as i32 + 1);
-        if bridged >= tool.start { Step::Begins { pays: debt < 0 } } else { Step::Continues { pays: debt < 0 } }
+    pub fn advance(&mut self, gap: i32, start: i32, cost: i32) -> bool {
+        self.debt = start.min(self.debt + gap) + cost;
+        let pays = self.debt < 0;
+        if pays {
+            (self.saved, self.debt) = (self.saved - self.debt, 0);
+        }
+        pays
     }
 }
 
-/// Gives `visit` each place along `patch` from `from` on that has wrong dots in the lanes from
-/// `lane` on, until it returns false. `lane` is in the top bit of the 16; at least 8 more follow,
-/// and all 15 unless upright lanes start inside a page.
-pub fn scan(sheet: &Sheet<'_>, patch: Area, lie: Lie, lane: usize, from: usize, visit: &mut dyn FnMut(usize, u16) -> bool) {
-    let (right, last_page) = (usize::from(patch.right), usize::from(patch.bottom / 8));
-    if lie == Lie::Upright {
-        let (row, has_more) = (lane / 8 * sheet.width, lane / 8 < last_page);
-        for x in from..right + 1 {
-            let below = if has_more { sheet.wrong(row + sheet.width + x) } else { 0 };
-            let wrong = u16::from_be_bytes([sheet.wrong(row + x), below]) << (lane % 8);
-            if wrong != 0 && !visit(x, wrong) {
+/// Strips from each of 8 lanes, and lines along each.
+#[repr(C)] // the small fields first, where a Cortex-M0 reaches them in one instruction
+pub struct Lanes {
+    /// The lanes whose last 1, 2, 3 and more places were all wrong.
+    streaks: [u8; 8],
+    /// The place after the last one with wrong dots.
+    next: usize,
+    pub strips: [Lane; 8],
+    /// What inverting lines saves against dots, or a little less.
+    pub lines: [i32; 8],
+}
+
+impl Lanes {
+    /// Being all zero, it is quick to make.
+    pub const NEW: Self = Self { streaks: [0; 8], next: 0, strips: [Lane::NEW; 8], lines: [0; 8] };
+
+    #[inline(always)]
+    pub fn add(&mut self, place: usize, wrong: u32, prices: &Prices) {
+        let gap = (place + FAR - core::mem::replace(&mut self.next, place + FAR + 1)) as i32;
+        self.add_to_strips(gap * prices.byte, wrong, prices);
+        if gap > 0 {
+            self.streaks = [0; 8];
+        }
+        let (first, mut saved) = ((wrong >> 8) as u8, -prices.line);
+        let mut streak = first;
+        for shorter in &mut self.streaks {
+            saved += prices.dot;
+            let before = core::mem::replace(shorter, streak);
+            if saved > 0 {
+                if streak != 0 {
+                    for (lane, line) in self.lines.iter_mut().enumerate() {
+                        let bit = 0x80 >> lane;
+                        *line += if streak & bit == 0 {
+                            0
+                        } else if before & bit == 0 {
+                            saved
+                        } else {
+                            prices.dot
+                        };
+                    }
+                }
+                break;
+            } else if streak | before == 0 {
+                break;
+            }
+            streak = first & before;
+        }
+    }
+
+    #[inline(always)]
+    fn add_to_strips(&mut self, gap: i32, mut wrong: u32, prices: &Prices) {
+        let mut cost = prices.byte - dots_in((wrong >> 8) as u8) * prices.dot;
+        for lane in &mut self.strips {
+            lane.advance(gap, prices.start, cost);
+            // The next band loses this one's first dot, and gains the one after its last.
+            cost += ((wrong >> 15 & 1) as i32 - (wrong >> 7 & 1) as i32) * prices.dot;
+            wrong <<= 1;
+        }
+    }
+}
+
+/// Is given each place that has wrong dots, until it returns false. The first lane is bit 15.
+pub type Visitor<'a> = &'a mut dyn FnMut(usize, u32) -> bool;
+
+/// Goes along `patch` from column `from`, for the rows from `lane` to the end of the next page.
+#[inline(never)]
+pub fn scan_upright(
+    sheet: &Sheet<'_>,
+    patch: &Region,
+    (lane, mut x): (usize, usize),
+    visit: Visitor<'_>,
+) {
+    let upper = lane / 8 * sheet.stride;
+    // Past the pictures' end, nothing is wrong.
+    let lower =
+        if (lane | 7) + 1 < patch.bottom { upper + sheet.stride } else { 4 * sheet.wanted.len() };
+    while x < patch.right {
+        let (mut above, mut below) = (
+            sheet.wrong_word(upper + x) >> (x % 4 * 8),
+            sheet.wrong_word(lower + x) >> (x % 4 * 8),
+        );
+        let end = (x | 3) + 1;
+        while above | below != 0 && x < patch.right {
+            let wrong = u32::from(u16::from_be_bytes([above as u8, below as u8]));
+            if wrong != 0 && !visit(x, wrong << (lane % 8)) {
                 return;
             }
+            (above, below, x) = (above >> 8, below >> 8, x + 1);
         }
-        return;
+        x = end;
     }
-    for page in from / 8..last_page + 1 {
+}
+
+/// Goes down `patch` from row `from`, for 15 columns from `lane` on.
+#[inline(never)]
+pub fn scan_sideways(
+    sheet: &Sheet<'_>,
+    patch: &Region,
+    (lane, from): (usize, usize),
+    visit: Visitor<'_>,
+) {
+    for page in from / 8..patch.bottom / 8 {
         let mut rows = [0; 8];
-        for x in lane..(right + 1).min(lane + 15) {
-            let mut wrong = sheet.wrong(page * sheet.width + x);
+        for x in lane..patch.right.min(lane + 15) {
+            let mut wrong = sheet.wrong(page * sheet.stride + x);
             for row in &mut rows {
                 if wrong == 0 {
                     break;
                 }
-                *row |= u16::from(wrong & 0x80) << 8 >> (x - lane);
+                *row |= u32::from(wrong & 0x80) << 8 >> (x - lane);
                 wrong <<= 1;
             }
         }
-        for (y, &wrong) in (page * 8..).zip(&rows) {
-            if wrong != 0 && y >= from && !visit(y, wrong) {
-                return;
-            }
+        if !(page * 8..).zip(rows).all(|(y, wrong)| wrong == 0 || y < from || visit(y, wrong)) {
+            return;
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A glass that carries out strokes, times them and objects to any that breaks a rule.
 
+use core::marker::PhantomData;
 use std::vec::Vec;
 
 use embedded_graphics::image::GetPixel;
@@ -7,9 +8,9 @@ use embedded_graphics::prelude::*;
 
 use crate::geometry::{Area, Dot, Extent};
 use crate::graphics::Canvas;
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
 
-pub struct Glass {
+pub struct Glass<E> {
     /// `None` where a dot is unknown.
     dots: Vec<[Option<bool>; 256]>,
     costs: Costs,
@@ -17,6 +18,7 @@ pub struct Glass {
     /// Where the last stroke ended, if it was an upright strip.
     cursor: Option<Point>,
     pub time: u32,
+    module: PhantomData<E>,
 }
 
 pub fn points(area: Area) -> impl Iterator<Item = Point> {
@@ -29,10 +31,10 @@ fn wanted<S: Extent>(canvas: &Canvas<S>, point: Point) -> bool {
     color.expect("a stroke leaves the canvas").is_on()
 }
 
-impl Glass {
+impl<E: Strokes> Glass<E> {
     pub fn dark(costs: Costs) -> Self {
         let dots = std::vec![[Some(false); 256]; 64];
-        Self { dots, costs, lie: Lie::Upright, cursor: None, time: 0 }
+        Self { dots, costs, lie: Lie::Upright, cursor: None, time: 0, module: PhantomData }
     }
 
     /// Starts to time an update, before which `doubt` was lost.
@@ -80,7 +82,7 @@ impl Glass {
                         Lie::Upright => (across, down),
                         Lie::Sideways => (down, across),
                     };
-                    canvas.strip_byte(strip, index) << bit & 0x80 != 0
+                    canvas.strip_byte::<E>(strip, index) << bit & 0x80 != 0
                 }
             };
             assert!(new == wanted(canvas, point) || old == Some(new), "{stroke:?} blinks {point}");
@@ -91,8 +93,8 @@ impl Glass {
     fn charge(&mut self, stroke: Stroke) {
         let (costs, cursor) = (self.costs, self.cursor.take());
         self.time += match stroke {
-            Stroke::Area(..) => costs.area.expect("the module has no areas"),
-            Stroke::Dot { .. } => costs.area.map(|_| costs.dot).expect("the module has no dots"),
+            Stroke::Area(..) => E::AREAS.then_some(costs.area).expect("the module has no areas"),
+            Stroke::Dot { .. } => E::AREAS.then_some(costs.dot).expect("the module has no dots"),
             Stroke::Strip(strip) => {
                 let Dot { x, y } = strip.start;
                 let start = Point::new(x.into(), y.into());
@@ -104,7 +106,9 @@ impl Glass {
                     self.cursor = Some(start + Point::new(strip.len.into(), 0));
                 }
                 if core::mem::replace(&mut self.lie, strip.lie) != strip.lie {
-                    self.time += costs.turn.expect("the module has no sideways strips");
+                    self.time += E::SIDEWAYS
+                        .then_some(costs.turn)
+                        .expect("the module has no sideways strips");
                 }
                 costs.strip_start + u32::from(strip.len) * costs.strip_byte
             }

@@ -15,7 +15,7 @@ use embedded_graphics_core::geometry::Size;
 use super::command::{Command, Hazard};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Lie, Stroke};
+use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
 use super::{Character, Checked, Drawing, Encoder, printable};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
@@ -164,6 +164,11 @@ fn extended_font_code(font: Font) -> u8 {
     (number + page) | u8::from(font.is_proportional()) << 3 | font.spacing().wrapping_sub(1) << 4
 }
 
+impl<V: Variant> Strokes for Gu600<V> {
+    const AREAS: bool = true;
+    const SIDEWAYS: bool = V::HORIZONTAL_DATA;
+}
+
 impl<V: Variant> Encoder for Gu600<V> {
     // MB rises within 10 µs, and parallel data must be held 250 ns longer.
     const TIMING: Timing = Timing { lag: 11, patience: 100_000, start_up: 30_000 };
@@ -301,11 +306,11 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn costs(&self, wire: Micros) -> Costs {
         let step = wire.max(STEP.into());
         Costs {
-            area: Some(4 * step + wire.max(AREA.into())),
+            area: 4 * step + wire.max(AREA.into()),
             dot: 4 * step,
             strip_start: 5 * step,
             strip_byte: wire.max(GRAPHIC_BYTE.into()),
-            turn: V::HORIZONTAL_DATA.then_some(2 * step),
+            turn: 2 * step,
             lie: if self.sent_mode == write_mode::DOWN { Lie::Sideways } else { Lie::Upright },
             last_start: u8::MAX,
         }

@@ -7,7 +7,7 @@ use embedded_graphics_core::geometry::Size;
 use super::command::{Command, Hazard, Risk};
 use super::font::Font;
 use super::reply::Dialect;
-use super::stroke::{Costs, Lie, Strip, Stroke};
+use super::stroke::{Costs, Lie, Strip, Stroke, Strokes};
 use super::{Character, Checked, Encoder, Streaming, printable};
 use crate::geometry::Area;
 use crate::transport::Micros;
@@ -181,6 +181,11 @@ impl K660 {
     }
 }
 
+impl Strokes for K660 {
+    const AREAS: bool = false;
+    const SIDEWAYS: bool = false;
+}
+
 impl Encoder for K660 {
     // MB says only that the buffer is nearly full, which 32 scrolling characters take 2.7 s to mend.
     const TIMING: Timing = Timing { lag: 10, patience: 3_000_000, start_up: 30_000 };
@@ -309,18 +314,18 @@ impl Encoder for K660 {
     fn costs(&self, wire: Micros) -> Costs {
         let step = wire.max(STEP.into());
         Costs {
-            area: None,
+            area: 0,
             dot: 0,
             strip_start: 4 * step,
             strip_byte: step,
-            turn: None,
+            turn: 0,
             lie: Lie::Upright,
             last_start: self.last_start,
         }
     }
 
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        // The costs rule out any other kind.
+        // It has no other kind.
         if let Stroke::Strip(Strip { start, len, .. }) = stroke {
             self.need_mode(DisplayMode::Graphics, out);
             if self.position != Some(start.x) {

@@ -10,7 +10,7 @@ use super::command::{Command, Hazard, Risk};
 use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Lie, Stroke};
+use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
 use super::{Character, Checked, Drawing, Encoder, printable};
 use crate::InputError;
 use crate::geometry::Area;
@@ -116,6 +116,11 @@ impl Lcd7806 {
         };
         Byte { value, busy, ..self.function_set() }
     }
+}
+
+impl Strokes for Lcd7806 {
+    const AREAS: bool = true;
+    const SIDEWAYS: bool = true;
 }
 
 impl Encoder for Lcd7806 {
@@ -253,11 +258,11 @@ impl Encoder for Lcd7806 {
         let steps = if self.is_serial() { 6 } else { 5 };
         let start = steps * wire.max(STEP.into()) + wire.max(AREA.into());
         Costs {
-            area: Some(start),
+            area: start,
             dot: start,
             strip_start: start,
             strip_byte: wire.max(GRAPHIC_BYTE.into()),
-            turn: Some(0),
+            turn: 0,
             lie: Lie::Upright,
             last_start: u8::MAX,
         }
