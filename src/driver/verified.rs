@@ -58,6 +58,7 @@ both_modes!(
         /// sends the settings again and repaints, up to 16 times. The first call repaints too.
         /// A sum misses faults that cancel out, lost 00h bytes and bytes out of order, and a
         /// corrupted byte is carried out before it is noticed: only packet mode prevents that.
+        /// The one or two bytes that follow the last check are checked by the next call.
         pub async fn flush_verified<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
@@ -115,7 +116,9 @@ both_modes!(
         async fn check(&mut self) -> Result<bool, Error<T::Error>> {
             let checksum = io!(self.read_checksum())?;
             // A brown-out zeroes the sum, which shows only if it was not zero.
-            io!(self.command(&[], always!(seed_checksum())))?;
+            if self.session.sum == 0 {
+                io!(self.command(&[], always!(seed_checksum())))?;
+            }
             Ok(checksum.matches())
         }
     }

@@ -166,7 +166,8 @@ impl Tool {
             let mut beyond = *region;
             match side {
                 Side::Left => beyond.right = bounds.right,
-                _ => beyond.bottom = bounds.bottom,
+                // What was drawn since the plan began may lie below the bounds.
+                _ => beyond.bottom = bounds.bottom.max(region.bottom),
             }
             sheet.fit(forbidden, &mut beyond, side);
             if side == Side::Left { beyond.left } else { beyond.top }

@@ -120,9 +120,16 @@ impl<V: Variant> Gu600<V> {
         self.put(&[ESCAPE, 0x43], out);
     }
 
-    /// A command that changes nothing, but leaves the module's checksum above zero.
+    /// One byte that changes nothing, but takes the module's checksum from zero.
     pub fn seed_checksum(&mut self, out: &mut Command) {
-        self.set_hex_mode(self.hex_mode, out);
+        out.put(&[self.harmless_byte()], STEP);
+    }
+
+    /// Selecting a font is harmless, as text selects the one that it needs.
+    fn harmless_byte(&mut self) -> u8 {
+        let kept = self.sent_font.and_then(short_font_code);
+        self.sent_font.take_if(|_| kept.is_none());
+        kept.unwrap_or(0x1D)
     }
 
     fn need_font(&mut self, font: Font, out: &mut Command) {
@@ -213,17 +220,7 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn dummy(&mut self) -> Byte {
-        if V::DUMMY_BYTE {
-            return Byte::plain(0x00, STEP);
-        }
-        // Selecting a font is harmless, as text selects the one it needs.
-        if self.sent_font.and_then(short_font_code).is_some() {
-            let code = short_font_code(self.font).unwrap_or(0x1D);
-            self.sent_font = Some(if code == 0x1D { Font::SMALL } else { self.font });
-            return Byte::plain(code, STEP);
-        }
-        self.sent_font = None;
-        Byte::plain(0x1D, STEP)
+        Byte::plain(if V::DUMMY_BYTE { 0x00 } else { self.harmless_byte() }, STEP)
     }
 
     fn forget(&mut self) {

@@ -175,7 +175,14 @@ impl Encoder for Lcd7806 {
     fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
         match step.checked_sub(hazard.filler) {
             // The first few may complete an area command, or half of a home instruction.
-            None => out.push(self.filler(if step < 8 { AREA } else { GRAPHIC_BYTE })),
+            None => {
+                let filler = self.filler(if step < 8 { AREA } else { GRAPHIC_BYTE });
+                // The prefix may be an argument or data too, and then takes as long.
+                match self.is_serial() {
+                    true => out.put(&[RS_PREFIX, filler.value], filler.busy),
+                    false => out.push(filler),
+                }
+            }
             Some(0) => {
                 if self.medium == Medium::Lcd4 {
                     // Read as two instructions: 8 bits once more, then 4.
