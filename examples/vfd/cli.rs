@@ -66,9 +66,9 @@ pub struct Options {
     /// The SPI mode
     #[arg(long, global = true, value_name = "0-3", default_value = "0", value_parser = value_parser!(u8).range(..=3), help_heading = SETTINGS)]
     pub spi_mode: u8,
-    /// The SPI clock
-    #[arg(long, global = true, value_name = "HZ", default_value = "100000", value_parser = value_parser!(u32).range(1000..=4_000_000), help_heading = SETTINGS)]
-    pub spi_speed: u32,
+    /// The SPI clock [default: 100000, or 1000000 on the simulator]
+    #[arg(long, global = true, value_name = "HZ", value_parser = value_parser!(u32).range(1000..=4_000_000), help_heading = SETTINGS)]
+    pub spi_speed: Option<u32>,
     /// SPI sends D0 first
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub lsb_first: bool,
@@ -181,6 +181,7 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
+#[group(skip)]
 pub struct Text {
     /// The text [default: standard input]
     #[arg(allow_negative_numbers = true)]

@@ -73,6 +73,10 @@ impl Options {
         self.baud.unwrap_or(if self.model == ModelName::Gu256x8 { 38_400 } else { 19_200 })
     }
 
+    pub fn spi_speed(&self) -> u32 {
+        self.spi_speed.unwrap_or(if self.is_simulated() { 1_000_000 } else { 100_000 })
+    }
+
     pub fn check(&self) -> Result<()> {
         let (model, link) = (self.model, self.link());
         let links = self.real_links().chain(self.sim).count();
@@ -111,7 +115,8 @@ impl Options {
 
     /// The simulated module, set as the options say.
     pub fn module(&self) -> Module {
-        let module = self.model.facts().1.with_baud(self.baud()).with_spi_clock_hz(self.spi_speed);
+        let module =
+            self.model.facts().1.with_baud(self.baud()).with_spi_clock_hz(self.spi_speed());
         let settings: [(bool, fn(_) -> _); 6] = [
             (self.lsb_first, Module::with_lsb_first),
             (self.packets, Module::with_packets),
@@ -120,6 +125,10 @@ impl Options {
             (self.invert_busy, Module::with_inverted_busy),
             (self.i80, Module::with_i80),
         ];
-        settings.into_iter().fold(module, |module, (on, set)| if on { set(module) } else { module })
+        // So that `keys` has a keypad to press.
+        settings.into_iter().fold(
+            module.with_key_scanning(),
+            |module, (on, set)| if on { set(module) } else { module },
+        )
     }
 }

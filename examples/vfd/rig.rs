@@ -118,7 +118,7 @@ impl Rig {
     pub fn save_snapshot(&self) -> Result<()> {
         if let Some((path, simulator)) = self.options.snapshot.as_ref().zip(self.simulator.as_ref())
         {
-            fs::write(path, snapshot_format(path)?(&simulator.picture()))
+            fs::write(path, snapshot_format(path)?(&simulator.visible()))
                 .with_context(|| format!("cannot write {}", path.display()))?;
         }
         Ok(())
@@ -131,9 +131,9 @@ impl Rig {
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        self.save_snapshot()?;
         if let Some(simulator) = &self.simulator {
             simulator.settle();
+            self.save_snapshot()?;
             self.view.finish(simulator.visible())?;
             for violation in simulator.violations().iter().take(10) {
                 eprintln!("vfd: the simulator reports: {violation}");

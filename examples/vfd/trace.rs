@@ -14,8 +14,7 @@ impl Trace {
     pub fn record(&self, byte: u8, rs_low: bool) {
         let mut text = self.0.borrow_mut();
         let gap = if text.is_empty() || text.ends_with('\n') { "" } else { " " };
-        let mark = if rs_low { "!" } else { "" };
-        write!(text, "{gap}{mark}{byte:02X}").expect("a string takes any text");
+        write!(text, "{gap}{}", Received { byte, rs_low }).expect("a string takes any text");
     }
 
     pub fn end_line(&self) {

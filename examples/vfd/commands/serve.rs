@@ -41,7 +41,7 @@ pub fn run(rig: &mut Rig, time: Option<Duration>) -> Result<()> {
         port.write_all(&simulator.take_output()).ok();
         rig.draw()?;
         // It usually ends by Ctrl-C, so the snapshot is kept up to date.
-        let picture = Some(simulator.picture());
+        let picture = Some(simulator.visible());
         if picture != saved {
             rig.save_snapshot()?;
             saved = picture;

@@ -20,7 +20,7 @@ pub fn open(options: &Options) -> Result<Box<dyn Wire>> {
         let mode = SpiModeFlags::from_bits_truncate(options.spi_mode.into());
         let settings = SpidevOptions::new()
             .mode(mode)
-            .max_speed_hz(options.spi_speed)
+            .max_speed_hz(options.spi_speed())
             .bits_per_word(8)
             .build();
         device.configure(&settings).map_err(|error| advise(path, error, "spi", if_missing))?;

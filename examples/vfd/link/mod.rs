@@ -82,7 +82,7 @@ impl<MB: InputPin + 'static, RES: OutputPin + 'static> Lines<MB, RES> {
 }
 
 fn spi<S>(options: &Options, device: S) -> Spi<S> {
-    let link = Spi::new(device).with_clock_hz(options.spi_speed);
+    let link = Spi::new(device).with_clock_hz(options.spi_speed());
     if options.lsb_first { link.lsb_first() } else { link }
 }
 

@@ -20,7 +20,7 @@ pub fn bytes(notation: &str) -> Vec<Received> {
     let mut bytes = Vec::new();
     for (index, part) in notation.split('\'').enumerate() {
         if index % 2 == 1 {
-            bytes.extend(part.bytes().map(|byte| Received { byte, rs_low: false }));
+            bytes.extend(part.bytes().map(Received::from));
             continue;
         }
         for word in part.split_whitespace() {
@@ -36,8 +36,7 @@ pub fn plain(notation: &str) -> Vec<u8> {
 }
 
 fn hex(bytes: &[Received]) -> String {
-    let word = |&Received { byte, rs_low }| format!("{}{byte:02X} ", if rs_low { "!" } else { "" });
-    bytes.iter().map(word).collect()
+    bytes.iter().map(|byte| format!("{byte} ")).collect()
 }
 
 /// Checks what has arrived since the last check, and that it was in time.

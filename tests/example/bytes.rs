@@ -1,0 +1,82 @@
+//! `raw`, `decode` and `serve`.
+
+use crate::support::{Folder, picture};
+
+#[test]
+fn raw_bytes_go_as_they_are() {
+    let folder = Folder::new();
+    folder.write("bytes", b"\x11\x01\x00\x02\x00`10`05`00\x16");
+    assert_eq!(
+        folder.glass("--trace trace.txt raw bytes"),
+        picture(128, 64, |x, y| y == 0 && [1, 2, 5].contains(&x))
+    );
+    assert_eq!(folder.read("trace.txt"), "\n11 01 00 02 00 60 31 30 60 30 35 60 30 30 16\n");
+}
+
+#[test]
+fn traces_and_captures_are_decoded() {
+    let folder = Folder::new();
+    let meanings = |arguments, input| -> Vec<String> {
+        folder
+            .pipe(arguments, input)
+            .ok()
+            .lines()
+            .map(|line| line.chars().skip(24).collect())
+            .collect()
+    };
+    let expected =
+        ["cursor position 0 7", "text \"£4\"", "graphic write 2; 2 bytes of data", "cut short"];
+    assert_eq!(meanings("decode -", b"10 00 07 7E 34\n18 02 FF 00 11\n"), expected);
+    assert_eq!(meanings("decode -", b"\x10\x00\x07\x7E4\x18\x02\xFF\x00\x11"), expected);
+    assert_eq!(
+        meanings("--packets decode -", b"02 02 1B 46 61 03"),
+        ["display off; end of packet"]
+    );
+    assert_eq!(
+        meanings("--model gu112x16 decode -", b"!F0 11 0F !01"),
+        ["graphic cursor 17 15", "clear"]
+    );
+    assert_eq!(
+        meanings("--model gu256x8 decode -", b"03 0D 7F"),
+        ["graphic mode", "write position 127"]
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn programs_can_talk_to_a_served_module() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Child, Stdio};
+    use std::time::Duration;
+
+    use crate::support::run;
+
+    struct Server(Child);
+
+    impl Drop for Server {
+        fn drop(&mut self) {
+            self.0.kill().and_then(|()| self.0.wait()).unwrap();
+        }
+    }
+
+    let folder = Folder::new();
+    let mut serve = folder.command("vfd", "--model gu126x64 --snapshot served.pbm serve");
+    let mut server = Server(serve.stdout(Stdio::piped()).spawn().unwrap());
+    let greeting =
+        BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    let port = greeting.rsplit(' ').next().unwrap();
+    let comes_to_show = |text: &str| {
+        let expected = Some(folder.glass(&format!("--model gu126x64 text {text}")).to_pbm());
+        let looks = std::iter::repeat_with(|| std::thread::sleep(Duration::from_millis(20)));
+        assert!(
+            looks.take(1000).any(|()| std::fs::read(folder.path("served.pbm")).ok() == expected),
+            "{text}"
+        );
+    };
+
+    folder.vfd(&format!("--model gu126x64 --uart {port} text Over~a~wire")).ok();
+    comes_to_show("Over~a~wire");
+    run(&mut folder.command("pi_serial", port), b"").ok();
+    comes_to_show("Hello~from~a~Pi");
+    folder.vfd(&format!("--model gu126x64 --uart {port} --busy cts clear")).fails_with(&["no CTS"]);
+}

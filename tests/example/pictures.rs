@@ -1,0 +1,121 @@
+//! `demo`, `image` and `play`, and the short examples.
+
+use std::fs::{self, File};
+
+use image::codecs::gif::GifEncoder;
+use image::{DynamicImage, Frame, GrayImage, ImageFormat, Luma, Rgba, RgbaImage};
+
+use crate::support::{Folder, MODELS, lit_dots, load, picture, run};
+
+/// Twice the size of a GU128x64, and white in its top left quarter.
+fn quarter() -> DynamicImage {
+    GrayImage::from_fn(256, 128, |x, y| Luma([if x < 128 && y < 64 { 255 } else { 0 }])).into()
+}
+
+#[test]
+fn the_demo_runs_on_every_model_and_link() {
+    let folder = Folder::new();
+    assert!(folder.vfd("").ok().contains('#'));
+    let links = [
+        &["spi", "i2c", "uart", "parallel"][..],
+        &["i2c", "uart"],
+        &["parallel"],
+        &["spi", "parallel"],
+        &["uart"],
+    ];
+    for (model, links) in MODELS.into_iter().zip(links) {
+        for link in links {
+            assert!(lit_dots(&folder.glass(&format!("--model {model} --sim {link}"))) > 100);
+        }
+    }
+    folder.vfd("--model gu126x64 --sim i2c").fails_with(&["no I2C"]);
+}
+
+#[test]
+fn pictures_are_known_by_content_and_scaled_to_fit() {
+    let folder = Folder::new();
+    let formats = [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Bmp, ImageFormat::Pnm];
+    let others = [
+        (quarter().into_rgba8().into(), ImageFormat::Gif),
+        (quarter().into_rgba16().into(), ImageFormat::Png),
+    ];
+    for (image, format) in formats.map(|format| (quarter(), format)).into_iter().chain(others) {
+        image.save_with_format(folder.path("picture.dat"), format).unwrap();
+        assert_eq!(
+            folder.glass("image picture.dat"),
+            picture(128, 64, |x, y| x < 64 && y < 32),
+            "{format:?}"
+        );
+    }
+    assert_eq!(
+        folder.glass("image --invert --rotate 180 picture.dat"),
+        picture(128, 64, |x, y| x < 64 || y < 32)
+    );
+    assert_eq!(
+        folder.glass("--model gu112x16 image picture.dat"),
+        picture(112, 16, |x, y| (40..56).contains(&x) && y < 8)
+    );
+}
+
+#[test]
+fn greys_and_transparency() {
+    let folder = Folder::new();
+    let image =
+        RgbaImage::from_fn(128, 64, |x, _| Rgba([64, 64, 64, if x < 64 { 255 } else { 0 }]));
+    image.save(folder.path("grey.png")).unwrap();
+    assert_eq!(lit_dots(&folder.glass("image grey.png")), 0);
+    assert_eq!(folder.glass("image --threshold 60 grey.png"), picture(128, 64, |x, _| x < 64));
+    assert!((900..1100).contains(&lit_dots(&folder.glass("image --dither grey.png"))));
+}
+
+#[test]
+fn each_frame_is_one_line_of_the_trace() {
+    let folder = Folder::new();
+    let frames = [10, 10, 30].map(|right| picture(128, 64, |x, y| x <= right && y < 20));
+    folder.write("film", frames.iter().flat_map(|frame| frame.to_pbm()).collect::<Vec<_>>());
+    let expected = ["13 00 00 0A 13", "", "13 0B 00 1E 13"];
+    assert_eq!(folder.updates("play --fps 0 film", b""), expected);
+
+    let colour = |lit| Rgba(if lit { [255; 4] } else { [0, 0, 0, 255] });
+    let images = frames
+        .map(|frame| Frame::new(RgbaImage::from_fn(128, 64, |x, y| colour(frame.is_lit(x, y)))));
+    GifEncoder::new(File::create(folder.path("film")).unwrap()).encode_frames(images).unwrap();
+    assert_eq!(folder.updates("play film", b""), expected);
+}
+
+#[test]
+fn a_bad_file_is_named_and_nothing_is_sent() {
+    let folder = Folder::new();
+    quarter().save(folder.path("whole.png")).unwrap();
+    let whole = fs::read(folder.path("whole.png")).unwrap();
+    let files: [(&[u8], _); 4] = [
+        (&whole[..whole.len() / 2], ""),
+        (b"P4 99999 99999 ", "too large"),
+        (b"", "no PNG"),
+        (b"P4 8 8 \x00", ""),
+    ];
+    for (contents, cause) in files {
+        folder.write("bad", contents);
+        folder.vfd("--trace trace.txt play bad").fails_with(&["bad", cause]);
+        assert_eq!(folder.read("trace.txt"), "");
+    }
+    folder.vfd("image missing.png").fails_with(&["missing.png"]);
+}
+
+#[test]
+fn a_png_snapshot_shows_each_dot() {
+    let folder = Folder::new();
+    let glass = folder.glass("text Snapshot");
+    folder.vfd("--snapshot glass.png text Snapshot").ok();
+    let large = load(&folder.path("glass.png"));
+    assert_eq!(picture(128, 64, |x, y| large.is_lit(5 * x + 11, 5 * y + 11)), glass);
+    folder.vfd("--snapshot glass.jpg").fails_with(&[".pbm or .png"]);
+}
+
+#[test]
+fn the_short_examples_draw_something() {
+    for example in ["clock", "system_monitor", "keypad_menu", "form"] {
+        let output = run(&mut Folder::new().command(example, ""), b"").ok();
+        assert!(output.contains('█'), "{example}");
+    }
+}

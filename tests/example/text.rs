@@ -1,0 +1,87 @@
+//! `text`, `scroll`, `power-up`, `clear`, `brightness` and `keys`.
+
+use crate::support::{Folder, MODELS, lit_dots};
+
+#[test]
+fn text_is_wrapped_in_the_modules_font() {
+    let updates =
+        Folder::new().updates("--model gu126x64 text 21°C~in~Köln~and~a~longer~line", b"");
+    let expected = "1D 10 00 07 32 31 A0 43 20 69 6E 20 4B F6 6C 6E 20 61 6E 64 20 61 \
+                    10 00 0F 6C 6F 6E 67 65 72 20 6C 69 6E 65";
+    assert_eq!(updates, [expected]);
+}
+
+#[test]
+fn every_encoding_gives_the_same_text() {
+    let (folder, text) = (Folder::new(), "Köln €5\r\nЖук\r\n");
+    let expected = folder.updates("text Köln~€5", b"")[0].clone() + " 1B 98 04 10 00 0F 96 C3 BA";
+    for mark in ["", "\u{feff}"] {
+        let text = format!("{mark}{text}");
+        let utf16 = |unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+        for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+            folder.write("note.txt", &bytes);
+            assert_eq!(folder.updates("text --file note.txt", b""), [&*expected]);
+            assert_eq!(folder.updates("text", &bytes), [&*expected]);
+        }
+    }
+    folder.write("note.txt", b"K\xF6ln");
+    folder.vfd("text --file note.txt").fails_with(&["note.txt", "UTF-8"]);
+}
+
+#[test]
+fn long_text_goes_page_by_page() {
+    assert_eq!(Folder::new().updates("--model gu112x16 text", b"1\n2\n3\n4\n5").len(), 3);
+}
+
+#[test]
+fn keep_sends_no_reset() {
+    let folder = Folder::new();
+    for (option, resets) in [("", true), ("--keep", false)] {
+        folder.updates(&format!("{option} text x"), b"");
+        assert_eq!(folder.read("trace.txt").contains(" 19 "), resets);
+    }
+}
+
+#[test]
+fn clear_and_brightness() {
+    let folder = Folder::new();
+    assert_eq!(folder.updates("--keep clear", b""), ["12 00 00 7F 3F"]);
+    assert_eq!(folder.updates("brightness 43", b""), ["1B FB"]);
+    assert_eq!(folder.updates("--model gu112x16 --sim parallel brightness 50", b""), ["!30 02"]);
+    folder.vfd("--model gu256x8 brightness 50").fails_with(&["one brightness"]);
+}
+
+#[test]
+fn text_scrolls_on_every_model() {
+    let folder = Folder::new();
+    assert!(folder.updates("scroll --times 2 Hi", b"")[0].ends_with("1B 90 22 02 48 69 00"));
+    for model in &MODELS[2..] {
+        let updates = folder.updates(&format!("--model {model} scroll Hi"), b"");
+        assert!(updates.iter().filter(|update| update.contains("48 69")).count() > 15, "{model}");
+    }
+}
+
+#[test]
+fn a_stored_message_shows_at_power_up() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.updates("--model gu126x64 power-up Hi", b""),
+        ["1B 00 07 1D 1D 10 39 23 48 69"]
+    );
+    assert_eq!(
+        lit_dots(&folder.glass("--model gu160x64 power-up Hi")),
+        lit_dots(&folder.glass("text Hi"))
+    );
+    folder.vfd("power-up Hi").fails_with(&["only the GU160x64 and GU126x64"]);
+}
+
+#[test]
+fn keys_are_printed() {
+    let folder = Folder::new();
+    assert_eq!(folder.pipe("--model gu126x64 keys", b"177").ok(), "11 key 1\n42 key 7\n42 key 7\n");
+    assert_eq!(
+        folder.pipe("--model gu256x8 --sim uart keys --count 2", b"a\nb").ok(),
+        "61 Char('a')\n0D Enter\n"
+    );
+    folder.vfd("keys").fails_with(&["keys need"]);
+}
