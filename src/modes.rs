@@ -27,8 +27,9 @@ macro_rules! in_mode {
         { $($body:tt)* }
     ) => {
         $(#[$impl_attribute])*
-        impl<$($parameter $(: $bound)?),*> $first $(where $($subject: $limit),*)? {
-            $crate::modes::in_mode!(@functions $mode $($body)*);
+        // On a method, unlike on its `impl`, a bound that fails shows its trait's own message.
+        impl<$($parameter $(: $bound)?),*> $first {
+            $crate::modes::in_mode!(@functions $mode [$(where $($subject: $limit),*)?] $($body)*);
         }
     };
     (
@@ -38,21 +39,21 @@ macro_rules! in_mode {
         { $($body:tt)* }
     ) => {
         impl<$($parameter $(: $bound)?),*> $name for $target $(where $($subject: $limit),*)? {
-            $crate::modes::in_mode!(@functions $mode $($body)*);
+            $crate::modes::in_mode!(@functions $mode [] $($body)*);
         }
     };
-    (@functions $mode:tt $(
+    (@functions $mode:tt $bounds:tt $(
         $(#[$attribute:meta])*
         $visibility:vis async fn $name:ident
         $(<$($($parameter:ident)+: $bound:path),*>)?
         ($($arguments:tt)*) -> $result:ty $body:block
     )*) => {$(
         $crate::modes::in_mode!(@function $mode [$(#[$attribute])* $visibility] [
-            fn $name $(<$($($parameter)+: $bound),*>)? ($($arguments)*) -> $result $body
-        ]);
+            fn $name $(<$($($parameter)+: $bound),*>)? ($($arguments)*) -> $result
+        ] $bounds $body);
     )*};
-    (@function [$($async:tt)?] [$($before:tt)*] [$($after:tt)*]) => {
-        $($before)* $($async)? $($after)*
+    (@function [$($async:tt)?] [$($before:tt)*] [$($after:tt)*] [$($bounds:tt)*] $body:block) => {
+        $($before)* $($async)? $($after)* $($bounds)* $body
     };
 }
 

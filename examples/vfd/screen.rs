@@ -71,13 +71,14 @@ pub trait Screen {
 }
 
 type Ability<V, A, R = ()> = Option<fn(&mut V, A) -> Result<R>>;
+type Scroller<V> = fn(&mut V, Option<Ticker>) -> Result<()>;
 
 struct Panel<M: Model, T> {
     model: M,
     vfd: Vfd<M, T, Clock>,
     canvas: Canvas<M>,
     brightness: Ability<Self, Brightness>,
-    scroll: Option<fn(&mut Self, Option<Ticker>) -> Result<()>>,
+    scroll: Option<Scroller<Self>>,
     keys: Ability<Self, Duration, Option<String>>,
     greeting: Option<fn(&mut Self, Paragraph) -> Result<()>>,
     checksum: Ability<Self, (), Checksum>,

@@ -11,8 +11,11 @@ use crate::model::capability::{Eeprom, Port, ReadablePort};
 use crate::modes::both_modes;
 use crate::protocol::Ported;
 use crate::protocol::gu600::port::PortLines;
-use crate::transport::Register;
 use crate::transport::kind::{Asynchronous, Medium, Reads};
+use crate::transport::{Link, Register};
+
+/// [`PortLines`], or [`IoLines`](crate::lcd::IoLines) on the GU112x16.
+type Lines<M, T> = <<M as Model>::Firmware as Port<<T as Link>::Kind>>::Lines;
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
@@ -20,10 +23,7 @@ both_modes!(
         M::Firmware: Port<T::Kind>,
     {
         /// Drives the outputs in `high` high and the others low. On an input, it sets the pull-up.
-        pub async fn write_port(
-            &mut self,
-            high: <M::Firmware as Port<T::Kind>>::Lines,
-        ) -> Result<(), Error<T::Error>> {
+        pub async fn write_port(&mut self, high: Lines<M, T>) -> Result<(), Error<T::Error>> {
             io!(self.command(&[], always!(write_port(high.bits()))))
         }
     }
@@ -36,9 +36,7 @@ both_modes!(
         T::Direction: Reads,
     {
         /// Reads which lines are high.
-        pub async fn read_port(
-            &mut self,
-        ) -> Result<<M::Firmware as Port<T::Kind>>::Lines, Error<T::Error>> {
+        pub async fn read_port(&mut self) -> Result<Lines<M, T>, Error<T::Error>> {
             let levels = match Session::<M, T>::MEDIUM {
                 Medium::Lcd8 => io!(self.read_register(Register::Data, always!(request_port()))),
                 _ => io!(self.ask(Want::Port, always!(request_port()))),

@@ -116,5 +116,5 @@ pub trait Firmware: Send {
 
 /// Whether something that flashes by itself is in its lit half. No datasheet gives the rate.
 pub fn is_flash_lit(now: Nanos) -> bool {
-    now / (400_000 * MICROSECOND) % 2 == 0
+    (now / (400_000 * MICROSECOND)).is_multiple_of(2)
 }

@@ -100,6 +100,8 @@ fn mini(character: char, width: u32) -> Picture {
 fn small(character: char) -> Rows {
     let (font, baseline) = match character {
         '█' => return [0x1F; 7].into(),
+        '.' => return [0, 0, 0, 0, 0, 0x0C, 0x0C].into(),
+        ':' => return [0, 0x0C, 0x0C, 0, 0x0C, 0x0C, 0].into(),
         '▒' => return [0x15, 0x0A, 0x15, 0x0A, 0x15, 0x0A, 0x15].into(),
         '≤' => return [0x03, 0x0C, 0x10, 0x0C, 0x03, 0x00, 0x1F].into(),
         '≥' => return [0x18, 0x06, 0x01, 0x06, 0x18, 0x00, 0x1F].into(),
@@ -129,10 +131,13 @@ fn squeeze(mut rows: Rows, baseline: usize, height: usize) -> Rows {
     while rows.len() > baseline + 1 && rows.last() == Some(&0) {
         rows.pop();
     }
+    let descends = rows.len() > baseline + 1;
     while rows.len() > height {
         let blank = rows.iter().position(|&row| row == 0);
-        let repeated = || rows.windows(2).rposition(|pair| pair[0] == pair[1]);
-        let spare = blank.or_else(repeated).unwrap_or(1);
+        let repeated = rows.windows(2).rposition(|pair| pair[0] == pair[1] && pair[0] != 0);
+        // A small letter with a tail stays low, and gives up some of its body instead.
+        let stays_low = descends && rows[..2] == [0, 0] && rows[2] != 0;
+        let spare = if stays_low { repeated.or(blank) } else { blank.or(repeated) }.unwrap_or(1);
         rows.remove(spare);
     }
     rows

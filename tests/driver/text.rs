@@ -69,7 +69,8 @@ fn codes<R: Rig>(font: Font) -> impl FnMut(&str) -> Vec<u8> {
 
 #[test]
 fn a_letter_typed_another_way_gives_the_same_codes() {
-    let fonts: [&mut dyn FnMut(&str) -> Vec<u8>; 3] = [
+    type Coder<'a> = &'a mut dyn FnMut(&str) -> Vec<u8>;
+    let fonts: [Coder; 3] = [
         &mut codes::<Gu128Spi>(Font::SMALL),
         &mut codes::<Gu126Spi>(Font::MINI),
         &mut codes::<Gu112Uart>(Font::SMALL),

@@ -4,18 +4,18 @@
 /// Each entry is a signature and `=> how(arguments)`, where `how` is one of the private methods
 /// `command`, `store` and `run`.
 macro_rules! commands {
-    (with macros where [$($firmware:tt)*]; $($list:tt)*) => {
-        commands!(where [$($firmware)*] []; $($list)*);
-        commands!(@macro [$($firmware)*] $($list)*);
+    (with macros where [$firmware:path]; $($list:tt)*) => {
+        commands!(where [$firmware] []; $($list)*);
+        commands!(@macro [$firmware] $($list)*);
     };
-    (where [$($firmware:tt)*] [$($kind:path)?]; $(
+    (where [$firmware:path] [$($kind:path)?]; $(
         $(#[$attribute:meta])*
         fn $name:ident($($argument:ident: $type:ty),*) => $how:ident($($value:expr),*);
     )*) => {
         $crate::modes::both_modes!(
             impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
             where
-                M::Firmware: $($firmware)*,
+                M::Firmware: $firmware,
                 $(T::Kind: $kind,)?
             {$(
                 $(#[$attribute])*
@@ -25,16 +25,16 @@ macro_rules! commands {
             )*}
         );
     };
-    (@macro [$($firmware:tt)*] $(
+    (@macro [$firmware:path] $(
         $(#[$attribute:meta])*
         fn $name:ident($($argument:ident: $type:ty),*) => $how:ident($($value:expr),*);
     )*) => {
-        impl<M: Model> $crate::driver::Macro<M>
-        where
-            M::Firmware: $($firmware)*,
-        {$(
+        impl<M: Model> $crate::driver::Macro<M> {$(
             #[doc = concat!("Adds [`", stringify!($name), "`](crate::Vfd::", stringify!($name), ").")]
-            pub fn $name(&mut self, $($argument: $type),*) -> Result<(), $crate::InputError> {
+            pub fn $name(&mut self, $($argument: $type),*) -> Result<(), $crate::InputError>
+            where
+                M::Firmware: $firmware,
+            {
                 self.$how($($value),*)
             }
         )*}

@@ -6,5 +6,7 @@ use mcu_bench as _;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    loop { core::hint::black_box(()); }
+    loop {
+        core::hint::black_box(());
+    }
 }

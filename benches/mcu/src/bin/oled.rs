@@ -7,7 +7,11 @@ use ssd1306::{Ssd1306, prelude::*};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let mut display = Ssd1306::new(NullBus(0), DisplaySize128x64, DisplayRotation::Rotate0).into_buffered_graphics_mode();
+    let mut display = Ssd1306::new(NullBus(0), DisplaySize128x64, DisplayRotation::Rotate0)
+        .into_buffered_graphics_mode();
     display.init().ok();
-    loop { draw(&mut display); display.flush().ok(); }
+    loop {
+        draw(&mut display);
+        display.flush().ok();
+    }
 }

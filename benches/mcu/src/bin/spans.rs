@@ -9,5 +9,10 @@ use noritake_vfd::{Vfd, model::Gu128x64, transport::Spi};
 fn main() -> ! {
     let mut canvas = Gu128x64::canvas();
     let mut vfd = Vfd::new(Gu128x64, Spi::new(NullBus(0)), NullDelay(0)).init();
-    loop { draw(&mut canvas); if let Ok(vfd) = &mut vfd { vfd.flush_spans(&mut canvas).ok(); } }
+    loop {
+        draw(&mut canvas);
+        if let Ok(vfd) = &mut vfd {
+            vfd.flush_spans(&mut canvas).ok();
+        }
+    }
 }

@@ -8,9 +8,9 @@ use core::convert::Infallible;
 use cortex_m_semihosting::{debug, hprintln};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::{ErrorType, Operation, SpiDevice};
+use mcu_bench::NullDelay;
 use mcu_bench::scenes::{FRAMES, SCENES};
 use mcu_bench::workloads::{NullBus, WORKLOADS};
-use mcu_bench::NullDelay;
 use noritake_vfd::graphics::Canvas;
 use noritake_vfd::{Direct, Vfd, model::Gu128x64, transport::Spi};
 use ssd1306::{Ssd1306, prelude::*};
@@ -89,10 +89,14 @@ impl DelayNs for Glass<'_> {
 #[inline(never)]
 fn flushing() {
     let time = Cell::new(0);
-    let Ok(mut vfd) = Vfd::new(Gu128x64, Spi::new(Glass(&time)), Glass(&time)).init() else { return };
+    let Ok(mut vfd) = Vfd::new(Gu128x64, Spi::new(Glass(&time)), Glass(&time)).init() else {
+        return;
+    };
     let mut canvas = Gu128x64::canvas();
     let mut deepest = 0;
-    hprintln!("Flush, at 32 instructions a µs: mean glass µs, mean CPU µs, worst share of 2 ms + 20%");
+    hprintln!(
+        "Flush, at 32 instructions a µs: mean glass µs, mean CPU µs, worst share of 2 ms + 20%"
+    );
     for scene in SCENES {
         let (mut glass_sum, mut cpu_sum, mut worst) = (0, 0, 0);
         for frame in 0..FRAMES {
@@ -108,7 +112,13 @@ fn flushing() {
                 worst = worst.max(100 * cpu / (2000 + time.get() / 5));
             }
         }
-        hprintln!("{:8} {:7} {:4}%  {:?}", glass_sum / (FRAMES - 1), cpu_sum / (FRAMES - 1), worst, scene);
+        hprintln!(
+            "{:8} {:7} {:4}%  {:?}",
+            glass_sum / (FRAMES - 1),
+            cpu_sum / (FRAMES - 1),
+            worst,
+            scene
+        );
     }
     hprintln!("Stack in a flush: {} bytes", deepest);
 }
@@ -116,7 +126,8 @@ fn flushing() {
 #[inline(never)]
 fn drawing() {
     let mut canvas = Gu128x64::canvas();
-    let mut buffer = Ssd1306::new(NullBus(0), DisplaySize128x64, DisplayRotation::Rotate0).into_buffered_graphics_mode();
+    let mut buffer = Ssd1306::new(NullBus(0), DisplaySize128x64, DisplayRotation::Rotate0)
+        .into_buffered_graphics_mode();
     hprintln!("Drawing, in instructions: canvas, ssd1306");
     for workload in WORKLOADS {
         let ours = instructions(|| workload.draw(&mut canvas));

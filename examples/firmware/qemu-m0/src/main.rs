@@ -77,8 +77,10 @@ fn show() -> Result<(), Error<Infallible>> {
     let pen = PrimitiveStyle::with_stroke(On, 1);
     for percent in (0..=100).step_by(20) {
         let Ok(()) = canvas.clear(Off);
-        let Ok(()) = Circle::new(Point::new(percent as i32, 16), 25).into_styled(pen).draw(&mut canvas);
-        let Ok(()) = canvas.fill_solid(&Rectangle::new(Point::new(14, 50), Size::new(percent, 9)), On);
+        let Ok(()) =
+            Circle::new(Point::new(percent as i32, 16), 25).into_styled(pen).draw(&mut canvas);
+        let Ok(()) =
+            canvas.fill_solid(&Rectangle::new(Point::new(14, 50), Size::new(percent, 9)), On);
         vfd.flush(&mut canvas)?;
     }
     write!(vfd.text_at(Point::new(0, 7)), "{}°C", 21)?;

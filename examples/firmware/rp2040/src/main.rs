@@ -37,7 +37,8 @@ async fn main(spawner: Spawner) {
 
     let mut config = spi::Config::default();
     config.frequency = 100_000;
-    let bus = spi::Spi::new_txonly(pins.SPI0, pins.PIN_18, pins.PIN_19, pins.DMA_CH0, Interrupts, config);
+    let bus =
+        spi::Spi::new_txonly(pins.SPI0, pins.PIN_18, pins.PIN_19, pins.DMA_CH0, Interrupts, config);
     let Ok(device) = ExclusiveDevice::new_no_delay(bus, Output::new(pins.PIN_17, Level::High));
     let link = Spi::new(device)
         .write_only()
@@ -53,7 +54,8 @@ async fn main(spawner: Spawner) {
         let Ok(()) = ball.into_styled(PrimitiveStyle::with_fill(BinaryColor::On)).draw(&mut canvas);
 
         let flushed = vfd.flush(&mut canvas).await;
-        let written = write!(vfd.text_at(Point::new(0, 7)), "Up {} s", Instant::now().as_secs()).await;
+        let written =
+            write!(vfd.text_at(Point::new(0, 7)), "Up {} s", Instant::now().as_secs()).await;
         // The next call regains step by itself, so an error only needs telling.
         if let Err(error) = flushed.and(written) {
             defmt::warn!("{}", error);
