@@ -52,3 +52,10 @@ pub mod k660 {
     pub use crate::protocol::k660::keys::{Key, KeyEvent};
     pub use crate::protocol::k660::{Address, DisplayMode, EditMode};
 }
+
+/// Runs the manual's examples as tests.
+#[cfg(all(doctest, feature = "sim"))]
+#[doc = include_str!("../docs/architecture.md")]
+#[doc = include_str!("../docs/graphics-and-text.md")]
+#[doc = include_str!("../docs/simulator.md")]
+mod manual {}

@@ -4,53 +4,64 @@ use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use noritake_vfd::graphics::Canvas;
-use noritake_vfd::model::Model;
-use noritake_vfd::sim::Simulator;
 
-use crate::support::rigs::{
-    Driver, Gu112Wide, Gu126Parallel, Gu126Spi, Gu128Spi, Gu160Uart, Gu256Uart, Rig,
-};
+use crate::support::rigs::*;
 
-/// Flushes noise, and gives the bytes sent, the time taken and the time that the module worked.
-fn flush_noise<R: Rig>((mut vfd, sim): (Driver<R>, Simulator)) -> (u32, Duration, Duration) {
-    fn noise<M: Model>() -> Canvas<M> {
-        let (mut canvas, mut random) = (Canvas::new(), fastrand::Rng::with_seed(3));
-        let Ok(()) = canvas.fill_contiguous(
-            &canvas.bounding_box(),
-            std::iter::repeat_with(|| random.bool().into()),
-        );
-        canvas
-    }
+struct Flush {
+    bytes: u32,
+    took: Duration,
+    /// The time that the module worked.
+    worked: Duration,
+}
+
+/// Flushes a picture in which one dot in so many is lit: few make dots, and many make strips.
+fn flush<R: Rig>(mb: bool, one_in: u32) -> Flush {
+    let (mut vfd, sim) = R::start(mb);
+    let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(3));
+    let colors = std::iter::repeat_with(|| (random.u32(..one_in) == 0).into());
+    let Ok(()) = canvas.fill_contiguous(&canvas.bounding_box(), colors);
     vfd.wait_until_idle().unwrap();
     sim.settle();
     let (started, worked) = (sim.now(), sim.busy_time());
-    vfd.flush(&mut noise::<R::Model>()).unwrap();
+    vfd.flush(&mut canvas).unwrap();
     sim.settle();
-    (sim.take_received().len() as u32, sim.now() - started, sim.busy_time() - worked)
+    Flush {
+        bytes: sim.take_received().len() as u32,
+        took: sim.now() - started,
+        worked: sim.busy_time() - worked,
+    }
+}
+
+/// `unavoidable` is a byte's time on the wire and MB's lag, in µs.
+fn hardly_waits<R: Rig>(unavoidable: u64) {
+    for one_in in [2, 12, 100] {
+        let Flush { bytes, took, worked } = flush::<R>(true, one_in);
+        let idle = took.saturating_sub(worked + Duration::from_micros(unavoidable) * bytes);
+        let share = idle.div_duration_f64(took);
+        println!("{:.1}% idle: {}", 100.0 * share, std::any::type_name::<R>());
+        assert!(share <= 0.05);
+    }
 }
 
 #[test]
 fn with_mb_the_module_hardly_waits() {
-    let flushes = [
-        (flush_noise::<Gu128Spi>(Gu128Spi::start(true)), 8),
-        (flush_noise::<Gu126Spi>(Gu126Spi::start(true)), 8),
-        (flush_noise::<Gu126Parallel>(Gu126Parallel::start(true)), 0),
-        (flush_noise::<Gu112Wide>(Gu112Wide::start(true)), 1),
-    ];
-    for ((bytes, took, worked), wire) in flushes {
-        let unavoidable = worked + Duration::from_micros(wire + 10) * bytes;
-        assert!(took <= unavoidable.mul_f64(1.05), "{took:?} for {unavoidable:?}");
-    }
+    hardly_waits::<Gu160Spi>(8 + 10);
+    hardly_waits::<Gu160Parallel>(10);
+    hardly_waits::<Gu160I2c>(2 * 90 + 10);
+    hardly_waits::<Gu128Spi>(8);
+    hardly_waits::<Gu126Spi>(8 + 10);
+    hardly_waits::<Gu126Uart>(260 + 10);
+    hardly_waits::<Gu112Spi>(8);
+    hardly_waits::<Gu112Wide>(1);
+    hardly_waits::<Gu256Spi>(8);
 }
 
 #[test]
 fn a_wire_slower_than_the_module_is_never_idle() {
     for mb in [true, false] {
-        let flushes = [
-            (flush_noise::<Gu160Uart>(Gu160Uart::start(mb)), 19_200),
-            (flush_noise::<Gu256Uart>(Gu256Uart::start(mb)), 38_400),
-        ];
-        for ((bytes, took, _), baud) in flushes {
+        for (Flush { bytes, took, .. }, baud) in
+            [(flush::<Gu160Uart>(mb, 2), 19_200), (flush::<Gu256Uart>(mb, 2), 38_400)]
+        {
             let wire = Duration::from_secs(10) * bytes / baud;
             assert!(took <= wire.mul_f64(1.02), "{took:?} for {wire:?}");
         }
