@@ -122,6 +122,7 @@ impl Area {
     }
 
     /// The smallest area that holds both.
+    #[inline(never)]
     pub fn envelope(self, other: Self) -> Self {
         Self::new(
             self.left.min(other.left),

@@ -17,7 +17,7 @@ impl Region {
     pub const NONE: Self = Self { left: 0, top: 0, right: 0, bottom: 0 };
 
     /// The bits that it covers in the page whose top row is `y`, which must be one of its own.
-    #[inline(always)]
+    #[inline(never)]
     pub fn rows_from(&self, y: usize) -> u8 {
         (0xFF >> self.top.saturating_sub(y) & 0xFF00_u32 >> (self.bottom - y).min(8)) as u8
     }

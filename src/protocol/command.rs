@@ -77,6 +77,7 @@ impl Command {
         (self.risk, self.last_style) = (Risk::empty(), Style::empty());
     }
 
+    #[inline(never)]
     pub fn push(&mut self, byte: Byte) {
         if let Some(place) = self.head.get_mut(self.len) {
             *place = byte;

@@ -58,6 +58,7 @@ pub struct Ledger<'a> {
 }
 
 impl Ledger<'_> {
+    #[inline(always)]
     pub fn damage(&mut self, area: Area) {
         *self.touched = self.touched.envelope(area);
         for entry in self.entries.iter_mut() {

@@ -83,6 +83,7 @@ impl Transfer {
     }
 
     /// Loads the next command: the recovery's, and then the job's.
+    #[inline(never)]
     fn load<M: Model, L: Link>(
         &mut self,
         session: &mut Session<M, L>,
