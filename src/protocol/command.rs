@@ -39,7 +39,7 @@ impl Hazard {
 }
 
 /// The bytes of one command, with any that set the scene for it. Its data stays with the caller.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 #[repr(C)] // the small fields first, where a Cortex-M0 reaches them in one instruction
 pub struct Command {
     len: usize,

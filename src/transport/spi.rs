@@ -87,12 +87,12 @@ both_modes!(
         ) -> Result<(), Error<S::Error>> {
             self.torn = true;
             if self.lsb_first {
-                let mut buffer = [0; BURST];
                 for chunk in bytes.chunks(BURST) {
-                    let reversed = &mut buffer[..chunk.len()];
-                    reversed.copy_from_slice(chunk);
-                    self.reorder(reversed);
-                    io!(self.device.write(reversed)).map_err(Error::Bus)?;
+                    let mut reversed = [0; BURST];
+                    for (place, byte) in reversed.iter_mut().zip(chunk) {
+                        *place = byte.reverse_bits();
+                    }
+                    io!(self.device.write(&reversed[..chunk.len()])).map_err(Error::Bus)?;
                 }
             } else {
                 io!(self.device.write(bytes)).map_err(Error::Bus)?;

@@ -28,7 +28,7 @@ pub struct Single<'a> {
 
 impl<E> Job<E> for Single<'_> {
     fn next(&mut self, _: &mut E, out: &mut Command) -> bool {
-        self.command.take().map(|command| out.clone_from(command)).is_some()
+        self.command.take().map(|command| *out = *command).is_some()
     }
 
     fn data(&self, index: usize) -> u8 {
