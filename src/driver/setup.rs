@@ -153,6 +153,7 @@ both_modes!(
             io!(self.restart(None))
         }
 
+        #[inline(never)]
         async fn restart(&mut self, start_up: Option<Micros>) -> Result<(), Error<T::Error>> {
             let usual = Session::<M, T>::TIMING.start_up;
             let start_up = start_up.unwrap_or(usual + M::Firmware::SLOW_START);

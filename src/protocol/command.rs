@@ -86,6 +86,7 @@ impl Command {
     }
 
     /// Adds bytes that each keep the module `busy` for so many µs.
+    #[inline(never)]
     pub fn put(&mut self, values: &[u8], busy: u16) {
         for &value in values {
             self.push(Byte::plain(value, busy));

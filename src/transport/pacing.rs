@@ -118,7 +118,6 @@ impl Pacer {
     }
 
     /// Adds a byte that keeps the module `busy`, and says whether another may follow at once.
-    #[inline(never)]
     pub fn add(&self, burst: &mut Burst, byte: Byte, busy: Micros, uart: bool) -> bool {
         if let Some(place) = burst.bytes.get_mut(burst.len) {
             *place = byte.value;

@@ -152,7 +152,6 @@ impl Tool {
 
     /// Grows `region` over the dots that it mends, until it meets one that it may not take in:
     /// to the right, then down, and then to the right again.
-    #[inline(never)]
     fn grow(
         &self,
         sheet: &Sheet<'_>,

@@ -189,6 +189,7 @@ impl<E: Strokes> Planner<E> {
         Some(())
     }
 
+    #[inline(never)]
     fn next_dot(&mut self, sheet: &Sheet<'_>, region: &mut Region) -> Option<Find> {
         if self.dots_left == 0 {
             self.dots_left = self.dots.seek(sheet);
