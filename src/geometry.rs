@@ -98,6 +98,11 @@ impl Area {
         Self { left, top, right, bottom }
     }
 
+    /// Every dot of a glass of this size.
+    pub const fn whole(glass: Size) -> Self {
+        Self::new(0, 0, (glass.width - 1) as u8, (glass.height - 1) as u8)
+    }
+
     /// The area of `rectangle`, if it has dots and all are on a glass of this size.
     pub fn on(glass: Size, rectangle: Rectangle) -> Option<Self> {
         let Dot { x, y } = Dot::on(glass, rectangle.top_left)?;

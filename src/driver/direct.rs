@@ -14,7 +14,7 @@ use super::commands::always;
 use super::engine::EncoderOf;
 use crate::Error;
 use crate::geometry::{Area, Dot};
-use crate::graphics::Orientation;
+use crate::graphics::{Orientation, pages};
 use crate::model::firmware::sealed::{Facts, Places};
 use crate::model::{Extent, Model};
 use crate::protocol::Encoder;
@@ -84,11 +84,7 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
         let (across, down) = (area.left..=area.right, area.top..=area.bottom);
         match EncoderOf::<M>::AREAS {
             false => {
-                let rows = down.fold(0, |rows, y| rows | 0x80 >> (y % 8));
-                let columns = self.columns.as_mut().get_mut(area.left.into()..=area.right.into());
-                for column in columns.unwrap_or_default() {
-                    *column = if lit { *column | rows } else { *column & !rows };
-                }
+                pages::fill(self.columns.as_mut(), 0, &area.into(), lit);
                 self.unsent = (self.unsent.0.min(area.left), self.unsent.1.max(area.right));
                 Ok(())
             }

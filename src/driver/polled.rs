@@ -15,6 +15,7 @@ use crate::geometry::Area;
 use crate::graphics::{Canvas, Interruptible};
 use crate::model::{Extent, Model};
 use crate::transport::pacing::Wait;
+use crate::transport::polling::Pauses;
 use crate::transport::{Micros, Register, Transport};
 
 /// The state of a flush that [`Vfd::poll_flush`] advances.
@@ -178,7 +179,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                 Step::Wait(wait @ Wait::Ready(within)) => {
                     if !self.link.wait_until_ready(0, &mut self.delay)? {
                         let left = left(&mut running.since, now, within);
-                        let pause = within.saturating_sub(left) / 32 + 1;
+                        let pause = Pauses::after(within.saturating_sub(left));
                         return if left == 0 { Err(Error::BusyTimeout) } else { Ok(Some(pause)) };
                     }
                     self.session.pacer.waited(wait);

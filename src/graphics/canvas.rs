@@ -12,8 +12,8 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::orientation::{Orientation, clip};
-use super::pages;
 use super::sheet::Sheet;
+use super::{INVALIDATED, pages};
 use crate::geometry::{Area, Extent};
 use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use crate::protocol::stroke::{Lie, Strip, Strokes};
@@ -91,7 +91,7 @@ impl<S: Extent> Canvas<S> {
     /// Makes the next flush write every dot, for when the glass changed without the driver's
     /// knowledge.
     pub const fn invalidate(&mut self) {
-        self.ticket = u32::MAX;
+        self.ticket = INVALIDATED;
     }
 
     /// Takes the glass under the canvas to be dark.
@@ -207,8 +207,7 @@ impl<S: Extent> DrawTarget for Canvas<S> {
     }
 
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        let Size { width, height } = S::SIZE;
-        self.fill(Area::new(0, 0, (width - 1) as u8, (height - 1) as u8), color);
+        self.fill(Area::whole(S::SIZE), color);
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 mod canvas;
 mod orientation;
-mod pages;
+pub(crate) mod pages;
 mod plan;
 mod planner;
 mod sheet;
@@ -15,3 +15,6 @@ pub use orientation::{Orientation, Rotation};
 pub(crate) use plan::{Interruptible, Plan};
 pub(crate) use planner::Planner;
 pub(crate) use spans::Spans;
+
+/// The ticket of a canvas or a console that the user has invalidated.
+pub(crate) const INVALIDATED: u32 = u32::MAX;

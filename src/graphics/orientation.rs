@@ -67,7 +67,7 @@ impl Orientation {
     #[inline]
     pub(crate) fn dot(self, glass: Size, point: Point) -> Option<Dot> {
         let (x, y) = self.place(glass, point);
-        (x < glass.width && y < glass.height).then_some(Dot { x: x as u8, y: y as u8 })
+        Dot::on(glass, Point::new(x as i32, y as i32))
     }
 
     /// The part of the glass that a rectangle of the drawing covers, if any.

@@ -12,6 +12,7 @@ use super::pages::Glyph;
 use super::typesetter::{TAB, Typesetter};
 use super::unicode::{self, Letter};
 use crate::geometry::Area;
+use crate::graphics::INVALIDATED;
 use crate::model::Model;
 use crate::protocol::font::Font;
 use crate::{InputError, Quantity};
@@ -95,7 +96,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     /// Makes the next flush send every cell.
     pub fn invalidate(&mut self) {
-        self.ticket = u32::MAX;
+        self.ticket = INVALIDATED;
     }
 
     /// Blanks every cell, and goes to the first.

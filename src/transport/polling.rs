@@ -15,13 +15,18 @@ impl Pauses {
     pub fn adding_up_to(limit: Micros) -> Self {
         Self { waited: 0, limit }
     }
+
+    /// The pause that follows so much waiting.
+    pub fn after(waited: Micros) -> Micros {
+        waited / 32 + 1
+    }
 }
 
 impl Iterator for Pauses {
     type Item = Micros;
 
     fn next(&mut self) -> Option<Micros> {
-        let pause = self.waited / 32 + 1;
+        let pause = Self::after(self.waited);
         (self.waited < self.limit).then(|| {
             self.waited = self.waited.saturating_add(pause);
             pause

@@ -3,6 +3,7 @@
 use core::sync::atomic::{AtomicU32, Ordering};
 
 use crate::geometry::Area;
+use crate::graphics::INVALIDATED;
 
 /// A surface that was flushed, and where the glass under it may have changed since.
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +19,6 @@ impl Entry {
 }
 
 const ADDRESS: u32 = 0x7F;
-/// The ticket of a surface that the user has invalidated.
-const INVALIDATED: u32 = u32::MAX;
 
 /// Shared by all drivers, so that one does not honour a ticket from another.
 fn serial_number() -> u32 {

@@ -134,12 +134,15 @@ impl<V: Variant> Gu600<V> {
 
     fn need_font(&mut self, font: Font, out: &mut Command) {
         if self.sent_font != Some(font) {
-            // Whether the short commands undo an extended font's spacing is not documented.
-            let short = self.sent_font.is_some_and(|sent| short_font_code(sent).is_some());
-            self.put(&[], out);
-            Self::put_font(font, short, out);
-            self.sent_font = Some(font);
+            self.send_font(font, out);
         }
+    }
+
+    fn send_font(&mut self, font: Font, out: &mut Command) {
+        // Whether the short commands undo an extended font's spacing is not documented.
+        let short = self.sent_font.replace(font).and_then(short_font_code).is_some();
+        self.put(&[], out);
+        Self::put_font(font, short, out);
     }
 
     fn put_font(font: Font, short: bool, out: &mut Command) {
@@ -244,9 +247,8 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn clear(&mut self, glass: Size, out: &mut Command) {
-        let (right, bottom) = ((glass.width - 1) as u8, (glass.height - 1) as u8);
         self.need_plain_pen(out);
-        self.put_area(AreaOp::Clear, Area::new(0, 0, right, bottom), out);
+        self.put_area(AreaOp::Clear, Area::whole(glass), out);
         self.end_strokes(out);
         out.blanks = true;
     }
@@ -271,9 +273,8 @@ impl<V: Variant> Encoder for Gu600<V> {
 
     fn set_font(&mut self, font: Font, out: &mut Command) -> Checked {
         Self::check_font(font)?;
-        self.put(&[], out);
-        Self::put_font(font, self.sent_font.and_then(short_font_code).is_some(), out);
-        (self.font, self.sent_font) = (font, Some(font));
+        self.font = font;
+        self.send_font(font, out);
         Ok(())
     }
 

@@ -3,9 +3,9 @@
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::Polarity;
 
-use super::{Lcd7806, Mode, STEP, instruction};
+use super::{Lcd7806, STEP, instruction};
 use crate::protocol::command::{Command, Risk};
-use crate::protocol::{Checked, Ported, length};
+use crate::protocol::{Checked, Encoder, Ported, length};
 use crate::transport::Edge;
 
 /// The most bytes that one buffered send takes.
@@ -151,7 +151,7 @@ impl UartSettings {
 impl Lcd7806 {
     fn port_command(&mut self, opcode: u8, arguments: &[u8], out: &mut Command) {
         // Whether these commands count as graphic ones is not documented.
-        (self.mode, self.sent_font) = (Mode::Unknown, None);
+        self.forget();
         out.push(instruction(opcode, STEP));
         out.put(arguments, STEP);
     }
