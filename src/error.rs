@@ -124,8 +124,6 @@ pub enum Quantity {
     Position,
     /// A number of flashes or scrolls.
     Repeats,
-    /// The speed of a fade, flash, wipe or scroll.
-    Speed,
     /// A user character's number or rows.
     UserCharacter,
     /// A serial setting that this model lacks.
@@ -247,7 +245,6 @@ impl fmt::Display for Quantity {
             Self::Pattern => "pattern number",
             Self::Position => "character position",
             Self::Repeats => "number of repeats",
-            Self::Speed => "speed",
             Self::UserCharacter => "user character",
             Self::SerialSetting => "serial setting",
         })

@@ -1,4 +1,4 @@
-//! Performs the engine's steps on a link. All I/O of the blocking and async drivers is here.
+//! Performs the engine's steps on a link, for the blocking and the async driver.
 
 use super::engine::inbox::Want;
 use super::engine::jobs::{Job, Single};

@@ -57,7 +57,7 @@ impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
 }
 
 impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
-    /// Pulses /RES in `init` and `reset`.
+    /// Pulses /RES in `init` and `hard_reset`.
     pub fn with_reset<RES: OutputPin>(self, reset: RES) -> Wired<T, MB, RES, IRQ> {
         let Self { link, busy, irq, busy_level, .. } = self;
         Wired { link, busy, reset, irq, busy_level }

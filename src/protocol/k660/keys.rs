@@ -17,7 +17,6 @@ pub struct KeyEvent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
-#[allow(missing_docs)] // named as on the keys
 pub enum Key {
     /// A character, with Shift or Alt applied.
     Char(char),
@@ -25,18 +24,31 @@ pub enum Key {
     Ctrl(char),
     /// A letter from G to Z, or the space bar, with Alt.
     Alt(char),
+    /// Enter, with the lock on or off.
     Enter,
+    /// Esc.
     Escape,
+    /// Tab.
     Tab,
+    /// Insert.
     Insert,
+    /// Delete.
     Delete,
+    /// The up arrow.
     Up,
+    /// The down arrow.
     Down,
+    /// The left arrow.
     Left,
+    /// The right arrow.
     Right,
+    /// Page Up.
     PageUp,
+    /// Page Down.
     PageDown,
+    /// Home.
     Home,
+    /// End.
     End,
     /// Any other combination: see [`KeyEvent::raw`].
     Other,
