@@ -41,6 +41,16 @@ impl Glass {
         area.bottom_right().is_some_and(|corner| self.picture.bounding_box().contains(corner))
     }
 
+    /// Text stands on the row above the cursor, which may therefore be one row below the glass.
+    pub fn holds_cursor(&self, at: Point) -> bool {
+        Rectangle::new(Point::zero(), self.picture.size() + Size::new(0, 1)).contains(at)
+    }
+
+    /// The part of `area` that is on the glass.
+    pub fn clip(&self, area: Rectangle) -> Rectangle {
+        area.intersection(&self.picture.bounding_box())
+    }
+
     pub fn clear(&mut self) {
         self.changes += self.picture.darken() as u64;
     }
@@ -51,7 +61,7 @@ impl Glass {
 
     pub fn draw(&mut self, shape: Shape, area: Rectangle) {
         let inside = area.offset(-1);
-        for at in area.intersection(&self.picture.bounding_box()).points() {
+        for at in self.clip(area).points() {
             match shape {
                 Shape::Outline(_) if inside.contains(at) => {}
                 Shape::Solid(lit) | Shape::Outline(lit) => self.put(at, lit, OVERWRITE),

@@ -1,6 +1,6 @@
 //! `raw`, `decode` and `serve`.
 
-use crate::support::{Folder, picture};
+use crate::support::{Folder, load, picture};
 
 #[test]
 fn raw_bytes_go_as_they_are() {
@@ -11,6 +11,40 @@ fn raw_bytes_go_as_they_are() {
         picture(128, 64, |x, y| y == 0 && [1, 2, 5].contains(&x))
     );
     assert_eq!(folder.read("trace.txt"), "\n11 01 00 02 00 60 31 30 60 30 35 60 30 30 16\n");
+}
+
+#[test]
+fn coordinates_past_the_edge_are_clipped_and_reported() {
+    type IsLit = fn(u32, u32) -> bool;
+    let cases: [(_, &[u8], IsLit); 5] = [
+        ("gu128x64", b"\x11\x7C\x3E\xFF\xFF", |x, y| x >= 124 && y >= 62),
+        ("gu128x64", b"\x11\x00\x00\x09\x09\x12\x01\x00\xFF\xFF", |x, y| x == 0 && y < 10),
+        // Two columns are on the glass, so the third byte is a command.
+        ("gu128x64", b"\x1A\x80\x1F\x7E\x38\xFF\xFF\x01\x01\x10\x00\x00\x16", |x, y| {
+            x >= 126 && y == 63 || (x, y) == (0, 0)
+        }),
+        ("gu128x64", b"\x1B\x82\x7C\x3E\xFF\xFF\x1B\x84", |x, y| x >= 124 && y >= 62),
+        ("gu112x16", b"\x0F\xF1\x6E\x0E\xFF\xFFF", |x, y| x >= 110 && y >= 14),
+    ];
+    let folder = Folder::new();
+    for (model, bytes, is_lit) in cases {
+        let run = folder.pipe(&format!("--model {model} --snapshot glass.pbm raw -"), bytes);
+        assert!(run.succeeded && run.errors.contains("bad argument"), "{}", run.errors);
+        let glass = load(&folder.path("glass.pbm"));
+        assert_eq!(glass, picture(glass.width(), glass.height(), is_lit));
+    }
+}
+
+#[test]
+fn text_may_stand_on_the_last_row() {
+    let folder = Folder::new();
+    folder.write("gu128x64", b"\x10\x00\x40\x5F");
+    assert_eq!(folder.glass("raw gu128x64"), picture(128, 64, |x, y| x < 5 && y >= 57));
+    folder.write("gu112x16", b"\x0F\xF0\x00\x10\xFF");
+    assert_eq!(
+        folder.glass("--model gu112x16 raw gu112x16"),
+        picture(112, 16, |x, y| x < 5 && y >= 9)
+    );
 }
 
 #[test]

@@ -75,7 +75,7 @@ impl Gu600 {
     }
 
     fn step(&mut self, by: Point) {
-        if self.glass.picture.bounding_box().contains(self.cursor + by) {
+        if self.glass.holds_cursor(self.cursor + by) {
             self.cursor += by;
         }
     }
@@ -105,7 +105,12 @@ impl Gu600 {
                     Rectangle::new(self.cursor - Size::new(0, height), Size::new(2000, height));
                 self.glass.draw(Shape::Solid(false), line);
             }
-            [0x10, x, y] => self.cursor = checked([x, y, x, y]).top_left,
+            [0x10, x, y] => {
+                self.cursor = Point::new(x.into(), y.into());
+                if !self.glass.holds_cursor(self.cursor) {
+                    context.refuse(command.name);
+                }
+            }
             [code @ 0x11..=0x15, left, top, right, bottom] => {
                 let area = checked([left, top, right, bottom]);
                 let shape = match code {

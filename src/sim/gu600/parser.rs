@@ -1,5 +1,8 @@
 //! The GU600 family's syntax: hex mode, and each command's length.
 
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+
 use crate::sim::glass::{Image, area_of};
 use crate::sim::module::Family;
 use crate::sim::syntax::{Assembler, Signature, Syntax, Token};
@@ -31,9 +34,11 @@ impl Parser {
         Self { module, assembler, hex_mode: true, write_mode: 0, hex: Hex::None, escaped: false }
     }
 
+    /// An area write takes only the data of the part that is on the glass.
     pub fn image(&self, edges: [u8; 4]) -> Image {
         let (vertical, runs_down) = (self.write_mode & 0x80 != 0, self.write_mode & 0x40 != 0);
-        Image { area: area_of(edges), vertical, runs_down }
+        let glass = Rectangle::new(Point::zero(), Size::new(self.module.width, self.module.height));
+        Image { area: area_of(edges).intersection(&glass), vertical, runs_down }
     }
 
     fn plain(&self, code: u8) -> Option<Signature> {

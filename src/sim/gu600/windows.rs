@@ -136,11 +136,15 @@ impl Windows {
         let window = &mut self.windows[self.selected];
         match *command.bytes {
             [ESC, code @ (0x80 | 0x81)] => self.selected = usize::from(code & 1),
-            [ESC, 0x82, left, top, right, bottom]
-                if glass.holds(area_of([left, top, right, bottom])) =>
-            {
+            [ESC, 0x82, left, top, right, bottom] => {
                 context.spend(60);
-                (window.area, window.wipe) = (area_of([left, top, right, bottom]), None);
+                let area = area_of([left, top, right, bottom]);
+                if !glass.holds(area) {
+                    context.refuse(command.name);
+                }
+                if !glass.clip(area).is_zero_sized() {
+                    (window.area, window.wipe) = (glass.clip(area), None);
+                }
             }
             [ESC, 0x83, mode] if mode < 3 + u8::from(has_patterns) => window.mode = mode,
             [ESC, 0x84] => window.is_shown = true,

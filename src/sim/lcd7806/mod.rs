@@ -94,19 +94,26 @@ impl Lcd7806 {
         let Settings { is_graphic, cursor, font, .. } = &mut self.settings;
         *is_graphic = true;
         match *command.bytes {
-            [0xF0, x, y] if self.glass.holds(area_of([x, y, x, y])) => {
-                *cursor = Point::new(x.into(), y.into())
+            [0xF0, x, y] => {
+                *cursor = Point::new(x.into(), y.into());
+                if !self.glass.holds_cursor(*cursor) {
+                    context.refuse(command.name);
+                }
             }
             [0xF1, left, top, right, bottom, letter] => {
                 context.spend(460);
                 let area = area_of([left, top, right, bottom]);
+                let is_held = self.glass.holds(area);
+                if !is_held {
+                    context.refuse(command.name);
+                }
                 match letter {
-                    _ if !self.glass.holds(area) => context.refuse(command.name),
                     b'F' | b'C' => self.glass.draw(Shape::Solid(letter == b'F'), area),
                     b'O' | b'o' => self.glass.draw(Shape::Outline(letter == b'O'), area),
                     b'I' => self.glass.draw(Shape::Inverse, area),
                     b'H' | b'V' | b'h' | b'v' => {}
-                    _ => context.refuse(command.name),
+                    _ if is_held => context.refuse(command.name),
+                    _ => {}
                 }
                 *cursor = area.center();
             }
