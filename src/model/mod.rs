@@ -2,12 +2,14 @@
 
 pub mod capability;
 pub mod firmware;
+mod part_number;
 
 use embedded_graphics_core::geometry::Size;
 
 use crate::geometry::Storage;
 pub use crate::geometry::{Dots, Extent};
 use firmware::Firmware;
+pub use part_number::{FirmwareName, PartNumber, PartNumberError};
 
 /// A display module: a glass of some size, run by some firmware.
 ///

@@ -1,5 +1,9 @@
 //! Which module is simulated, and how its jumpers and menu are set.
 
+use core::str::FromStr;
+
+use crate::model::{FirmwareName, PartNumber, PartNumberError};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
     K612A8,
@@ -17,6 +21,14 @@ pub(super) enum Topology {
 }
 
 /// A model and its settings. A setting that the model lacks has no effect.
+///
+/// A sibling is made from its [`PartNumber`]:
+///
+/// ```
+/// use noritake_vfd::sim::Module;
+///
+/// assert_eq!("GU144x40D-K610A4".parse(), Ok(Module::GU126X64.with_size(144, 40)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Module {
@@ -35,6 +47,27 @@ pub struct Module {
     pub(super) inverted_busy: bool,
     pub(super) i80: bool,
     pub(super) far_positions: bool,
+}
+
+impl From<PartNumber> for Module {
+    fn from(part: PartNumber) -> Self {
+        let model = match part.firmware() {
+            FirmwareName::K612A8 => Self::GU160X64,
+            FirmwareName::K610A7 => Self::GU128X64,
+            FirmwareName::K610A4 => Self::GU126X64,
+            FirmwareName::Lcd7806 => Self::GU112X16,
+            FirmwareName::K660A7 => Self::GU256X8,
+        };
+        model.with_size(part.size().width, part.size().height)
+    }
+}
+
+impl FromStr for Module {
+    type Err = PartNumberError;
+
+    fn from_str(part_number: &str) -> Result<Self, PartNumberError> {
+        part_number.parse::<PartNumber>().map(Self::from)
+    }
 }
 
 macro_rules! switches {
