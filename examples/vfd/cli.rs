@@ -1,9 +1,11 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use encoding_rs::Encoding;
 
 use crate::module::ModelName;
 
@@ -120,11 +122,11 @@ pub enum Command {
         #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
         page_time: Duration,
     },
-    /// Show a PNG, JPEG, GIF, BMP or PBM file. White is lit
+    /// Show a PNG, JPEG, GIF, WebP, BMP, PBM or XBM file. White is lit, as is an icon of one colour
     Image(PictureFile),
-    /// Show each frame of a GIF or a multi-image PBM file, once
+    /// Show each frame of a GIF, a WebP or a multi-image PBM file, once
     Play {
-        /// Frames a second; 0 does not wait [default: a GIF's own, or 10]
+        /// Frames a second; 0 does not wait [default: the file's own, or 10]
         #[arg(long, value_name = "N", value_parser = frame_time)]
         fps: Option<Duration>,
         #[command(flatten)]
@@ -185,10 +187,13 @@ pub enum Command {
 pub struct Text {
     /// The text [default: standard input]
     #[arg(allow_negative_numbers = true)]
-    pub string: Option<String>,
-    /// Take the text from a file, in UTF-8 or UTF-16
-    #[arg(long, conflicts_with = "string")]
+    pub words: Vec<OsString>,
+    /// Take the text from a file
+    #[arg(long, conflicts_with = "words")]
     pub file: Option<PathBuf>,
+    /// Such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or Windows-1252, by content]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
     /// The module's font
     #[arg(long, value_enum, default_value = "small")]
     pub font: FontName,
@@ -239,6 +244,11 @@ pub enum Turn {
     Half,
     #[value(name = "270")]
     ThreeQuarters,
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("expected a name that web browsers know, such as windows-1251, koi8-r or shift_jis")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,14 +1,16 @@
 //! The simulated glass and a progress line, on the terminal.
 
+use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use noritake_vfd::sim::Picture;
+use terminal_size::{Height, Width, terminal_size_of};
 
 /// Draws each picture over the last. Where the output is no terminal, it prints only the final one.
 #[derive(Debug, Default)]
 pub struct View {
-    shown: Option<Picture>,
+    shown: Option<String>,
 }
 
 impl View {
@@ -17,17 +19,22 @@ impl View {
     }
 
     pub fn draw(&mut self, picture: Picture) -> io::Result<()> {
-        if !Self::is_live() || self.shown.as_ref() == Some(&picture) {
+        if !Self::is_live() {
             return Ok(());
         }
-        let text = picture.to_terminal();
-        let mut frame = String::new();
-        if self.shown.replace(picture).is_some() {
-            frame = format!("\x1b[{}F", text.lines().count());
-        }
-        // Lines that wrapped in a narrow terminal could not be drawn over.
-        frame += &format!("\x1b[?7l{}\x1b[?7h\n", text.trim_end_matches('\n'));
-        io::stdout().write_all(frame.as_bytes())
+        let (columns, lines) = room();
+        // The cursor takes the line below.
+        let text = picture.to_terminal_within(columns, lines - 1);
+        let back = match self.shown.replace(text.clone()) {
+            Some(shown) if shown == text => return Ok(()),
+            // After a change of the window's size, the old picture may be the larger.
+            Some(shown) if shape(&shown) != shape(&text) => {
+                format!("\x1b[{}F\x1b[J", shape(&shown).1)
+            }
+            Some(shown) => format!("\x1b[{}F", shape(&shown).1),
+            None => String::new(),
+        };
+        io::stdout().write_all((back + &text).as_bytes())
     }
 
     pub fn finish(&mut self, picture: Picture) -> io::Result<()> {
@@ -39,6 +46,19 @@ impl View {
         self.shown = None;
         writeln!(io::stdout(), "{line}")
     }
+}
+
+/// The terminal's columns and lines. A serial console does not know them.
+fn room() -> (u32, u32) {
+    let variable = |name| env::var(name).ok()?.parse().ok().filter(|&count| count > 0);
+    match terminal_size_of(io::stdout()) {
+        Some((Width(columns), Height(lines))) => (columns.into(), lines.into()),
+        None => (variable("COLUMNS").unwrap_or(80), variable("LINES").unwrap_or(24)),
+    }
+}
+
+fn shape(text: &str) -> (usize, usize) {
+    (text.chars().count(), text.lines().count())
 }
 
 /// Counts on standard error, once a transfer has lasted a second.

@@ -1,5 +1,6 @@
 //! A picture for the terminal, and as files.
 
+use core::ops::Range;
 use std::format;
 use std::string::String;
 use std::vec::Vec;
@@ -19,6 +20,15 @@ enum Shade {
 }
 const PALETTE: [[u8; 3]; 4] = [[4, 10, 12], [14, 84, 76], [14, 28, 31], [112, 255, 226]];
 
+/// The dot of each bit of a Braille pattern, from the lowest.
+const BRAILLE_DOTS: [(u32, u32); 8] =
+    [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
+
+/// A line in the phosphor's colour.
+fn glowing(characters: impl Iterator<Item = char>) -> String {
+    format!("\x1b[38;5;86;48;5;233m{}\x1b[0m\n", characters.collect::<String>())
+}
+
 impl Picture {
     /// Lines of half blocks in the phosphor's colour, two dots to a character.
     pub fn to_terminal(&self) -> String {
@@ -29,10 +39,46 @@ impl Picture {
                 (false, true) => '▄',
                 (true, true) => '█',
             };
-            let blocks: String = (0..self.width()).map(block).collect();
-            format!("\x1b[38;5;86;48;5;233m{blocks}\x1b[0m\n")
+            glowing((0..self.width()).map(block))
         };
         (0..self.height()).step_by(2).map(line).collect()
+    }
+
+    /// [`to_terminal`](Self::to_terminal) in at most so many `columns` and `lines`, or in one.
+    ///
+    /// Where half blocks do not fit it uses Braille patterns, eight dots to a character. Where those
+    /// are too wide it folds them into bands, one below the other. Only then does it merge dots.
+    pub fn to_terminal_within(&self, columns: u32, lines: u32) -> String {
+        let (columns, lines) = (columns.max(1), lines.max(1));
+        if self.width() <= columns && self.height().div_ceil(2) <= lines {
+            return self.to_terminal();
+        }
+        let cells = |scale| (self.width().div_ceil(2 * scale), self.height().div_ceil(4 * scale));
+        let (across, down) = cells(1);
+        let bands = across.div_ceil(columns);
+        if bands * (down + 1) - 1 <= lines {
+            let width = across.div_ceil(bands);
+            let band = |left| self.to_braille(left..across.min(left + width), down, 1);
+            return (0..across).step_by(width as usize).map(band).collect::<Vec<_>>().join("\n");
+        }
+        let scale = across.div_ceil(columns).max(down.div_ceil(lines));
+        self.to_braille(0..cells(scale).0, cells(scale).1, scale)
+    }
+
+    /// Each dot of a pattern is raised if any is lit in a square of side `scale`.
+    fn to_braille(&self, columns: Range<u32>, lines: u32, scale: u32) -> String {
+        let is_raised = |x: u32, y: u32| {
+            let square = |start: u32| start * scale..(start + 1) * scale;
+            square(x).any(|x| square(y).any(|y| self.is_lit(x, y)))
+        };
+        let pattern = |column: u32, line: u32| {
+            let dots = BRAILLE_DOTS.iter().rev();
+            let bits = dots.fold(0, |bits, (x, y)| {
+                bits << 1 | u32::from(is_raised(2 * column + x, 4 * line + y))
+            });
+            char::from_u32(0x2800 + bits).unwrap_or(' ')
+        };
+        (0..lines).map(|line| glowing(columns.clone().map(|x| pattern(x, line)))).collect()
     }
 
     /// A raw PBM file, dot for dot. A lit dot is white.

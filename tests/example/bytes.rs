@@ -76,6 +76,23 @@ fn traces_and_captures_are_decoded() {
     );
 }
 
+#[test]
+fn decoded_text_is_in_the_selected_code_page() {
+    let folder = Folder::new();
+    let texts = |arguments, input| -> Vec<String> {
+        let output = folder.pipe(arguments, input).ok();
+        output.split('"').skip(1).step_by(2).map(String::from).collect()
+    };
+    let fonts = b"1B 98 04 9A B8 BD BE 1D 9A 5E 1C 5C 5E 1B 98 05 9A 19 F6";
+    assert_eq!(texts("decode -", fonts), ["Кино", "≠€", "£^", "К", "ö"]);
+    assert_eq!(texts("decode -", b"1B 98 04 1B 90 22 01 9A B8 BD BE 00 9A"), ["Кино", "К"]);
+    let lcd = b"B1 !F2 41 5C !F2 62 41 B1 !80 B1";
+    assert_eq!(texts("--model gu112x16 decode -", lcd), ["ｱ", "£", "A\u{fffd}", "ｱ"]);
+
+    folder.vfd("--packets --trace trace.txt text Кино").ok();
+    assert!(texts("--packets decode trace.txt", b"").concat().contains("Кино"));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn programs_can_talk_to_a_served_module() {

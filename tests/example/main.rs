@@ -7,4 +7,6 @@ mod devices;
 mod firmware;
 mod pictures;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod text;

@@ -34,7 +34,13 @@ fn the_demo_runs_on_every_model_and_link() {
 #[test]
 fn pictures_are_known_by_content_and_scaled_to_fit() {
     let folder = Folder::new();
-    let formats = [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Bmp, ImageFormat::Pnm];
+    let formats = [
+        ImageFormat::Png,
+        ImageFormat::Jpeg,
+        ImageFormat::Bmp,
+        ImageFormat::Pnm,
+        ImageFormat::WebP,
+    ];
     let others = [
         (quarter().into_rgba8().into(), ImageFormat::Gif),
         (quarter().into_rgba16().into(), ImageFormat::Png),
@@ -60,12 +66,61 @@ fn pictures_are_known_by_content_and_scaled_to_fit() {
 #[test]
 fn greys_and_transparency() {
     let folder = Folder::new();
-    let image =
+    let mut image =
         RgbaImage::from_fn(128, 64, |x, _| Rgba([64, 64, 64, if x < 64 { 255 } else { 0 }]));
+    // A second colour, or it would be an icon.
+    image.put_pixel(0, 0, Rgba([255; 4]));
     image.save(folder.path("grey.png")).unwrap();
-    assert_eq!(lit_dots(&folder.glass("image grey.png")), 0);
+    assert_eq!(lit_dots(&folder.glass("image grey.png")), 1);
     assert_eq!(folder.glass("image --threshold 60 grey.png"), picture(128, 64, |x, _| x < 64));
     assert!((900..1100).contains(&lit_dots(&folder.glass("image --dither grey.png"))));
+}
+
+#[test]
+fn an_icon_of_one_colour_shows_whatever_the_colour() {
+    let folder = Folder::new();
+    let shape = picture(128, 64, |x, y| (40..70).contains(&x) && y < 20);
+    let colours = [[255, 255, 255, 255], [0, 0, 0, 255], [0, 0, 128, 255], [0, 0, 0, 97]];
+    for ([red, green, blue, full], name) in
+        colours.into_iter().zip(["a.png", "b.gif", "c.webp", "d.png"])
+    {
+        let pixel = |x, y| Rgba([red, green, blue, if shape.is_lit(x, y) { full } else { 0 }]);
+        RgbaImage::from_fn(128, 64, pixel).save(folder.path(name)).unwrap();
+        assert_eq!(folder.glass(&format!("image {name}")), shape, "{name}");
+    }
+    assert_eq!(folder.glass("image --invert b.gif"), shape);
+}
+
+#[test]
+fn xbm_opens_as_gimp_and_u8g2_sketches_write_it() {
+    let folder = Folder::new();
+    let rows = "0x01, 0x02, 0,0, 0,0, 0,0, 0,0, 0,0, 0,0, 0X80, 0x00";
+    let sizes = "#define a_width 10\n#define a_height 8\n";
+    let files = [
+        format!("{sizes}static unsigned char a_bits[] = {{\n {rows} }};\n"),
+        format!(
+            "/* {{ */\n{sizes}// a\nstatic const uint8_t a[] U8X8_PROGMEM = {{ // b\n{rows},}};"
+        )
+        .replace('\n', "\r\n"),
+        format!("{sizes}static short a_bits[] = {{ 0x0201, 0, 0, 0, 0, 0, 0, 0x0080 }};"),
+    ];
+    // The lowest bit is the leftmost, and the picture is centred.
+    let expected = picture(256, 8, |x, y| [(123, 0), (132, 0), (130, 7)].contains(&(x, y)));
+    for file in files {
+        folder.write("logo", &file);
+        assert_eq!(folder.glass("--model gu256x8 image logo"), expected, "{file}");
+    }
+    let faults = [
+        (format!("{sizes}char a[] = {{ 1, 2 }};"), "take 16 values, not 2"),
+        (format!("{sizes}char a[] = {{ 0x100 }};"), "`0x100` is no value"),
+        (format!("{sizes}char a[] = {{ 1, 2"), "end is missing"),
+        (format!("char a[] = {{ {rows} }};"), "#define logo_width"),
+        ("#define a_width 99999\n#define a_height 99999\n{}".into(), "limit is 64 million"),
+    ];
+    for (file, cause) in faults {
+        folder.write("logo", file);
+        folder.vfd("image logo").fails_with(&["logo", cause]);
+    }
 }
 
 #[test]

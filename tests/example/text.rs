@@ -24,8 +24,49 @@ fn every_encoding_gives_the_same_text() {
             assert_eq!(folder.updates("text", &bytes), [&*expected]);
         }
     }
-    folder.write("note.txt", b"K\xF6ln");
-    folder.vfd("text --file note.txt").fails_with(&["note.txt", "UTF-8"]);
+    folder.write("note.txt", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR\0\0\0\x80\0\0\0\x40");
+    folder.vfd("text --file note.txt").fails_with(&["note.txt", "is not text"]);
+}
+
+#[test]
+fn legacy_code_pages_give_the_same_text_as_utf_8() {
+    let cases: [(_, &[u8], _); 7] = [
+        ("", b"K\xF6ln \x805 \x96 21\xB0C", "Köln €5 – 21°C"),
+        ("", b"caf\xE9", "café"),
+        // DF 93 and E9 A0 BB would pass for UTF-8.
+        ("", b"\x84Spa\xDF\x93", "„Spaß“"),
+        ("", b"\xAB\xA0caf\xE9\xA0\xBB", "«\u{a0}café\u{a0}»"),
+        ("", b"K\xC3\xB6ln, K\xF6ln", "Köln, Köln"),
+        ("--encoding windows-1251", b"\xCA\xE8\xED\xEE", "Кино"),
+        ("--encoding sjis --model gu112x16", b"\x83\x41\x83\x43", "アイ"),
+    ];
+    let folder = Folder::new();
+    for (options, bytes, text) in cases {
+        let marked = format!("\u{feff}{text}");
+        let expected = folder.updates(&format!("text {options}"), marked.as_bytes());
+        assert_eq!(folder.updates(&format!("text {options}"), bytes), expected, "{text}");
+    }
+    folder.vfd("text --encoding morse").fails_with(&["morse", "windows-1251"]);
+}
+
+#[test]
+fn words_need_no_quotes() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.glass("text Hello world -5 --font large"),
+        folder.glass("text --font large Hello~world~-5")
+    );
+}
+
+#[test]
+fn terminal_escapes_are_dropped() {
+    let folder = Folder::new();
+    let coloured = "\x1b]0;Über\x07\x1b[2J\x1b[1;32mOK\x1b(B\x1b[m \x1b]8;;file:///\x1b\\Köln\x1b]8;;\x1b\\\
+                    \x07\x1b]never ended\n\x1b[38;2;1;2;3mnext\x1b[K\x1a";
+    for command in ["text", "scroll"] {
+        let plain = folder.updates(command, "OK Köln\nnext".as_bytes());
+        assert_eq!(folder.updates(command, coloured.as_bytes()), plain);
+    }
 }
 
 #[test]

@@ -30,7 +30,7 @@ pub fn send(rig: &mut Rig, file: &Path, byte_time: Duration) -> Result<()> {
 
 pub fn decode(rig: &mut Rig, file: &Path) -> Result<()> {
     let bytes = input::read(file, 16)?;
-    let traced = input::text::decode(&bytes).and_then(|text| trace::parse(&text));
+    let traced = input::encoding::decode(&bytes, None).and_then(|text| trace::parse(&text));
     let received = traced.unwrap_or_else(|| bytes.iter().copied().map(Received::from).collect());
     for command in sim::decode(rig.options.module(), &received) {
         rig.view.say(&command.to_string())?;

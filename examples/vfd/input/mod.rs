@@ -1,7 +1,9 @@
 //! Reading the user's files. Each is read and checked in full before anything is sent.
 
+pub mod encoding;
 pub mod pictures;
 pub mod text;
+mod xbm;
 
 use std::fs::File;
 use std::io::{self, Read};

@@ -8,12 +8,15 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use image::codecs::gif::GifDecoder;
 use image::codecs::pnm::PnmDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::imageops::{self, BiLevel, FilterType};
 use image::{
-    AnimationDecoder, DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader, Luma,
+    AnimationDecoder, DynamicImage, GrayAlphaImage, GrayImage, ImageDecoder, ImageFormat,
+    ImageReader, Luma, LumaA,
 };
 use noritake_vfd::sim::Picture;
 
+use super::xbm;
 use crate::cli::{PictureFile, Turn};
 
 /// Enough for a phone's photograph.
@@ -21,6 +24,10 @@ const MOST_PIXELS: u64 = 64_000_000;
 /// For all frames together, so that a small file cannot take minutes to decode.
 const MOST_PIXELS_IN_ALL: u64 = 300_000_000;
 const MOST_FRAMES: usize = 30_000;
+/// Below this a pixel is an icon's ground.
+const GROUND_OPACITY: u8 = 16;
+/// Grey levels this close are one colour, after lossy compression.
+const ICON_SPREAD: u8 = 40;
 
 pub struct Frame {
     pub picture: Picture,
@@ -36,28 +43,38 @@ impl PictureFile {
         let bytes = super::read(&self.file, 64)?;
         let decode = || {
             let (mut frames, mut pixels) = (Vec::new(), 0);
+            // All frames are taken for icons or none is, so that a film does not flicker.
+            let mut icons = Some(Vec::new());
             for image in images(&bytes)?.take(most) {
                 let (image, time) = image?;
                 pixels += u64::from(image.width()) * u64::from(image.height());
                 ensure!(
                     pixels <= MOST_PIXELS_IN_ALL && frames.len() < MOST_FRAMES,
-                    "it is too long"
+                    "it is too long: the limit is {MOST_FRAMES} frames, and {} million pixels in all",
+                    MOST_PIXELS_IN_ALL / 1_000_000
                 );
-                frames.push(Frame { picture: self.fit(image, glass), time });
+                let image = image.into_luma_alpha8();
+                icons = icons.and_then(|mut icons| {
+                    icons.push(Frame { picture: self.fit(silhouette(&image)?, glass), time });
+                    Some(icons)
+                });
+                frames.push(Frame { picture: self.fit(self.greys(&image), glass), time });
             }
             ensure!(!frames.is_empty(), "it holds no picture");
-            Ok(frames)
+            Ok(icons.unwrap_or(frames))
         };
         decode().with_context(|| format!("cannot show {}", super::name(&self.file)))
     }
 
-    fn fit(&self, image: DynamicImage, glass: Size) -> Picture {
-        let image = image.into_luma_alpha8();
-        let grey = GrayImage::from_fn(image.width(), image.height(), |x, y| {
+    fn greys(&self, image: &GrayAlphaImage) -> GrayImage {
+        GrayImage::from_fn(image.width(), image.height(), |x, y| {
             let [level, opacity] = image.get_pixel(x, y).0.map(u16::from);
             // What is transparent stays dark.
             Luma([((if self.invert { 255 - level } else { level }) * opacity / 255) as u8])
-        });
+        })
+    }
+
+    fn fit(&self, grey: GrayImage, glass: Size) -> Picture {
         let grey = match self.rotate {
             Turn::None => grey,
             Turn::Quarter => imageops::rotate90(&grey),
@@ -82,18 +99,40 @@ impl PictureFile {
     }
 }
 
+/// The shape of an icon of one colour on a transparent ground, in white.
+fn silhouette(image: &GrayAlphaImage) -> Option<GrayImage> {
+    let opacities = || image.pixels().map(|&LumaA([_, opacity])| opacity);
+    opacities().any(|opacity| opacity < GROUND_OPACITY).then_some(())?;
+    // The whole icon may be translucent, and the colour of its faint edges is rounded coarsely.
+    let full = opacities().max()?.max(GROUND_OPACITY);
+    let levels = || image.pixels().filter(|pixel| pixel[1] > full / 2).map(|pixel| pixel[0]);
+    let spread = levels().max().unwrap_or(0) - levels().min().unwrap_or(0);
+    (spread <= ICON_SPREAD).then_some(())?;
+    let shape = opacities().map(|opacity| (u16::from(opacity) * 255 / u16::from(full)) as u8);
+    GrayImage::from_vec(image.width(), image.height(), shape.collect())
+}
+
+fn frames<'a>(decoder: impl AnimationDecoder<'a> + ImageDecoder) -> Result<Images<'a>> {
+    check_size(decoder.dimensions())?;
+    Ok(Box::new(decoder.into_frames().map(|frame| {
+        let frame = frame?;
+        let time = Some(Duration::from(frame.delay())).filter(|time| !time.is_zero());
+        Ok((frame.into_buffer().into(), time))
+    })))
+}
+
+fn still(image: DynamicImage) -> Images<'static> {
+    Box::new([Ok((image, None))].into_iter())
+}
+
 fn images(bytes: &[u8]) -> Result<Images<'_>> {
-    use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm};
+    use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, WebP};
     Ok(match image::guess_format(bytes) {
-        Ok(Gif) => {
-            let decoder = GifDecoder::new(Cursor::new(bytes))?;
-            check_size(&decoder)?;
-            Box::new(decoder.into_frames().map(|frame| {
-                let frame = frame?;
-                let time = Some(Duration::from(frame.delay())).filter(|time| !time.is_zero());
-                Ok((frame.into_buffer().into(), time))
-            }))
-        }
+        Ok(Gif) => frames(GifDecoder::new(Cursor::new(bytes))?)?,
+        Ok(WebP) => match WebPDecoder::new(Cursor::new(bytes))? {
+            decoder if decoder.has_animation() => frames(decoder)?,
+            decoder => still(decode(decoder)?),
+        },
         Ok(Pnm) => {
             let mut rest = bytes;
             Box::new(std::iter::from_fn(move || {
@@ -110,24 +149,28 @@ fn images(bytes: &[u8]) -> Result<Images<'_>> {
                     .take_while(|pair| pair != &[0xFF, 0xDA])
                     .any(|pair| pair == [0xFF, 0xD9]);
             ensure!(!is_cut, "its end is missing");
-            let image =
-                decode(ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?)?;
-            Box::new([Ok((image, None))].into_iter())
+            still(decode(ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?)?)
         }
-        _ => bail!("it is no PNG, JPEG, GIF, BMP or PBM file"),
+        _ => match xbm::decode(bytes) {
+            Some(image) => still(image?.into()),
+            None => bail!("it is no PNG, JPEG, GIF, WebP, BMP, PBM or XBM file"),
+        },
     })
 }
 
-fn check_size(decoder: &impl ImageDecoder) -> Result<()> {
-    let (width, height) = decoder.dimensions();
+pub fn check_size((width, height): (u32, u32)) -> Result<()> {
     let pixels = u64::from(width) * u64::from(height);
     ensure!(pixels > 0, "it has no pixels");
-    ensure!(pixels <= MOST_PIXELS, "{width}x{height} pixels is too large");
+    ensure!(
+        pixels <= MOST_PIXELS,
+        "{width}x{height} pixels is too large: the limit is {} million",
+        MOST_PIXELS / 1_000_000
+    );
     Ok(())
 }
 
 fn decode(mut decoder: impl ImageDecoder) -> Result<DynamicImage> {
-    check_size(&decoder)?;
+    check_size(decoder.dimensions())?;
     let orientation = decoder.orientation()?;
     let mut image = DynamicImage::from_decoder(decoder)?;
     image.apply_orientation(orientation);

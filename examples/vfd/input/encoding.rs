@@ -1,0 +1,57 @@
+//! Bytes as text, in the encoding that was named or else the one that they look like.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// `None` if the bytes are no text.
+pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Option<String> {
+    let text = match of_stream(bytes, named) {
+        Some(encoding) => encoding.decode_with_bom_removal(bytes).0.into_owned(),
+        None => utf8_or_western(bytes),
+    };
+    (!text.contains('\0')).then_some(text)
+}
+
+/// The encoding of all that follows `start`, if that can be told from it.
+pub fn of_stream(start: &[u8], named: Option<&'static Encoding>) -> Option<&'static Encoding> {
+    let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
+    marked.or(named).or_else(|| unmarked_utf16(start))
+}
+
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    // The high bytes of our scripts are control codes that no other text has, but for kana.
+    let is_narrow = |text: &str| !text.contains(|code| matches!(code, '\0'..='\x04'));
+    let as_utf8 = UTF_8.decode_without_bom_handling(bytes).0;
+    let to_beat = if is_narrow(&as_utf8) { likelihood(&as_utf8).max(90) } else { 50 };
+    let score = |encoding: &'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        text.map_or(0, |text| likelihood(&text))
+    };
+    [UTF_16BE, UTF_16LE]
+        .into_iter()
+        .filter(|&wide| score(wide) > to_beat)
+        .max_by_key(|&wide| score(wide))
+}
+
+/// A few stray bytes do not spoil UTF-8, and `ß“` in Windows-1252 is not taken for it.
+pub fn utf8_or_western(bytes: &[u8]) -> String {
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let strays = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    let is_telling = |&character: &char| !character.is_ascii() && is_likely(character);
+    if characters.filter(is_telling).count() < strays {
+        return western(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]).collect()
+}
+
+/// Whether it is printable, and in a script that some module has.
+fn is_likely(character: char) -> bool {
+    matches!(character, '\t' | '\n' | '\r' | ' '..='~' | '\u{a0}'..='\u{4ff}' | '–'..='…' | '€')
+        || matches!(character, '\u{2190}'..='\u{25ff}' | '\u{3000}'..='\u{30ff}' | '！'..='ﾟ')
+}
+
+/// The percentage of likely characters.
+fn likelihood(text: &str) -> usize {
+    let likely = text.chars().filter(|&character| is_likely(character));
+    (100 * likely.count()).checked_div(text.chars().count()).unwrap_or(0)
+}
