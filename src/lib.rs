@@ -15,6 +15,7 @@ pub mod graphics;
 pub mod model;
 mod modes;
 mod protocol;
+mod record;
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
 pub mod text;
@@ -27,7 +28,7 @@ pub use protocol::image::ImageOrder;
 
 /// Arguments and replies of the GU160x64, GU128x64 and GU126x64.
 pub mod gu600 {
-    pub use crate::driver::{Checksum, Macro};
+    pub use crate::driver::gu600::{Checksum, Macro};
     pub use crate::protocol::gu600::drawing::FadeSpeed;
     pub use crate::protocol::gu600::eeprom::SerialSettings;
     pub use crate::protocol::gu600::port::{KeypadKey, PortLines};
@@ -39,7 +40,7 @@ pub mod gu600 {
 
 /// Arguments, replies and bridges of the GU112x16.
 pub mod lcd {
-    pub use crate::driver::{IoPin, SpiBridge, UartBridge};
+    pub use crate::driver::lcd7806::{IoPin, SpiBridge, UartBridge};
     pub use crate::protocol::lcd7806::lcd::{EntryMode, LcdStatus, Side};
     pub use crate::protocol::lcd7806::port::{
         BridgeBaud, BridgeClock, BridgeStatus, IoLines, Parity, SpiSettings, UartSettings,
@@ -48,7 +49,7 @@ pub mod lcd {
 
 /// Arguments, keys and forms of the GU256x8.
 pub mod k660 {
-    pub use crate::driver::{Form, FormEnd, FormReply};
+    pub use crate::driver::k660::{Form, FormEnd, FormReply};
     pub use crate::protocol::k660::keys::{Key, KeyEvent};
     pub use crate::protocol::k660::{Address, DisplayMode, EditMode};
 }

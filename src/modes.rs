@@ -1,19 +1,20 @@
 //! Writes I/O code once for the blocking and the async driver.
 //!
 //! `both_modes!` takes an `impl` block of `async fn`s and emits it twice: as written, and without
-//! `async`. In it `io!(call)` awaits a call or just makes it, and the names that the modules below
-//! export stand for that mode's types and traits.
+//! `async`. In it `io!(call)` awaits a call or just makes it, and the names in the caller's
+//! `mode::blocking` and `mode::asynch` stand for that mode's types and traits. Each layer has a
+//! `mode` that adds its own names to those below.
 
 macro_rules! both_modes {
     ($($code:tt)*) => {
         const _: () = {
             #[allow(unused_imports)]
-            use $crate::modes::blocking::*;
+            use mode::blocking::*;
             $crate::modes::in_mode!([] $($code)*);
         };
         const _: () = {
             #[allow(unused_imports)]
-            use $crate::modes::asynch::*;
+            use mode::asynch::*;
             $crate::modes::in_mode!([async] $($code)*);
         };
     };
@@ -65,10 +66,6 @@ pub(crate) mod blocking {
     pub use embedded_hal::spi::SpiDevice;
     pub use embedded_io::{Read, Write};
 
-    pub use crate::driver::Vfd;
-    pub use crate::transport::Transport;
-    pub use crate::transport::uart::receive::Blocking as Receive;
-
     macro_rules! io {
         ($call:expr) => {
             $call
@@ -82,10 +79,6 @@ pub(crate) mod asynch {
     pub use embedded_hal_async::i2c::I2c as I2cBus;
     pub use embedded_hal_async::spi::SpiDevice;
     pub use embedded_io_async::{Read, Write};
-
-    pub use crate::driver::AsyncVfd as Vfd;
-    pub use crate::transport::AsyncTransport as Transport;
-    pub use crate::transport::uart::receive::Async as Receive;
 
     macro_rules! io {
         ($call:expr) => {

@@ -15,7 +15,7 @@ use super::engine::EncoderOf;
 use crate::Error;
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Orientation, pages};
-use crate::model::firmware::sealed::{Facts, Places};
+use crate::model::facts::{Facts, Places};
 use crate::model::{Extent, Model};
 use crate::protocol::Encoder;
 use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke, Strokes};

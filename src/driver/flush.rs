@@ -4,6 +4,7 @@ use super::commands::area;
 use super::engine::EncoderOf;
 use super::engine::jobs::{Characters, Flush, Gaps, Progress};
 use super::engine::session::Session;
+use crate::driver::mode;
 use crate::geometry::Area;
 use crate::graphics::{Canvas, Plan, Planner, Spans};
 use crate::model::{Extent, Model};

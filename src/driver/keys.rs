@@ -6,6 +6,7 @@ use super::engine::EncoderOf;
 use super::engine::inbox::Want;
 use super::engine::listener::{Goal, Listener};
 use crate::Error;
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::Keys;
 use crate::modes::both_modes;

@@ -1,39 +1,44 @@
 //! The drivers: typed methods over the engine, in a blocking and an async form.
 
-mod bridges;
-mod chain;
 mod commands;
+mod common;
 mod direct;
 mod engine;
 mod flush;
-mod form;
+pub mod gu600;
+pub mod k660;
 mod keys;
-mod lcd_reads;
-mod macros;
-mod polled;
+pub mod lcd7806;
 mod port;
-mod setup;
-mod shell;
+mod start;
 mod text;
-mod verified;
 
 use core::fmt;
 
-pub use bridges::{IoPin, SpiBridge, UartBridge};
 pub use direct::Direct;
+pub use engine::polled::PolledFlush;
 use engine::session::Session;
-pub use form::{Form, FormEnd, FormReply};
-pub use macros::Macro;
-pub use polled::PolledFlush;
-pub use setup::{InitError, Setup};
+pub use start::{InitError, Setup};
 pub use text::TextWriter;
-pub use verified::Checksum;
 
 use crate::Error;
 use crate::model::Model;
 use crate::model::capability::Accepts;
-use crate::modes::{asynch, blocking};
 use crate::transport::Link;
+
+/// The names that stand for each mode's types and traits inside `both_modes!`.
+mod mode {
+    pub mod blocking {
+        pub use crate::driver::Vfd;
+        pub(crate) use crate::transport::mode::blocking::*;
+    }
+
+    pub mod asynch {
+        pub use crate::driver::AsyncVfd as Vfd;
+        pub(crate) use crate::transport::mode::asynch::*;
+    }
+}
+use mode::{asynch, blocking};
 
 macro_rules! driver {
     ($(#[$doc:meta])* $name:ident, $mode:ident) => {

@@ -6,15 +6,15 @@ use super::commands::always;
 use super::engine::inbox::Want;
 use super::engine::session::Session;
 use crate::Error;
+use crate::driver::mode;
 use crate::model::Model;
-use crate::model::capability::{Eeprom, Port, ReadablePort};
+use crate::model::capability::{Port, ReadablePort};
 use crate::modes::both_modes;
 use crate::protocol::Ported;
-use crate::protocol::gu600::port::PortLines;
-use crate::transport::kind::{Asynchronous, Medium, Reads};
+use crate::transport::kind::{Medium, Reads};
 use crate::transport::{Link, Register};
 
-/// [`PortLines`], or [`IoLines`](crate::lcd::IoLines) on the GU112x16.
+/// [`PortLines`](crate::gu600::PortLines), or [`IoLines`](crate::lcd::IoLines) on the GU112x16.
 type Lines<M, T> = <<M as Model>::Firmware as Port<<T as Link>::Kind>>::Lines;
 
 both_modes!(
@@ -42,22 +42,6 @@ both_modes!(
                 _ => io!(self.ask(Want::Port, always!(request_port()))),
             };
             levels.map(Flags::from_bits_truncate)
-        }
-    }
-);
-
-both_modes!(
-    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
-    where
-        M::Firmware: Eeprom,
-        T::Kind: Asynchronous,
-        T::Direction: Reads,
-    {
-        /// Takes the oldest state of the port that the module has sent unasked. See
-        /// [`with_port_reports`](crate::Setup::with_port_reports).
-        pub async fn poll_port_report(&mut self) -> Result<Option<PortLines>, Error<T::Error>> {
-            let report = io!(self.wait_for_report(&mut 0, |_| true))?;
-            Ok(report.map(|report| PortLines::from_bits_retain(report.code)))
         }
     }
 );

@@ -5,13 +5,15 @@ use core::fmt;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::commands::{area, checked};
+use super::commands::area;
 use super::engine::EncoderOf;
 use super::engine::jobs::Characters;
-use super::{AsyncVfd, Macro, Vfd};
+use super::{AsyncVfd, Vfd};
+use crate::driver::mode;
+use crate::driver::mode::{asynch, blocking};
 use crate::geometry::Area;
 use crate::model::{Extent, Model};
-use crate::modes::{asynch, blocking, both_modes};
+use crate::modes::both_modes;
 use crate::protocol::{Checked, Encoder};
 use crate::text::{Align, Font, Glyph, Layout, Placed, Typesetter};
 use crate::transport::Link;
@@ -41,20 +43,20 @@ const FORMAT_BYTES: usize = 512;
 #[derive(Debug)]
 #[must_use = "it sends nothing until it is written to"]
 pub struct TextWriter<'a, V> {
-    target: &'a mut V,
-    frame: Frame,
+    pub(super) target: &'a mut V,
+    pub(super) frame: Frame,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Frame {
-    layout: Layout,
+pub(super) struct Frame {
+    pub layout: Layout,
     /// Where glyphs may go, or why nowhere.
     bounds: Checked<Area>,
     clipped: bool,
 }
 
 impl Frame {
-    fn at<M: Model>(font: Font, origin: Point) -> Self {
+    pub fn at<M: Model>(font: Font, origin: Point) -> Self {
         let layout = Layout {
             typesetter: Typesetter::of::<M>(font),
             align: Align::Left,
@@ -69,7 +71,7 @@ impl Frame {
         Self { layout, bounds, clipped: false }
     }
 
-    fn within<M: Model>(font: Font, rectangle: Rectangle) -> Self {
+    pub fn within<M: Model>(font: Font, rectangle: Rectangle) -> Self {
         let mut frame = Self::at::<M>(font, Point::zero());
         frame.bounds = frame.bounds.and_then(|glass| Ok(glass.intersection(area::<M>(rectangle)?)));
         if let Ok(bounds) = frame.bounds {
@@ -82,7 +84,10 @@ impl Frame {
     }
 
     /// The characters of `text` that are to be sent, and the layout after them.
-    fn lay_out(self, text: &str) -> Checked<(Characters<impl Iterator<Item = Placed>>, Layout)> {
+    pub fn lay_out(
+        self,
+        text: &str,
+    ) -> Checked<(Characters<impl Iterator<Item = Placed>>, Layout)> {
         let (bounds, font) = (self.bounds?, self.layout.typesetter.font);
         let fits = move |placed: &Placed| {
             let height = font.face().size().height;
@@ -118,7 +123,7 @@ impl fmt::Write for Formatted {
     }
 }
 
-fn format(arguments: fmt::Arguments<'_>) -> Checked<heapless::String<FORMAT_BYTES>> {
+pub(super) fn format(arguments: fmt::Arguments<'_>) -> Checked<heapless::String<FORMAT_BYTES>> {
     let mut formatted = Formatted { text: heapless::String::new(), overflowed: false };
     match fmt::write(&mut formatted, arguments) {
         _ if formatted.overflowed => Err(InputError::TooLong { limit: FORMAT_BYTES as u16 }),
@@ -164,10 +169,11 @@ macro_rules! text_writers {
     )*};
 }
 
+pub(super) use text_writers;
+
 text_writers! {
     [M: Model, T: Link, D] Vfd<M, T, D>, session.encoder;
     [M: Model, T: Link, D] AsyncVfd<M, T, D>, session.encoder;
-    [M: Model] Macro<M>, encoder;
 }
 
 both_modes!(
@@ -197,25 +203,6 @@ impl<M: Model, T: asynch::Transport, D: asynch::DelayNs> TextWriter<'_, AsyncVfd
     ) -> impl Future<Output = Result<(), Error<T::Error>>> {
         let text = format(arguments);
         async move { self.write_str(&text?).await }
-    }
-}
-
-impl<M: Model> TextWriter<'_, Macro<M>> {
-    /// Adds `text` where the last write ended.
-    pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
-        let (mut characters, layout) = self.frame.lay_out(text)?;
-        self.target.whole(|longer| {
-            // The layout holds for this font alone, and a macro may be run under any.
-            longer.command(&[], checked!(set_font(characters.font)))?;
-            longer.append(&mut characters)
-        })?;
-        self.frame.layout = layout;
-        Ok(())
-    }
-
-    /// What `write!` calls.
-    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
-        self.write_str(&format(arguments)?)
     }
 }
 

@@ -12,11 +12,12 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::orientation::{Orientation, clip};
+use super::pages;
 use super::sheet::Sheet;
-use super::{INVALIDATED, pages};
 use crate::geometry::{Area, Extent};
 use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use crate::protocol::stroke::{Lie, Strip, Strokes};
+use crate::record::INVALIDATED;
 
 /// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `flush` puts on the glass.
 ///

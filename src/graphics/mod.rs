@@ -15,6 +15,3 @@ pub use orientation::{Orientation, Rotation};
 pub(crate) use plan::{Interruptible, Plan};
 pub(crate) use planner::Planner;
 pub(crate) use spans::Spans;
-
-/// The ticket of a canvas or a console that the user has invalidated.
-pub(crate) const INVALIDATED: u32 = u32::MAX;

@@ -14,8 +14,7 @@
 //! ```
 #![doc = include_str!("refusals.md")]
 
-use super::firmware::Firmware;
-use super::firmware::sealed::Facts;
+use super::facts::{Facts, Firmware};
 use crate::protocol::gu600::eeprom::Storing;
 use crate::protocol::gu600::{Gu600, Variant};
 use crate::protocol::k660::K660;

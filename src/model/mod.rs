@@ -1,6 +1,7 @@
 //! Each model as data: its size, and the firmware that decides all else.
 
 pub mod capability;
+pub(crate) mod facts;
 pub mod firmware;
 
 use embedded_graphics_core::geometry::Size;

@@ -12,9 +12,9 @@ use super::pages::Glyph;
 use super::typesetter::{TAB, Typesetter};
 use super::unicode::{self, Letter};
 use crate::geometry::Area;
-use crate::graphics::INVALIDATED;
 use crate::model::Model;
 use crate::protocol::font::Font;
+use crate::record::INVALIDATED;
 use crate::{InputError, Quantity};
 
 /// A grid of characters that wraps and scrolls like a terminal.

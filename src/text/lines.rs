@@ -1,6 +1,28 @@
 //! Breaks text into lines.
 
+use embedded_graphics_core::geometry::Size;
+
 use super::typesetter::{Letters, Typesetter};
+
+impl Typesetter {
+    /// The room that `text` takes, with the spacing after the last glyph.
+    pub fn measure(&self, text: &str) -> Size {
+        let (width, lines) = self.wrap(text, u32::MAX).fold((0, 0_u32), |(width, lines), line| {
+            (self.end_of(line, 0).max(width), lines.saturating_add(1))
+        });
+        Size::new(width, lines.saturating_mul(self.font.line_height()).saturating_sub(1))
+    }
+
+    /// Breaks `text` into lines of at most `width` dots: at line ends, then at spaces and after
+    /// hyphens, and inside a word only if it is wider than a line.
+    pub fn wrap<'a>(
+        &self,
+        text: &'a str,
+        width: u32,
+    ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        Lines::new(*self, text, width, 0).map(|line| line.text)
+    }
+}
 
 pub fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')

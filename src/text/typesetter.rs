@@ -1,13 +1,10 @@
 //! Turns text into a font's glyphs, and measures it.
 
-use embedded_graphics_core::geometry::Size;
-
-use super::lines::Lines;
 use super::look_alikes::{similar, spelt_out};
 use super::pages::{self, Glyph};
 use super::unicode::{self, Letter};
 use crate::model::Model;
-use crate::model::firmware::sealed::Facts;
+use crate::model::facts::Facts;
 use crate::protocol::font::{Face, Font, Repertoire};
 
 /// Tab stops are this many spaces apart.
@@ -55,24 +52,6 @@ impl Typesetter {
     /// Whether the font has `character` itself.
     pub fn has(&self, character: char) -> bool {
         self.exact(unicode::unify(character)).is_some()
-    }
-
-    /// The room that `text` takes, with the spacing after the last glyph.
-    pub fn measure(&self, text: &str) -> Size {
-        let (width, lines) = self.wrap(text, u32::MAX).fold((0, 0_u32), |(width, lines), line| {
-            (self.end_of(line, 0).max(width), lines.saturating_add(1))
-        });
-        Size::new(width, lines.saturating_mul(self.font.line_height()).saturating_sub(1))
-    }
-
-    /// Breaks `text` into lines of at most `width` dots: at line ends, then at spaces and after
-    /// hyphens, and inside a word only if it is wider than a line.
-    pub fn wrap<'a>(
-        &self,
-        text: &'a str,
-        width: u32,
-    ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        Lines::new(*self, text, width, 0).map(|line| line.text)
     }
 
     fn exact(&self, character: char) -> Option<Glyph> {

@@ -7,6 +7,7 @@ use super::wired::control_lines;
 use super::{Link, Micros, Register, Wiring};
 use crate::Error;
 use crate::modes::both_modes;
+use crate::transport::mode;
 
 /// The datasheets' 70h is the 8-bit form.
 const ADDRESS: u8 = 0x38;

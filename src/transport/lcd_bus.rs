@@ -9,6 +9,7 @@ use super::wired::control_lines;
 use super::{BusySignal, DataBus, Link, Micros, OutputBus, Register, Wiring};
 use crate::Error;
 use crate::modes::both_modes;
+use crate::transport::mode;
 
 /// Half the HD44780's 1 µs cycle, which also covers its 450 ns pulse and its set-up times.
 const HALF_CYCLE_NS: u32 = 500;

@@ -45,3 +45,16 @@ pub(crate) fn micros(duration: core::time::Duration) -> Micros {
     let seconds = Micros::try_from(duration.as_secs()).unwrap_or(Micros::MAX);
     seconds.saturating_mul(1_000_000).saturating_add(duration.subsec_nanos().div_ceil(1000))
 }
+
+/// The names that stand for each mode's traits inside `both_modes!`.
+pub(crate) mod mode {
+    pub mod blocking {
+        pub(crate) use crate::modes::blocking::*;
+        pub use crate::transport::traits::Transport;
+    }
+
+    pub mod asynch {
+        pub(crate) use crate::modes::asynch::*;
+        pub use crate::transport::traits::AsyncTransport as Transport;
+    }
+}

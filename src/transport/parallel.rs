@@ -7,6 +7,7 @@ use super::wired::control_lines;
 use super::{Link, OutputBus, Register};
 use crate::Error;
 use crate::modes::both_modes;
+use crate::transport::mode;
 
 /// Data set-up and the ENABLE pulse must each be over 125 ns.
 const STEP_NS: u32 = 150;

@@ -6,6 +6,7 @@ use embedded_hal_nb::serial;
 use embedded_io::{ErrorKind, ErrorType, ReadReady};
 
 use crate::modes::both_modes;
+use crate::transport::mode;
 
 /// A UART's two halves as one port. [`Uart::with_reader`](super::Uart::with_reader) makes it.
 #[derive(Debug)]

@@ -10,6 +10,7 @@ use super::wired::control_lines;
 use super::{Link, Register, Wiring};
 use crate::Error;
 use crate::modes::both_modes;
+use crate::transport::mode;
 
 /// A module on SPI.
 ///

@@ -193,6 +193,18 @@ pub mod receive {
     }
 }
 
+mod mode {
+    pub mod blocking {
+        pub(crate) use crate::transport::mode::blocking::*;
+        pub use crate::transport::uart::receive::Blocking as Receive;
+    }
+
+    pub mod asynch {
+        pub(crate) use crate::transport::mode::asynch::*;
+        pub use crate::transport::uart::receive::Async as Receive;
+    }
+}
+
 /// Counts a pause towards [`STALL_LIMIT`] if `error` only asks for another try.
 fn excuse<E: embedded_io::Error>(
     error: E,

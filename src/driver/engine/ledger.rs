@@ -3,7 +3,7 @@
 use core::sync::atomic::{AtomicU32, Ordering};
 
 use crate::geometry::Area;
-use crate::graphics::INVALIDATED;
+use crate::record::INVALIDATED;
 
 /// A surface that was flushed, and where the glass under it may have changed since.
 #[derive(Clone, Copy, Debug)]

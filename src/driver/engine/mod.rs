@@ -7,12 +7,14 @@ pub mod inbox;
 pub mod jobs;
 pub mod ledger;
 pub mod listener;
+pub mod polled;
 pub mod session;
+mod shell;
 pub mod transfer;
 
 use crate::Error;
 use crate::model::Model;
-use crate::model::firmware::sealed::Facts;
+use crate::model::facts::Facts;
 use crate::transport::pacing::Wait;
 use crate::transport::{Link, Micros, Register};
 use session::Session;

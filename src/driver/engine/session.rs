@@ -7,7 +7,7 @@ use super::inbox::{Inbox, Want};
 use super::ledger::{Entry, Ledger};
 use crate::Error;
 use crate::geometry::Area;
-use crate::model::firmware::sealed::{Facts, Places};
+use crate::model::facts::{Facts, Places};
 use crate::model::{Extent, Model};
 use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Hazard, Risk};

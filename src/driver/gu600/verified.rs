@@ -1,10 +1,11 @@
 //! The checksum, and a flush that checks itself by it.
 
-use super::commands::always;
-use super::engine::EncoderOf;
-use super::engine::inbox::Want;
-use super::engine::jobs::{Flush, Progress};
 use crate::Error;
+use crate::driver::commands::always;
+use crate::driver::engine::EncoderOf;
+use crate::driver::engine::inbox::Want;
+use crate::driver::engine::jobs::{Flush, Progress};
+use crate::driver::mode;
 use crate::geometry::Area;
 use crate::graphics::{Canvas, Planner};
 use crate::model::capability::Gu600Family;

@@ -2,7 +2,9 @@
 
 use core::time::Duration;
 
-use crate::driver::Macro;
+use super::Macro;
+use crate::driver::commands::{always, checked, commands};
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::Eeprom;
 use crate::protocol::gu600::eeprom::SerialSettings;

@@ -1,5 +1,7 @@
 //! The GU112x16's LCD commands, and the set-up of its port.
 
+use crate::driver::commands::{always, checked, commands};
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::LcdFamily;
 use crate::modes::both_modes;

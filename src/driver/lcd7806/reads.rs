@@ -1,8 +1,9 @@
 //! Reading over the GU112x16's LCD bus.
 
-use super::commands::always;
-use super::engine::EncoderOf;
 use crate::Error;
+use crate::driver::commands::always;
+use crate::driver::engine::EncoderOf;
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::LcdFamily;
 use crate::modes::both_modes;
@@ -17,7 +18,7 @@ use crate::transport::kind::{Lcd, Reads, WideLcd};
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Sends a request and reads `register`, as a whole call.
-        pub(super) async fn read_register(
+        pub(in crate::driver) async fn read_register(
             &mut self,
             register: Register,
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,

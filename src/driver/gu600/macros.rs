@@ -3,10 +3,14 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::commands::always;
-use super::engine::EncoderOf;
-use super::engine::jobs::{Job, Single};
+use embedded_graphics_core::geometry::Point;
+use embedded_graphics_core::primitives::Rectangle;
+
 use crate::InputError;
+use crate::driver::commands::{always, checked};
+use crate::driver::engine::EncoderOf;
+use crate::driver::engine::jobs::{Job, Single};
+use crate::driver::text::{Frame, TextWriter, format, text_writers};
 use crate::model::Model;
 use crate::model::capability::Eeprom;
 use crate::protocol::command::Command;
@@ -38,7 +42,7 @@ const BINARY_MODE_TIME: Micros = 420;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Macro<M: Model> {
-    pub(super) encoder: EncoderOf<M>,
+    pub(in crate::driver) encoder: EncoderOf<M>,
     bytes: heapless::Vec<u8, MOST_BYTES>,
     duration: Micros,
 }
@@ -67,14 +71,14 @@ impl<M: Model> Macro<M> {
     }
 
     /// Keeps the changes that `add` makes only if it succeeds.
-    pub(super) fn whole(&mut self, add: impl FnOnce(&mut Self) -> Checked) -> Checked {
+    pub(in crate::driver) fn whole(&mut self, add: impl FnOnce(&mut Self) -> Checked) -> Checked {
         let mut longer = self.clone();
         add(&mut longer)?;
         *self = longer;
         Ok(())
     }
 
-    pub(super) fn command(
+    pub(in crate::driver) fn command(
         &mut self,
         data: &[u8],
         encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
@@ -86,11 +90,11 @@ impl<M: Model> Macro<M> {
         })
     }
 
-    pub(super) fn run(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
+    pub(in crate::driver) fn run(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
         self.whole(|longer| longer.append(job))
     }
 
-    pub(super) fn append(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
+    pub(in crate::driver) fn append(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
         let too_long = |_| InputError::TooLong { limit: MOST_BYTES as u16 };
         let mut command = Command::new();
         while job.next(&mut self.encoder, &mut command) {
@@ -124,5 +128,28 @@ impl<M: Model> Clone for Macro<M> {
 impl<M: Model> fmt::Debug for Macro<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Macro({:02X?})", self.as_bytes())
+    }
+}
+
+text_writers! {
+    [M: Model] Macro<M>, encoder;
+}
+
+impl<M: Model> TextWriter<'_, Macro<M>> {
+    /// Adds `text` where the last write ended.
+    pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
+        let (mut characters, layout) = self.frame.lay_out(text)?;
+        self.target.whole(|longer| {
+            // The layout holds for this font alone, and a macro may be run under any.
+            longer.command(&[], checked!(set_font(characters.font)))?;
+            longer.append(&mut characters)
+        })?;
+        self.frame.layout = layout;
+        Ok(())
+    }
+
+    /// What `write!` calls.
+    pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
+        self.write_str(&format(arguments)?)
     }
 }

@@ -1,6 +1,8 @@
 //! Commands of the whole GU600 family.
 
 use crate::Error;
+use crate::driver::commands::{always, commands};
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Gu600Family, OptionalBuffer};
 use crate::modes::both_modes;

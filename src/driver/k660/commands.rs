@@ -1,5 +1,7 @@
 //! The GU256x8's commands.
 
+use crate::driver::commands::{always, checked, commands};
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::K660Family;
 use crate::protocol::k660::{DisplayMode, EditMode};

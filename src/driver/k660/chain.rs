@@ -1,8 +1,9 @@
 //! Addressing the modules of a chain.
 
-use super::commands::{checked, commands};
-use super::engine::inbox::Want;
 use crate::Error;
+use crate::driver::commands::{checked, commands};
+use crate::driver::engine::inbox::Want;
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::Chained;
 use crate::modes::both_modes;

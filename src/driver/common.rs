@@ -5,8 +5,10 @@ use core::time::Duration;
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{area, dot};
+use super::commands::{area, dot};
+use crate::driver::commands::{always, checked, commands};
 use crate::driver::engine::jobs::{Image, Raw};
+use crate::driver::mode;
 use crate::model::capability::{GraphicWrites, Graphics};
 use crate::model::firmware::Firmware;
 use crate::model::{Extent, Model};

@@ -1,12 +1,13 @@
 //! Performs the engine's steps on a link, for the blocking and the async driver.
 
-use super::engine::inbox::Want;
-use super::engine::jobs::{Job, Single};
-use super::engine::listener::{Goal, Listener};
-use super::engine::session::Session;
-use super::engine::transfer::{Sending, Transfer};
-use super::engine::{EncoderOf, Machine, Step};
+use super::inbox::Want;
+use super::jobs::{Job, Single};
+use super::listener::{Goal, Listener};
+use super::session::Session;
+use super::transfer::{Sending, Transfer};
+use super::{EncoderOf, Machine, Step};
 use crate::Error;
+use crate::driver::mode;
 use crate::model::Model;
 use crate::modes::both_modes;
 use crate::protocol::Checked;
@@ -16,7 +17,7 @@ use crate::transport::pacing::Wait;
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        pub(super) async fn wait(&mut self, wait: Wait) -> Result<(), Error<T::Error>> {
+        pub(in crate::driver) async fn wait(&mut self, wait: Wait) -> Result<(), Error<T::Error>> {
             match wait {
                 Wait::Finish => io!(self.link.finish(&mut self.delay))?,
                 Wait::Sleep(time) => io!(self.delay.delay_us(time)),
@@ -32,7 +33,7 @@ both_modes!(
 
         /// Returns false for [`Step::Done`]. `reads` is [`Machine::READS`].
         #[inline(always)] // so that `reads` is a constant
-        pub(super) async fn perform(
+        pub(in crate::driver) async fn perform(
             &mut self,
             step: Step<'_>,
             reads: bool,
@@ -57,7 +58,7 @@ both_modes!(
             Ok(true)
         }
 
-        pub(super) async fn drive<C: Machine<M, T>>(
+        pub(in crate::driver) async fn drive<C: Machine<M, T>>(
             &mut self,
             machine: &mut C,
         ) -> Result<(), Error<T::Error>> {
@@ -70,7 +71,7 @@ both_modes!(
         }
 
         /// Recovers from `hazard` and sends `job`, in a call that has begun and is not ended.
-        pub(super) async fn transfer(
+        pub(in crate::driver) async fn transfer(
             &mut self,
             hazard: Hazard,
             job: &mut (dyn Job<EncoderOf<M>> + Send),
@@ -80,7 +81,7 @@ both_modes!(
         }
 
         /// Sends `job` as a whole call.
-        pub(super) async fn run(
+        pub(in crate::driver) async fn run(
             &mut self,
             job: &mut (dyn Job<EncoderOf<M>> + Send),
         ) -> Result<(), Error<T::Error>> {
@@ -91,12 +92,12 @@ both_modes!(
         }
 
         /// Regains step, if that is needed.
-        pub(super) async fn synchronize(&mut self) -> Result<(), Error<T::Error>> {
+        pub(in crate::driver) async fn synchronize(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.run(&mut Single { command: None, data: &[] }))
         }
 
         /// Sends the command that `encode` writes, then `data`, and leaves the call open.
-        pub(super) async fn start(
+        pub(in crate::driver) async fn start(
             &mut self,
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
@@ -108,7 +109,7 @@ both_modes!(
         }
 
         /// [`start`](Self::start) as a whole call.
-        pub(super) async fn command(
+        pub(in crate::driver) async fn command(
             &mut self,
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
@@ -119,7 +120,7 @@ both_modes!(
         }
 
         /// A command that writes the EEPROM, which is seen through to its end.
-        pub(super) async fn store(
+        pub(in crate::driver) async fn store(
             &mut self,
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
@@ -139,7 +140,7 @@ both_modes!(
         }
 
         /// Pays all that is owed to the module.
-        pub(super) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
+        pub(in crate::driver) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
             while let Some(wait) = self.session.wait() {
                 io!(self.wait(wait))?;
             }
@@ -148,7 +149,7 @@ both_modes!(
 
         /// Regains step and takes in all that the module has sent, so that no old byte can be
         /// taken for the next reply.
-        pub(super) async fn collect(&mut self) -> Result<(), Error<T::Error>> {
+        pub(in crate::driver) async fn collect(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.synchronize())?;
             io!(self.drive(&mut Listener::new(Goal::Silence, 0)))?;
             (self.session.inbox.want, self.session.inbox.reply) = (Want::Nothing, None);
@@ -156,7 +157,7 @@ both_modes!(
         }
 
         /// Sends a request, and leaves the call open for its [`reply`](Self::reply).
-        pub(super) async fn request(
+        pub(in crate::driver) async fn request(
             &mut self,
             want: Want,
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
@@ -170,14 +171,14 @@ both_modes!(
             outcome
         }
 
-        pub(super) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
+        pub(in crate::driver) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
             let mut listener = Listener::for_answer(Goal::Reply, &self.session);
             io!(self.drive(&mut listener))?;
             self.session.inbox.reply.take().ok_or(Error::NoReply)
         }
 
         /// A request with a reply of one byte, as a whole call.
-        pub(super) async fn ask(
+        pub(in crate::driver) async fn ask(
             &mut self,
             want: Want,
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,

@@ -2,8 +2,9 @@
 
 use core::time::Duration;
 
-use super::commands::always;
-use super::engine::inbox::Want;
+use crate::driver::commands::always;
+use crate::driver::engine::inbox::Want;
+use crate::driver::mode;
 use crate::model::capability::K660Family;
 use crate::model::{Gu256x8, Model};
 use crate::modes::both_modes;

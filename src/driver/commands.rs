@@ -1,5 +1,5 @@
 //! The datasheets' commands as typed methods. Each is listed once, and `commands!` puts it on both
-//! drivers and, where a macro can hold it, on [`Macro`](super::Macro).
+//! drivers and, where a macro can hold it, on [`Macro`](super::gu600::Macro).
 
 /// Each entry is a signature and `=> how(arguments)`, where `how` is one of the private methods
 /// `command`, `store` and `run`.
@@ -29,7 +29,7 @@ macro_rules! commands {
         $(#[$attribute:meta])*
         fn $name:ident($($argument:ident: $type:ty),*) => $how:ident($($value:expr),*);
     )*) => {
-        impl<M: Model> $crate::driver::Macro<M> {$(
+        impl<M: Model> $crate::driver::gu600::Macro<M> {$(
             #[doc = concat!("Adds [`", stringify!($name), "`](crate::Vfd::", stringify!($name), ").")]
             pub fn $name(&mut self, $($argument: $type),*) -> Result<(), $crate::InputError>
             where
@@ -61,13 +61,6 @@ macro_rules! checked {
 }
 pub(super) use checked;
 
-mod common;
-mod eeprom;
-mod effects;
-mod gu600;
-mod k660;
-mod lcd;
-
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -77,7 +70,7 @@ use crate::model::{Extent, Model};
 use crate::protocol::Checked;
 
 /// The dot at `point`, which must be on `M`'s glass.
-fn dot<M: Model>(point: Point) -> Checked<Dot> {
+pub(super) fn dot<M: Model>(point: Point) -> Checked<Dot> {
     Dot::on(M::SIZE, point).ok_or(InputError::OffGlass)
 }
 

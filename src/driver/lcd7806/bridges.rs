@@ -3,11 +3,13 @@
 use embedded_hal::digital::{self, InputPin, OutputPin, PinState};
 use embedded_hal::spi::{self, Operation};
 
-use super::{AsyncVfd, Vfd};
 use crate::Error;
+use crate::driver::mode;
+use crate::driver::mode::blocking;
+use crate::driver::{AsyncVfd, Vfd};
 use crate::model::Model;
 use crate::model::capability::{LcdFamily, Port, ReadablePort};
-use crate::modes::{blocking, both_modes};
+use crate::modes::both_modes;
 use crate::protocol::lcd7806::port::{
     BridgeStatus, IoLines, SEND_BUFFER, SpiSettings, UartSettings,
 };

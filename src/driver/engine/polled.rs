@@ -4,13 +4,13 @@ use core::fmt;
 
 use embedded_hal::delay::DelayNs;
 
-use super::Vfd;
-use super::engine::jobs::{Flush, Progress};
-use super::engine::ledger::void_ticket;
-use super::engine::session::Session;
-use super::engine::transfer::{Sending, Transfer};
-use super::engine::{EncoderOf, Machine, Step};
+use super::jobs::{Flush, Progress};
+use super::ledger::void_ticket;
+use super::session::Session;
+use super::transfer::{Sending, Transfer};
+use super::{EncoderOf, Machine, Step};
 use crate::Error;
+use crate::driver::Vfd;
 use crate::geometry::Area;
 use crate::graphics::{Canvas, Interruptible};
 use crate::model::{Extent, Model};

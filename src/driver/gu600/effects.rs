@@ -5,8 +5,10 @@ use core::time::Duration;
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{area, dot};
-use crate::driver::Macro;
+use super::Macro;
+use crate::driver::commands::{always, checked, commands};
+use crate::driver::commands::{area, dot};
+use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Effects, Patterns};
 use crate::modes::both_modes;
