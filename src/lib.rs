@@ -7,6 +7,9 @@
 
 #[cfg(any(test, all(feature = "sim", not(target_os = "none"))))]
 extern crate std;
+// Linking `alloc` would make all firmware with the default features need an allocator.
+#[cfg(any(feature = "alloc", all(feature = "runtime", not(target_os = "none"))))]
+extern crate alloc;
 
 mod driver;
 mod error;
@@ -16,6 +19,8 @@ pub mod model;
 mod modes;
 mod protocol;
 mod record;
+#[cfg(any(feature = "alloc", all(feature = "runtime", not(target_os = "none"))))]
+pub mod runtime;
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
 pub mod text;

@@ -6,8 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use encoding_rs::Encoding;
-
-use crate::module::ModelName;
+use noritake_vfd::model::PartNumber;
 
 /// Drives a Noritake Itron graphic VFD module. Without a link it uses the simulator.
 #[derive(Debug, Parser)]
@@ -21,9 +20,15 @@ pub struct Cli {
 
 #[derive(Debug, Args)]
 pub struct Options {
-    /// The module
-    #[arg(long, global = true, value_enum, ignore_case = true, default_value = "gu128x64")]
-    pub model: ModelName,
+    /// The part number, such as GU144x40D-K610A4, or gu160x64, gu128x64, gu126x64, gu112x16 or gu256x8
+    #[arg(long, global = true, value_name = "PART", default_value = "gu128x64")]
+    pub model: PartNumber,
+    /// Send no start-up, as an earlier call has set the module up
+    #[arg(long, global = true)]
+    pub running: bool,
+    /// Set the brightness first
+    #[arg(long, global = true, value_name = "0-100", value_parser = value_parser!(u8).range(..=100))]
+    pub brightness: Option<u8>,
     /// Leave what is on the glass, instead of clearing it
     #[arg(long, global = true)]
     pub keep: bool,
@@ -121,6 +126,9 @@ pub enum Command {
         /// How long each page stays
         #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
         page_time: Duration,
+        /// Show a pipe as it comes, scrolling like `tail -f`. A form feed starts a new page
+        #[arg(long, short)]
+        follow: bool,
     },
     /// Show a PNG, JPEG, GIF, WebP, BMP, PBM or XBM file. White is lit, as is an icon of one colour
     Image(PictureFile),
@@ -168,7 +176,11 @@ pub enum Command {
     /// Store a message that the module shows at power-up. Wears the EEPROM
     PowerUp(Text),
     /// Bring up a new module step by step, with the likely cause of each failure
-    Check,
+    Check {
+        /// Write the answers, replies and busy times, to paste into a bug report
+        #[arg(long, value_name = "FILE")]
+        report: Option<PathBuf>,
+    },
     /// Run a simulated module on a pseudo-terminal, for any program to write to
     Serve {
         /// Stop after so long

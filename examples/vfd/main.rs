@@ -6,7 +6,6 @@ mod input;
 mod link;
 mod module;
 mod rig;
-mod screen;
 mod terminal;
 mod trace;
 

@@ -1,56 +1,32 @@
 //! The model and the link that the options name.
 
-use std::fmt;
-
-use anyhow::{Result, bail, ensure};
-use clap::ValueEnum;
-use embedded_graphics::prelude::Size;
-use noritake_vfd::model::{self, Extent};
+use anyhow::{Result, ensure};
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use noritake_vfd::model::FirmwareName::{self, K610A4, K610A7, K612A8, K660A7, Lcd7806};
+use noritake_vfd::runtime::{Error, Feature};
 use noritake_vfd::sim::Module;
 
 use crate::cli::{LinkName, Options};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum ModelName {
-    Gu160x64,
-    Gu128x64,
-    Gu126x64,
-    Gu112x16,
-    Gu256x8,
-}
-
-impl ModelName {
-    fn facts(self) -> (Size, Module) {
-        match self {
-            Self::Gu160x64 => (model::Gu160x64::SIZE, Module::GU160X64),
-            Self::Gu128x64 => (model::Gu128x64::SIZE, Module::GU128X64),
-            Self::Gu126x64 => (model::Gu126x64::SIZE, Module::GU126X64),
-            Self::Gu112x16 => (model::Gu112x16::SIZE, Module::GU112X16),
-            Self::Gu256x8 => (model::Gu256x8::SIZE, Module::GU256X8),
-        }
+impl Options {
+    pub fn firmware(&self) -> FirmwareName {
+        self.model.firmware()
     }
 
-    pub fn size(self) -> Size {
-        self.facts().0
-    }
-
-    pub fn is_gu600(self) -> bool {
-        !matches!(self, Self::Gu112x16 | Self::Gu256x8)
+    pub fn is_gu600(&self) -> bool {
+        matches!(self.firmware(), K612A8 | K610A7 | K610A4)
     }
 
     /// I2C, packets, windows and Cyrillic come together.
-    pub fn is_full_gu600(self) -> bool {
-        matches!(self, Self::Gu160x64 | Self::Gu128x64)
+    pub fn is_full_gu600(&self) -> bool {
+        matches!(self.firmware(), K612A8 | K610A7)
     }
-}
 
-impl fmt::Display for ModelName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "GU{}x{}", self.size().width, self.size().height)
+    pub fn glass(&self) -> Rectangle {
+        Rectangle::new(Point::zero(), self.model.size())
     }
-}
 
-impl Options {
     fn real_links(&self) -> impl Iterator<Item = LinkName> {
         let given = [
             (self.uart.is_some(), LinkName::Uart),
@@ -69,35 +45,44 @@ impl Options {
         self.real_links().chain(self.sim).next().unwrap_or(LinkName::Spi)
     }
 
+    pub fn is_serial(&self) -> bool {
+        self.link() != LinkName::Parallel
+    }
+
+    /// Whether it is the GU112x16's bus, on four data lines.
+    pub fn is_narrow(&self) -> bool {
+        self.parallel.len() == 6
+    }
+
+    pub fn has_busy_line(&self) -> bool {
+        self.is_simulated() || self.busy.is_some()
+    }
+
     pub fn baud(&self) -> u32 {
-        self.baud.unwrap_or(if self.model == ModelName::Gu256x8 { 38_400 } else { 19_200 })
+        self.baud.unwrap_or(if self.firmware() == K660A7 { 38_400 } else { 19_200 })
     }
 
     pub fn spi_speed(&self) -> u32 {
         self.spi_speed.unwrap_or(if self.is_simulated() { 1_000_000 } else { 100_000 })
     }
 
+    /// Refuses what cannot work, before any device is opened.
     pub fn check(&self) -> Result<()> {
-        let (model, link) = (self.model, self.link());
+        let (firmware, lacks) = (self.firmware(), |feature| Error::Lacks(self.model, feature));
         let links = self.real_links().chain(self.sim).count();
         ensure!(links <= 1, "give only one of --sim, --uart, --spi, --i2c and --parallel");
-        match (link, model) {
-            (LinkName::I2c, _) if !model.is_full_gu600() => bail!("the {model} has no I2C link"),
-            (LinkName::Parallel, ModelName::Gu128x64 | ModelName::Gu256x8) => {
-                bail!("the {model} has no parallel link")
-            }
-            _ => {}
-        }
-        let serial = link != LinkName::Parallel;
+        ensure!(self.link() != LinkName::I2c || self.is_full_gu600(), lacks(Feature::I2c));
+        ensure!(self.is_serial() || !matches!(firmware, K610A7 | K660A7), lacks(Feature::Parallel));
+        ensure!(self.brightness.is_none() || firmware != K660A7, lacks(Feature::Brightness));
         ensure!(
-            !self.packets || model.is_full_gu600() && serial,
-            "--packets is for the GU160x64 and GU128x64 on a serial link"
+            !self.packets || self.is_full_gu600() && self.is_serial(),
+            "--packets is for the GU160x64, the GU128x64 and their siblings, on a serial link"
         );
         ensure!(
-            !self.buffer || model == ModelName::Gu160x64 && serial,
-            "--buffer is for the GU160x64 on a serial link"
+            !self.buffer || firmware == K612A8 && self.is_serial(),
+            "--buffer is for the GU160x64 and its siblings, on a serial link"
         );
-        ensure!(!self.i80 || model == ModelName::Gu112x16, "--i80 is for the GU112x16");
+        ensure!(!self.i80 || firmware == Lcd7806, "--i80 is for the GU112x16 and its siblings");
         if self.is_simulated() {
             let pins = self.busy.is_some() || self.reset.is_some();
             ensure!(
@@ -116,7 +101,7 @@ impl Options {
     /// The simulated module, set as the options say.
     pub fn module(&self) -> Module {
         let module =
-            self.model.facts().1.with_baud(self.baud()).with_spi_clock_hz(self.spi_speed());
+            Module::from(self.model).with_baud(self.baud()).with_spi_clock_hz(self.spi_speed());
         let settings: [(bool, fn(_) -> _); 6] = [
             (self.lsb_first, Module::with_lsb_first),
             (self.packets, Module::with_packets),

@@ -7,23 +7,39 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
+use embedded_graphics::prelude::*;
+use noritake_vfd::Brightness;
+use noritake_vfd::runtime::{AnySetup, AnyVfd};
 use noritake_vfd::sim::{Picture, Simulator};
 
 use crate::cli::Options;
-use crate::link::{self, Clock};
-use crate::screen::{self, Screen, Start};
+use crate::link::{self, Clock, Opened, Probe, Watch};
 use crate::terminal::View;
 use crate::trace::Trace;
 
 /// How often the view is drawn while time passes.
 const REFRESH: Duration = Duration::from_millis(20);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    Init,
+    Attach,
+    AssumeIdle,
+    /// As `AssumeIdle`, and the glass is cleared by command.
+    Clear,
+}
+
 pub struct Rig {
     pub options: Options,
     pub simulator: Option<Simulator>,
     pub view: View,
     pub trace: Trace,
+    pub clock: Clock,
+    /// The link that was last opened.
+    pub probe: Option<Box<dyn Probe>>,
+    port: Option<Watch>,
     trace_file: Option<File>,
+    /// The moment at which a watched simulator's clock would have read zero.
     started: Instant,
 }
 
@@ -34,8 +50,12 @@ impl Rig {
         let create = |path: &Path| {
             File::create(path).with_context(|| format!("cannot write {}", path.display()))
         };
+        let simulator = options.is_simulated().then(|| Simulator::new(options.module()));
         Ok(Self {
-            simulator: options.is_simulated().then(|| Simulator::new(options.module())),
+            clock: simulator.clone().map_or(Clock::Real(Instant::now()), Clock::Virtual),
+            simulator,
+            probe: None,
+            port: None,
             trace_file: options.trace.as_deref().map(create).transpose()?,
             view: View::default(),
             trace: Trace::default(),
@@ -44,32 +64,95 @@ impl Rig {
         })
     }
 
-    /// Starts a driver, which clears the glass unless `--keep` is given.
-    pub fn open(&mut self) -> Result<Box<dyn Screen>> {
-        self.open_by(if self.options.keep { Start::Attach } else { Start::Init })
+    /// Starts a driver to draw with. The glass is dark unless `--keep` is given.
+    pub fn open(&mut self) -> Result<AnyVfd> {
+        match (self.options.running, self.options.keep) {
+            (_, true) => self.join(),
+            (true, false) => self.open_by(Start::Clear),
+            (false, false) => self.open_by(Start::Init),
+        }
     }
 
-    pub fn open_by(&mut self, start: Start) -> Result<Box<dyn Screen>> {
-        let (wire, clock) = match &self.simulator {
-            Some(simulator) => {
-                // A real module has been on for a while.
-                simulator.settle();
-                (link::simulated(&self.options, simulator), Clock::Virtual(simulator.delay()))
-            }
-            None => (link::real(&self.options)?, Clock::Real),
+    /// Starts a driver, and leaves the glass as it is.
+    pub fn join(&mut self) -> Result<AnyVfd> {
+        self.open_by(if self.options.running { Start::AssumeIdle } else { Start::Attach })
+    }
+
+    /// Starts a driver after the link was lost, when the module may have lost its power too.
+    pub fn reopen(&mut self) -> Result<AnyVfd> {
+        let setup = self.connect(&self.trace.clone())?;
+        self.start(setup, if self.options.keep { Start::Attach } else { Start::Init })
+    }
+
+    pub fn open_by(&mut self, start: Start) -> Result<AnyVfd> {
+        self.power_up()?;
+        let mut setup = self.connect(&self.trace.clone())?;
+        // A module that the pin does not reset has been on since before this program started.
+        if self.options.reset.is_none() {
+            setup = setup.with_start_up_time(Duration::from_millis(30));
+        }
+        self.start(setup, start)
+    }
+
+    /// A real module has been on for a while, and with `--running` it has been set up as well.
+    pub fn power_up(&mut self) -> Result<()> {
+        let Some(simulator) = self.simulator.clone() else { return Ok(()) };
+        simulator.settle();
+        if self.options.running && self.probe.is_none() {
+            self.connect(&Trace::default())?.init()?.wait_until_idle()?;
+        }
+        Ok(())
+    }
+
+    fn connect(&mut self, trace: &Trace) -> Result<AnySetup> {
+        self.hang_up();
+        let Opened { link, probe, port } = match &self.simulator {
+            Some(simulator) => link::simulated(&self.options, trace, simulator),
+            None => link::real(&self.options, trace)?,
         };
-        let screen = screen::open(&self.options, wire, self.trace.clone(), clock, start);
+        (self.probe, self.port) = (Some(probe), port);
+        let setup = AnyVfd::new(self.options.model, link, self.clock.clone());
+        Ok(if self.options.buffer { setup.with_buffer() } else { setup })
+    }
+
+    /// All that it sends is one line of the trace.
+    fn start(&mut self, setup: AnySetup, start: Start) -> Result<AnyVfd> {
+        let started = match start {
+            Start::Init => setup.init(),
+            Start::Attach => setup.attach(),
+            Start::AssumeIdle | Start::Clear => setup.assume_idle(),
+        };
+        let ready = started.context("the module did not start").and_then(|mut vfd| {
+            if let Some(percent) = self.options.brightness {
+                vfd.set_brightness(Brightness::from_percent(percent))?;
+            }
+            if start == Start::Clear {
+                vfd.clear_glass()?;
+            }
+            Ok(vfd)
+        });
         self.updated()?;
-        screen
+        ready
+    }
+
+    /// Closes the link's devices, once its display has been dropped.
+    pub fn hang_up(&mut self) {
+        (self.probe, self.port) = (None, None);
+    }
+
+    /// Fails if the link is a serial port that has gone.
+    pub fn check_port(&self) -> Result<()> {
+        self.port.as_ref().map_or(Ok(()), Watch::check)
     }
 
     /// Ends a line of the trace, and shows the simulated glass.
     pub fn updated(&mut self) -> Result<()> {
-        self.trace.end_line();
-        let line = self.trace.take();
+        let line = self.trace.take_line();
         if let Some(file) = &mut self.trace_file {
             file.write_all(line.as_bytes()).context("cannot write the trace")?;
         }
+        // The simulator would keep every byte for as long as the program runs.
+        self.simulator.as_ref().map(Simulator::take_received);
         self.draw()
     }
 
@@ -80,14 +163,16 @@ impl Rig {
         Ok(())
     }
 
-    pub fn show(&mut self, screen: &mut dyn Screen, picture: &Picture) -> Result<()> {
-        screen.show(picture)?;
+    pub fn show(&mut self, vfd: &mut AnyVfd, picture: &Picture) -> Result<()> {
+        let glass = picture.bounding_box();
+        let colors = glass.points().map(|dot| picture.is_lit(dot.x as u32, dot.y as u32).into());
+        vfd.fill_contiguous(&glass, colors)?;
+        vfd.show()?;
         self.updated()
     }
 
-    /// The module's time, which on the simulator is virtual.
     pub fn now(&self) -> Duration {
-        self.simulator.as_ref().map_or_else(|| self.started.elapsed(), Simulator::now)
+        self.clock.now()
     }
 
     /// Lets the module's time pass. The simulator takes real time only while it is watched.
@@ -125,8 +210,8 @@ impl Rig {
     }
 
     /// Waits for the module, as the next program cannot know what it is still doing.
-    pub fn close(&mut self, mut screen: Box<dyn Screen>) -> Result<()> {
-        screen.wait_until_idle()?;
+    pub fn close(&mut self, mut vfd: AnyVfd) -> Result<()> {
+        vfd.wait_until_idle()?;
         self.finish()
     }
 

@@ -1,28 +1,47 @@
 //! Trace files: bytes in hex, split by spaces, with `!` before one that was sent with RS low.
 
-use std::cell::RefCell;
 use std::fmt::Write;
-use std::rc::Rc;
+use std::mem;
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use noritake_vfd::sim::Received;
 
-/// The trace so far. Its clones share it.
+/// On SPI a byte comes back for each one sent, for as long as the program runs.
+const MOST_HEARD: usize = 64;
+
+/// The traffic since it was last taken. Its clones share it.
 #[derive(Clone, Debug, Default)]
-pub struct Trace(Rc<RefCell<String>>);
+pub struct Trace(Arc<Mutex<Traffic>>);
+
+#[derive(Debug, Default)]
+struct Traffic {
+    line: String,
+    heard: Vec<u8>,
+}
 
 impl Trace {
+    fn lock(&self) -> MutexGuard<'_, Traffic> {
+        self.0.lock().expect("one thread uses the trace")
+    }
+
     pub fn record(&self, byte: u8, rs_low: bool) {
-        let mut text = self.0.borrow_mut();
-        let gap = if text.is_empty() || text.ends_with('\n') { "" } else { " " };
-        write!(text, "{gap}{}", Received { byte, rs_low }).expect("a string takes any text");
+        let line = &mut self.lock().line;
+        let gap = if line.is_empty() { "" } else { " " };
+        write!(line, "{gap}{}", Received { byte, rs_low }).expect("a string takes any text");
     }
 
-    pub fn end_line(&self) {
-        self.0.borrow_mut().push('\n');
+    pub fn take_line(&self) -> String {
+        mem::take(&mut self.lock().line) + "\n"
     }
 
-    pub fn take(&self) -> String {
-        self.0.take()
+    /// Notes bytes from the module, which are no part of the file.
+    pub fn hear(&self, bytes: &[u8]) {
+        let heard = &mut self.lock().heard;
+        heard.extend(bytes.iter().take(MOST_HEARD - heard.len()));
+    }
+
+    pub fn take_heard(&self) -> Vec<u8> {
+        mem::take(&mut self.lock().heard)
     }
 }
 

@@ -97,37 +97,26 @@ fn decoded_text_is_in_the_selected_code_page() {
 #[test]
 fn programs_can_talk_to_a_served_module() {
     use std::io::{BufRead, BufReader};
-    use std::process::{Child, Stdio};
-    use std::time::Duration;
 
-    use crate::support::run;
-
-    struct Server(Child);
-
-    impl Drop for Server {
-        fn drop(&mut self) {
-            self.0.kill().and_then(|()| self.0.wait()).unwrap();
-        }
-    }
+    use crate::support::{Running, eventually, run};
 
     let folder = Folder::new();
-    let mut serve = folder.command("vfd", "--model gu126x64 --snapshot served.pbm serve");
-    let mut server = Server(serve.stdout(Stdio::piped()).spawn().unwrap());
+    let mut server =
+        Running::start(&mut folder.command("vfd", "--model gu126x64 --snapshot served.pbm serve"));
     let greeting =
         BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
     let port = greeting.rsplit(' ').next().unwrap();
     let comes_to_show = |text: &str| {
         let expected = Some(folder.glass(&format!("--model gu126x64 text {text}")).to_pbm());
-        let looks = std::iter::repeat_with(|| std::thread::sleep(Duration::from_millis(20)));
-        assert!(
-            looks.take(1000).any(|()| std::fs::read(folder.path("served.pbm")).ok() == expected),
-            "{text}"
-        );
+        assert!(eventually(|| std::fs::read(folder.path("served.pbm")).ok() == expected), "{text}");
     };
 
     folder.vfd(&format!("--model gu126x64 --uart {port} text Over~a~wire")).ok();
     comes_to_show("Over~a~wire");
     run(&mut folder.command("pi_serial", port), b"").ok();
     comes_to_show("Hello~from~a~Pi");
+    // As programs that owners run clear the glass.
+    std::fs::write(port, b"\x12\x00\x00\xFF\xFF\x1D\x10\x00\x07Clipped").unwrap();
+    comes_to_show("Clipped");
     folder.vfd(&format!("--model gu126x64 --uart {port} --busy cts clear")).fails_with(&["no CTS"]);
 }

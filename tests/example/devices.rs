@@ -24,13 +24,15 @@ impl Board {
     }
 
     /// In `arguments`, `@` stands for the GPIO chip. Every input is at `level`.
-    fn run(&self, example: &str, arguments: &str, level: u8) -> Run {
+    fn command(&self, example: &str, arguments: &str, level: u8) -> Command {
         let arguments = arguments.replace('@', &format!("{}:", self.0.path("device").display()));
         let mut command = self.0.command(example, &arguments);
-        run(
-            command.env("LD_PRELOAD", self.0.path("fakes.so")).env("FAKE_LEVEL", level.to_string()),
-            b"",
-        )
+        command.env("LD_PRELOAD", self.0.path("fakes.so")).env("FAKE_LEVEL", level.to_string());
+        command
+    }
+
+    fn run(&self, example: &str, arguments: &str, level: u8) -> Run {
+        run(&mut self.command(example, arguments, level), b"")
     }
 
     fn log(&self) -> Vec<(String, u32)> {
@@ -128,6 +130,19 @@ fn check_gives_the_likely_cause() {
         failed.output
     );
     assert!(failed.output.contains("--lsb-first"));
+}
+
+#[test]
+fn a_report_names_a_command_that_outlasts_its_datasheet() {
+    let board = Board::new();
+    let link = "--model gu112x16 --spi device --busy @4 check --report report.txt";
+    run(board.command("vfd", link, 0).env("FAKE_SLOW", "1"), &[b'\n'; 20])
+        .fails_with(&["Busy time (graphic character)"]);
+    let report = board.0.read("report.txt");
+    assert!(report.starts_with("vfd check on a real module\n"), "{report}");
+    let slow: Vec<_> = report.lines().filter(|line| line.contains("LONGER")).collect();
+    assert!(matches!(slow[..], [line] if line.contains("graphic character: datasheet 250 µs")));
+    assert!(report.contains("area: datasheet 500 µs, MB was not seen to rise"), "{report}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 // Preloaded, it makes plain files answer as spidev, i2c-dev and a GPIO chip, and gives a
 // pseudo-terminal a CTS line. What they are asked to do goes to devices.log, a line each.
-// Every input is at the level that FAKE_LEVEL gives, and every byte read is 0.
+// Every input is at the level that FAKE_LEVEL gives, and every byte read is 0. With FAKE_SLOW,
+// inputs are at the other level for four looks of 1 ms each after an SPI transfer that ends in "8".
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -14,8 +15,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 static unsigned line_of[1024];
+static int slow_looks;
 
 static FILE *diary(void) {
     static FILE *file;
@@ -38,6 +41,8 @@ int ioctl(int fd, unsigned long request, ...) {
         struct spi_ioc_transfer *part = argument;
         for (unsigned n = _IOC_SIZE(request) / sizeof *part; n--; part++) {
             note_bytes("spi", (uint8_t *)(uintptr_t)part->tx_buf, part->len);
+            if (getenv("FAKE_SLOW") && part->tx_buf && part->len)
+                slow_looks = ((uint8_t *)(uintptr_t)part->tx_buf)[part->len - 1] == '8' ? 4 : 0;
             if (part->rx_buf) memset((void *)(uintptr_t)part->rx_buf, 0, part->len);
         }
         return 0;
@@ -76,7 +81,8 @@ int ioctl(int fd, unsigned long request, ...) {
         fprintf(diary(), "%s %u\n", *(uint8_t *)argument ? "high" : "low", line_of[fd]);
         return 0;
     case GPIOHANDLE_GET_LINE_VALUES_IOCTL:
-        *(uint8_t *)argument = level;
+        *(uint8_t *)argument = slow_looks ? !level : level;
+        if (slow_looks) slow_looks--, usleep(1000);
         return 0;
     case TIOCMGET:
         // A logic-level adapter's CTS is active when its pin is low.

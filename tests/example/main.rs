@@ -5,7 +5,13 @@ mod bytes;
 #[cfg(target_os = "linux")]
 mod devices;
 mod firmware;
+mod follow;
 mod pictures;
+#[cfg(unix)]
+mod plug;
+mod report;
+mod scripts;
+mod siblings;
 mod support;
 #[cfg(unix)]
 mod terminal;

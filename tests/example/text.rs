@@ -89,7 +89,9 @@ fn clear_and_brightness() {
     assert_eq!(folder.updates("--keep clear", b""), ["12 00 00 7F 3F"]);
     assert_eq!(folder.updates("brightness 43", b""), ["1B FB"]);
     assert_eq!(folder.updates("--model gu112x16 --sim parallel brightness 50", b""), ["!30 02"]);
-    folder.vfd("--model gu256x8 brightness 50").fails_with(&["one brightness"]);
+    folder
+        .vfd("--model gu256x8 brightness 50")
+        .fails_with(&["GU256x8F-K660A7 has only one brightness"]);
 }
 
 #[test]

@@ -6,8 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use noritake_vfd::sim::{self, Received};
 
-use crate::rig::Rig;
-use crate::screen::Start;
+use crate::rig::{Rig, Start};
 use crate::terminal::Progress;
 use crate::{input, trace};
 
@@ -16,23 +15,30 @@ const LONGEST_COMMAND: Duration = Duration::from_millis(2500);
 
 pub fn send(rig: &mut Rig, file: &Path, byte_time: Duration) -> Result<()> {
     let bytes = input::read(file, 16)?;
-    let follows_busy = rig.simulator.is_some() || rig.options.busy.is_some();
-    let mut screen = rig.open_by(Start::AssumeIdle)?;
+    let follows_busy = rig.options.has_busy_line();
+    let mut vfd = rig.open_by(Start::AssumeIdle)?;
     let (mut progress, mut sent) = (Progress::new("bytes", bytes.len()), 0);
     for chunk in bytes.chunks(224) {
-        screen.write_raw(chunk, if follows_busy { LONGEST_COMMAND } else { byte_time })?;
+        vfd.write_raw(chunk, if follows_busy { LONGEST_COMMAND } else { byte_time })?;
         sent += chunk.len();
         progress.reach(sent);
     }
     rig.updated()?;
-    rig.close(screen)
+    rig.close(vfd)
 }
 
 pub fn decode(rig: &mut Rig, file: &Path) -> Result<()> {
     let bytes = input::read(file, 16)?;
     let traced = input::encoding::decode(&bytes, None).and_then(|text| trace::parse(&text));
     let received = traced.unwrap_or_else(|| bytes.iter().copied().map(Received::from).collect());
-    for command in sim::decode(rig.options.module(), &received) {
+    // A running module has been taken out of hex mode, and a trace of `--running` does not show it.
+    let start: &[u8] = match (rig.options.running && rig.options.is_gu600(), rig.options.packets) {
+        (false, _) => &[],
+        (true, false) => &[0x1B, 0x42],
+        (true, true) => &[0x02, 0x02, 0x1B, 0x42, 0x5D, 0x03],
+    };
+    let received: Vec<_> = start.iter().copied().map(Received::from).chain(received).collect();
+    for command in sim::decode(rig.options.module(), &received).iter().skip(start.len().min(1)) {
         rig.view.say(&command.to_string())?;
     }
     Ok(())

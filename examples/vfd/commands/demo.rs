@@ -10,12 +10,12 @@ use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Line, PrimitiveStyle, Rectangle, RoundedRectangle, Triangle};
 use embedded_graphics::text::{Baseline, Text};
+use noritake_vfd::model::FirmwareName::{K660A7, Lcd7806};
+use noritake_vfd::runtime::{AnyVfd, Paragraph};
 use noritake_vfd::sim::Picture;
 use noritake_vfd::text::{Align, Font};
 
-use crate::module::ModelName;
 use crate::rig::Rig;
-use crate::screen::{Paragraph, Screen};
 
 const FRAME_TIME: Duration = Duration::from_millis(50);
 
@@ -23,23 +23,23 @@ const FRAME_TIME: Duration = Duration::from_millis(50);
 type Scene = fn(&mut Picture, f32);
 
 pub fn run(rig: &mut Rig) -> Result<()> {
-    let mut screen = rig.open()?;
-    animate(rig, &mut *screen, title, 2.0)?;
-    fonts(rig, &mut *screen)?;
-    animate(rig, &mut *screen, cubes, 3.0)?;
-    animate(rig, &mut *screen, player, 5.0)?;
-    rig.close(screen)
+    let mut vfd = rig.open()?;
+    animate(rig, &mut vfd, title, 2.0)?;
+    fonts(rig, &mut vfd)?;
+    animate(rig, &mut vfd, cubes, 3.0)?;
+    animate(rig, &mut vfd, player, 5.0)?;
+    rig.close(vfd)
 }
 
 /// A slow link drops frames, and the scene keeps its pace.
-fn animate(rig: &mut Rig, screen: &mut dyn Screen, scene: Scene, seconds: f32) -> Result<()> {
+fn animate(rig: &mut Rig, vfd: &mut AnyVfd, scene: Scene, seconds: f32) -> Result<()> {
     let (start, size) = (rig.now(), rig.options.model.size());
     loop {
         let now = rig.now();
         let time = (now - start).as_secs_f32().min(seconds);
         let mut picture = Picture::new(size.width, size.height);
         scene(&mut picture, time);
-        rig.show(screen, &picture)?;
+        rig.show(vfd, &picture)?;
         rig.wait_until(now + FRAME_TIME)?;
         if time == seconds {
             return Ok(());
@@ -47,25 +47,35 @@ fn animate(rig: &mut Rig, screen: &mut dyn Screen, scene: Scene, seconds: f32) -
     }
 }
 
-fn fonts(rig: &mut Rig, screen: &mut dyn Screen) -> Result<()> {
+fn fonts(rig: &mut Rig, vfd: &mut AnyVfd) -> Result<()> {
     let size = rig.options.model.size();
-    let lines: &[(Font, &str)] = match rig.options.model {
-        ModelName::Gu256x8 => &[(Font::SMALL, "Its own font: 21°C in Köln, £4, €5, αΩ")],
-        ModelName::Gu112x16 => &[(Font::SMALL, "21°C in Köln, £4"), (Font::SMALL, "コンニチハ αΩ")],
-        model => &[
+    let lines: &[(Font, &str)] = match rig.options.firmware() {
+        K660A7 => &[(Font::SMALL, "Its own font: 21°C in Köln, £4, €5, αΩ")],
+        Lcd7806 => &[(Font::SMALL, "21°C in Köln, £4"), (Font::SMALL, "コンニチハ αΩ")],
+        _ => &[
             (Font::MINI, "Built-in fonts"),
             (Font::LARGE, "21°C Köln"),
             (Font::SMALL, "£4 €5 ½ αγδ ΣΩ"),
-            (Font::SMALL, if model.is_full_gu600() { "Привет, мир!" } else { "¡Olé! Ça va?" }),
+            (
+                Font::SMALL,
+                if rig.options.is_full_gu600() {
+                    "Привет, мир!"
+                } else {
+                    "¡Olé! Ça va?"
+                },
+            ),
         ],
     };
-    screen.clear()?;
+    vfd.clear_glass()?;
     let gap = size.height / 16 * u32::from(size.height > 16);
     let mut top = gap;
     for &(font, text) in lines {
+        if top + font.line_height() > size.height {
+            continue;
+        }
         let area =
             Rectangle::new(Point::new(0, top as i32), Size::new(size.width, font.line_height()));
-        screen.write(Paragraph::new(text, area, font, Align::Center))?;
+        vfd.write_text(Paragraph::new(area, font, text).aligned(Align::Center))?;
         rig.updated()?;
         rig.wait(Duration::from_millis(300))?;
         top += font.line_height() + gap;
@@ -151,7 +161,7 @@ fn player(picture: &mut Picture, time: f32) {
     let bars = if size.height < 32 {
         label(picture, &clock, &FONT_5X7, Point::new(7, 0));
         label(picture, "STEREO", &FONT_4X6, Point::new(0, 10));
-        Rectangle::new(Point::new(32, 0), size - Size::new(32, 0))
+        Rectangle::new(Point::new(32, 0), size.saturating_sub(Size::new(32, 0)))
     } else {
         let (right, bottom) = (size.width as i32, size.height as i32);
         label(picture, "Blue-Green Glow", &FONT_5X7, Point::new(8, 0));

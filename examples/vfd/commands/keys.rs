@@ -4,21 +4,21 @@ use std::io::{self, Read};
 use std::time::Duration;
 
 use anyhow::Result;
+use noritake_vfd::model::FirmwareName::K660A7;
+use noritake_vfd::runtime::AnyKey;
 
-use crate::module::ModelName;
 use crate::rig::Rig;
-use crate::screen::Start;
 
 const PATIENCE: Duration = Duration::from_millis(100);
 
 pub fn run(rig: &mut Rig, count: Option<usize>) -> Result<()> {
-    let mut screen = rig.open_by(Start::Attach)?;
+    let mut vfd = rig.join()?;
     let mut left = count.unwrap_or(usize::MAX);
     let mut typed = io::stdin().lock().bytes();
-    let mut key = screen.wait_for_key(Duration::ZERO)?;
+    let mut key = vfd.wait_for_key(Duration::ZERO)?;
     loop {
         if let Some(key) = key.filter(|_| left > 0) {
-            rig.view.say(&key)?;
+            rig.view.say(&describe(key))?;
             left -= 1;
         }
         if left == 0 {
@@ -26,18 +26,30 @@ pub fn run(rig: &mut Rig, count: Option<usize>) -> Result<()> {
         }
         if let Some(simulator) = &rig.simulator {
             let Some(code) = typed.next().transpose()? else { break };
-            if rig.options.model == ModelName::Gu256x8 {
+            if rig.options.firmware() == K660A7 {
                 simulator.send_ir(0, if code == b'\n' { b'\r' } else { code });
             } else if let Some(digit) = char::from(code).to_digit(16) {
                 // Keys 1 to 15 are their hex digits, and 0 is key 16.
                 let index = (digit as u8 + 15) % 16;
                 simulator.release_keys();
-                screen.wait_for_key(PATIENCE)?;
+                vfd.wait_for_key(PATIENCE)?;
                 simulator.press_key(index / 4, index % 4);
             }
         }
-        key = screen.wait_for_key(PATIENCE)?;
+        key = vfd.wait_for_key(PATIENCE)?;
     }
     rig.updated()?;
-    screen.wait_until_idle()
+    Ok(vfd.wait_until_idle()?)
+}
+
+fn describe(key: AnyKey) -> String {
+    match key {
+        AnyKey::Keypad(key) => {
+            let name =
+                key.number().map_or("no single key".into(), |number| format!("key {number}"));
+            format!("{:02X} {name}", key.raw())
+        }
+        AnyKey::Keyboard(event) => format!("{:02X} {:?}", event.raw(), event.key()),
+        other => format!("{other:?}"),
+    }
 }

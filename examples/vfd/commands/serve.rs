@@ -19,7 +19,7 @@ pub fn run(rig: &mut Rig, time: Option<Duration>) -> Result<()> {
     let (mut port, far_end) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
     port.set_timeout(Duration::from_millis(20))?;
     let name = far_end.name().context("the pseudo-terminal has no name")?;
-    simulator.settle();
+    rig.power_up()?;
     rig.view.say(&format!("A {} is listening on {name}", rig.options.model))?;
 
     let started = Instant::now();

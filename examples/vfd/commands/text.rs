@@ -5,108 +5,152 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
-use noritake_vfd::text::Align;
+use noritake_vfd::gu600::Repeat;
+use noritake_vfd::model::PartNumber;
+use noritake_vfd::runtime::{self, AnyVfd, Paragraph};
+use noritake_vfd::text::{Align, Font, Typesetter};
 use noritake_vfd::{Error, InputError};
 
 use crate::cli::{AlignName, Text};
-use crate::link::Cause;
 use crate::rig::Rig;
-use crate::screen::{Paragraph, Screen, Start, Ticker};
-
-fn glass(rig: &Rig) -> Rectangle {
-    Rectangle::new(Point::zero(), rig.options.model.size())
-}
 
 /// A band across the middle of the glass, for text of this height and the cursor's row.
-fn middle(rig: &Rig, height: u32) -> Rectangle {
-    let size = glass(rig).size;
-    let height = size.height.min(height + 1);
+pub fn middle(glass: Size, height: u32) -> Rectangle {
+    let height = glass.height.min(height + 1);
     Rectangle::new(
-        Point::new(0, ((size.height - height) / 2) as i32),
-        Size::new(size.width, height),
+        Point::new(0, ((glass.height - height) / 2) as i32),
+        Size::new(glass.width, height),
     )
 }
 
-pub fn show(
-    rig: &mut Rig,
-    text: &Text,
-    align: AlignName,
+/// Rows of text over the whole glass.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    glass: Size,
+    font: Font,
+    align: Align,
     replacement: char,
-    page_time: Duration,
-) -> Result<()> {
-    let (string, font, area) = (text.read()?, text.font(), glass(rig));
-    let align = match align {
-        AlignName::Left => Align::Left,
-        AlignName::Center => Align::Center,
-        AlignName::Right => Align::Right,
-    };
-    let rows = (area.size.height / font.line_height()) as usize;
-    ensure!(rows > 0, InputError::UnsupportedFont);
-    let mut screen = rig.open()?;
-    let typesetter = screen.typesetter(font).with_replacement(replacement);
-    let lines: Vec<_> = typesetter.wrap(&string, area.size.width).collect();
-    for (number, page) in lines.chunks(rows).enumerate() {
+}
+
+impl Layout {
+    pub fn new(part: PartNumber, font: Font, align: AlignName, replacement: char) -> Result<Self> {
+        let align = match align {
+            AlignName::Left => Align::Left,
+            AlignName::Center => Align::Center,
+            AlignName::Right => Align::Right,
+        };
+        let layout = Self { glass: part.size(), font, align, replacement };
+        ensure!(layout.rows() > 0, "this font is too tall for the {part}");
+        Ok(layout)
+    }
+
+    pub fn width(self) -> u32 {
+        self.glass.width
+    }
+
+    pub fn rows(self) -> usize {
+        (self.glass.height / self.font.line_height()) as usize
+    }
+
+    pub fn typesetter(self, vfd: &AnyVfd) -> Typesetter {
+        vfd.typesetter(self.font).with_replacement(self.replacement)
+    }
+
+    /// Writes `rows` over what is on the glass.
+    fn write(self, vfd: &mut AnyVfd, rows: &[&str]) -> Result<(), runtime::Error> {
+        let text = rows.join("\n");
+        let paragraph = Paragraph::new(vfd.bounding_box(), self.font, &text);
+        vfd.write_text(paragraph.aligned(self.align).with_replacement(self.replacement))
+    }
+
+    /// Makes `rows` all that the glass shows, and sends only what differs.
+    pub fn show(self, vfd: &mut AnyVfd, rows: &[String]) -> Result<(), runtime::Error> {
+        vfd.clear_glass()?;
+        self.write(vfd, &rows.iter().map(String::as_str).collect::<Vec<_>>())
+    }
+}
+
+pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> Result<()> {
+    let mut vfd = rig.open()?;
+    let typesetter = layout.typesetter(&vfd);
+    let text = text.replace("\x0c\r\n", "\x0c").replace("\x0c\n", "\x0c");
+    let sheets: Vec<Vec<_>> =
+        text.split('\x0c').map(|sheet| typesetter.wrap(sheet, layout.width()).collect()).collect();
+    let pages: Vec<_> = sheets.iter().flat_map(|rows| rows.chunks(layout.rows())).collect();
+    for (number, page) in pages.iter().enumerate() {
         if number > 0 {
             rig.wait(page_time)?;
-            screen.clear()?;
+            vfd.clear_glass()?;
         }
-        screen.write(Paragraph { text: &page.join("\n"), area, font, align, replacement })?;
+        layout.write(&mut vfd, page)?;
         rig.updated()?;
     }
-    if lines.len() > rows {
-        eprintln!("vfd: the text took {} pages", lines.len().div_ceil(rows));
+    if pages.len() > 1 {
+        eprintln!("vfd: the text took {} pages", pages.len());
     }
-    rig.close(screen)
+    rig.close(vfd)
+}
+
+/// One line of text that passes from right to left.
+#[derive(Clone, Copy)]
+struct Ticker<'a> {
+    text: &'a str,
+    area: Rectangle,
+    font: Font,
+    times: u8,
+    dots_per_second: u16,
+}
+
+impl Ticker<'_> {
+    fn travel_time(self, dots: u32) -> Duration {
+        Duration::from_secs(dots.into()) / self.dots_per_second.into()
+    }
 }
 
 pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Result<()> {
     let (string, font) =
         (text.read()?.replace(|character: char| character.is_control(), " "), text.font());
-    let area = middle(rig, font.face().size().height);
+    let area = middle(rig.options.model.size(), font.face().size().height);
     let ticker = Ticker { text: &string, area, font, times, dots_per_second };
-    let mut screen = rig.open()?;
-    if rig.options.model.is_full_gu600() {
-        match screen.scroll(Some(ticker)) {
-            Ok(()) => {
-                rig.updated()?;
-                // A real module goes on by itself.
-                if rig.simulator.is_some() {
-                    let dots = screen.typesetter(font).measure(&string).width + area.size.width;
-                    rig.wait(travel_time(dots, ticker) * times.into())?;
-                }
-                return rig.close(screen);
+    let mut vfd = rig.open()?;
+    match vfd.scroll_text(
+        Paragraph::new(area, font, &string),
+        Repeat::Times(times),
+        dots_per_second,
+    ) {
+        Ok(()) => {
+            rig.updated()?;
+            // A real module goes on by itself.
+            if rig.simulator.is_some() {
+                let dots = vfd.typesetter(font).measure(&string).width + area.size.width;
+                rig.wait(ticker.travel_time(dots) * times.into())?;
             }
-            Err(error) if is_beyond_module(&error) => {}
-            Err(error) => return Err(error),
         }
+        Err(
+            runtime::Error::Lacks(..)
+            | runtime::Error::Driver(Error::Input(
+                InputError::TooLong { .. } | InputError::MixedCodePages,
+            )),
+        ) => step_through(rig, &mut vfd, ticker)?,
+        Err(error) => return Err(error.into()),
     }
-    step_through(rig, &mut *screen, ticker)?;
-    rig.close(screen)
-}
-
-fn is_beyond_module(error: &anyhow::Error) -> bool {
-    let error = error.downcast_ref::<Error<Cause>>();
-    matches!(error, Some(Error::Input(InputError::TooLong { .. } | InputError::MixedCodePages)))
-}
-
-fn travel_time(dots: u32, ticker: Ticker) -> Duration {
-    Duration::from_secs(dots.into()) / ticker.dots_per_second.into()
+    rig.close(vfd)
 }
 
 /// Scrolls a character at a time, for a module or a text that cannot scroll by itself.
-fn step_through(rig: &mut Rig, screen: &mut dyn Screen, ticker: Ticker) -> Result<()> {
+fn step_through(rig: &mut Rig, vfd: &mut AnyVfd, ticker: Ticker) -> Result<()> {
     let Ticker { text, area, font, .. } = ticker;
-    let space = screen.typesetter(font).measure(" ").width;
-    let columns = (area.size.width / space) as usize;
+    let space = vfd.typesetter(font).measure(" ").width;
+    let columns = (area.size.width / space).max(1) as usize;
     // No-break spaces keep the line whole, and what does not fit is clipped.
     let blank = "\u{a0}".repeat(columns);
     let band = format!("{blank}{text}{blank}").replace(' ', "\u{a0}").replace('-', "\u{2011}");
     let starts =
         band.char_indices().map(|(start, _)| start).take(band.chars().count() - columns + 1);
     for start in (0..ticker.times).flat_map(|_| starts.clone()) {
-        let due = rig.now() + travel_time(space, ticker);
+        let due = rig.now() + ticker.travel_time(space);
         let shown: String = band[start..].chars().take(4 * columns).collect();
-        screen.write(Paragraph::new(&shown, area, font, Align::Left))?;
+        vfd.write_text(Paragraph::new(area, font, &shown))?;
         rig.updated()?;
         rig.wait_until(due)?;
     }
@@ -114,11 +158,11 @@ fn step_through(rig: &mut Rig, screen: &mut dyn Screen, ticker: Ticker) -> Resul
 }
 
 pub fn store(rig: &mut Rig, text: &Text) -> Result<()> {
-    let (string, font) = (text.read()?, text.font());
-    let mut screen = rig.open_by(Start::Attach)?;
-    let lines = screen.typesetter(font).wrap(&string, glass(rig).size.width).count() as u32;
-    let area = middle(rig, lines.max(1) * font.line_height() - 1);
-    screen.store_greeting(Paragraph::new(&string, area, font, Align::Center))?;
+    let (string, font, glass) = (text.read()?, text.font(), rig.options.model.size());
+    let mut vfd = rig.join()?;
+    let lines = vfd.typesetter(font).wrap(&string, glass.width).count() as u32;
+    let area = middle(glass, lines.max(1) * font.line_height() - 1);
+    vfd.store_greeting(Paragraph::new(area, font, &string).aligned(Align::Center))?;
     rig.updated()?;
     rig.view.say("Stored. It shows at the next power-up.")?;
     if let Some(simulator) = &rig.simulator {

@@ -1,7 +1,9 @@
-//! Reading the user's files. Each is read and checked in full before anything is sent.
+//! Reading the user's files. All but a followed pipe is checked in full before anything is sent.
 
 pub mod encoding;
 pub mod pictures;
+pub mod pipe;
+mod tail;
 pub mod text;
 mod xbm;
 
@@ -11,6 +13,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+pub use tail::Tail;
+
 const MEGABYTE: u64 = 1 << 20;
 
 /// The name of a file for a message.
@@ -18,15 +22,18 @@ pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }
 
+fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
+    Ok(match path == Path::new("-") {
+        true => Box::new(io::stdin()),
+        false => Box::new(File::open(path)?),
+    })
+}
+
 /// The bytes of a file, or of standard input for `-`.
 pub fn read(path: &Path, most_megabytes: u64) -> Result<Vec<u8>> {
     let read = || {
-        let source: Box<dyn Read> = match path == Path::new("-") {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(path)?),
-        };
         let mut bytes = Vec::new();
-        source.take(most_megabytes * MEGABYTE + 1).read_to_end(&mut bytes)?;
+        open(path)?.take(most_megabytes * MEGABYTE + 1).read_to_end(&mut bytes)?;
         ensure!(bytes.len() as u64 <= most_megabytes * MEGABYTE, "it is over {most_megabytes} MB");
         Ok(bytes)
     };

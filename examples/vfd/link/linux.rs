@@ -6,13 +6,14 @@ use anyhow::{Context, Result, anyhow, bail};
 use linux_embedded_hal::gpio_cdev::{Chip, LineRequestFlags};
 use linux_embedded_hal::spidev::{SpiModeFlags, SpidevOptions};
 use linux_embedded_hal::{CdevPin, I2cdev, SpidevDevice};
+use noritake_vfd::model::FirmwareName::Lcd7806;
 use noritake_vfd::transport::{I2c, Parallel};
 
-use super::{Lines, Wire, advise, edge, spi};
+use super::{Harness, Opened, advise, edge, spi};
 use crate::cli::Options;
-use crate::module::ModelName;
+use crate::trace::Trace;
 
-pub fn open(options: &Options) -> Result<Box<dyn Wire>> {
+pub fn open(options: &Options, trace: &Trace) -> Result<Opened> {
     if let Some(path) = &options.spi {
         let if_missing = "On a Raspberry Pi, run `sudo raspi-config nonint do_spi 0`";
         let mut device =
@@ -24,32 +25,32 @@ pub fn open(options: &Options) -> Result<Box<dyn Wire>> {
             .bits_per_word(8)
             .build();
         device.configure(&settings).map_err(|error| advise(path, error, "spi", if_missing))?;
-        return Ok(lines(options)?.beside(spi(options, device)));
+        return Ok(harness(options, trace)?.around_serial(spi(options, device)));
     }
     if let Some(path) = &options.i2c {
         let if_missing = "On a Raspberry Pi, run `sudo raspi-config nonint do_i2c 0`";
         let bus = I2cdev::new(path).map_err(|error| advise(path, error, "i2c", if_missing))?;
-        return Ok(lines(options)?.beside(I2c::new(bus).with_vague_nacks()));
+        return Ok(harness(options, trace)?.around_serial(I2c::new(bus).with_vague_nacks()));
     }
-    parallel(options)
+    parallel(options, trace)
 }
 
-fn parallel(options: &Options) -> Result<Box<dyn Wire>> {
-    let is_lcd = options.model == ModelName::Gu112x16;
+fn parallel(options: &Options, trace: &Trace) -> Result<Opened> {
+    let is_lcd = options.firmware() == Lcd7806;
     // The strobe starts at rest, or the module would take a byte.
     let strobe = |name| output(name, if is_lcd { options.i80 } else { options.falling_edge });
     Ok(match (is_lcd, options.parallel.as_slice()) {
         (true, [data @ .., rs, enable]) if data.len() == 8 => {
             let enable = strobe(enable)?;
-            lines(options)?.beside_lcd(options, bus::<8>(data)?, output(rs, false)?, enable)
+            harness(options, trace)?.around_lcd(bus::<8>(data)?, output(rs, false)?, enable)
         }
         (true, [data @ .., rs, enable]) if data.len() == 4 => {
             let enable = strobe(enable)?;
-            lines(options)?.beside_lcd(options, bus::<4>(data)?, output(rs, false)?, enable)
+            harness(options, trace)?.around_lcd(bus::<4>(data)?, output(rs, false)?, enable)
         }
         (false, [data @ .., enable]) if data.len() == 8 => {
             let enable = strobe(enable)?;
-            lines(options)?.beside(Parallel::new(bus::<8>(data)?, enable, edge(options)))
+            harness(options, trace)?.around(Parallel::new(bus::<8>(data)?, enable, edge(options)))
         }
         (true, _) => bail!("--parallel takes 10 pins (D0 to D7, RS, E) or 6 (D4 to D7, RS, E)"),
         (false, _) => bail!("--parallel takes 9 pins: PA0 to PA7, and ENABLE"),
@@ -61,13 +62,12 @@ fn bus<const N: usize>(names: &[String]) -> Result<[CdevPin; N]> {
     pins.try_into().map_err(|_| anyhow!("the bus takes {N} pins"))
 }
 
-pub fn lines(options: &Options) -> Result<Lines<CdevPin, CdevPin>> {
+pub fn harness<'a>(
+    options: &'a Options,
+    trace: &'a Trace,
+) -> Result<Harness<'a, CdevPin, CdevPin>> {
     let busy = options.busy.as_ref().map(|name| pin(name, LineRequestFlags::INPUT, false));
-    Ok(Lines {
-        busy: busy.transpose()?,
-        inverted: options.invert_busy,
-        reset: reset_line(options)?,
-    })
+    Ok(Harness { options, trace, busy: busy.transpose()?, reset: reset_line(options)? })
 }
 
 pub fn reset_line(options: &Options) -> Result<Option<CdevPin>> {

@@ -1,84 +1,89 @@
 //! Links that are chosen at run time.
 
-mod erased;
+mod clock;
 #[cfg(target_os = "linux")]
 mod linux;
 mod serial;
+mod tap;
 
 use std::io::ErrorKind;
 use std::path::Path;
-use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
-use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{InputPin, OutputPin};
+use noritake_vfd::model::FirmwareName::Lcd7806;
+use noritake_vfd::runtime::AnyLink;
 use noritake_vfd::sim::{self, Simulator};
+use noritake_vfd::transport::kind::{Reads, Serial};
 use noritake_vfd::transport::{
-    Edge, I2c, I80WriteOnly, LcdBus, M68WriteOnly, OutputBus, Parallel, Spi, Transport, Uart, Wired,
+    Edge, I2c, I80WriteOnly, LcdBus, M68WriteOnly, OutputBus, Packets, Parallel, Spi, Transport,
+    Uart, Wired,
 };
 
 use crate::cli::{LinkName, Options};
-use crate::module::ModelName;
-pub use erased::{AnyLink, Cause, Wire};
+use crate::trace::Trace;
+pub use clock::Clock;
 #[cfg(target_os = "linux")]
 use linux as devices;
+pub use serial::Watch;
+pub use tap::Probe;
+use tap::Tap;
 
-pub enum Clock {
-    Real,
-    Virtual(sim::Delay),
+/// An open link. Its devices are closed once all three parts have been dropped.
+pub struct Opened {
+    pub link: AnyLink,
+    pub probe: Box<dyn Probe>,
+    pub port: Option<Watch>,
 }
 
-impl DelayNs for Clock {
-    fn delay_ns(&mut self, nanoseconds: u32) {
-        let time = Duration::from_nanos(nanoseconds.into());
-        match self {
-            Self::Virtual(delay) => delay.delay_ns(nanoseconds),
-            // A sleep overshoots by more than most waits last.
-            Self::Real if time < Duration::from_micros(100) => {
-                let start = Instant::now();
-                while start.elapsed() < time {
-                    std::hint::spin_loop();
-                }
-            }
-            Self::Real => std::thread::sleep(time),
-        }
-    }
-}
-
-/// MB and /RES, where they are wired.
-struct Lines<MB, RES> {
+/// All that goes with a bus: the trace, and MB and /RES where they are wired.
+struct Harness<'a, MB, RES> {
+    options: &'a Options,
+    trace: &'a Trace,
     busy: Option<MB>,
-    inverted: bool,
     reset: Option<RES>,
 }
 
-impl<MB: InputPin + 'static, RES: OutputPin + 'static> Lines<MB, RES> {
-    fn beside(self, link: impl Transport + 'static) -> Box<dyn Wire> {
+impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_, MB, RES> {
+    fn around(self, link: impl Transport + Send + 'static) -> Opened {
+        let Self { options, trace, busy, reset } = self;
         let link = Wired::new(link);
-        let link = match (self.busy, self.inverted) {
+        let link = match (busy, options.invert_busy) {
             (Some(busy), false) => link.with_busy(busy),
             (Some(busy), true) => link.with_inverted_busy(busy),
-            (None, _) => match self.reset {
-                Some(reset) => return Box::new(link.with_reset(reset)),
-                None => return Box::new(link),
+            (None, _) => match reset {
+                Some(reset) => return tapped(link.with_reset(reset), options, trace),
+                None => return tapped(link, options, trace),
             },
         };
-        match self.reset {
-            Some(reset) => Box::new(link.with_reset(reset)),
-            None => Box::new(link),
+        match reset {
+            Some(reset) => tapped(link.with_reset(reset), options, trace),
+            None => tapped(link, options, trace),
         }
     }
 
-    fn beside_lcd<B, P>(self, options: &Options, bus: B, rs: P, strobe: P) -> Box<dyn Wire>
+    fn around_serial(
+        self,
+        link: impl Transport<Kind: Serial, Direction: Reads> + Send + 'static,
+    ) -> Opened {
+        if self.options.packets { self.around(Packets::new(link)) } else { self.around(link) }
+    }
+
+    fn around_lcd<B, P>(self, bus: B, rs: P, strobe: P) -> Opened
     where
-        B: OutputBus + 'static,
-        P: OutputPin<Error = B::Error> + 'static,
+        B: OutputBus + Send + 'static,
+        P: OutputPin<Error = B::Error> + Send + 'static,
     {
-        match options.i80 {
-            true => self.beside(LcdBus::new(bus, rs, I80WriteOnly(strobe))),
-            false => self.beside(LcdBus::new(bus, rs, M68WriteOnly(strobe))),
+        match self.options.i80 {
+            true => self.around(LcdBus::new(bus, rs, I80WriteOnly(strobe))),
+            false => self.around(LcdBus::new(bus, rs, M68WriteOnly(strobe))),
         }
     }
+}
+
+fn tapped(link: impl Transport + Send + 'static, options: &Options, trace: &Trace) -> Opened {
+    let tap = Tap::new(link, trace.clone(), options.is_narrow());
+    Opened { link: tap.clone().into(), probe: Box::new(tap), port: None }
 }
 
 fn spi<S>(options: &Options, device: S) -> Spi<S> {
@@ -90,31 +95,36 @@ fn edge(options: &Options) -> Edge {
     if options.falling_edge { Edge::Falling } else { Edge::Rising }
 }
 
-pub fn simulated(options: &Options, module: &Simulator) -> Box<dyn Wire> {
-    let reset = None::<sim::Pin>;
-    let lines = Lines { busy: Some(module.busy_pin()), inverted: options.invert_busy, reset };
+pub fn simulated(options: &Options, trace: &Trace, module: &Simulator) -> Opened {
+    let harness =
+        Harness { options, trace, busy: Some(module.busy_pin()), reset: None::<sim::Pin> };
     match options.link() {
-        LinkName::Spi => lines.beside(spi(options, module.spi())),
-        LinkName::I2c => lines.beside(I2c::new(module.i2c())),
-        LinkName::Uart => lines.beside(Uart::new(module.uart(), options.baud()).with_reads()),
-        LinkName::Parallel if options.model == ModelName::Gu112x16 => {
-            lines.beside_lcd(options, module.data_pins(), module.rs_pin(), module.enable_pin())
+        LinkName::Spi => harness.around_serial(spi(options, module.spi())),
+        LinkName::I2c => harness.around_serial(I2c::new(module.i2c())),
+        LinkName::Uart => {
+            harness.around_serial(Uart::new(module.uart(), options.baud()).with_reads())
+        }
+        LinkName::Parallel if options.firmware() == Lcd7806 => {
+            harness.around_lcd(module.data_pins(), module.rs_pin(), module.enable_pin())
         }
         LinkName::Parallel => {
-            lines.beside(Parallel::new(module.data_pins(), module.enable_pin(), edge(options)))
+            harness.around(Parallel::new(module.data_pins(), module.enable_pin(), edge(options)))
         }
     }
 }
 
-pub fn real(options: &Options) -> Result<Box<dyn Wire>> {
-    let Some(path) = &options.uart else { return devices::open(options) };
+pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
+    let Some(path) = &options.uart else { return devices::open(options, trace) };
     let port = serial::open(path, options)?;
-    if options.busy.as_ref().is_some_and(|pin| pin.eq_ignore_ascii_case("cts")) {
+    let watch = port.watch(path)?;
+    let uart = |port| Uart::new(port, options.baud()).with_reads();
+    let opened = if options.busy.as_ref().is_some_and(|pin| pin.eq_ignore_ascii_case("cts")) {
         let (busy, reset) = (Some(port.clear_to_send()?), devices::reset_line(options)?);
-        let lines = Lines { busy, inverted: options.invert_busy, reset };
-        return Ok(lines.beside(Uart::new(port, options.baud()).with_reads()));
-    }
-    Ok(devices::lines(options)?.beside(Uart::new(port, options.baud()).with_reads()))
+        Harness { options, trace, busy, reset }.around_serial(uart(port))
+    } else {
+        devices::harness(options, trace)?.around_serial(uart(port))
+    };
+    Ok(Opened { port: Some(watch), ..opened })
 }
 
 /// Says what to do about a device that did not open. Members of `group` may open it.
@@ -140,7 +150,7 @@ mod devices {
 
     const LINUX_ONLY: &str = "SPI, I2C and GPIO lines need Linux: use --uart, with --busy cts";
 
-    pub fn open(_: &Options) -> Result<Box<dyn Wire>> {
+    pub fn open(_: &Options, _: &Trace) -> Result<Opened> {
         anyhow::bail!(LINUX_ONLY)
     }
 
@@ -149,8 +159,11 @@ mod devices {
         Ok(None)
     }
 
-    pub fn lines(options: &Options) -> Result<Lines<serial::ClearToSend, sim::Pin>> {
+    pub fn harness<'a>(
+        options: &'a Options,
+        trace: &'a Trace,
+    ) -> Result<Harness<'a, serial::ClearToSend, sim::Pin>> {
         anyhow::ensure!(options.busy.is_none(), LINUX_ONLY);
-        Ok(Lines { busy: None, inverted: false, reset: reset_line(options)? })
+        Ok(Harness { options, trace, busy: None, reset: reset_line(options)? })
     }
 }

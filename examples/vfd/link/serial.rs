@@ -1,10 +1,10 @@
 //! A serial port through serialport, and its CTS input as the busy line.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use embedded_hal::digital::{self, InputPin};
 use serialport::SerialPort;
 
@@ -31,7 +31,27 @@ pub fn open(path: &Path, options: &Options) -> Result<Port> {
     port.map(Port).map_err(|error| advise(path, error, "dialout", if_missing))
 }
 
+/// A second handle on a port, to learn without sending that its adapter has been unplugged.
+pub struct Watch {
+    port: Box<dyn SerialPort>,
+    path: PathBuf,
+    /// What the path led to, if it is a file.
+    device: Option<PathBuf>,
+}
+
+impl Watch {
+    pub fn check(&self) -> Result<()> {
+        let is_there = self.path.canonicalize().ok() == self.device;
+        ensure!(is_there && self.port.bytes_to_read().is_ok(), "{} has gone", self.path.display());
+        Ok(())
+    }
+}
+
 impl Port {
+    pub fn watch(&self, path: &Path) -> Result<Watch> {
+        Ok(Watch { port: self.0.try_clone()?, path: path.into(), device: path.canonicalize().ok() })
+    }
+
     pub fn clear_to_send(&self) -> Result<ClearToSend> {
         let mut port = self.0.try_clone()?;
         port.read_clear_to_send().context("this port has no CTS line: leave out --busy")?;

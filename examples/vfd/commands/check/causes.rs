@@ -2,11 +2,10 @@
 
 use std::fmt;
 
-use noritake_vfd::Error;
+use noritake_vfd::model::FirmwareName::K612A8;
+use noritake_vfd::{Error, runtime};
 
 use crate::cli::{LinkName, Options};
-use crate::link::Cause;
-use crate::module::ModelName;
 
 #[derive(Debug)]
 pub struct WrongPicture;
@@ -28,7 +27,11 @@ impl fmt::Display for WrongSum {
 
 pub fn of(options: &Options, error: &anyhow::Error) -> Vec<String> {
     let mut causes = Vec::new();
-    match error.downcast_ref::<Error<Cause>>() {
+    let driver_error = match error.downcast_ref() {
+        Some(runtime::Error::Driver(error)) => Some(error),
+        _ => None,
+    };
+    match driver_error {
         Some(Error::BusyTimeout) => {
             return vec![
                 "MB polarity. Add or remove --invert-busy: RS-232 wiring inverts MB.".into(),
@@ -53,12 +56,12 @@ pub fn of(options: &Options, error: &anyhow::Error) -> Vec<String> {
         _ => return causes,
     }
     causes.extend(of_link(options));
-    if options.model.is_full_gu600() && !options.packets && options.link() != LinkName::Parallel {
+    if options.is_full_gu600() && !options.packets && options.is_serial() {
         causes.push(
             "The module is in packet mode, where it ignores plain bytes. Try --packets.".into(),
         );
     }
-    if options.model == ModelName::Gu160x64 && options.link() != LinkName::Parallel {
+    if options.firmware() == K612A8 && options.is_serial() {
         causes.push(
             "The buffer, which is on from the factory, changes replies. Add or remove --buffer."
                 .into(),
@@ -78,11 +81,10 @@ fn of_link(options: &Options) -> Vec<String> {
                 "The baud rate is not {}, or the parity differs. Try --baud and --parity.",
                 options.baud()
             ),
-            match options.model {
-                ModelName::Gu160x64 => {
-                    "This model needs RS-232 levels, which a logic-level port lacks."
-                }
-                _ => "The port has RS-232 levels, and this model needs 5 V logic levels.",
+            // The digit after K61 names the levels.
+            match options.model.to_string().contains("K612") {
+                true => "This model needs RS-232 levels, which a logic-level port lacks.",
+                false => "The port has RS-232 levels, and this model needs 5 V logic levels.",
             }
             .into(),
         ],

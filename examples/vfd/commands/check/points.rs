@@ -1,9 +1,9 @@
 //! A trial for each point of `docs/assumptions.md` that the driver relies on.
 
+use noritake_vfd::model::FirmwareName::{K610A4, K612A8, K660A7, Lcd7806};
 use noritake_vfd::text::Font;
 
-use crate::cli::{LinkName, Options};
-use crate::module::ModelName::{Gu112x16, Gu126x64, Gu160x64, Gu256x8};
+use crate::cli::Options;
 
 pub struct AssumedPoint {
     pub name: &'static str,
@@ -14,8 +14,8 @@ pub struct AssumedPoint {
 
 #[derive(Clone, Copy)]
 pub enum Trial {
-    /// A picture with this byte in each page of a column.
-    Columns(fn(u32) -> u8),
+    /// A picture with this byte in each page of a column, from the column and the glass's width.
+    Columns(fn(u32, u32) -> u8),
     Text(Font, &'static str),
     Raw(&'static [u8]),
     /// Large changes at full speed, ending on the test picture.
@@ -28,21 +28,21 @@ pub enum Trial {
 }
 
 pub fn unfinished_command(options: &Options) -> &'static [u8] {
-    match options.model {
-        Gu256x8 => &[0x03, 0x0D, 0x00, 0x0E, 0x40, 0xFF],
+    match options.firmware() {
+        K660A7 => &[0x03, 0x0D, 0x00, 0x0E, 0x40, 0xFF],
         // RS cannot be lowered by bytes alone on the bus, so there this is text.
-        Gu112x16 if options.link() == LinkName::Parallel => b"?",
-        Gu112x16 => &[0x0F, 0xF1, 0, 0, 63, 7, b'V', 0xFF],
+        Lcd7806 if !options.is_serial() => b"?",
+        Lcd7806 => &[0x0F, 0xF1, 0, 0, 63, 7, b'V', 0xFF],
         _ => &[0x10, 0, 0, 0x18, 0x08, 0xFF],
     }
 }
 
 fn is_serial_lcd(options: &Options) -> bool {
-    options.model == Gu112x16 && options.link() != LinkName::Parallel
+    options.firmware() == Lcd7806 && options.is_serial()
 }
 
 fn has_eeprom(options: &Options) -> bool {
-    matches!(options.model, Gu160x64 | Gu126x64)
+    matches!(options.firmware(), K612A8 | K610A4)
 }
 
 const fn point(
@@ -63,8 +63,8 @@ pub const POINTS: &[AssumedPoint] = &[
     ),
     point(
         "LCD bus timing",
-        |options| options.model == Gu112x16 && options.link() == LinkName::Parallel,
-        Trial::Columns(|x| if x % 2 == 0 { 0xAA } else { 0x55 }),
+        |options| options.firmware() == Lcd7806 && !options.is_serial(),
+        Trial::Columns(|x, _| if x % 2 == 0 { 0xAA } else { 0x55 }),
         "an even chequerboard of single dots",
     ),
     point(
@@ -75,14 +75,14 @@ pub const POINTS: &[AssumedPoint] = &[
     ),
     point(
         "Binary mode",
-        |options| options.model.is_gu600(),
-        Trial::Columns(|x| if x % 2 == 0 { 0x60 } else { 0x06 }),
+        |options| options.is_gu600(),
+        Trial::Columns(|x, _| if x % 2 == 0 { 0x60 } else { 0x06 }),
         "even rows of short upright dashes over the whole glass",
     ),
     point(
         "0Fh as data",
         is_serial_lcd,
-        Trial::Columns(|x| if x % 2 == 0 { 0x0F } else { 0xF0 }),
+        Trial::Columns(|x, _| if x % 2 == 0 { 0x0F } else { 0xF0 }),
         "four even rows of upright dashes",
     ),
     point(
@@ -93,37 +93,37 @@ pub const POINTS: &[AssumedPoint] = &[
     ),
     point(
         "Writing past column 127",
-        |options| options.model == Gu256x8,
-        Trial::Columns(|x| if x >= 248 { 0xFF } else { 0 }),
+        |options| options.firmware() == K660A7 && options.model.size().width > 128,
+        Trial::Columns(|x, width| if x + 8 >= width { 0xFF } else { 0 }),
         "one square, at the right end",
     ),
     point(
         "Standard code page",
-        |options| options.model != Gu112x16,
+        |options| options.firmware() != Lcd7806,
         Trial::Text(Font::SMALL, "21°C Köln £4 €5 ¥6 αγδ ΣΩ ≤≥ ½ {x}"),
         "21°C Köln £4 €5 ¥6 αγδ ΣΩ ≤≥ ½ {x}",
     ),
     point(
         "Cyrillic code page",
-        |options| options.model.is_full_gu600(),
+        |options| options.is_full_gu600(),
         Trial::Text(Font::SMALL, "Ёж 42 Привет"),
         "Ёж 42 Привет",
     ),
     point(
         "Katakana code page",
-        |options| options.model == Gu112x16,
+        |options| options.firmware() == Lcd7806,
         Trial::Text(Font::SMALL, "21°C ä ö ü ¥6 Ω\nアイウエオ ガパ"),
         "21°C ä ö ü ¥6 Ω, above アイウエオ ガパ",
     ),
     point(
         "Mini font",
-        |options| options.model != Gu256x8,
+        |options| options.firmware() != K660A7,
         Trial::Text(Font::MINI, "Mini (£4): quick, 50%!"),
         "MINI (£4): QUICK, 50%! in evenly spaced capitals",
     ),
     point(
         "Scrolled text",
-        |options| options.model.is_full_gu600(),
+        |options| options.is_full_gu600(),
         Trial::Scroll("Scrolling"),
         "the word Scrolling pass from right to left",
     ),
@@ -141,19 +141,19 @@ pub const POINTS: &[AssumedPoint] = &[
     ),
     point(
         "Keys over SPI",
-        |options| options.model == Gu256x8,
+        |options| options.firmware() == K660A7,
         Trial::ByHand,
         "`vfd keys` should print each key of the infrared keyboard once",
     ),
     point(
         "Chain traffic",
-        |options| options.model == Gu256x8,
+        |options| options.firmware() == K660A7,
         Trial::ByHand,
         "In a daisy chain, `auto_address` should return the number of modules",
     ),
     point(
         "SPI bridge clock",
-        |options| options.model == Gu112x16,
+        |options| options.firmware() == Lcd7806,
         Trial::ByHand,
         "With the bridge set to idle high, SCK on the serial connector should rest at 5 V",
     ),

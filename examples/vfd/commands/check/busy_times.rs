@@ -1,0 +1,126 @@
+//! How long MB stays high after a command, beside what the datasheet says.
+
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use embedded_hal::delay::DelayNs;
+use noritake_vfd::transport::Register::{self, Data, Instruction};
+
+use crate::cli::Options;
+use crate::link::{Clock, Probe};
+
+const ROUNDS: usize = 5;
+/// How long MB may take to rise, as a serial port can still hold the byte.
+const RISE: Duration = Duration::from_millis(4);
+const STUCK: Duration = Duration::from_secs(1);
+
+/// A command's name, its bytes, and the datasheet's µs for the last of them.
+type Command = (&'static str, &'static [u8], u64);
+
+const GU600: [Command; 5] = [
+    ("cursor position", &[0x10, 0, 7], 50),
+    ("character", b"8", 500),
+    ("graphic data byte", &[0x18, 1, 0x55], 250),
+    ("area", &[0x12, 0, 0, 0, 7], 1000),
+    ("clear to end of line", &[0x10, 0, 7, 0x0E], 2500),
+];
+
+/// Here 0Fh lowers RS for the next byte on any link.
+const LCD: [Command; 5] = [
+    ("graphic cursor", &[0x0F, 0xF0, 0, 7], 40),
+    ("graphic character", b"8", 250),
+    ("image byte", &[0x0F, 0xF1, 0, 0, 0, 7, b'V', 0x55], 250),
+    ("area", &[0x0F, 0xF1, 0, 0, 0, 7, b'C'], 500),
+    ("clear", &[0x0F, 0x01], 150),
+];
+
+/// A time that lies between two looks at MB.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Spell {
+    least: Duration,
+    most: Duration,
+}
+
+pub struct Measured {
+    pub name: &'static str,
+    pub text: String,
+    pub is_too_long: bool,
+}
+
+/// It goes past the driver, which must be idle before and start afresh after.
+pub fn measure(
+    options: &Options,
+    probe: &mut dyn Probe,
+    clock: &mut Clock,
+) -> Result<Vec<Measured>> {
+    // What the driver adds to each time where MB is not wired.
+    let (commands, margin) = if options.is_gu600() { (GU600, 110) } else { (LCD, 40) };
+    let mut measured = Vec::new();
+    for (name, bytes, stated) in commands {
+        // In a packet, the bytes before the last are carried out together with it.
+        let others = if options.packets { 50 * (bytes.len() as u64 - 1) } else { 0 };
+        let mut spells = Vec::new();
+        for _ in 0..ROUNDS {
+            let mut last = None;
+            for (register, byte) in on_the_wire(options, bytes) {
+                probe.send(register, byte, clock)?;
+                last = watch(probe, clock, options)?;
+            }
+            spells.extend(last);
+        }
+        // The median, as the host may be called away between two looks.
+        spells.sort();
+        let spell = spells.get(spells.len() / 2);
+        let allowed = Duration::from_micros(stated + others + margin);
+        let is_too_long = spell.is_some_and(|spell| spell.least > allowed);
+        let seen = spell.map_or("MB was not seen to rise".into(), |Spell { least, most }| {
+            format!("measured {} to {} µs", least.as_micros(), most.as_micros())
+        });
+        let verdict = if is_too_long { ", LONGER than the driver allows" } else { "" };
+        let text = format!("datasheet {} µs, {seen}{verdict}", stated + others);
+        measured.push(Measured { name, text, is_too_long });
+    }
+    Ok(measured)
+}
+
+fn on_the_wire(options: &Options, bytes: &[u8]) -> Vec<(Register, u8)> {
+    let sum = bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
+    let packet = [&[0x02, bytes.len() as u8], bytes, &[sum, 0x03]].concat();
+    let (first, rest) = match bytes {
+        _ if options.packets => (None, packet.as_slice()),
+        [0x0F, code, rest @ ..] if !options.is_serial() => (Some((Instruction, *code)), rest),
+        _ => (None, bytes),
+    };
+    let whole = first.into_iter().chain(rest.iter().map(|&byte| (Data, byte)));
+    match options.is_narrow() {
+        true => whole.flat_map(|(to, byte)| [(to, byte & 0xF0), (to, byte << 4)]).collect(),
+        false => whole.collect(),
+    }
+}
+
+/// Waits for MB to rise and fall. `None` if it is never seen high.
+fn watch(probe: &mut dyn Probe, clock: &mut Clock, options: &Options) -> Result<Option<Spell>> {
+    let sent = clock.now();
+    let patience = RISE + Duration::from_secs(11) / options.baud();
+    // Each look has a time before it and one after it, so that `least` and `most` are sure.
+    let (mut last_low, mut high) = (sent, None);
+    loop {
+        let before = clock.now();
+        let is_busy = probe.is_busy(clock)?;
+        let after = clock.now();
+        match (is_busy, &mut high) {
+            (true, None) => high = Some((after, after)),
+            (true, Some((_, last))) => *last = before,
+            (false, Some((first, last))) => {
+                return Ok(Some(Spell { least: *last - *first, most: after - last_low }));
+            }
+            (false, None) if before - sent > patience => return Ok(None),
+            (false, None) => last_low = before,
+        }
+        ensure!(
+            !is_busy || before - sent < STUCK,
+            "MB stayed high for {STUCK:?} after a short command"
+        );
+        clock.delay_us(1);
+    }
+}

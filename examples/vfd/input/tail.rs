@@ -1,0 +1,125 @@
+//! The last rows of an endless text, in constant memory.
+
+use std::collections::VecDeque;
+
+use noritake_vfd::text::Typesetter;
+
+use super::{encoding, text};
+
+/// A longer line is broken, as if it had ended.
+const MOST_LINE_BYTES: usize = 8192;
+
+pub struct Tail {
+    typesetter: Typesetter,
+    width: u32,
+    height: usize,
+    /// The page's last whole lines. They are wrapped only when shown, which most never are.
+    lines: VecDeque<Vec<u8>>,
+    /// The line that has not ended. It stays in bytes, as a character may be half there.
+    line: Vec<u8>,
+    /// After a carriage return, text replaces the line.
+    has_returned: bool,
+    /// `echo` ends a form feed with a line end, which is no row.
+    follows_form_feed: bool,
+    /// The rows of the page before, which stay until this one has covered them or is whole.
+    last_page: Vec<String>,
+}
+
+impl Tail {
+    /// For `height` rows of `width` dots.
+    pub fn new(typesetter: Typesetter, width: u32, height: usize) -> Self {
+        let (lines, line, last_page) = Default::default();
+        Self {
+            typesetter,
+            width,
+            height,
+            lines,
+            line,
+            has_returned: false,
+            follows_form_feed: false,
+            last_page,
+        }
+    }
+
+    /// Says whether a page has ended.
+    pub fn feed(&mut self, bytes: &[u8]) -> bool {
+        let mut has_ended = false;
+        for &byte in bytes {
+            match byte {
+                b'\n' if self.follows_form_feed => {}
+                b'\n' => self.end_line(),
+                b'\r' => self.has_returned = true,
+                b'\x0c' => has_ended |= self.end_page(),
+                _ => self.add(byte),
+            }
+            self.follows_form_feed = byte == b'\x0c' || byte == b'\r' && self.follows_form_feed;
+        }
+        has_ended
+    }
+
+    fn add(&mut self, byte: u8) {
+        if std::mem::take(&mut self.has_returned) {
+            self.line.clear();
+        }
+        // Up to three more bytes may belong to the last character.
+        let grace = if matches!(byte, 0x80..0xC0) { 3 } else { 0 };
+        if self.line.len() >= MOST_LINE_BYTES + grace {
+            self.end_line();
+        }
+        self.line.push(byte);
+    }
+
+    fn end_line(&mut self) {
+        if self.lines.len() == self.height {
+            self.lines.pop_front();
+        }
+        self.lines.push_back(std::mem::take(&mut self.line));
+        self.has_returned = false;
+    }
+
+    /// A page with no text is none, so a form feed may come before each page, after it, or both.
+    fn end_page(&mut self) -> bool {
+        let page = self.page();
+        (self.lines, self.line, self.has_returned) = Default::default();
+        let has_text = !page.is_empty();
+        if has_text {
+            self.last_page = page;
+        }
+        has_text
+    }
+
+    /// Takes the page to be whole, if it has begun.
+    pub fn settle(&mut self) {
+        if !self.last_page.is_empty() && !self.page().is_empty() {
+            self.last_page.clear();
+        }
+    }
+
+    pub fn last_page(&self) -> Vec<String> {
+        self.last_page.clone()
+    }
+
+    pub fn rows(&self) -> Vec<String> {
+        let mut rows = self.page();
+        // A line that has not ended may yet turn out as it was.
+        let old = self.last_page.get(rows.len().wrapping_sub(1)).filter(|_| !self.line.is_empty());
+        rows.pop_if(|row| old.is_some_and(|old| old.starts_with(row.as_str())));
+        rows.extend(self.last_page.iter().skip(rows.len()).cloned());
+        rows
+    }
+
+    fn page(&self) -> Vec<String> {
+        let mut rows = self.wrap(&self.line, "");
+        for line in self.lines.iter().rev() {
+            if rows.len() < self.height {
+                rows.splice(..0, self.wrap(line, "\n"));
+            }
+        }
+        rows.split_off(rows.len().saturating_sub(self.height))
+    }
+
+    fn wrap(&self, line: &[u8], end: &str) -> Vec<String> {
+        let line = text::without_escapes(&encoding::utf8_or_western(line)) + end;
+        self.typesetter.wrap(&line, self.width).map(String::from).collect()
+    }
+}

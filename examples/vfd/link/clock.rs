@@ -1,0 +1,39 @@
+//! The module's time, which on the simulator is virtual.
+
+use std::time::{Duration, Instant};
+
+use embedded_hal::delay::DelayNs;
+use noritake_vfd::sim::Simulator;
+
+#[derive(Clone)]
+pub enum Clock {
+    /// With the moment of its start.
+    Real(Instant),
+    Virtual(Simulator),
+}
+
+impl Clock {
+    pub fn now(&self) -> Duration {
+        match self {
+            Self::Real(start) => start.elapsed(),
+            Self::Virtual(simulator) => simulator.now(),
+        }
+    }
+}
+
+impl DelayNs for Clock {
+    fn delay_ns(&mut self, nanoseconds: u32) {
+        let time = Duration::from_nanos(nanoseconds.into());
+        match self {
+            Self::Virtual(simulator) => simulator.advance(time),
+            // A sleep overshoots by more than most waits last.
+            Self::Real(_) if time < Duration::from_micros(100) => {
+                let start = Instant::now();
+                while start.elapsed() < time {
+                    std::hint::spin_loop();
+                }
+            }
+            Self::Real(_) => std::thread::sleep(time),
+        }
+    }
+}

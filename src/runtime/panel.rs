@@ -1,0 +1,215 @@
+//! A driver for any firmware on any kind of link, behind one trait.
+
+use core::time::Duration;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::link::{AnyDelay, Typed};
+use super::{AnyKey, BusError, Paragraph};
+use crate::graphics::Canvas;
+use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
+use crate::model::Model;
+use crate::model::capability::{Eeprom, Effects, Graphics, Gu600Family, Keys};
+use crate::text::{Font, Typesetter};
+use crate::transport::kind::{Direction, Kind, ReadWrite, SparesPort};
+use crate::{Brightness, Vfd};
+
+pub type Outcome<T = ()> = Result<T, crate::Error<BusError>>;
+pub type Driver<M, K, R> = Vfd<M, Typed<K, R>, AnyDelay>;
+
+/// What the model lacks gives `None`.
+pub trait Panel: Send {
+    fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>);
+    fn fill(&mut self, area: &Rectangle, color: BinaryColor);
+    fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>);
+    fn show(&mut self) -> Outcome;
+
+    fn typesetter(&self, font: Font) -> Typesetter;
+    fn write_text(&mut self, paragraph: Paragraph) -> Outcome;
+    fn clear_glass(&mut self) -> Outcome;
+    fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Outcome;
+    fn wait_until_idle(&mut self) -> Outcome;
+
+    fn set_brightness(&mut self, brightness: Brightness) -> Option<Outcome>;
+    /// `None` stops it.
+    fn scroll(&mut self, ticker: Option<Ticker>) -> Option<Outcome>;
+    fn wait_for_key(&mut self, time_out: Duration) -> Option<Outcome<Option<AnyKey>>>;
+    fn store_greeting(&mut self, greeting: Greeting) -> Option<Outcome>;
+    fn read_checksum(&mut self) -> Option<Outcome<Checksum>>;
+}
+
+/// With how often it passes, and its speed in dots a second.
+pub type Ticker<'a> = (Paragraph<'a>, Repeat, u16);
+pub type Greeting<'a> = (Paragraph<'a>, Option<Brightness>);
+
+/// A driver, and those of its methods that the compiler allows only for some models.
+pub struct Equipped<M: Model, K, R> {
+    vfd: Driver<M, K, R>,
+    canvas: Canvas<M>,
+    brightness: Option<fn(&mut Self, Brightness) -> Outcome>,
+    scroll: Option<fn(&mut Self, Option<Ticker>) -> Outcome>,
+    keys: Option<fn(&mut Self, Duration) -> Outcome<Option<AnyKey>>>,
+    greeting: Option<fn(&mut Self, Greeting) -> Outcome>,
+    checksum: Option<fn(&mut Self) -> Outcome<Checksum>>,
+}
+
+impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
+    pub fn new(vfd: Driver<M, K, R>, canvas: Canvas<M>) -> Self {
+        Self {
+            vfd,
+            canvas,
+            brightness: None,
+            scroll: None,
+            keys: None,
+            greeting: None,
+            checksum: None,
+        }
+    }
+
+    pub fn with_brightness(mut self) -> Self
+    where
+        M::Firmware: Graphics,
+    {
+        self.brightness = Some(|Self { vfd, .. }, brightness| vfd.set_brightness(brightness));
+        self
+    }
+
+    pub fn with_scrolling(mut self) -> Self
+    where
+        M::Firmware: Effects,
+    {
+        self.scroll = Some(|Self { vfd, .. }, ticker| {
+            vfd.select_window(Window::One)?;
+            let Some((line, repeat, speed)) = ticker else { return vfd.kill_window() };
+            vfd.set_font(line.font)?;
+            vfd.define_window(line.area)?;
+            vfd.set_scroll_speed(speed)?;
+            vfd.scroll_text(Scroll::new(ScrollDirection::Left, repeat).padded(), line.text)
+        });
+        self
+    }
+
+    pub fn with_macros(mut self) -> Self
+    where
+        M::Firmware: Eeprom,
+    {
+        self.greeting = Some(|Self { vfd, .. }, (paragraph, brightness)| {
+            let mut greeting = Macro::new(M::default());
+            brightness
+                .into_iter()
+                .try_for_each(|brightness| greeting.set_brightness(brightness))?;
+            greeting.set_font(paragraph.font)?;
+            let writer = greeting.text_in(paragraph.area).aligned(paragraph.align);
+            writer.with_replacement(paragraph.replacement).write_str(paragraph.text)?;
+            vfd.store_macro(0, &greeting)
+        });
+        self
+    }
+}
+
+/// A direction, which adds the methods that read if it can.
+pub trait Listens: Direction + Sized + 'static {
+    fn with_keys<M, K>(panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
+    where
+        M: Model<Firmware: Keys<Key: Into<AnyKey>>>,
+        K: SparesPort,
+    {
+        panel
+    }
+
+    fn with_checksum<M, K>(panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
+    where
+        M: Model<Firmware: Gu600Family>,
+        K: Kind,
+    {
+        panel
+    }
+}
+
+impl Listens for crate::transport::kind::WriteOnly {}
+
+impl Listens for ReadWrite {
+    fn with_keys<M, K>(mut panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
+    where
+        M: Model<Firmware: Keys<Key: Into<AnyKey>>>,
+        K: SparesPort,
+    {
+        panel.keys = Some(|panel, time_out| Ok(panel.vfd.wait_for_key(time_out)?.map(Into::into)));
+        panel
+    }
+
+    fn with_checksum<M, K>(mut panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
+    where
+        M: Model<Firmware: Gu600Family>,
+        K: Kind,
+    {
+        panel.checksum = Some(|panel| panel.vfd.read_checksum());
+        panel
+    }
+}
+
+impl<M: Model + Default, K: Kind, R: Direction> Panel for Equipped<M, K, R>
+where
+    Self: Send,
+{
+    fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>) {
+        let Ok(()) = self.canvas.draw_iter(pixels);
+    }
+
+    fn fill(&mut self, area: &Rectangle, color: BinaryColor) {
+        let Ok(()) = self.canvas.fill_solid(area, color);
+    }
+
+    fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>) {
+        let Ok(()) = self.canvas.fill_contiguous(area, colors);
+    }
+
+    fn show(&mut self) -> Outcome {
+        self.vfd.flush(&mut self.canvas)
+    }
+
+    fn typesetter(&self, font: Font) -> Typesetter {
+        Typesetter::of::<M>(font)
+    }
+
+    fn write_text(&mut self, paragraph: Paragraph) -> Outcome {
+        self.vfd.set_font(paragraph.font)?;
+        let writer = self.vfd.text_in(paragraph.area).aligned(paragraph.align).clipped();
+        writer.with_replacement(paragraph.replacement).write_str(paragraph.text)
+    }
+
+    fn clear_glass(&mut self) -> Outcome {
+        self.vfd.clear()
+    }
+
+    fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Outcome {
+        self.vfd.write_raw(bytes, busy)
+    }
+
+    fn wait_until_idle(&mut self) -> Outcome {
+        self.vfd.wait_until_idle()
+    }
+
+    fn set_brightness(&mut self, brightness: Brightness) -> Option<Outcome> {
+        Some(self.brightness?(self, brightness))
+    }
+
+    fn scroll(&mut self, ticker: Option<Ticker>) -> Option<Outcome> {
+        Some(self.scroll?(self, ticker))
+    }
+
+    fn wait_for_key(&mut self, time_out: Duration) -> Option<Outcome<Option<AnyKey>>> {
+        Some(self.keys?(self, time_out))
+    }
+
+    fn store_greeting(&mut self, greeting: Greeting) -> Option<Outcome> {
+        Some(self.greeting?(self, greeting))
+    }
+
+    fn read_checksum(&mut self) -> Option<Outcome<Checksum>> {
+        Some(self.checksum?(self))
+    }
+}

@@ -1,0 +1,174 @@
+//! The display itself.
+
+use alloc::boxed::Box;
+use core::convert::Infallible;
+use core::fmt;
+use core::time::Duration;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{OriginDimensions, Size};
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::Rectangle;
+use embedded_hal::delay::DelayNs;
+
+use super::panel::{Outcome, Panel};
+use super::{AnyKey, AnyLink, AnySetup, Error, Feature, Paragraph};
+use crate::gu600::{Checksum, Repeat};
+use crate::model::PartNumber;
+use crate::text::{Font, Typesetter};
+use crate::{Brightness, InputError};
+
+/// A blocking driver and its screen, for the model that a [`PartNumber`] names.
+///
+/// It is a `DrawTarget`: draw on it, and then [`show`](Self::show) it. What the model lacks is
+/// [`Error::Lacks`].
+pub struct AnyVfd {
+    part: PartNumber,
+    panel: Box<dyn Panel>,
+    brightness: Option<Brightness>,
+}
+
+impl AnyVfd {
+    /// A display for this part on any blocking link. It sends nothing until it is started.
+    #[expect(clippy::new_ret_no_self, reason = "it reads as `Vfd::new` does")]
+    pub fn new(
+        part: PartNumber,
+        link: impl Into<AnyLink>,
+        delay: impl DelayNs + Send + 'static,
+    ) -> AnySetup {
+        AnySetup::new(part, link.into(), Box::new(delay))
+    }
+
+    pub(super) fn started(part: PartNumber, panel: Box<dyn Panel>) -> Self {
+        Self { part, panel, brightness: None }
+    }
+
+    /// The model.
+    pub fn part(&self) -> PartNumber {
+        self.part
+    }
+
+    /// Measures and wraps text in one of the model's fonts.
+    pub fn typesetter(&self, font: Font) -> Typesetter {
+        self.panel.typesetter(font)
+    }
+
+    /// Sends what has changed since the last call.
+    pub fn show(&mut self) -> Result<(), Error> {
+        Ok(self.panel.show()?)
+    }
+
+    /// Sets the brightness.
+    pub fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Error> {
+        require(self.part, Feature::Brightness, self.panel.set_brightness(brightness))?;
+        self.brightness = Some(brightness);
+        Ok(())
+    }
+
+    /// Takes the next key press, waiting for about `time_out`, which may be zero.
+    pub fn wait_for_key(&mut self, time_out: Duration) -> Result<Option<AnyKey>, Error> {
+        require(self.part, Feature::Keys, self.panel.wait_for_key(time_out))
+    }
+
+    /// Waits until the module has carried out all that was sent.
+    pub fn wait_until_idle(&mut self) -> Result<(), Error> {
+        Ok(self.panel.wait_until_idle()?)
+    }
+}
+
+/// Commands that go straight to the module, for programs that leave the glass to the next one.
+/// [`show`](Self::show) paints over what they draw.
+impl AnyVfd {
+    /// Darkens the glass, whatever is on it.
+    pub fn clear_glass(&mut self) -> Result<(), Error> {
+        Ok(self.panel.clear_glass()?)
+    }
+
+    /// Writes text over what is on the glass, wrapped in its box and clipped to it.
+    pub fn write_text(&mut self, paragraph: Paragraph) -> Result<(), Error> {
+        Ok(self.panel.write_text(paragraph)?)
+    }
+
+    /// Has the module scroll a line through its box from right to left, which it goes on doing
+    /// after the program has ended. The limits are those of [`Vfd::scroll_text`], and the line's
+    /// alignment and replacement are not used.
+    ///
+    /// [`Vfd::scroll_text`]: crate::Vfd::scroll_text
+    pub fn scroll_text(
+        &mut self,
+        line: Paragraph,
+        repeat: Repeat,
+        dots_per_second: u16,
+    ) -> Result<(), Error> {
+        let outcome = self.panel.scroll(Some((line, repeat, dots_per_second)));
+        require(self.part, Feature::Scrolling, outcome)
+    }
+
+    /// Ends [`scroll_text`](Self::scroll_text).
+    pub fn stop_scrolling(&mut self) -> Result<(), Error> {
+        require(self.part, Feature::Scrolling, self.panel.scroll(None))
+    }
+
+    /// Stores text as macro 0, which the module shows at power-up, with the brightness if that
+    /// has been set. It wears the EEPROM.
+    pub fn store_greeting(&mut self, paragraph: Paragraph) -> Result<(), Error> {
+        // A macro knows only the largest glass of its firmware.
+        if crate::geometry::Area::on(self.size(), paragraph.area).is_none() {
+            return Err(InputError::OffGlass.into());
+        }
+        require(self.part, Feature::Macros, self.panel.store_greeting((paragraph, self.brightness)))
+    }
+
+    /// See [`Vfd::read_checksum`](crate::Vfd::read_checksum).
+    pub fn read_checksum(&mut self) -> Result<Checksum, Error> {
+        require(self.part, Feature::Checksum, self.panel.read_checksum())
+    }
+
+    /// See [`Vfd::write_raw`](crate::Vfd::write_raw).
+    pub fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Result<(), Error> {
+        Ok(self.panel.write_raw(bytes, busy)?)
+    }
+}
+
+fn require<T>(part: PartNumber, feature: Feature, outcome: Option<Outcome<T>>) -> Result<T, Error> {
+    Ok(outcome.ok_or(Error::Lacks(part, feature))??)
+}
+
+impl OriginDimensions for AnyVfd {
+    fn size(&self) -> Size {
+        self.part.size()
+    }
+}
+
+impl DrawTarget for AnyVfd {
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        self.panel.draw(&mut pixels.into_iter());
+        Ok(())
+    }
+
+    fn fill_contiguous<I>(&mut self, area: &Rectangle, colors: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = BinaryColor>,
+    {
+        self.panel.fill_with(area, &mut colors.into_iter());
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        self.panel.fill(area, color);
+        Ok(())
+    }
+}
+
+impl fmt::Debug for AnyVfd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("AnyVfd").field("part", &self.part).finish_non_exhaustive()
+    }
+}
