@@ -62,7 +62,7 @@ fn memory_does_not_grow_with_the_text() {
 
     let folder = Folder::new();
     let mut vfd = Running::start(&mut folder.command("vfd", "text --follow"));
-    let mut peak_kilobytes_after = |megabytes| {
+    let mut peak_kilobytes_after = |megabytes: usize| {
         // Lines, pages, and a line and an escape that never end.
         for piece in ["a line\n", "one\x0ctwo\x0c", "\x1b]on", "and on "] {
             vfd.send(piece.repeat(megabytes * 250_000 / piece.len()));
