@@ -98,7 +98,8 @@ fn decoded_text_is_in_the_selected_code_page() {
 fn programs_can_talk_to_a_served_module() {
     use std::io::{BufRead, BufReader};
 
-    use crate::support::{Running, eventually, run};
+    use crate::running::{Running, eventually};
+    use crate::support::run;
 
     let folder = Folder::new();
     let mut server =

@@ -58,7 +58,7 @@ fn what_is_no_text_is_refused() {
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_does_not_grow_with_the_text() {
-    use crate::support::Running;
+    use crate::running::Running;
 
     let folder = Folder::new();
     let mut vfd = Running::start(&mut folder.command("vfd", "text --follow"));
@@ -81,7 +81,8 @@ mod over_a_serial_port {
     use noritake_vfd::sim::{Module, Simulator};
 
     use crate::plug::Plug;
-    use crate::support::{Folder, Running, eventually};
+    use crate::running::{Running, eventually};
+    use crate::support::Folder;
 
     const COMMAND: &str = "--model gu126x64 --uart adapter --brightness 43 text --follow";
 

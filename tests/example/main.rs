@@ -10,6 +10,8 @@ mod pictures;
 #[cfg(unix)]
 mod plug;
 mod report;
+#[cfg(unix)]
+mod running;
 mod scripts;
 mod siblings;
 mod support;

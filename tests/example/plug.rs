@@ -10,7 +10,7 @@ use std::time::Duration;
 use noritake_vfd::sim::Simulator;
 use serialport::{SerialPort, TTYPort};
 
-use crate::support::eventually;
+use crate::running::eventually;
 
 /// Dropping it pulls the plug.
 pub struct Plug {

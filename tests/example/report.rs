@@ -62,7 +62,8 @@ mod over_a_serial_port {
 
     use super::entry;
     use crate::plug::Plug;
-    use crate::support::{Folder, Run, Running};
+    use crate::running::Running;
+    use crate::support::{Folder, Run};
 
     const PART: &str = "GU126x16D-K610A4";
 

@@ -1,11 +1,10 @@
 //! Running an example in a folder of its own.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::LazyLock;
-use std::time::Duration;
-use std::{env, fs, thread};
+use std::{env, fs};
 
 use embedded_graphics::prelude::*;
 use noritake_vfd::sim::{Module, Picture, Simulator};
@@ -108,46 +107,6 @@ impl Folder {
         self.pipe(&format!("--trace trace.txt {arguments}"), input).ok();
         self.read("trace.txt").lines().skip(1).map(String::from).collect()
     }
-}
-
-/// A program that is running, and is stopped if the test fails.
-pub struct Running(pub Child);
-
-impl Running {
-    pub fn start(command: &mut Command) -> Self {
-        let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Self(piped.spawn().unwrap())
-    }
-
-    pub fn send(&mut self, input: impl AsRef<[u8]>) {
-        self.0.stdin.as_mut().unwrap().write_all(input.as_ref()).unwrap();
-    }
-
-    /// Ends its input, and waits for it.
-    pub fn finish(&mut self) -> Run {
-        self.0.stdin.take();
-        let output = self.0.stdout.take().map(|output| io::read_to_string(output).unwrap());
-        let errors = io::read_to_string(self.0.stderr.take().unwrap()).unwrap();
-        Run {
-            succeeded: self.0.wait().unwrap().success(),
-            output: output.unwrap_or_default(),
-            errors,
-        }
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.kill().and_then(|()| self.0.wait()).unwrap();
-    }
-}
-
-/// Whether `condition` comes to hold. The limit only keeps a failing test from hanging.
-pub fn eventually(mut condition: impl FnMut() -> bool) -> bool {
-    (0..6000).any(|_| {
-        thread::sleep(Duration::from_millis(10));
-        condition()
-    })
 }
 
 pub fn load(path: &Path) -> Picture {

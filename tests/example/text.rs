@@ -46,6 +46,8 @@ fn legacy_code_pages_give_the_same_text_as_utf_8() {
         let expected = folder.updates(&format!("text {options}"), marked.as_bytes());
         assert_eq!(folder.updates(&format!("text {options}"), bytes), expected, "{text}");
     }
+    let doubted = folder.pipe("text", b"\xCA\xE8\xED\xEE");
+    assert!(doubted.errors.contains("\"Êèíî\" as Windows-1252"), "{}", doubted.errors);
     folder.vfd("text --encoding morse").fails_with(&["morse", "windows-1251"]);
 }
 

@@ -29,7 +29,7 @@ pub fn send(rig: &mut Rig, file: &Path, byte_time: Duration) -> Result<()> {
 
 pub fn decode(rig: &mut Rig, file: &Path) -> Result<()> {
     let bytes = input::read(file, 16)?;
-    let traced = input::encoding::decode(&bytes, None).and_then(|text| trace::parse(&text));
+    let traced = input::encoding::decode_ascii(&bytes).and_then(|text| trace::parse(&text));
     let received = traced.unwrap_or_else(|| bytes.iter().copied().map(Received::from).collect());
     // A running module has been taken out of hex mode, and a trace of `--running` does not show it.
     let start: &[u8] = match (rig.options.running && rig.options.is_gu600(), rig.options.packets) {

@@ -1,5 +1,7 @@
 //! Bytes as text, in the encoding that was named or else the one that they look like.
 
+use std::sync::Once;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// `None` if the bytes are no text.
@@ -9,6 +11,11 @@ pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Option<String> 
         None => utf8_or_western(bytes),
     };
     (!text.contains('\0')).then_some(text)
+}
+
+/// For files whose meaning is all in ASCII, so that no code page need be guessed.
+pub fn decode_ascii(bytes: &[u8]) -> Option<String> {
+    decode(bytes, of_stream(bytes, None).or(Some(UTF_8)))
 }
 
 /// The encoding of all that follows `start`, if that can be told from it.
@@ -39,9 +46,20 @@ pub fn utf8_or_western(bytes: &[u8]) -> String {
     let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
     let is_telling = |&character: &char| !character.is_ascii() && is_likely(character);
     if characters.filter(is_telling).count() < strays {
+        warn_if_not_western(bytes);
         return western(bytes).into_owned();
     }
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]).collect()
+}
+
+/// Western words seldom have four marked letters in a row, and those of other scripts all do.
+fn warn_if_not_western(bytes: &[u8]) {
+    static WARNING: Once = Once::new();
+    if let Some(word) = bytes.windows(4).find(|word| word.iter().all(|&byte| byte >= 0x80)) {
+        let word = WINDOWS_1252.decode_without_bom_handling(word).0;
+        let advice = "if that is wrong, give --encoding, such as windows-1251 or shift_jis";
+        WARNING.call_once(|| eprintln!("vfd: read {word:?} as Windows-1252; {advice}"));
+    }
 }
 
 /// Whether it is printable, and in a script that some module has.

@@ -9,7 +9,7 @@ use super::{encoding, pictures};
 
 /// `None` if it is no XBM file. A set bit is white, as u8g2 lights it.
 pub fn decode(bytes: &[u8]) -> Option<Result<GrayImage>> {
-    let source = without_comments(&encoding::decode(bytes, None)?);
+    let source = without_comments(&encoding::decode_ascii(bytes)?);
     let (head, rest) = source.split_once('{')?;
     (head.contains("#define") || head.contains("char") || head.contains("uint8_t"))
         .then(|| read(head, rest))
@@ -22,9 +22,9 @@ fn read(head: &str, rest: &str) -> Result<GrayImage> {
     let values = values.split(',').map(str::trim).filter(|value| !value.is_empty());
     let bits = if head.split_whitespace().any(|word| word == "short") { 16 } else { 8 };
     let value = |text: &str| {
-        number(text)
-            .filter(|value| value >> bits == 0)
-            .with_context(|| format!("`{text:.20}` is no value of {bits} bits"))
+        number(text).filter(|value| value >> bits == 0).with_context(|| {
+            format!("`{:.20}` is no value of {bits} bits", text.replace('\n', " "))
+        })
     };
     let values: Vec<_> = values.map(value).collect::<Result<_>>()?;
     let (stride, found) = (width.div_ceil(bits), values.len());

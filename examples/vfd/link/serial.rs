@@ -21,14 +21,14 @@ pub fn open(path: &Path, options: &Options) -> Result<Port> {
         Parity::None => serialport::Parity::None,
         Parity::Even => serialport::Parity::Even,
     };
-    let port = serialport::new(path.to_string_lossy(), options.baud())
+    let settings = serialport::new(path.to_string_lossy(), options.baud())
         .parity(parity)
-        .timeout(Duration::from_secs(2))
-        // Exclusive use would outlast this program on a pseudo-terminal.
-        .exclusive(false)
-        .open();
+        .timeout(Duration::from_secs(2));
+    // Exclusive use would outlast this program on a pseudo-terminal.
+    #[cfg(unix)]
+    let settings = settings.exclusive(false);
     let if_missing = "Plug the adapter in, and look for its name in /dev/serial/by-id";
-    port.map(Port).map_err(|error| advise(path, error, "dialout", if_missing))
+    settings.open().map(Port).map_err(|error| advise(path, error, "dialout", if_missing))
 }
 
 /// A second handle on a port, to learn without sending that its adapter has been unplugged.
