@@ -39,8 +39,6 @@ pub struct Canvas<S: Extent> {
     left: i16,
     top: i16,
     orientation: Orientation,
-    /// Set by all drawing, so that a plan can tell that the picture changed under it.
-    pub(super) drawn_on: bool,
     /// The driver's receipt for the last flush.
     pub(crate) ticket: u32,
     wanted: S::Picture,
@@ -59,7 +57,6 @@ impl<S: Extent> Canvas<S> {
             left: 0,
             top: 0,
             orientation: Orientation::new(),
-            drawn_on: false,
             ticket: 0,
         }
     }
@@ -115,7 +112,7 @@ impl<S: Extent> Canvas<S> {
     }
 
     /// Both pictures, for a plan to work on.
-    pub(super) fn sheet(&mut self) -> Sheet<'_> {
+    pub(crate) fn sheet(&mut self) -> Sheet<'_> {
         Sheet {
             wanted: cast_slice(slice::from_ref(&self.wanted)),
             shown: cast_slice_mut(slice::from_mut(&mut self.shown)),
@@ -162,7 +159,6 @@ impl<S: Extent> Canvas<S> {
     }
 
     fn fill(&mut self, area: Area, color: BinaryColor) {
-        self.drawn_on = true;
         pages::fill(bytes_of_mut(&mut self.wanted), Self::STRIDE, &area.into(), color.is_on());
     }
 }
@@ -185,7 +181,6 @@ impl<S: Extent> DrawTarget for Canvas<S> {
     where
         I: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        self.drawn_on = true;
         pixels.into_iter().for_each(|Pixel(point, color)| self.set(point, color));
         Ok(())
     }
@@ -194,7 +189,6 @@ impl<S: Extent> DrawTarget for Canvas<S> {
     where
         I: IntoIterator<Item = BinaryColor>,
     {
-        self.drawn_on = true;
         self.set_each(*area, colors.into_iter());
         Ok(())
     }

@@ -12,7 +12,7 @@ mod tests;
 
 pub use canvas::Canvas;
 pub use orientation::{Orientation, Rotation};
-pub(crate) use plan::{Interruptible, Plan};
+pub(crate) use plan::{Bookmark, Interruptible, Plan};
 pub(crate) use planner::Planner;
 pub(crate) use spans::Spans;
 

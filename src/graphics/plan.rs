@@ -3,59 +3,75 @@
 use core::fmt::Debug;
 
 use super::sheet::Sheet;
-use super::{Canvas, Planner, Spans};
-use crate::geometry::{Area, Extent};
+use super::{Planner, Spans, planner, spans};
 use crate::protocol::stroke::{Costs, Stroke, Strokes};
 
-/// A stream of strokes that brings the glass under a canvas up to date.
+/// One *pass* over a canvas: a stream of strokes that brings the glass under it up to date.
+///
+/// - A pass only moves forward, so it ends: also if the canvas is drawn on between strokes, if
+///   the plan is dropped and resumed, or if strokes are not recorded.
+/// - Each stroke suits the sheet as it is at that call, and changes no dot that is right.
+/// - If every stroke is recorded, each dot that was wrong at the start is right at the end,
+///   unless it was drawn on meanwhile.
+///
+/// Right of [`Costs::last_start`] a strip counts on the one before it having been sent whole. A
+/// caller that did otherwise resumes the plan with new costs, which say where the module stands.
 pub(crate) trait Plan: Send + Debug {
-    /// `doubt` is the part of the canvas's footprint where the glass is unknown, or empty. Each
-    /// of its dots gets overwritten with the wanted value.
-    fn new(doubt: Area, costs: Costs) -> Self;
+    /// Goes on with a pass, or begins one from [`Bookmark::START`] or another plan's bookmark.
+    fn resume(from: Bookmark, costs: Costs) -> Self;
 
-    /// The next stroke, which `sheet` records as shown, or `None` after the last.
-    fn next(&mut self, sheet: &mut Sheet<'_>) -> Option<Stroke>;
+    /// The next stroke, or `None` after the last. The caller [records](Sheet::record) it.
+    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke>;
 
-    fn next_for<S: Extent>(&mut self, canvas: &mut Canvas<S>) -> Option<Stroke> {
-        self.next(&mut canvas.sheet())
-    }
+    /// The place just after the last stroke given.
+    #[cfg_attr(not(test), allow(dead_code))]
+    fn bookmark(&self) -> Bookmark;
 }
 
-/// The best plan for a module, where the canvas may be drawn on between strokes.
-///
-/// It still ends, and leaves the canvas with a true record of the glass, so that the next plan
-/// shows the rest.
+/// How far a pass has come, in few enough bytes to be kept with a canvas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bookmark(pub(super) Place);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Start,
+    Spans(spans::Progress),
+    Planner(planner::Progress),
+}
+
+impl Bookmark {
+    pub const START: Self = Self(Place::Start);
+}
+
+const _: () = assert!(size_of::<Bookmark>() <= 12 && align_of::<Bookmark>() == 1);
+
+/// The best plan for a module.
 #[derive(Debug)]
-pub(crate) struct Interruptible<E> {
-    planner: Option<Planner<E>>,
-    spans: Spans,
-    /// The planner marks dots in doubt as wrong, and drawing could make one look right again.
-    is_fragile: bool,
-    has_begun: bool,
+pub(crate) enum Interruptible<E> {
+    Planner(Planner<E>),
+    Spans(Spans),
 }
 
 impl<E: Strokes> Plan for Interruptible<E> {
-    fn new(doubt: Area, costs: Costs) -> Self {
-        let planner = E::AREAS.then(|| Planner::new(doubt, costs));
-        Self {
-            planner,
-            spans: Spans::new(doubt, costs),
-            is_fragile: !doubt.is_empty(),
-            has_begun: false,
+    fn resume(from: Bookmark, costs: Costs) -> Self {
+        if E::AREAS {
+            Self::Planner(Plan::resume(from, costs))
+        } else {
+            Self::Spans(Plan::resume(from, costs))
         }
     }
 
-    fn next(&mut self, sheet: &mut Sheet<'_>) -> Option<Stroke> {
-        match &mut self.planner {
-            Some(planner) => planner.next(sheet),
-            None => self.spans.next(sheet),
+    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
+        match self {
+            Self::Planner(planner) => planner.next(sheet),
+            Self::Spans(spans) => spans.next(sheet),
         }
     }
 
-    fn next_for<S: Extent>(&mut self, canvas: &mut Canvas<S>) -> Option<Stroke> {
-        let is_disturbed =
-            core::mem::take(&mut canvas.drawn_on) & core::mem::replace(&mut self.has_begun, true);
-        self.planner.take_if(|_| is_disturbed && self.is_fragile);
-        self.next(&mut canvas.sheet())
+    fn bookmark(&self) -> Bookmark {
+        match self {
+            Self::Planner(planner) => planner.bookmark(),
+            Self::Spans(spans) => spans.bookmark(),
+        }
     }
 }

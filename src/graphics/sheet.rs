@@ -3,7 +3,8 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::pages::Region;
-use crate::geometry::Dot;
+use crate::geometry::{Area, Dot};
+use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
 ///
@@ -19,29 +20,82 @@ pub struct Sheet<'a> {
     pub origin: (usize, usize),
 }
 
+/// What a stroke makes of a dot.
+#[derive(Clone, Copy)]
+enum Ink {
+    Wanted,
+    Lit,
+    Dark,
+    Inverse,
+}
+
 impl Sheet<'_> {
-    /// Records that each byte of `region` now shows `wanted & keep ^ flip`.
-    #[inline(never)]
-    pub fn record(&mut self, region: &Region, keep: u8, flip: u8) {
-        for y in region.pages() {
-            let (page, rows) = (y / 8 * self.stride, region.rows_from(y));
-            let (keep, flip) = (keep & rows, flip & rows);
-            for index in page + region.left..page + region.right {
-                let wanted = cast_slice::<_, u8>(self.wanted).get(index);
-                let (Some(wanted), Some(shown)) =
-                    (wanted, cast_slice_mut::<_, u8>(self.shown).get_mut(index))
-                else {
-                    return;
-                };
-                *shown = *shown & !rows | wanted & keep ^ flip;
+    /// Records that the glass shows `stroke`, a strip of it with the dots that are now wanted.
+    /// The stroke is in the glass's coordinates, and what lies off the sheet is ignored.
+    pub fn record(&mut self, stroke: Stroke) {
+        let region = self.region(stroke.bounds());
+        let (ink, is_hollow) = match stroke {
+            Stroke::Strip(_) => (Ink::Wanted, false),
+            Stroke::Dot { lit, .. } => (if lit { Ink::Lit } else { Ink::Dark }, false),
+            Stroke::Area(AreaOp::Fill, _) => (Ink::Lit, false),
+            Stroke::Area(AreaOp::Clear, _) => (Ink::Dark, false),
+            Stroke::Area(AreaOp::Invert, _) => (Ink::Inverse, false),
+            Stroke::Area(AreaOp::Outline, _) => (Ink::Lit, true),
+            Stroke::Area(AreaOp::ClearOutline, _) => (Ink::Dark, true),
+        };
+        if is_hollow {
+            let Area { left, top, right, bottom } = stroke.bounds();
+            for edge in [
+                Area::new(left, top, right, top),
+                Area::new(left, bottom, right, bottom),
+                Area::new(left, top, left, bottom),
+                Area::new(right, top, right, bottom),
+            ] {
+                self.paint(&self.region(edge), ink);
             }
+        } else {
+            self.paint(&region, ink);
         }
     }
 
-    /// Records that all of `region` now shows what is wanted.
-    #[inline(always)]
-    pub fn show(&mut self, region: &Region) {
-        self.record(region, 0xFF, 0);
+    /// Makes every dot of `area` wrong, so that a plan of strips alone overwrites it.
+    pub fn spoil(&mut self, area: Area) {
+        let region = self.region(area);
+        self.paint(&region, Ink::Wanted);
+        self.paint(&region, Ink::Inverse);
+    }
+
+    /// The part of the sheet under an area of the glass.
+    fn region(&self, area: Area) -> Region {
+        let (Region { left, top, right, bottom }, (x, y)) = (area.into(), self.origin);
+        Region {
+            left: left.saturating_sub(x),
+            top: top.saturating_sub(y),
+            right: right.saturating_sub(x).min(self.width),
+            bottom: bottom.saturating_sub(y).min(self.height),
+        }
+    }
+
+    fn paint(&mut self, region: &Region, ink: Ink) {
+        let (wanted, shown) = (cast_slice::<_, u8>(self.wanted), cast_slice_mut(self.shown));
+        for y in region.pages() {
+            let (page, rows) = (y / 8 * self.stride, region.rows_from(y));
+            let columns = page + region.left..page + region.right;
+            let (Some(wanted), Some(shown)) = (wanted.get(columns.clone()), shown.get_mut(columns))
+            else {
+                return;
+            };
+            for (shown, &wanted) in shown.iter_mut().zip(wanted) {
+                let old: u8 = *shown;
+                let new = match ink {
+                    Ink::Wanted => wanted,
+                    Ink::Lit => 0xFF,
+                    Ink::Dark => 0,
+                    Ink::Inverse => !old,
+                };
+                *shown = old & !rows | new & rows;
+            }
+        }
     }
 
     /// The wanted and the shown byte at `index`, which are dark past the end.

@@ -1,69 +1,98 @@
 //! The simple plan: one upright strip for each changed span of each page.
 
-use super::Plan;
-use super::pages::Region;
+use super::plan::{Bookmark, Place, Plan};
 use super::sheet::Sheet;
-use crate::geometry::Area;
 use crate::protocol::stroke::{Costs, Lie, Strip, Stroke};
 
 /// Goes through the pages once, bridging each gap that is cheaper to send than to skip.
 #[derive(Clone, Debug)]
 pub(crate) struct Spans {
-    doubt: Area,
+    progress: Progress,
+    /// The module's write position, if known.
+    position: Option<u8>,
     last_start: u8,
+    longest_strip: u8,
     /// The widest gap to send.
-    bridge: usize,
-    /// The top row of the current page.
-    y: usize,
-    /// The column after the last strip in this page, or 0.
-    x: usize,
+    bridge: u8,
+}
+
+/// The first byte that the pass has not dealt with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Progress {
+    page: u8,
+    column: u8,
+    /// Strips that only led up to that byte again, after the write position was lost. A module
+    /// that always loses it on the way would never get there, so they are limited.
+    run_ups: u8,
 }
 
 impl Plan for Spans {
-    #[inline(always)]
-    fn new(doubt: Area, costs: Costs) -> Self {
-        Self { doubt, bridge: costs.bridge(), last_start: costs.last_start, y: 0, x: 0 }
+    fn resume(from: Bookmark, costs: Costs) -> Self {
+        let progress = match from.0 {
+            Place::Spans(progress) => progress,
+            _ => Progress::default(),
+        };
+        let Costs { position, last_start, longest_strip, .. } = costs;
+        let (longest_strip, bridge) = (longest_strip.max(1), costs.bridge() as u8);
+        Self { progress, position, last_start, longest_strip, bridge }
     }
 
-    fn next(&mut self, sheet: &mut Sheet<'_>) -> Option<Stroke> {
-        while self.y < sheet.height {
-            let (start, end) = self.next_span(sheet);
-            if start < end {
-                self.x = end;
-                // A short last page is reached from above, to stay on the canvas.
-                let top = self.y.min(sheet.height - 8);
-                sheet.show(&Region { left: start, top, right: end, bottom: top + 8 });
-                let (start, len) = (sheet.on_glass(start, top), (end - start) as u8);
-                return Some(Stroke::Strip(Strip { start, len, lie: Lie::Upright }));
+    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
+        loop {
+            let top = 8 * usize::from(self.progress.page);
+            if top >= sheet.height {
+                return None;
             }
-            (self.x, self.y) = (0, self.y + 8);
+            let Some((start, end)) = self.next_span(sheet) else {
+                self.turn_page();
+                continue;
+            };
+            if end >= sheet.width {
+                self.turn_page();
+            } else {
+                self.progress.column = self.progress.column.max(end as u8);
+            }
+            // A short last page is reached from above, to stay on the canvas.
+            let (start, len) = (sheet.on_glass(start, top.min(sheet.height - 8)), end - start);
+            self.position = start.x.checked_add(len as u8);
+            return Some(Stroke::Strip(Strip { start, len: len as u8, lie: Lie::Upright }));
         }
-        None
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        Bookmark(Place::Spans(self.progress))
     }
 }
 
 impl Spans {
-    /// The first column of this page's next strip and the one after its last; equal if none.
-    fn next_span(&self, sheet: &Sheet<'_>) -> (usize, usize) {
-        let (left, top) = (sheet.origin.0, sheet.origin.1 + self.y);
-        let in_doubt = usize::from(self.doubt.top) < top + 8 && top <= self.doubt.bottom.into();
-        let last_start = usize::from(self.last_start).saturating_sub(left).max(self.x);
-        let page = self.y / 8 * sheet.stride;
-        let (mut start, mut end) = (0, 0);
-        for x in self.x..sheet.width {
-            let doubted =
-                in_doubt && (self.doubt.left..=self.doubt.right).contains(&((left + x) as u8));
-            if !doubted && sheet.wrong(page + x) == 0 {
-                continue;
-            }
-            let restart = x.min(last_start);
-            if end == 0 {
-                start = restart;
-            } else if restart > end + self.bridge {
+    fn turn_page(&mut self) {
+        self.progress = Progress { page: self.progress.page + 1, ..Progress::default() };
+    }
+
+    /// The first column of this page's next strip, and the one after its last.
+    fn next_span(&mut self, sheet: &Sheet<'_>) -> Option<(usize, usize)> {
+        let page = usize::from(self.progress.page) * sheet.stride;
+        let column = usize::from(self.progress.column);
+        let mut wrong = (column..sheet.width).filter(|x| sheet.wrong(page + x) != 0);
+        let first = wrong.next()?;
+
+        let on_canvas = |x: u8| usize::from(x).saturating_sub(sheet.origin.0);
+        let last_start = on_canvas(self.last_start);
+        let position = self.position.map(on_canvas).filter(|&position| position <= first);
+        let start = first.min(last_start).max(position.unwrap_or(0));
+        let limit = start + usize::from(self.longest_strip);
+        if limit <= column {
+            self.progress.run_ups = self.progress.run_ups.checked_add(1)?;
+        }
+
+        let mut end = first + 1;
+        for x in wrong {
+            let is_apart = x.min(last_start) > end + usize::from(self.bridge);
+            if is_apart || x >= limit {
                 break;
             }
-            end = (x + 1).min(start + usize::from(u8::MAX));
+            end = x + 1;
         }
-        (start, end)
+        Some((start, end.min(limit)))
     }
 }

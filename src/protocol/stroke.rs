@@ -88,6 +88,10 @@ pub struct Costs {
     /// The last column that a strip can be sent to. One may start further right only by
     /// carrying on exactly where the stroke before it ended.
     pub last_start: u8,
+    /// The column where the last strip ended, on a module that needs it and is known to be there.
+    pub position: Option<u8>,
+    /// The most bytes in a strip. A flush that may be interrupted keeps its strips short.
+    pub longest_strip: u8,
 }
 
 impl Costs {

@@ -1,7 +1,7 @@
 //! Jobs: what a call has to send, as a stream of commands.
 
 use crate::geometry::{Area, Dot};
-use crate::graphics::{Canvas, Plan};
+use crate::graphics::{Bookmark, Canvas, Plan, Spans};
 use crate::model::Extent;
 use crate::protocol::command::Command;
 use crate::protocol::font::Font;
@@ -104,13 +104,41 @@ pub struct Progress<P> {
     /// Bytes to send before pausing between two strokes.
     pub allowance: usize,
     pub finished: bool,
-    plan: P,
+    /// Where the glass is unknown. Strips overwrite it before the plan begins.
+    doubt: Area,
+    repaint: Option<Spans>,
+    costs: Costs,
+    plan: Option<P>,
 }
 
 impl<P: Plan> Progress<P> {
     #[inline(always)]
     pub fn new(doubt: Area, costs: Costs) -> Self {
-        Self { strip: None, allowance: usize::MAX, finished: false, plan: P::new(doubt, costs) }
+        let repaint = (!doubt.is_empty()).then(|| Spans::resume(Bookmark::START, costs));
+        Self {
+            strip: None,
+            allowance: usize::MAX,
+            finished: false,
+            doubt,
+            repaint,
+            costs,
+            plan: None,
+        }
+    }
+
+    fn next<S: Extent>(&mut self, canvas: &mut Canvas<S>) -> Option<Stroke> {
+        let mut sheet = canvas.sheet();
+        if !self.doubt.is_empty() {
+            sheet.spoil(core::mem::replace(&mut self.doubt, Area::EMPTY));
+        }
+        let stroke = match &mut self.repaint {
+            Some(spans) => spans.next(&sheet),
+            None => {
+                self.plan.get_or_insert_with(|| P::resume(Bookmark::START, self.costs)).next(&sheet)
+            }
+        }?;
+        sheet.record(stroke);
+        Some(stroke)
     }
 }
 
@@ -125,7 +153,7 @@ impl<E: Encoder, S: Extent, P: Plan> Job<E> for Flush<'_, S, P> {
         if progress.finished || progress.allowance == 0 {
             return false;
         }
-        match progress.plan.next_for(self.canvas) {
+        match progress.next(self.canvas) {
             Some(stroke) => {
                 if let Stroke::Strip(strip) = stroke {
                     progress.strip = Some(strip);

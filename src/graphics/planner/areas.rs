@@ -19,34 +19,23 @@ pub struct Tool {
     pub op: AreaOp,
     mends: &'static Kind,
     /// The dots that it would spoil, and those that it would not leave right. A clear can cover a
-    /// dark dot that is to be lit, as that does not change, but not where dots are in doubt.
+    /// dark dot that is to be lit, as that does not change.
     forbids: [&'static Kind; 2],
     pub is_hollow: bool,
-    /// Its dots become `wanted & keep ^ flip`.
-    pub keep: u8,
-    pub flip: u8,
 }
 
-pub const INVERT: Tool = Tool {
-    op: AreaOp::Invert,
-    mends: Kind::WRONG,
-    forbids: [Kind::RIGHT; 2],
-    is_hollow: false,
-    keep: 0xFF,
-    flip: 0,
-};
+pub const INVERT: Tool =
+    Tool { op: AreaOp::Invert, mends: Kind::WRONG, forbids: [Kind::RIGHT; 2], is_hollow: false };
 const CLEAR: Tool = Tool {
     op: AreaOp::Clear,
     mends: Kind::TO_DARKEN,
     forbids: [Kind::STAYS_LIT, Kind::WANTED_LIT],
-    keep: 0,
     ..INVERT
 };
 const FILL: Tool = Tool {
     op: AreaOp::Fill,
     mends: Kind::TO_LIGHT,
     forbids: [Kind::STAYS_DARK, Kind::WANTED_DARK],
-    flip: 0xFF,
     ..CLEAR
 };
 /// An outline comes before the inversion that would take its top, and an inversion before the
@@ -74,7 +63,7 @@ pub fn edge(outline: &Region, side: u8) -> Region {
 
 /// Whether one area can be the whole update.
 pub fn whole(sheet: &Sheet<'_>, changed: &Region, prices: &Prices) -> Option<&'static Tool> {
-    let mut tools = TOOLS[2 + usize::from(prices.in_doubt)..].iter();
+    let mut tools = TOOLS[2..].iter();
     let tool = tools.find(|tool| !sheet.has(tool.forbids[1], changed))?;
     tool.pays(sheet, changed, prices).then_some(tool)
 }
@@ -98,7 +87,7 @@ pub fn next(
         credit = MOST_CREDIT.min(credit + prices.start + prices.byte);
         // An area saves nothing in a byte that must be sent anyway, so it has to mend this one.
         let lit = sheet.bytes(index).0 & wrong;
-        let is_solid = (wrong | (wrong - 1)).wrapping_add(1) & wrong == 0 && !prices.in_doubt;
+        let is_solid = (wrong | (wrong - 1)).wrapping_add(1) & wrong == 0;
         // A bit for each of the tools, the first in the lowest.
         let mut suitable = u8::from(is_solid) << 2;
         if lit == 0 || lit == wrong {
@@ -112,8 +101,7 @@ pub fn next(
                 let (top, bottom) = row_span(wrong);
                 *found =
                     Region { left: x, top: walk.y + top, right: x + 1, bottom: walk.y + bottom };
-                if tool.grow(sheet, found, &walk.region, prices) && tool.pays(sheet, found, prices)
-                {
+                if tool.grow(sheet, found, &walk.region) && tool.pays(sheet, found, prices) {
                     return Some(tool);
                 }
                 credit -= if tool.is_hollow { 0 } else { FAILURE };
@@ -152,15 +140,8 @@ impl Tool {
 
     /// Grows `region` over the dots that it mends, until it meets one that it may not take in:
     /// to the right, then down, and then to the right again.
-    fn grow(
-        &self,
-        sheet: &Sheet<'_>,
-        region: &mut Region,
-        bounds: &Region,
-        prices: &Prices,
-    ) -> bool {
-        let forbidden =
-            if self.is_hollow { Kind::RIGHT } else { self.forbids[usize::from(prices.in_doubt)] };
+    fn grow(&self, sheet: &Sheet<'_>, region: &mut Region, bounds: &Region) -> bool {
+        let forbidden = if self.is_hollow { Kind::RIGHT } else { self.forbids[0] };
         let reach = |region: &Region, side| {
             let mut beyond = *region;
             match side {

@@ -26,12 +26,12 @@ struct Choices {
 #[derive(Clone, Debug)]
 #[repr(C)] // the small fields first, where a Cortex-M0 reaches them in one instruction
 pub struct Bands<E> {
-    is_sideways: bool,
+    pub is_sideways: bool,
     pub patch: Region,
     /// Counted from the patch's first.
-    lane: usize,
+    pub lane: usize,
     /// Where along the lane the next stroke may start.
-    place: usize,
+    pub place: usize,
     choices: [Choices; UPRIGHT_GROUPS + SIDEWAYS_GROUPS],
     module: PhantomData<E>,
 }
@@ -80,7 +80,7 @@ impl<E: Strokes> Bands<E> {
 
     /// Makes the best choices, from the last lane back, and gives what they save against dots.
     #[inline(never)]
-    fn weigh(&mut self, sheet: &Sheet<'_>, prices: &Prices) -> i32 {
+    pub fn weigh(&mut self, sheet: &Sheet<'_>, prices: &Prices) -> i32 {
         let (first, count, from) = self.extent();
         // The most that can be saved from each of the last 8 lanes on.
         let (mut best, mut after) = ([0; 8], 0);
@@ -153,7 +153,7 @@ impl<E: Strokes> Bands<E> {
         // A line is inverted, so it cannot bridge a gap.
         let (dots, opening, byte, blank) = match is_band {
             true => (0xFF, prices.start, prices.byte, prices.byte),
-            false => (0x80, prices.line, 0, prices.line),
+            false => (0x80, prices.area, 0, prices.area),
         };
         let (mut state, mut start, mut end, mut next) = (Lane::NEW, 0, 0, 0);
         self.scan(sheet, lane, from, &mut |place, wrong| {
@@ -168,7 +168,7 @@ impl<E: Strokes> Bands<E> {
                     start = place;
                 }
                 if state.advance(gap, opening, byte - dots_in(wrong) * prices.dot) {
-                    end = (place + 1).min(start + usize::from(u8::MAX));
+                    end = (place + 1).min(start + if is_band { prices.longest } else { 255 });
                 }
             }
             true

@@ -60,7 +60,7 @@ impl Lanes {
         if gap > 0 {
             self.streaks = [0; 8];
         }
-        let (first, mut saved) = ((wrong >> 8) as u8, -prices.line);
+        let (first, mut saved) = ((wrong >> 8) as u8, -prices.area);
         let mut streak = first;
         for shorter in &mut self.streaks {
             saved += prices.dot;

@@ -2,7 +2,7 @@
 //!
 //! It first takes the [`areas`] that pay for themselves. What is left falls into patches of wrong
 //! dots, each of which gets its best [`bands`] of strips, upright or sideways, and then single
-//! dots. Each stroke is recorded as shown when it is given, so there is no list of them.
+//! dots. The caller records each stroke as shown, so there is no list of them.
 //!
 //! It never costs more than [`Spans`](super::Spans). An area is taken only if it saves that plan its own cost,
 //! no span of that plan reaches into two patches, and its spans are among a patch's choices.
@@ -13,10 +13,10 @@ mod lanes;
 mod patch;
 mod search;
 
-use super::Plan;
 use super::pages::{self, Region};
+use super::plan::{Bookmark, Place, Plan};
 use super::sheet::Sheet;
-use crate::geometry::Area;
+use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{Costs, Lie, Strip, Stroke, Strokes};
 use areas::Tool;
 use bands::Bands;
@@ -26,14 +26,11 @@ use search::{Kind, Side, Walk, row_span};
 #[derive(Debug)]
 #[repr(C)]
 struct Prices {
-    /// Some dots are unknown, so nothing may be inverted.
-    in_doubt: bool,
     turns: bool,
     /// The widest gap that is cheaper to send than to skip.
     bridge: usize,
     area: i32,
-    /// An area too, or more than any dots while in doubt.
-    line: i32,
+    longest: usize,
     dot: i32,
     start: i32,
     byte: i32,
@@ -47,7 +44,19 @@ enum Find {
     Dot(bool),
 }
 
-#[derive(Clone, Copy, Debug)]
+/// The cursors of a pass. Each column is that of the last byte dealt with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Progress {
+    stage: Stage,
+    walk: Dot,
+    patch: [Dot; 2],
+    /// The place and the lane of the bands, or the byte of the dots.
+    within: Dot,
+    is_sideways: bool,
+    dots_left: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
     Start,
     Areas,
@@ -64,7 +73,8 @@ pub(crate) struct Planner<E> {
     lie: Lie,
     /// The wrong dots of the byte where `dots` stands that it has not given yet.
     dots_left: u8,
-    doubt: Area,
+    /// After the last stroke. The cursors are set from it at the start.
+    progress: Option<Progress>,
     prices: Prices,
     /// Over all that has changed, for areas and then for patches; and over a patch, for its dots.
     /// Each only moves on, so that a plan ends however the canvas is drawn on meanwhile.
@@ -74,34 +84,42 @@ pub(crate) struct Planner<E> {
 }
 
 impl<E: Strokes> Plan for Planner<E> {
-    #[inline(always)]
-    fn new(doubt: Area, costs: Costs) -> Self {
-        let (in_doubt, area) = (!doubt.is_empty(), costs.area as i32);
+    fn resume(from: Bookmark, costs: Costs) -> Self {
         let prices = Prices {
-            in_doubt,
             turns: E::SIDEWAYS,
             bridge: costs.bridge(),
-            area,
-            line: if in_doubt { 256 * area } else { area },
+            area: costs.area as i32,
+            longest: costs.longest_strip.max(1).into(),
             dot: costs.dot as i32,
             start: costs.strip_start as i32,
             byte: costs.strip_byte as i32,
             turn: costs.turn as i32,
         };
+        let progress = match from.0 {
+            Place::Planner(progress) => Some(progress),
+            _ => None,
+        };
         let (walk, dots, bands) = (Walk::NOWHERE, Walk::NOWHERE, Bands::NEW);
-        Self { stage: Stage::Start, lie: costs.lie, dots_left: 0, doubt, prices, walk, dots, bands }
+        Self {
+            stage: Stage::Start,
+            lie: costs.lie,
+            dots_left: 0,
+            progress,
+            prices,
+            walk,
+            dots,
+            bands,
+        }
     }
 
-    fn next(&mut self, sheet: &mut Sheet<'_>) -> Option<Stroke> {
+    fn bookmark(&self) -> Bookmark {
+        Bookmark(self.progress.map_or(Place::Start, Place::Planner))
+    }
+
+    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
         let region = &mut Region::NONE.clone();
         let find = self.find(sheet, region)?;
-        match find {
-            Find::Area(tool) if tool.is_hollow => {
-                (0..4).for_each(|side| sheet.show(&areas::edge(region, side)))
-            }
-            Find::Area(tool) => sheet.record(region, tool.keep, tool.flip),
-            _ => sheet.show(region),
-        }
+        self.progress = Some(self.save());
         let start = sheet.on_glass(region.left, region.top);
         Some(match find {
             Find::Area(tool) => {
@@ -123,15 +141,18 @@ impl<E: Strokes> Plan for Planner<E> {
 }
 
 impl<E: Strokes> Planner<E> {
-    fn find(&mut self, sheet: &mut Sheet<'_>, region: &mut Region) -> Option<Find> {
+    fn find(&mut self, sheet: &Sheet<'_>, region: &mut Region) -> Option<Find> {
         loop {
             match self.stage {
                 Stage::Start => {
                     self.begin(sheet)?;
+                    if let Some(progress) = self.progress {
+                        self.restore(sheet, progress);
+                        continue;
+                    }
                     *region = self.walk.region;
                     if let Some(tool) = areas::whole(sheet, region, &self.prices) {
-                        self.stage = Stage::Bands;
-                        self.walk.y = region.bottom;
+                        self.walk.x += 1;
                         return Some(Find::Area(tool));
                     }
                 }
@@ -155,15 +176,43 @@ impl<E: Strokes> Planner<E> {
         }
     }
 
-    fn begin(&mut self, sheet: &mut Sheet<'_>) -> Option<()> {
-        if self.prices.in_doubt {
-            let (Region { left, top, right, bottom }, (x, y)) = (self.doubt.into(), sheet.origin);
-            sheet.record(
-                &Region { left: left - x, top: top - y, right: right - x, bottom: bottom - y },
-                0xFF,
-                0xFF,
-            );
+    fn save(&self) -> Progress {
+        let before = |x: usize, y: usize| Dot { x: x.wrapping_sub(1) as u8, y: y as u8 };
+        let patch = self.dots.region;
+        Progress {
+            stage: self.stage,
+            walk: before(self.walk.x, self.walk.y),
+            patch: [before(patch.left + 1, patch.top), before(patch.right, patch.bottom)],
+            within: match self.stage {
+                Stage::Bands => before(self.bands.place, self.bands.lane),
+                _ => before(self.dots.x, self.dots.y),
+            },
+            is_sideways: self.bands.is_sideways,
+            dots_left: self.dots_left,
         }
+    }
+
+    fn restore(&mut self, sheet: &Sheet<'_>, progress: Progress) {
+        let after = |Dot { x, y }| (usize::from(x) + 1, usize::from(y));
+        let ([first, last], within) = (progress.patch.map(after), after(progress.within));
+        let patch = Region { left: first.0 - 1, top: first.1, right: last.0, bottom: last.1 };
+        let fits = patch.right <= sheet.width && patch.bottom < sheet.height + 8;
+        if progress.stage != Stage::Areas && !fits {
+            return;
+        }
+        (self.stage, (self.walk.x, self.walk.y)) = (progress.stage, after(progress.walk));
+        (self.dots.region, self.bands.patch) = (patch, patch);
+        self.dots.rewind();
+        if self.stage == Stage::Dots {
+            ((self.dots.x, self.dots.y), self.dots_left) = (within, progress.dots_left);
+        } else if self.stage == Stage::Bands {
+            self.bands.is_sideways = progress.is_sideways && self.prices.turns;
+            self.bands.weigh(sheet, &self.prices);
+            (self.bands.place, self.bands.lane) = within;
+        }
+    }
+
+    fn begin(&mut self, sheet: &Sheet<'_>) -> Option<()> {
         self.prices.turns &= sheet.width >= 8;
         self.walk.region = Region { right: sheet.width, bottom: sheet.height, ..Region::NONE };
         sheet.fit(Kind::WRONG, &mut self.walk.region, Side::All).then(|| {
@@ -191,6 +240,7 @@ impl<E: Strokes> Planner<E> {
 
     #[inline(never)]
     fn next_dot(&mut self, sheet: &Sheet<'_>, region: &mut Region) -> Option<Find> {
+        self.dots_left &= sheet.wrong(self.dots.index(sheet).wrapping_sub(1));
         if self.dots_left == 0 {
             self.dots_left = self.dots.seek(sheet);
             self.dots.x += 1;

@@ -6,17 +6,16 @@ use std::vec::Vec;
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::prelude::*;
 
-use crate::geometry::{Area, Dot, Extent};
+use crate::geometry::{Area, Extent};
 use crate::graphics::Canvas;
 use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
 
 pub struct Glass<E> {
-    /// `None` where a dot is unknown.
-    dots: Vec<[Option<bool>; 256]>,
+    dots: Vec<[bool; 256]>,
     costs: Costs,
     lie: Lie,
-    /// Where the last stroke ended, if it was an upright strip.
-    cursor: Option<Point>,
+    /// The column where the last stroke ended, if it was an upright strip.
+    pub position: Option<u8>,
     pub time: u32,
     module: PhantomData<E>,
 }
@@ -26,25 +25,29 @@ pub fn points(area: Area) -> impl Iterator<Item = Point> {
         .flat_map(move |y| (area.left..=area.right).map(move |x| Point::new(x.into(), y.into())))
 }
 
-fn wanted<S: Extent>(canvas: &Canvas<S>, point: Point) -> bool {
+pub fn wanted<S: Extent>(canvas: &Canvas<S>, point: Point) -> bool {
     let color = canvas.pixel(point - canvas.footprint().top_left);
     color.expect("a stroke leaves the canvas").is_on()
 }
 
 impl<E: Strokes> Glass<E> {
     pub fn dark(costs: Costs) -> Self {
-        let dots = std::vec![[Some(false); 256]; 64];
-        Self { dots, costs, lie: Lie::Upright, cursor: None, time: 0, module: PhantomData }
+        let dots = std::vec![[false; 256]; 64];
+        Self { dots, costs, lie: Lie::Upright, position: None, time: 0, module: PhantomData }
     }
 
-    /// Starts to time an update, before which `doubt` was lost.
-    pub fn begin(&mut self, doubt: Area) {
-        points(doubt).for_each(|point| self.dots[point.y as usize][point.x as usize] = None);
-        (self.time, self.lie, self.cursor) = (0, Lie::Upright, None);
+    /// What an encoder would say now.
+    pub fn costs(&self) -> Costs {
+        Costs { lie: self.lie, position: self.position.filter(|_| !E::AREAS), ..self.costs }
+    }
+
+    /// Starts to time an update.
+    pub fn begin(&mut self) {
+        (self.time, self.lie) = (0, Lie::Upright);
     }
 
     pub fn is_right<S: Extent>(&self, canvas: &Canvas<S>, point: Point) -> bool {
-        self.dots[point.y as usize][point.x as usize] == Some(wanted(canvas, point))
+        self.dots[point.y as usize][point.x as usize] == wanted(canvas, point)
     }
 
     /// The time of one write a page, from its first wrong column to its last.
@@ -74,7 +77,7 @@ impl<E: Strokes> Glass<E> {
                 Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _) if !on_edge => continue,
                 Stroke::Area(AreaOp::Fill | AreaOp::Outline, _) => true,
                 Stroke::Area(AreaOp::Clear | AreaOp::ClearOutline, _) => false,
-                Stroke::Area(AreaOp::Invert, _) => !old.expect("an unknown dot is inverted"),
+                Stroke::Area(AreaOp::Invert, _) => !old,
                 Stroke::Dot { lit, .. } => lit,
                 Stroke::Strip(strip) => {
                     let (across, down) = (x - bounds.left, y - bounds.top);
@@ -85,25 +88,22 @@ impl<E: Strokes> Glass<E> {
                     canvas.strip_byte::<E>(strip, index) << bit & 0x80 != 0
                 }
             };
-            assert!(new == wanted(canvas, point) || old == Some(new), "{stroke:?} blinks {point}");
-            self.dots[usize::from(y)][usize::from(x)] = Some(new);
+            assert!(new == wanted(canvas, point) || old == new, "{stroke:?} blinks {point}");
+            self.dots[usize::from(y)][usize::from(x)] = new;
         }
     }
 
     fn charge(&mut self, stroke: Stroke) {
-        let (costs, cursor) = (self.costs, self.cursor.take());
+        let (costs, position) = (self.costs, self.position.take());
         self.time += match stroke {
             Stroke::Area(..) => E::AREAS.then_some(costs.area).expect("the module has no areas"),
             Stroke::Dot { .. } => E::AREAS.then_some(costs.dot).expect("the module has no dots"),
             Stroke::Strip(strip) => {
-                let Dot { x, y } = strip.start;
-                let start = Point::new(x.into(), y.into());
-                assert!(
-                    strip.len > 0 && (x <= costs.last_start || cursor == Some(start)),
-                    "{strip:?}"
-                );
+                let x = strip.start.x;
+                assert!((1..=costs.longest_strip).contains(&strip.len), "{strip:?}");
+                assert!(x <= costs.last_start || position == Some(x), "{strip:?}");
                 if strip.lie == Lie::Upright {
-                    self.cursor = Some(start + Point::new(strip.len.into(), 0));
+                    self.position = x.checked_add(strip.len);
                 }
                 if core::mem::replace(&mut self.lie, strip.lie) != strip.lie {
                     self.time += E::SIDEWAYS

@@ -1,4 +1,5 @@
-//! Every plan gives the wanted picture, blinks nothing, stays inside and beats page spans.
+//! Every plan gives the wanted picture, blinks nothing, stays inside and beats page spans,
+//! and its passes end and starve no dot, however they are disturbed.
 
 use std::vec::Vec;
 
@@ -11,9 +12,9 @@ use embedded_graphics::text::Text;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::glass::{Glass, points};
+use super::glass::{Glass, points, wanted};
 use crate::geometry::{Area, Dot, Dots, Extent};
-use crate::graphics::{Canvas, Interruptible, Plan, Planner, Spans};
+use crate::graphics::{Bookmark, Canvas, Plan, Planner, Spans};
 use crate::model::Gu160x64;
 use crate::model::firmware::K612A8;
 use crate::protocol::Encoder;
@@ -30,6 +31,10 @@ impl<const AREAS: bool, const SIDEWAYS: bool> Strokes for Module<AREAS, SIDEWAYS
     const AREAS: bool = AREAS;
     const SIDEWAYS: bool = SIDEWAYS;
 }
+
+type Full = Module<true, true>;
+type Upright = Module<true, false>;
+type StripsOnly = Module<false, false>;
 
 fn gu600(wire: u32) -> Costs {
     Gu600::<K612A8>::new(Medium::Uart).costs(wire)
@@ -77,91 +82,276 @@ fn scribble<S: Extent>(canvas: &mut Canvas<S>, rng: &mut Rng) {
     };
 }
 
-/// Runs one plan, calling `between` after each stroke.
-fn flush<S: Extent, E: Strokes, P: Plan>(
-    canvas: &mut Canvas<S>,
-    glass: &mut Glass<E>,
-    (costs, doubt): (Costs, Area),
-    mut between: impl FnMut(&mut Canvas<S>),
-) -> Vec<Stroke> {
-    let (mut plan, mut strokes) = (P::new(doubt, costs), Vec::new());
-    while let Some(stroke) = plan.next_for(canvas) {
-        glass.carry_out(stroke, canvas);
-        strokes.push(stroke);
-        assert!(strokes.len() < 50_000, "the plan does not end");
-        between(canvas);
-    }
-    strokes
+/// A canvas somewhere on a glass.
+struct Bench<S: Extent, E> {
+    canvas: Canvas<S>,
+    glass: Glass<E>,
 }
 
-fn animate<S: Extent, E: Strokes, P: Plan>(costs: Costs, rng: &mut Rng) {
-    let Size { width, height } = S::SIZE;
-    let left = rng.u32(..=(256 - width).min(costs.last_start.into()));
-    let top_left = Point::new(left as i32, rng.u32(..=64 - height) as i32);
-    let (mut canvas, mut glass) = (Canvas::<S>::new().at(top_left), Glass::dark(costs));
-    let footprint = Area::on(Size::new(256, 64), canvas.footprint()).unwrap();
-    for _ in 0..6 {
-        (0..rng.u8(1..5)).for_each(|_| scribble(&mut canvas, rng));
-        let (x, y) =
-            (rng.u8(footprint.left..=footprint.right), rng.u8(footprint.top..=footprint.bottom));
-        let mut doubt = match rng.u8(..8) {
-            0 => footprint,
-            1 | 2 => Area::new(x, y, rng.u8(x..=footprint.right), rng.u8(y..=footprint.bottom)),
-            _ => Area::EMPTY,
-        };
-        glass.begin(doubt);
-        if rng.u8(..4) == 0 {
-            flush::<S, E, P>(&mut canvas, &mut glass, (costs, doubt), |canvas| {
-                if rng.u8(..4) == 0 {
-                    scribble(canvas, rng);
-                }
-            });
-            doubt = Area::EMPTY;
-            glass.begin(doubt);
+/// What the caller of a plan does with a stroke.
+#[derive(Clone, Copy, Default)]
+struct Turn {
+    declines: bool,
+    /// Whether it drops the plan afterwards, and resumes from the bookmark.
+    resumes: bool,
+}
+
+impl<S: Extent, E: Strokes> Bench<S, E> {
+    fn new(costs: Costs, top_left: Point) -> Self {
+        Self { canvas: Canvas::new().at(top_left), glass: Glass::dark(costs) }
+    }
+
+    fn anywhere(costs: Costs, rng: &mut Rng) -> Self {
+        let Size { width, height } = S::SIZE;
+        let left = rng.u32(..=(256 - width).min(costs.last_start.into()));
+        Self::new(costs, Point::new(left as i32, rng.u32(..=64 - height) as i32))
+    }
+
+    fn scribble(&mut self, rng: &mut Rng) {
+        (0..rng.u8(1..5)).for_each(|_| scribble(&mut self.canvas, rng));
+    }
+
+    fn wrong_dots(&self) -> Vec<Point> {
+        let footprint = Area::on(Size::new(256, 64), self.canvas.footprint()).unwrap();
+        points(footprint).filter(|&point| !self.glass.is_right(&self.canvas, point)).collect()
+    }
+
+    /// Runs a pass to its end, and gives each stroke with the bookmark after it.
+    fn pass<P: Plan>(
+        &mut self,
+        from: Bookmark,
+        mut turn: impl FnMut() -> Turn,
+        mut between: impl FnMut(&mut Self),
+    ) -> Vec<(Stroke, Bookmark)> {
+        self.glass.begin();
+        let (mut plan, mut given) = (P::resume(from, self.glass.costs()), Vec::new());
+        while let Some(stroke) = plan.next(&self.canvas.sheet()) {
+            let Turn { declines, resumes } = turn();
+            if !declines {
+                self.canvas.sheet().record(stroke);
+                self.glass.carry_out(stroke, &self.canvas);
+            }
+            given.push((stroke, plan.bookmark()));
+            assert!(given.len() < 100_000, "the pass does not end");
+            between(self);
+            if resumes || declines && !E::AREAS {
+                plan = P::resume(plan.bookmark(), self.glass.costs());
+            }
         }
-        let limit = glass.page_span_time(&canvas);
-        flush::<S, E, P>(&mut canvas, &mut glass, (costs, doubt), |_| ());
-        assert_eq!(points(footprint).find(|&point| !glass.is_right(&canvas, point)), None);
-        assert!(glass.time <= limit, "{} µs, against {limit} for page spans", glass.time);
-        assert_eq!(flush::<S, E, P>(&mut canvas, &mut glass, (costs, Area::EMPTY), |_| ()), []);
+        given
+    }
+
+    fn flush<P: Plan>(&mut self) -> Vec<Stroke> {
+        let given = self.pass::<P>(Bookmark::START, Turn::default, |_| ());
+        given.into_iter().map(|(stroke, _)| stroke).collect()
+    }
+
+    fn flush_resuming<P: Plan>(&mut self) -> Vec<(Stroke, Bookmark)> {
+        self.pass::<P>(Bookmark::START, || Turn { resumes: true, declines: false }, |_| ())
     }
 }
 
-fn animate_any_size<E: Strokes, P: Plan>(costs: Costs, seed: u64) {
-    let rng = &mut Rng::with_seed(seed);
-    match rng.u8(..8) {
-        0 => animate::<Dots<128, 64>, E, P>(costs, rng),
-        1 => animate::<Dots<126, 61>, E, P>(costs, rng),
-        2 => animate::<Dots<112, 16>, E, P>(costs, rng),
-        3 => animate::<Dots<256, 8>, E, P>(costs, rng),
-        4 => animate::<Dots<256, 19>, E, P>(costs, rng),
-        5 => animate::<Dots<37, 27>, E, P>(costs, rng),
-        6 => animate::<Dots<9, 9>, E, P>(costs, rng),
-        _ => animate::<Dots<5, 42>, E, P>(costs, rng),
+#[derive(Clone, Copy, Debug)]
+enum Rule {
+    /// The picture is right after one pass, which is no slower than page spans.
+    Unbroken,
+    /// What is not drawn on during a pass is right after it.
+    NothingStarves,
+    /// A pass ends though strokes are declined, and the record of the glass stays true.
+    Declined,
+    /// Bookmarks of other plans, pictures and sizes do no harm.
+    StrayBookmark,
+}
+
+impl Rule {
+    fn check<S: Extent, E: Strokes, P: Plan>(self, costs: Costs, rng: &mut Rng) {
+        let longest_strip = match self {
+            Self::Unbroken => u8::MAX,
+            _ => [1, 7, 32, 32, 255][rng.usize(..5)],
+        };
+        let mut bench = Bench::<S, E>::anywhere(Costs { longest_strip, ..costs }, rng);
+        for _ in 0..4 {
+            bench.scribble(rng);
+            self.disturb::<S, E, P>(&mut bench, rng);
+            let limit = bench.glass.page_span_time(&bench.canvas);
+            bench.flush::<P>();
+            let time = bench.glass.time;
+            assert!(longest_strip < 255 || time <= limit, "{time} µs, and page spans {limit}");
+            assert_eq!(bench.wrong_dots(), []);
+            assert_eq!(bench.flush::<P>(), []);
+        }
+    }
+
+    fn disturb<S: Extent, E: Strokes, P: Plan>(self, bench: &mut Bench<S, E>, rng: &mut Rng) {
+        let (mut turns, odds) = (rng.fork(), rng.u8(1..4));
+        let mut drawings = rng.u8(..8);
+        let mut draw = |bench: &mut Bench<S, E>, rng: &mut Rng| {
+            let draws = drawings > 0 && rng.u8(..4) == 0;
+            if draws {
+                drawings -= 1;
+                scribble(&mut bench.canvas, rng);
+            }
+            draws
+        };
+        match self {
+            Self::Unbroken => {}
+            Self::NothingStarves => {
+                let with_value = |point| (point, wanted(&bench.canvas, point));
+                let mut owed: Vec<_> = bench.wrong_dots().into_iter().map(with_value).collect();
+                let turn = || Turn { declines: false, resumes: turns.u8(..odds) == 0 };
+                bench.pass::<P>(Bookmark::START, turn, |bench| {
+                    if draw(bench, rng) {
+                        owed.retain(|&(point, lit)| wanted(&bench.canvas, point) == lit);
+                    }
+                });
+                owed.retain(|&(point, _)| !bench.glass.is_right(&bench.canvas, point));
+                assert_eq!(owed, []);
+            }
+            Self::Declined => {
+                let turn = || Turn { declines: turns.u8(..odds) == 0, resumes: turns.u8(..8) == 0 };
+                bench.pass::<P>(Bookmark::START, turn, |bench| _ = draw(bench, rng));
+            }
+            Self::StrayBookmark => {
+                let mut other = Bench::<Dots<256, 64>, Full>::new(gu600(8), Point::zero());
+                other.scribble(rng);
+                let given = match rng.u8(..4) {
+                    0 => other.pass::<Spans>(Bookmark::START, Turn::default, |_| ()),
+                    _ => other.pass::<Planner<Full>>(Bookmark::START, Turn::default, |_| ()),
+                };
+                if let Some((_, bookmark)) = rng.choice(given) {
+                    bench.pass::<P>(bookmark, Turn::default, |_| ());
+                }
+            }
+        }
+    }
+
+    fn check_any_size<E: Strokes, P: Plan>(self, costs: Costs, seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        match rng.u8(..8) {
+            0 => self.check::<Dots<128, 64>, E, P>(costs, rng),
+            1 => self.check::<Dots<126, 61>, E, P>(costs, rng),
+            2 => self.check::<Dots<112, 16>, E, P>(costs, rng),
+            3 => self.check::<Dots<256, 8>, E, P>(costs, rng),
+            4 => self.check::<Dots<256, 19>, E, P>(costs, rng),
+            5 => self.check::<Dots<37, 27>, E, P>(costs, rng),
+            6 => self.check::<Dots<9, 9>, E, P>(costs, rng),
+            _ => self.check::<Dots<5, 42>, E, P>(costs, rng),
+        }
+    }
+
+    fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64)) {
+        match plan {
+            0 | 1 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
+            2 => self.check_any_size::<Upright, Planner<Upright>>(gu600(wire), seed),
+            3 => self.check_any_size::<Full, Planner<Full>>(lcd7806(wire), seed),
+            4 => self.check_any_size::<Upright, Spans>(gu600(wire), seed),
+            _ => self.check_any_size::<StripsOnly, Spans>(k660(wire), seed),
+        }
     }
 }
 
-/// Plans with both ways of flushing.
-fn check<const AREAS: bool, const SIDEWAYS: bool>(costs: Costs, seed: u64) {
-    animate_any_size::<Module<AREAS, SIDEWAYS>, Spans>(costs, seed);
-    animate_any_size::<Module<AREAS, SIDEWAYS>, Interruptible<Module<AREAS, SIDEWAYS>>>(
-        costs, seed,
-    );
+/// A plan and module, a byte's time on the wire, and a seed for the pictures.
+fn cases() -> impl Strategy<Value = (u8, u32, u64)> {
+    (0..6_u8, prop::sample::select(&[1, 8, 90, 130, 521, 1000][..]), any::<u64>())
 }
 
 proptest! {
-    #![proptest_config(super::seeded(500))]
+    #![proptest_config(super::seeded(400))]
 
     #[test]
-    fn plans_keep_the_rules(family in 0..5, wire in prop::sample::select(&[1, 8, 90, 130, 521, 1000][..]), seed: u64) {
-        match family {
-            0 => check::<true, true>(gu600(wire), seed),
-            1 => check::<true, false>(gu600(wire), seed),
-            2 => check::<true, true>(lcd7806(wire), seed),
-            3 => check::<false, false>(k660(wire), seed),
-            _ => check::<false, false>(Costs { last_start: u8::MAX, ..k660(wire) }, seed),
+    fn a_pass_shows_the_picture_no_slower_than_page_spans(case in cases()) {
+        Rule::Unbroken.check_any_plan(case);
+    }
+
+    #[test]
+    fn drawing_and_resuming_starve_no_dot(case in cases()) {
+        Rule::NothingStarves.check_any_plan(case);
+    }
+
+    #[test]
+    fn a_pass_ends_though_its_strokes_are_declined(case in cases()) {
+        Rule::Declined.check_any_plan(case);
+    }
+
+    #[test]
+    fn any_bookmark_is_safe_to_resume(case in cases()) {
+        Rule::StrayBookmark.check_any_plan(case);
+    }
+}
+
+#[test]
+fn a_pass_ends_though_every_dot_changes_after_every_stroke() {
+    fn check<E: Strokes, P: Plan>(costs: Costs) {
+        let (mut bench, rng) =
+            (Bench::<Dots<40, 20>, E>::new(costs, Point::zero()), &mut Rng::with_seed(1));
+        let mut noise = |bench: &mut Bench<_, _>| {
+            let (all, odds) = (bench.canvas.bounding_box(), 2 << rng.u8(..6));
+            let Ok(()) = bench
+                .canvas
+                .fill_contiguous(&all, all.points().map(|_| (rng.u8(..odds) == 0).into()));
+        };
+        for resumes in [false, true] {
+            noise(&mut bench);
+            let given =
+                bench.pass::<P>(Bookmark::START, || Turn { resumes, declines: false }, &mut noise);
+            assert!((1..2000).contains(&given.len()), "{} strokes", given.len());
         }
     }
+    check::<Full, Planner<Full>>(gu600(8));
+    check::<Full, Spans>(gu600(8));
+}
+
+#[test]
+fn a_resumed_pass_costs_about_as_much_as_an_unbroken_one() {
+    for costs in [gu600(8), gu600(521), lcd7806(1)] {
+        let [unbroken, resumed] = [false, true].map(|resumes| {
+            let mut bench = Bench::<Dots<128, 64>, Full>::new(costs, Point::zero());
+            let rng = &mut Rng::with_seed(2);
+            let update = |_| {
+                bench.scribble(rng);
+                bench.pass::<Planner<Full>>(
+                    Bookmark::START,
+                    || Turn { resumes, declines: false },
+                    |_| (),
+                );
+                bench.glass.time
+            };
+            (0..60).map(update).sum::<u32>()
+        });
+        assert!(resumed <= unbroken + unbroken / 25, "{resumed} µs against {unbroken}");
+    }
+}
+
+/// A GU256x8 at 38400 baud whose last column alone is wrong.
+fn far_column() -> Bench<Dots<256, 8>, StripsOnly> {
+    let mut bench = Bench::new(Costs { longest_strip: 32, ..k660(260) }, Point::zero());
+    let Ok(()) = Pixel(Point::new(255, 3), BinaryColor::On).draw(&mut bench.canvas);
+    bench
+}
+
+#[test]
+fn short_strips_carry_on_past_the_last_start() {
+    let mut bench = far_column();
+    let starts =
+        bench.flush_resuming::<Spans>().into_iter().map(|(stroke, _)| stroke.bounds().left);
+    assert_eq!(starts.collect::<Vec<_>>(), [127, 159, 191, 223, 255]);
+    assert_eq!(bench.wrong_dots(), []);
+}
+
+#[test]
+fn a_lost_write_position_is_regained_from_the_last_start() {
+    let (mut bench, mut strokes) = (far_column(), 0);
+    let resume = || Turn { resumes: true, declines: false };
+    let given = bench.pass::<Spans>(Bookmark::START, resume, |bench| {
+        strokes += 1;
+        bench.glass.position.take_if(|_| strokes == 3);
+    });
+    assert_eq!((given.len(), bench.wrong_dots().len()), (3 + 5, 0));
+
+    // Where it is always lost no strip can get there, and the pass has to end all the same.
+    let mut bench = far_column();
+    bench.pass::<Spans>(Bookmark::START, resume, |bench| bench.glass.position = None);
+    assert_eq!(bench.wrong_dots().len(), 1);
 }
 
 /// The strokes that take a GU160x64 on SPI from what `before` draws to what `after` adds.
@@ -169,14 +359,11 @@ fn strokes(
     before: impl Fn(&mut Canvas<Gu160x64>),
     after: impl Fn(&mut Canvas<Gu160x64>),
 ) -> Vec<Stroke> {
-    type Full = Module<true, true>;
-    let (mut canvas, mut glass) = (Canvas::new(), Glass::dark(gu600(8)));
-    let mut show = |draw: &dyn Fn(&mut Canvas<Gu160x64>)| {
-        draw(&mut canvas);
-        flush::<_, Full, Planner<Full>>(&mut canvas, &mut glass, (gu600(8), Area::EMPTY), |_| ())
-    };
-    show(&before);
-    show(&after)
+    let mut bench = Bench::<_, Full>::new(gu600(8), Point::zero());
+    before(&mut bench.canvas);
+    bench.flush::<Planner<Full>>();
+    after(&mut bench.canvas);
+    bench.flush::<Planner<Full>>()
 }
 
 fn fill(canvas: &mut Canvas<Gu160x64>, [left, top, right, bottom]: [i32; 4], lit: bool) {

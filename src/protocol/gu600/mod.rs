@@ -311,6 +311,8 @@ impl<V: Variant> Encoder for Gu600<V> {
             turn: 2 * step,
             lie: if self.sent_mode == write_mode::DOWN { Lie::Sideways } else { Lie::Upright },
             last_start: u8::MAX,
+            position: None,
+            longest_strip: u8::MAX,
         }
     }
 

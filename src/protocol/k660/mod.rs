@@ -321,6 +321,8 @@ impl Encoder for K660 {
             turn: 0,
             lie: Lie::Upright,
             last_start: self.last_start,
+            position: self.position.filter(|_| self.mode == Some(DisplayMode::Graphics)),
+            longest_strip: u8::MAX,
         }
     }
 

@@ -272,6 +272,8 @@ impl Encoder for Lcd7806 {
             turn: 0,
             lie: Lie::Upright,
             last_start: u8::MAX,
+            position: None,
+            longest_strip: u8::MAX,
         }
     }
 
