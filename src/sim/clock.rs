@@ -20,6 +20,7 @@ pub struct Clock {
     alarms: Vec<(u64, Nanos)>,
     alarms_made: u64,
     stalls: u8,
+    stirs: u64,
 }
 
 pub fn nanos(time: Duration) -> Nanos {
@@ -35,8 +36,13 @@ impl Clock {
         self.now = self.now.max(time.min(HORIZON));
     }
 
-    pub fn advance(&mut self, time: Nanos) {
-        self.advance_to(self.now + time);
+    /// Notes that some future has more to do, or another time to wait for, than the alarms show.
+    pub fn stir(&mut self) {
+        self.stirs += 1;
+    }
+
+    pub fn stirs(&self) -> u64 {
+        self.stirs
     }
 
     pub fn new_alarm(&mut self) -> u64 {
@@ -49,13 +55,16 @@ impl Clock {
         self.alarms.extend(due.map(|due| (alarm, due.min(HORIZON))));
     }
 
-    /// Jumps to the earliest alarm, so that racing futures end in the order of their times.
-    pub fn run_to_next_alarm(&mut self) {
+    /// The earliest alarm or `event` to jump to, so that racing futures end in the order of their
+    /// times. There is none while another future is due.
+    pub fn next_stop(&mut self, event: Option<Nanos>) -> Option<Nanos> {
         let times = self.alarms.iter().map(|&(_, due)| due);
         if self.stalls < COURTESY && times.clone().any(|due| due <= self.now) {
             self.stalls += 1;
-        } else if let Some(due) = times.filter(|&due| due > self.now).min() {
-            (self.now, self.stalls) = (due, 0);
+            return None;
         }
+        let stop = times.filter(|&due| due > self.now).chain(event).min()?;
+        self.stalls = 0;
+        Some(stop)
     }
 }

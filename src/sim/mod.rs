@@ -26,6 +26,7 @@ mod glass;
 mod glyphs;
 mod gu600;
 mod hal;
+mod host;
 mod k660;
 mod lcd7806;
 mod module;
@@ -39,6 +40,7 @@ mod world;
 
 pub use decode::{Decoded, decode};
 pub use hal::{BusyPin, Delay, Fault, I2c, IrqPin, Pin, Spi, Uart};
+pub use host::Host;
 pub use module::Module;
 pub use picture::Picture;
 pub use records::{EepromWrite, Fate, Received, Violation};

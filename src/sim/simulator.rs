@@ -9,12 +9,12 @@ use std::vec::Vec;
 use super::clock::nanos;
 use super::firmware::{Medium, State, Stimulus};
 use super::world::World;
-use super::{EepromWrite, Fate, Module, Picture, Received, Violation};
+use super::{EepromWrite, Fate, Host, Module, Picture, Received, Violation};
 
 /// A simulated module. Its clones, buses, pins and delays all share it.
 ///
-/// A byte is carried out when it is sent, so [`picture`](Self::picture) never lags; MB, replies
-/// and effects follow the clock.
+/// A byte is carried out when it starts on the wire, so [`picture`](Self::picture) lags
+/// only behind a [`Host`]'s queue; MB, replies and effects follow the clock.
 #[derive(Clone)]
 pub struct Simulator(Arc<Mutex<World>>);
 
@@ -28,7 +28,12 @@ impl fmt::Debug for Simulator {
 impl Simulator {
     /// A module that has just been switched on, and is still starting up.
     pub fn new(module: Module) -> Self {
-        Self(Arc::new(Mutex::new(World::new(module))))
+        Self::with_host(module, Host::new())
+    }
+
+    /// The same, with a UART and delays that have the habits of `host`.
+    pub fn with_host(module: Module, host: Host) -> Self {
+        Self(Arc::new(Mutex::new(World::new(module, host))))
     }
 
     pub(super) fn world(&self) -> MutexGuard<'_, World> {
@@ -42,12 +47,17 @@ impl Simulator {
 
     /// Lets `time` pass.
     pub fn advance(&self, time: Duration) {
-        self.world().clock.advance(nanos(time));
+        self.world().advance(nanos(time));
     }
 
-    /// Lets time pass until the module is no longer busy.
+    /// Lets time pass until the UART's queue is empty and the module is no longer busy.
     pub fn settle(&self) {
         self.world().settle();
+    }
+
+    /// How often its delays have been called, blocking or async.
+    pub fn sleeps(&self) -> u64 {
+        self.world().sleeps
     }
 }
 
@@ -184,6 +194,12 @@ impl Simulator {
     /// Fails one write, after `bytes` more have gone. On a 4-bit bus they are nibbles.
     pub fn fail_at(&self, bytes: usize, fate: Fate) {
         self.world().faults.failure = Some((bytes, fate));
+    }
+
+    /// Fails the UART's next read, as a receiver does that has latched a break or an overrun.
+    /// No byte is lost.
+    pub fn fail_read(&self) {
+        self.world().faults.read_fails = true;
     }
 
     /// Passes each byte for the module through `wire`, which may change it or drop it unnoticed.

@@ -6,10 +6,10 @@ use std::vec::Vec;
 
 use super::clock::{Clock, MICROSECOND, Nanos};
 use super::firmware::{Context, Effects, Firmware, Medium, Stimulus};
-use super::hal::{Fault, Lines};
+use super::hal::{Fault, Lines, Transmitter};
 use super::module::Family;
 use super::receiver::{Schedule, Unframed, Unframer};
-use super::{Fate, Module, Received, Violation, gu600, k660, lcd7806};
+use super::{Fate, Host, Module, Received, Violation, gu600, k660, lcd7806};
 
 /// Changes or drops each byte on its way to the module.
 pub type Corruption = Box<dyn FnMut(u8) -> Option<u8> + Send>;
@@ -21,6 +21,7 @@ pub struct Faults {
     pub corruption: Option<Corruption>,
     pub busy_is_stuck: bool,
     pub nacks: usize,
+    pub read_fails: bool,
 }
 
 impl Faults {
@@ -46,7 +47,9 @@ impl Faults {
 
 pub struct World {
     pub module: Module,
+    pub host: Host,
     pub clock: Clock,
+    pub sleeps: u64,
     pub firmware: Box<dyn Firmware>,
     pub schedule: Schedule,
     pub unframer: Unframer,
@@ -54,14 +57,17 @@ pub struct World {
     pub received: Vec<Received>,
     pub faults: Faults,
     pub lines: Lines,
+    pub transmitter: Transmitter,
     medium: Medium,
 }
 
 impl World {
-    pub fn new(module: Module) -> Self {
+    pub fn new(module: Module, host: Host) -> Self {
         let mut world = Self {
             module,
+            host,
             clock: Clock::default(),
+            sleeps: 0,
             firmware: match module.family {
                 Family::Lcd7806 => Box::new(lcd7806::Lcd7806::new(&module)),
                 Family::K660 => Box::new(k660::Network::new(&module)),
@@ -73,6 +79,7 @@ impl World {
             received: Vec::new(),
             faults: Faults::default(),
             lines: Lines::new(&module),
+            transmitter: Transmitter::default(),
             medium: Medium::Uart,
         };
         world.restart(true);
@@ -156,8 +163,31 @@ impl World {
         })
     }
 
+    /// Lets time pass, in which the UART sends what it has queued.
+    pub fn advance_to(&mut self, time: Nanos) {
+        while let Some(departure) = self.transmitter.next_departure().filter(|&at| at <= time) {
+            self.clock.advance_to(departure);
+            self.depart();
+        }
+        self.clock.advance_to(time);
+    }
+
+    pub fn advance(&mut self, time: Nanos) {
+        self.advance_to(self.clock.now() + time);
+    }
+
+    /// Lets time pass until a future is due, or a queued byte starts and may change when one is.
+    pub fn run_to_next_stop(&mut self) {
+        if let Some(stop) = self.clock.next_stop(self.transmitter.next_departure()) {
+            self.advance_to(stop);
+        }
+    }
+
     /// Lets time pass until every byte has arrived and been carried out.
     pub fn settle(&mut self) {
-        self.clock.advance_to(self.schedule.idle_at.max(self.lines.transmitter_free_at));
+        while let Some(departure) = self.transmitter.next_departure() {
+            self.advance_to(departure);
+        }
+        self.advance_to(self.schedule.idle_at.max(self.transmitter.free_at));
     }
 }

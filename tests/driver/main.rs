@@ -18,6 +18,7 @@ mod noise;
 mod pacing;
 mod pseudo_terminal;
 mod recovery;
+mod simulated_hosts;
 mod surfaces;
 mod text;
 mod transports;

@@ -59,7 +59,6 @@ pub struct Lines {
     next_status_read: Nanos,
     pub nibble: Option<Nibble>,
     pub spi_is_torn: bool,
-    pub transmitter_free_at: Nanos,
     pub last_received_at: Nanos,
 }
 

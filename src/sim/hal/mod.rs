@@ -3,6 +3,7 @@
 mod lines;
 mod pins;
 mod serial;
+mod uart;
 mod waiting;
 
 use core::fmt;
@@ -10,14 +11,17 @@ use core::fmt;
 use embedded_hal::{digital, i2c, spi};
 pub(super) use lines::Lines;
 pub use pins::{BusyPin, IrqPin, Pin};
-pub use serial::{I2c, Spi, Uart};
+pub use serial::{I2c, Spi};
+pub(super) use uart::Transmitter;
+pub use uart::Uart;
 pub use waiting::Delay;
 
 /// The error of the simulator's buses and pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fault {
-    /// The failure that [`fail_at`](super::Simulator::fail_at) asked for.
+    /// The failure that [`fail_at`](super::Simulator::fail_at) or
+    /// [`fail_read`](super::Simulator::fail_read) asked for.
     Injected,
     /// Nothing acknowledged the I2C address.
     Nack,
@@ -28,7 +32,7 @@ pub enum Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Injected => "the write was made to fail",
+            Self::Injected => "the transfer was made to fail",
             Self::Nack => "nothing acknowledged the address",
             Self::Silence => "the module has nothing to send",
         })

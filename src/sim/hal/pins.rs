@@ -10,6 +10,8 @@ use crate::sim::clock::{MICROSECOND, Nanos};
 use crate::sim::world::World;
 
 const IRQ_PULSE: Nanos = 2 * MICROSECOND;
+/// A look at MB or /IRQ takes time, so that a loop which only looks comes to an end.
+const PIN_READ: Nanos = 100;
 
 /// A pin that the host drives. A data pin is open-drain, and can be read.
 #[derive(Debug)]
@@ -113,8 +115,10 @@ macro_rules! input_pin {
 
         impl InputPin for $pin {
             fn is_high(&mut self) -> Result<bool, Fault> {
-                let world = self.0.world();
-                Ok(world.$is_next(true) == Some(world.clock.now()))
+                let mut world = self.0.world();
+                let is_high = world.$is_next(true) == Some(world.clock.now());
+                world.advance(PIN_READ);
+                Ok(is_high)
             }
 
             fn is_low(&mut self) -> Result<bool, Fault> {

@@ -1,13 +1,11 @@
-//! SPI, I2C and the UART. The blocking traits run the async ones to their end.
+//! SPI and I2C. The blocking traits run the async ones to their end.
 
-use embassy_futures::{block_on, yield_now};
+use embassy_futures::block_on;
 use embedded_hal::{i2c, spi};
-use embedded_hal_nb::serial;
 
 use super::Fault;
 use crate::sim::clock::{MICROSECOND, Nanos, SECOND};
 use crate::sim::firmware::Medium;
-use crate::sim::world::World;
 use crate::sim::{Simulator, Violation};
 
 const I2C_ADDRESS: u8 = 0x70 >> 1;
@@ -22,10 +20,6 @@ pub struct Spi(Simulator);
 #[derive(Debug)]
 pub struct I2c(Simulator);
 
-/// From [`Simulator::uart`].
-#[derive(Debug)]
-pub struct Uart(Simulator);
-
 /// Links.
 impl Simulator {
     /// An `SpiDevice` that sends the most significant bit first.
@@ -36,11 +30,6 @@ impl Simulator {
     /// An I2C bus with the module on it.
     pub fn i2c(&self) -> I2c {
         I2c(self.clone())
-    }
-
-    /// A serial port, for embedded-io, embedded-io-async and embedded-hal-nb.
-    pub fn uart(&self) -> Uart {
-        Uart(self.clone())
     }
 
     /// Clocks one byte to the module, and gives what it had ready as the byte began.
@@ -108,7 +97,7 @@ impl embedded_hal_async::spi::SpiDevice for Spi {
             }
         }
         // A future can also be dropped after its last byte has gone.
-        yield_now().await;
+        self.0.give_way().await;
         self.0.world().lines.spi_is_torn = false;
         Ok(())
     }
@@ -155,7 +144,7 @@ impl embedded_hal_async::i2c::I2c for I2c {
                 }
             }
         }
-        yield_now().await;
+        self.0.give_way().await;
         Ok(())
     }
 }
@@ -167,119 +156,5 @@ impl i2c::I2c for I2c {
         operations: &mut [i2c::Operation<'_>],
     ) -> Result<(), Fault> {
         block_on(embedded_hal_async::i2c::I2c::transaction(self, address, operations))
-    }
-}
-
-impl World {
-    fn uart_byte_time(&self) -> Nanos {
-        10 * SECOND / Nanos::from(self.module.baud)
-    }
-
-    /// Starts a byte on the free transmitter.
-    fn transmit(&mut self, byte: u8) -> Result<(), Fault> {
-        self.faults.before_byte()?;
-        let arrival = self.clock.now() + self.uart_byte_time();
-        self.lines.transmitter_free_at = arrival;
-        self.deliver(byte.into(), Medium::Uart, arrival, arrival);
-        self.faults.after_byte()
-    }
-
-    /// When the module's next byte will have crossed the wire.
-    fn next_arrival(&self) -> Option<Nanos> {
-        let &(ready, _) = self.effects.output.front()?;
-        Some(ready.max(self.lines.last_received_at) + self.uart_byte_time())
-    }
-
-    fn receive(&mut self) -> Option<u8> {
-        let arrival = self.next_arrival().filter(|&arrival| arrival <= self.clock.now())?;
-        self.lines.last_received_at = arrival;
-        self.fetch(arrival)
-    }
-}
-
-impl embedded_io::ErrorType for Uart {
-    type Error = Fault;
-}
-
-impl embedded_io_async::Write for Uart {
-    async fn write(&mut self, bytes: &[u8]) -> Result<usize, Fault> {
-        for &byte in bytes {
-            embedded_io_async::Write::flush(self).await?;
-            self.0.world().transmit(byte)?;
-            yield_now().await;
-        }
-        Ok(bytes.len())
-    }
-
-    async fn flush(&mut self) -> Result<(), Fault> {
-        self.0.wait_until(|world| Some(world.lines.transmitter_free_at)).await;
-        Ok(())
-    }
-}
-
-impl embedded_io_async::Read for Uart {
-    async fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Fault> {
-        let Some(place) = buffer.first_mut() else { return Ok(0) };
-        self.0.wait_until(World::next_arrival).await;
-        *place = self.0.world().receive().ok_or(Fault::Silence)?;
-        Ok(1)
-    }
-}
-
-impl embedded_io::Write for Uart {
-    fn write(&mut self, bytes: &[u8]) -> Result<usize, Fault> {
-        block_on(embedded_io_async::Write::write(self, bytes))
-    }
-
-    fn flush(&mut self) -> Result<(), Fault> {
-        block_on(embedded_io_async::Write::flush(self))
-    }
-}
-
-impl embedded_io::Read for Uart {
-    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Fault> {
-        if !buffer.is_empty() {
-            self.0.world().next_arrival().ok_or(Fault::Silence)?;
-        }
-        block_on(embedded_io_async::Read::read(self, buffer))
-    }
-}
-
-impl embedded_io::ReadReady for Uart {
-    fn read_ready(&mut self) -> Result<bool, Fault> {
-        let world = self.0.world();
-        Ok(world.next_arrival().is_some_and(|arrival| arrival <= world.clock.now()))
-    }
-}
-
-impl Uart {
-    /// Each refusal takes a microsecond, so that a loop which only retries comes to an end.
-    fn would_block<T>(&self) -> nb::Result<T, Fault> {
-        self.0.world().clock.advance(MICROSECOND);
-        Err(nb::Error::WouldBlock)
-    }
-}
-
-impl serial::ErrorType for Uart {
-    type Error = Fault;
-}
-
-impl serial::Write for Uart {
-    fn write(&mut self, byte: u8) -> nb::Result<(), Fault> {
-        serial::Write::flush(self)?;
-        Ok(self.0.world().transmit(byte)?)
-    }
-
-    fn flush(&mut self) -> nb::Result<(), Fault> {
-        let free_at = self.0.world().lines.transmitter_free_at;
-        let now = self.0.world().clock.now();
-        if free_at <= now { Ok(()) } else { self.would_block() }
-    }
-}
-
-impl serial::Read for Uart {
-    fn read(&mut self) -> nb::Result<u8, Fault> {
-        let byte = self.0.world().receive();
-        byte.map_or_else(|| self.would_block(), Ok)
     }
 }
