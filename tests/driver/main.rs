@@ -19,6 +19,7 @@ mod pacing;
 mod pseudo_terminal;
 mod recovery;
 mod simulated_hosts;
+mod simulated_modules;
 mod surfaces;
 mod text;
 mod transports;

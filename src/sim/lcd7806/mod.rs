@@ -22,7 +22,8 @@ use port::Port;
 #[derive(Debug)]
 struct Settings {
     is_on: bool,
-    has_cursor: bool,
+    /// `None` until a command sets it, when it is on for a UART alone.
+    has_cursor: Option<bool>,
     is_four_bit: bool,
     is_graphic: bool,
     brightness_percent: u8,
@@ -32,7 +33,7 @@ struct Settings {
 
 const DEFAULTS: Settings = Settings {
     is_on: true,
-    has_cursor: false,
+    has_cursor: None,
     is_four_bit: false,
     is_graphic: false,
     brightness_percent: 100,
@@ -47,6 +48,8 @@ pub struct Lcd7806 {
     settings: Settings,
     characters: Characters,
     port: Port,
+    /// Its jumpers, as the link of the last byte shows them.
+    is_on_uart: bool,
 }
 
 impl Lcd7806 {
@@ -57,11 +60,12 @@ impl Lcd7806 {
             settings: DEFAULTS,
             characters: Characters::default(),
             port: Port::default(),
+            is_on_uart: false,
         }
     }
 
     fn shows_cursor(&self) -> bool {
-        self.settings.has_cursor && !self.settings.is_graphic
+        self.settings.has_cursor.unwrap_or(self.is_on_uart) && !self.settings.is_graphic
     }
 
     fn lcd_instruction(&mut self, code: u8, context: &mut Context<'_>) {
@@ -79,7 +83,7 @@ impl Lcd7806 {
                 characters.home(glass);
             }
             0x04..=0x07 => (characters.increments, characters.shifts) = (has(2), has(1)),
-            0x08..=0x0F => (settings.is_on, settings.has_cursor) = (has(4), has(1)),
+            0x08..=0x0F => (settings.is_on, settings.has_cursor) = (has(4), Some(has(1))),
             0x10..=0x17 => characters.step(has(4)),
             0x18..=0x1F => {
                 context.spend(110);
@@ -162,6 +166,7 @@ impl Firmware for Lcd7806 {
     }
 
     fn take(&mut self, byte: Received, context: &mut Context<'_>) {
+        self.is_on_uart = context.medium == Medium::Uart;
         context.spend(if self.shows_cursor() { 60 } else { 40 });
         self.parser.is_serial = context.medium != Medium::Parallel;
         match self.parser.feed(byte) {
@@ -217,6 +222,7 @@ impl Firmware for Lcd7806 {
         if rs_low {
             return self.characters.address();
         }
+        let begun = context.time;
         context.spend(40);
         match *self.parser.assembler.command() {
             _ if self.settings.is_four_bit => {
@@ -224,7 +230,7 @@ impl Firmware for Lcd7806 {
                 0xFF
             }
             [0xF5] => self.port.status(context.time),
-            [0xF7] => self.port.take(),
+            [0xF7] => self.port.take(begun),
             _ => self.characters.access(None, &mut self.glass),
         }
     }

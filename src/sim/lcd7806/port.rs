@@ -17,7 +17,10 @@ pub struct Port {
     held: Vec<u8>,
     /// When sending ends, until a status read has shown that.
     sent_at: Option<Nanos>,
+    /// The byte that RXC stands for. It stays until it is read or another replaces it.
     received: Option<u8>,
+    /// The bytes that SPI is still clocking in, and when each will be whole.
+    arriving: VecDeque<(Nanos, u8)>,
     pub incoming: VecDeque<u8>,
     pub outgoing: Vec<u8>,
 }
@@ -26,6 +29,7 @@ impl Port {
     pub fn configure(&mut self, settings: Option<u8>) {
         (self.settings, self.outputs, self.sent_at, self.received) = (settings, 0, None, None);
         self.held.clear();
+        self.arriving.clear();
     }
 
     fn bridge(&self) -> Option<u8> {
@@ -55,15 +59,23 @@ impl Port {
         };
         for byte in self.held.drain(..) {
             self.outgoing.push(byte);
-            self.sent_at = Some(self.sent_at.unwrap_or(0).max(now) + byte_time);
+            let end = self.sent_at.unwrap_or(0).max(now) + byte_time;
+            self.sent_at = Some(end);
             if !is_uart {
-                self.received = Some(self.incoming.pop_front().unwrap_or(0xFF));
+                self.arriving.push_back((end, self.incoming.pop_front().unwrap_or(0xFF)));
             }
         }
     }
 
+    fn receive_until(&mut self, now: Nanos) {
+        let whole = self.arriving.partition_point(|&(end, _)| end <= now);
+        let last = self.arriving.drain(..whole).next_back();
+        self.received = last.map(|(_, byte)| byte).or(self.received);
+    }
+
     pub fn status(&mut self, now: Nanos) -> u8 {
         self.run(now);
+        self.receive_until(now);
         let is_sent = self.sent_at.take_if(|end| *end <= now).is_some();
         let is_pending = self.sent_at.is_some() || !self.held.is_empty();
         let flags =
@@ -71,7 +83,8 @@ impl Port {
         flags.into_iter().fold(0, |status, flag| status << 1 | u8::from(flag))
     }
 
-    pub fn take(&mut self) -> u8 {
+    pub fn take(&mut self, now: Nanos) -> u8 {
+        self.receive_until(now);
         let directions = self.settings.unwrap_or(0xFF);
         match self.bridge() {
             Some(_) => self.received.take().unwrap_or(0),
