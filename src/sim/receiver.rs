@@ -5,11 +5,14 @@ use std::vec::Vec;
 
 use super::Module;
 use super::clock::{MICROSECOND, Nanos};
+use super::firmware::Medium;
 use super::module::Family;
 
 const BUFFER: usize = 256;
 /// The GU256x8 raises MB when more bytes than this are waiting.
 const HIGH_WATER: usize = 224;
+/// From the start of one SPI byte to the next, for a GU600's buffer: a byte's length at 500 kHz.
+const SPI_PITCH: Nanos = 16 * MICROSECOND;
 const PACKET_DATA: u8 = 32;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,15 +27,27 @@ struct Work {
 pub struct Schedule {
     work: VecDeque<Work>,
     /// Until then it is starting up, and takes nothing.
-    pub deaf_until: Nanos,
+    deaf_until: Nanos,
     pub idle_at: Nanos,
     pub time_worked: Nanos,
+    next_spi_byte: Nanos,
 }
 
 impl Schedule {
     pub fn restart(&mut self, ready: Nanos) {
         self.work.clear();
         (self.deaf_until, self.idle_at) = (ready, ready);
+    }
+
+    /// Notes that a byte has `begun`, and gives the time from which the module could take it.
+    pub fn admit(&mut self, begun: Nanos, medium: Medium, module: &Module) -> Nanos {
+        if medium == Medium::Parallel || !module.is_buffered() {
+            self.idle_at
+        } else if medium == Medium::Spi && module.is_gu600() {
+            core::mem::replace(&mut self.next_spi_byte, begun + SPI_PITCH).max(self.deaf_until)
+        } else {
+            self.deaf_until
+        }
     }
 
     /// When work on a byte can start. A GU600 first takes its 10 µs to notice it.

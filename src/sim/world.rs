@@ -126,8 +126,7 @@ impl World {
         self.received.push(byte);
         self.medium = medium;
         let is_serial = medium != Medium::Parallel;
-        let is_buffered = is_serial && self.module.is_buffered();
-        let due = if is_buffered { self.schedule.deaf_until } else { self.schedule.idle_at };
+        let due = self.schedule.admit(begun, medium, &self.module);
         if !self.is_in_time(begun, due) || self.lines.is_in_reset() {
             return;
         }

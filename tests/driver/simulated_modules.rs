@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_hal::spi::{Polarity, SpiDevice};
 use noritake_vfd::lcd::{BridgeClock, BridgeStatus, SpiSettings};
-use noritake_vfd::sim::{Module, Simulator};
+use noritake_vfd::sim::{Module, Simulator, Violation};
 use noritake_vfd::transport::Edge;
 
 use crate::support::plain;
@@ -45,4 +45,24 @@ fn the_spi_bridge_has_a_byte_only_once_it_is_clocked_in() {
     assert_eq!(vfd.read_bridge_status(), Ok(BridgeStatus::SENT | BridgeStatus::RECEIVED));
     assert_eq!(vfd.bridge_receive(), Ok(100));
     assert_eq!(vfd.read_bridge_status(), Ok(BridgeStatus::empty()));
+}
+
+#[test]
+fn a_gu600_buffer_takes_spi_bytes_16_us_apart() {
+    let violations = |module: Module, hz, gap| {
+        let sim = Simulator::new(module.with_spi_clock_hz(hz));
+        sim.settle();
+        for _ in 0..2 {
+            sim.spi().write(b"x").unwrap();
+            sim.advance(Duration::from_micros(gap));
+        }
+        sim.violations()
+    };
+    for module in [Module::GU128X64, Module::GU160X64.with_buffer()] {
+        assert_eq!(violations(module, 500_000, 0), []);
+        assert_eq!(violations(module, 4_000_000, 14), []);
+        let early = Violation::TooEarly(Duration::from_micros(1));
+        assert_eq!(violations(module, 4_000_000, 13), [early]);
+    }
+    assert_eq!(violations(Module::GU256X8, 4_000_000, 0), []);
 }
