@@ -38,6 +38,9 @@ pub enum Error<E> {
     /// It holds the bus's error, if that was the cause. After a dropped future it is the next
     /// call that returns this, having sent nothing.
     StoreInterrupted(Option<E>),
+    /// A hardware reset has turned packet mode on or off, by settings that were stored before it.
+    /// Release the link, add or remove [`Packets`](crate::transport::Packets), and start again.
+    PacketModeChanged,
     /// The transport does not implement this kind of read.
     Unreadable,
     /// The GU112x16's bridge did not finish sending: its HB input may be held high.
@@ -146,6 +149,7 @@ impl<E> Error<E> {
             Self::PacketUnanswered => Error::PacketUnanswered,
             Self::ChecksumMismatch => Error::ChecksumMismatch,
             Self::QueueOverflow => Error::QueueOverflow,
+            Self::PacketModeChanged => Error::PacketModeChanged,
             Self::Unreadable => Error::Unreadable,
             Self::BridgeTimeout => Error::BridgeTimeout,
             Self::BridgeReceive => Error::BridgeReceive,
@@ -191,6 +195,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::PacketUnanswered => "the module did not answer a packet",
             Self::ChecksumMismatch => "the module's checksum is still wrong after repainting",
             Self::QueueOverflow => "keys were lost, as their queue was full",
+            Self::PacketModeChanged => "the module's packet mode no longer matches the link's",
             Self::Unreadable => "this transport cannot read",
             Self::BridgeTimeout => "the bridge did not finish sending: is its HB input high?",
             Self::BridgeReceive => "the UART bridge saw a parity, framing or overrun error",

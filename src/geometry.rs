@@ -3,6 +3,8 @@
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
+use crate::InputError;
+
 /// A size in dots: 1 to 256 wide and 8 to 64 high.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -63,7 +65,7 @@ where
 }
 
 /// One dot of the glass.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Dot {
     pub x: u8,
     pub y: u8,
@@ -79,8 +81,7 @@ impl Dot {
 }
 
 /// A rectangle of dots, edges included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(4))] // moves as one word on a Cortex-M0
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Area {
     pub left: u8,
     pub top: u8,
@@ -116,6 +117,11 @@ impl Area {
         self.left > self.right
     }
 
+    /// Whether some dot is in both areas.
+    pub fn meets(self, other: Self) -> bool {
+        !self.intersection(other).is_empty()
+    }
+
     /// The dots that both areas hold.
     pub fn intersection(self, other: Self) -> Self {
         let (left, right) = (self.left.max(other.left), self.right.min(other.right));
@@ -127,7 +133,6 @@ impl Area {
     }
 
     /// The smallest area that holds both.
-    #[inline(never)]
     pub fn envelope(self, other: Self) -> Self {
         Self::new(
             self.left.min(other.left),
@@ -141,5 +146,40 @@ impl Area {
 impl From<Dot> for Area {
     fn from(Dot { x, y }: Dot) -> Self {
         Self::new(x, y, x, y)
+    }
+}
+
+/// The size of a module's glass, which arguments are checked against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Glass {
+    /// The bottom right dot.
+    pub last: Dot,
+}
+
+impl Glass {
+    pub const fn new(size: Size) -> Self {
+        let Area { right, bottom, .. } = Area::whole(size);
+        Self { last: Dot { x: right, y: bottom } }
+    }
+
+    pub const fn size(self) -> Size {
+        Size::new(self.last.x as u32 + 1, self.last.y as u32 + 1)
+    }
+
+    pub const fn whole(self) -> Area {
+        Area::new(0, 0, self.last.x, self.last.y)
+    }
+
+    /// The dot at `point`, which must be on the glass.
+    pub fn dot(self, point: Point) -> Result<Dot, InputError> {
+        Dot::on(self.size(), point).ok_or(InputError::OffGlass)
+    }
+
+    /// The area of `rectangle`, which must have dots and be wholly on the glass.
+    pub fn area(self, rectangle: Rectangle) -> Result<Area, InputError> {
+        if rectangle.size.width == 0 || rectangle.size.height == 0 {
+            return Err(InputError::EmptyArea);
+        }
+        Area::on(self.size(), rectangle).ok_or(InputError::OffGlass)
     }
 }

@@ -18,10 +18,11 @@ mod protocol;
 mod record;
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
+mod slots;
 pub mod text;
 pub mod transport;
 
-pub use driver::{AsyncVfd, Direct, InitError, PolledFlush, Setup, TextWriter, Vfd};
+pub use driver::{AsyncVfd, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd};
 pub use error::{Error, InputError, Line, Quantity};
 pub use protocol::brightness::Brightness;
 pub use protocol::image::ImageOrder;

@@ -1,4 +1,83 @@
-//! What a canvas or a console remembers of its last flush.
+//! What a canvas, a console or a screen remembers of its flushes.
 
-/// The ticket of a canvas or a console that the user has invalidated.
-pub const INVALIDATED: u32 = u32::MAX;
+use core::hash::{Hash, Hasher};
+
+use crate::geometry::Area;
+
+/// A digest of all that a surface has sent since it took the glass to be dark.
+///
+/// The driver keeps the same for the glass. Equal tickets mean equal pictures, whichever surface,
+/// driver or module they came from, so neither needs an identity and nothing is counted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticket(u32);
+
+impl Ticket {
+    /// Of a surface that has no picture on any glass.
+    pub const NONE: Self = Self(0);
+    /// Of a dark picture: the offset basis of FNV-1a.
+    pub const BLANK: Self = Self(0x811C_9DC5);
+
+    /// Adds a change to the picture.
+    pub fn stamp(&mut self, change: impl Hash) {
+        change.hash(self);
+    }
+}
+
+impl Hasher for Ticket {
+    fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0 ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.into()
+    }
+}
+
+/// Dots of the glass that are unknown, and are being painted over band by band.
+#[derive(Clone, Copy, Debug)]
+pub struct Doubt {
+    /// The rows that are left.
+    pub area: Area,
+    /// The first column that is left in their top band.
+    pub column: u8,
+}
+
+impl Doubt {
+    pub const NONE: Self = Self::of(Area::EMPTY);
+
+    pub const fn of(area: Area) -> Self {
+        Self { area, column: area.left }
+    }
+
+    /// Strikes off the rows down to `row`.
+    pub fn pass_rows(&mut self, row: u8) {
+        let rest = Area { top: row.saturating_add(1), ..self.area };
+        *self = if row < self.area.bottom { Self::of(rest) } else { Self::NONE };
+    }
+}
+
+/// A surface's side of the books.
+#[derive(Clone, Copy, Debug)]
+pub struct Record {
+    pub ticket: Ticket,
+    pub doubt: Doubt,
+    /// A round of a flush has begun and not ended.
+    pub under_way: bool,
+    /// The user says that the module can no longer be trusted.
+    pub invalidated: bool,
+    /// The piece that `refresh` paints next.
+    pub next_piece: u8,
+}
+
+impl Record {
+    /// Of a surface that has never been flushed.
+    pub const NEW: Self = Self {
+        ticket: Ticket::NONE,
+        doubt: Doubt::NONE,
+        under_way: false,
+        invalidated: false,
+        next_piece: 0,
+    };
+}

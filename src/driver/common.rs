@@ -5,13 +5,12 @@ use core::time::Duration;
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::commands::{area, dot};
-use crate::driver::commands::{always, checked, commands};
+use crate::driver::commands::commands;
 use crate::driver::engine::jobs::{Image, Raw};
 use crate::driver::mode;
+use crate::model::Model;
 use crate::model::capability::{GraphicWrites, Graphics};
 use crate::model::firmware::Firmware;
-use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::stroke::AreaOp;
 use crate::protocol::{Drawing, Encoder, Streaming};
@@ -20,82 +19,116 @@ use crate::transport::micros;
 use crate::{Brightness, Error, ImageOrder};
 
 commands! {
+    /// # Clearing, power and fonts
+    ///
+    /// Every model has these.
     with macros where [Firmware];
 
     /// Darkens the whole glass. On the GU256x8 it also ends flashing and editing.
-    fn clear() => command(&[], always!(clear(M::SIZE)));
+    fn clear() => command(&[]) |encoder, out| encoder.clear(out);
 
     /// Turns the glass and its supply on or off. The picture is kept.
-    fn set_display_on(on: bool) => command(&[], always!(set_display_on(on)));
+    fn set_display_on(on: bool) => command(&[]) |encoder, out| encoder.set_display_on(on, out);
 
     /// Selects the font for text and character codes.
-    fn set_font(font: Font) => command(&[], checked!(set_font(font)));
+    fn set_font(font: Font) => command(&[]) |encoder, out| encoder.set_font(font, out)?;
 
     /// Writes up to 255 codes of the selected font at the cursor, for glyphs that Unicode text
     /// does not reach. A code that is a command is refused.
-    fn write_codes(codes: &[u8]) => command(codes, checked!(codes(codes)));
-
-    /// Sends `bytes` as they are, allowing each to keep the module `busy` for so long.
-    ///
-    /// They should end between two commands. Afterwards the driver takes nothing about the glass,
-    /// the font or the write mode for granted.
-    fn write_raw(bytes: &[u8], busy: Duration) => run(&mut Raw { bytes: bytes.iter(), busy: micros(busy) });
-}
-
-commands! {
-    where [Firmware] [];
-
-    /// Clears the glass and restores the default settings, by command.
-    fn reset() => command(&[], always!(reset()));
+    fn write_codes(codes: &[u8]) => command(codes) |encoder, out| encoder.codes(codes, out)?;
 }
 
 both_modes!(
+    /// # Waiting, and raw bytes
+    ///
+    /// Every model has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Waits until the module has carried out all that was sent.
         pub async fn wait_until_idle(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.synchronize())?;
+            io!(self.catch_up())?;
             io!(self.settle())
+        }
+
+        /// Sends `bytes` as they are, allowing each to keep the module `busy` for so long.
+        ///
+        /// They should end between two commands. Afterwards the driver takes nothing about the glass,
+        /// the font or the write mode for granted.
+        pub async fn write_raw(
+            &mut self,
+            bytes: &[u8],
+            busy: Duration,
+        ) -> Result<(), Error<T::Error>> {
+            io!(self.run(&mut Raw { bytes: bytes.iter(), busy: micros(busy) }))
         }
     }
 );
 
 commands! {
+    /// # Brightness, areas and the cursor
+    ///
+    /// Every model but the GU256x8 has these.
     with macros where [Graphics];
 
     /// Moves the graphic cursor. A character's bottom row is the one above it.
-    fn move_cursor(to: Point) => command(&[], always!(move_cursor(dot::<M>(to)?)));
+    fn move_cursor(to: Point)
+        => command(&[]) |encoder, out| encoder.move_cursor(encoder.glass().dot(to)?, out);
 
     /// Lights every dot of `rectangle`. Like all area commands, it leaves the cursor undefined.
-    fn fill_area(rectangle: Rectangle) => command(&[], always!(area(AreaOp::Fill, area::<M>(rectangle)?)));
+    fn fill_area(rectangle: Rectangle)
+        => command(&[]) |encoder, out| encoder.area(AreaOp::Fill, encoder.glass().area(rectangle)?, out);
 
     /// Darkens every dot of `rectangle`.
-    fn clear_area(rectangle: Rectangle) => command(&[], always!(area(AreaOp::Clear, area::<M>(rectangle)?)));
+    fn clear_area(rectangle: Rectangle)
+        => command(&[]) |encoder, out| encoder.area(AreaOp::Clear, encoder.glass().area(rectangle)?, out);
 
     /// Inverts every dot of `rectangle`.
-    fn invert_area(rectangle: Rectangle) => command(&[], always!(area(AreaOp::Invert, area::<M>(rectangle)?)));
+    fn invert_area(rectangle: Rectangle)
+        => command(&[]) |encoder, out| encoder.area(AreaOp::Invert, encoder.glass().area(rectangle)?, out);
 
     /// Lights the edge of `rectangle`.
-    fn draw_outline(rectangle: Rectangle) => command(&[], always!(area(AreaOp::Outline, area::<M>(rectangle)?)));
+    fn draw_outline(rectangle: Rectangle)
+        => command(&[]) |encoder, out| encoder.area(AreaOp::Outline, encoder.glass().area(rectangle)?, out);
 
     /// Darkens the edge of `rectangle`.
-    fn clear_outline(rectangle: Rectangle) =>
-        command(&[], always!(area(AreaOp::ClearOutline, area::<M>(rectangle)?)));
-
-    /// Fills `rectangle` with `data`. Bits that fall outside it are ignored.
-    ///
-    /// The GU126x64 needs version 3 firmware for this, and the GU128x64's datasheet describes the
-    /// vertical orders only.
-    fn write_image(rectangle: Rectangle, order: ImageOrder, data: &[u8]) =>
-        run(&mut Image::new(area::<M>(rectangle)?, order, data)?);
+    fn clear_outline(rectangle: Rectangle)
+        => command(&[]) |encoder, out| encoder.area(AreaOp::ClearOutline, encoder.glass().area(rectangle)?, out);
 
     /// Sets the brightness.
-    fn set_brightness(brightness: Brightness) => command(&[], always!(set_brightness(brightness)));
+    fn set_brightness(brightness: Brightness)
+        => command(&[]) |encoder, out| encoder.set_brightness(brightness, out);
 }
 
+both_modes!(
+    /// # Images
+    ///
+    /// Every model but the GU256x8 has this.
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: Graphics,
+    {
+        /// Fills `rectangle` with `data`. Bits that fall outside it are ignored.
+        ///
+        /// The GU126x64 needs version 3 firmware for this, and the GU128x64's datasheet describes the
+        /// vertical orders only.
+        pub async fn write_image(
+            &mut self,
+            rectangle: Rectangle,
+            order: ImageOrder,
+            data: &[u8],
+        ) -> Result<(), Error<T::Error>> {
+            let area = self.session.encoder.glass().area(rectangle)?;
+            io!(self.run(&mut Image::new(area, order, data)?))
+        }
+    }
+);
+
 commands! {
+    /// # Graphic data at the cursor
+    ///
+    /// Every model but the GU112x16 has this.
     with macros where [GraphicWrites];
 
     /// Writes up to 255 bytes of graphic data from the cursor on: as the write mode says, or on
     /// the GU256x8 as columns with the most significant bit on top.
-    fn write_graphics(data: &[u8]) => command(data, checked!(graphics(data, M::SIZE)));
+    fn write_graphics(data: &[u8]) => command(data) |encoder, out| encoder.graphics(data, out)?;
 }

@@ -10,15 +10,15 @@ use embedded_graphics_core::primitives::{PointsIter, Rectangle};
 use embedded_hal::delay::DelayNs;
 
 use super::Vfd;
-use super::commands::always;
 use super::engine::EncoderOf;
 use crate::Error;
 use crate::geometry::{Area, Dot};
-use crate::graphics::{Orientation, pages};
-use crate::model::facts::{Facts, Places};
+use crate::graphics::{Orientation, pages, visible_pixels};
+use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::protocol::Encoder;
-use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke, Strokes};
+use crate::slots::Places;
 use crate::transport::Transport;
 
 /// The widest image that is gathered into strips, on the stack.
@@ -74,13 +74,20 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
         Self { orientation, ..self }
     }
 
+    fn costs(&self) -> Costs {
+        self.vfd.session.encoder.costs(self.vfd.session.costed_byte_time())
+    }
+
     fn stroke(&mut self, stroke: Stroke, data: &[u8]) -> Result<(), Error<T::Error>> {
-        self.vfd.command(data, always!(stroke(stroke)))
+        self.vfd.command(data, |encoder, out| {
+            encoder.stroke(stroke, out);
+            Ok(())
+        })
     }
 
     fn fill(&mut self, rectangle: Rectangle, color: BinaryColor) -> Result<(), Error<T::Error>> {
         let Some(area) = self.orientation.area(M::SIZE, rectangle) else { return Ok(()) };
-        let (costs, lit) = (self.vfd.session.costs(), color.is_on());
+        let (costs, lit) = (self.costs(), color.is_on());
         let (across, down) = (area.left..=area.right, area.top..=area.bottom);
         match EncoderOf::<M>::AREAS {
             false => {
@@ -119,15 +126,21 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
     /// Ends a drawing call.
     fn finish(&mut self) -> Result<(), Error<T::Error>> {
         if self.unsent != NONE {
-            let mut x = self.unsent.0.min(self.vfd.session.costs().last_start);
+            let mut x = self.unsent.0.min(self.costs().last_start);
             let columns = self.columns.as_mut().get(x.into()..=self.unsent.1.into());
             for data in columns.unwrap_or_default().chunks(u8::MAX.into()) {
-                self.vfd.command(data, always!(stroke(upright(Dot { x, y: 0 }, data))))?;
+                self.vfd.command(data, |encoder, out| {
+                    encoder.stroke(upright(Dot { x, y: 0 }, data), out);
+                    Ok(())
+                })?;
                 x = x.wrapping_add(data.len() as u8);
             }
             self.unsent = NONE;
         }
-        self.vfd.command(&[], always!(end_strokes()))
+        self.vfd.command(&[], |encoder, out| {
+            encoder.end_strokes(out);
+            Ok(())
+        })
     }
 }
 
@@ -183,10 +196,7 @@ impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
                     Rectangle::new(rest.top_left + Point::new(0, 8), rest.size - Size::new(0, 8));
             }
         }
-        // Rows below the glass are not walked, however many there are.
-        let rows = self.size().height.saturating_add_signed(rest.top_left.y.saturating_neg());
-        rest.size.height = rest.size.height.min(rows);
-        self.draw_iter(rest.points().zip(colors).map(|(point, color)| Pixel(point, color)))
+        self.draw_iter(visible_pixels(self.size(), rest, colors))
     }
 
     fn fill_solid(&mut self, rectangle: &Rectangle, color: BinaryColor) -> Result<(), Self::Error> {

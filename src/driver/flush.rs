@@ -1,71 +1,109 @@
-//! Bringing the glass up to date with a canvas or a console.
+//! Bringing the glass up to date with a surface.
 
-use super::commands::area;
+use core::fmt;
+use core::time::Duration;
+
+use embedded_hal::delay::DelayNs;
+
 use super::engine::EncoderOf;
-use super::engine::jobs::{Characters, Flush, Gaps, Progress};
-use super::engine::session::Session;
-use crate::driver::mode;
+use super::engine::session::{Session, Status};
+use super::engine::update::{Brush, Update};
+use super::{Surface, Vfd, mode};
+use crate::Error;
 use crate::geometry::Area;
 use crate::graphics::{Canvas, Plan, Planner, Spans};
+use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
-use crate::protocol::command::Hazard;
-use crate::protocol::stroke::{Costs, Strokes};
-use crate::protocol::{Checked, Encoder};
+use crate::protocol::Encoder;
+use crate::protocol::command::{Hazard, Risk};
+use crate::protocol::stroke::Strokes;
+use crate::record::Ticket;
+use crate::slots::Places;
 use crate::text::Console;
-use crate::transport::Link;
-use crate::{Error, InputError};
+use crate::transport::{Link, Micros, Transport, micros};
+
+/// The most dots that one `refresh` writes.
+const PIECE_WIDTH: u8 = 64;
+const PIECE_HEIGHT: u8 = 8;
+/// A polled flush ends after so many rounds even if the picture has changed during each.
+const POLLED_ROUNDS: u8 = 3;
 
 impl<M: Model, L: Link> Session<M, L> {
-    pub(super) fn costs(&self) -> Costs {
-        // On any slower wire all costs keep their ratios, and this keeps their sums small.
-        self.encoder.costs(self.pacer.byte_time.min(1000).into())
-    }
-
-    pub(super) fn footprint<S: Extent>(&self, canvas: &Canvas<S>) -> Checked<Area> {
-        let area = Area::on(M::SIZE, canvas.footprint()).ok_or(InputError::OffGlass)?;
-        (area.left <= self.costs().last_start).then_some(area).ok_or(InputError::UnreachableColumn)
-    }
-
-    /// Begins a flush, and gives what to recover from and where the glass is in doubt. The canvas
-    /// has no valid ticket until [`end_flush`](Self::end_flush).
-    pub(super) fn begin_flush<S: Extent>(
+    /// Begins a call that flushes `surface`. `plan` is where it keeps its plan.
+    pub(super) fn begin_update<'a, S: Surface<M>, P>(
         &mut self,
-        canvas: &mut Canvas<S>,
-        area: Area,
-    ) -> Result<(Hazard, Area), Error<L::Error>> {
-        let hazard = self.begin()?;
-        let standing = self.ledger().check_out(canvas.ticket, area);
-        if !standing.known {
-            canvas.assume_blank();
+        surface: &'a mut S,
+        plan: &'a mut Option<P>,
+        interruptible: bool,
+    ) -> Result<Update<'a, S, P>, Error<L::Error>> {
+        let area = surface.area(&self.encoder)?;
+        self.begin()?;
+        if core::mem::take(&mut surface.record().invalidated) {
+            surface.record().ticket = Ticket::NONE;
+            self.lose_power(Risk::empty());
+            self.await_start_up(Self::RULES.timing.start_up);
         }
-        Ok((hazard, standing.doubt))
+        let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
+        let longest_strip = if interruptible { kept.min(255) as u8 } else { u8::MAX };
+        let byte_time = self.costed_byte_time();
+        let brush = Brush { plan, strip: None, byte_time, longest_strip, room: longest_strip };
+        Ok(Update { surface, area, brush, interruptible, rounds: 1, allowance: usize::MAX })
     }
 
-    /// Ends a flush, and gives the ticket for what now covers `area`.
-    pub(super) fn end_flush(&mut self, area: Area) -> u32 {
-        self.end();
-        self.ledger().check_in(area)
+    /// A byte's time on the wire, for pricing strokes.
+    pub(super) fn costed_byte_time(&self) -> Micros {
+        // On any slower wire all costs keep their ratios, and this keeps their sums small.
+        self.pacer.byte_time().min(1000)
+    }
+
+    /// Has the settings and the next piece of `surface` sent again.
+    fn doubt_a_piece(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<L::Error>> {
+        let area = surface.area(&self.encoder)?;
+        self.begin()?;
+        self.status |= Status::WARY;
+        self.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::POWER });
+
+        let across = (area.right - area.left) / PIECE_WIDTH + 1;
+        let pieces = across * ((area.bottom - area.top) / PIECE_HEIGHT + 1);
+        let piece = surface.record().next_piece % pieces;
+        surface.record().next_piece = piece + 1;
+        let (left, top) =
+            (area.left + piece % across * PIECE_WIDTH, area.top + piece / across * PIECE_HEIGHT);
+        let piece =
+            Area::new(left, top, left.saturating_add(PIECE_WIDTH - 1), top + PIECE_HEIGHT - 1);
+        self.damage(piece.intersection(area));
+        Ok(())
     }
 }
 
 both_modes!(
+    /// # Showing a picture
+    ///
+    /// Every model has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Makes the glass under `canvas` match it, by the cheapest mix of areas, dots and strips
-        /// that the planner finds for this model and link.
+        /// Makes the glass under `surface` match it, by the cheapest commands that the driver
+        /// finds for this model and link.
         ///
         /// If nothing has changed, nothing is sent. A dot that is right already never blinks, and
-        /// none outside the canvas is touched. Whatever a command, another canvas or a fault may
+        /// none outside the surface is touched. Whatever a command, another surface or a fault may
         /// have drawn there is painted over. The cursor's position is undefined afterwards.
+        ///
+        /// If it is interrupted, it keeps the progress that it has made.
+        pub async fn show(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<T::Error>> {
+            if EncoderOf::<M>::AREAS {
+                io!(self.show_by::<Planner<EncoderOf<M>>>(surface))
+            } else {
+                io!(self.show_by::<Spans>(surface))
+            }
+        }
+
+        /// [`show`](Self::show) for a canvas.
         pub async fn flush<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
-            if EncoderOf::<M>::AREAS {
-                io!(self.flush_by::<S, Planner<EncoderOf<M>>>(canvas))
-            } else {
-                io!(self.flush_spans(canvas))
-            }
+            io!(self.show(canvas))
         }
 
         /// [`flush`](Self::flush) with one write for each changed span: slower on the glass, but
@@ -74,54 +112,184 @@ both_modes!(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
-            io!(self.flush_by::<S, Spans>(canvas))
+            io!(self.show_by::<Spans>(canvas))
         }
 
-        async fn flush_by<S: Extent, P: Plan>(
-            &mut self,
-            canvas: &mut Canvas<S>,
-        ) -> Result<(), Error<T::Error>> {
-            let area = self.session.footprint(canvas)?;
-            let (hazard, doubt) = self.session.begin_flush(canvas, area)?;
-            let mut progress = Progress::<P>::new(doubt, self.session.costs());
-            io!(self.transfer(hazard, &mut Flush { canvas, progress: &mut progress }))?;
-            canvas.ticket = self.session.end_flush(area);
-            Ok(())
-        }
-
-        /// Sends the cells of `console` that have changed, or that something else has drawn over.
+        /// [`show`](Self::show) for a console: it sends the cells that have changed.
         pub async fn flush_console<const COLUMNS: usize, const ROWS: usize>(
             &mut self,
             console: &mut Console<M, COLUMNS, ROWS>,
         ) -> Result<(), Error<T::Error>> {
-            let (font, area) = (console.font(), area::<M>(console.footprint())?);
-            EncoderOf::<M>::check_font(font)?;
-            if font.is_proportional() {
-                return Err(InputError::ProportionalFont.into());
-            } else if u32::from(area.bottom) + 1 == M::SIZE.height {
-                // The cursor goes on the row below the text.
-                return Err(InputError::OffGlass.into());
-            } else if area.left % EncoderOf::<M>::TEXT_GRID != 0 {
-                return Err(InputError::UnreachableColumn.into());
-            }
-            let mut hazard = self.session.begin()?;
-            let standing = self.session.ledger().check_out(console.ticket, area);
-            if !standing.known {
-                console.assume_blank();
-            }
-            console.doubt(standing.doubt);
-            if !standing.doubt.is_empty() && EncoderOf::<M>::AREAS {
-                // Characters do not cover the gaps between rows.
-                io!(self.transfer(
-                    core::mem::take(&mut hazard),
-                    &mut Gaps::new(area, standing.doubt, font)
-                ))?;
-            }
-            let mut cell = 0;
-            let placed = core::iter::from_fn(|| console.next_change(&mut cell));
-            io!(self.transfer(hazard, &mut Characters { font, opaque: true, placed }))?;
-            console.ticket = self.session.end_flush(area);
-            Ok(())
+            // It needs no plan, so the planner stays out of the firmware.
+            io!(self.show_by::<Spans>(console))
+        }
+
+        /// [`show`](Self::show), which also sends the settings and a small piece of the picture
+        /// again, in case the module has lost power unnoticed. Nothing blinks.
+        ///
+        /// Call it now and then, for each surface, where the link cannot read. A piece is 64 by 8
+        /// dots, so 24 calls bring back the whole of a GU160x64. From the first call on, every call
+        /// to the driver starts with the few bytes that a module needs after power-up.
+        pub async fn refresh(
+            &mut self,
+            surface: &mut impl Surface<M>,
+        ) -> Result<(), Error<T::Error>> {
+            self.session.doubt_a_piece(surface)?;
+            io!(self.show(surface))
+        }
+
+        async fn show_by<P: Plan>(
+            &mut self,
+            surface: &mut impl Surface<M>,
+        ) -> Result<(), Error<T::Error>> {
+            let mut plan = None::<P>;
+            let mut update = self.session.begin_update(surface, &mut plan, IS_ASYNC)?;
+            self.session.be_wary();
+            io!(self.drive(&mut update))
         }
     }
 );
+
+/// The state of a flush that [`Vfd::poll_show`] or [`Vfd::poll_flush`] advances.
+///
+/// It borrows nothing, so it can sit in a `static` beside the driver and the surface, and it can
+/// be used for one flush after another. The progress itself is kept by the driver and the surface.
+pub struct PolledFlush<M: Model> {
+    plan: Option<Planner<EncoderOf<M>>>,
+    /// The rounds that the flush may still begin; `None` between two flushes.
+    rounds: Option<u8>,
+    next_poll: Micros,
+}
+
+impl<M: Model> PolledFlush<M> {
+    /// No flush yet.
+    pub const fn new() -> Self {
+        Self { plan: None, rounds: None, next_poll: 0 }
+    }
+
+    /// How long after the last poll the next is worth making. Earlier or later does no harm.
+    pub const fn next_poll_in(&self) -> Micros {
+        self.next_poll
+    }
+}
+
+impl<M: Model> Default for PolledFlush<M> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<M: Model> fmt::Debug for PolledFlush<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PolledFlush").field("next_poll", &self.next_poll).finish_non_exhaustive()
+    }
+}
+
+/// # Showing a picture a little at a time
+///
+/// Every model has these. Any other call may come between two of them, and costs the flush nothing.
+impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
+    /// [`show`](Self::show) for about `budget`, and says whether the glass is up to date.
+    ///
+    /// The driver has no clock, so it counts its waits and the bytes' time on the wire, but not
+    /// the processor's own time. However small the budget, each call comes a byte further.
+    pub fn show_within(
+        &mut self,
+        surface: &mut impl Surface<M>,
+        budget: Duration,
+    ) -> Result<bool, Error<T::Error>> {
+        if EncoderOf::<M>::AREAS {
+            self.show_by_within::<Planner<EncoderOf<M>>>(surface, micros(budget))
+        } else {
+            self.show_by_within::<Spans>(surface, micros(budget))
+        }
+    }
+
+    fn show_by_within<P: Plan>(
+        &mut self,
+        surface: &mut impl Surface<M>,
+        budget: Micros,
+    ) -> Result<bool, Error<T::Error>> {
+        let mut plan = None::<P>;
+        let mut update = self.session.begin_update(surface, &mut plan, true)?;
+        self.session.be_wary();
+        self.drive_within(&mut update, budget)
+    }
+
+    /// Advances a [`show`](Self::show) by at most one write, and never waits on the module.
+    ///
+    /// `now` is a clock in microseconds, which may wrap. Call again until the result is not
+    /// `WouldBlock`; [`PolledFlush::next_poll_in`] says when. You may draw between polls. If you
+    /// never stop, the flush still ends, and the next one shows the rest.
+    ///
+    /// ```
+    /// # use core::time::Duration;
+    /// # use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+    /// # use noritake_vfd::sim::{Module, Simulator};
+    /// # use noritake_vfd::{PolledFlush, Vfd, model::Gu128x64, transport::Spi};
+    /// # let sim = Simulator::new(Module::GU128X64);
+    /// # let mut vfd = Vfd::new(Gu128x64, Spi::new(sim.spi()), sim.delay()).init()?;
+    /// # let mut canvas = Gu128x64::canvas();
+    /// # canvas.clear(BinaryColor::On)?;
+    /// # let clock_us = || sim.now().as_micros() as u32;
+    /// # let do_other_work_for = |us: u32| sim.advance(Duration::from_micros(us.into()));
+    /// let mut flush = PolledFlush::new();
+    /// loop {
+    ///     match vfd.poll_show(&mut flush, &mut canvas, clock_us()) {
+    ///         Err(nb::Error::WouldBlock) => do_other_work_for(flush.next_poll_in()),
+    ///         Err(nb::Error::Other(error)) => return Err(error.into()),
+    ///         Ok(()) => break,
+    ///     }
+    /// }
+    /// # assert!(sim.picture().is_lit(127, 63));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn poll_show(
+        &mut self,
+        flush: &mut PolledFlush<M>,
+        surface: &mut impl Surface<M>,
+        now: Micros,
+    ) -> nb::Result<(), Error<T::Error>> {
+        let outcome = if EncoderOf::<M>::AREAS {
+            self.advance(&mut flush.plan, &mut flush.rounds, surface, now)
+        } else {
+            self.advance(&mut None::<Spans>, &mut flush.rounds, surface, now)
+        };
+        if let Ok(Some(next_poll)) = outcome {
+            flush.next_poll = next_poll;
+            return Err(nb::Error::WouldBlock);
+        }
+        *flush = PolledFlush::new();
+        outcome.map(drop).map_err(nb::Error::Other)
+    }
+
+    /// [`poll_show`](Self::poll_show) for a canvas.
+    pub fn poll_flush<S: Extent>(
+        &mut self,
+        flush: &mut PolledFlush<M>,
+        canvas: &mut Canvas<S>,
+        now: Micros,
+    ) -> nb::Result<(), Error<T::Error>> {
+        self.poll_show(flush, canvas, now)
+    }
+
+    /// Gives the time to the next poll, or `None` when the flush is done.
+    fn advance<P: Plan>(
+        &mut self,
+        plan: &mut Option<P>,
+        rounds: &mut Option<u8>,
+        surface: &mut impl Surface<M>,
+        now: Micros,
+    ) -> Result<Option<Micros>, Error<T::Error>> {
+        let mut update = self.session.begin_update(surface, plan, true)?;
+        if rounds.is_none() {
+            // The last flush may have been timed by another clock.
+            self.session.pacer.forget_poll();
+            self.session.be_wary();
+        }
+        update.rounds = rounds.unwrap_or(POLLED_ROUNDS);
+        let next_poll = self.poll(&mut update, now);
+        *rounds = Some(update.rounds);
+        next_poll
+    }
+}

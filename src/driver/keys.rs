@@ -2,7 +2,6 @@
 
 use core::time::Duration;
 
-use super::engine::EncoderOf;
 use super::engine::inbox::Want;
 use super::engine::listener::{Goal, Listener};
 use crate::Error;
@@ -10,7 +9,6 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::Keys;
 use crate::modes::both_modes;
-use crate::protocol::Encoder;
 use crate::protocol::reply::{FromReport, Report};
 use crate::transport::kind::{Reads, SparesPort};
 use crate::transport::{Micros, micros};
@@ -22,27 +20,39 @@ const IRQ_PATIENCE: Micros = 100_000;
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Takes the oldest report that `suits`, listening for one while there is `time_left`.
-        pub(super) async fn wait_for_report(
+        /// Whether a report that `suits` is in the queue, or comes while there is `time_left`.
+        pub(super) async fn await_report(
             &mut self,
             time_left: &mut Micros,
             suits: impl Fn(&Report) -> bool,
-        ) -> Result<Option<Report>, Error<T::Error>> {
-            if let Some(report) = self.session.report(&suits)? {
-                return Ok(Some(report));
+        ) -> Result<bool, Error<T::Error>> {
+            if self.session.inbox.queue.find(&suits).is_some() {
+                return Ok(true);
             }
             io!(self.collect())?;
             loop {
-                let report = self.session.report(&suits)?;
-                if report.is_some() || *time_left == 0 {
-                    return Ok(report);
+                let has_come = self.session.inbox.queue.find(&suits).is_some();
+                if has_come || *time_left == 0 {
+                    return Ok(has_come);
                 }
-                let mut listener =
-                    Listener::new(Goal::Report(self.session.inbox.queued), *time_left);
-                io!(self.drive(&mut listener))?;
+                let mut listener = Listener::new(Goal::Report, *time_left);
+                io!(self.listen(&mut listener))?;
                 // A line that never falls silent uses up time too.
                 *time_left = listener.time_left.saturating_sub(SCAN);
             }
+        }
+
+        /// Takes the oldest report. A loss is told once those before it are gone.
+        pub(super) async fn take_report(
+            &mut self,
+            time_left: &mut Micros,
+        ) -> Result<Option<Report>, Error<T::Error>> {
+            let queue = &mut self.session.inbox.queue;
+            if queue.is_empty() && queue.take_overflow() {
+                return Err(Error::QueueOverflow);
+            }
+            io!(self.await_report(time_left, |_| true))?;
+            Ok(self.session.inbox.queue.take(|_| true))
         }
     }
 );
@@ -70,15 +80,14 @@ both_modes!(
             time_out: Duration,
         ) -> Result<Option<<M::Firmware as Keys>::Key>, Error<T::Error>> {
             let mut time_left = micros(time_out);
-            let unasked = EncoderOf::<M>::HAS_KEYBOARD || self.session.port_reports;
             loop {
-                let report = match unasked {
-                    true => io!(self.wait_for_report(&mut time_left, |_| true))?,
+                let report = match self.session.gets_reports() {
+                    true => io!(self.take_report(&mut time_left))?,
                     false => io!(self.wait_for_port_change(&mut time_left))?,
                 };
                 // The release of a key is reported too.
                 match report.map(FromReport::from_report) {
-                    Some(None) if time_left > 0 || self.session.inbox.queued > 0 => {}
+                    Some(None) if time_left > 0 || !self.session.inbox.queue.is_empty() => {}
                     key => return Ok(key.flatten()),
                 }
             }
@@ -94,7 +103,7 @@ both_modes!(
                     Ok(())
                 }))?;
                 // Nothing is listened for, so whatever else has come is stale.
-                (self.session.inbox.queued, self.session.inbox.overflowed) = (0, false);
+                self.session.inbox.queue.clear();
                 if core::mem::replace(&mut self.session.inbox.last_port, code) != code {
                     return Ok(Some(Report { code, ..Report::default() }));
                 } else if *time_left == 0 {

@@ -11,14 +11,16 @@ mod keys;
 pub mod lcd7806;
 mod port;
 mod start;
+mod surface;
 mod text;
 
 use core::fmt;
 
 pub use direct::Direct;
-pub use engine::polled::PolledFlush;
 use engine::session::Session;
+pub use flush::PolledFlush;
 pub use start::{InitError, Setup};
+pub use surface::Surface;
 pub use text::TextWriter;
 
 use crate::Error;
@@ -30,11 +32,15 @@ use crate::transport::Link;
 mod mode {
     pub mod blocking {
         pub use crate::driver::Vfd;
+        pub use crate::driver::engine::whole::blocking::whole;
+        pub const IS_ASYNC: bool = false;
         pub(crate) use crate::transport::mode::blocking::*;
     }
 
     pub mod asynch {
         pub use crate::driver::AsyncVfd as Vfd;
+        pub use crate::driver::engine::whole::asynch::whole;
+        pub const IS_ASYNC: bool = true;
         pub(crate) use crate::transport::mode::asynch::*;
     }
 }

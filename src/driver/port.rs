@@ -2,7 +2,6 @@
 
 use bitflags::Flags;
 
-use super::commands::always;
 use super::engine::inbox::Want;
 use super::engine::session::Session;
 use crate::Error;
@@ -24,7 +23,10 @@ both_modes!(
     {
         /// Drives the outputs in `high` high and the others low. On an input, it sets the pull-up.
         pub async fn write_port(&mut self, high: Lines<M, T>) -> Result<(), Error<T::Error>> {
-            io!(self.command(&[], always!(write_port(high.bits()))))
+            io!(self.command(&[], |encoder, out| {
+                encoder.write_port(high.bits(), out);
+                Ok(())
+            }))
         }
     }
 );
@@ -38,8 +40,14 @@ both_modes!(
         /// Reads which lines are high.
         pub async fn read_port(&mut self) -> Result<Lines<M, T>, Error<T::Error>> {
             let levels = match Session::<M, T>::MEDIUM {
-                Medium::Lcd8 => io!(self.read_register(Register::Data, always!(request_port()))),
-                _ => io!(self.ask(Want::Port, always!(request_port()))),
+                Medium::Lcd8 => io!(self.read_register(Register::Data, |encoder, out| {
+                    encoder.request_port(out);
+                    Ok(())
+                })),
+                _ => io!(self.ask(Want::Port, |encoder, out| {
+                    encoder.request_port(out);
+                    Ok(())
+                })),
             };
             levels.map(Flags::from_bits_truncate)
         }

@@ -3,24 +3,24 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::commands::always;
-use super::engine::session::Session;
+use super::engine::EncoderOf;
+use super::engine::inbox::Want;
+use super::engine::session::{Session, Status};
+use embedded_graphics_core::geometry::Size;
+
 use super::{AsyncVfd, Vfd};
 use crate::Error;
 use crate::driver::mode;
-use crate::model::Model;
+use crate::geometry::Glass;
 use crate::model::capability::{Eeprom, K660Family, OptionalBuffer};
 use crate::model::facts::Facts;
+use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::Encoder;
 use crate::protocol::command::Risk;
+use crate::transport::kind::sealed::Direction;
 use crate::transport::kind::{self, Serial};
 use crate::transport::{Link, Micros, micros};
-
-/// /RES must be low for over 100 ns.
-const RESET_PULSE: Micros = 2;
-/// A command delay that a restarted host left running.
-const LONGEST_COMMAND: Micros = 2_500_000;
 
 /// A driver that has not started yet, from [`Vfd::new`] or [`AsyncVfd::new`].
 ///
@@ -90,11 +90,20 @@ impl<V> Setup<V> {
 
 macro_rules! module_settings {
     ($($driver:ident),*) => {$(
+        impl<M: Model, T: Link, D> Setup<$driver<M, T, D>> {
+            /// Drives a glass that is smaller than the model's: at least 1 by 8 dots.
+            pub(crate) fn with_glass(mut self, size: Size) -> Self {
+                let glass = Glass::new(size.component_max(Size::new(1, 8)).component_min(M::SIZE));
+                self.driver.session.encoder = EncoderOf::<M>::new(Session::<M, T>::MEDIUM, glass);
+                self
+            }
+        }
+
         impl<M: Model<Firmware: OptionalBuffer>, T: Link<Kind: Serial>, D> Setup<$driver<M, T, D>> {
-            /// Says that the GU160x64's buffer is on, as it is from the factory. Bytes then go in
-            /// bursts, and replies are read with their prefix. Packet mode implies it.
+            /// Says that the GU160x64's buffer is on, so that bytes can go in bursts. On a link
+            /// that reads, the driver finds this out for itself. Packet mode implies it.
             pub fn with_buffer(mut self) -> Self {
-                self.driver.session.pacer.buffered = true;
+                self.driver.session.set_buffered(true);
                 self
             }
         }
@@ -105,7 +114,7 @@ macro_rules! module_settings {
         {
             /// Says that automatic I/O send is on, so that keys are listened for and not polled.
             pub fn with_port_reports(mut self) -> Self {
-                self.driver.session.port_reports = true;
+                self.driver.session.status |= Status::PORT_REPORTS;
                 self
             }
         }
@@ -136,41 +145,76 @@ both_modes!(
         /// Joins a running module without clearing it or using the reset pin.
         ///
         /// It regains step, and sets the default font and write mode. Brightness and the picture
-        /// stay; a canvas repaints its own part at its first flush.
+        /// stay; a canvas repaints its own part at its first flush. A GU112x16 on a serial link
+        /// also gets its display turned on and its cursor off.
         pub async fn attach(mut self) -> Result<Vfd<M, T, D>, InitError<T, D>> {
-            self.driver.session.lose_step(Risk::LENGTH);
-            self.driver.session.pacer.suspect(LONGEST_COMMAND);
-            let outcome = io!(self.driver.synchronize());
+            let outcome = io!(self.driver.join());
             self.driver.or_release(outcome)
         }
     }
 );
 
 both_modes!(
+    /// # Resetting
+    ///
+    /// Every model has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Resets the module by the reset pin, or without one as `init` does, and waits the
-        /// datasheet's start-up time. Stored serial settings take effect only by the pin.
+        /// Clears the glass and restores the default settings, by command.
+        pub async fn reset(&mut self) -> Result<(), Error<T::Error>> {
+            io!(self.command(&[], |encoder, out| {
+                encoder.reset(out);
+                Ok(())
+            }))
+        }
+
+        /// Resets the module by the reset pin, or without one as `init` does. It waits the
+        /// datasheet's start-up time, and for a power-up macro that this driver has stored.
+        ///
+        /// Only the pin brings stored serial settings into effect, and lowers the port's lines.
+        /// The driver follows the settings that it has stored, but setting the host's UART to a new
+        /// rate is up to you. If packet mode changes, later calls give [`Error::PacketModeChanged`].
         pub async fn hard_reset(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.restart(None))
         }
 
-        #[inline(never)]
         async fn restart(&mut self, start_up: Option<Micros>) -> Result<(), Error<T::Error>> {
-            let usual = Session::<M, T>::TIMING.start_up;
+            let usual = Session::<M, T>::RULES.timing.start_up;
             let start_up = start_up.unwrap_or(usual + M::Firmware::SLOW_START);
+            self.session.begin()?;
             if self.link.wiring().reset {
-                // Even so the LCD bus must be set to its width, and a chain to broadcast.
-                self.session.lose_step(Risk::DOTS);
-                io!(self.link.finish(&mut self.delay))?;
-                self.link.set_reset(true)?;
-                io!(self.delay.delay_us(RESET_PULSE));
-                self.link.set_reset(false)?;
+                self.session.pulse_reset(start_up);
             } else {
-                self.session.lose_step(Risk::LENGTH | Risk::WINDOWS | Risk::DOTS);
+                self.session.lose_step(Risk::WINDOWS);
+                self.session.await_start_up(start_up);
             }
-            self.session.pacer.owe(usual.min(start_up), start_up.saturating_sub(usual));
-            self.session.pacer.suspect(LONGEST_COMMAND);
-            io!(self.command(&[], always!(restart())))
+            let command = self.session.encode(|encoder, out| {
+                encoder.restart(out);
+                Ok(())
+            })?;
+            io!(self.send(Some(&command), &[]))?;
+            io!(self.look_for_buffer())
+        }
+
+        async fn join(&mut self) -> Result<(), Error<T::Error>> {
+            self.session.lose_step(Risk::empty());
+            io!(self.catch_up())?;
+            io!(self.look_for_buffer())
+        }
+
+        /// Finds out about the buffer if the module answers. A program that only writes need not
+        /// have wired its output.
+        async fn look_for_buffer(&mut self) -> Result<(), Error<T::Error>> {
+            if !T::Direction::READS_END || self.session.status.contains(Status::WRONG_FRAMING) {
+                return Ok(());
+            }
+            match io!(self.find_buffer()) {
+                Err(Error::NoReply) => {
+                    self.session.inbox.expect(Want::Nothing, 0);
+                    self.session.inbox.doubt_replies();
+                    Ok(())
+                }
+                outcome => outcome,
+            }
         }
     }
 );

@@ -5,17 +5,16 @@ use core::fmt;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::commands::area;
 use super::engine::EncoderOf;
 use super::engine::jobs::Characters;
 use super::{AsyncVfd, Vfd};
 use crate::driver::mode;
 use crate::driver::mode::{asynch, blocking};
 use crate::geometry::Area;
-use crate::model::{Extent, Model};
+use crate::model::Model;
 use crate::modes::both_modes;
 use crate::protocol::{Checked, Encoder};
-use crate::text::{Align, Font, Glyph, Layout, Placed, Typesetter};
+use crate::text::{Align, Glyph, Layout, Placed, Typesetter};
 use crate::transport::Link;
 use crate::{Error, InputError};
 
@@ -52,33 +51,40 @@ pub(super) struct Frame {
     pub layout: Layout,
     /// Where glyphs may go, or why nowhere.
     bounds: Checked<Area>,
+    /// The spacing after a glyph that may pass the bounds, as they end where the glass does.
+    overhang: u8,
     clipped: bool,
 }
 
 impl Frame {
-    pub fn at<M: Model>(font: Font, origin: Point) -> Self {
+    pub fn at<M: Model>(encoder: &EncoderOf<M>, origin: Point) -> Self {
         let layout = Layout {
-            typesetter: Typesetter::of::<M>(font),
+            typesetter: Typesetter::of::<M>(encoder.font()),
             align: Align::Left,
             origin,
             width: None,
+            slack: 0,
             grid: EncoderOf::<M>::TEXT_GRID,
             taken: 0,
             after_return: false,
         };
-        // The cursor goes on the row below a glyph, so no glyph reaches the last row.
-        let bounds = area::<M>(Rectangle::new(Point::zero(), M::SIZE - Size::new(0, 1)));
-        Self { layout, bounds, clipped: false }
+        let mut glass = encoder.glass().whole();
+        glass.bottom -= u8::from(!EncoderOf::<M>::TEXT_ON_LAST_ROW);
+        Self { layout, bounds: Ok(glass), overhang: encoder.font().spacing(), clipped: false }
     }
 
-    pub fn within<M: Model>(font: Font, rectangle: Rectangle) -> Self {
-        let mut frame = Self::at::<M>(font, Point::zero());
-        frame.bounds = frame.bounds.and_then(|glass| Ok(glass.intersection(area::<M>(rectangle)?)));
+    pub fn within<M: Model>(encoder: &EncoderOf<M>, rectangle: Rectangle) -> Self {
+        let (mut frame, glass) = (Self::at::<M>(encoder, Point::zero()), encoder.glass());
+        frame.bounds = frame.bounds.and_then(|all| Ok(all.intersection(glass.area(rectangle)?)));
         if let Ok(bounds) = frame.bounds {
             let left = u32::from(bounds.left).next_multiple_of(frame.layout.grid.into());
             frame.layout.origin =
-                Point::new(left as i32, bounds.top.into()) + font.face().size().y_axis();
+                Point::new(left as i32, bounds.top.into()) + encoder.font().face().size().y_axis();
             frame.layout.width = Some((u32::from(bounds.right) + 1).saturating_sub(left));
+            if bounds.right < glass.last.x {
+                frame.overhang = 0;
+            }
+            frame.layout.slack = frame.overhang;
         }
         frame
     }
@@ -87,13 +93,13 @@ impl Frame {
     pub fn lay_out(
         self,
         text: &str,
-    ) -> Checked<(Characters<impl Iterator<Item = Placed>>, Layout)> {
+    ) -> Checked<(Characters<impl Iterator<Item = Placed> + Send>, Layout)> {
         let (bounds, font) = (self.bounds?, self.layout.typesetter.font);
         let fits = move |placed: &Placed| {
             let height = font.face().size().height;
             let corner = Point::new(placed.at.x, placed.at.y.saturating_sub_unsigned(height));
-            let cell = Rectangle::new(corner, Size::new(placed.advance.into(), height));
-            Area::on(Size::new_equal(256), cell)
+            let size = Size::new(placed.advance.saturating_sub(self.overhang).into(), height);
+            Area::on(Size::new_equal(256), Rectangle::new(corner, size))
                 .is_some_and(|cell| cell.intersection(bounds) == cell)
         };
         let mut trial = self.layout.place(text);
@@ -106,7 +112,7 @@ impl Frame {
             let moved = core::mem::replace(&mut skipped, !fits(&placed)) || placed.moved;
             (!skipped).then_some(Placed { moved, ..placed })
         });
-        Ok((Characters { font, opaque: false, placed }, trial.layout))
+        Ok((Characters { font, placed }, trial.layout))
     }
 }
 
@@ -154,16 +160,19 @@ impl<V> TextWriter<'_, V> {
 
 macro_rules! text_writers {
     ($([$($generics:tt)*] $target:ty, $($encoder:ident).+;)*) => {$(
+        /// # Text in the module's own fonts
+        ///
+        /// Every model has these.
         impl<$($generics)*> $target {
             /// A writer in the selected font, with the bottom row of its first line just above
             /// `point`. The GU256x8's one line is at y = 7, and starts at a multiple of 6.
             pub fn text_at(&mut self, point: Point) -> TextWriter<'_, Self> {
-                TextWriter { frame: Frame::at::<M>(self.$($encoder).+.font(), point), target: self }
+                TextWriter { frame: Frame::at::<M>(&self.$($encoder).+, point), target: self }
             }
 
             /// A writer in the selected font that wraps its text inside `rectangle`.
             pub fn text_in(&mut self, rectangle: Rectangle) -> TextWriter<'_, Self> {
-                TextWriter { frame: Frame::within::<M>(self.$($encoder).+.font(), rectangle), target: self }
+                TextWriter { frame: Frame::within::<M>(&self.$($encoder).+, rectangle), target: self }
             }
         }
     )*};

@@ -12,12 +12,12 @@ use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::orientation::{Orientation, clip};
-use super::pages;
 use super::sheet::Sheet;
-use crate::geometry::{Area, Extent};
+use super::{Bookmark, pages};
+use crate::geometry::{Area, Extent, Glass};
 use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use crate::protocol::stroke::{Lie, Strip, Strokes};
-use crate::record::INVALIDATED;
+use crate::record::Record;
 
 /// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `flush` puts on the glass.
 ///
@@ -35,13 +35,15 @@ use crate::record::INVALIDATED;
 /// let Ok(()) = Pixel(Point::new(3, 4), BinaryColor::On).draw(&mut corner);
 /// assert_eq!(corner.pixel(Point::new(3, 4)), Some(BinaryColor::On));
 /// ```
-#[repr(C)] // the small fields first, where a Cortex-M0 reaches them in one instruction
 pub struct Canvas<S: Extent> {
     left: i16,
     top: i16,
     orientation: Orientation,
-    /// The driver's receipt for the last flush.
-    pub(crate) ticket: u32,
+    /// It may be less than its type's.
+    size: Glass,
+    pub(crate) record: Record,
+    /// How far the current pass over what has been drawn has come.
+    pub(crate) bookmark: Bookmark,
     wanted: S::Picture,
     shown: S::Picture,
 }
@@ -58,7 +60,9 @@ impl<S: Extent> Canvas<S> {
             left: 0,
             top: 0,
             orientation: Orientation::new(),
-            ticket: 0,
+            size: Glass::new(S::SIZE),
+            record: Record::NEW,
+            bookmark: Bookmark::START,
         }
     }
 
@@ -83,13 +87,26 @@ impl<S: Extent> Canvas<S> {
 
     /// The part of the glass that the canvas covers.
     pub const fn footprint(&self) -> Rectangle {
-        Rectangle::new(Point::new(self.left as i32, self.top as i32), S::SIZE)
+        Rectangle::new(Point::new(self.left as i32, self.top as i32), self.size.size())
     }
 
-    /// Makes the next flush write every dot, for when the glass changed without the driver's
+    /// Says that the module may have lost power, or changed in some other way without the driver's
     /// knowledge.
+    ///
+    /// The next flush then regains step, sends the settings again and writes every dot. The
+    /// driver's other surfaces are repainted by their own next flush.
     pub const fn invalidate(&mut self) {
-        self.ticket = INVALIDATED;
+        self.record.invalidated = true;
+    }
+
+    /// The same, with no more than `size` of its dots: at least 1 by 8.
+    pub(crate) fn cropped(mut self, size: Size) -> Self {
+        self.size = Glass::new(size.component_max(Size::new(1, 8)).component_min(S::SIZE));
+        self
+    }
+
+    pub(crate) const fn turn(&mut self, orientation: Orientation) {
+        self.orientation = orientation;
     }
 
     /// Takes the glass under the canvas to be dark.
@@ -118,16 +135,16 @@ impl<S: Extent> Canvas<S> {
             wanted: cast_slice(slice::from_ref(&self.wanted)),
             shown: cast_slice_mut(slice::from_mut(&mut self.shown)),
             stride: Self::STRIDE,
-            width: S::SIZE.width as usize,
-            height: S::SIZE.height as usize,
+            width: usize::from(self.size.last.x) + 1,
+            height: usize::from(self.size.last.y) + 1,
             origin: (self.left as usize, self.top as usize),
         }
     }
 
     #[inline(always)]
     fn set(&mut self, point: Point, color: BinaryColor) {
-        let (x, y) = self.orientation.place(S::SIZE, point);
-        if x >= S::SIZE.width || y >= S::SIZE.height {
+        let (x, y) = self.orientation.place(self.size.size(), point);
+        if x > self.size.last.x.into() || y > self.size.last.y.into() {
             return;
         }
         let (x, y) = (x as usize, y as usize);
@@ -195,21 +212,21 @@ impl<S: Extent> DrawTarget for Canvas<S> {
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        if let Some(area) = self.orientation.area(S::SIZE, *area) {
+        if let Some(area) = self.orientation.area(self.size.size(), *area) {
             self.fill(area, color);
         }
         Ok(())
     }
 
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.fill(Area::whole(S::SIZE), color);
+        self.fill(self.size.whole(), color);
         Ok(())
     }
 }
 
 impl<S: Extent> OriginDimensions for Canvas<S> {
     fn size(&self) -> Size {
-        self.orientation.size(S::SIZE)
+        self.orientation.size(self.size.size())
     }
 }
 
@@ -217,7 +234,7 @@ impl<S: Extent> GetPixel for Canvas<S> {
     type Color = BinaryColor;
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        let dot = self.orientation.dot(S::SIZE, point)?;
+        let dot = self.orientation.dot(self.size.size(), point)?;
         Some(pages::is_lit(bytes_of(&self.wanted), Self::STRIDE, dot).into())
     }
 }
@@ -231,7 +248,7 @@ impl<S: Extent> Default for Canvas<S> {
 /// A clone has the same picture, place and orientation, and has never been flushed.
 impl<S: Extent> Clone for Canvas<S> {
     fn clone(&self) -> Self {
-        Self { ticket: 0, ..*self }
+        Self { record: Record::NEW, ..*self }
     }
 }
 

@@ -5,13 +5,16 @@ mod orientation;
 pub(crate) mod pages;
 mod plan;
 mod planner;
+pub(crate) mod repaint;
 mod sheet;
 mod spans;
 #[cfg(test)]
 mod tests;
 
 pub use canvas::Canvas;
+pub(crate) use orientation::visible_pixels;
 pub use orientation::{Orientation, Rotation};
-pub(crate) use plan::{Bookmark, Interruptible, Plan};
+pub(crate) use plan::{Bookmark, Plan};
 pub(crate) use planner::Planner;
+pub(crate) use sheet::Sheet;
 pub(crate) use spans::Spans;

@@ -1,6 +1,8 @@
 //! How drawing coordinates map onto the glass.
 
+use embedded_graphics_core::Pixel;
 use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::pixelcolor::PixelColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use crate::geometry::{Area, Dot};
@@ -119,4 +121,23 @@ pub(super) fn clip(size: Size, rectangle: Rectangle) -> Option<Area> {
     let (left, right) = along(rectangle.top_left.x, rectangle.size.width, size.width)?;
     let (top, bottom) = along(rectangle.top_left.y, rectangle.size.height, size.height)?;
     Some(Area::new(left, top, right, bottom))
+}
+
+/// The pixels of `area` that are within `size`. The colours of the others are skipped, not walked,
+/// and none is taken after the last pixel.
+pub(crate) fn visible_pixels<C: PixelColor>(
+    size: Size,
+    area: Rectangle,
+    mut colors: impl Iterator<Item = C>,
+) -> impl Iterator<Item = Pixel<C>> {
+    let Area { left, top, right, bottom } = clip(size, area).unwrap_or(Area::EMPTY);
+    let width = u64::from(area.size.width);
+    let offset = |visible: u8, edge: i32| u64::from(i32::from(visible).abs_diff(edge));
+    let mut hidden = offset(top, area.top_left.y) * width + offset(left, area.top_left.x);
+    let points = (top..=bottom).flat_map(move |y| (left..=right).map(move |x| (x, y)));
+    points.map_while(move |(x, y)| {
+        let color = colors.nth(hidden.try_into().ok()?)?;
+        hidden = if x == right { width - u64::from(right - left) - 1 } else { 0 };
+        Some(Pixel(Point::new(x.into(), y.into()), color))
+    })
 }

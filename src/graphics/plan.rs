@@ -3,8 +3,8 @@
 use core::fmt::Debug;
 
 use super::sheet::Sheet;
-use super::{Planner, Spans, planner, spans};
-use crate::protocol::stroke::{Costs, Stroke, Strokes};
+use super::{planner, spans};
+use crate::protocol::stroke::{Costs, Stroke};
 
 /// One *pass* over a canvas: a stream of strokes that brings the glass under it up to date.
 ///
@@ -16,7 +16,7 @@ use crate::protocol::stroke::{Costs, Stroke, Strokes};
 ///
 /// Right of [`Costs::last_start`] a strip counts on the one before it having been sent whole. A
 /// caller that did otherwise resumes the plan with new costs, which say where the module stands.
-pub(crate) trait Plan: Send + Debug {
+pub trait Plan: Send + Debug {
     /// Goes on with a pass, or begins one from [`Bookmark::START`] or another plan's bookmark.
     fn resume(from: Bookmark, costs: Costs) -> Self;
 
@@ -24,13 +24,12 @@ pub(crate) trait Plan: Send + Debug {
     fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke>;
 
     /// The place just after the last stroke given.
-    #[cfg_attr(not(test), allow(dead_code))]
     fn bookmark(&self) -> Bookmark;
 }
 
 /// How far a pass has come, in few enough bytes to be kept with a canvas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bookmark(pub(super) Place);
+pub struct Bookmark(pub(super) Place);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
@@ -44,34 +43,3 @@ impl Bookmark {
 }
 
 const _: () = assert!(size_of::<Bookmark>() <= 12 && align_of::<Bookmark>() == 1);
-
-/// The best plan for a module.
-#[derive(Debug)]
-pub(crate) enum Interruptible<E> {
-    Planner(Planner<E>),
-    Spans(Spans),
-}
-
-impl<E: Strokes> Plan for Interruptible<E> {
-    fn resume(from: Bookmark, costs: Costs) -> Self {
-        if E::AREAS {
-            Self::Planner(Plan::resume(from, costs))
-        } else {
-            Self::Spans(Plan::resume(from, costs))
-        }
-    }
-
-    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
-        match self {
-            Self::Planner(planner) => planner.next(sheet),
-            Self::Spans(spans) => spans.next(sheet),
-        }
-    }
-
-    fn bookmark(&self) -> Bookmark {
-        match self {
-            Self::Planner(planner) => planner.bookmark(),
-            Self::Spans(spans) => spans.bookmark(),
-        }
-    }
-}

@@ -58,13 +58,6 @@ impl Sheet<'_> {
         }
     }
 
-    /// Makes every dot of `area` wrong, so that a plan of strips alone overwrites it.
-    pub fn spoil(&mut self, area: Area) {
-        let region = self.region(area);
-        self.paint(&region, Ink::Wanted);
-        self.paint(&region, Ink::Inverse);
-    }
-
     /// The part of the sheet under an area of the glass.
     fn region(&self, area: Area) -> Region {
         let (Region { left, top, right, bottom }, (x, y)) = (area.into(), self.origin);

@@ -17,7 +17,7 @@
 use super::facts::{Facts, Firmware};
 use crate::protocol::gu600::eeprom::Storing;
 use crate::protocol::gu600::{Gu600, Variant};
-use crate::protocol::k660::K660;
+use crate::protocol::k660::{K660, Topology};
 use crate::protocol::lcd7806::Lcd7806;
 use crate::protocol::{Drawing, Ported, Streaming};
 use crate::transport::kind::Kind;
@@ -70,7 +70,7 @@ capabilities! {
     LcdFamily: [Graphics + Facts<Encoder = Lcd7806>],
         "this model has no LCD commands or bridges", "only the GU112x16 has them";
     /// Flashing text, forms and the infrared keyboard: GU256x8.
-    K660Family: [GraphicWrites + Facts<Encoder = K660>],
+    K660Family: [GraphicWrites + Topology + Facts<Encoder = K660<Self>>],
         "this model does not have the GU256x8's commands", "use `Gu256x8` or `Chain`";
     /// Addresses: a [`Chain`](super::Chain).
     Chained: [K660Family], "this model is not a chain", "use `Chain` as the model";

@@ -2,27 +2,11 @@
 
 use crate::protocol::Encoder;
 use crate::protocol::font::Repertoire;
+use crate::slots::Places;
 use crate::transport::Micros;
-use crate::transport::kind::Medium;
 
 /// One of the firmwares of this module. It cannot be implemented elsewhere.
 pub trait Firmware: Facts {}
-
-/// A number of places, for the driver's tables.
-pub trait Places {
-    type Of<T: Copy + Send>: AsMut<[T]> + Send;
-    fn filled<T: Copy + Send>(value: T) -> Self::Of<T>;
-}
-
-#[derive(Debug)]
-pub enum Slots<const N: usize> {}
-
-impl<const N: usize> Places for Slots<N> {
-    type Of<T: Copy + Send> = [T; N];
-    fn filled<T: Copy + Send>(value: T) -> [T; N] {
-        [value; N]
-    }
-}
 
 pub trait Facts {
     type Encoder: Encoder;
@@ -30,14 +14,13 @@ pub trait Facts {
     type Reports: Places;
     /// Canvases and consoles that are kept in step.
     type Surfaces: Places;
+    /// Bytes of the command in flight that the driver keeps, to finish it in a later call.
+    type Outbox: Places;
     /// Columns that direct drawing must remember, for want of a command that sets one dot.
     type Shadow: Places;
     const REPERTOIRE: Repertoire;
-    const ALWAYS_BUFFERED: bool = false;
+    /// Whether it queues the bytes of a serial link; `None` where that is a setting.
+    const BUFFER: Option<bool> = Some(false);
     /// How much longer start-up may take than the family's usual time.
     const SLOW_START: Micros = 0;
-
-    fn encoder(medium: Medium) -> Self::Encoder {
-        Self::Encoder::new(medium)
-    }
 }

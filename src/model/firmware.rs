@@ -1,17 +1,18 @@
 //! The firmwares, named by the end of the part number. Each decides commands, links and timings.
 
 use super::capability::{self, *};
+use super::facts::Facts;
 pub use super::facts::Firmware;
-use super::facts::{Facts, Slots};
 use crate::protocol::font::Repertoire;
 use crate::protocol::gu600::eeprom::{MACRO_BYTE, Storing};
 use crate::protocol::gu600::port::{KeypadKey, PortLines};
 use crate::protocol::gu600::{Gu600, Variant};
-use crate::protocol::k660::K660;
 use crate::protocol::k660::keys::KeyEvent;
+use crate::protocol::k660::{K660, Topology};
 use crate::protocol::lcd7806;
+use crate::slots::Slots;
 use crate::transport::Micros;
-use crate::transport::kind::{self, I2c, Medium, Packets, Parallel, Spi, Uart};
+use crate::transport::kind::{self, I2c, Packets, Parallel, Spi, Uart};
 
 macro_rules! firmware {
     (
@@ -45,17 +46,21 @@ firmware! {
 impl Facts for K612A8 {
     type Encoder = Gu600<Self>;
     type Reports = Slots<8>;
-    type Surfaces = Slots<3>;
+    type Surfaces = Slots<8>;
+    type Outbox = Slots<38>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
     // It checks each stored macro byte.
     const SLOW_START: Micros = Self::MACRO_BYTES as Micros * MACRO_BYTE as Micros;
+    const BUFFER: Option<bool> = None;
 }
 
 impl Variant for K612A8 {
     const EFFECTS: bool = true;
     const DUMMY_BYTE: bool = true;
-    type MacroSizes = [u8; 8];
+    const CHECKS_MACROS: bool = true;
+    const RESETS_TO_FIXED_WIDTH: bool = false;
+    type Eeproms = Slots<1>;
 }
 
 impl Storing for K612A8 {
@@ -80,17 +85,18 @@ firmware! {
 impl Facts for K610A7 {
     type Encoder = Gu600<Self>;
     type Reports = Slots<0>;
-    type Surfaces = Slots<3>;
+    type Surfaces = Slots<8>;
+    type Outbox = Slots<38>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
-    const ALWAYS_BUFFERED: bool = true;
+    const BUFFER: Option<bool> = Some(true);
 }
 
 impl Variant for K610A7 {
     const EFFECTS: bool = true;
     const PATTERNS: bool = true;
     const HORIZONTAL_DATA: bool = false;
-    type MacroSizes = [u8; 0];
+    type Eeproms = Slots<0>;
 }
 
 firmware! {
@@ -103,14 +109,15 @@ firmware! {
 impl Facts for K610A4 {
     type Encoder = Gu600<Self>;
     type Reports = Slots<8>;
-    type Surfaces = Slots<3>;
+    type Surfaces = Slots<8>;
+    type Outbox = Slots<38>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::Western;
 }
 
 impl Variant for K610A4 {
     const EFFECTS: bool = false;
-    type MacroSizes = [u8; 8];
+    type Eeproms = Slots<1>;
 }
 
 impl Storing for K610A4 {
@@ -135,7 +142,8 @@ firmware! {
 impl Facts for Lcd7806 {
     type Encoder = lcd7806::Lcd7806;
     type Reports = Slots<0>;
-    type Surfaces = Slots<3>;
+    type Surfaces = Slots<8>;
+    type Outbox = Slots<38>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::Katakana;
 }
@@ -148,12 +156,18 @@ firmware! {
 }
 
 impl Facts for K660A7 {
-    type Encoder = K660;
+    type Encoder = K660<Self>;
     type Reports = Slots<32>;
-    type Surfaces = Slots<3>;
+    type Surfaces = Slots<8>;
+    // A whole strip, as one that is cut past column 127 may have to start again from there.
+    type Outbox = Slots<264>;
     type Shadow = Slots<256>;
     const REPERTOIRE: Repertoire = Repertoire::Western;
-    const ALWAYS_BUFFERED: bool = true;
+    const BUFFER: Option<bool> = Some(true);
+}
+
+impl Topology for K660A7 {
+    type Addresses = Slots<1>;
 }
 
 impl Keys for K660A7 {
@@ -168,16 +182,17 @@ firmware! {
 }
 
 impl<const CANVASES: usize> Facts for K660A7Chain<CANVASES> {
-    type Encoder = K660;
+    type Encoder = K660<Self>;
     type Reports = <K660A7 as Facts>::Reports;
     type Surfaces = Slots<CANVASES>;
+    type Outbox = <K660A7 as Facts>::Outbox;
     type Shadow = <K660A7 as Facts>::Shadow;
     const REPERTOIRE: Repertoire = K660A7::REPERTOIRE;
-    const ALWAYS_BUFFERED: bool = true;
+    const BUFFER: Option<bool> = Some(true);
+}
 
-    fn encoder(_: Medium) -> K660 {
-        K660::for_chain()
-    }
+impl<const CANVASES: usize> Topology for K660A7Chain<CANVASES> {
+    type Addresses = Slots<128>;
 }
 
 impl<const CANVASES: usize> Keys for K660A7Chain<CANVASES> {

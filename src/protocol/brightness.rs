@@ -1,7 +1,7 @@
 //! Brightness, on one scale for all models.
 
 /// A brightness. Each model uses the nearest of its own steps: eight from 0 to 100% on the GU600
-/// family, and 25, 50, 75 and 100% on the GU112x16.
+/// family, where only 0 is dark, and 25, 50, 75 and 100% on the GU112x16, which has no dark step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Brightness(u8);
@@ -23,6 +23,7 @@ impl Brightness {
     }
 
     pub(super) fn nearest(self, percentages: &[u16]) -> u8 {
-        super::nearest(percentages, self.0.into())
+        let percent = if self.0 == 0 { 0 } else { self.0.max(Self::MIN.0) };
+        super::nearest(percentages, percent.into())
     }
 }

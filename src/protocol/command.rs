@@ -1,34 +1,41 @@
-//! An encoded command, and what it would take to recover if it were cut short.
+//! An encoded command, and what it would take to end it or to recover if it were cut short.
 
 use crate::geometry::Area;
 use crate::transport::Micros;
 use crate::transport::pacing::{Byte, Style};
 
 /// The most bytes that come before a command's data.
-const HEAD: usize = 14;
+pub const HEAD: usize = 14;
+/// The longest busy time, in µs, of a byte that the module only has to take note of.
+const QUICK: u16 = 50;
 
 bitflags::bitflags! {
-    /// What a command could leave behind if filler took the place of its end.
+    /// What recovery must allow for, besides arguments that are still due.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Risk: u8 {
-        /// Wrong dots, anywhere.
-        const DOTS = 1;
         /// A window effect that nobody asked for.
-        const WINDOWS = 2;
+        const WINDOWS = 1;
         /// A module waiting for any amount of data.
-        const LENGTH = 4;
+        const LENGTH = 1 << 1;
+        /// A module waiting for the end of scrolled text.
+        const SCROLL = 1 << 2;
+        /// Filler that is taken for the length of a command delay.
+        const DELAY = 1 << 3;
         /// A slow write to the EEPROM.
-        const EEPROM = 8;
-        /// A wrong macro or stored setting, which the user has not been told of.
-        const UNTOLD = 16;
+        const EEPROM = 1 << 4;
+        /// A module that has started afresh, and lost even its address.
+        const POWER = 1 << 5;
+        /// The GU112x16's port has lost its set-up, which cannot be sent without a glitch.
+        const PORT = 1 << 6;
+        /// A module that may be inside any command.
+        const ANY_COMMAND = Self::LENGTH.bits() | Self::SCROLL.bits() | Self::DELAY.bits();
     }
 }
 
-/// What recovery must allow for, if the bytes since the module was last in step were cut short.
+/// What it takes to be sure of a module again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(align(4))] // moves as one word on a Cortex-M0
 pub struct Hazard {
-    /// Filler bytes that are sure to end any command. 0 while in step.
+    /// Filler bytes that are sure to end the command that it is in.
     pub filler: u16,
     pub risk: Risk,
 }
@@ -36,57 +43,178 @@ pub struct Hazard {
 impl Hazard {
     /// Covers any command's arguments, and the data that filler taken as a length asks for.
     pub const LEAST: u16 = 20;
+    /// The module is between commands, but its settings are in doubt.
+    pub const SETTINGS: Self = Self { filler: 0, risk: Risk::empty() };
+
+    pub fn union(self, other: Self) -> Self {
+        Self { filler: self.filler.max(other.filler), risk: self.risk | other.risk }
+    }
 }
 
-/// The bytes of one command, with any that set the scene for it. Its data stays with the caller.
+/// Where a command draws, outside its own dots, if filler takes the place of its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stray {
+    Nowhere,
+    /// As far as the dot that has the filler for its coordinates.
+    Corner,
+    /// To the right, for a length of the filler's value.
+    Across,
+    /// Downwards, for that length.
+    Down,
+    Anywhere,
+}
+
+impl Stray {
+    /// All that a command which draws on `damage` may then reach, with this `filler`.
+    pub fn reach(self, damage: Area, filler: u8) -> Area {
+        let Area { left, top, .. } = damage;
+        let furthest = match self {
+            Self::Nowhere => return damage,
+            Self::Anywhere => return Area::ALL,
+            Self::Corner => (filler, filler),
+            Self::Across => (left.saturating_add(filler - 1), top),
+            Self::Down => (left, top.saturating_add(filler - 1)),
+        };
+        damage.envelope(Area::new(furthest.0, furthest.1, furthest.0, furthest.1))
+    }
+}
+
+/// How to end a command whose data is no longer to be had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// With 00h for each byte that is missing.
+    Zeros,
+    /// With filler for each.
+    Filler,
+    /// With one 00h.
+    Terminator,
+    /// Not at all: each byte of its data is a command of its own.
+    Stop,
+}
+
+bitflags::bitflags! {
+    /// What else there is to know of a command.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Traits: u8 {
+        /// It leaves the whole glass dark.
+        const BLANKS = 1;
+        /// Its bytes are not escaped.
+        const VERBATIM = 1 << 1;
+        /// The busy signal does not show its `linger`.
+        const LINGERS_UNSEEN = 1 << 2;
+        /// It undoes settings, which must be sent again after it.
+        const UNSETTLES = 1 << 3;
+    }
+}
+
+/// All of a command but the values of its bytes.
+///
+/// The driver keeps this for the command in flight, so the head's times are stored briefly: quick
+/// bytes share the longest of their times, and so do slow ones.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)] // the small fields first, where a Cortex-M0 reaches them in one instruction
-pub struct Command {
-    len: usize,
-    pub data_len: u16,
+pub struct Shape {
+    head_len: u8,
+    /// A bit for each byte of the head, the first in the lowest.
+    instructions: u16,
+    timed: u16,
+    slow: u16,
+    quick_busy: u8,
+    slow_busy: u16,
+    data_len: u16,
     data_busy: u16,
     /// Busy time after the very last byte, on top of its own.
     pub linger: Micros,
     /// The dots that it may change.
     pub damage: Area,
-    /// It leaves the whole glass dark.
-    pub blanks: bool,
+    pub stray: Stray,
     pub risk: Risk,
-    last_style: Style,
-    head: [Byte; HEAD],
+    pub ending: Ending,
+    pub traits: Traits,
+}
+
+impl Shape {
+    pub const EMPTY: Self = Self {
+        head_len: 0,
+        instructions: 0,
+        timed: 0,
+        slow: 0,
+        quick_busy: 0,
+        slow_busy: 0,
+        data_len: 0,
+        data_busy: 0,
+        linger: 0,
+        damage: Area::EMPTY,
+        stray: Stray::Nowhere,
+        risk: Risk::empty(),
+        ending: Ending::Zeros,
+        traits: Traits::empty(),
+    };
+
+    pub fn head_len(&self) -> u16 {
+        self.head_len.into()
+    }
+
+    pub fn len(&self) -> u16 {
+        self.head_len() + self.data_len
+    }
+
+    /// Ends the data so that the command has `len` bytes in all.
+    pub fn truncate(&mut self, len: u16) {
+        self.data_len = self.data_len.min(len.saturating_sub(self.head_len()));
+    }
+
+    /// The byte at `index`, if it has this `value`.
+    pub fn byte(&self, index: u16, value: u8) -> Byte {
+        let mut byte = Byte::plain(value, self.data_busy);
+        if index < self.head_len() {
+            let is_in = |mask: u16| mask >> index & 1 != 0;
+            byte.style.set(Style::INSTRUCTION, is_in(self.instructions));
+            byte.style.set(Style::TIMED, is_in(self.timed));
+            byte.busy = if is_in(self.slow) { self.slow_busy } else { self.quick_busy.into() };
+        }
+        if index + 1 == self.len() && self.traits.contains(Traits::LINGERS_UNSEEN) {
+            byte.style |= Style::TIMED;
+        }
+        byte
+    }
+
+    /// The time that the module takes after the byte at `index`, on top of that byte's own.
+    pub fn linger_after(&self, index: u16) -> Micros {
+        if index + 1 == self.len() { self.linger } else { 0 }
+    }
+}
+
+/// The bytes of one command, with any that set the scene for it. Its data stays with the caller.
+#[derive(Clone, Copy, Debug)]
+pub struct Command {
+    head: [u8; HEAD],
+    pub shape: Shape,
 }
 
 impl Command {
-    pub const fn new() -> Self {
-        Self {
-            len: 0,
-            data_len: 0,
-            data_busy: 0,
-            linger: 0,
-            damage: Area::EMPTY,
-            blanks: false,
-            risk: Risk::empty(),
-            last_style: Style::empty(),
-            head: [Byte::plain(0, 0); HEAD],
-        }
+    pub const EMPTY: Self = Self { head: [0; HEAD], shape: Shape::EMPTY };
+
+    pub fn is_empty(&self) -> bool {
+        self.shape.len() == 0
     }
 
-    pub fn clear(&mut self) {
-        (self.len, self.data_len, self.linger) = (0, 0, 0);
-        (self.damage, self.blanks) = (Area::EMPTY, false);
-        (self.risk, self.last_style) = (Risk::empty(), Style::empty());
-    }
-
-    #[inline(never)]
-    pub fn push(&mut self, byte: Byte) {
-        if let Some(place) = self.head.get_mut(self.len) {
-            *place = byte;
-            self.len += 1;
+    pub fn push(&mut self, Byte { value, style, busy }: Byte) {
+        let shape = &mut self.shape;
+        let Some(place) = self.head.get_mut(usize::from(shape.head_len)) else { return };
+        let bit_if = |is_set: bool| u16::from(is_set) << shape.head_len;
+        *place = value;
+        shape.instructions |= bit_if(style.contains(Style::INSTRUCTION));
+        shape.timed |= bit_if(style.contains(Style::TIMED));
+        shape.slow |= bit_if(busy > QUICK);
+        if busy > QUICK {
+            shape.slow_busy = shape.slow_busy.max(busy);
+        } else {
+            shape.quick_busy = shape.quick_busy.max(busy as u8);
         }
+        shape.head_len += 1;
     }
 
     /// Adds bytes that each keep the module `busy` for so many µs.
-    #[inline(never)]
     pub fn put(&mut self, values: &[u8], busy: u16) {
         for &value in values {
             self.push(Byte::plain(value, busy));
@@ -95,33 +223,41 @@ impl Command {
 
     /// `len` bytes of data follow, each taking `busy` µs.
     pub fn expect_data(&mut self, len: u16, busy: u16) {
-        (self.data_len, self.data_busy) = (len, busy);
+        (self.shape.data_len, self.shape.data_busy) = (len, busy);
+    }
+
+    /// `len` character codes follow, each taking `busy` µs, and may land anywhere.
+    pub fn expect_codes(&mut self, len: u16, busy: u16) {
+        self.expect_data(len, busy);
+        (self.shape.ending, self.shape.damage) = (Ending::Stop, Area::ALL);
+    }
+
+    /// It may change these dots too.
+    pub fn damages(&mut self, area: Area) {
+        self.shape.damage = self.shape.damage.envelope(area);
+    }
+
+    pub fn blanks(&mut self) {
+        self.shape.traits |= Traits::BLANKS;
+        self.shape.damage = Area::ALL;
     }
 
     /// It lingers for a time that the busy signal does not show.
     pub fn time_linger(&mut self, linger: Micros) {
-        (self.linger, self.last_style) = (linger, Style::TIMED);
+        self.shape.linger = linger;
+        self.shape.traits |= Traits::LINGERS_UNSEEN;
     }
 
     pub fn stores(&mut self, linger: Micros) {
-        self.linger = linger;
-        self.risk |= Risk::EEPROM | Risk::UNTOLD;
+        (self.shape.linger, self.shape.ending) = (linger, Ending::Filler);
+        self.shape.risk |= Risk::EEPROM;
     }
 
-    pub fn total_len(&self) -> usize {
-        self.len + usize::from(self.data_len)
-    }
-
-    /// The byte at `index`, which for data is asked of `data`, and how long it lingers.
-    pub fn byte(&self, index: usize, data: impl FnOnce(usize) -> u8) -> (Byte, Micros) {
-        let mut byte = match self.head.get(index) {
-            Some(&byte) if index < self.len => byte,
-            _ => Byte::plain(data(index.wrapping_sub(self.len)), self.data_busy),
-        };
-        if index + 1 < self.total_len() {
-            return (byte, 0);
+    /// The value of the byte at `index`, which for data is asked of `data`.
+    pub fn value(&self, index: u16, data: impl FnOnce(usize) -> u8) -> u8 {
+        match index.checked_sub(self.shape.head_len()) {
+            Some(index) => data(index.into()),
+            None => self.head.get(usize::from(index)).copied().unwrap_or(0),
         }
-        byte.style |= self.last_style;
-        (byte, self.linger)
     }
 }

@@ -53,7 +53,6 @@ pub enum CodePage {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[repr(align(4))] // moves as one word on a Cortex-M0
 pub struct Font {
     face: Face,
     page: CodePage,
@@ -125,6 +124,11 @@ impl Font {
 
     pub(crate) const fn has_known_widths(self) -> bool {
         !self.proportional || matches!(self.face, Face::Mini)
+    }
+
+    /// Whether it is documented how far this code moves the cursor. For a space it is not.
+    pub(crate) const fn knows_width_of(self, code: u8) -> bool {
+        self.has_known_widths() && !(self.proportional && code == b' ')
     }
 
     /// Dots from one line's baseline to the next.

@@ -10,15 +10,13 @@ pub mod lcd7806;
 pub mod reply;
 pub mod stroke;
 
-use embedded_graphics_core::geometry::Size;
-
 use crate::InputError;
-use crate::geometry::{Area, Dot};
+use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
-use crate::transport::pacing::{Byte, Style, Timing};
+use crate::transport::pacing::{Byte, Timing};
 use brightness::Brightness;
-use command::{Command, Hazard, Risk};
+use command::{Command, Hazard, Risk, Shape, Traits};
 use font::Font;
 use image::{ImageOrder, Walk};
 use reply::Dialect;
@@ -43,7 +41,8 @@ pub struct Character {
 }
 
 impl Character {
-    fn cell(self) -> Area {
+    /// The dots that it may change.
+    pub fn cell(self) -> Area {
         let Dot { x, y } = self.at;
         let top = y.saturating_sub(self.font.face().size().height as u8);
         // After glyphs of unknown width, this one may be anywhere to the left.
@@ -52,25 +51,78 @@ impl Character {
     }
 }
 
+/// How a module is set to use its serial link.
+#[derive(Clone, Copy, Debug)]
+pub struct LinkSettings {
+    pub baud: u32,
+    pub parity: bool,
+    pub buffered: bool,
+    pub packets: bool,
+    pub port_reports: bool,
+}
+
+/// The module that a surface is on.
+pub trait Owner: crate::slots::Item + PartialEq {
+    /// The modules that listen at `address`, which is 0 for all.
+    fn at(address: u8) -> Self;
+    /// Whether the two have a module in common.
+    fn overlaps(self, other: Self) -> bool;
+}
+
+impl Owner for () {
+    fn at(_: u8) {}
+
+    fn overlaps(self, (): ()) -> bool {
+        true
+    }
+}
+
+impl Owner for u8 {
+    fn at(address: u8) -> u8 {
+        address
+    }
+
+    fn overlaps(self, other: u8) -> bool {
+        self == other || self == 0 || other == 0
+    }
+}
+
 /// What all families can do. An encoder remembers what the user has set and what the module has
 /// been told, so that it sends the least and can put the module right after a fault.
-pub trait Encoder: Strokes + Clone {
+pub trait Encoder: Strokes + Clone + Sync {
     const TIMING: Timing;
     /// The largest [`margin`](Self::margin).
-    const WORST_MARGIN: u16;
+    const WORST_MARGIN: u8;
+    /// The byte that ends a command which was cut short, and is harmless otherwise.
+    const FILLER: u8;
+    /// The least filler that regains step, however little of a command is missing.
+    const LEAST_FILLER: u16 = 0;
+    /// The value that is sent twice while the encoder [`escapes`](Self::escapes).
+    const ESCAPED: u8 = 0;
+    /// The most bytes that come before a strip's data.
+    const STRIP_HEAD: usize;
     /// Text starts at multiples of this many dots.
     const TEXT_GRID: u8 = 1;
+    /// Whether text can stand on the last row, with the cursor below the glass.
+    const TEXT_ON_LAST_ROW: bool = true;
     /// Keys come unasked, on SPI too.
     const HAS_KEYBOARD: bool = false;
+    /// Which module of a chain something is on: `u8`, or `()` where there is only one.
+    type Owner: Owner;
 
     /// For a module whose state is unknown.
-    fn new(medium: Medium) -> Self;
+    fn new(medium: Medium, glass: Glass) -> Self;
+    fn glass(&self) -> Glass;
     /// What to add to each busy time when no busy signal is followed, in µs.
-    fn margin(&self) -> u16 {
+    fn margin(&self) -> u8 {
         Self::WORST_MARGIN
     }
+    /// Whether the module is in a mode that needs some values escaped.
+    fn escapes(&self) -> bool {
+        false
+    }
     /// The byte as the wire carries it: one byte, or two.
-    fn spell(&self, byte: Byte) -> (Byte, Option<Byte>) {
+    fn spell(&self, byte: Byte, _escapes: bool) -> (Byte, Option<Byte>) {
         (byte, None)
     }
     fn dialect(&self, buffered: bool) -> Dialect;
@@ -81,19 +133,45 @@ pub trait Encoder: Strokes + Clone {
     /// A byte that does no harm, to clock a reply out over SPI.
     fn dummy(&mut self) -> Byte;
 
+    /// The module may have started afresh unnoticed, so the next command sets its whole scene.
+    fn mistrust(&mut self);
     /// Bytes that the encoder did not write may have changed the module's state.
-    fn forget(&mut self);
-    /// Notes the state that [`recover`](Self::recover) will leave the module in.
-    fn expect_recovery(&mut self);
+    fn forget(&mut self) {
+        self.mistrust();
+    }
+    /// Notes the state that [`recover`](Self::recover) will leave the module in, and gives the
+    /// dots that it changes.
+    fn expect_recovery(&mut self, hazard: Hazard) -> Area;
     /// Writes part `step` of the way back into step, or returns false after the last. First comes
-    /// filler that ends any command and is harmless otherwise; then the user's settings.
+    /// the hazard's filler, and then the user's settings.
     fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool;
+    /// The dots that may be wrong once filler has ended a command that was cut short, in its
+    /// data or before.
+    fn reach(&self, cut: &Shape, in_data: bool) -> Area {
+        if in_data { cut.damage } else { cut.stray.reach(cut.damage, Self::FILLER) }
+    }
+    /// How much longer than usual a start-up takes, for what this driver has stored.
+    fn stored_start_up(&self) -> Micros {
+        0
+    }
+    /// The serial settings that this driver has stored, which a start-up brings into effect.
+    fn stored_link(&self) -> Option<LinkSettings> {
+        None
+    }
+    /// Notes a pulse on /RES.
+    fn hardware_reset(&mut self) {}
+    /// Asks for the checksum, where there is one.
+    fn request_checksum(&mut self, _out: &mut Command) {}
+    /// One byte that changes nothing, but takes that checksum from zero.
+    fn seed_checksum(&mut self, _out: &mut Command) {}
 
     /// A byte that may be any part of any command, and takes `busy`.
     fn raw(&mut self, byte: u8, busy: Micros, out: &mut Command) {
         self.forget();
-        out.push(Byte { style: Style::VERBATIM, ..Byte::plain(byte, 0) });
-        (out.linger, out.damage, out.risk) = (busy, Area::ALL, Risk::LENGTH);
+        out.put(&[byte], 0);
+        out.damages(Area::ALL);
+        (out.shape.linger, out.shape.risk) = (busy, Risk::ANY_COMMAND);
+        out.shape.traits |= Traits::VERBATIM;
     }
 
     fn reset(&mut self, out: &mut Command);
@@ -101,12 +179,14 @@ pub trait Encoder: Strokes + Clone {
     fn restart(&mut self, out: &mut Command) {
         self.reset(out);
     }
-    fn clear(&mut self, glass: Size, out: &mut Command);
+    fn clear(&mut self, out: &mut Command);
     fn set_display_on(&mut self, on: bool, out: &mut Command);
 
     fn font(&self) -> Font;
     fn check_font(font: Font) -> Checked;
     fn set_font(&mut self, font: Font, out: &mut Command) -> Checked;
+    /// Where the next character would go without a move, if that is known.
+    fn text_cursor(&self) -> Option<Dot>;
     fn character(&mut self, character: Character, out: &mut Command);
     /// Starts raw character codes at the cursor, which follow as data.
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked;
@@ -132,7 +212,7 @@ pub trait Drawing: Encoder {
 /// Graphic data at the cursor, which the GU600 and K660 families share.
 pub trait Streaming: Encoder {
     /// Starts `data`, which follows.
-    fn graphics(&mut self, data: &[u8], glass: Size, out: &mut Command) -> Checked;
+    fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked;
 }
 
 /// General-purpose lines, which the GU600 and 7806 families share.

@@ -1,5 +1,10 @@
 //! Turns the bytes that a module sends into messages.
 
+/// What comes before a checksum in the tagged dialect.
+pub const CHECKSUM_TAG: u8 = b'C';
+/// The checksum of a request for it, with nothing else since the last.
+pub const FRESH_CHECKSUM: u8 = 0x1B + 0x43;
+
 /// How a module marks what it sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -45,6 +50,11 @@ pub enum Parser {
     EchoedLength,
     /// This many more bytes of an echoed command.
     Echo(u8),
+    /// Part of the answer to automatic addressing. Until then keys come bare, and may look like
+    /// the start of any command.
+    Numbering {
+        after_address_command: bool,
+    },
 }
 
 impl Parser {
@@ -56,7 +66,7 @@ impl Parser {
             (Self::Start, Dialect::Tagged) => match byte {
                 b'P' => (Self::Start, Message::Accepted),
                 b'E' => (Self::Start, Message::Rejected),
-                b'C' => (Self::Checksum, Message::Partial),
+                CHECKSUM_TAG => (Self::Checksum, Message::Partial),
                 b'I' => (Self::Port, Message::Partial),
                 _ => (Self::Start, Message::Idle),
             },
@@ -69,6 +79,12 @@ impl Parser {
                 0x0F => (Self::Module, Message::Partial),
                 _ => (Self::Start, Message::Partial),
             },
+            (Self::Numbering { after_address_command: true }, _) if byte >= 0x80 => {
+                (Self::Start, Message::LastAddress(byte & 0x7F))
+            }
+            (Self::Numbering { .. }, _) => {
+                (Self::Numbering { after_address_command: byte == 0x00 }, Message::Partial)
+            }
             (Self::Checksum, _) => (Self::Start, Message::Checksum(byte)),
             (Self::Port, _) => (Self::Start, Message::Port(byte)),
             (Self::Module, _) => (Self::KeyFrom(byte & 0x7F), Message::Partial),
@@ -92,6 +108,14 @@ pub struct Report {
     pub code: u8,
     /// It came before the latest form was shown, so it cannot end that.
     pub early: bool,
+}
+
+impl Report {
+    /// Whether it is the GU256x8's Enter, with the lock on or off, or its Esc, since the latest
+    /// form was shown.
+    pub fn ends_form(&self) -> bool {
+        !self.early && matches!(self.code, 0x0C | 0x0D | 0x1B)
+    }
 }
 
 /// A family's key.

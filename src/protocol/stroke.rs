@@ -3,7 +3,7 @@
 use crate::geometry::{Area, Dot};
 
 /// One drawing command, in the coordinates of the glass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stroke {
     Area(AreaOp, Area),
     Dot { at: Dot, lit: bool },
@@ -11,7 +11,7 @@ pub enum Stroke {
 }
 
 /// What an area command does to its dots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AreaOp {
     Fill,
     Clear,
@@ -21,7 +21,7 @@ pub enum AreaOp {
 }
 
 /// A band 8 dots thick, sent as `len` bytes that overwrite it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Strip {
     /// Where the first byte's most significant bit goes.
     pub start: Dot,
@@ -31,7 +31,7 @@ pub struct Strip {
 }
 
 /// How a strip lies on the glass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lie {
     /// Each byte is a column of 8 dots, and the bytes run to the right.
     Upright,

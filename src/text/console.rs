@@ -6,15 +6,15 @@ use core::marker::PhantomData;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::layout::Placed;
 use super::lines::is_line_end;
 use super::pages::Glyph;
 use super::typesetter::{TAB, Typesetter};
 use super::unicode::{self, Letter};
-use crate::geometry::Area;
+use crate::geometry::{Area, Dot};
 use crate::model::Model;
+use crate::protocol::Character;
 use crate::protocol::font::Font;
-use crate::record::INVALIDATED;
+use crate::record::Record;
 use crate::{InputError, Quantity};
 
 /// A grid of characters that wraps and scrolls like a terminal.
@@ -47,7 +47,9 @@ pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
     row: usize,
     /// The last letter and the cells that it took, for a mark that may follow.
     last: Option<(Letter, usize)>,
-    pub(crate) ticket: u32,
+    pub(crate) record: Record,
+    /// The cell that the current round of a flush goes on from.
+    next_cell: usize,
     model: PhantomData<fn() -> M>,
 }
 
@@ -63,12 +65,13 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             column: 0,
             row: 0,
             last: None,
-            ticket: 0,
+            record: Record::NEW,
+            next_cell: 0,
             model: PhantomData,
         }
     }
 
-    /// Places it on the glass. The row of dots below it must be on the glass too.
+    /// Places it on the glass. The spacing after its last column may fall off the edge.
     #[must_use]
     pub const fn at(self, top_left: Point) -> Self {
         Self { top_left, ..self }
@@ -77,7 +80,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     /// Sets the font, which must have a fixed width. Do so before writing.
     #[must_use]
     pub const fn with_font(mut self, font: Font) -> Self {
-        (self.typesetter.font, self.ticket) = (font, 0);
+        (self.typesetter.font, self.record) = (font, Record::NEW);
         self
     }
 
@@ -94,9 +97,9 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         Rectangle::new(self.top_left, size)
     }
 
-    /// Makes the next flush send every cell.
+    /// See [`Canvas::invalidate`](crate::graphics::Canvas::invalidate).
     pub fn invalidate(&mut self) {
-        self.ticket = INVALIDATED;
+        self.record.invalidated = true;
     }
 
     /// Blanks every cell, and goes to the first.
@@ -188,26 +191,37 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         self.shown = [[Some(Glyph::SPACE); COLUMNS]; ROWS];
     }
 
-    /// Forgets what the cells that touch `area` show. The console must be on the glass.
-    pub(crate) fn doubt(&mut self, area: Area) {
-        let size = self.cell_size() - Size::new(0, 1);
-        for cell in 0..COLUMNS * ROWS {
-            let dots = Area::on(Size::new_equal(256), Rectangle::new(self.corner(cell), size));
-            if dots.is_some_and(|dots| !dots.intersection(area).is_empty()) {
+    /// The character of `cell`. The console must be on the glass.
+    fn character(&self, cell: usize) -> Option<Character> {
+        let (glyph, font) = (*self.cells.as_flattened().get(cell)?, self.font());
+        let Point { x, y } = self.corner(cell) + font.face().size().y_axis();
+        Some(Character {
+            font: font.with_code_page(glyph.page),
+            code: glyph.code,
+            at: Dot { x: x as u8, y: y as u8 },
+            moved: true,
+            advance: self.typesetter.advance(glyph),
+            opaque: true,
+        })
+    }
+
+    /// Goes back to the first cell, and forgets what those that touch `doubt` show.
+    pub(crate) fn begin_round(&mut self, doubt: Area) {
+        self.next_cell = 0;
+        for cell in (0..COLUMNS * ROWS).filter(|_| !doubt.is_empty()) {
+            if self.character(cell).is_some_and(|character| character.cell().meets(doubt)) {
                 self.shown[cell / COLUMNS][cell % COLUMNS] = None;
             }
         }
     }
 
-    /// The first cell from `next` on that is to be sent, which from then on counts as shown.
-    pub(crate) fn next_change(&mut self, next: &mut usize) -> Option<Placed> {
+    /// The round's next cell that is to be sent, which from then on counts as shown.
+    pub(crate) fn next_change(&mut self) -> Option<Character> {
         let cells = self.cells.as_flattened().iter().zip(self.shown.as_flattened_mut());
-        let (cell, (&glyph, shown)) =
-            cells.enumerate().skip(*next).find(|(_, (glyph, shown))| **shown != Some(**glyph))?;
-        *shown = Some(glyph);
-        let moved = core::mem::replace(next, cell + 1) != cell || cell % COLUMNS == 0;
-        let at = self.corner(cell) + self.font().face().size().y_axis();
-        Some(Placed { glyph, at, moved, advance: self.typesetter.advance(glyph) })
+        let mut rest = cells.enumerate().skip(self.next_cell);
+        let (cell, (&glyph, shown)) = rest.find(|(_, (glyph, shown))| **shown != Some(**glyph))?;
+        (*shown, self.next_cell) = (Some(glyph), cell + 1);
+        self.character(cell)
     }
 }
 

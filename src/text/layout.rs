@@ -38,6 +38,8 @@ pub struct Layout {
     pub origin: Point,
     /// The width to wrap at. Without one, lines are aligned about the origin.
     pub width: Option<u32>,
+    /// The dots by which a line may pass that width, where only spacing falls off the glass.
+    pub slack: u8,
     /// Lines start at multiples of this many dots.
     pub grid: u8,
     /// The dots that the current line holds.
@@ -50,9 +52,10 @@ impl Layout {
     pub fn place(self, text: &str) -> Placement<'_> {
         let rest = text.strip_prefix('\n').filter(|_| self.after_return).unwrap_or(text);
         let after_return = if text.is_empty() { self.after_return } else { text.ends_with('\r') };
+        let limit = self.width.map_or(u32::MAX, |width| width + u32::from(self.slack));
         Placement {
             layout: Self { after_return, ..self },
-            lines: Lines::new(self.typesetter, rest, self.width.unwrap_or(u32::MAX), self.taken),
+            lines: Lines::new(self.typesetter, rest, limit, self.taken),
             letters: Letters(""),
             pending: Spelling::new(),
             left: self.origin.x,
@@ -64,7 +67,9 @@ impl Layout {
     fn left_of(&self, line: &str) -> i32 {
         let spare = || {
             let used = self.typesetter.end_of(line, self.taken);
-            (i64::from(self.width.unwrap_or(0)) - i64::from(used)).max(i32::MIN.into()) as i32
+            let spare = i64::from(self.width.unwrap_or(0)) - i64::from(used);
+            let is_in_slack = (-i64::from(self.slack)..0).contains(&spare);
+            if is_in_slack { 0 } else { spare.max(i32::MIN.into()) as i32 }
         };
         let left = self.origin.x.saturating_add(match self.align {
             Align::Left => 0,

@@ -3,7 +3,7 @@
 use crate::protocol::font::{CodePage, Face, Repertoire};
 
 /// A code, in the page that gives it its shape. It is never below 20h.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Glyph {
     pub code: u8,
     pub page: CodePage,
@@ -53,7 +53,7 @@ pub fn glyph(repertoire: Repertoire, face: Face, character: char) -> Option<Glyp
     let code = match (face, repertoire, character) {
         (Face::Mini, _, '£') => 0x5C,
         (Face::Mini, _, '"' | '$' | '&' | '\'' | '\\') => return None,
-        (Face::Mini, _, ' '..=']') => character as u8,
+        (Face::Mini, _, ' '..='_') => character as u8,
         (Face::Mini, ..) => return None,
         (_, Repertoire::Katakana, ' '..='}') if character != '\\' => character as u8,
         (_, Repertoire::Katakana, '｡'..='ﾟ') => (u32::from(character) - 0xFEC0) as u8,

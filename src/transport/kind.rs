@@ -23,6 +23,8 @@ pub(crate) mod sealed {
 
     pub trait Direction {
         const READS: bool;
+        /// A read is sure to end, even if the module is silent.
+        const READS_END: bool = Self::READS;
     }
 }
 
@@ -137,4 +139,5 @@ impl Reads for UntimedReads {}
 impl Direction for UntimedReads {}
 impl sealed::Direction for UntimedReads {
     const READS: bool = true;
+    const READS_END: bool = false;
 }

@@ -22,6 +22,7 @@ mod parallel;
 pub(crate) mod polling;
 mod serial_adapters;
 mod spi;
+pub(crate) mod tick;
 mod traits;
 pub(crate) mod uart;
 mod wired;

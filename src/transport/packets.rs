@@ -6,23 +6,21 @@ use super::{AsyncTransport, Link, Micros, Register, Transport, Wiring};
 use crate::Error;
 use crate::modes::{asynch, blocking};
 
-/// Header, length, checksum and footer.
-pub(crate) const FRAMING: usize = 4;
+/// Working drivers put no more data than this in a packet.
+pub(crate) const PAYLOAD: usize = 28;
 
 /// Enough bytes to end a packet whose length was corrupted to 255.
-pub(crate) const PADDING_LEN: usize = 258;
+pub(crate) const PADDING_LEN: u16 = 258;
 /// Neither a header nor a footer, so padding can only make a packet fail.
 pub(crate) const PADDING: u8 = 0x00;
 
-/// Turns the first `len` bytes of `buffer` into a packet, and returns its length.
-pub(crate) fn frame(buffer: &mut [u8], len: usize) -> usize {
-    let Some(packet) = buffer.get_mut(..len + FRAMING) else { return 0 };
-    packet.copy_within(..len, 2);
-    if let [header, length, data @ .., checksum, footer] = packet {
-        let sum = data.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
-        (*header, *length, *checksum, *footer) = (0x02, len as u8, sum, 0x03);
-    }
-    len + FRAMING
+pub(crate) fn checksum(data: &[u8]) -> u8 {
+    data.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
+}
+
+/// The packet that carries `data`.
+pub(crate) fn frame(data: &[u8]) -> impl Iterator<Item = u8> {
+    [0x02, data.len() as u8].into_iter().chain(data.iter().copied()).chain([checksum(data), 0x03])
 }
 
 /// A serial link to a GU160x64 or GU128x64 that is set to packet mode.
@@ -71,6 +69,19 @@ macro_rules! forward_all {
     ($name:ident, $mode:ident $(, $async:tt)?) => {
         impl<T: $name<Kind: Serial>> $name for Packets<T> {
             forward_bytes!($mode $(, $async)?);
+
+            $($async)? fn write(
+                &mut self,
+                register: Register,
+                bytes: &[u8],
+                delay: &mut impl $mode::DelayNs,
+            ) -> Result<(), Error<T::Error>> {
+                $mode::io!(self.link.write(register, bytes, delay))
+            }
+
+            fn avoid_short_sleeps(&mut self) {
+                self.link.avoid_short_sleeps();
+            }
 
             $($async)? fn wait_until_ready(
                 &mut self,

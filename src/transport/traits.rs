@@ -34,12 +34,14 @@ pub struct Wiring {
     pub reset: bool,
     /// Whether `wait_for_irq` watches /IRQ.
     pub irq: bool,
+    /// Whether a UART's `write` only queues its bytes, and never waits for the wire.
+    pub queued: bool,
 }
 
 impl Wiring {
     /// Speed unknown, and no control lines.
     pub const fn new() -> Self {
-        Self { byte_time: 0, busy: BusySignal::None, reset: false, irq: false }
+        Self { byte_time: 0, busy: BusySignal::None, reset: false, irq: false, queued: false }
     }
 
     /// Sets [`byte_time`](Self::byte_time) for bytes of `bits` bits at `bits_per_second`.
@@ -93,8 +95,9 @@ macro_rules! transport {
                 delay: &mut impl crate::modes::$mode::DelayNs,
             ) -> Result<(), Error<Self::Error>>;
 
-            /// Brings the link to rest: waits for queued bytes to leave, and releases any strobe
-            /// that a failed or cancelled call left active.
+            /// Brings the link to rest: hands on bytes that a writer still holds, and releases any
+            /// strobe that a failed or cancelled call left active. On a UART the driver calls it
+            /// only once the bytes have had their time on the wire.
             $($async)? fn finish(
                 &mut self,
                 _delay: &mut impl crate::modes::$mode::DelayNs,
@@ -136,6 +139,10 @@ macro_rules! transport {
                 crate::modes::$mode::io!(delay.delay_us(within));
                 Ok(false)
             }
+
+            /// Says that the delay has turned out to last a whole tick, however little is asked of
+            /// it. A link that times strobes by it should do so in another way, if it can.
+            fn avoid_short_sleeps(&mut self) {}
 
             /// Holds the module in reset, or lets it go.
             fn set_reset(&mut self, _held: bool) -> Result<(), Error<Self::Error>> {
@@ -182,18 +189,9 @@ transport! {
     AsyncTransport, asynch, async
 }
 
-/// The methods that move bytes, for a wrapper that leaves them to its `link` field.
+/// The methods that move bytes, but for `write`, for a wrapper that leaves them to its `link` field.
 macro_rules! forward_bytes {
     ($mode:ident $(, $async:tt)?) => {
-        $($async)? fn write(
-            &mut self,
-            register: Register,
-            bytes: &[u8],
-            delay: &mut impl $mode::DelayNs,
-        ) -> Result<(), Error<T::Error>> {
-            $mode::io!(self.link.write(register, bytes, delay))
-        }
-
         $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
             $mode::io!(self.link.finish(delay))
         }

@@ -33,6 +33,7 @@ const STALL_LIMIT: Micros = 1_000_000;
 pub struct Uart<P, R = WriteOnly> {
     port: P,
     byte_time: Micros,
+    queued: bool,
     direction: PhantomData<R>,
 }
 
@@ -40,7 +41,7 @@ impl<P> Uart<P> {
     /// A write-only link on a port that is set to `baud`, which pacing relies on.
     pub const fn new(port: P, baud: u32) -> Self {
         let byte_time = Wiring::new().with_bit_rate(10, baud).byte_time;
-        Self { port, byte_time, direction: PhantomData }
+        Self { port, byte_time, queued: false, direction: PhantomData }
     }
 
     /// Also reads from the port.
@@ -66,6 +67,17 @@ impl<P> Uart<P, ReadWrite> {
 }
 
 impl<P, R> Uart<P, R> {
+    /// Says that the port's `write` only queues its bytes, as under Linux or with a buffered UART.
+    ///
+    /// The driver then sleeps once for a run of bytes, and not for each. That is quicker where
+    /// sleeps last too long, and half as quick on a port that waits for the wire after all. The
+    /// glass is right either way.
+    #[must_use]
+    pub const fn with_queue(mut self) -> Self {
+        self.queued = true;
+        self
+    }
+
     /// Gives the port back.
     pub fn release(self) -> P {
         self.port
@@ -74,7 +86,12 @@ impl<P, R> Uart<P, R> {
     control_lines!();
 
     fn map<Q, S>(self, change: impl FnOnce(P) -> Q) -> Uart<Q, S> {
-        Uart { port: change(self.port), byte_time: self.byte_time, direction: PhantomData }
+        Uart {
+            port: change(self.port),
+            byte_time: self.byte_time,
+            queued: self.queued,
+            direction: PhantomData,
+        }
     }
 
     /// Looking twice a byte keeps up with a receiver that holds only one.
@@ -89,7 +106,7 @@ impl<P: ErrorType, R: Direction> Link for Uart<P, R> {
     type Direction = R;
 
     fn wiring(&self) -> Wiring {
-        Wiring { byte_time: self.byte_time, ..Wiring::new() }
+        Wiring { byte_time: self.byte_time, queued: self.queued, ..Wiring::new() }
     }
 }
 

@@ -34,20 +34,29 @@ pub struct Wired<T, MB = NoPin, RES = NoPin, IRQ = NoPin> {
     reset: RES,
     irq: IRQ,
     busy_level: PinState,
+    /// The delay is too coarse to time a strobe by.
+    coarse: bool,
 }
 
 impl<T> Wired<T> {
     /// `link` with no lines yet: the way to add them to a transport of your own.
     pub const fn new(link: T) -> Self {
-        Self { link, busy: NoPin, reset: NoPin, irq: NoPin, busy_level: PinState::High }
+        Self {
+            link,
+            busy: NoPin,
+            reset: NoPin,
+            irq: NoPin,
+            busy_level: PinState::High,
+            coarse: false,
+        }
     }
 }
 
 impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
     /// Follows MB, high when busy, instead of waiting out the datasheet's worst case.
     pub fn with_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
-        let Self { link, reset, irq, busy_level, .. } = self;
-        Wired { link, busy, reset, irq, busy_level }
+        let Self { link, reset, irq, busy_level, coarse, .. } = self;
+        Wired { link, busy, reset, irq, busy_level, coarse }
     }
 
     /// Follows an MB that arrives low when busy, as through an RS-232 receiver.
@@ -59,8 +68,8 @@ impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
 impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
     /// Pulses /RES in `init` and `hard_reset`.
     pub fn with_reset<RES: OutputPin>(self, reset: RES) -> Wired<T, MB, RES, IRQ> {
-        let Self { link, busy, irq, busy_level, .. } = self;
-        Wired { link, busy, reset, irq, busy_level }
+        let Self { link, busy, irq, busy_level, coarse, .. } = self;
+        Wired { link, busy, reset, irq, busy_level, coarse }
     }
 }
 
@@ -68,8 +77,8 @@ impl<T, MB, RES> Wired<T, MB, RES> {
     /// Sleeps on /IRQ while waiting for a key. It is for the async driver alone, as the pulse is
     /// too short to poll.
     pub fn with_irq<IRQ: Wait>(self, irq: IRQ) -> Wired<T, MB, RES, IRQ> {
-        let Self { link, busy, reset, busy_level, .. } = self;
-        Wired { link, busy, reset, irq, busy_level }
+        let Self { link, busy, reset, busy_level, coarse, .. } = self;
+        Wired { link, busy, reset, irq, busy_level, coarse }
     }
 }
 
@@ -187,20 +196,64 @@ impl<T: Link, MB: Input, RES: Output, IRQ: Awaitable> Link for Wired<T, MB, RES,
     }
 }
 
-macro_rules! reset_line {
-    () => {
-        fn set_reset(&mut self, held: bool) -> Result<(), Error<T::Error>> {
-            if !RES::WIRED {
-                return self.link.set_reset(held);
-            }
-            self.reset.set(PinState::from(!held)).map_err(failed(Line::Reset))
+impl<T: Link, MB, RES: Output, IRQ> Wired<T, MB, RES, IRQ> {
+    fn drive_reset(&mut self, held: bool) -> Result<(), Error<T::Error>> {
+        self.reset.set(PinState::from(!held)).map_err(failed(Line::Reset))
+    }
+}
+
+/// The longest wait, in ns, that is made by looking at MB, and the least time that a look takes.
+const STROBE_NS: u32 = 1000;
+const LOOK_NS: u32 = 4;
+
+/// A delay that times strobes by looking at MB, if it is given the pin.
+struct StrobeDelay<'a, MB, D>(Option<&'a mut MB>, &'a mut D);
+
+impl<MB: Input, D> StrobeDelay<'_, MB, D> {
+    /// Says whether `ns` has passed.
+    fn spend(&mut self, ns: u32) -> bool {
+        let Some(busy) = self.0.as_mut().filter(|_| ns <= STROBE_NS) else { return false };
+        (0..ns.div_ceil(LOOK_NS)).all(|_| busy.is(PinState::High).is_ok())
+    }
+}
+
+impl<MB: Input, D: blocking::DelayNs> blocking::DelayNs for StrobeDelay<'_, MB, D> {
+    fn delay_ns(&mut self, ns: u32) {
+        if !self.spend(ns) {
+            self.1.delay_ns(ns);
         }
-    };
+    }
+}
+
+impl<MB: Input, D: asynch::DelayNs> asynch::DelayNs for StrobeDelay<'_, MB, D> {
+    async fn delay_ns(&mut self, ns: u32) {
+        if !self.spend(ns) {
+            self.1.delay_ns(ns).await;
+        }
+    }
 }
 
 impl<T: Transport, MB: Input, RES: Output> Transport for Wired<T, MB, RES> {
     forward_bytes!(blocking);
-    reset_line!();
+
+    fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        delay: &mut impl blocking::DelayNs,
+    ) -> Result<(), Error<T::Error>> {
+        let busy = (self.coarse && <MB as Input>::WIRED).then_some(&mut self.busy);
+        self.link.write(register, bytes, &mut StrobeDelay(busy, delay))
+    }
+
+    fn avoid_short_sleeps(&mut self) {
+        self.coarse = true;
+        self.link.avoid_short_sleeps();
+    }
+
+    fn set_reset(&mut self, held: bool) -> Result<(), Error<T::Error>> {
+        if RES::WIRED { self.drive_reset(held) } else { self.link.set_reset(held) }
+    }
 
     fn wait_until_ready(
         &mut self,
@@ -227,7 +280,25 @@ where
     IRQ: Awaitable,
 {
     forward_bytes!(asynch, async);
-    reset_line!();
+
+    async fn write(
+        &mut self,
+        register: Register,
+        bytes: &[u8],
+        delay: &mut impl asynch::DelayNs,
+    ) -> Result<(), Error<T::Error>> {
+        let busy = (self.coarse && <MB as Input>::WIRED).then_some(&mut self.busy);
+        self.link.write(register, bytes, &mut StrobeDelay(busy, delay)).await
+    }
+
+    fn avoid_short_sleeps(&mut self) {
+        self.coarse = true;
+        self.link.avoid_short_sleeps();
+    }
+
+    fn set_reset(&mut self, held: bool) -> Result<(), Error<T::Error>> {
+        if RES::WIRED { self.drive_reset(held) } else { self.link.set_reset(held) }
+    }
 
     async fn wait_until_ready(
         &mut self,
@@ -238,6 +309,9 @@ where
             return self.link.wait_until_ready(within, delay).await;
         }
         let (busy, level) = (&mut self.busy, self.busy_level);
+        if within == 0 {
+            return busy.is(level).map(|is_busy| !is_busy).map_err(failed(Line::Busy));
+        }
         let ready = async {
             while busy.is(level)? {
                 busy.leave(level).await?;

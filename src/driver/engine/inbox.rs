@@ -1,95 +1,219 @@
 //! Sorts what the module sends into the reply that is awaited and the reports that came unasked.
 
 use crate::protocol::reply::{Dialect, Message, Parser, Report};
+use crate::slots::{Places, Table};
 
 /// The reply that a request has asked for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Want {
-    #[default]
     Nothing,
     Checksum,
-    /// The state of a port, or a byte from the LCD bus.
+    /// The state of a port.
     Port,
-    /// A character of the line, from the module that is listening.
+    /// A character of the line.
     Character,
     LastAddress,
+    /// The first byte that comes, whatever it means.
+    Anything,
 }
 
-/// The outcome of the latest read.
+/// The outcome of a read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Heard {
     Nothing,
+    /// A byte that means nothing, as SPI and I2C give when there is nothing to send.
     Noise,
     Sense,
+    /// A key or a port report.
+    Report,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Inbox {
+/// Keys and port reports that wait, oldest first.
+#[derive(Debug)]
+pub struct Queue<P: Places> {
+    reports: Table<P, Report>,
+    len: u8,
+    overflowed: bool,
+}
+
+impl<P: Places> Queue<P> {
+    fn waiting(&mut self) -> &mut [Report] {
+        self.reports.as_mut().get_mut(..self.len.into()).unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub fn clear(&mut self) {
+        (self.len, self.overflowed) = (0, false);
+    }
+
+    fn push(&mut self, report: Report, is_keyboard: bool) {
+        if usize::from(self.len) == P::LEN {
+            self.overflowed = true;
+            // A form waits for this key, so another gives way.
+            let spare = self.waiting().iter().rposition(|other| !other.ends_form());
+            match spare.filter(|_| is_keyboard && report.ends_form()) {
+                Some(place) => self.remove(place),
+                None => return,
+            }
+        }
+        if let Some(place) = self.reports.as_mut().get_mut(usize::from(self.len)) {
+            (*place, self.len) = (report, self.len + 1);
+        }
+    }
+
+    fn remove(&mut self, place: usize) {
+        self.waiting().copy_within(place + 1.., place);
+        self.len -= 1;
+    }
+
+    /// The oldest report that `suits`.
+    pub fn find(&mut self, suits: impl Fn(&Report) -> bool) -> Option<Report> {
+        self.waiting().iter().copied().find(suits)
+    }
+
+    /// Takes the oldest report that `suits`.
+    pub fn take(&mut self, suits: impl Fn(&Report) -> bool) -> Option<Report> {
+        let (place, &report) =
+            self.waiting().iter().enumerate().find(|(_, report)| suits(report))?;
+        self.remove(place);
+        Some(report)
+    }
+
+    /// Whether reports have been lost since this was last called.
+    pub fn take_overflow(&mut self) -> bool {
+        core::mem::take(&mut self.overflowed)
+    }
+
+    /// Keeps those that have come so far from ending a form.
+    pub fn mark_early(&mut self) {
+        self.waiting().iter_mut().for_each(|report| report.early = true);
+    }
+}
+
+#[derive(Debug)]
+pub struct Inbox<P: Places> {
     parser: Parser,
     /// It outlives an abandoned request, so that the late reply is not taken for a key.
-    pub want: Want,
-    pub reply: Option<u8>,
+    want: Want,
+    /// The module of a chain that was asked; 0 for the first that answers.
+    asked: u8,
+    reply: Option<u8>,
+    /// Replies that nobody waits for may still be on their way.
+    stale: bool,
     /// Whether the last packet was accepted.
     pub verdict: Option<bool>,
-    pub heard: Option<Heard>,
-    pub queued: u8,
-    pub overflowed: bool,
     /// The port as last polled, to tell a new key from a held one.
     pub last_port: u8,
+    pub queue: Queue<P>,
 }
 
-impl Inbox {
-    pub fn hear(&mut self, byte: Option<u8>, dialect: Dialect, address: u8, queue: &mut [Report]) {
-        let message = byte.map(|byte| self.parser.feed(dialect, byte));
-        self.heard = Some(match message {
-            None => Heard::Nothing,
-            Some(Message::Idle) => Heard::Noise,
-            Some(_) => Heard::Sense,
-        });
-        let unanswered = self.reply.is_none();
-        match (message.unwrap_or(Message::Idle), self.want) {
+impl<P: Places> Inbox<P> {
+    pub fn new() -> Self {
+        Self {
+            parser: Parser::Start,
+            want: Want::Nothing,
+            asked: 0,
+            reply: None,
+            stale: false,
+            verdict: None,
+            last_port: 0,
+            queue: Queue { reports: P::filled(Report::default()), len: 0, overflowed: false },
+        }
+    }
+
+    pub fn want(&self) -> Want {
+        self.want
+    }
+
+    pub fn is_stale(&self) -> bool {
+        self.stale
+    }
+
+    pub fn has_reply(&self) -> bool {
+        self.reply.is_some()
+    }
+
+    pub fn take_reply(&mut self) -> Option<u8> {
+        self.reply.take()
+    }
+
+    /// Begins a request to the module at `address`, once no old reply can come.
+    pub fn expect(&mut self, want: Want, address: u8) {
+        (self.want, self.asked, self.reply, self.stale) = (want, address, None, false);
+    }
+
+    /// Ends a request whose whole reply has been taken.
+    pub fn end_request(&mut self) {
+        self.want = Want::Nothing;
+    }
+
+    /// Notes that nobody waits for the request's reply any more, and gives what was waited for.
+    pub fn abandon_request(&mut self) -> Want {
+        if self.stale || self.want == Want::Nothing {
+            return Want::Nothing;
+        }
+        self.stale = true;
+        self.want
+    }
+
+    /// Notes that bytes which the driver did not mean to send may bring replies.
+    pub fn doubt_replies(&mut self) {
+        self.stale |= self.want != Want::Character;
+    }
+
+    /// Takes all that comes from here on for reports: an abandoned request has had its time.
+    pub fn give_up_reply(&mut self) {
+        if self.stale {
+            self.want = Want::Nothing;
+        }
+    }
+
+    /// Takes the next byte for the start of a message.
+    pub fn restart_parser(&mut self) {
+        self.parser = Parser::Start;
+    }
+
+    /// Passes over all that comes before the answer to automatic addressing.
+    pub fn await_numbering(&mut self) {
+        self.parser = Parser::Numbering { after_address_command: false };
+    }
+
+    pub fn hear(&mut self, byte: Option<u8>, dialect: Dialect) -> Heard {
+        let Some(byte) = byte else { return Heard::Nothing };
+        if self.want == Want::Anything {
+            self.reply.get_or_insert(byte);
+            return Heard::Sense;
+        }
+        match (self.parser.feed(dialect, byte), self.want) {
+            (Message::Idle, _) => return Heard::Noise,
             (Message::Accepted, _) => self.verdict = Some(true),
             (Message::Rejected, _) => self.verdict = self.verdict.or(Some(false)),
             (Message::Checksum(value), Want::Checksum)
             | (Message::LastAddress(value), Want::LastAddress) => self.reply = Some(value),
             (Message::Port(value), Want::Port)
             | (Message::Bare(value), Want::Port | Want::Checksum)
-                if unanswered =>
+                if self.reply.is_none() =>
             {
                 self.reply = Some(value);
             }
             (Message::Key { module, code: code @ 0x20.. }, Want::Character)
-                if module == address || address == 0 =>
+                if module == self.asked || self.asked == 0 =>
             {
                 self.reply = Some(code);
             }
             (Message::Port(code) | Message::Bare(code), _) => {
-                self.enqueue(Report { module: 0, code, early: false }, queue);
+                self.queue.push(Report { module: 0, code, early: false }, false);
+                return Heard::Report;
             }
             (Message::Key { module, code }, _) => {
-                self.enqueue(Report { module, code, early: false }, queue)
+                self.queue.push(Report { module, code, early: false }, true);
+                return Heard::Report;
             }
             _ => {}
         }
-    }
-
-    fn enqueue(&mut self, report: Report, queue: &mut [Report]) {
-        match queue.get_mut(usize::from(self.queued)) {
-            Some(place) => (*place, self.queued) = (report, self.queued + 1),
-            None => self.overflowed = true,
-        }
-    }
-
-    /// Takes the oldest report that `suits`.
-    pub fn dequeue(
-        &mut self,
-        queue: &mut [Report],
-        suits: impl Fn(&Report) -> bool,
-    ) -> Option<Report> {
-        let waiting = queue.get_mut(..self.queued.into())?;
-        let place = waiting.iter().position(suits)?;
-        waiting.get_mut(place..)?.rotate_left(1);
-        self.queued -= 1;
-        waiting.last().copied()
+        Heard::Sense
     }
 }

@@ -1,16 +1,16 @@
-//! Jobs: what a call has to send, as a stream of commands.
+//! Jobs: the commands of a typed call, for a driver to send or a macro to hold.
 
+use super::{EncoderOf, LedgerOf, Source};
 use crate::geometry::{Area, Dot};
-use crate::graphics::{Bookmark, Canvas, Plan, Spans};
-use crate::model::Extent;
+use crate::model::Model;
 use crate::protocol::command::Command;
 use crate::protocol::font::Font;
 use crate::protocol::image::{ImageOrder, Walk};
-use crate::protocol::stroke::{AreaOp, Costs, Strip, Stroke};
-use crate::protocol::{Character, Drawing, Encoder};
+use crate::protocol::{Character, Checked, Drawing, Encoder, Owner};
 use crate::text::Placed;
+use crate::transport::Micros;
 
-pub trait Job<E> {
+pub trait Job<E>: Send {
     /// Encodes the next command into the empty `out`, or returns false after the last.
     fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool;
 
@@ -20,7 +20,28 @@ pub trait Job<E> {
     }
 }
 
-/// One command, encoded already.
+/// A job as a source. Whatever it draws is damage to the surfaces there.
+pub struct Typed<'a, E>(pub &'a mut dyn Job<E>);
+
+impl<M: Model> Source<M> for Typed<'_, EncoderOf<M>> {
+    fn load(
+        &mut self,
+        encoder: &mut EncoderOf<M>,
+        ledger: &mut LedgerOf<M>,
+        _: usize,
+        out: &mut Command,
+    ) -> bool {
+        let is_loaded = self.0.next(encoder, out);
+        ledger.note(&out.shape, Owner::at(encoder.address()));
+        is_loaded
+    }
+
+    fn data(&self, index: usize) -> u8 {
+        self.0.data(index)
+    }
+}
+
+/// One command that is encoded already, or none.
 pub struct Single<'a> {
     pub command: Option<&'a Command>,
     pub data: &'a [u8],
@@ -39,7 +60,7 @@ impl<E> Job<E> for Single<'_> {
 /// Bytes that the encoder knows nothing about.
 pub struct Raw<'a> {
     pub bytes: core::slice::Iter<'a, u8>,
-    pub busy: crate::transport::Micros,
+    pub busy: Micros,
 }
 
 impl<E: Encoder> Job<E> for Raw<'_> {
@@ -57,7 +78,7 @@ pub struct Image<'a> {
 }
 
 impl<'a> Image<'a> {
-    pub fn new(area: Area, order: ImageOrder, data: &'a [u8]) -> crate::protocol::Checked<Self> {
+    pub fn new(area: Area, order: ImageOrder, data: &'a [u8]) -> Checked<Self> {
         order.check(area, data)?;
         Ok(Self { area, order, data, part: 0, walk: Walk { first: 0, stride: 1 } })
     }
@@ -78,127 +99,18 @@ impl<E: Drawing> Job<E> for Image<'_> {
 /// Characters that are known to be on the glass.
 pub struct Characters<I> {
     pub font: Font,
-    pub opaque: bool,
     pub placed: I,
 }
 
-impl<E: Encoder, I: Iterator<Item = Placed>> Job<E> for Characters<I> {
+impl<E: Encoder, I: Iterator<Item = Placed> + Send> Job<E> for Characters<I> {
     fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool {
         let Some(Placed { glyph, at, moved, advance }) = self.placed.next() else { return false };
         let (font, at) =
             (self.font.with_code_page(glyph.page), Dot { x: at.x as u8, y: at.y as u8 });
         encoder.character(
-            Character { font, code: glyph.code, at, moved, advance, opaque: self.opaque },
+            Character { font, code: glyph.code, at, moved, advance, opaque: false },
             out,
         );
         true
-    }
-}
-
-/// How far a flush has come. It borrows nothing, so a polled flush can keep it.
-#[derive(Debug)]
-#[repr(C)] // small fields first, as in `Session`
-pub struct Progress<P> {
-    /// The strip whose bytes are being sent.
-    pub strip: Option<Strip>,
-    /// Bytes to send before pausing between two strokes.
-    pub allowance: usize,
-    pub finished: bool,
-    /// Where the glass is unknown. Strips overwrite it before the plan begins.
-    doubt: Area,
-    repaint: Option<Spans>,
-    costs: Costs,
-    plan: Option<P>,
-}
-
-impl<P: Plan> Progress<P> {
-    #[inline(always)]
-    pub fn new(doubt: Area, costs: Costs) -> Self {
-        let repaint = (!doubt.is_empty()).then(|| Spans::resume(Bookmark::START, costs));
-        Self {
-            strip: None,
-            allowance: usize::MAX,
-            finished: false,
-            doubt,
-            repaint,
-            costs,
-            plan: None,
-        }
-    }
-
-    fn next<S: Extent>(&mut self, canvas: &mut Canvas<S>) -> Option<Stroke> {
-        let mut sheet = canvas.sheet();
-        if !self.doubt.is_empty() {
-            sheet.spoil(core::mem::replace(&mut self.doubt, Area::EMPTY));
-        }
-        let stroke = match &mut self.repaint {
-            Some(spans) => spans.next(&sheet),
-            None => {
-                self.plan.get_or_insert_with(|| P::resume(Bookmark::START, self.costs)).next(&sheet)
-            }
-        }?;
-        sheet.record(stroke);
-        Some(stroke)
-    }
-}
-
-pub struct Flush<'a, S: Extent, P> {
-    pub canvas: &'a mut Canvas<S>,
-    pub progress: &'a mut Progress<P>,
-}
-
-impl<E: Encoder, S: Extent, P: Plan> Job<E> for Flush<'_, S, P> {
-    fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool {
-        let progress = &mut *self.progress;
-        if progress.finished || progress.allowance == 0 {
-            return false;
-        }
-        match progress.next(self.canvas) {
-            Some(stroke) => {
-                if let Stroke::Strip(strip) = stroke {
-                    progress.strip = Some(strip);
-                }
-                encoder.stroke(stroke, out);
-                progress.allowance = progress.allowance.saturating_sub(out.total_len());
-            }
-            None => {
-                encoder.end_strokes(out);
-                progress.finished = true;
-            }
-        }
-        true
-    }
-
-    fn data(&self, index: usize) -> u8 {
-        self.progress.strip.map_or(0, |strip| self.canvas.strip_byte::<E>(strip, index as u8))
-    }
-}
-
-/// Clears the doubtful part of each gap between a console's rows.
-pub struct Gaps {
-    doubt: Area,
-    row: u8,
-    pitch: u8,
-}
-
-impl Gaps {
-    pub fn new(console: Area, doubt: Area, font: Font) -> Self {
-        let pitch = font.line_height() as u8;
-        Self { doubt, row: console.top + pitch - 1, pitch }
-    }
-}
-
-impl<E: Encoder> Job<E> for Gaps {
-    fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool {
-        let row = self.row;
-        if (self.doubt.top..=self.doubt.bottom).contains(&row) {
-            encoder.stroke(
-                Stroke::Area(AreaOp::Clear, Area { top: row, bottom: row, ..self.doubt }),
-                out,
-            );
-            encoder.end_strokes(out);
-        }
-        self.row = row.saturating_add(self.pitch);
-        row <= self.doubt.bottom
     }
 }

@@ -1,99 +1,108 @@
-//! Which canvases and consoles still match the glass.
-
-use core::sync::atomic::{AtomicU32, Ordering};
+//! Which surfaces still match the glass.
 
 use crate::geometry::Area;
-use crate::record::INVALIDATED;
+use crate::protocol::Owner;
+use crate::protocol::command::{Shape, Traits};
+use crate::record::Ticket;
+use crate::slots::{Places, Table};
 
-/// A surface that was flushed, and where the glass under it may have changed since.
+/// An entry that is not used while so many surfaces are turned away is taken to be abandoned.
+const PATIENCE: u8 = 32;
+
+/// Where a surface lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site<O> {
+    pub area: Area,
+    pub owner: O,
+}
+
+/// The glass at `site` shows the picture of `ticket`, except in `damage`.
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    /// A serial number, above the module's address in the low 7 bits.
-    ticket: u32,
-    area: Area,
-    damage: Area,
-}
-
-impl Entry {
-    pub const FREE: Self = Self { ticket: 0, area: Area::EMPTY, damage: Area::EMPTY };
-}
-
-const ADDRESS: u32 = 0x7F;
-
-/// Shared by all drivers, so that one does not honour a ticket from another.
-fn serial_number() -> u32 {
-    static LAST: AtomicU32 = AtomicU32::new(0);
-    #[cfg(target_has_atomic = "32")]
-    return LAST.fetch_add(1, Ordering::Relaxed).wrapping_add(1);
-    // A race here matters only if the two surfaces then also swap drivers.
-    #[cfg(not(target_has_atomic = "32"))]
-    {
-        let next = LAST.load(Ordering::Relaxed).wrapping_add(1);
-        LAST.store(next, Ordering::Relaxed);
-        next
-    }
-}
-
-/// A ticket that is in no ledger, and that no other surface has.
-pub fn void_ticket() -> u32 {
-    serial_number() << 7
-}
-
-/// What a surface may believe as its flush begins.
-#[derive(Clone, Copy, Debug)]
-pub struct Standing {
-    /// If not, what it remembers showing is void, and the glass is dark outside `doubt`.
-    pub known: bool,
-    pub doubt: Area,
+pub struct Entry<O> {
+    site: Site<O>,
+    pub ticket: Ticket,
+    pub damage: Area,
 }
 
 #[derive(Debug)]
-pub struct Ledger<'a> {
-    pub entries: &'a mut [Entry],
+pub struct Ledger<P: Places, O: Owner> {
+    entries: Table<P, Entry<O>>,
+    /// Surfaces past the limit take turns here, so that they cost the others nothing.
+    guest: Entry<O>,
     /// Outside this area the glass is known to be dark.
-    pub touched: &'a mut Area,
-    /// The module that is listening; 0 for all.
-    pub address: u8,
+    touched: Area,
+    /// The entry that is next to go, and how many surfaces were turned away since it became so.
+    suspect: u8,
+    turned_away: u8,
 }
 
-impl Ledger<'_> {
-    #[inline(always)]
-    pub fn damage(&mut self, area: Area) {
-        *self.touched = self.touched.envelope(area);
-        for entry in self.entries.iter_mut() {
-            let owner = (entry.ticket & ADDRESS) as u8;
-            if entry.ticket != 0 && (self.address == 0 || owner == 0 || owner == self.address) {
-                entry.damage = entry.damage.envelope(entry.area.intersection(area));
+impl<P: Places, O: Owner> Ledger<P, O> {
+    pub fn new() -> Self {
+        let site = Site { area: Area::EMPTY, owner: O::at(0) };
+        let free = Entry { site, ticket: Ticket::NONE, damage: Area::EMPTY };
+        Self {
+            entries: P::filled(free),
+            guest: free,
+            touched: Area::ALL,
+            suspect: 0,
+            turned_away: 0,
+        }
+    }
+
+    fn all(&mut self) -> impl Iterator<Item = &mut Entry<O>> {
+        self.entries.as_mut().iter_mut().chain([&mut self.guest])
+    }
+
+    /// Notes that `area` may have changed on the modules of `owner`.
+    pub fn damage(&mut self, area: Area, owner: O) {
+        self.touched = self.touched.envelope(area);
+        for entry in self.all().filter(|entry| entry.site.owner.overlaps(owner)) {
+            entry.damage = entry.damage.envelope(entry.site.area.intersection(area));
+        }
+    }
+
+    /// Notes what a command does to the modules of `owner`.
+    pub fn note(&mut self, command: &Shape, owner: O) {
+        if command.traits.contains(Traits::BLANKS) {
+            self.all().for_each(|entry| entry.site.area = Area::EMPTY);
+            self.touched = Area::EMPTY;
+        } else if !command.damage.is_empty() {
+            self.damage(command.damage, owner);
+        }
+    }
+
+    /// The entry of the surface that holds `ticket` at `site`.
+    pub fn find(&mut self, site: Site<O>, ticket: Ticket) -> Option<&mut Entry<O>> {
+        let is_it = |entry: &Entry<O>| entry.site == site && entry.ticket == ticket;
+        if self.entries.as_ref().get(usize::from(self.suspect)).is_some_and(is_it) {
+            self.suspect_the_next();
+        }
+        self.all().find(|entry| is_it(entry))
+    }
+
+    fn suspect_the_next(&mut self) {
+        let next = self.suspect.wrapping_add(1);
+        (self.suspect, self.turned_away) = (if usize::from(next) < P::LEN { next } else { 0 }, 0);
+    }
+
+    /// Enters a surface that takes the glass at `site` to be dark, except where it may not be.
+    pub fn admit(&mut self, site: Site<O>) {
+        let entries = self.entries.as_ref();
+        // One at the same site is about to be painted over.
+        let mut place = (entries.iter().position(|entry| entry.site == site))
+            .or_else(|| entries.iter().position(|entry| entry.site.area.is_empty()));
+        if place.is_none() {
+            self.turned_away += 1;
+            if self.turned_away >= PATIENCE {
+                place = Some(self.suspect.into());
+                self.suspect_the_next();
             }
         }
-    }
-
-    pub fn blank(&mut self) {
-        self.entries.fill(Entry::FREE);
-        *self.touched = Area::EMPTY;
-    }
-
-    /// Takes a surface off the books until its flush has ended well.
-    pub fn check_out(&mut self, ticket: u32, area: Area) -> Standing {
-        let ours = (ticket & ADDRESS) as u8 == self.address;
-        for entry in self.entries.iter_mut() {
-            if ours && entry.ticket == ticket && entry.area == area {
-                return Standing {
-                    known: true,
-                    doubt: core::mem::replace(entry, Entry::FREE).damage,
-                };
-            }
+        if self.guest.site == site {
+            self.guest.site.area = Area::EMPTY;
         }
-        let doubt = if ticket == INVALIDATED { area } else { self.touched.intersection(area) };
-        Standing { known: false, doubt }
-    }
-
-    /// Enters a surface that matches the glass, in a free place or the longest unused.
-    pub fn check_in(&mut self, area: Area) -> u32 {
-        let ticket = serial_number() << 7 | u32::from(self.address);
-        if let Some(place) = self.entries.iter_mut().min_by_key(|entry| entry.ticket) {
-            *place = Entry { ticket, area, damage: Area::EMPTY };
-        }
-        ticket
+        let entry = place.and_then(|place| self.entries.as_mut().get_mut(place));
+        *entry.unwrap_or(&mut self.guest) =
+            Entry { site, ticket: Ticket::BLANK, damage: self.touched.intersection(site.area) };
     }
 }

@@ -1,39 +1,117 @@
 //! Every rule of pacing, packets, replies and recovery, as state machines that do no I/O.
 //!
-//! A [`Machine`] says what [`Step`] comes next. The blocking, async and polled drivers each
-//! perform it, and tell the [`Session`] what came of it.
+//! | File | Its job |
+//! |---|---|
+//! | `update`, `jobs` | Turn a call into commands: they are [`Source`]s |
+//! | `ledger` | Knows which surfaces still match the glass |
+//! | `outbox` | Holds the command in flight, and how far it has come |
+//! | `sender`, `packets` | Say which [`Step`] comes next |
+//! | `recovery` | Regains step when it is not known how far a command has come |
+//! | `inbox`, `listener` | Sort what the module sends, and wait for it |
+//! | `session` | Holds all of that between calls |
+//! | `shell`, `whole`, `polled` | Perform the steps: blocking or async, or by polling |
+//! | `calls`, `buffer` | Put steps together as a command, a store or a request |
+//!
+//! All progress is in the [`Session`](session::Session), none on a call's stack. So a call may
+//! stop between any two steps, and the next call, whatever it is, goes on from there.
 
+mod buffer;
+mod calls;
 pub mod inbox;
 pub mod jobs;
 pub mod ledger;
 pub mod listener;
-pub mod polled;
+mod outbox;
+mod packets;
+mod polled;
+mod recovery;
+mod sender;
 pub mod session;
 mod shell;
-pub mod transfer;
+pub mod update;
+pub mod whole;
 
-use crate::Error;
 use crate::model::Model;
 use crate::model::facts::Facts;
-use crate::transport::pacing::Wait;
-use crate::transport::{Link, Micros, Register};
-use session::Session;
+use crate::protocol::Encoder;
+use crate::protocol::command::Command;
+use crate::transport::pacing::{BURST, Wait};
+use crate::transport::{Micros, Register};
 
 /// A model's encoder.
 pub type EncoderOf<M> = <<M as Model>::Firmware as Facts>::Encoder;
+/// A model's ledger.
+pub type LedgerOf<M> =
+    ledger::Ledger<<<M as Model>::Firmware as Facts>::Surfaces, <EncoderOf<M> as Encoder>::Owner>;
 
-#[derive(Debug)]
-pub enum Step<'a> {
+/// What a call has to send.
+pub trait Source<M: Model>: Send {
+    /// Encodes the next command into the empty `out` and enters it in the ledger, or returns false
+    /// if there is none. The driver can keep `room` of its bytes.
+    fn load(
+        &mut self,
+        encoder: &mut EncoderOf<M>,
+        ledger: &mut LedgerOf<M>,
+        room: usize,
+        out: &mut Command,
+    ) -> bool;
+
+    /// A byte of that command's data.
+    fn data(&self, index: usize) -> u8;
+}
+
+/// One thing for a shell to do.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
     Wait(Wait),
-    Write(Register, &'a [u8]),
-    Exchange(&'a mut [u8]),
+    /// Send the [`Burst`].
+    Write,
+    /// Read a byte, waiting so long for it.
     Read(Micros),
+    /// Sleep between two looks for something. It is not owed to the module.
+    Pause(Micros),
+    /// Hold the module in reset, or let it go.
+    Reset(bool),
     Done,
 }
 
-/// Asking again without performing a [`Step::Wait`] gives the same step.
-pub trait Machine<M: Model, L: Link> {
-    fn next(&mut self, session: &mut Session<M, L>) -> Result<Step<'_>, Error<L::Error>>;
-    /// Whether it can ask for a read or an exchange. If not, that code stays out of the firmware.
-    const READS: bool;
+/// Bytes that go in one write.
+#[derive(Debug)]
+pub struct Burst {
+    bytes: [u8; BURST],
+    len: usize,
+    /// The most bytes that the shell wants in one.
+    limit: usize,
+    register: Register,
+    /// What comes back on SPI is wanted.
+    exchanges: bool,
+    /// What it adds to the module's checksum.
+    sum: u8,
+    /// How far the command in flight has come once it is sent; `None` if it is no part of that.
+    reaches: Option<outbox::Cursor>,
+}
+
+impl Burst {
+    fn of_up_to(limit: usize) -> Self {
+        let (bytes, register) = ([0; BURST], Register::Data);
+        Self { bytes, len: 0, limit, register, exchanges: false, sum: 0, reaches: None }
+    }
+
+    fn clear(&mut self) {
+        (self.len, self.sum, self.reaches) = (0, 0, None);
+        (self.register, self.exchanges) = (Register::Data, false);
+    }
+
+    /// Adds a byte, and says whether there is room for another.
+    fn push(&mut self, byte: u8) -> bool {
+        if let Some(place) = self.bytes.get_mut(self.len) {
+            *place = byte;
+            self.len += 1;
+        }
+        self.len < self.limit
+    }
+
+    fn bytes(&mut self) -> &mut [u8] {
+        self.bytes.get_mut(..self.len).unwrap_or_default()
+    }
 }

@@ -2,216 +2,222 @@
 
 use core::marker::PhantomData;
 
-use super::EncoderOf;
-use super::inbox::{Inbox, Want};
-use super::ledger::{Entry, Ledger};
+use super::inbox::{Heard, Inbox, Want};
+use super::ledger::Ledger;
+use super::outbox::Outbox;
+use super::packets::Packet;
+use super::recovery::Recovery;
+use super::{EncoderOf, LedgerOf};
 use crate::Error;
-use crate::geometry::Area;
-use crate::model::facts::{Facts, Places};
+use crate::geometry::{Area, Glass};
+use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
-use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Hazard, Risk};
-use crate::protocol::reply::Report;
+use crate::protocol::{Checked, Encoder, LinkSettings, Owner};
 use crate::transport::kind::Medium;
 use crate::transport::kind::sealed::{Direction, Kind};
-use crate::transport::pacing::{Burst, Pacer, Timing, Wait};
+use crate::transport::pacing::{Pacer, Rules, Until, Wait};
 use crate::transport::{Link, Micros, Wiring};
 
-type Table<P, T> = <P as Places>::Of<T>;
+bitflags::bitflags! {
+    /// What a session takes to be so.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Status: u16 {
+        /// The bus is in use. If a call finds this set, nobody knows what arrived.
+        const ON_THE_BUS = 1;
+        /// The encoder has written a command that has not reached the outbox.
+        const UNSENT = 1 << 1;
+        /// A write to the EEPROM has begun, and its caller has not heard how it ended.
+        const UNTOLD = 1 << 2;
+        /// The module's buffer is on, so it tags its replies.
+        const TAGGED = 1 << 3;
+        /// That has been found out, or is fixed.
+        const BUFFER_KNOWN = 1 << 4;
+        /// The module reports its port unasked.
+        const PORT_REPORTS = 1 << 5;
+        /// The module's checksum should agree with `sum`.
+        const SUM_SHARED = 1 << 6;
+        /// The program uses the verified flush, and all checks since its last repaint have agreed.
+        const VERIFIED = 1 << 7;
+        /// The program uses `refresh`, so it expects the module to lose power unnoticed.
+        const WARY = 1 << 8;
+        /// A reset has turned packet mode on or off, and the link cannot follow.
+        const WRONG_FRAMING = 1 << 9;
+    }
+}
 
-/// How often an I2C transfer that was refused is tried again, and how long after.
-const NACK_RETRIES: u8 = 8;
-const NACK_PAUSE: Micros = 2000;
-
-// The small fields come first, where a Cortex-M0 reaches them in one instruction.
-#[repr(C)]
 pub struct Session<M: Model, L> {
-    pub pacer: Pacer,
-    /// Covers all that was sent since a call last ended well.
-    pub hazard: Hazard,
-    /// The sum of the bytes since the checksum was read, and whether the module's should agree.
-    pub sum: u8,
-    pub sum_is_shared: bool,
-    /// The module reports its port unasked.
-    pub port_reports: bool,
-    /// NACKs in a row, and whether the latest is still to be made good.
-    nacks: u8,
-    refused: bool,
-    /// Counts calls, so that a polled flush can tell that another has come between.
-    pub calls: u16,
-    touched: Area,
     pub encoder: EncoderOf<M>,
-    pub inbox: Inbox,
-    entries: Table<<M::Firmware as Facts>::Surfaces, Entry>,
-    reports: Table<<M::Firmware as Facts>::Reports, Report>,
+    pub ledger: LedgerOf<M>,
+    pub pacer: Pacer,
+    pub inbox: Inbox<<M::Firmware as Facts>::Reports>,
+    pub(super) outbox: Outbox<<M::Firmware as Facts>::Outbox>,
+    pub(super) packet: Packet,
+    pub(super) recovery: Recovery,
+    pub status: Status,
+    /// The sum of the bytes since the checksum was read.
+    pub sum: u8,
+    /// How often in a row an I2C write has been refused.
+    pub(super) nacks: u8,
     link: PhantomData<fn() -> L>,
 }
 
 impl<M: Model, L: Link> Session<M, L> {
-    pub const TIMING: Timing = EncoderOf::<M>::TIMING;
     pub const MEDIUM: Medium = L::Kind::MEDIUM;
+    pub const RULES: Rules = Rules { timing: EncoderOf::<M>::TIMING, medium: Self::MEDIUM };
     pub const UART: bool = matches!(Self::MEDIUM, Medium::Uart);
     pub const SPI: bool = matches!(Self::MEDIUM, Medium::Spi);
+    pub const I2C: bool = matches!(Self::MEDIUM, Medium::I2c);
     pub const PACKETS: bool = L::Kind::PACKETS;
     /// Any byte clocked may bring a key back.
     pub const EXCHANGES: bool = Self::SPI && L::Direction::READS && EncoderOf::<M>::HAS_KEYBOARD;
-    pub const READS_UART: bool = Self::UART && L::Direction::READS;
-
-    /// Enough filler for the longest command: a whole frame, or 255 bytes of data.
-    pub const LONGEST: u16 = {
-        let frame = M::SIZE.width.div_ceil(8) * M::SIZE.height.div_ceil(8) * 8;
-        (if frame > 256 { frame as u16 } else { 256 }) + Hazard::LEAST
+    /// Whether the module's buffer is on; `None` where that has to be found out.
+    pub const BUFFER: Option<bool> = match Self::UART || Self::SPI || Self::I2C {
+        _ if Self::PACKETS => Some(true),
+        true => M::Firmware::BUFFER,
+        false => Some(false),
     };
 
     pub fn new(wiring: Wiring) -> Self {
+        let buffered = Self::BUFFER == Some(true);
         Self {
-            pacer: Pacer::new(wiring, M::Firmware::ALWAYS_BUFFERED || Self::PACKETS),
-            hazard: Hazard::default(),
+            encoder: EncoderOf::<M>::new(Self::MEDIUM, Glass::new(M::SIZE)),
+            ledger: Ledger::new(),
+            pacer: Pacer::new(wiring, buffered),
+            inbox: Inbox::new(),
+            outbox: Outbox::new(),
+            packet: Packet::NONE,
+            recovery: Recovery::NONE,
+            status: if buffered { Status::TAGGED } else { Status::empty() },
             sum: 0,
-            sum_is_shared: false,
-            port_reports: false,
             nacks: 0,
-            refused: false,
-            calls: 0,
-            touched: Area::ALL,
-            encoder: M::Firmware::encoder(Self::MEDIUM),
-            inbox: Inbox::default(),
-            entries: <M::Firmware as Facts>::Surfaces::filled(Entry::FREE),
-            reports: <M::Firmware as Facts>::Reports::filled(Report::default()),
             link: PhantomData,
         }
     }
 
-    pub fn ledger(&mut self) -> Ledger<'_> {
-        let address = self.encoder.address();
-        Ledger { entries: self.entries.as_mut(), touched: &mut self.touched, address }
+    /// Clears `flag`, and says whether it was set.
+    pub fn take(&mut self, flag: Status) -> bool {
+        let was_set = self.status.contains(flag);
+        self.status.remove(flag);
+        was_set
+    }
+
+    /// Notes that `area` may have changed on the modules that are listening.
+    pub fn damage(&mut self, area: Area) {
+        self.ledger.damage(area, Owner::at(self.encoder.address()));
+    }
+
+    /// Notes that any dot of any module may have changed.
+    pub fn damage_all(&mut self) {
+        self.ledger.damage(Area::ALL, Owner::at(0));
+    }
+
+    /// Whether keys come unasked.
+    pub fn gets_reports(&self) -> bool {
+        EncoderOf::<M>::HAS_KEYBOARD || self.status.contains(Status::PORT_REPORTS)
     }
 
     /// Whether the UART must be read while writing, lest its receiver overflow.
     pub fn listens(&self) -> bool {
-        Self::READS_UART && (EncoderOf::<M>::HAS_KEYBOARD || self.port_reports)
+        Self::UART && L::Direction::READS && self.gets_reports()
     }
 
-    /// Takes the module to be anywhere inside a command that runs this `risk`.
-    pub fn lose_step(&mut self, risk: Risk) {
-        self.expose(if risk.contains(Risk::LENGTH) { Self::LONGEST } else { Hazard::LEAST }, risk);
+    pub fn wait(&self, until: Until) -> Option<Wait> {
+        self.pacer.wait(until, Self::RULES)
     }
 
-    fn expose(&mut self, filler: u16, risk: Risk) {
-        self.hazard.filler = self.hazard.filler.max(filler);
-        self.hazard.risk |= risk;
-    }
-
-    /// Begins a call, and gives the hazard to recover from if the last one did not end well.
-    pub fn begin(&mut self) -> Result<Hazard, Error<L::Error>> {
-        self.calls = self.calls.wrapping_add(1);
-        (self.nacks, self.refused) = (0, false);
-        if self.hazard.filler > 0 {
-            if self.take_untold_store() {
-                return Err(Error::StoreInterrupted(None));
-            }
-            if self.hazard.risk.contains(Risk::DOTS) {
-                Ledger { address: 0, ..self.ledger() }.damage(Area::ALL);
-            }
-            self.encoder.expect_recovery();
-            self.sum_is_shared = false;
-            // Bringing the link to rest may itself complete a byte.
-            self.pacer.unfinished = true;
-            self.pacer.owe(Self::TIMING.lag, 1000);
+    /// Begins a call: takes stock of whatever the last one left unfinished.
+    pub fn begin(&mut self) -> Result<(), Error<L::Error>> {
+        self.take_stock();
+        if self.take(Status::UNTOLD) {
+            return Err(Error::StoreInterrupted(None));
+        } else if self.status.contains(Status::WRONG_FRAMING) {
+            return Err(Error::PacketModeChanged);
         }
-        Ok(self.hazard)
-    }
-
-    /// Whether a write to the EEPROM is under way that the user has not been told of.
-    pub fn take_untold_store(&mut self) -> bool {
-        let untold = self.hazard.risk.contains(Risk::UNTOLD);
-        self.hazard.risk.remove(Risk::UNTOLD);
-        untold
-    }
-
-    /// Ends a call that went well.
-    pub fn end(&mut self) {
-        self.hazard = Hazard::default();
-        if self.listens() || Self::EXCHANGES {
-            self.inbox.want = Want::Nothing;
-        }
-    }
-
-    pub fn end_request(&mut self) {
-        self.inbox.want = Want::Nothing;
-        self.end();
-    }
-
-    /// Notes a command that is about to be sent.
-    pub fn note(&mut self, command: &Command) {
-        self.lose_step(command.risk);
-        self.expose(Hazard::LEAST.saturating_add(command.data_len), Risk::empty());
-        if command.blanks {
-            self.hazard.risk |= Risk::DOTS;
-            self.ledger().blank();
-        } else if !command.damage.is_empty() {
-            self.hazard.risk |= Risk::DOTS;
-            self.ledger().damage(command.damage);
-        }
-    }
-
-    pub fn wait(&self) -> Option<Wait> {
-        self.pacer.wait(Self::TIMING, Self::UART)
-    }
-
-    /// Cuts a sleep into pieces that leave no time for the UART's receiver to overflow.
-    pub fn shorten(&self, wait: Wait) -> Wait {
-        match wait {
-            Wait::Sleep(time) if self.listens() => {
-                Wait::Sleep(time.min(Micros::from(self.pacer.byte_time / 2).max(100)))
-            }
-            wait => wait,
-        }
-    }
-
-    /// Whether the last write must be made again.
-    pub fn take_refusal(&mut self) -> bool {
-        Self::MEDIUM == Medium::I2c && core::mem::take(&mut self.refused)
-    }
-
-    pub fn charge(&mut self, burst: &Burst) {
-        self.pacer.charge(burst, Self::TIMING, Self::UART);
-    }
-
-    /// Takes the outcome of a write.
-    pub fn written(&mut self, outcome: Result<(), Error<L::Error>>) -> Result<(), Error<L::Error>> {
-        if Self::MEDIUM == Medium::I2c {
-            if matches!(outcome, Err(Error::Nack(_))) && self.nacks < NACK_RETRIES {
-                (self.nacks, self.refused) = (self.nacks + 1, true);
-                self.pacer.owe(NACK_PAUSE, 0);
-                return Ok(());
-            }
-            self.nacks = 0;
-        }
-        outcome?;
-        self.pacer.unfinished = Self::UART;
         Ok(())
     }
 
-    /// Takes the outcome of a read.
-    pub fn hear(&mut self, byte: Option<u8>) {
-        let dialect = self.encoder.dialect(self.pacer.buffered);
-        self.inbox.hear(byte, dialect, self.encoder.address(), self.reports.as_mut());
-    }
-
-    pub fn mark_reports_early(&mut self) {
-        self.reports.as_mut().iter_mut().for_each(|report| report.early = true);
-    }
-
-    /// Takes the oldest report that `suits`. A loss is told once those before it are gone.
-    pub fn report(
-        &mut self,
-        suits: impl Fn(&Report) -> bool,
-    ) -> Result<Option<Report>, Error<L::Error>> {
-        let report = self.inbox.dequeue(self.reports.as_mut(), suits);
-        if report.is_none() && core::mem::take(&mut self.inbox.overflowed) {
-            return Err(Error::QueueOverflow);
+    pub fn take_stock(&mut self) {
+        if self.take(Status::ON_THE_BUS) {
+            self.lose_track();
+        } else if self.outbox.orphan() {
+            self.end_without_data();
         }
-        Ok(report)
+        if self.take(Status::UNSENT) {
+            self.recover_from(Hazard::SETTINGS);
+        }
+        if self.inbox.abandon_request() == Want::Character {
+            // The line's characters must not be taken for keys, so filler sees them out.
+            self.recover_from(Hazard { filler: self.longest_command(), risk: Risk::empty() });
+        }
+        // A brown-out zeroes the module's sum, which shows only if it was not zero.
+        if self.sum == 0 {
+            self.status.remove(Status::VERIFIED);
+        }
+    }
+
+    /// Has `encode` write a command. From here on the settings that it makes count as the user's,
+    /// and are sent by the next call if this one does not get to it.
+    pub fn encode(
+        &mut self,
+        encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
+    ) -> Checked<Command> {
+        let mut command = Command::EMPTY;
+        encode(&mut self.encoder, &mut command)?;
+        self.status |= Status::UNSENT;
+        self.damage(command.shape.damage);
+        Ok(command)
+    }
+
+    /// Cuts a sleep to a piece that leaves no time for the UART's receiver to overflow.
+    pub(super) fn shorten(&self, time: Micros) -> Micros {
+        let must_listen = self.listens() && !self.pacer.is_queued();
+        // One byte can wait in the receiver while the next comes in.
+        if must_listen { time.min(self.pacer.byte_time() * 3 / 2 + 1) } else { time }
+    }
+
+    /// Notes that a [`Step::Pause`](super::Step::Pause) has been made.
+    pub(super) fn paused(&mut self) {
+        self.advance_pulse();
+        self.packet.paused();
+    }
+
+    /// Has the next command set its whole scene, if the module may have lost power since the last.
+    pub fn be_wary(&mut self) {
+        if self.status.contains(Status::WARY) {
+            self.encoder.mistrust();
+        }
+    }
+
+    /// Takes a byte that the module has sent, or that it has sent none.
+    pub fn hear(&mut self, byte: Option<u8>) -> Heard {
+        let dialect = self.encoder.dialect(self.status.contains(Status::TAGGED));
+        self.inbox.hear(byte, dialect)
+    }
+
+    /// Notes whether the module's buffer is on.
+    pub fn set_buffered(&mut self, buffered: bool) {
+        self.status.set(Status::TAGGED, buffered);
+        self.pace_for_stored_settings();
+    }
+
+    /// Bursts are safe only if they still are after a brown-out, which the driver may not notice.
+    pub fn pace_for_stored_settings(&mut self) {
+        let stays_on = Self::PACKETS || self.encoder.stored_link().is_none_or(|link| link.buffered);
+        self.pacer.set_buffered(self.status.contains(Status::TAGGED) && stays_on);
+    }
+
+    /// Follows the serial settings that a reset has brought into effect.
+    pub(super) fn follow(&mut self, link: LinkSettings) {
+        if Self::BUFFER.is_none() {
+            self.set_buffered(link.buffered);
+        }
+        if Self::UART {
+            let wiring = Wiring::new().with_bit_rate(10 + u32::from(link.parity), link.baud);
+            self.pacer.set_byte_time(wiring.byte_time);
+            self.status.set(Status::PORT_REPORTS, link.port_reports);
+        }
+        let is_serial = Self::UART || Self::SPI || Self::I2C;
+        self.status.set(Status::WRONG_FRAMING, is_serial && link.packets != Self::PACKETS);
     }
 }

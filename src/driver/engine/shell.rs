@@ -1,192 +1,229 @@
 //! Performs the engine's steps on a link, for the blocking and the async driver.
 
-use super::inbox::Want;
-use super::jobs::{Job, Single};
-use super::listener::{Goal, Listener};
-use super::session::Session;
-use super::transfer::{Sending, Transfer};
-use super::{EncoderOf, Machine, Step};
+use core::ops::DerefMut;
+
+use super::inbox::{Heard, Want};
+use super::session::{Session, Status};
+use super::{Burst, Step};
 use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::modes::both_modes;
-use crate::protocol::Checked;
-use crate::protocol::command::{Command, Hazard};
-use crate::transport::Register;
 use crate::transport::pacing::Wait;
+use crate::transport::polling::Pauses;
+use crate::transport::{BusySignal, Micros, Register};
+
+/// A probe looks at MB so often, so far apart, from this long before the pulse is due.
+const PROBE_LOOKS: u8 = 6;
+const PROBE_PAUSE: Micros = 20;
+const PROBE_LEAD: Micros = 40;
+/// Where sleeps are coarse, a backlog up to this long is not slept on. MB is looked at instead, up
+/// to so many times as often as for its rise.
+const BRIEF_BACKLOG: Micros = 3000;
+const FALL_LOOKS: u32 = 128;
+/// The most bytes that are read between two steps of a write.
+const OVERHEARD: u16 = 300;
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        pub(in crate::driver) async fn wait(&mut self, wait: Wait) -> Result<(), Error<T::Error>> {
+        /// Sleeps for at least `time`. A delay may count from the last tick, and so end early,
+        /// unless it starts on one.
+        async fn sleep(&mut self, time: Micros) -> () {
+            io!(self.delay.delay_ns(1));
+            io!(self.delay.delay_us(time));
+        }
+
+        /// Looks once whether the busy signal is clear.
+        pub(super) async fn is_ready(&mut self) -> Result<bool, Error<T::Error>> {
+            let Self { session, link, delay } = self;
+            if session.pacer.busy_signal() != BusySignal::Flag {
+                return io!(link.wait_until_ready(0, delay));
+            }
+            // The flag is read over the bus, where half a read is as bad as half a write.
+            session.status |= Status::ON_THE_BUS;
+            io!(whole(link.wait_until_ready(0, delay), |ready| {
+                session.status.set(Status::ON_THE_BUS, ready.is_err());
+                ready
+            }))
+        }
+
+        /// The look at which the busy signal shows `ready`, of so many `looks`.
+        async fn look_for(
+            &mut self,
+            ready: bool,
+            looks: u32,
+        ) -> Result<Option<u32>, Error<T::Error>> {
+            for look in 0..looks {
+                if io!(self.is_ready())? == ready {
+                    return Ok(Some(look));
+                }
+            }
+            Ok(None)
+        }
+
+        /// Whether a sleep can end while MB is high for a byte that is `due` to arrive.
+        async fn probe(&mut self, due: Micros) -> Result<bool, Error<T::Error>> {
+            if due > PROBE_LEAD {
+                io!(self.delay.delay_us(due - PROBE_LEAD));
+            }
+            for _ in 0..PROBE_LOOKS {
+                io!(self.delay.delay_us(PROBE_PAUSE));
+                if !io!(self.is_ready())? {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
+        }
+
+        /// Whether the busy signal clears `within` that time.
+        async fn becomes_ready(&mut self, within: Micros) -> Result<bool, Error<T::Error>> {
+            let pacer = &self.session.pacer;
+            if pacer.busy_signal() == BusySignal::Flag {
+                let mut pauses = Pauses::adding_up_to(within);
+                while !io!(self.is_ready())? {
+                    let Some(pause) = pauses.next() else { return Ok(false) };
+                    io!(self.delay.delay_us(pause));
+                }
+                return Ok(true);
+            }
+            // The async driver is woken by MB itself.
+            let spins = !IS_ASYNC && pacer.backlog() <= BRIEF_BACKLOG;
+            let looks = if spins { u32::from(pacer.tick().looks()) * FALL_LOOKS } else { 0 };
+            Ok(io!(self.look_for(true, looks))?.is_some()
+                || io!(self.link.wait_until_ready(within, &mut self.delay))?)
+        }
+
+        pub(super) async fn wait(&mut self, wait: Wait) -> Result<(), Error<T::Error>> {
             match wait {
-                Wait::Finish => io!(self.link.finish(&mut self.delay))?,
-                Wait::Sleep(time) => io!(self.delay.delay_us(time)),
+                Wait::Wire(time) | Wait::Sleep(time) => {
+                    self.session.pacer.fall_asleep();
+                    let time = self.session.shorten(time);
+                    match wait {
+                        Wait::Wire(_) => io!(self.delay.delay_us(time)),
+                        _ => io!(self.sleep(time)),
+                    }
+                    self.session.pacer.slept(time);
+                }
+                Wait::Finish => {
+                    io!(self.link.finish(&mut self.delay))
+                        .inspect_err(|_| self.session.lose_queue())?;
+                    self.session.pacer.finished();
+                }
+                Wait::Probe(due) => {
+                    // One that is interrupted is not made again, as the pulse is over.
+                    self.session.pacer.probed(None);
+                    let seen = io!(self.probe(due))?;
+                    self.session.pacer.probed(Some(seen));
+                    if self.session.pacer.tick().is_coarse() {
+                        self.link.avoid_short_sleeps();
+                    }
+                }
+                Wait::Rise(looks) => {
+                    let look = io!(self.look_for(false, looks.into()))?;
+                    self.session.pacer.rose(look.map(|look| look as u16));
+                }
                 Wait::Ready(within) => {
-                    if !io!(self.link.wait_until_ready(within, &mut self.delay))? {
+                    if !io!(self.becomes_ready(within))? {
                         return Err(Error::BusyTimeout);
+                    }
+                    self.session.pacer.ready();
+                }
+            }
+            Ok(())
+        }
+
+        /// Gives the burst back with the outcome, for whoever notes that.
+        async fn put<B: DerefMut<Target = Burst>>(
+            link: &mut T,
+            delay: &mut D,
+            mut burst: B,
+        ) -> (B, Result<(), Error<T::Error>>) {
+            let outcome = match Session::<M, T>::SPI && burst.exchanges {
+                true => io!(link.exchange(burst.bytes())),
+                false => io!(link.write(burst.register, burst.bytes(), delay)),
+            };
+            (burst, outcome)
+        }
+
+        pub(super) async fn write(&mut self, burst: &mut Burst) -> Result<Heard, Error<T::Error>> {
+            let Self { session, link, delay } = self;
+            session.status |= Status::ON_THE_BUS;
+            io!(whole(Self::put(link, delay, burst), |(burst, outcome)| session
+                .written(burst, outcome)))
+        }
+
+        pub(super) async fn read(&mut self, within: Micros) -> Result<Heard, Error<T::Error>> {
+            let Self { session, link, delay } = self;
+            if Session::<M, T>::UART {
+                // A byte may have been lost with an error.
+                let byte = io!(link.read(Register::Data, within, delay));
+                return Ok(match byte {
+                    Ok(byte) => session.hear(byte),
+                    Err(error) => {
+                        session.inbox.restart_parser();
+                        return Err(error);
+                    }
+                });
+            }
+            session.status |= Status::ON_THE_BUS;
+            io!(whole(link.read(Register::Data, within, delay), |byte| {
+                session.status.set(Status::ON_THE_BUS, byte.is_err());
+                byte.map(|byte| session.hear(byte))
+            }))
+        }
+
+        /// [`read`](Self::read) during a write, which no error of a UART's receiver may fail.
+        pub(super) async fn overhear(&mut self, within: Micros) -> Result<Heard, Error<T::Error>> {
+            match io!(self.read(within)) {
+                Err(Error::Closed) => Err(Error::Closed),
+                Err(_) if Session::<M, T>::UART => Ok(Heard::Noise),
+                heard => heard,
+            }
+        }
+
+        /// Takes in the keys that have come, before the UART's receiver overflows.
+        pub(super) async fn keep_listening(&mut self) -> Result<(), Error<T::Error>> {
+            // The characters of a reply must be taken one by one.
+            let inbox = &self.session.inbox;
+            if self.session.listens() && (inbox.want() != Want::Character || inbox.is_stale()) {
+                for _ in 0..OVERHEARD {
+                    if matches!(io!(self.overhear(0))?, Heard::Nothing | Heard::Noise) {
+                        break;
                     }
                 }
             }
-            self.session.pacer.waited(wait);
             Ok(())
         }
 
-        /// Returns false for [`Step::Done`]. `reads` is [`Machine::READS`].
-        #[inline(always)] // so that `reads` is a constant
-        pub(in crate::driver) async fn perform(
+        /// Performs a step of sending.
+        pub(super) async fn perform(
             &mut self,
-            step: Step<'_>,
-            reads: bool,
-        ) -> Result<bool, Error<T::Error>> {
+            step: Step,
+            burst: &mut Burst,
+        ) -> Result<(), Error<T::Error>> {
             match step {
                 Step::Wait(wait) => io!(self.wait(wait))?,
-                Step::Write(register, bytes) => {
-                    let outcome = io!(self.link.write(register, bytes, &mut self.delay));
-                    self.session.written(outcome)?;
+                Step::Write => {
+                    let heard = io!(self.write(burst))?;
+                    if Session::<M, T>::PACKETS && burst.exchanges {
+                        self.session.packet.heard(heard, false);
+                    }
                 }
-                Step::Exchange(bytes) if reads && Session::<M, T>::SPI => {
-                    let outcome = io!(self.link.exchange(bytes));
-                    self.session.written(outcome)?;
-                    bytes.iter().for_each(|&byte| self.session.hear(Some(byte)));
+                Step::Read(within) if Session::<M, T>::PACKETS => {
+                    let heard = io!(self.overhear(within))?;
+                    self.session.packet.heard(heard, Session::<M, T>::UART);
                 }
-                Step::Read(within) if reads && !Session::<M, T>::SPI => {
-                    let byte = io!(self.link.read(Register::Data, within, &mut self.delay))?;
-                    self.session.hear(byte);
+                Step::Pause(time) => {
+                    io!(self.sleep(time));
+                    self.session.paused();
                 }
-                _ => return Ok(false),
-            }
-            Ok(true)
-        }
-
-        pub(in crate::driver) async fn drive<C: Machine<M, T>>(
-            &mut self,
-            machine: &mut C,
-        ) -> Result<(), Error<T::Error>> {
-            loop {
-                let step = machine.next(&mut self.session)?;
-                if !io!(self.perform(step, C::READS))? {
-                    return Ok(());
+                Step::Reset(held) => {
+                    self.link.set_reset(held)?;
+                    self.session.advance_pulse();
                 }
-            }
-        }
-
-        /// Recovers from `hazard` and sends `job`, in a call that has begun and is not ended.
-        pub(in crate::driver) async fn transfer(
-            &mut self,
-            hazard: Hazard,
-            job: &mut (dyn Job<EncoderOf<M>> + Send),
-        ) -> Result<(), Error<T::Error>> {
-            let mut transfer = Transfer::new(&self.session, hazard);
-            io!(self.drive(&mut Sending(&mut transfer, job)))
-        }
-
-        /// Sends `job` as a whole call.
-        pub(in crate::driver) async fn run(
-            &mut self,
-            job: &mut (dyn Job<EncoderOf<M>> + Send),
-        ) -> Result<(), Error<T::Error>> {
-            let hazard = self.session.begin()?;
-            io!(self.transfer(hazard, job))?;
-            self.session.end();
-            Ok(())
-        }
-
-        /// Regains step, if that is needed.
-        pub(in crate::driver) async fn synchronize(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.run(&mut Single { command: None, data: &[] }))
-        }
-
-        /// Sends the command that `encode` writes, then `data`, and leaves the call open.
-        pub(in crate::driver) async fn start(
-            &mut self,
-            data: &[u8],
-            encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-        ) -> Result<(), Error<T::Error>> {
-            let hazard = self.session.begin()?;
-            let mut command = Command::new();
-            encode(&mut self.session.encoder, &mut command)?;
-            io!(self.transfer(hazard, &mut Single { command: Some(&command), data }))
-        }
-
-        /// [`start`](Self::start) as a whole call.
-        pub(in crate::driver) async fn command(
-            &mut self,
-            data: &[u8],
-            encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-        ) -> Result<(), Error<T::Error>> {
-            io!(self.start(data, encode))?;
-            self.session.end();
-            Ok(())
-        }
-
-        /// A command that writes the EEPROM, which is seen through to its end.
-        pub(in crate::driver) async fn store(
-            &mut self,
-            data: &[u8],
-            encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-        ) -> Result<(), Error<T::Error>> {
-            let mut outcome = io!(self.start(data, encode));
-            if outcome.is_ok() {
-                outcome = io!(self.settle());
-            }
-            match outcome {
-                Ok(()) => self.session.end(),
-                Err(cause) if self.session.take_untold_store() => {
-                    return Err(Error::StoreInterrupted(cause.into_bus_error()));
-                }
-                Err(cause) => return Err(cause),
+                Step::Read(_) | Step::Done => {}
             }
             Ok(())
-        }
-
-        /// Pays all that is owed to the module.
-        pub(in crate::driver) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
-            while let Some(wait) = self.session.wait() {
-                io!(self.wait(wait))?;
-            }
-            Ok(())
-        }
-
-        /// Regains step and takes in all that the module has sent, so that no old byte can be
-        /// taken for the next reply.
-        pub(in crate::driver) async fn collect(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.synchronize())?;
-            io!(self.drive(&mut Listener::new(Goal::Silence, 0)))?;
-            (self.session.inbox.want, self.session.inbox.reply) = (Want::Nothing, None);
-            Ok(())
-        }
-
-        /// Sends a request, and leaves the call open for its [`reply`](Self::reply).
-        pub(in crate::driver) async fn request(
-            &mut self,
-            want: Want,
-            encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-        ) -> Result<(), Error<T::Error>> {
-            io!(self.collect())?;
-            self.session.inbox.want = want;
-            let outcome = io!(self.start(&[], encode));
-            if let Err(Error::Input(_)) = outcome {
-                self.session.inbox.want = Want::Nothing;
-            }
-            outcome
-        }
-
-        pub(in crate::driver) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
-            let mut listener = Listener::for_answer(Goal::Reply, &self.session);
-            io!(self.drive(&mut listener))?;
-            self.session.inbox.reply.take().ok_or(Error::NoReply)
-        }
-
-        /// A request with a reply of one byte, as a whole call.
-        pub(in crate::driver) async fn ask(
-            &mut self,
-            want: Want,
-            encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-        ) -> Result<u8, Error<T::Error>> {
-            io!(self.request(want, encode))?;
-            let reply = io!(self.reply())?;
-            self.session.end_request();
-            Ok(reply)
         }
     }
 );

@@ -1,12 +1,13 @@
 //! Commands of the whole GU600 family.
 
 use crate::Error;
-use crate::driver::commands::{always, commands};
+use crate::driver::commands::commands;
+use crate::driver::engine::session::Status;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Gu600Family, OptionalBuffer};
 use crate::modes::both_modes;
-use crate::protocol::command::Risk;
+use crate::protocol::command::{Hazard, Risk};
 use crate::protocol::gu600::drawing::Movement;
 use crate::protocol::gu600::write_mode::WriteMode;
 
@@ -14,34 +15,38 @@ commands! {
     with macros where [Gu600Family];
 
     /// Moves the cursor left by a character. The module ignores it in a proportional font.
-    fn backspace() => command(&[], always!(step_cursor(Movement::Backspace)));
+    fn backspace() => command(&[]) |encoder, out| encoder.step_cursor(Movement::Backspace, out);
 
     /// Moves the cursor right by a character.
-    fn horizontal_tab() => command(&[], always!(step_cursor(Movement::HorizontalTab)));
+    fn horizontal_tab()
+        => command(&[]) |encoder, out| encoder.step_cursor(Movement::HorizontalTab, out);
 
     /// Moves the cursor down by a line.
-    fn line_feed() => command(&[], always!(step_cursor(Movement::LineFeed)));
+    fn line_feed() => command(&[]) |encoder, out| encoder.step_cursor(Movement::LineFeed, out);
 
     /// Moves the cursor to where a character fills the top left corner.
-    fn home() => command(&[], always!(step_cursor(Movement::Home)));
+    fn home() => command(&[]) |encoder, out| encoder.step_cursor(Movement::Home, out);
 
     /// Moves the cursor up by a line.
-    fn vertical_tab() => command(&[], always!(step_cursor(Movement::VerticalTab)));
+    fn vertical_tab()
+        => command(&[]) |encoder, out| encoder.step_cursor(Movement::VerticalTab, out);
 
     /// Moves the cursor to the left edge.
-    fn carriage_return() => command(&[], always!(step_cursor(Movement::CarriageReturn)));
+    fn carriage_return()
+        => command(&[]) |encoder, out| encoder.step_cursor(Movement::CarriageReturn, out);
 
     /// Darkens the line from the cursor to the right edge.
-    fn clear_to_end_of_line() => command(&[], always!(clear_to_end_of_line()));
+    fn clear_to_end_of_line() => command(&[]) |encoder, out| encoder.clear_to_end_of_line(out);
 
     /// Lights the dot at the cursor.
-    fn set_pixel() => command(&[], always!(pixel(true)));
+    fn set_pixel() => command(&[]) |encoder, out| encoder.pixel(true, out);
 
     /// Darkens the dot at the cursor.
-    fn clear_pixel() => command(&[], always!(pixel(false)));
+    fn clear_pixel() => command(&[]) |encoder, out| encoder.pixel(false, out);
 
     /// Sets the order of graphic data, the pen and the visible cursor.
-    fn set_write_mode(mode: WriteMode) => command(&[], always!(set_write_mode(mode)));
+    fn set_write_mode(mode: WriteMode)
+        => command(&[]) |encoder, out| encoder.set_write_mode(mode, out);
 }
 
 commands! {
@@ -49,14 +54,14 @@ commands! {
 
     /// Turns hex mode on, in which 60h starts two hexadecimal digits, or off, as `init` leaves it.
     /// While it is on, the driver doubles each 60h but those of `write_raw`.
-    fn set_hex_mode(on: bool) => command(&[], always!(set_hex_mode(on)));
+    fn set_hex_mode(on: bool) => command(&[]) |encoder, out| encoder.set_hex_mode(on, out);
 }
 
 commands! {
     where [OptionalBuffer] [];
 
     /// Sends a byte that does nothing.
-    fn write_dummy_byte() => command(&[], always!(dummy_byte()));
+    fn write_dummy_byte() => command(&[]) |encoder, out| encoder.dummy_byte(out);
 }
 
 both_modes!(
@@ -66,9 +71,13 @@ both_modes!(
     {
         /// Shows the module's test screens until the next call.
         pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.command(&[], always!(self_test())))?;
+            io!(self.command(&[], |encoder, out| {
+                encoder.self_test(out);
+                Ok(())
+            }))?;
             // The byte that ends the test may be swallowed, and the settings with it.
-            self.session.lose_step(Risk::DOTS);
+            self.session.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::empty() });
+            self.session.status.remove(Status::SUM_SHARED | Status::VERIFIED);
             Ok(())
         }
     }

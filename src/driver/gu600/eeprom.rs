@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use super::Macro;
-use crate::driver::commands::{always, checked, commands};
+use crate::driver::commands::commands;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::Eeprom;
@@ -13,40 +13,49 @@ use crate::transport::kind::SparesPort;
 use crate::transport::micros;
 
 commands! {
+    /// # Macros and stored settings
+    ///
+    /// The GU160x64 and GU126x64 have these.
     where [Eeprom] [];
 
     /// Stores macro 1 to 7, or macro 0, which runs at power-up. **Wears the EEPROM.**
     ///
     /// All macros share 472 bytes on the GU160x64 and 480 on the GU126x64. The driver counts those
     /// that it has stored itself, as it cannot read the others: to be sure, erase first.
-    fn store_macro(number: u8, body: &Macro<M>) =>
-        store(body.as_bytes(), checked!(store_macro(number, body.as_bytes())));
+    fn store_macro(number: u8, body: &Macro<M>)
+        => store(body.as_bytes()) |encoder, out| encoder.store_macro(number, body.as_bytes(), micros(body.duration()), out)?;
 
     /// Runs macro 1 to 7, which `takes` at most so long: see [`Macro::duration`].
-    fn run_macro(number: u8, takes: Duration) => command(&[], checked!(run_macro(number, micros(takes))));
+    fn run_macro(number: u8, takes: Duration)
+        => command(&[]) |encoder, out| encoder.run_macro(number, micros(takes), out)?;
 
     /// Erases every macro. **Wears the EEPROM.**
-    fn erase_macros() => store(&[], always!(erase_macros()));
+    fn erase_macros() => store(&[]) |encoder, out| encoder.erase_macros(out);
 
     /// Makes the module ignore writes to its EEPROM, which guards it against corrupted bytes.
     /// **Wears the EEPROM.**
-    fn lock_eeprom() => store(&[], always!(lock_eeprom(true)));
+    fn lock_eeprom() => store(&[]) |encoder, out| encoder.lock_eeprom(true, out);
 
     /// Lets the EEPROM be written again. **Wears the EEPROM.**
-    fn unlock_eeprom() => store(&[], always!(lock_eeprom(false)));
+    fn unlock_eeprom() => store(&[]) |encoder, out| encoder.lock_eeprom(false, out);
 
     /// Stores the serial settings for the next power-up or hardware reset. **Wears the EEPROM.**
-    fn store_serial_settings(settings: SerialSettings) => store(&[], checked!(store_serial_settings(settings)));
+    fn store_serial_settings(settings: SerialSettings)
+        => store(&[]) |encoder, out| encoder.store_serial_settings(settings, out)?;
 }
 
 commands! {
+    /// # Setting the port up
+    ///
+    /// The GU160x64 and GU126x64 have these, on a serial link.
     where [Eeprom] [SparesPort];
 
     /// Makes `inputs` inputs with pull-ups and the other lines low outputs, now and at each
     /// power-up. **Wears the EEPROM.**
-    fn store_port_inputs(inputs: PortLines) => store(&[], always!(store_port_inputs(inputs)));
+    fn store_port_inputs(inputs: PortLines)
+        => store(&[]) |encoder, out| encoder.store_port_inputs(inputs, out);
 
     /// Makes the port scan a 4x4 keypad, now and at each power-up. ENABLE must be tied low.
     /// **Wears the EEPROM.**
-    fn store_key_scanning() => store(&[], always!(store_key_scanning()));
+    fn store_key_scanning() => store(&[]) |encoder, out| encoder.store_key_scanning(out);
 }

@@ -6,8 +6,7 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::Macro;
-use crate::driver::commands::{always, checked, commands};
-use crate::driver::commands::{area, dot};
+use crate::driver::commands::commands;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Effects, Patterns};
@@ -24,67 +23,80 @@ commands! {
     with macros where [Effects];
 
     /// Selects the window that the other window commands act on.
-    fn select_window(window: Window) => command(&[], always!(select_window(window)));
+    fn select_window(window: Window)
+        => command(&[]) |encoder, out| encoder.select_window(window, out);
 
     /// Sets the window's place and size.
-    fn define_window(rectangle: Rectangle) => command(&[], always!(define_window(area::<M>(rectangle)?)));
+    fn define_window(rectangle: Rectangle)
+        => command(&[]) |encoder, out| encoder.define_window(encoder.glass().area(rectangle)?, out);
 
     /// Sets what the window does to the dots under it.
-    fn set_window_mode(mode: WindowMode) => command(&[], always!(set_window_mode(mode)));
+    fn set_window_mode(mode: WindowMode)
+        => command(&[]) |encoder, out| encoder.set_window_mode(mode, out);
 
     /// Makes the window visible.
-    fn show_window() => command(&[], always!(show_window()));
+    fn show_window() => command(&[]) |encoder, out| encoder.show_window(out);
 
     /// Removes the window, and ends its scroll, flash and wipe.
-    fn kill_window() => command(&[], always!(kill_window()));
+    fn kill_window() => command(&[]) |encoder, out| encoder.kill_window(out);
 
     /// Flashes the window.
-    fn flash_window(repeat: Repeat) => command(&[], checked!(flash_window(Some(repeat))));
+    fn flash_window(repeat: Repeat)
+        => command(&[]) |encoder, out| encoder.flash_window(Some(repeat), out)?;
 
     /// Stops the window's flashing.
-    fn stop_window_flash() => command(&[], checked!(flash_window(None)));
+    fn stop_window_flash() => command(&[]) |encoder, out| encoder.flash_window(None, out)?;
 
     /// Sets the two halves of a flash, each to the nearest of 16 steps from 15 ms to 3.5 s.
-    fn set_flash_times(on: Duration, off: Duration) => command(&[], always!(set_flash_times(on, off)));
+    fn set_flash_times(on: Duration, off: Duration)
+        => command(&[]) |encoder, out| encoder.set_flash_times(on, off, out);
 
     /// Covers or uncovers the window.
-    fn wipe_window(wipe: Wipe) => command(&[], always!(wipe_window(wipe)));
+    fn wipe_window(wipe: Wipe) => command(&[]) |encoder, out| encoder.wipe_window(wipe, out);
 
     /// Sets the wipe's speed to the nearest of 16 steps from 17 to 315. 0 halts it.
-    fn set_wipe_speed(dots_per_second: u16) => command(&[], always!(set_wipe_speed(dots_per_second)));
+    fn set_wipe_speed(dots_per_second: u16)
+        => command(&[]) |encoder, out| encoder.set_wipe_speed(dots_per_second, out);
 
     /// Sets the scroll's speed to the nearest of 8 steps from 35 to 315. 0 halts it, and speeds
     /// over 140 are for sideways scrolling.
-    fn set_scroll_speed(dots_per_second: u16) => command(&[], always!(set_scroll_speed(dots_per_second)));
+    fn set_scroll_speed(dots_per_second: u16)
+        => command(&[]) |encoder, out| encoder.set_scroll_speed(dots_per_second, out);
 
     /// Draws a line from the cursor, and moves the cursor to its end.
-    fn draw_line_to(end: Point) => command(&[], always!(line_to(dot::<M>(end)?)));
+    fn draw_line_to(end: Point)
+        => command(&[]) |encoder, out| encoder.line_to(encoder.glass().dot(end)?, out);
 
     /// Fades to a brightness, while the module carries on with other commands.
-    fn fade_to(brightness: Brightness, speed: FadeSpeed) => command(&[], always!(fade_to(brightness, speed)));
+    fn fade_to(brightness: Brightness, speed: FadeSpeed)
+        => command(&[]) |encoder, out| encoder.fade_to(brightness, speed, out);
 
     /// Holds back later commands for up to 2.4 s, rounded up to 10 ms.
-    fn delay_commands(time: Duration) => command(&[], checked!(delay(time)));
+    fn delay_commands(time: Duration) => command(&[]) |encoder, out| encoder.delay(time, out)?;
 
     /// Holds back later commands until `effect` has ended, which `takes` at most so long. Without
     /// MB the driver waits all of that time.
-    fn delay_commands_until(effect: Effect, takes: Duration) => command(&[], always!(delay_until(effect, takes)));
+    fn delay_commands_until(effect: Effect, takes: Duration)
+        => command(&[]) |encoder, out| encoder.delay_until(effect, takes, out);
 }
 
 commands! {
     where [Patterns] [];
 
     /// Makes the window show its pattern, until `set_window_mode`.
-    fn set_window_pattern_mode() => command(&[], always!(set_pattern_mode()));
+    fn set_window_pattern_mode() => command(&[]) |encoder, out| encoder.set_pattern_mode(out);
 
     /// Gives the window one of the built-in patterns, 0 to 15.
-    fn select_pattern(number: u8) => command(&[], checked!(select_pattern(number)));
+    fn select_pattern(number: u8)
+        => command(&[]) |encoder, out| encoder.select_pattern(number, out)?;
 
     /// Gives the window a 16x16 pattern, as vertical bytes with the most significant bit on top.
-    fn define_pattern(pattern: &[u8; 32]) => command(pattern, always!(define_pattern()));
+    fn define_pattern(pattern: &[u8; 32])
+        => command(pattern) |encoder, out| encoder.define_pattern(out);
 
     /// Sets how the window's pattern is drawn.
-    fn set_pattern_options(options: PatternOptions) => command(&[], always!(set_pattern_options(options)));
+    fn set_pattern_options(options: PatternOptions)
+        => command(&[]) |encoder, out| encoder.set_pattern_options(options, out);
 }
 
 both_modes!(
@@ -100,7 +112,12 @@ both_modes!(
             text: &str,
         ) -> Result<(), Error<T::Error>> {
             let text = ScrollText::new(Typesetter::of::<M>(self.session.encoder.font()), text)?;
-            io!(self.command(&text.codes, checked!(scroll(scroll, text.font, &text.codes))))
+            io!(self.command(&text.codes, |encoder, out| encoder.scroll(
+                scroll,
+                text.font,
+                &text.codes,
+                out
+            )))
         }
     }
 );
@@ -109,6 +126,8 @@ impl<M: Model<Firmware: Effects>> Macro<M> {
     /// Adds [`scroll_text`](crate::Vfd::scroll_text).
     pub fn scroll_text(&mut self, scroll: Scroll, text: &str) -> Result<(), InputError> {
         let text = ScrollText::new(Typesetter::of::<M>(self.encoder.font()), text)?;
-        self.command(&text.codes, checked!(scroll(scroll, text.font, &text.codes)))
+        self.command(&text.codes, |encoder, out| {
+            encoder.scroll(scroll, text.font, &text.codes, out)
+        })
     }
 }

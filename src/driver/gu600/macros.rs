@@ -6,17 +6,17 @@ use core::time::Duration;
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::InputError;
-use crate::driver::commands::{always, checked};
 use crate::driver::engine::EncoderOf;
-use crate::driver::engine::jobs::{Job, Single};
+use crate::driver::engine::jobs::{Image, Job, Raw, Single};
 use crate::driver::text::{Frame, TextWriter, format, text_writers};
-use crate::model::Model;
-use crate::model::capability::Eeprom;
+use crate::geometry::Glass;
+use crate::model::capability::{Eeprom, Graphics};
+use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
 use crate::protocol::gu600::{BINARY_MODE, Gu600, HEX_PREFIX};
 use crate::protocol::{Checked, Encoder};
-use crate::transport::Micros;
+use crate::transport::{Micros, micros};
+use crate::{ImageOrder, InputError};
 
 /// Its length is sent as one byte.
 const MOST_BYTES: usize = 255;
@@ -25,7 +25,8 @@ const BINARY_MODE_TIME: Micros = 420;
 
 /// Commands for a GU160x64 or GU126x64 to keep in its EEPROM: 255 bytes at most.
 ///
-/// A command that is refused, or does not fit, leaves the macro as it was.
+/// A command that is refused, or does not fit, leaves the macro as it was. A macro starts in the
+/// write mode of a reset, whichever the driver has.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -45,17 +46,50 @@ pub struct Macro<M: Model> {
     pub(in crate::driver) encoder: EncoderOf<M>,
     bytes: heapless::Vec<u8, MOST_BYTES>,
     duration: Micros,
+    /// Where hex mode may have come on, unless the macro turns it off there.
+    unguarded: Option<usize>,
 }
 
 impl<M: Model<Firmware: Eeprom>> Macro<M> {
     /// An empty macro for this model.
     pub fn new(_model: M) -> Self {
-        Self { encoder: Gu600::for_macro(), bytes: heapless::Vec::new(), duration: 0 }
+        Self {
+            encoder: Gu600::for_macro(Glass::new(M::SIZE)),
+            bytes: heapless::Vec::new(),
+            duration: 0,
+            unguarded: Some(0),
+        }
     }
 
     /// Adds [`reset`](crate::Vfd::reset).
     pub fn reset(&mut self) -> Result<(), InputError> {
-        self.command(&[], always!(bare_reset()))
+        self.command(&[], |encoder, out| {
+            encoder.bare_reset(out);
+            Ok(())
+        })?;
+        self.unguarded = Some(self.bytes.len());
+        Ok(())
+    }
+}
+
+/// # Images and raw bytes
+impl<M: Model> Macro<M> {
+    /// Adds [`write_image`](crate::Vfd::write_image).
+    pub fn write_image(
+        &mut self,
+        rectangle: Rectangle,
+        order: ImageOrder,
+        data: &[u8],
+    ) -> Result<(), InputError>
+    where
+        M::Firmware: Graphics,
+    {
+        self.run(&mut Image::new(self.encoder.glass().area(rectangle)?, order, data)?)
+    }
+
+    /// Adds [`write_raw`](crate::Vfd::write_raw).
+    pub fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Result<(), InputError> {
+        self.run(&mut Raw { bytes: bytes.iter(), busy: micros(busy) })
     }
 }
 
@@ -84,7 +118,7 @@ impl<M: Model> Macro<M> {
         encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
     ) -> Checked {
         self.whole(|longer| {
-            let mut command = Command::new();
+            let mut command = Command::EMPTY;
             encode(&mut longer.encoder, &mut command)?;
             longer.append(&mut Single { command: Some(&command), data })
         })
@@ -96,23 +130,26 @@ impl<M: Model> Macro<M> {
 
     pub(in crate::driver) fn append(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
         let too_long = |_| InputError::TooLong { limit: MOST_BYTES as u16 };
-        let mut command = Command::new();
+        let mut command = Command::EMPTY;
         while job.next(&mut self.encoder, &mut command) {
-            for index in 0..command.total_len() {
-                let (byte, linger) = command.byte(index, |index| job.data(index));
+            for index in 0..command.shape.len() {
+                let byte = command.shape.byte(index, command.value(index, |index| job.data(index)));
                 self.bytes.push(byte.value).map_err(too_long)?;
-                let busy = Micros::from(byte.busy + EncoderOf::<M>::WORST_MARGIN);
-                self.duration = self.duration.saturating_add(busy).saturating_add(linger);
+                let busy = Micros::from(byte.busy) + Micros::from(EncoderOf::<M>::WORST_MARGIN);
+                self.duration = self.duration.saturating_add(busy);
             }
-            command.clear();
+            self.duration = self.duration.saturating_add(command.shape.linger);
+            command = Command::EMPTY;
         }
-        // Hex mode is on at power-up, and whether it applies to a macro is not documented.
-        if self.bytes.contains(&HEX_PREFIX) && !self.bytes.starts_with(&BINARY_MODE) {
-            BINARY_MODE
-                .iter()
-                .rev()
-                .try_for_each(|&byte| self.bytes.insert(0, byte))
-                .map_err(too_long)?;
+        // Hex mode is on at power-up and perhaps after a reset, and whether it applies to a macro
+        // is not documented.
+        let needs_guard = |from: &mut usize| {
+            let rest = self.bytes.get(*from..).unwrap_or_default();
+            rest.contains(&HEX_PREFIX) && !rest.starts_with(&BINARY_MODE)
+        };
+        if let Some(from) = self.unguarded.take_if(needs_guard) {
+            let mut guard = BINARY_MODE.iter().rev();
+            guard.try_for_each(|&byte| self.bytes.insert(from, byte)).map_err(too_long)?;
             self.duration = self.duration.saturating_add(BINARY_MODE_TIME);
         }
         Ok(())
@@ -121,7 +158,12 @@ impl<M: Model> Macro<M> {
 
 impl<M: Model> Clone for Macro<M> {
     fn clone(&self) -> Self {
-        Self { encoder: self.encoder.clone(), bytes: self.bytes.clone(), duration: self.duration }
+        Self {
+            encoder: self.encoder.clone(),
+            bytes: self.bytes.clone(),
+            duration: self.duration,
+            unguarded: self.unguarded,
+        }
     }
 }
 
@@ -141,7 +183,7 @@ impl<M: Model> TextWriter<'_, Macro<M>> {
         let (mut characters, layout) = self.frame.lay_out(text)?;
         self.target.whole(|longer| {
             // The layout holds for this font alone, and a macro may be run under any.
-            longer.command(&[], checked!(set_font(characters.font)))?;
+            longer.command(&[], |encoder, out| encoder.set_font(characters.font, out))?;
             longer.append(&mut characters)
         })?;
         self.frame.layout = layout;

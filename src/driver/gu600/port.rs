@@ -18,7 +18,7 @@ both_modes!(
         /// Takes the oldest state of the port that the module has sent unasked. See
         /// [`with_port_reports`](crate::Setup::with_port_reports).
         pub async fn poll_port_report(&mut self) -> Result<Option<PortLines>, Error<T::Error>> {
-            let report = io!(self.wait_for_report(&mut 0, |_| true))?;
+            let report = io!(self.take_report(&mut 0))?;
             Ok(report.map(|report| PortLines::from_bits_retain(report.code)))
         }
     }

@@ -1,17 +1,17 @@
 //! The checksum, and a flush that checks itself by it.
 
 use crate::Error;
-use crate::driver::commands::always;
 use crate::driver::engine::EncoderOf;
 use crate::driver::engine::inbox::Want;
-use crate::driver::engine::jobs::{Flush, Progress};
+use crate::driver::engine::session::Status;
+use crate::driver::engine::update::Paint;
 use crate::driver::mode;
-use crate::geometry::Area;
 use crate::graphics::{Canvas, Planner};
 use crate::model::capability::Gu600Family;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
-use crate::protocol::command::Risk;
+use crate::protocol::Encoder;
+use crate::protocol::command::{Hazard, Risk};
 use crate::transport::kind::Reads;
 
 /// Bytes between checks. Two faults can cancel out only if they fall between the same two.
@@ -44,13 +44,24 @@ both_modes!(
     {
         /// Reads and clears the module's checksum (`1B 43`), which counts this request too.
         pub async fn read_checksum(&mut self) -> Result<Checksum, Error<T::Error>> {
-            io!(self.request(Want::Checksum, always!(request_checksum())))?;
+            io!(self.collect())?;
+            // Until the reply is in, it is not known whether the module has cleared its sum.
+            let trust = self.session.status & (Status::SUM_SHARED | Status::VERIFIED);
+            self.session.status -= trust;
+            io!(self.request((Want::Checksum, 0), |encoder, out| {
+                encoder.request_checksum(out);
+                Ok(())
+            }))?;
             // Dummy bytes that clock the reply out count towards the next sum.
             let sum = core::mem::take(&mut self.session.sum);
             let received = io!(self.reply())?;
-            self.session.end_request();
-            let shared = core::mem::replace(&mut self.session.sum_is_shared, true);
-            Ok(Checksum { received, sent: shared.then_some(sum) })
+            self.session.inbox.end_request();
+            let checksum =
+                Checksum { received, sent: trust.contains(Status::SUM_SHARED).then_some(sum) };
+            self.session.status |= if checksum.matches() { trust } else { Status::SUM_SHARED };
+            // That takes the sum from zero, if it is to show a brown-out.
+            io!(self.send(None, &[]))?;
+            Ok(checksum)
         }
 
         /// [`flush`](Self::flush), checked against the module's checksum before and as it goes.
@@ -64,11 +75,10 @@ both_modes!(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
-            let area = self.session.footprint(canvas)?;
-            let mut afresh = !self.session.sum_is_shared || self.session.hazard.filler > 0;
+            Paint::<M>::area(canvas, &self.session.encoder)?;
             let mut silences = 0;
             for _ in 0..ATTEMPTS {
-                match io!(self.attempt(canvas, area, afresh)) {
+                match io!(self.attempt(canvas)) {
                     Ok(true) => return Ok(()),
                     Ok(false) => silences = 0,
                     // The request itself may have been the casualty.
@@ -76,51 +86,36 @@ both_modes!(
                     Err(error) => return Err(error),
                 }
                 // A corrupted byte may have begun any command.
-                self.session.lose_step(Risk::DOTS | Risk::LENGTH | Risk::WINDOWS);
-                afresh = true;
+                self.session.lose_power(Risk::WINDOWS);
             }
             Err(Error::ChecksumMismatch)
         }
 
+        /// Says whether every check has agreed.
         async fn attempt<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
-            area: Area,
-            afresh: bool,
         ) -> Result<bool, Error<T::Error>> {
-            if afresh {
-                // Count afresh, and then send the settings where the count covers them.
-                io!(self.check())?;
-                self.session.lose_step(Risk::DOTS);
-                io!(self.synchronize())?;
-                self.session.sum_is_shared = true;
+            let mut plan = None::<Planner<EncoderOf<M>>>;
+            let mut update = self.session.begin_update(canvas, &mut plan, IS_ASYNC)?;
+            if !self.session.status.contains(Status::VERIFIED) {
+                // Count afresh, and then send the settings and the picture where the count covers them.
+                io!(self.read_checksum())?;
+                self.session.recover_from(Hazard::SETTINGS);
+                self.session.damage_all();
+                self.session.status |= Status::VERIFIED;
+                io!(self.send(None, &[]))?;
             }
-            // A module that browned out is in hex mode, and would misread the picture.
-            if !io!(self.check())? {
-                return Ok(false);
-            }
-            let (_, doubt) = self.session.begin_flush(canvas, area)?;
-            let mut progress = Progress::<Planner<EncoderOf<M>>>::new(doubt, self.session.costs());
-            while !progress.finished {
-                progress.allowance = CHECK_EVERY;
-                let sum = self.session.sum;
-                io!(self.run(&mut Flush { canvas, progress: &mut progress }))?;
-                let sent_any = progress.allowance < CHECK_EVERY || self.session.sum != sum;
-                if sent_any && !io!(self.check())? {
-                    return Ok(false);
+            // A module that browned out is in hex mode and would misread the picture, so a check
+            // comes first.
+            while io!(self.read_checksum())?.matches() {
+                update.allowance = CHECK_EVERY;
+                io!(self.drive(&mut update))?;
+                if update.allowance == CHECK_EVERY {
+                    return Ok(true);
                 }
             }
-            canvas.ticket = self.session.end_flush(area);
-            Ok(true)
-        }
-
-        async fn check(&mut self) -> Result<bool, Error<T::Error>> {
-            let checksum = io!(self.read_checksum())?;
-            // A brown-out zeroes the sum, which shows only if it was not zero.
-            if self.session.sum == 0 {
-                io!(self.command(&[], always!(seed_checksum())))?;
-            }
-            Ok(checksum.matches())
+            Ok(false)
         }
     }
 );

@@ -1,7 +1,7 @@
 //! Addressing the modules of a chain.
 
 use crate::Error;
-use crate::driver::commands::{checked, commands};
+use crate::driver::commands::commands;
 use crate::driver::engine::inbox::Want;
 use crate::driver::mode;
 use crate::model::Model;
@@ -16,12 +16,33 @@ commands! {
     where [Chained] [];
 
     /// Sets which modules carry out the calls that follow. Flush each canvas to one module.
-    fn select(address: Address) => command(&[], checked!(select(address)));
-
-    /// Numbers a daisy chain from `first` without reading, allowing time for so many `modules`.
-    /// All of them then listen.
-    fn assign_addresses(first: u8, modules: u8) => command(&[], checked!(assign_addresses(first, modules)));
+    fn select(address: Address) => command(&[]) |encoder, out| encoder.select(address, out)?;
 }
+
+both_modes!(
+    /// # Numbering a chain without reading
+    ///
+    /// A `Chain` of GU256x8 has this.
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: Chained,
+    {
+        /// Numbers a daisy chain from `first` without reading, allowing time for so many `modules`.
+        /// All of them then listen.
+        pub async fn assign_addresses(
+            &mut self,
+            first: u8,
+            modules: u8,
+        ) -> Result<(), Error<T::Error>> {
+            self.session.begin()?;
+            let command = self
+                .session
+                .encode(|encoder, out| encoder.assign_addresses(first, modules, out))?;
+            self.session.inbox.await_numbering();
+            io!(self.send(Some(&command), &[]))
+        }
+    }
+);
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
@@ -32,8 +53,16 @@ both_modes!(
         /// Numbers a daisy chain from 1, and returns how many modules it has. All of them then
         /// listen. The last module's TXD must lead back to the host.
         pub async fn auto_address(&mut self) -> Result<u8, Error<T::Error>> {
-            let count =
-                io!(self.ask(Want::LastAddress, checked!(assign_addresses(1, MOST_MODULES))))?;
+            // What a numbered chain still has to pass on might look like the answer.
+            self.session.inbox.doubt_replies();
+            io!(self.collect())?;
+            self.session.inbox.await_numbering();
+            io!(self.request((Want::LastAddress, 0), |encoder, out| {
+                encoder.assign_addresses(1, MOST_MODULES, out)
+            }))?;
+            let count = io!(self.reply())?;
+            self.session.inbox.end_request();
+            self.session.encoder.count_modules(count);
             self.session.pacer.forgive();
             Ok(count)
         }

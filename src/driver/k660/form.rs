@@ -2,7 +2,6 @@
 
 use core::time::Duration;
 
-use crate::driver::commands::always;
 use crate::driver::engine::inbox::Want;
 use crate::driver::mode;
 use crate::model::capability::K660Family;
@@ -10,7 +9,7 @@ use crate::model::{Gu256x8, Model};
 use crate::modes::both_modes;
 use crate::protocol::Encoder;
 use crate::protocol::k660::keys::{Key, KeyEvent};
-use crate::protocol::k660::{CELLS, EditMode};
+use crate::protocol::k660::{CELLS, EditMode, K660};
 use crate::protocol::reply::{FromReport, Report};
 use crate::text::{Font, Typesetter, western_character};
 use crate::transport::kind::Reads;
@@ -96,12 +95,10 @@ pub enum FormEnd {
 }
 
 impl FormEnd {
-    fn of(report: &Report) -> Option<Self> {
-        match KeyEvent::from_report(*report).filter(|_| !report.early)?.key() {
-            Key::Enter => Some(Self::Enter),
-            Key::Escape => Some(Self::Escape),
-            _ => None,
-        }
+    /// Of a report that ends a form.
+    fn of(report: Report) -> Self {
+        let is_escape = KeyEvent::from_report(report).is_some_and(|key| key.key() == Key::Escape);
+        if is_escape { Self::Escape } else { Self::Enter }
     }
 }
 
@@ -109,22 +106,29 @@ impl FormEnd {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FormReply {
     end: FormEnd,
+    module: Option<u8>,
     /// A line for each field. A cell takes three bytes at most, and may be a field of its own.
     text: heapless::String<{ 4 * CELLS }>,
 }
 
 impl FormReply {
-    fn new(form: &Form, end: FormEnd, line: &[u8; CELLS]) -> Self {
+    fn new(form: &Form, key: Report, line: &[u8; CELLS]) -> Self {
         let characters = form.fields.iter().flat_map(|&(start, end)| {
             let codes = line.get(start.into()..end.into()).unwrap_or_default();
             codes.iter().map(|&code| western_character(code)).chain(['\n'])
         });
-        Self { end, text: characters.collect() }
+        let module = (key.module != 0).then_some(key.module);
+        Self { end: FormEnd::of(key), module, text: characters.collect() }
     }
 
     /// The key that ended it.
     pub const fn end(&self) -> FormEnd {
         self.end
+    }
+
+    /// The address of the module where that key was pressed, in a chain.
+    pub const fn module(&self) -> Option<u8> {
+        self.module
     }
 
     /// The text of each field, without spaces at its end.
@@ -142,7 +146,7 @@ both_modes!(
         /// Clears the glass, shows `form` and lets the keyboard type into it.
         pub async fn show_form(&mut self, form: &Form) -> Result<(), Error<T::Error>> {
             io!(self.collect())?;
-            self.session.mark_reports_early();
+            self.session.inbox.queue.mark_early();
             io!(self.clear())?;
             let mut done = 0;
             for &(start, end) in &form.fields {
@@ -158,31 +162,47 @@ both_modes!(
 
         /// Waits for Enter or Esc, reads the fields of `form` and ends editing. After about
         /// `time_out` it gives `None`, and the form stays open. Other keys stay in their queue.
+        ///
+        /// If a whole chain shows the form, the fields are those of the module where the key was
+        /// pressed, and editing ends on all.
         pub async fn wait_for_form(
             &mut self,
             form: &Form,
             time_out: Duration,
         ) -> Result<Option<FormReply>, Error<T::Error>> {
             let address = self.session.encoder.address();
-            let ends = |report: &Report| {
-                (address == 0 || report.module == address) && FormEnd::of(report).is_some()
-            };
-            let report = io!(self.wait_for_report(&mut micros(time_out), ends))?;
-            let Some(end) = report.as_ref().and_then(FormEnd::of) else { return Ok(None) };
-            let line = io!(self.read_line())?;
+            let ends = |key: &Report| (address == 0 || key.module == address) && key.ends_form();
+            io!(self.await_report(&mut micros(time_out), ends))?;
+            let Some(key) = self.session.inbox.queue.find(ends) else { return Ok(None) };
+            let line = io!(self.read_line_of(key.module))?;
             io!(self.set_edit_mode(EditMode::Off))?;
-            Ok(Some(FormReply::new(form, end, &line)))
+            // Only now, so that a call which fails or is dropped can be made again.
+            self.session.inbox.queue.take(ends);
+            Ok(Some(FormReply::new(form, key, &line)))
         }
 
         /// Reads the codes of all 42 characters, while editing is on. In a chain, select one
         /// module first. The module does not mark its reply, so a key typed just then spoils it.
         pub async fn read_line(&mut self) -> Result<[u8; CELLS], Error<T::Error>> {
-            io!(self.request(Want::Character, always!(request_line())))?;
+            io!(self.read_line_of(self.session.encoder.address()))
+        }
+
+        async fn read_line_of(&mut self, address: u8) -> Result<[u8; CELLS], Error<T::Error>> {
+            io!(self.collect())?;
+            io!(self.request((Want::Character, address), |encoder, out| {
+                encoder.request_line(address, out);
+                Ok(())
+            }))?;
             let mut line = [0; CELLS];
             for code in &mut line {
                 *code = io!(self.reply())?;
             }
-            self.session.end_request();
+            if address == 0 && K660::<M::Firmware>::CHAINED {
+                // Every other module answers too, and that must not be taken for keys.
+                self.session.inbox.abandon_request();
+                io!(self.drain())?;
+            }
+            self.session.inbox.end_request();
             Ok(line)
         }
     }

@@ -110,6 +110,8 @@ both_modes!(
 
         async fn bridge_exchange(&mut self, byte: u8) -> Result<u8, Error<T::Error>> {
             io!(self.bridge_transmit(&[byte]))?;
+            let has_come = |status: BridgeStatus| status.contains(BridgeStatus::RECEIVED);
+            io!(self.await_bridge(has_come))?.ok_or(Error::BridgeTimeout)?;
             io!(self.bridge_receive())
         }
 

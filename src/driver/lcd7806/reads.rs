@@ -1,8 +1,8 @@
 //! Reading over the GU112x16's LCD bus.
 
 use crate::Error;
-use crate::driver::commands::always;
 use crate::driver::engine::EncoderOf;
+use crate::driver::engine::session::Status;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::LcdFamily;
@@ -23,12 +23,15 @@ both_modes!(
             register: Register,
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<u8, Error<T::Error>> {
-            io!(self.start(&[], encode))?;
+            io!(self.command(&[], encode))?;
             io!(self.settle())?;
-            self.session.pacer.owe(READ_TIME, 0);
-            let byte = io!(self.link.read(register, 0, &mut self.delay))?.ok_or(Error::NoReply)?;
-            self.session.end();
-            Ok(byte)
+            let Self { session, link, delay } = self;
+            session.pacer.owe(READ_TIME, 0);
+            session.status |= Status::ON_THE_BUS;
+            io!(whole(link.read(register, 0, delay), |byte| {
+                session.status.set(Status::ON_THE_BUS, byte.is_err());
+                byte?.ok_or(Error::NoReply)
+            }))
         }
     }
 );
@@ -56,18 +59,27 @@ both_modes!(
     {
         /// Reads the code or the user character's row at the address counter, and moves that on.
         pub async fn read_lcd_data(&mut self) -> Result<u8, Error<T::Error>> {
-            io!(self.read_register(Register::Data, always!(request_data())))
+            io!(self.read_register(Register::Data, |encoder, out| {
+                encoder.request_data(out);
+                Ok(())
+            }))
         }
 
         /// Reads the bridge's status.
         pub async fn read_bridge_status(&mut self) -> Result<BridgeStatus, Error<T::Error>> {
-            io!(self.read_register(Register::Data, always!(request_port_status())))
-                .map(BridgeStatus::from_bits_truncate)
+            io!(self.read_register(Register::Data, |encoder, out| {
+                encoder.request_port_status(out);
+                Ok(())
+            }))
+            .map(BridgeStatus::from_bits_truncate)
         }
 
         /// Takes the byte that the bridge last received.
         pub async fn bridge_receive(&mut self) -> Result<u8, Error<T::Error>> {
-            io!(self.read_register(Register::Data, always!(request_port())))
+            io!(self.read_register(Register::Data, |encoder, out| {
+                encoder.request_port(out);
+                Ok(())
+            }))
         }
     }
 );

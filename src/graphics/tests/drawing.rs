@@ -88,5 +88,5 @@ fn extreme_rectangles_and_endless_colours_are_clipped() {
 fn a_clone_has_never_been_flushed() {
     let mut canvas = Small::new();
     canvas.invalidate();
-    assert_eq!((canvas.ticket, canvas.clone().ticket), (u32::MAX, 0));
+    assert!(canvas.record.invalidated && !canvas.clone().record.invalidated);
 }

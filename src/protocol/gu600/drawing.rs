@@ -1,13 +1,11 @@
 //! The cursor, dots, areas, graphic data and brightness.
 
-use embedded_graphics_core::geometry::Size;
-
 use super::write_mode::{self as mode, WriteMode};
-use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, Variant};
+use super::{AREA, ESCAPE, Flags, GRAPHIC_BYTE, Gu600, Variant};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
 use crate::protocol::brightness::Brightness;
-use crate::protocol::command::{Command, Risk};
+use crate::protocol::command::{Command, Risk, Stray};
 use crate::protocol::image::{ImageOrder, Walk};
 use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke};
 use crate::protocol::{Checked, Drawing, Streaming, length};
@@ -67,7 +65,7 @@ impl<V: Variant> Gu600<V> {
     pub(super) fn put_area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
         self.put(&[0x11 + op as u8, area.left, area.top, area.right], out);
         out.put(&[area.bottom], AREA);
-        (self.cursor, out.damage) = (None, area);
+        (self.cursor, out.shape.damage, out.shape.stray) = (None, area, Stray::Corner);
     }
 
     pub(super) fn put_stroke(&mut self, stroke: Stroke, out: &mut Command) {
@@ -97,13 +95,15 @@ impl<V: Variant> Gu600<V> {
                 self.put(&[0x18, len], out);
                 out.expect_data(len.into(), GRAPHIC_BYTE);
                 self.cursor = end;
+                out.shape.stray = if lie == Lie::Upright { Stray::Across } else { Stray::Down };
             }
         }
-        out.damage = stroke.bounds();
+        out.shape.damage = stroke.bounds();
     }
 
     pub fn set_write_mode(&mut self, mode: WriteMode, out: &mut Command) {
         (self.mode, self.sent_mode) = (mode, mode::UNKNOWN);
+        self.flags.remove(Flags::MODE_ASSUMED);
         self.need_mode(mode.bits(), 0xFF, out);
     }
 
@@ -118,29 +118,32 @@ impl<V: Variant> Gu600<V> {
         self.need_font(self.font, out);
         self.put(&[], out);
         out.put(&[0x0E], 2500);
-        (self.cursor, out.damage) = (None, Area::ALL);
+        (self.cursor, out.shape.damage) = (None, Area::ALL);
     }
 
     pub fn pixel(&mut self, lit: bool, out: &mut Command) {
         self.need_users_pen(out);
         self.put(&[0x17 - u8::from(lit)], out);
-        out.damage = self.cursor.take().map_or(Area::ALL, Area::from);
+        out.shape.damage = self.cursor.take().map_or(Area::ALL, Area::from);
     }
 
     pub fn line_to(&mut self, to: Dot, out: &mut Command) {
         self.need_users_pen(out);
         self.put(&[ESCAPE, 0x9A, to.x, to.y], out);
-        out.damage = self.cursor.replace(to).map_or(Area::ALL, Area::from).envelope(to.into());
+        out.shape.damage =
+            self.cursor.replace(to).map_or(Area::ALL, Area::from).envelope(to.into());
+        out.shape.stray = Stray::Corner;
     }
 
     /// The dots under `len` bytes from `start` in the user's mode, if each starts on the glass.
-    fn reach(&self, start: Dot, len: u16, glass: Size) -> Option<Area> {
+    fn under_graphics(&self, start: Dot, len: u16) -> Option<Area> {
         let has = |bit| self.mode.bits() & bit != 0;
         let (vertical, down) = (has(mode::VERTICAL), has(mode::DOWN));
         let pace = if vertical == down { 8 } else { 1 };
         let travel = (i32::from(len) - 1) * if has(mode::BACKWARDS) { -pace } else { pace };
         let (dx, dy) = if down { (0, travel) } else { (travel, 0) };
-        let last = Dot::on(glass, (i32::from(start.x) + dx, i32::from(start.y) + dy).into())?;
+        let last =
+            Dot::on(self.glass.size(), (i32::from(start.x) + dx, i32::from(start.y) + dy).into())?;
         let mut area = Area::from(start).envelope(last.into());
         let far_edge = if vertical { &mut area.bottom } else { &mut area.right };
         *far_edge = far_edge.saturating_add(7);
@@ -173,11 +176,16 @@ impl<V: Variant> Drawing for Gu600<V> {
         out: &mut Command,
     ) -> Option<Walk> {
         (part == 0).then(|| {
+            // The mode decides how much data is taken, and any more would run as commands.
+            if self.take(Flags::MODE_ASSUMED) {
+                self.sent_mode = mode::UNKNOWN;
+            }
             self.need_mode(self.mode.with_order(order).bits() & !mode::BACKWARDS, 0xFF, out);
             self.put(&[0x1F, area.left, area.top, area.right, area.bottom], out);
             let (strips, each) = order.strips(area);
             out.expect_data(strips * each, GRAPHIC_BYTE);
-            (self.cursor, out.damage, out.risk) = (None, area, Risk::LENGTH);
+            (self.cursor, out.shape.damage) = (None, area);
+            (out.shape.stray, out.shape.risk) = (Stray::Corner, Risk::LENGTH);
             Walk { first: 0, stride: 1 }
         })
     }
@@ -189,20 +197,20 @@ impl<V: Variant> Drawing for Gu600<V> {
 }
 
 impl<V: Variant> Streaming for Gu600<V> {
-    fn graphics(&mut self, data: &[u8], glass: Size, out: &mut Command) -> Checked {
+    fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked {
         let len = length(data, 255)?;
         if len == 0 {
             // Whether a length of 0 means none or 256 is not documented.
             return Ok(());
         }
-        out.damage = match self.cursor {
-            Some(start) => self.reach(start, len, glass).ok_or(InputError::OffGlass)?,
+        out.shape.damage = match self.cursor {
+            Some(start) => self.under_graphics(start, len).ok_or(InputError::OffGlass)?,
             None => Area::ALL,
         };
         self.need_mode(self.mode.bits(), 0xFF, out);
         self.put(&[0x18, len as u8], out);
         out.expect_data(len, GRAPHIC_BYTE);
-        self.cursor = None;
+        (self.cursor, out.shape.stray) = (None, Stray::Anywhere);
         Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Macros and stored settings.
 
 use super::port::PortLines;
-use super::{ESCAPE, Gu600, Variant};
+use super::{ESCAPE, Gu600, Variant, write_mode};
 use crate::geometry::Area;
 use crate::protocol::command::Command;
-use crate::protocol::{Checked, Encoder, length};
+use crate::protocol::{Checked, Encoder, LinkSettings, length};
 use crate::transport::Micros;
 use crate::{InputError, Quantity};
 
@@ -71,17 +71,71 @@ impl SerialSettings {
     }
 }
 
+/// What this driver has stored, and the port's levels. It cannot read what others have stored.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stored {
+    macro_sizes: [u8; 8],
+    /// How long macro 0 runs.
+    power_up_macro: Micros,
+    serial: Option<SerialSettings>,
+    is_locked: bool,
+    pub(super) port_lines: Option<u8>,
+}
+
+impl Stored {
+    fn used(&self) -> u16 {
+        self.macro_sizes.iter().map(|&size| u16::from(size)).sum()
+    }
+
+    pub(super) fn start_up(&self, checks_macros: bool) -> Micros {
+        let checked = if checks_macros { self.used() } else { 0 };
+        self.power_up_macro.saturating_add(Micros::from(checked) * Micros::from(MACRO_BYTE))
+    }
+
+    pub(super) fn link(&self) -> Option<LinkSettings> {
+        let SerialSettings { baud, flags } = self.serial?;
+        let has = |flag| flags & flag != 0;
+        Some(LinkSettings {
+            baud,
+            parity: has(EVEN_PARITY),
+            buffered: has(BUFFER | PACKETS),
+            packets: has(PACKETS),
+            port_reports: has(PORT_REPORTS),
+        })
+    }
+}
+
 impl<V: Storing> Gu600<V> {
-    pub fn store_macro(&mut self, number: u8, body: &[u8], out: &mut Command) -> Checked {
-        let len = length(body, 255)?;
-        let sizes = self.macro_sizes.as_mut();
-        let used: u16 = sizes.iter().map(|&size| u16::from(size)).sum();
-        let size = sizes.get_mut(usize::from(number)).ok_or(Quantity::MacroNumber)?;
-        let free = V::MACRO_BYTES.saturating_sub(used - u16::from(*size));
+    pub(super) fn remember(&mut self, change: impl FnOnce(&mut Stored)) {
+        self.stored.as_mut().first_mut().map(change);
+    }
+
+    /// [`remember`](Self::remember), for what a locked EEPROM ignores.
+    fn remember_write(&mut self, change: impl FnOnce(&mut Stored)) {
+        self.stored.as_mut().first_mut().filter(|stored| !stored.is_locked).map(change);
+    }
+
+    /// `body` follows as data, and `takes` so long to run.
+    pub fn store_macro(
+        &mut self,
+        number: u8,
+        body: &[u8],
+        takes: Micros,
+        out: &mut Command,
+    ) -> Checked {
+        let (len, index) = (length(body, 255)?, usize::from(number));
+        let stored = self.stored.as_ref().first().copied().unwrap_or_default();
+        let replaced = stored.macro_sizes.get(index).ok_or(Quantity::MacroNumber)?;
+        let free = V::MACRO_BYTES.saturating_sub(stored.used() - u16::from(*replaced));
         if len > free {
             return Err(InputError::EepromFull { free });
         }
-        *size = len as u8;
+        self.remember_write(|stored| {
+            stored.macro_sizes[index] = len as u8;
+            if number == 0 {
+                stored.power_up_macro = takes;
+            }
+        });
         self.put(&[ESCAPE, number, len as u8], out);
         out.expect_data(len, MACRO_BYTE);
         out.stores(0);
@@ -92,22 +146,23 @@ impl<V: Storing> Gu600<V> {
         if !(1..=7).contains(&number) {
             return Err(Quantity::MacroNumber.into());
         }
-        // A macro that draws at the cursor expects the user's font and mode.
-        self.need_mode(self.mode.bits(), 0xFF, out);
+        // A macro is written for the mode of a reset, and its raw codes for the user's font.
+        self.need_mode(self.mode.bits() & (write_mode::CURSOR | write_mode::FLASHING), 0xFF, out);
         self.need_font(self.font, out);
         self.put(&[number], out);
         self.forget();
-        (out.linger, out.damage) = (takes, Area::ALL);
+        (out.shape.linger, out.shape.damage) = (takes, Area::ALL);
         Ok(())
     }
 
     pub fn erase_macros(&mut self, out: &mut Command) {
-        self.macro_sizes = Default::default();
+        self.remember_write(|stored| (stored.macro_sizes, stored.power_up_macro) = ([0; 8], 0));
         self.put(&[ESCAPE, 0x4D], out);
         out.stores(V::ERASE);
     }
 
     pub fn lock_eeprom(&mut self, locked: bool, out: &mut Command) {
+        self.remember(|stored| stored.is_locked = locked);
         self.put(&[ESCAPE, if locked { 0x4C } else { 0x55 }], out);
         out.stores(V::STORE_SETTING);
     }
@@ -132,19 +187,20 @@ impl<V: Storing> Gu600<V> {
         if settings.flags & (BUFFER | PACKETS) != 0 && !V::MORE_SERIAL_SETTINGS {
             return Err(Quantity::SerialSetting.into());
         }
+        self.remember_write(|stored| stored.serial = Some(settings));
         self.put(&[ESCAPE, 0x49, settings.flags | rate], out);
         out.stores(V::STORE_SETTING);
         Ok(())
     }
 
     pub fn store_port_inputs(&mut self, inputs: PortLines, out: &mut Command) {
-        self.port_lines = None;
+        self.remember(|stored| stored.port_lines = None);
         self.put(&[ESCAPE, 0x44, inputs.bits()], out);
         out.stores(V::STORE_DIRECTIONS);
     }
 
     pub fn store_key_scanning(&mut self, out: &mut Command) {
-        self.port_lines = None;
+        self.remember(|stored| stored.port_lines = None);
         self.put(&[ESCAPE, 0x4B], out);
         out.stores(V::STORE_SETTING);
     }

@@ -8,20 +8,19 @@ pub mod windows;
 pub mod write_mode;
 
 use core::fmt::Debug;
-use core::marker::PhantomData;
 
-use embedded_graphics_core::geometry::Size;
-
-use super::command::{Command, Hazard};
+use super::command::{Command, Hazard, Risk};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
-use super::{Character, Checked, Drawing, Encoder, printable};
+use super::{Character, Checked, Drawing, Encoder, LinkSettings, printable};
 use crate::InputError;
-use crate::geometry::{Area, Dot};
+use crate::geometry::{Area, Dot, Glass};
+use crate::slots::{Places, Table};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
-use crate::transport::pacing::{Byte, Style, Timing};
+use crate::transport::pacing::{Byte, Timing};
+use eeprom::Stored;
 use write_mode::WriteMode;
 
 /// Busy times, in µs.
@@ -35,7 +34,7 @@ pub const HEX_PREFIX: u8 = 0x60;
 pub const BINARY_MODE: [u8; 2] = [ESCAPE, 0x42];
 
 /// How the family's firmwares differ.
-pub trait Variant: Clone + Send + Debug {
+pub trait Variant: Clone + Send + Sync + Debug {
     /// Windows, scrolling, lines, fades, delays and extended fonts.
     const EFFECTS: bool;
     /// Patterns and the 20x28 font.
@@ -44,12 +43,32 @@ pub trait Variant: Clone + Send + Debug {
     const HORIZONTAL_DATA: bool = true;
     /// Whether the datasheet lists 00h as a dummy byte.
     const DUMMY_BYTE: bool = false;
-    /// The size of each stored macro, where there is an EEPROM.
-    type MacroSizes: AsMut<[u8]> + Default + Clone + Send + Debug;
+    /// Whether the font after a reset is sure to have a fixed width.
+    const RESETS_TO_FIXED_WIDTH: bool = true;
+    /// Whether a start-up checks each stored macro byte.
+    const CHECKS_MACROS: bool = false;
+    /// One, or none.
+    type Eeproms: Places;
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug)]
+    struct Flags: u8 {
+        /// The user has turned hex mode on.
+        const HEX_MODE = 1;
+        const HEX_MODE_IN_DOUBT = 1 << 1;
+        /// `sent_mode` is what `run_macro` sets, and another host may not.
+        const MODE_ASSUMED = 1 << 2;
+        /// Some window command has been sent since both windows were killed.
+        const WINDOWS_USED = 1 << 3;
+        /// Text has scrolled in window 1 since it was killed.
+        const SCROLLED = 1 << 4;
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Gu600<V: Variant> {
+    glass: Glass,
     /// The user's font and write mode.
     font: Font,
     mode: WriteMode,
@@ -63,66 +82,69 @@ pub struct Gu600<V: Variant> {
     brightness: u8,
     power: u8,
     window: u8,
-    port_lines: Option<u8>,
-    hex_mode: bool,
-    hex_mode_in_doubt: bool,
-    /// Window 1, and whether text has scrolled in it.
+    /// Window 1.
     scroll_area: Area,
-    scrolled: bool,
-    macro_sizes: V::MacroSizes,
-    variant: PhantomData<V>,
+    flags: Flags,
+    stored: Table<V::Eeproms, Stored>,
 }
 
 impl<V: Variant> Gu600<V> {
     /// For the body of a macro, which holds only what the user puts in it.
-    pub fn for_macro() -> Self {
-        let mut encoder = Self::new(Medium::Uart);
-        encoder.expect_recovery();
+    pub fn for_macro(glass: Glass) -> Self {
+        let mut encoder = Self::new(Medium::Uart, glass);
+        encoder.expect_recovery(Hazard::SETTINGS);
+        encoder.flags |= Flags::MODE_ASSUMED;
         encoder
+    }
+
+    /// Clears `flag`, and says whether it was set.
+    fn take(&mut self, flag: Flags) -> bool {
+        let was_set = self.flags.contains(flag);
+        self.flags.remove(flag);
+        was_set
     }
 
     /// Adds bytes of the usual busy time. Every command begins here.
     fn put(&mut self, bytes: &[u8], out: &mut Command) {
-        if core::mem::take(&mut self.hex_mode_in_doubt) {
+        if self.take(Flags::HEX_MODE_IN_DOUBT) {
             out.put(&self.hex_mode_command(), STEP);
         }
         out.put(bytes, STEP);
     }
 
     fn hex_mode_command(&self) -> [u8; 2] {
-        if self.hex_mode { [ESCAPE, 0x48] } else { BINARY_MODE }
+        if self.escapes() { [ESCAPE, 0x48] } else { BINARY_MODE }
     }
 
     pub fn set_hex_mode(&mut self, on: bool, out: &mut Command) {
-        (self.hex_mode, self.hex_mode_in_doubt) = (on, true);
+        self.flags.set(Flags::HEX_MODE, on);
+        self.flags |= Flags::HEX_MODE_IN_DOUBT;
         self.put(&[], out);
     }
 
-    /// 19h alone, as a macro holds it.
+    /// A reset that may leave hex mode on, as a macro holds it.
     pub fn bare_reset(&mut self, out: &mut Command) {
+        // Whether a reset kills the windows is not documented.
+        if self.flags.contains(Flags::WINDOWS_USED) {
+            out.put(&windows::KILL_BOTH, STEP);
+            out.shape.risk |= Risk::WINDOWS;
+        }
         out.put(&[0x19], CHARACTER);
+        out.blanks();
         (self.font, self.mode) = (Font::SMALL, WriteMode::new());
-        (self.brightness, self.power, self.hex_mode) = (0xFF, 0x50, false);
-        self.expect_recovery();
-        out.blanks = true;
+        (self.brightness, self.power, self.flags) = (0xFF, 0x50, Flags::empty());
+        self.window &= windows::SELECT_ONE;
+        self.expect_recovery(Hazard::SETTINGS);
+        self.sent_font.take_if(|_| !V::RESETS_TO_FIXED_WIDTH);
     }
 
     pub fn self_test(&mut self, out: &mut Command) {
         self.put(&[0x0F], out);
-        out.damage = Area::ALL;
+        out.shape.damage = Area::ALL;
     }
 
     pub fn dummy_byte(&mut self, out: &mut Command) {
         self.put(&[0x00], out);
-    }
-
-    pub fn request_checksum(&mut self, out: &mut Command) {
-        self.put(&[ESCAPE, 0x43], out);
-    }
-
-    /// One byte that changes nothing, but takes the module's checksum from zero.
-    pub fn seed_checksum(&mut self, out: &mut Command) {
-        out.put(&[self.harmless_byte()], STEP);
     }
 
     /// Selecting a font is harmless, as text selects the one that it needs.
@@ -181,12 +203,20 @@ impl<V: Variant> Strokes for Gu600<V> {
 
 impl<V: Variant> Encoder for Gu600<V> {
     // MB rises within 10 µs, and parallel data must be held 250 ns longer.
-    const TIMING: Timing = Timing { lag: 11, patience: 100_000, start_up: 30_000 };
+    const TIMING: Timing =
+        Timing { lag: 11, patience: 100_000, start_up: 30_000, spacing: 16, pulses: true };
     // MB's lag, the scan period and the cursor.
-    const WORST_MARGIN: u16 = 10 + 100 + 50;
+    const WORST_MARGIN: u8 = 10 + 100 + 50;
+    // Carriage return. It draws nothing; after a stray escape it names no command, where 00h-07h
+    // would overwrite a macro; it is no hex digit; and as a coordinate it is on any glass.
+    const FILLER: u8 = 0x0D;
+    const ESCAPED: u8 = HEX_PREFIX;
+    const STRIP_HEAD: usize = 9;
+    type Owner = ();
 
-    fn new(_: Medium) -> Self {
+    fn new(_: Medium, glass: Glass) -> Self {
         Self {
+            glass,
             font: Font::SMALL,
             mode: WriteMode::new(),
             sent_font: None,
@@ -196,23 +226,27 @@ impl<V: Variant> Encoder for Gu600<V> {
             brightness: 0,
             power: 0,
             window: 0,
-            port_lines: None,
-            hex_mode: false,
-            hex_mode_in_doubt: true,
             scroll_area: Area::ALL,
-            scrolled: false,
-            macro_sizes: Default::default(),
-            variant: PhantomData,
+            flags: Flags::HEX_MODE_IN_DOUBT,
+            stored: V::Eeproms::filled(Stored::default()),
         }
     }
 
-    fn margin(&self) -> u16 {
+    fn glass(&self) -> Glass {
+        self.glass
+    }
+
+    fn margin(&self) -> u8 {
         // An unknown mode may be showing the cursor.
         Self::WORST_MARGIN - if self.sent_mode & write_mode::CURSOR == 0 { 50 } else { 0 }
     }
 
-    fn spell(&self, byte: Byte) -> (Byte, Option<Byte>) {
-        if self.hex_mode && byte.value == HEX_PREFIX && !byte.style.contains(Style::VERBATIM) {
+    fn escapes(&self) -> bool {
+        self.flags.contains(Flags::HEX_MODE)
+    }
+
+    fn spell(&self, byte: Byte, escapes: bool) -> (Byte, Option<Byte>) {
+        if escapes && byte.value == HEX_PREFIX {
             return (Byte::plain(HEX_PREFIX, STEP), Some(Byte { busy: byte.busy + STEP, ..byte }));
         }
         (byte, None)
@@ -226,31 +260,65 @@ impl<V: Variant> Encoder for Gu600<V> {
         Byte::plain(if V::DUMMY_BYTE { 0x00 } else { self.harmless_byte() }, STEP)
     }
 
-    fn forget(&mut self) {
+    fn mistrust(&mut self) {
         (self.sent_font, self.sent_mode, self.cursor) = (None, write_mode::UNKNOWN, None);
-        (self.hex_mode_in_doubt, self.scroll_area) = (true, Area::ALL);
+        self.flags |= Flags::HEX_MODE_IN_DOUBT;
     }
 
-    fn expect_recovery(&mut self) {
+    fn forget(&mut self) {
+        self.mistrust();
+        self.scroll_area = Area::ALL;
+    }
+
+    fn expect_recovery(&mut self, hazard: Hazard) -> Area {
         (self.sent_font, self.sent_mode) = (Some(self.font), self.mode.bits());
-        (self.cursor, self.parked_cursor, self.hex_mode_in_doubt) = (None, None, false);
+        (self.cursor, self.parked_cursor) = (None, None);
+        self.flags.remove(Flags::HEX_MODE_IN_DOUBT);
+        if hazard.risk.contains(Risk::WINDOWS) { self.end_scroll() } else { Area::EMPTY }
     }
 
     fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
         self.recovery_step(step, hazard, out)
     }
 
+    fn stored_start_up(&self) -> Micros {
+        self.stored.as_ref().first().map_or(0, |stored| stored.start_up(V::CHECKS_MACROS))
+    }
+
+    fn stored_link(&self) -> Option<LinkSettings> {
+        self.stored.as_ref().first()?.link()
+    }
+
+    fn hardware_reset(&mut self) {
+        self.stored.as_mut().iter_mut().for_each(|stored| stored.port_lines = None);
+    }
+
+    fn request_checksum(&mut self, out: &mut Command) {
+        self.put(&[ESCAPE, 0x43], out);
+    }
+
+    fn seed_checksum(&mut self, out: &mut Command) {
+        out.put(&[self.harmless_byte()], STEP);
+    }
+
     fn reset(&mut self, out: &mut Command) {
         self.bare_reset(out);
         // Nobody documents whether a reset turns hex mode on again.
-        out.put(&self.hex_mode_command(), STEP);
+        out.put(&BINARY_MODE, STEP);
     }
 
-    fn clear(&mut self, glass: Size, out: &mut Command) {
+    fn restart(&mut self, out: &mut Command) {
+        // The recovery before it kills the windows.
+        self.flags.remove(Flags::WINDOWS_USED);
+        self.reset(out);
+        self.need_font(self.font, out);
+    }
+
+    fn clear(&mut self, out: &mut Command) {
         self.need_plain_pen(out);
-        self.put_area(AreaOp::Clear, Area::whole(glass), out);
+        self.put_area(AreaOp::Clear, self.glass.whole(), out);
         self.end_strokes(out);
-        out.blanks = true;
+        out.blanks();
     }
 
     fn set_display_on(&mut self, on: bool, out: &mut Command) {
@@ -278,6 +346,10 @@ impl<V: Variant> Encoder for Gu600<V> {
         Ok(())
     }
 
+    fn text_cursor(&self) -> Option<Dot> {
+        self.cursor
+    }
+
     fn character(&mut self, character: Character, out: &mut Command) {
         let Character { font, code, at, moved, advance, opaque } = character;
         // Layout counts on the cursor running to the right.
@@ -288,16 +360,16 @@ impl<V: Variant> Encoder for Gu600<V> {
             self.move_cursor(at, out);
         }
         out.put(&[code], CHARACTER);
-        let x = at.x.checked_add(advance).filter(|_| font.has_known_widths());
+        let x = at.x.checked_add(advance).filter(|_| font.knows_width_of(code));
         self.cursor = x.map(|x| Dot { x, ..at });
-        out.damage = character.cell();
+        out.shape.damage = character.cell();
     }
 
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
-        out.expect_data(printable(codes, 0x20)?, CHARACTER);
+        out.expect_codes(printable(codes, 0x20)?, CHARACTER);
         self.need_mode(self.mode.bits(), !write_mode::VERTICAL, out);
         self.need_font(self.font, out);
-        (self.cursor, out.damage) = (None, Area::ALL);
+        self.cursor = None;
         Ok(())
     }
 
@@ -322,8 +394,10 @@ impl<V: Variant> Encoder for Gu600<V> {
 
     fn end_strokes(&mut self, out: &mut Command) {
         if self.mode.bits() & write_mode::CURSOR != 0 {
-            if let Some(place) = self.parked_cursor.take() {
-                self.move_cursor(place, out);
+            if let Some(Dot { x, y }) = self.parked_cursor.take() {
+                // Text and strips leave it just past their end, which may be off the glass.
+                let last = self.glass.last;
+                self.move_cursor(Dot { x: x.min(last.x), y: y.min(last.y) }, out);
             }
             self.need_mode(self.mode.bits(), write_mode::CURSOR, out);
         }

@@ -73,7 +73,7 @@ impl FromReport for KeypadKey {
 
 impl<V: Storing> Ported for Gu600<V> {
     fn write_port(&mut self, high: u8, out: &mut Command) {
-        self.port_lines = Some(high);
+        self.remember(|stored| stored.port_lines = Some(high));
         self.put(&[ESCAPE, 0x4F, high], out);
     }
 

@@ -1,18 +1,21 @@
 //! The way back into step from anywhere inside a command.
 
-use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, STEP, Variant, eeprom};
+use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, STEP, Variant, eeprom, windows};
+use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Hazard, Risk};
+use crate::transport::Micros;
 
-/// Carriage return. It draws nothing; after a stray escape it names no command, where 00h-07h
-/// would overwrite a macro; it is no hex digit; and as a coordinate it is on any glass.
-const FILLER: u8 = 0x0D;
+/// What filler asks for as a command delay's argument: 13 steps of 10 ms.
+const FILLER_DELAY: Micros = 130_000;
+/// An escape, or a hex prefix and its two digits, is over within so many bytes.
+const LONGEST_PREFIX: u16 = 3;
 
 impl<V: Variant> Gu600<V> {
     pub(super) fn recovery_step(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
         match step.checked_sub(hazard.filler) {
             None => Self::filler(step, hazard, out),
             Some(0) if V::EFFECTS && hazard.risk.contains(Risk::WINDOWS) => {
-                out.put(&[ESCAPE, 0x81, ESCAPE, 0x85, ESCAPE, 0x80, ESCAPE, 0x85], STEP);
+                out.put(&windows::KILL_BOTH, STEP);
             }
             Some(0) => {}
             Some(1) => {
@@ -26,7 +29,9 @@ impl<V: Variant> Gu600<V> {
                         out.put(&[ESCAPE, setting], STEP);
                     }
                 }
-                if let Some(lines) = self.port_lines {
+                if let Some(lines) =
+                    self.stored.as_ref().iter().find_map(|stored| stored.port_lines)
+                {
                     out.put(&[ESCAPE, 0x4F, lines], STEP);
                 }
             }
@@ -37,17 +42,16 @@ impl<V: Variant> Gu600<V> {
 
     /// Each byte is given the time of the slowest thing that it could turn out to be.
     fn filler(step: u16, hazard: Hazard, out: &mut Command) {
-        let (value, busy) = match step {
+        let runs = |risk| hazard.risk.contains(risk);
+        match step {
             // Only 00h ends scrolled text. By now no escape can be open.
-            3 if V::EFFECTS => (0x00, 257 * STEP),
-            _ if hazard.risk.contains(Risk::EEPROM) => (FILLER, eeprom::MACRO_BYTE),
-            ..6 => (FILLER, AREA),
-            _ => (FILLER, GRAPHIC_BYTE),
-        };
-        out.put(&[value], busy);
-        if step == 0 {
-            // As a command delay's argument, it asks for 13 steps of 10 ms.
-            out.linger = 130_000;
+            LONGEST_PREFIX if V::EFFECTS && runs(Risk::SCROLL) => out.put(&[0x00], 257 * STEP),
+            _ if runs(Risk::EEPROM) => out.put(&[Self::FILLER], eeprom::MACRO_BYTE),
+            ..6 => out.put(&[Self::FILLER], AREA),
+            _ => out.put(&[Self::FILLER], GRAPHIC_BYTE),
+        }
+        if V::EFFECTS && runs(Risk::DELAY) && step < LONGEST_PREFIX {
+            out.shape.linger = FILLER_DELAY;
         }
     }
 }

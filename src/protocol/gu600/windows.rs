@@ -2,9 +2,9 @@
 
 use core::time::Duration;
 
-use super::{ESCAPE, Gu600, STEP, Variant};
+use super::{ESCAPE, Flags, Gu600, STEP, Variant};
 use crate::geometry::Area;
-use crate::protocol::command::{Command, Risk};
+use crate::protocol::command::{Command, Ending, Risk};
 use crate::protocol::font::Font;
 use crate::protocol::{Checked, nearest};
 use crate::transport::{Micros, micros};
@@ -12,6 +12,13 @@ use crate::{InputError, Quantity};
 
 /// The scroll buffer holds 256 bytes, with the 00h that ends the text.
 pub const SCROLL_BYTES: usize = 256;
+
+pub(super) const SELECT_ONE: u8 = 0x80;
+const SELECT_TWO: u8 = 0x81;
+const KILL: u8 = 0x85;
+/// It leaves window 1 selected.
+pub(super) const KILL_BOTH: [u8; 8] =
+    [ESCAPE, SELECT_TWO, ESCAPE, KILL, ESCAPE, SELECT_ONE, ESCAPE, KILL];
 
 /// One of the two windows. They change what is shown, not the picture under them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -163,23 +170,36 @@ impl<V: Variant> Gu600<V> {
     fn window_command(&mut self, bytes: &[u8], out: &mut Command) {
         self.put(&[ESCAPE], out);
         out.put(bytes, STEP);
-        out.risk |= Risk::WINDOWS | Risk::DOTS;
+        out.shape.risk |= Risk::WINDOWS;
+        self.flags |= Flags::WINDOWS_USED;
+    }
+
+    /// Notes that window 1 is killed, and gives the dots that this may change: whether scrolled
+    /// text stays on the glass is not documented.
+    pub(super) fn end_scroll(&mut self) -> Area {
+        if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
     }
 
     fn window_one_selected(&self) -> bool {
-        self.window != 0x81
+        self.window != SELECT_TWO
     }
 
     pub fn select_window(&mut self, window: Window, out: &mut Command) {
-        self.window = 0x80 + window as u8;
+        self.window = SELECT_ONE + window as u8;
         self.put(&[ESCAPE, self.window], out);
     }
 
     pub fn define_window(&mut self, area: Area, out: &mut Command) {
         self.window_command(&[0x82, area.left, area.top, area.right, area.bottom], out);
-        out.linger = 60;
+        out.shape.linger = 60;
         if self.window_one_selected() {
-            self.scroll_area = if self.scrolled { self.scroll_area.envelope(area) } else { area };
+            if self.flags.contains(Flags::SCROLLED) {
+                // The text may move with the window, and may leave dots behind.
+                self.scroll_area = self.scroll_area.envelope(area);
+                out.damages(self.scroll_area);
+            } else {
+                self.scroll_area = area;
+            }
         }
     }
 
@@ -196,10 +216,9 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn kill_window(&mut self, out: &mut Command) {
-        self.window_command(&[0x85], out);
-        // Whether scrolled text stays on the glass is not documented.
-        if self.window_one_selected() && core::mem::take(&mut self.scrolled) {
-            out.damage = self.scroll_area;
+        self.window_command(&[KILL], out);
+        if self.window_one_selected() {
+            out.damages(self.end_scroll());
         }
     }
 
@@ -265,8 +284,10 @@ impl<V: Variant> Gu600<V> {
         self.need_font(font, out);
         self.window_command(&[0x90, scroll.mode, count], out);
         out.expect_data(text.len() as u16, STEP);
-        out.linger = text.len() as Micros * Micros::from(STEP);
-        (self.scrolled, out.damage) = (true, self.scroll_area);
+        out.shape.linger = text.len() as Micros * Micros::from(STEP);
+        (out.shape.damage, out.shape.ending) = (self.scroll_area, Ending::Terminator);
+        out.shape.risk |= Risk::SCROLL;
+        self.flags |= Flags::SCROLLED;
         Ok(())
     }
 
@@ -279,7 +300,7 @@ impl<V: Variant> Gu600<V> {
             return Err(Quantity::Delay.into());
         };
         self.put(&[ESCAPE, 0x9F, steps as u8], out);
-        out.linger = steps * 10_000;
+        (out.shape.linger, out.shape.risk) = (steps * 10_000, Risk::DELAY);
         Ok(())
     }
 
@@ -291,6 +312,6 @@ impl<V: Variant> Gu600<V> {
             Effect::Wipe(window) => 0xFC + window as u8,
         };
         self.put(&[ESCAPE, 0x9F, code], out);
-        out.linger = micros(takes);
+        (out.shape.linger, out.shape.risk) = (micros(takes), Risk::DELAY);
     }
 }

@@ -7,7 +7,7 @@ pub(super) const DOWN: u8 = 0x40;
 pub(super) const BACKWARDS: u8 = 0x20;
 pub(super) const TRAVEL: u8 = DOWN | BACKWARDS;
 pub(super) const CURSOR: u8 = 0x10;
-const FLASHING: u8 = 0x08;
+pub(super) const FLASHING: u8 = 0x08;
 /// No mode that the driver sends has this bit.
 pub(super) const UNUSED: u8 = 0x04;
 pub(super) const PEN: u8 = 0x03;

@@ -1,19 +1,20 @@
 //! The K660 family: GU256x8F-K660A7.
 
 pub mod keys;
+mod members;
 
-use embedded_graphics_core::geometry::Size;
-
-use super::command::{Command, Hazard, Risk};
+use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
 use super::stroke::{Costs, Lie, Strip, Stroke, Strokes};
 use super::{Character, Checked, Encoder, Streaming, printable};
-use crate::geometry::Area;
+use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use crate::transport::pacing::{Byte, Timing};
 use crate::{InputError, Quantity};
+pub use members::Topology;
+use members::{Members, Settings};
 
 /// Characters in the line.
 pub const CELLS: usize = 42;
@@ -23,9 +24,6 @@ const CELL_WIDTH: u8 = 6;
 const STEP: u16 = 5;
 const SCROLL: Micros = 85_000;
 const ADDRESSING: Micros = 2000;
-
-/// The end of a flashing span. It changes nothing on the glass, and asks for no argument.
-const FILLER: u8 = 0x07;
 
 /// What the GU256x8 takes its data as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,32 +57,51 @@ pub enum Address {
     Module(u8),
 }
 
+/// How a daisy chain was last numbered.
+#[derive(Clone, Copy, Debug)]
+struct Numbering {
+    first: u8,
+    modules: u8,
+}
+
+impl Numbering {
+    fn put(self, out: &mut Command) {
+        out.put(&[0x00, 0x80 + (self.first - 1)], STEP);
+        out.time_linger(Micros::from(self.modules) * ADDRESSING);
+        out.shape.risk |= Risk::POWER;
+    }
+}
+
 #[derive(Clone, Debug)]
-pub struct K660 {
-    chained: bool,
+pub struct K660<T: Topology> {
+    glass: Glass,
+    members: Members<T>,
+    /// The mode that the listening modules are sure to be in.
     mode: Option<DisplayMode>,
     /// The write position in that mode, where known.
     position: Option<u8>,
-    /// What the user last set on the modules that are listening.
-    display_on: Option<bool>,
-    edit_mode: Option<EditMode>,
-    flashing: bool,
     address: u8,
+    /// The address before that, whose last command a fault may have cut.
+    previous_address: u8,
+    numbering: Option<Numbering>,
     pub last_start: u8,
 }
 
-impl K660 {
-    pub fn for_chain() -> Self {
-        Self { chained: true, ..Self::new(Medium::Uart) }
+impl<T: Topology> K660<T> {
+    pub const CHAINED: bool = Members::<T>::ADDRESSES > 1;
+
+    fn set(&mut self, field: Settings, value: Settings) {
+        self.members.set(self.address, field, value);
     }
 
     pub fn set_mode(&mut self, mode: DisplayMode, out: &mut Command) {
         out.put(&[mode as u8], STEP);
-        if self.mode.replace(mode) != Some(mode) {
+        if !self.members.all(self.address, Settings::of_mode(mode)) {
             // Whether the other mode's picture stays is not documented.
-            out.damage = Area::ALL;
+            out.damages(Area::ALL);
         }
-        self.position = None;
+        self.set(Settings::MODE, Settings::of_mode(mode));
+        (self.mode, self.position) = (Some(mode), None);
     }
 
     fn need_mode(&mut self, mode: DisplayMode, out: &mut Command) {
@@ -114,12 +131,13 @@ impl K660 {
     fn put_graphics(&mut self, len: u8, out: &mut Command) {
         out.put(&[0x0E, len], STEP);
         out.expect_data(len.into(), STEP);
+        out.shape.stray = Stray::Across;
         self.position = self.position.and_then(|position| position.checked_add(len));
     }
 
     pub fn set_flashing(&mut self, on: bool, out: &mut Command) {
         self.need_mode(DisplayMode::Text, out);
-        self.flashing = on;
+        self.set(Settings::FLASHING, if on { Settings::FLASHING } else { Settings::empty() });
         out.put(&[if on { 0x06 } else { 0x07 }], STEP);
     }
 
@@ -133,24 +151,31 @@ impl K660 {
     }
 
     pub fn set_edit_mode(&mut self, mode: EditMode, out: &mut Command) {
-        self.edit_mode = Some(mode);
+        self.set(Settings::EDIT_MODE, Settings::of_edit_mode(mode));
         out.put(&[0x08, mode as u8], STEP);
         // Typing changes the glass, and moves the write position.
-        (self.position, out.damage) = (None, Area::ALL);
+        (self.position, out.shape.damage) = (None, Area::ALL);
     }
 
-    pub fn request_line(&mut self, out: &mut Command) {
-        out.put(&[0x09], STEP);
-        // Enough filler for an abandoned reply to end.
-        out.risk |= Risk::LENGTH;
+    /// Asks for the line of the module at `address`, and goes back to those that were listening.
+    pub fn request_line(&mut self, address: u8, out: &mut Command) {
+        if address == self.address {
+            out.put(&[0x09], STEP);
+        } else {
+            out.put(&[0x00, address, 0x09, 0x00, self.address], STEP);
+        }
     }
 
     fn put_reset(&mut self, out: &mut Command) {
         out.put(&[0x01], 50);
+        // Whether a reset ends editing is not documented.
+        if self.members.any(self.address, Settings::EDITING) {
+            self.set_edit_mode(EditMode::Off, out);
+        }
+        self.set(Settings::MODE | Settings::FLASHING, Settings::TEXT);
         (self.mode, self.position) = (Some(DisplayMode::Text), Some(0));
-        self.flashing = false;
         // The others in a chain keep their pictures.
-        (out.blanks, out.damage) = (self.address == 0, Area::ALL);
+        if self.address == 0 { out.blanks() } else { out.damages(Area::ALL) }
     }
 
     pub fn select(&mut self, address: Address, out: &mut Command) -> Checked {
@@ -160,9 +185,9 @@ impl K660 {
             Address::Module(_) => return Err(Quantity::Address.into()),
         };
         out.put(&[0x00, address], STEP);
-        if core::mem::replace(&mut self.address, address) != address {
-            self.forget();
-            (self.display_on, self.edit_mode, self.flashing) = (None, None, false);
+        if address != self.address {
+            (self.previous_address, self.address) = (self.address, address);
+            self.mistrust();
         }
         Ok(())
     }
@@ -172,42 +197,72 @@ impl K660 {
         if first == 0 || u16::from(first) + u16::from(modules.max(1)) > 128 {
             return Err(Quantity::Address.into());
         }
-        out.put(&[0x00, 0x80 + (first - 1)], STEP);
-        out.time_linger(Micros::from(modules) * ADDRESSING);
-        *self = Self { last_start: self.last_start, ..Self::for_chain() };
+        self.numbering.insert(Numbering { first, modules }).put(out);
         // Addresses may now mean other modules.
-        out.damage = Area::ALL;
+        (self.members, self.address, self.previous_address) = (Members::new(), 0, 0);
+        self.mistrust();
+        out.damages(Area::ALL);
         Ok(())
+    }
+
+    /// Notes how many `modules` took an address.
+    pub fn count_modules(&mut self, modules: u8) {
+        self.numbering.iter_mut().for_each(|numbering| numbering.modules = modules);
+    }
+
+    /// Sends the settings of the modules at `address`, if a fault may have cost them any.
+    fn restore(&self, address: u8, out: &mut Command) {
+        let settings = self.members.to_restore(address);
+        let was_listening = [self.address, self.previous_address].contains(&address);
+        if was_listening || address == 0 || self.members.stands_out(address) {
+            if Self::CHAINED {
+                out.put(&[0x00, address], STEP);
+            }
+            settings.put(out);
+            if (self.members.at(0) - settings).contains(Settings::FLASHING) {
+                out.put(&[0x07], STEP);
+            }
+        }
     }
 }
 
-impl Strokes for K660 {
+impl<T: Topology> Strokes for K660<T> {
     const AREAS: bool = false;
     const SIDEWAYS: bool = false;
 }
 
-impl Encoder for K660 {
+impl<T: Topology> Encoder for K660<T> {
     // MB says only that the buffer is nearly full, which 32 scrolling characters take 2.7 s to mend.
-    const TIMING: Timing = Timing { lag: 10, patience: 3_000_000, start_up: 30_000 };
-    const WORST_MARGIN: u16 = 0;
+    const TIMING: Timing =
+        Timing { lag: 10, patience: 3_000_000, start_up: 30_000, spacing: 0, pulses: false };
+    const WORST_MARGIN: u8 = 0;
+    // The end of a flashing span. It changes nothing on the glass, and asks for no argument.
+    const FILLER: u8 = 0x07;
     const TEXT_GRID: u8 = CELL_WIDTH;
+    const TEXT_ON_LAST_ROW: bool = false;
     const HAS_KEYBOARD: bool = true;
+    const STRIP_HEAD: usize = 5;
+    type Owner = u8;
 
-    fn new(_: Medium) -> Self {
+    fn new(_: Medium, glass: Glass) -> Self {
         Self {
-            chained: false,
+            glass,
+            members: Members::new(),
             mode: None,
             position: None,
-            display_on: None,
-            edit_mode: None,
-            flashing: false,
             address: 0,
+            previous_address: 0,
+            numbering: None,
             last_start: 0x7F,
         }
     }
 
+    fn glass(&self) -> Glass {
+        self.glass
+    }
+
     fn dialect(&self, _: bool) -> Dialect {
-        if self.chained { Dialect::Chain } else { Dialect::Keys }
+        if Self::CHAINED { Dialect::Chain } else { Dialect::Keys }
     }
 
     fn address(&self) -> u8 {
@@ -218,31 +273,33 @@ impl Encoder for K660 {
         Byte::plain(0x00, STEP)
     }
 
-    fn forget(&mut self) {
+    fn mistrust(&mut self) {
         (self.mode, self.position) = (None, None);
     }
 
-    fn expect_recovery(&mut self) {
-        self.forget();
+    fn forget(&mut self) {
+        self.mistrust();
+        self.set(Settings::MODE, Settings::empty());
+    }
+
+    fn expect_recovery(&mut self, _: Hazard) -> Area {
+        self.mistrust();
+        Area::EMPTY
     }
 
     fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
+        let last = Members::<T>::ADDRESSES;
         match step.checked_sub(hazard.filler) {
-            None => out.put(&[FILLER], STEP),
+            None => out.put(&[Self::FILLER], STEP),
             Some(0) => {
-                if self.chained {
-                    out.put(&[0x00, self.address], STEP);
-                }
-                if let Some(on) = self.display_on {
-                    out.put(&[0x0C - u8::from(on)], STEP);
-                }
-                if let Some(mode) = self.edit_mode {
-                    out.put(&[0x08, mode as u8], STEP);
-                }
-                if self.flashing {
-                    out.put(&[0x06], STEP);
+                if let Some(numbering) =
+                    self.numbering.filter(|_| hazard.risk.contains(Risk::POWER))
+                {
+                    numbering.put(out);
                 }
             }
+            Some(step) if step <= last => self.restore((step - 1) as u8, out),
+            Some(step) if step == last + 1 && Self::CHAINED => out.put(&[0x00, self.address], STEP),
             Some(_) => return false,
         }
         true
@@ -250,7 +307,7 @@ impl Encoder for K660 {
 
     fn reset(&mut self, out: &mut Command) {
         self.put_reset(out);
-        (self.display_on, self.edit_mode) = (Some(true), None);
+        self.set(Settings::POWER, Settings::LIT);
     }
 
     fn restart(&mut self, out: &mut Command) {
@@ -259,18 +316,20 @@ impl Encoder for K660 {
         self.reset(out);
     }
 
-    fn clear(&mut self, _: Size, out: &mut Command) {
+    fn clear(&mut self, out: &mut Command) {
         // Only a reset clears, and it also turns the display on.
         self.put_reset(out);
-        self.edit_mode = None;
-        if self.display_on == Some(false) {
+        if self.members.all(self.address, Settings::DARK) {
             self.set_display_on(false, out);
+        } else if self.members.any(self.address, Settings::DARK) {
+            out.shape.traits |= Traits::UNSETTLES;
         }
     }
 
     fn set_display_on(&mut self, on: bool, out: &mut Command) {
-        self.display_on = Some(on);
-        out.put(&[0x0C - u8::from(on)], STEP);
+        let power = if on { Settings::LIT } else { Settings::DARK };
+        self.set(Settings::POWER, power);
+        power.put(out);
     }
 
     fn font(&self) -> Font {
@@ -285,6 +344,11 @@ impl Encoder for K660 {
         Self::check_font(font)
     }
 
+    fn text_cursor(&self) -> Option<Dot> {
+        let cell = self.position.filter(|_| self.mode == Some(DisplayMode::Text))?;
+        Some(Dot { x: cell.checked_mul(CELL_WIDTH)?, y: 7 })
+    }
+
     fn character(&mut self, character: Character, out: &mut Command) {
         let cell = character.at.x / CELL_WIDTH;
         self.need_mode(DisplayMode::Text, out);
@@ -293,13 +357,13 @@ impl Encoder for K660 {
         }
         out.put(&[character.code], STEP);
         self.position = Some(cell + 1);
-        out.damage = out.damage.envelope(Area { bottom: 7, ..character.cell() });
+        out.damages(Area { bottom: 7, ..character.cell() });
     }
 
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
         let len = printable(codes, 0x20)?;
         self.need_mode(DisplayMode::Text, out);
-        out.expect_data(len, STEP);
+        out.expect_codes(len, STEP);
         // From an unknown position, any of them may scroll.
         let end = self.position.map_or(CELLS as u16, u16::from) + len;
         let scrolling = end.saturating_sub(CELLS as u16);
@@ -307,7 +371,6 @@ impl Encoder for K660 {
             out.time_linger(Micros::from(scrolling) * SCROLL);
         }
         self.position = self.position.map(|_| end.min(CELLS as u16) as u8);
-        out.damage = Area::ALL;
         Ok(())
     }
 
@@ -334,22 +397,22 @@ impl Encoder for K660 {
                 self.put_position(start.x, out);
             }
             self.put_graphics(len, out);
-            out.damage = out.damage.envelope(stroke.bounds());
+            out.damages(stroke.bounds());
         }
     }
 }
 
-impl Streaming for K660 {
-    fn graphics(&mut self, data: &[u8], glass: Size, out: &mut Command) -> Checked {
+impl<T: Topology> Streaming for K660<T> {
+    fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked {
         let len = super::length(data, 255)?;
         let start = self.position.filter(|_| self.mode == Some(DisplayMode::Graphics));
-        if u32::from(start.unwrap_or(0)) + u32::from(len) > glass.width {
+        if u32::from(start.unwrap_or(0)) + u32::from(len) > self.glass.size().width {
             return Err(InputError::OffGlass);
         }
         if len > 0 {
             self.need_mode(DisplayMode::Graphics, out);
             self.put_graphics(len as u8, out);
-            out.damage = start.map_or(Area::ALL, |x| Area::new(x, 0, x + (len - 1) as u8, 7));
+            out.damages(start.map_or(Area::ALL, |x| Area::new(x, 0, x + (len - 1) as u8, 7)));
         }
         Ok(())
     }

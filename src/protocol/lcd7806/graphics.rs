@@ -4,7 +4,7 @@ use super::{AREA, GRAPHIC_BYTE, Lcd7806, Mode, STEP, instruction};
 use crate::geometry::{Area, Dot};
 use crate::protocol::Drawing;
 use crate::protocol::brightness::Brightness;
-use crate::protocol::command::{Command, Risk};
+use crate::protocol::command::Command;
 use crate::protocol::font::{CodePage, Face, Font};
 use crate::protocol::image::{ImageOrder, Walk};
 use crate::protocol::stroke::AreaOp;
@@ -29,30 +29,30 @@ pub(super) fn put_font(font: Font, sent: Option<Font>, out: &mut Command) {
 }
 
 impl Lcd7806 {
-    fn enter_graphics(&mut self, out: &mut Command) {
+    fn enter_graphics(&mut self) {
         (self.mode, self.showing_graphics) = (Mode::Graphics, true);
-        out.risk |= Risk::DOTS;
     }
 
     pub(super) fn need_font(&mut self, font: Font, out: &mut Command) {
-        self.enter_graphics(out);
+        self.enter_graphics();
         put_font(font, self.sent_font.replace(font), out);
     }
 
     fn area_command(&mut self, letter: u8, area: Area, out: &mut Command) {
-        self.enter_graphics(out);
+        self.enter_graphics();
         out.push(instruction(0xF1, STEP));
         out.put(&[area.left, area.top, area.right, area.bottom], STEP);
         out.put(&[letter], AREA);
-        out.damage = area;
+        (self.cursor, out.shape.damage) = (None, area);
     }
 }
 
 impl Drawing for Lcd7806 {
     fn move_cursor(&mut self, to: Dot, out: &mut Command) {
-        self.enter_graphics(out);
+        self.enter_graphics();
         out.push(instruction(0xF0, STEP));
         out.put(&[to.x, to.y], STEP);
+        self.cursor = Some(to);
     }
 
     fn area(&mut self, op: AreaOp, area: Area, out: &mut Command) {

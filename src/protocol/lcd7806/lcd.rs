@@ -6,11 +6,16 @@ use super::{
 };
 use crate::Quantity;
 use crate::geometry::Area;
-use crate::protocol::command::{Command, Risk};
+use crate::protocol::command::{Command, Risk, Traits};
 use crate::protocol::{Checked, Encoder, length};
+use crate::transport::pacing::Byte;
 
 /// Characters in each line of the display memory, of which 16 show.
 pub const LINE_CELLS: usize = 40;
+
+/// The bits that make an instruction the one that sets the bus width, and the width's own.
+const FUNCTION_SET_MASK: u8 = 0xE0;
+const EIGHT_BITS: u8 = 0x10;
 
 /// Left or right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +57,7 @@ impl LcdStatus {
 impl Lcd7806 {
     /// Whether LCD text is drawn over graphics or replaces them is not documented.
     fn show_text(&mut self, out: &mut Command) {
-        (self.showing_graphics, out.damage) = (false, Area::ALL);
+        (self.showing_graphics, out.shape.damage) = (false, Area::ALL);
     }
 
     fn data_time(&self) -> u16 {
@@ -147,15 +152,23 @@ impl Lcd7806 {
         if self.is_serial() && codes.contains(&RS_PREFIX) {
             return Err(crate::InputError::ControlCode(RS_PREFIX));
         }
-        out.expect_data(length(codes, 2 * LINE_CELLS as u16)?, self.data_time());
+        out.expect_codes(length(codes, 2 * LINE_CELLS as u16)?, self.data_time());
         self.need_lcd_mode(out);
         self.show_text(out);
         Ok(())
     }
 
     pub fn raw_instruction(&mut self, code: u8, out: &mut Command) {
-        out.push(instruction(code, super::AREA));
+        let own_width = self.function_set();
+        if code & FUNCTION_SET_MASK == own_width.value & FUNCTION_SET_MASK {
+            out.push(Byte { value: code, busy: super::AREA, ..own_width });
+            // The bus would be out of step from here on.
+            let changes_width = (code ^ own_width.value) & EIGHT_BITS != 0 && !self.is_serial();
+            out.shape.traits.set(Traits::UNSETTLES, changes_width);
+        } else {
+            out.push(instruction(code, super::AREA));
+        }
         self.forget();
-        (out.damage, out.risk) = (Area::ALL, Risk::LENGTH);
+        (out.shape.damage, out.shape.risk) = (Area::ALL, Risk::LENGTH);
     }
 }

@@ -4,16 +4,14 @@ mod graphics;
 pub mod lcd;
 pub mod port;
 
-use embedded_graphics_core::geometry::Size;
-
-use super::command::{Command, Hazard, Risk};
+use super::command::{Command, Hazard, Risk, Shape};
 use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
 use super::{Character, Checked, Drawing, Encoder, printable};
 use crate::InputError;
-use crate::geometry::Area;
+use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use crate::transport::pacing::{Byte, Style, Timing};
@@ -24,7 +22,7 @@ const GRAPHIC_BYTE: u16 = 250;
 const AREA: u16 = 500;
 const SHIFT_TIME: u16 = 150;
 /// The longest that a read keeps the module busy.
-pub const READ_TIME: Micros = (STEP + SHIFT_TIME + Lcd7806::WORST_MARGIN) as Micros;
+pub const READ_TIME: Micros = (STEP + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
 
 /// On a serial link, this sends the next byte with RS low.
 const RS_PREFIX: u8 = 0x0F;
@@ -47,7 +45,10 @@ enum Mode {
 #[derive(Clone, Debug)]
 pub struct Lcd7806 {
     medium: Medium,
+    glass: Glass,
     mode: Mode,
+    /// The graphic cursor, where known.
+    cursor: Option<Dot>,
     /// The user last drew graphics, over which the LCD cursor would be a stray.
     showing_graphics: bool,
     font: Font,
@@ -80,14 +81,15 @@ impl Lcd7806 {
 
     /// Any LCD instruction ends graphics mode.
     fn lcd(&mut self, byte: Byte, out: &mut Command) {
-        (self.mode, self.sent_font) = (Mode::Lcd, None);
+        (self.mode, self.sent_font, self.cursor) = (Mode::Lcd, None, None);
         out.push(byte);
-        // On a serial link, the filler that follows a fault may be printed.
-        out.risk |= Risk::DOTS;
     }
 
     fn cursor_would_stray(&self) -> bool {
-        self.showing_graphics && self.control.is_some_and(|control| control & BLOCK_CURSOR != 0)
+        // On a UART the module starts with its cursor on.
+        let by_default = self.medium == Medium::Uart;
+        self.showing_graphics
+            && self.control.map_or(by_default, |control| control & BLOCK_CURSOR != 0)
     }
 
     /// Returns to graphics mode, which hides the cursor, after a setting.
@@ -112,7 +114,7 @@ impl Lcd7806 {
             // Every nibble selects 8 bits, so it does not matter which the module expects.
             Medium::Lcd4 => 0x33,
             Medium::Lcd8 => 0x30,
-            _ => ENTRY_MODE | INCREMENT,
+            _ => Self::FILLER,
         };
         Byte { value, busy, ..self.function_set() }
     }
@@ -124,13 +126,21 @@ impl Strokes for Lcd7806 {
 }
 
 impl Encoder for Lcd7806 {
-    const TIMING: Timing = Timing { lag: 21, patience: 100_000, start_up: 8000 };
+    const TIMING: Timing =
+        Timing { lag: 21, patience: 100_000, start_up: 8000, spacing: 0, pulses: true };
     // The busy signal's lag, and the cursor.
-    const WORST_MARGIN: u16 = 20 + 20;
+    const WORST_MARGIN: u8 = 20 + 20;
+    const FILLER: u8 = ENTRY_MODE | INCREMENT;
+    // The bus width is set by three of them.
+    const LEAST_FILLER: u16 = 4;
+    const STRIP_HEAD: usize = 6;
+    type Owner = ();
 
-    fn new(medium: Medium) -> Self {
+    fn new(medium: Medium, glass: Glass) -> Self {
         Self {
             medium,
+            glass,
+            cursor: None,
             mode: Mode::Unknown,
             showing_graphics: false,
             font: Font::SMALL,
@@ -142,7 +152,11 @@ impl Encoder for Lcd7806 {
         }
     }
 
-    fn spell(&self, byte: Byte) -> (Byte, Option<Byte>) {
+    fn glass(&self) -> Glass {
+        self.glass
+    }
+
+    fn spell(&self, byte: Byte, _: bool) -> (Byte, Option<Byte>) {
         if self.medium == Medium::Lcd4 {
             // The busy signal stays clear between nibbles. In filler, either may end a byte.
             let is_timed = byte.style.contains(Style::TIMED);
@@ -164,12 +178,26 @@ impl Encoder for Lcd7806 {
         self.filler(STEP)
     }
 
-    fn forget(&mut self) {
-        (self.mode, self.sent_font) = (Mode::Unknown, None);
+    fn mistrust(&mut self) {
+        (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, None, None);
     }
 
-    fn expect_recovery(&mut self) {
-        self.forget();
+    fn expect_recovery(&mut self, _: Hazard) -> Area {
+        self.mistrust();
+        // After a lone prefix, serial filler is the instruction that shows the cursor.
+        if self.is_serial() {
+            self.control.get_or_insert(DISPLAY_CONTROL | DISPLAY_ON);
+        }
+        Area::EMPTY
+    }
+
+    fn reach(&self, cut: &Shape, _: bool) -> Area {
+        // Serial filler may be printed at either cursor, and a lost nibble makes any instruction.
+        if self.medium == Medium::Lcd8 { cut.damage } else { Area::ALL }
+    }
+
+    fn hardware_reset(&mut self) {
+        self.port = (None, None);
     }
 
     fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
@@ -200,7 +228,7 @@ impl Encoder for Lcd7806 {
                     graphics::put_font(self.font, None, out);
                 }
             }
-            Some(1) => self.restore_port(out),
+            Some(1) => self.restore_port(hazard.risk.contains(Risk::PORT), out),
             Some(_) => return false,
         }
         true
@@ -208,17 +236,18 @@ impl Encoder for Lcd7806 {
 
     fn reset(&mut self, out: &mut Command) {
         // The module has no such command, so each setting is sent.
-        *self = Self { port: self.port, ..Self::new(self.medium) };
+        *self = Self { port: self.port, ..Self::new(self.medium, self.glass) };
         self.set_brightness(super::brightness::Brightness::MAX, out);
         self.set_display_on(true, out);
         self.lcd(instruction(self.entry_mode, STEP), out);
-        self.clear(Size::zero(), out);
+        self.clear(out);
     }
 
-    fn clear(&mut self, _: Size, out: &mut Command) {
+    fn clear(&mut self, out: &mut Command) {
         self.lcd(instruction(0x01, 150), out);
         self.entry_mode |= INCREMENT;
-        (self.showing_graphics, out.blanks) = (false, true);
+        self.showing_graphics = false;
+        out.blanks();
     }
 
     fn set_display_on(&mut self, on: bool, out: &mut Command) {
@@ -245,19 +274,26 @@ impl Encoder for Lcd7806 {
         Ok(())
     }
 
+    fn text_cursor(&self) -> Option<Dot> {
+        self.cursor
+    }
+
     fn character(&mut self, character: Character, out: &mut Command) {
         self.need_font(character.font, out);
         if character.moved {
             self.move_cursor(character.at, out);
         }
         out.put(&[character.code], GRAPHIC_BYTE);
-        out.damage = character.cell();
+        out.shape.damage = character.cell();
+        let Character { font, code, at, advance, .. } = character;
+        let x = at.x.checked_add(advance).filter(|_| font.knows_width_of(code));
+        self.cursor = x.map(|x| Dot { x, ..at });
     }
 
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
-        out.expect_data(printable(codes, 0x10)?, GRAPHIC_BYTE);
+        out.expect_codes(printable(codes, 0x10)?, GRAPHIC_BYTE);
         self.need_font(self.font, out);
-        out.damage = Area::ALL;
+        self.cursor = None;
         Ok(())
     }
 

@@ -156,8 +156,9 @@ impl Lcd7806 {
         out.put(arguments, STEP);
     }
 
-    pub(super) fn restore_port(&self, out: &mut Command) {
-        for (opcode, setting) in [(0xF4, self.port.0), (0xF6, self.port.1)] {
+    /// Setting the port up lowers its outputs, so that is done only where it may be lost.
+    pub(super) fn restore_port(&self, set_up: bool, out: &mut Command) {
+        for (opcode, setting) in [(0xF4, self.port.0.filter(|_| set_up)), (0xF6, self.port.1)] {
             if let Some(setting) = setting {
                 out.push(instruction(opcode, STEP));
                 out.put(&[setting], STEP);
@@ -168,6 +169,7 @@ impl Lcd7806 {
     pub fn configure_port(&mut self, settings: u8, out: &mut Command) {
         self.port = (Some(settings), None);
         self.port_command(0xF4, &[settings], out);
+        out.shape.risk |= Risk::PORT;
     }
 
     pub fn configure_io(&mut self, inputs: IoLines, out: &mut Command) {
@@ -184,7 +186,7 @@ impl Lcd7806 {
         if len > 0 {
             self.port_command(0xF8, &[len as u8], out);
             out.expect_data(len, STEP);
-            out.risk |= Risk::LENGTH;
+            out.shape.risk |= Risk::LENGTH;
         }
         Ok(())
     }

@@ -1,0 +1,181 @@
+//! The command in flight: its bytes, and how far they have come.
+
+use crate::protocol::Encoder;
+use crate::protocol::command::{Command, Ending, Shape, Traits};
+use crate::slots::{Places, Table};
+use crate::transport::Micros;
+use crate::transport::pacing::Byte;
+
+/// A place in the outbox's bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cursor {
+    pub index: u16,
+    /// The byte is spelt as two, and the first of them has gone.
+    pub halfway: bool,
+}
+
+/// A byte as the wire carries it.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelt {
+    pub byte: Byte,
+    /// All the time that the module may take for it.
+    pub busy: Micros,
+    pub next: Cursor,
+}
+
+/// Gives a byte of the command's data, from the call that loaded it.
+pub type Data<'a> = &'a dyn Fn(usize) -> u8;
+
+/// It keeps a command's first `P` bytes, so that a later call can finish it. Any beyond those are
+/// the loading call's to give, and once that is gone they are made up.
+///
+/// For a packet, what is left of earlier commands can stand before it, as a *prefix*.
+#[derive(Debug)]
+pub struct Outbox<P: Places> {
+    bytes: Table<P, u8>,
+    pub shape: Shape,
+    pub cursor: Cursor,
+    prefix: u8,
+    /// The busy time of the whole prefix, in µs.
+    prefix_busy: u16,
+    /// Added to each byte's busy time.
+    margin: u8,
+    escapes: bool,
+    /// The call that loaded the command is gone.
+    orphaned: bool,
+}
+
+impl<P: Places> Outbox<P> {
+    pub fn new() -> Self {
+        Self {
+            bytes: P::filled(0),
+            shape: Shape::EMPTY,
+            cursor: Cursor::default(),
+            prefix: 0,
+            prefix_busy: 0,
+            margin: 0,
+            escapes: false,
+            orphaned: false,
+        }
+    }
+
+    /// The index after the last byte.
+    pub fn end(&self) -> u16 {
+        u16::from(self.prefix) + self.shape.len()
+    }
+
+    /// The bytes that have not gone.
+    pub fn left(&self) -> u16 {
+        self.end().saturating_sub(self.cursor.index)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.left() == 0
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.cursor == Cursor::default()
+    }
+
+    /// Whether the cursor has passed the command's head.
+    pub fn is_in_data(&self) -> bool {
+        self.cursor.index >= u16::from(self.prefix) + self.shape.head_len()
+    }
+
+    pub fn escapes(&self) -> bool {
+        self.escapes
+    }
+
+    /// Whether the bytes before `end` are kept here.
+    pub fn keeps(&self, end: u16) -> bool {
+        usize::from(end) <= P::LEN
+    }
+
+    /// How many bytes of the next command it can keep.
+    pub fn room(&self) -> usize {
+        P::LEN.saturating_sub(self.left().into())
+    }
+
+    pub fn clear(&mut self) {
+        (self.shape, self.cursor) = (Shape::EMPTY, Cursor::default());
+        (self.prefix, self.prefix_busy) = (0, 0);
+    }
+
+    /// Takes in `command`, after the prefix if there is one.
+    pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: Data<'_>) {
+        let places = self.bytes.as_mut().iter_mut().skip(self.prefix.into());
+        for (place, index) in places.zip(0..command.shape.len()) {
+            *place = command.value(index, data);
+        }
+        self.shape = command.shape;
+        self.escapes = escapes && !command.shape.traits.contains(Traits::VERBATIM);
+        (self.margin, self.orphaned) = (margin, false);
+    }
+
+    /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
+    pub fn make_prefix(&mut self, busy: u16, value: impl Fn(&Self, u16) -> u8) {
+        let left = self.left();
+        for index in 0..left {
+            let value = value(self, self.cursor.index + index);
+            if let Some(place) = self.bytes.as_mut().get_mut(usize::from(index)) {
+                *place = value;
+            }
+        }
+        let Shape { damage, risk, .. } = self.shape;
+        self.clear();
+        (self.shape.damage, self.shape.risk) = (damage, risk);
+        (self.prefix, self.prefix_busy) = (left as u8, busy);
+    }
+
+    /// Notes that the loading call is gone. Says whether the command now differs from its own.
+    pub fn orphan(&mut self) -> bool {
+        let was_orphaned = core::mem::replace(&mut self.orphaned, true);
+        if was_orphaned || self.is_empty() || self.keeps(self.end()) {
+            return false;
+        }
+        // A byte that is spelt as two must have its second.
+        let begun = self.cursor.index + u16::from(self.cursor.halfway);
+        let kept = begun.max(P::LEN as u16) - u16::from(self.prefix);
+        match self.shape.ending {
+            Ending::Stop => self.shape.truncate(kept),
+            Ending::Terminator => self.shape.truncate(kept + 1),
+            Ending::Zeros | Ending::Filler => {}
+        }
+        true
+    }
+
+    /// The value of the byte at `index`.
+    pub fn value<E: Encoder>(&self, index: u16, data: Data<'_>) -> u8 {
+        match (self.bytes.as_ref().get(usize::from(index)), self.shape.ending) {
+            (Some(&kept), _) => kept,
+            (None, _) if !self.orphaned => {
+                data((index - u16::from(self.prefix) - self.shape.head_len()).into())
+            }
+            (None, Ending::Filler) => E::FILLER,
+            (None, _) => 0x00,
+        }
+    }
+
+    /// The byte at `cursor`, or `None` after the last.
+    pub fn spell<E: Encoder>(&self, cursor: Cursor, encoder: &E, data: Data<'_>) -> Option<Spelt> {
+        if cursor.index >= self.end() {
+            return None;
+        }
+        let whole = Cursor { index: cursor.index + 1, halfway: false };
+        let value = match self.escapes && cursor.halfway {
+            true => E::ESCAPED,
+            false => self.value::<E>(cursor.index, data),
+        };
+        let Some(index) = cursor.index.checked_sub(self.prefix.into()) else {
+            let busy = if cursor.index == 0 { self.prefix_busy.into() } else { 0 };
+            return Some(Spelt { byte: Byte::plain(value, 0), busy, next: whole });
+        };
+        let (byte, linger, next) = match encoder.spell(self.shape.byte(index, value), self.escapes)
+        {
+            (first, Some(_)) if !cursor.halfway => (first, 0, Cursor { halfway: true, ..cursor }),
+            (first, second) => (second.unwrap_or(first), self.shape.linger_after(index), whole),
+        };
+        let busy = Micros::from(byte.busy) + Micros::from(self.margin);
+        Some(Spelt { byte, busy: busy.saturating_add(linger), next })
+    }
+}

@@ -1,0 +1,154 @@
+//! A flush as a source: it keeps a surface's record and the ledger in step, command by command.
+//!
+//! A flush goes in *rounds*. A round takes the damage that the ledger has gathered, paints over it,
+//! and then makes one pass over what has been drawn. A round that is interrupted goes on where it
+//! stopped, and what happens meanwhile waits for the next. So no part of the glass can starve.
+
+use super::ledger::Site;
+use super::{EncoderOf, LedgerOf, Source};
+use crate::geometry::Area;
+use crate::graphics::Plan;
+use crate::model::Model;
+use crate::protocol::command::Command;
+use crate::protocol::stroke::Strip;
+use crate::protocol::{Checked, Encoder, Owner};
+use crate::record::{Doubt, Record, Ticket};
+use crate::transport::Micros;
+
+/// What a surface paints with.
+#[derive(Debug)]
+pub struct Brush<'a, P> {
+    /// The plan that gave the last stroke, which saves resuming it from its bookmark.
+    pub plan: &'a mut Option<P>,
+    /// The strip whose bytes are being sent.
+    pub strip: Option<Strip>,
+    /// Wire time of a byte.
+    pub byte_time: Micros,
+    /// The most bytes in a strip.
+    pub longest_strip: u8,
+    /// The most bytes in the next strip. A longer one has to wait.
+    pub room: u8,
+}
+
+/// What came of asking a surface for a command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Painted {
+    Command,
+    /// The next has no room yet.
+    Later,
+    /// The round is over.
+    Done,
+}
+
+/// A picture that a flush keeps on the glass. Being unnameable, it seals `Surface`.
+pub trait Paint<M: Model>: Send {
+    /// The dots that it covers, if the module can show it there.
+    fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area>;
+    fn record(&mut self) -> &mut Record;
+    /// Takes the glass under it to be dark.
+    fn assume_blank(&mut self);
+    /// Begins a round. The record has its doubt.
+    fn begin_round(&mut self);
+    /// Encodes the round's next command, and stamps the ticket with it.
+    fn paint<P: Plan>(
+        &mut self,
+        brush: &mut Brush<'_, P>,
+        encoder: &mut EncoderOf<M>,
+        out: &mut Command,
+    ) -> Painted;
+    /// A byte of that command's data, which is `strip` if it is one.
+    fn data(&self, strip: Option<Strip>, index: usize) -> u8;
+}
+
+/// One call's flush of one surface.
+pub struct Update<'a, S, P> {
+    pub surface: &'a mut S,
+    pub area: Area,
+    pub brush: Brush<'a, P>,
+    /// It may be interrupted, so the driver must be able to keep each command whole.
+    pub interruptible: bool,
+    /// The rounds that it may still begin, unless there is damage.
+    pub rounds: u8,
+    /// Bytes to send before pausing between two commands.
+    pub allowance: usize,
+}
+
+impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
+    fn load(
+        &mut self,
+        encoder: &mut EncoderOf<M>,
+        ledger: &mut LedgerOf<M>,
+        room: usize,
+        out: &mut Command,
+    ) -> bool {
+        if self.allowance == 0 {
+            return false;
+        }
+        let site = Site { area: self.area, owner: Owner::at(encoder.address()) };
+        if ledger.find(site, self.surface.record().ticket).is_none() {
+            ledger.admit(site);
+            self.surface.assume_blank();
+            let record = self.surface.record();
+            (record.ticket, record.under_way) = (Ticket::BLANK, false);
+        }
+        let ticket = self.surface.record().ticket;
+        let Some(mut entry) = ledger.find(site, ticket).copied() else { return false };
+        if self.interruptible {
+            self.brush.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;
+        }
+
+        let painted = self.paint(&mut entry.damage, encoder, out);
+
+        // A surface's own commands are damage to the others alone.
+        ledger.note(&out.shape, site.owner);
+        if let Some(own) = ledger.find(site, ticket) {
+            (own.ticket, own.damage) = (self.surface.record().ticket, entry.damage);
+        }
+        self.allowance = self.allowance.saturating_sub(out.shape.len().into());
+        painted == Painted::Command
+    }
+
+    fn data(&self, index: usize) -> u8 {
+        self.surface.data(self.brush.strip, index)
+    }
+}
+
+impl<S, P: Plan> Update<'_, S, P> {
+    /// Encodes the next command of this round or of a new one, which takes up the `damage`.
+    fn paint<M: Model>(
+        &mut self,
+        damage: &mut Area,
+        encoder: &mut EncoderOf<M>,
+        out: &mut Command,
+    ) -> Painted
+    where
+        S: Paint<M>,
+    {
+        loop {
+            let record = self.surface.record();
+            let is_new = !record.under_way;
+            if is_new {
+                if self.rounds == 0 && damage.is_empty() {
+                    return Painted::Done;
+                } else if !damage.is_empty() {
+                    record.ticket.stamp(*damage);
+                }
+                record.doubt = Doubt::of(core::mem::replace(damage, Area::EMPTY));
+                (record.under_way, *self.brush.plan) = (true, None);
+                self.surface.begin_round();
+            }
+            let painted = self.surface.paint(&mut self.brush, encoder, out);
+            if painted != Painted::Done {
+                self.rounds = self.rounds.saturating_sub(is_new.into());
+                return painted;
+            }
+            self.surface.record().under_way = false;
+            encoder.end_strokes(out);
+            if !out.is_empty() {
+                return Painted::Command;
+            } else if is_new {
+                return Painted::Done;
+            }
+        }
+    }
+}
