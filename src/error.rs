@@ -44,6 +44,9 @@ pub enum Error<E> {
     BridgeTimeout,
     /// The GU112x16's UART bridge saw a parity, framing or overrun error.
     BridgeReceive,
+    /// The reader of [`with_reader`](crate::transport::Uart::with_reader) failed, as after a
+    /// break, a framing error or an overrun.
+    Receive,
 }
 
 /// A control line beside the bus.
@@ -149,6 +152,7 @@ impl<E> Error<E> {
             Self::Unreadable => Error::Unreadable,
             Self::BridgeTimeout => Error::BridgeTimeout,
             Self::BridgeReceive => Error::BridgeReceive,
+            Self::Receive => Error::Receive,
         }
     }
 
@@ -194,6 +198,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::Unreadable => "this transport cannot read",
             Self::BridgeTimeout => "the bridge did not finish sending: is its HB input high?",
             Self::BridgeReceive => "the UART bridge saw a parity, framing or overrun error",
+            Self::Receive => "the serial port failed to receive",
         })
     }
 }

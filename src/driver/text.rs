@@ -195,12 +195,15 @@ impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<
     }
 }
 
-impl<M: Model, T: asynch::Transport, D: asynch::DelayNs> TextWriter<'_, AsyncVfd<M, T, D>> {
+impl<'a, M: Model, T: asynch::Transport, D: asynch::DelayNs> TextWriter<'a, AsyncVfd<M, T, D>> {
     /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
-    pub fn write_fmt(
-        &mut self,
+    ///
+    /// The arguments of any `write!` are not `Send`, and live to the end of its statement. So in
+    /// `tokio::spawn`, bind the writer, then the future, and await that in a statement of its own.
+    pub fn write_fmt<'w>(
+        &'w mut self,
         arguments: fmt::Arguments<'_>,
-    ) -> impl Future<Output = Result<(), Error<T::Error>>> {
+    ) -> impl Future<Output = Result<(), Error<T::Error>>> + use<'w, 'a, M, T, D> {
         let text = format(arguments);
         async move { self.write_str(&text?).await }
     }

@@ -1,6 +1,7 @@
 //! I2C.
 
 use embedded_hal::i2c::{self, ErrorKind, ErrorType, NoAcknowledgeSource};
+use sync_wrapper::SyncWrapper;
 
 use super::kind::{self, ReadWrite};
 use super::wired::control_lines;
@@ -18,7 +19,8 @@ const ADDRESS: u8 = 0x38;
 /// failure is an error, which the next call recovers from.
 #[derive(Debug)]
 pub struct I2c<B> {
-    bus: B,
+    /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
+    bus: SyncWrapper<B>,
     clock_hz: u32,
     vague_nacks: bool,
 }
@@ -26,7 +28,7 @@ pub struct I2c<B> {
 impl<B> I2c<B> {
     /// A link on `bus`.
     pub const fn new(bus: B) -> Self {
-        Self { bus, clock_hz: 0, vague_nacks: false }
+        Self { bus: SyncWrapper::new(bus), clock_hz: 0, vague_nacks: false }
     }
 
     /// Tells the driver the bus's clock, so that time on the wire is not waited again.
@@ -45,7 +47,7 @@ impl<B> I2c<B> {
 
     /// Gives the bus back.
     pub fn release(self) -> B {
-        self.bus
+        self.bus.into_inner()
     }
 
     control_lines!();
@@ -79,7 +81,8 @@ both_modes!(
             bytes: &[u8],
             _: &mut impl DelayNs,
         ) -> Result<(), Error<B::Error>> {
-            io!(self.bus.write(ADDRESS, bytes)).map_err(|error| self.classify(error, bytes.len()))
+            io!(self.bus.get_mut().write(ADDRESS, bytes))
+                .map_err(|error| self.classify(error, bytes.len()))
         }
 
         async fn read(
@@ -89,7 +92,9 @@ both_modes!(
             _: &mut impl DelayNs,
         ) -> Result<Option<u8>, Error<B::Error>> {
             let mut byte = [0];
-            match io!(self.bus.read(ADDRESS, &mut byte)).map_err(|error| self.classify(error, 1)) {
+            match io!(self.bus.get_mut().read(ADDRESS, &mut byte))
+                .map_err(|error| self.classify(error, 1))
+            {
                 Ok(()) => Ok(Some(byte[0])),
                 Err(Error::Nack(_)) => Ok(None),
                 Err(error) => Err(error),

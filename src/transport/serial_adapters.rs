@@ -9,6 +9,9 @@ use crate::modes::both_modes;
 use crate::transport::mode;
 
 /// A UART's two halves as one port. [`Uart::with_reader`](super::Uart::with_reader) makes it.
+///
+/// It has the writer's error type, which cannot hold the reader's. So a read that fails gives no
+/// bytes: to see the cause, read from `reader` itself.
 #[derive(Debug)]
 pub struct Split<W, R> {
     /// The transmitter.
@@ -33,17 +36,39 @@ both_modes!(
     }
 );
 
+/// What a [`Split`] leaves in its buffer, so that `Uart` can tell a failure from the stream's end.
+const TRY_AGAIN: u8 = 0xA1;
+const FAILED: u8 = 0xA2;
+
+/// The failure behind a read of no bytes, which left `mark` in a buffer that held 0.
+pub(super) fn failure_in(mark: u8) -> Option<ErrorKind> {
+    match mark {
+        TRY_AGAIN => Some(ErrorKind::Interrupted),
+        FAILED => Some(ErrorKind::Other),
+        _ => None,
+    }
+}
+
+fn mark_failure(buffer: &mut [u8], error: &impl embedded_io::Error) {
+    buffer.fill(match error.kind() {
+        ErrorKind::Interrupted | ErrorKind::TimedOut => TRY_AGAIN,
+        _ => FAILED,
+    });
+}
+
 both_modes!(
-    impl<W: ErrorType, R: Read<Error = W::Error>> Read for Split<W, R> {
+    impl<W: ErrorType, R: Read> Read for Split<W, R> {
         async fn read(&mut self, buffer: &mut [u8]) -> Result<usize, W::Error> {
-            io!(self.reader.read(buffer))
+            let read = io!(self.reader.read(buffer));
+            Ok(read.inspect_err(|error| mark_failure(buffer, error)).unwrap_or(0))
         }
     }
 );
 
-impl<W: ErrorType, R: ReadReady<Error = W::Error>> ReadReady for Split<W, R> {
+impl<W: ErrorType, R: ReadReady> ReadReady for Split<W, R> {
+    /// False after a failure, as a read might then block.
     fn read_ready(&mut self) -> Result<bool, W::Error> {
-        self.reader.read_ready()
+        Ok(self.reader.read_ready().unwrap_or(false))
     }
 }
 
@@ -110,8 +135,10 @@ impl<S: serial::Write> embedded_io::Write for NbSerial<S> {
         Ok(1)
     }
 
+    /// Does nothing, as rppal's `flush` throws the queued bytes away. The driver works out from
+    /// the baud rate when they have left.
     fn flush(&mut self) -> Result<(), Self::Error> {
-        Ok(self.0.flush()?)
+        Ok(())
     }
 }
 

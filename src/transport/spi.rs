@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use embedded_hal::spi::ErrorType;
+use sync_wrapper::SyncWrapper;
 
 use super::kind::{self, Direction, ReadWrite, WriteOnly};
 use super::pacing::BURST;
@@ -18,7 +19,8 @@ use crate::transport::mode;
 /// bottleneck, so 100 to 500 kHz loses little and is kinder to long wires.
 #[derive(Debug)]
 pub struct Spi<S, R = ReadWrite> {
-    device: S,
+    /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
+    device: SyncWrapper<S>,
     clock_hz: u32,
     lsb_first: bool,
     /// A transaction was cut short, which may have left chip select low in the middle of a byte.
@@ -29,6 +31,7 @@ pub struct Spi<S, R = ReadWrite> {
 impl<S> Spi<S> {
     /// A link on `device` that sends the most significant bit first.
     pub const fn new(device: S) -> Self {
+        let device = SyncWrapper::new(device);
         Self { device, clock_hz: 0, lsb_first: false, torn: false, direction: PhantomData }
     }
 
@@ -56,7 +59,7 @@ impl<S, R> Spi<S, R> {
 
     /// Gives the device back.
     pub fn release(self) -> S {
-        self.device
+        self.device.into_inner()
     }
 
     control_lines!();
@@ -93,10 +96,11 @@ both_modes!(
                     for (place, byte) in reversed.iter_mut().zip(chunk) {
                         *place = byte.reverse_bits();
                     }
-                    io!(self.device.write(&reversed[..chunk.len()])).map_err(Error::Bus)?;
+                    io!(self.device.get_mut().write(&reversed[..chunk.len()]))
+                        .map_err(Error::Bus)?;
                 }
             } else {
-                io!(self.device.write(bytes)).map_err(Error::Bus)?;
+                io!(self.device.get_mut().write(bytes)).map_err(Error::Bus)?;
             }
             self.torn = false;
             Ok(())
@@ -105,7 +109,7 @@ both_modes!(
         async fn finish(&mut self, _: &mut impl DelayNs) -> Result<(), Error<S::Error>> {
             if self.torn {
                 // Raising chip select makes the module drop a partial byte.
-                io!(self.device.transaction(&mut [])).map_err(Error::Bus)?;
+                io!(self.device.get_mut().transaction(&mut [])).map_err(Error::Bus)?;
                 self.torn = false;
             }
             Ok(())
@@ -113,9 +117,15 @@ both_modes!(
 
         async fn exchange(&mut self, bytes: &mut [u8]) -> Result<(), Error<S::Error>> {
             self.torn = true;
-            self.reorder(bytes);
-            io!(self.device.transfer_in_place(bytes)).map_err(Error::Bus)?;
-            self.reorder(bytes);
+            // rppal sends zeros for a transfer in place, so the bytes go out from a copy.
+            for chunk in bytes.chunks_mut(BURST) {
+                let mut copy = [0; BURST];
+                let sent = &mut copy[..chunk.len()];
+                sent.copy_from_slice(chunk);
+                self.reorder(sent);
+                io!(self.device.get_mut().transfer(chunk, sent)).map_err(Error::Bus)?;
+                self.reorder(chunk);
+            }
             self.torn = false;
             Ok(())
         }

@@ -4,8 +4,10 @@ use core::marker::PhantomData;
 
 use embassy_futures::select::{Either, select};
 use embedded_io::{ErrorKind, ErrorType, ReadReady};
+use sync_wrapper::SyncWrapper;
 
 use super::kind::{self, Direction, ReadWrite, UntimedReads, WriteOnly};
+use super::serial_adapters::failure_in;
 use super::wired::control_lines;
 use super::{Link, Micros, Register, Split, Wiring};
 use crate::Error;
@@ -31,7 +33,8 @@ const STALL_LIMIT: Micros = 1_000_000;
 /// last as long as the HAL makes them: turn hardware flow control off.
 #[derive(Debug)]
 pub struct Uart<P, R = WriteOnly> {
-    port: P,
+    /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
+    port: SyncWrapper<P>,
     byte_time: Micros,
     direction: PhantomData<R>,
 }
@@ -40,7 +43,7 @@ impl<P> Uart<P> {
     /// A write-only link on a port that is set to `baud`, which pacing relies on.
     pub const fn new(port: P, baud: u32) -> Self {
         let byte_time = Wiring::new().with_bit_rate(10, baud).byte_time;
-        Self { port, byte_time, direction: PhantomData }
+        Self { port: SyncWrapper::new(port), byte_time, direction: PhantomData }
     }
 
     /// Also reads from the port.
@@ -49,6 +52,9 @@ impl<P> Uart<P> {
     }
 
     /// Also reads, from the port's other half.
+    ///
+    /// The link has the writer's error type. The reader may have another, so its errors come as
+    /// [`Error::Receive`].
     pub fn with_reader<R>(self, reader: R) -> Uart<Split<P, R>, ReadWrite> {
         self.map(|writer| Split { writer, reader })
     }
@@ -68,13 +74,14 @@ impl<P> Uart<P, ReadWrite> {
 impl<P, R> Uart<P, R> {
     /// Gives the port back.
     pub fn release(self) -> P {
-        self.port
+        self.port.into_inner()
     }
 
     control_lines!();
 
     fn map<Q, S>(self, change: impl FnOnce(P) -> Q) -> Uart<Q, S> {
-        Uart { port: change(self.port), byte_time: self.byte_time, direction: PhantomData }
+        let port = SyncWrapper::new(change(self.port.into_inner()));
+        Uart { port, byte_time: self.byte_time, direction: PhantomData }
     }
 
     /// Looking twice a byte keeps up with a receiver that holds only one.
@@ -94,14 +101,12 @@ impl<P: ErrorType, R: Direction> Link for Uart<P, R> {
 }
 
 fn received<E: embedded_io::Error>(read: Result<usize, E>, byte: u8) -> Received<E> {
-    match read {
-        Ok(0) => Err(Error::Closed),
-        Ok(_) => Ok(Some(byte)),
-        Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::TimedOut) => {
-            Ok(None)
-        }
-        Err(error) => Err(Error::Bus(error)),
-    }
+    let (kind, error) = match read {
+        Ok(0) => (failure_in(byte).ok_or(Error::Closed)?, Error::Receive),
+        Ok(_) => return Ok(Some(byte)),
+        Err(error) => (error.kind(), Error::Bus(error)),
+    };
+    if matches!(kind, ErrorKind::Interrupted | ErrorKind::TimedOut) { Ok(None) } else { Err(error) }
 }
 
 type Received<E> = Result<Option<u8>, Error<E>>;
@@ -152,8 +157,8 @@ pub mod receive {
             delay: &mut impl blocking::DelayNs,
         ) -> Received<P::Error> {
             loop {
-                let ready = uart.port.read_ready().map_err(Error::Bus)?;
-                let byte = if ready { read_one(&mut uart.port)? } else { None };
+                let ready = uart.port.get_mut().read_ready().map_err(Error::Bus)?;
+                let byte = if ready { read_one(uart.port.get_mut())? } else { None };
                 if byte.is_some() || within == 0 {
                     return Ok(byte);
                 }
@@ -169,7 +174,7 @@ pub mod receive {
             within: Micros,
             _: &mut impl blocking::DelayNs,
         ) -> Received<P::Error> {
-            if within == 0 { Ok(None) } else { read_one(&mut uart.port) }
+            if within == 0 { Ok(None) } else { read_one(uart.port.get_mut()) }
         }
     }
 
@@ -185,7 +190,7 @@ pub mod receive {
                     delay.delay_us(within).await;
                 }
             };
-            match select(uart.port.read(&mut byte), time_out).await {
+            match select(uart.port.get_mut().read(&mut byte), time_out).await {
                 Either::First(read) => received(read, byte[0]),
                 Either::Second(()) => Ok(None),
             }
@@ -228,7 +233,7 @@ both_modes!(
         ) -> Result<(), Error<P::Error>> {
             let mut stalled = 0;
             while !bytes.is_empty() {
-                match io!(self.port.write(bytes)) {
+                match io!(self.port.get_mut().write(bytes)) {
                     Ok(0) => return Err(Error::Closed),
                     Ok(taken) => bytes = bytes.get(taken..).unwrap_or_default(),
                     Err(error) => io!(delay.delay_us(excuse(error, &mut stalled, self.pause())?)),
@@ -239,7 +244,7 @@ both_modes!(
 
         async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<P::Error>> {
             let mut stalled = 0;
-            while let Err(error) = io!(self.port.flush()) {
+            while let Err(error) = io!(self.port.get_mut().flush()) {
                 io!(delay.delay_us(excuse(error, &mut stalled, self.pause())?));
             }
             Ok(())

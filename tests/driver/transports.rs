@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::io::ErrorKind;
 use std::time::Duration;
 
+use embassy_futures::block_on;
 use embedded_hal::digital::{OutputPin, PinState};
 use embedded_hal_mock::eh1::delay::NoopDelay;
 use embedded_hal_mock::eh1::{i2c, spi};
 use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu256x8};
-use noritake_vfd::sim::{Module, Pin, Simulator};
+use noritake_vfd::sim::{Host, Module, Pin, Simulator};
 use noritake_vfd::transport::*;
 use noritake_vfd::{Error, Vfd};
 
@@ -26,6 +27,19 @@ fn spi_can_send_d0_first() {
         .assume_idle()
         .reset()
         .unwrap();
+    device.done();
+}
+
+#[test]
+fn spi_never_transfers_in_place() {
+    let transfer = [
+        spi::Transaction::transaction_start(),
+        spi::Transaction::transfer(vec![0x80, 0x40], vec![0xC0, 0x20]),
+        spi::Transaction::transaction_end(),
+    ];
+    let (mut device, mut bytes) = (spi::Mock::new(&transfer), [1, 2]);
+    Transport::exchange(&mut Spi::new(&mut device).lsb_first(), &mut bytes).unwrap();
+    assert_eq!(bytes, [3, 4]);
     device.done();
 }
 
@@ -60,9 +74,36 @@ fn uarts_of_other_shapes() {
     reads_back!(
         Uart::new(NbSerial(sim.uart()), 19_200).with_reads(),
         Uart::new(sim.uart(), 19_200).with_reader(sim.uart()),
+        Uart::new(sim.uart(), 19_200).with_reader(NbSerial(sim.uart())),
         Uart::new(sim.uart(), 19_200).with_reads().untimed()
     );
     assert_eq!(sim.violations(), []);
+}
+
+#[test]
+fn a_reader_may_be_silent_fail_or_close() {
+    let sim = Simulator::new(Module::GU126X64);
+    let mut link = Uart::new(sim.uart(), 19_200).with_reader(NbSerial(sim.uart()));
+    let mut read = || Transport::read(&mut link, Register::Data, 1000, &mut sim.delay());
+    assert_eq!(read(), Ok(None));
+    sim.fail_read();
+    assert_eq!(read(), Err(Error::Receive));
+
+    let mut link = Uart::new(sim.uart(), 19_200).with_reader(&[0xA2_u8][..]);
+    let mut read =
+        || block_on(AsyncTransport::read(&mut link, Register::Data, 0, &mut sim.delay()));
+    assert_eq!([read(), read()], [Ok(Some(0xA2)), Err(Error::Closed)]);
+}
+
+#[test]
+fn an_nb_port_is_never_flushed() {
+    let sim = Simulator::with_host(Module::GU128X64, Host::new().with_discarding_flush(0));
+    sim.settle();
+    let mut link = Uart::new(NbSerial(sim.uart()), 19_200);
+    Transport::write(&mut link, Register::Data, b"whole", &mut sim.delay()).unwrap();
+    Transport::finish(&mut link, &mut sim.delay()).unwrap();
+    sim.settle();
+    assert_sent(&sim, "'whole'");
 }
 
 /// Answers each write in turn, and then always with the last answer.
