@@ -9,6 +9,7 @@ use crate::protocol::stroke::{AreaOp, Stroke};
 /// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
 ///
 /// A dot is *wrong* where the two differ. Coordinates are relative to `origin`.
+#[derive(Debug)]
 pub struct Sheet<'a> {
     pub wanted: &'a [u32],
     pub shown: &'a mut [u32],

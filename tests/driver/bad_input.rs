@@ -39,7 +39,7 @@ fn places_and_lengths() {
         vfd.write_codes(b"a\x1bM") => ControlCode(0x1B);
         vfd.flush(&mut Canvas::<Dots<16, 16>>::new().at(Point::new(150, 0))) => OffGlass;
         vfd.flush_console(&mut Console::<Gu160x64, 27, 1>::new()) => OffGlass;
-        vfd.flush_console(&mut Console::<Gu160x64, 1, 1>::new().at(Point::new(0, 57))) => OffGlass;
+        vfd.flush_console(&mut Console::<Gu160x64, 1, 1>::new().at(Point::new(0, 58))) => OffGlass;
         vfd.flush_console(&mut Console::<Gu160x64, 1, 1>::new().with_font(Font::MINI)) => ProportionalFont;
     }
     sends! { sim; vfd.move_cursor(Point::new(152, 0)) => "10 98 00"; }
