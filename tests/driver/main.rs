@@ -18,6 +18,8 @@ mod noise;
 mod pacing;
 mod pseudo_terminal;
 mod recovery;
+mod simulated_hosts;
+mod simulated_modules;
 mod surfaces;
 mod text;
 mod transports;
