@@ -73,6 +73,7 @@ pub trait Wire: Send {
     fn receive(&mut self, register: Register, within: Micros, delay: Delay) -> Outcome<Option<u8>>;
     fn is_ready(&mut self, within: Micros, delay: Delay) -> Outcome<bool>;
     fn is_called(&mut self, within: Micros, delay: Delay) -> Outcome<bool>;
+    fn spare_sleeps(&mut self);
     fn hold_reset(&mut self, held: bool) -> Outcome;
 }
 
@@ -107,6 +108,10 @@ impl<T: Transport + Send> Wire for T {
 
     fn is_called(&mut self, within: Micros, mut delay: Delay) -> Outcome<bool> {
         erase(self.wait_for_irq(within, &mut delay))
+    }
+
+    fn spare_sleeps(&mut self) {
+        self.avoid_short_sleeps();
     }
 
     fn hold_reset(&mut self, held: bool) -> Outcome {
@@ -161,6 +166,10 @@ impl<K: Kind, R: Direction> Transport for Typed<K, R> {
 
     fn wait_for_irq(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<bool> {
         self.0.is_called(within, delay)
+    }
+
+    fn avoid_short_sleeps(&mut self) {
+        self.0.spare_sleeps();
     }
 
     fn set_reset(&mut self, held: bool) -> Outcome {

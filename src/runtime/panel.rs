@@ -14,7 +14,7 @@ use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
 use crate::model::Model;
 use crate::model::capability::{Eeprom, Effects, Graphics, Gu600Family, Keys};
 use crate::text::{Font, Typesetter};
-use crate::transport::kind::{Direction, Kind, ReadWrite, SparesPort};
+use crate::transport::kind::{Direction, Kind, Reads, SparesPort, WriteOnly};
 use crate::{Brightness, Vfd};
 
 pub type Outcome<T = ()> = Result<T, crate::Error<BusError>>;
@@ -26,6 +26,8 @@ pub trait Panel: Send {
     fn fill(&mut self, area: &Rectangle, color: BinaryColor);
     fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>);
     fn show(&mut self) -> Outcome;
+    fn refresh(&mut self) -> Outcome;
+    fn invalidate(&mut self);
 
     fn typesetter(&self, font: Font) -> Typesetter;
     fn write_text(&mut self, paragraph: Paragraph) -> Outcome;
@@ -36,13 +38,14 @@ pub trait Panel: Send {
     fn set_brightness(&mut self, brightness: Brightness) -> Option<Outcome>;
     /// `None` stops it.
     fn scroll(&mut self, ticker: Option<Ticker>) -> Option<Outcome>;
-    fn wait_for_key(&mut self, time_out: Duration) -> Option<Outcome<Option<AnyKey>>>;
+    fn wait_for_key(&mut self, time_out: Duration) -> Option<KeyPress>;
     fn store_greeting(&mut self, greeting: Greeting) -> Option<Outcome>;
     fn read_checksum(&mut self) -> Option<Outcome<Checksum>>;
 }
 
 /// With how often it passes, and its speed in dots a second.
 pub type Ticker<'a> = (Paragraph<'a>, Repeat, u16);
+pub type KeyPress = Outcome<Option<AnyKey>>;
 pub type Greeting<'a> = (Paragraph<'a>, Option<Brightness>);
 
 /// A driver, and those of its methods that the compiler allows only for some models.
@@ -51,7 +54,7 @@ pub struct Equipped<M: Model, K, R> {
     canvas: Canvas<M>,
     brightness: Option<fn(&mut Self, Brightness) -> Outcome>,
     scroll: Option<fn(&mut Self, Option<Ticker>) -> Outcome>,
-    keys: Option<fn(&mut Self, Duration) -> Outcome<Option<AnyKey>>>,
+    keys: Option<fn(&mut Self, Duration) -> KeyPress>,
     greeting: Option<fn(&mut Self, Greeting) -> Outcome>,
     checksum: Option<fn(&mut Self) -> Outcome<Checksum>>,
 }
@@ -129,9 +132,9 @@ pub trait Listens: Direction + Sized + 'static {
     }
 }
 
-impl Listens for crate::transport::kind::WriteOnly {}
+impl Listens for WriteOnly {}
 
-impl Listens for ReadWrite {
+impl<R: Reads + 'static> Listens for R {
     fn with_keys<M, K>(mut panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
     where
         M: Model<Firmware: Keys<Key: Into<AnyKey>>>,
@@ -168,7 +171,15 @@ where
     }
 
     fn show(&mut self) -> Outcome {
-        self.vfd.flush(&mut self.canvas)
+        self.vfd.show(&mut self.canvas)
+    }
+
+    fn refresh(&mut self) -> Outcome {
+        self.vfd.refresh(&mut self.canvas)
+    }
+
+    fn invalidate(&mut self) {
+        self.canvas.invalidate();
     }
 
     fn typesetter(&self, font: Font) -> Typesetter {
@@ -201,7 +212,7 @@ where
         Some(self.scroll?(self, ticker))
     }
 
-    fn wait_for_key(&mut self, time_out: Duration) -> Option<Outcome<Option<AnyKey>>> {
+    fn wait_for_key(&mut self, time_out: Duration) -> Option<KeyPress> {
         Some(self.keys?(self, time_out))
     }
 

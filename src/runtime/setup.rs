@@ -2,6 +2,7 @@
 
 use alloc::boxed::Box;
 use core::fmt;
+use core::marker::PhantomData;
 use core::time::Duration;
 
 use embedded_hal::delay::DelayNs;
@@ -11,21 +12,35 @@ use super::panel::{Driver, Equipped, Listens, Panel};
 use super::{AnyLink, AnyVfd, Error, Feature};
 use crate::graphics::Canvas;
 use crate::model::capability::Accepts;
-use crate::model::firmware::{K610A4, K610A7, K612A8, K660A7, Lcd7806};
-use crate::model::{FirmwareName, Model, PartNumber};
+use crate::model::firmware::{Firmware, K610A4, K610A7, K612A8, K660A7, Lcd7806};
+use crate::model::{Dots, Extent, FirmwareName, Model, PartNumber};
 use crate::transport::Link;
 use crate::transport::kind::sealed::Direction as _;
 use crate::transport::kind::{
     I2c, Kind, Lcd4, Lcd8, Medium, Packets, Parallel, ReadWrite, Serial, SparesPort, Spi, Uart,
-    WriteOnly,
+    UntimedReads, WriteOnly,
 };
 use crate::{Setup, Vfd};
 
-type A8 = crate::model::Gu160x64;
-type A7 = crate::model::Gu128x64;
-type A4 = crate::model::Gu126x64;
-type Lcd = crate::model::Gu112x16;
-type K660 = crate::model::Gu256x8;
+/// The largest glass of a firmware, which serves for every smaller one.
+pub struct Largest<F, S = Dots<256, 64>>(PhantomData<(F, S)>);
+
+impl<F: Firmware, S: Extent> Model for Largest<F, S> {
+    type Size = S;
+    type Firmware = F;
+}
+
+impl<F, S> Default for Largest<F, S> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+type A8 = Largest<K612A8>;
+type A7 = Largest<K610A7>;
+type A4 = Largest<K610A4>;
+type Lcd = Largest<Lcd7806>;
+type K660 = Largest<K660A7, Dots<256, 8>>;
 
 /// A display that has not started yet, from [`AnyVfd::new`]: the counterpart of [`Setup`].
 #[must_use = "call `init` or `attach` to get the display"]
@@ -121,9 +136,10 @@ pub fn opener<T: Link>() -> Opener {
         }
     }
     const {
-        match T::Direction::READS {
-            true => of_kind::<T::Kind, ReadWrite>(),
-            false => of_kind::<T::Kind, WriteOnly>(),
+        match (T::Direction::READS, T::Direction::READS_END) {
+            (true, true) => of_kind::<T::Kind, ReadWrite>(),
+            (true, false) => of_kind::<T::Kind, UntimedReads>(),
+            (false, _) => of_kind::<T::Kind, WriteOnly>(),
         }
     }
 }
@@ -224,13 +240,15 @@ impl Parts {
     /// `adjust` applies the settings that only this model has.
     fn start_as<M, K: Kind, R: Listens>(
         self,
-        adjust: fn(Unstarted<M, K, R>, Settings) -> Unstarted<M, K, R>,
+        adjust: impl FnOnce(Unstarted<M, K, R>, Settings) -> Unstarted<M, K, R>,
     ) -> Result<Equipped<M, K, R>, Error>
     where
         M: Model<Firmware: Accepts<K>> + Default,
     {
         let Self { wire, delay, settings } = self;
-        let mut setup = adjust(Vfd::new(M::default(), Typed::new(wire), delay), settings);
+        let glass = settings.part.size();
+        let setup = Vfd::new(M::default(), Typed::new(wire), delay).with_glass(glass);
+        let mut setup = adjust(setup, settings);
         if let Some(time) = settings.start_up_time {
             setup = setup.with_start_up_time(time);
         }
@@ -239,6 +257,6 @@ impl Parts {
             Start::Attach => setup.attach(),
             Start::AssumeIdle => Ok(setup.assume_idle()),
         };
-        Ok(Equipped::new(started.map_err(crate::Error::from)?, Canvas::new()))
+        Ok(Equipped::new(started.map_err(crate::Error::from)?, Canvas::new().cropped(glass)))
     }
 }

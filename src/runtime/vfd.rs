@@ -59,6 +59,17 @@ impl AnyVfd {
         Ok(self.panel.show()?)
     }
 
+    /// [`show`](Self::show), with the safeguard against power loss of
+    /// [`Vfd::refresh`](crate::Vfd::refresh).
+    pub fn refresh(&mut self) -> Result<(), Error> {
+        Ok(self.panel.refresh()?)
+    }
+
+    /// Says that the module may have lost power, so that the next `show` restores everything.
+    pub fn invalidate(&mut self) {
+        self.panel.invalidate();
+    }
+
     /// Sets the brightness.
     pub fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Error> {
         require(self.part, Feature::Brightness, self.panel.set_brightness(brightness))?;

@@ -27,8 +27,6 @@ fn a_running_module_draws_the_same() {
             assert_eq!(folder.glass(&format!("--model {model} --running {command}")), expected);
         }
     }
-    let decoded = folder.pipe("--running decode -", b"10 60 07").ok();
-    assert!(decoded.ends_with(" cursor position 96 7\n") && decoded.lines().count() == 1);
 }
 
 #[test]

@@ -31,14 +31,7 @@ pub fn decode(rig: &mut Rig, file: &Path) -> Result<()> {
     let bytes = input::read(file, 16)?;
     let traced = input::encoding::decode_ascii(&bytes).and_then(|text| trace::parse(&text));
     let received = traced.unwrap_or_else(|| bytes.iter().copied().map(Received::from).collect());
-    // A running module has been taken out of hex mode, and a trace of `--running` does not show it.
-    let start: &[u8] = match (rig.options.running && rig.options.is_gu600(), rig.options.packets) {
-        (false, _) => &[],
-        (true, false) => &[0x1B, 0x42],
-        (true, true) => &[0x02, 0x02, 0x1B, 0x42, 0x5D, 0x03],
-    };
-    let received: Vec<_> = start.iter().copied().map(Received::from).chain(received).collect();
-    for command in sim::decode(rig.options.module(), &received).iter().skip(start.len().min(1)) {
+    for command in sim::decode(rig.options.module(), &received) {
         rig.view.say(&command.to_string())?;
     }
     Ok(())

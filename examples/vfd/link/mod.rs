@@ -117,7 +117,7 @@ pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     let Some(path) = &options.uart else { return devices::open(options, trace) };
     let port = serial::open(path, options)?;
     let watch = port.watch(path)?;
-    let uart = |port| Uart::new(port, options.baud()).with_reads();
+    let uart = |port| Uart::new(port, options.baud()).with_queue().with_reads();
     let opened = if options.busy.as_ref().is_some_and(|pin| pin.eq_ignore_ascii_case("cts")) {
         let (busy, reset) = (Some(port.clear_to_send()?), devices::reset_line(options)?);
         Harness { options, trace, busy, reset }.around_serial(uart(port))

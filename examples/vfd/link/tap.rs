@@ -94,6 +94,10 @@ impl<T: Transport> Transport for Tap<T> {
         self.lock().link.wait_until_ready(within, delay)
     }
 
+    fn avoid_short_sleeps(&mut self) {
+        self.lock().link.avoid_short_sleeps();
+    }
+
     fn set_reset(&mut self, held: bool) -> Outcome<T> {
         self.lock().link.set_reset(held)
     }
