@@ -58,6 +58,10 @@ impl Options {
         self.is_simulated() || self.busy.is_some()
     }
 
+    pub fn is_busy_on_cts(&self) -> bool {
+        self.busy.as_ref().is_some_and(|pin| pin.eq_ignore_ascii_case("cts"))
+    }
+
     pub fn baud(&self) -> u32 {
         self.baud.unwrap_or(if self.firmware() == K660A7 { 38_400 } else { 19_200 })
     }

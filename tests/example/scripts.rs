@@ -6,9 +6,9 @@ use crate::support::{Folder, MODELS, picture};
 fn a_running_module_is_sent_no_start_up() {
     let folder = Folder::new();
     for (options, trace) in [
-        ("--model gu160x64", "\n1B FB\n"),
-        ("--model gu126x64 --sim uart", "\n1B FB\n"),
-        ("--model gu128x64 --sim uart --packets", "\n02 02 1B FB 16 03\n"),
+        ("--model gu160x64", "\n1B 42 1B FB\n"),
+        ("--model gu126x64 --sim uart", "\n1B 42 1B FB\n"),
+        ("--model gu128x64 --sim uart --packets", "\n02 04 1B 42 1B FB 73 03\n"),
         ("--model gu112x16", "\n0F 30 02\n"),
     ] {
         folder.vfd(&format!("{options} --running --trace trace.txt brightness 43")).ok();

@@ -1,6 +1,8 @@
 //! Links that are chosen at run time.
 
 mod clock;
+mod cts;
+mod harness;
 #[cfg(target_os = "linux")]
 mod linux;
 mod serial;
@@ -10,80 +12,26 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use embedded_hal::digital::{InputPin, OutputPin};
 use noritake_vfd::model::FirmwareName::Lcd7806;
 use noritake_vfd::runtime::AnyLink;
 use noritake_vfd::sim::{self, Simulator};
-use noritake_vfd::transport::kind::{Reads, Serial};
-use noritake_vfd::transport::{
-    Edge, I2c, I80WriteOnly, LcdBus, M68WriteOnly, OutputBus, Packets, Parallel, Spi, Transport,
-    Uart, Wired,
-};
+use noritake_vfd::transport::{Edge, I2c, Parallel, Spi, Uart};
 
 use crate::cli::{LinkName, Options};
 use crate::trace::Trace;
 pub use clock::Clock;
+pub use cts::STATUS_LAG;
+use harness::Harness;
 #[cfg(target_os = "linux")]
 use linux as devices;
 pub use serial::Watch;
 pub use tap::Probe;
-use tap::Tap;
 
 /// An open link. Its devices are closed once all three parts have been dropped.
 pub struct Opened {
     pub link: AnyLink,
     pub probe: Box<dyn Probe>,
     pub port: Option<Watch>,
-}
-
-/// All that goes with a bus: the trace, and MB and /RES where they are wired.
-struct Harness<'a, MB, RES> {
-    options: &'a Options,
-    trace: &'a Trace,
-    busy: Option<MB>,
-    reset: Option<RES>,
-}
-
-impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_, MB, RES> {
-    fn around(self, link: impl Transport + Send + 'static) -> Opened {
-        let Self { options, trace, busy, reset } = self;
-        let link = Wired::new(link);
-        let link = match (busy, options.invert_busy) {
-            (Some(busy), false) => link.with_busy(busy),
-            (Some(busy), true) => link.with_inverted_busy(busy),
-            (None, _) => match reset {
-                Some(reset) => return tapped(link.with_reset(reset), options, trace),
-                None => return tapped(link, options, trace),
-            },
-        };
-        match reset {
-            Some(reset) => tapped(link.with_reset(reset), options, trace),
-            None => tapped(link, options, trace),
-        }
-    }
-
-    fn around_serial(
-        self,
-        link: impl Transport<Kind: Serial, Direction: Reads> + Send + 'static,
-    ) -> Opened {
-        if self.options.packets { self.around(Packets::new(link)) } else { self.around(link) }
-    }
-
-    fn around_lcd<B, P>(self, bus: B, rs: P, strobe: P) -> Opened
-    where
-        B: OutputBus + Send + 'static,
-        P: OutputPin<Error = B::Error> + Send + 'static,
-    {
-        match self.options.i80 {
-            true => self.around(LcdBus::new(bus, rs, I80WriteOnly(strobe))),
-            false => self.around(LcdBus::new(bus, rs, M68WriteOnly(strobe))),
-        }
-    }
-}
-
-fn tapped(link: impl Transport + Send + 'static, options: &Options, trace: &Trace) -> Opened {
-    let tap = Tap::new(link, trace.clone(), options.is_narrow());
-    Opened { link: tap.clone().into(), probe: Box::new(tap), port: None }
 }
 
 fn spi<S>(options: &Options, device: S) -> Spi<S> {
@@ -118,9 +66,11 @@ pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     let port = serial::open(path, options)?;
     let watch = port.watch(path)?;
     let uart = |port| Uart::new(port, options.baud()).with_queue().with_reads();
-    let opened = if options.busy.as_ref().is_some_and(|pin| pin.eq_ignore_ascii_case("cts")) {
-        let (busy, reset) = (Some(port.clear_to_send()?), devices::reset_line(options)?);
-        Harness { options, trace, busy, reset }.around_serial(uart(port))
+    let opened = if options.is_busy_on_cts() {
+        let cts = || port.clear_to_send(options.invert_busy);
+        let (busy, reported, reset) = (Some(cts()?), cts()?, devices::reset_line(options)?);
+        let opened = Harness { options, trace, busy, reset }.around_serial(uart(port));
+        Opened { probe: Box::new(cts::Reported(opened.probe, reported)), ..opened }
     } else {
         devices::harness(options, trace)?.around_serial(uart(port))
     };
@@ -162,7 +112,7 @@ mod devices {
     pub fn harness<'a>(
         options: &'a Options,
         trace: &'a Trace,
-    ) -> Result<Harness<'a, serial::ClearToSend, sim::Pin>> {
+    ) -> Result<Harness<'a, cts::ClearToSend, sim::Pin>> {
         anyhow::ensure!(options.busy.is_none(), LINUX_ONLY);
         Ok(Harness { options, trace, busy: None, reset: reset_line(options)? })
     }

@@ -1,20 +1,17 @@
-//! A serial port through serialport, and its CTS input as the busy line.
+//! A serial port through serialport.
 
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
-use embedded_hal::digital::{self, InputPin};
+use anyhow::{Result, ensure};
 use serialport::SerialPort;
 
 use super::advise;
+use super::cts::{ClearToSend, Sent};
 use crate::cli::{Options, Parity};
 
-/// A USB adapter reports a change of CTS in its next frame, if its latency timer is set to 1 ms.
-const STATUS_LAG: Duration = Duration::from_millis(2);
-
-pub struct Port(Box<dyn SerialPort>);
+pub struct Port(Box<dyn SerialPort>, Sent);
 
 pub fn open(path: &Path, options: &Options) -> Result<Port> {
     let parity = match options.parity {
@@ -28,7 +25,10 @@ pub fn open(path: &Path, options: &Options) -> Result<Port> {
     #[cfg(unix)]
     let settings = settings.exclusive(false);
     let if_missing = "Plug the adapter in, and look for its name in /dev/serial/by-id";
-    settings.open().map(Port).map_err(|error| advise(path, error, "dialout", if_missing))
+    settings
+        .open()
+        .map(|port| Port(port, Sent::default()))
+        .map_err(|error| advise(path, error, "dialout", if_missing))
 }
 
 /// A second handle on a port, to learn without sending that its adapter has been unplugged.
@@ -52,10 +52,8 @@ impl Port {
         Ok(Watch { port: self.0.try_clone()?, path: path.into(), device: path.canonicalize().ok() })
     }
 
-    pub fn clear_to_send(&self) -> Result<ClearToSend> {
-        let mut port = self.0.try_clone()?;
-        port.read_clear_to_send().context("this port has no CTS line: leave out --busy")?;
-        Ok(ClearToSend(port))
+    pub fn clear_to_send(&self, is_inverted: bool) -> Result<ClearToSend> {
+        ClearToSend::new(self.0.try_clone()?, is_inverted, self.1.clone())
     }
 }
 
@@ -65,11 +63,11 @@ impl embedded_io::ErrorType for Port {
 
 impl embedded_io::Write for Port {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes)
+        self.0.write(bytes).inspect(|_| self.1.note())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.0.flush().inspect(|()| self.1.note())
     }
 }
 
@@ -82,23 +80,5 @@ impl embedded_io::Read for Port {
 impl embedded_io::ReadReady for Port {
     fn read_ready(&mut self) -> io::Result<bool> {
         Ok(self.0.bytes_to_read()? > 0)
-    }
-}
-
-/// The level at a logic-level adapter's CTS pin, which is low when "clear".
-pub struct ClearToSend(Box<dyn SerialPort>);
-
-impl digital::ErrorType for ClearToSend {
-    type Error = digital::ErrorKind;
-}
-
-impl InputPin for ClearToSend {
-    fn is_high(&mut self) -> Result<bool, Self::Error> {
-        self.is_low().map(|low| !low)
-    }
-
-    fn is_low(&mut self) -> Result<bool, Self::Error> {
-        std::thread::sleep(STATUS_LAG);
-        self.0.read_clear_to_send().map_err(|_| digital::ErrorKind::Other)
     }
 }

@@ -16,6 +16,8 @@ pub struct Tap<T>(Arc<Mutex<Tapped<T>>>);
 
 struct Tapped<T> {
     link: T,
+    /// The link's own would count lines that are not there.
+    wiring: Wiring,
     trace: Trace,
     /// On a 4-bit bus: the first half of a byte, if that has been sent.
     nibble: Option<Option<u8>>,
@@ -37,8 +39,13 @@ impl<T> Tapped<T> {
 }
 
 impl<T> Tap<T> {
-    pub fn new(link: T, trace: Trace, is_narrow: bool) -> Self {
-        Self(Arc::new(Mutex::new(Tapped { link, trace, nibble: is_narrow.then_some(None) })))
+    pub fn new(link: T, wiring: Wiring, trace: Trace, is_narrow: bool) -> Self {
+        Self(Arc::new(Mutex::new(Tapped {
+            link,
+            wiring,
+            trace,
+            nibble: is_narrow.then_some(None),
+        })))
     }
 
     fn lock(&self) -> MutexGuard<'_, Tapped<T>> {
@@ -58,7 +65,7 @@ impl<T: Link> Link for Tap<T> {
     type Direction = T::Direction;
 
     fn wiring(&self) -> Wiring {
-        self.lock().link.wiring()
+        self.lock().wiring
     }
 }
 

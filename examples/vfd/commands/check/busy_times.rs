@@ -7,7 +7,7 @@ use embedded_hal::delay::DelayNs;
 use noritake_vfd::transport::Register::{self, Data, Instruction};
 
 use crate::cli::Options;
-use crate::link::{Clock, Probe};
+use crate::link::{Clock, Probe, STATUS_LAG};
 
 const ROUNDS: usize = 5;
 /// How long MB may take to rise, as a serial port can still hold the byte.
@@ -55,6 +55,7 @@ pub fn measure(
 ) -> Result<Vec<Measured>> {
     // What the driver adds to each time where MB is not wired.
     let (commands, margin) = if options.is_gu600() { (GU600, 110) } else { (LCD, 40) };
+    let jitter = if options.is_busy_on_cts() { STATUS_LAG } else { Duration::ZERO };
     let mut measured = Vec::new();
     for (name, bytes, stated) in commands {
         // In a packet, the bytes before the last are carried out together with it.
@@ -71,7 +72,7 @@ pub fn measure(
         // The median, as the host may be called away between two looks.
         spells.sort();
         let spell = spells.get(spells.len() / 2);
-        let allowed = Duration::from_micros(stated + others + margin);
+        let allowed = Duration::from_micros(stated + others + margin) + jitter;
         let is_too_long = spell.is_some_and(|spell| spell.least > allowed);
         let seen = spell.map_or("MB was not seen to rise".into(), |Spell { least, most }| {
             format!("measured {} to {} µs", least.as_micros(), most.as_micros())

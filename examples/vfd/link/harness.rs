@@ -1,0 +1,89 @@
+//! All that goes with a bus: MB and /RES where they are wired, packets, and the trace.
+
+use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
+use noritake_vfd::runtime::AnyLink;
+use noritake_vfd::transport::kind::{Reads, Serial};
+use noritake_vfd::transport::{
+    BusySignal, I80WriteOnly, LcdBus, Link, M68WriteOnly, OutputBus, Packets, Transport, Wired,
+};
+
+use super::Opened;
+use super::tap::Tap;
+use crate::cli::Options;
+use crate::trace::Trace;
+
+pub struct Harness<'a, MB, RES> {
+    pub options: &'a Options,
+    pub trace: &'a Trace,
+    pub busy: Option<MB>,
+    pub reset: Option<RES>,
+}
+
+type Harnessed<T, MB, RES> = Tap<Wired<T, Optional<MB>, Optional<RES>>>;
+
+impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_, MB, RES> {
+    fn tap<T: Link>(self, link: T) -> Harnessed<T, MB, RES> {
+        let Self { options, trace, busy, reset } = self;
+        let mut wiring = link.wiring();
+        wiring.reset = reset.is_some();
+        wiring.busy = if busy.is_some() { BusySignal::Line } else { BusySignal::None };
+        let link = match options.invert_busy && busy.is_some() {
+            true => Wired::new(link).with_inverted_busy(Optional(busy)),
+            false => Wired::new(link).with_busy(Optional(busy)),
+        };
+        Tap::new(link.with_reset(Optional(reset)), wiring, trace.clone(), options.is_narrow())
+    }
+
+    pub fn around(self, link: impl Transport + Send + 'static) -> Opened {
+        let tap = self.tap(link);
+        Opened { link: tap.clone().into(), probe: Box::new(tap), port: None }
+    }
+
+    pub fn around_serial<T>(self, link: T) -> Opened
+    where
+        T: Transport<Kind: Serial, Direction: Reads> + Send + 'static,
+    {
+        let (has_packets, tap) = (self.options.packets, self.tap(link));
+        let link: AnyLink =
+            if has_packets { Packets::new(tap.clone()).into() } else { tap.clone().into() };
+        Opened { link, probe: Box::new(tap), port: None }
+    }
+
+    pub fn around_lcd<B, P>(self, bus: B, rs: P, strobe: P) -> Opened
+    where
+        B: OutputBus + Send + 'static,
+        P: OutputPin<Error = B::Error> + Send + 'static,
+    {
+        match self.options.i80 {
+            true => self.around(LcdBus::new(bus, rs, I80WriteOnly(strobe))),
+            false => self.around(LcdBus::new(bus, rs, M68WriteOnly(strobe))),
+        }
+    }
+}
+
+/// A pin that may not be wired, so that each bus is compiled once and not for each set of lines.
+struct Optional<P>(Option<P>);
+
+impl<P: ErrorType> ErrorType for Optional<P> {
+    type Error = P::Error;
+}
+
+impl<P: InputPin> InputPin for Optional<P> {
+    fn is_high(&mut self) -> Result<bool, P::Error> {
+        self.0.as_mut().map_or(Ok(false), P::is_high)
+    }
+
+    fn is_low(&mut self) -> Result<bool, P::Error> {
+        self.0.as_mut().map_or(Ok(true), P::is_low)
+    }
+}
+
+impl<P: OutputPin> OutputPin for Optional<P> {
+    fn set_low(&mut self) -> Result<(), P::Error> {
+        self.0.as_mut().map_or(Ok(()), P::set_low)
+    }
+
+    fn set_high(&mut self) -> Result<(), P::Error> {
+        self.0.as_mut().map_or(Ok(()), P::set_high)
+    }
+}
