@@ -14,6 +14,7 @@ use embedded_hal::delay::DelayNs;
 
 use super::panel::{Outcome, Panel};
 use super::{AnyKey, AnyLink, AnySetup, Error, Feature, Paragraph};
+use crate::geometry::Area;
 use crate::gu600::{Checksum, Repeat};
 use crate::model::PartNumber;
 use crate::text::{Font, Typesetter};
@@ -98,6 +99,7 @@ impl AnyVfd {
 
     /// Writes text over what is on the glass, wrapped in its box and clipped to it.
     pub fn write_text(&mut self, paragraph: Paragraph) -> Result<(), Error> {
+        self.check_box(paragraph)?;
         Ok(self.panel.write_text(paragraph)?)
     }
 
@@ -112,6 +114,7 @@ impl AnyVfd {
         repeat: Repeat,
         dots_per_second: u16,
     ) -> Result<(), Error> {
+        self.check_box(line)?;
         let outcome = self.panel.scroll(Some((line, repeat, dots_per_second)));
         require(self.part, Feature::Scrolling, outcome)
     }
@@ -124,10 +127,7 @@ impl AnyVfd {
     /// Stores text as macro 0, which the module shows at power-up, with the brightness if that
     /// has been set. It wears the EEPROM.
     pub fn store_greeting(&mut self, paragraph: Paragraph) -> Result<(), Error> {
-        // A macro knows only the largest glass of its firmware.
-        if crate::geometry::Area::on(self.size(), paragraph.area).is_none() {
-            return Err(InputError::OffGlass.into());
-        }
+        self.check_box(paragraph)?;
         require(self.part, Feature::Macros, self.panel.store_greeting((paragraph, self.brightness)))
     }
 
@@ -139,6 +139,12 @@ impl AnyVfd {
     /// See [`Vfd::write_raw`](crate::Vfd::write_raw).
     pub fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Result<(), Error> {
         Ok(self.panel.write_raw(bytes, busy)?)
+    }
+
+    /// A paragraph takes several commands, and none should go if its box is refused.
+    fn check_box(&self, Paragraph { area, .. }: Paragraph) -> Result<(), InputError> {
+        let fault = if area.is_zero_sized() { InputError::EmptyArea } else { InputError::OffGlass };
+        Area::on(self.size(), area).map(drop).ok_or(fault)
     }
 }
 

@@ -18,6 +18,7 @@ mod noise;
 mod pacing;
 mod pseudo_terminal;
 mod recovery;
+mod runtime;
 mod simulated_hosts;
 mod simulated_modules;
 mod surfaces;
