@@ -1,15 +1,11 @@
 //! Glass time of an update, beside the usual ways to send a picture.
-//!
-//! The bytes of each method are replayed to a simulated module that gives each its datasheet busy
-//! time. A byte costs the longer of that and its time on the wire.
 
+mod meter;
 mod scenes;
 
-use std::ops::Range;
-
-use embedded_graphics::image::GetPixel;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
+use meter::{Meter, changed, page};
 use noritake_vfd::graphics::Canvas;
 use noritake_vfd::gu600::WriteMode;
 use noritake_vfd::k660::DisplayMode;
@@ -88,20 +84,6 @@ enum Method {
     Flush,
 }
 
-fn page<M: Model>(canvas: &Canvas<M>, top: i32) -> Vec<u8> {
-    let lit = |x, row| canvas.pixel(Point::new(x, top + row)).is_some_and(|color| color.is_on());
-    (0..M::SIZE.width as i32)
-        .map(|x| (0..8).fold(0, |column, row| column << 1 | u8::from(lit(x, row))))
-        .collect()
-}
-
-fn changed(old: &[u8], new: &[u8]) -> Option<Range<usize>> {
-    let differences = || old.iter().zip(new).map(|(old, new)| old != new);
-    Some(
-        differences().position(|differs| differs)?..differences().rposition(|differs| differs)? + 1,
-    )
-}
-
 struct Bench<M, F> {
     model: M,
     module: Module,
@@ -113,7 +95,8 @@ struct Bench<M, F> {
 impl<M: Paged<Firmware: Accepts<T::Kind>>, T: Transport, F: Fn(&Simulator) -> T> Bench<M, F> {
     /// The mean from the second frame on, in ms.
     fn glass_time(&self, scene: Scene, method: Method) -> Result<f64, Error<T::Error>> {
-        let (sim, replay) = (Simulator::new(self.module), Simulator::new(self.module));
+        let sim = Simulator::new(self.module);
+        let meter = Meter::new(&sim, self.module, self.wire);
         let mut vfd = Vfd::new(self.model, (self.link)(&sim), sim.delay()).init()?;
         M::prepare(&mut vfd)?;
         let (mut canvas, mut total) = (Canvas::<M>::new(), 0.0);
@@ -138,13 +121,8 @@ impl<M: Paged<Firmware: Accepts<T::Kind>>, T: Transport, F: Fn(&Simulator) -> T>
                     }
                 }
             }
-            for received in sim.take_received() {
-                let worked = replay.busy_time();
-                replay.feed(&[received.byte]);
-                replay.settle();
-                let busy = (replay.busy_time() - worked).as_secs_f64() * 1e3;
-                total += if frame > 0 { busy.max(self.wire) } else { 0.0 };
-            }
+            let time = meter.take();
+            total += if frame > 0 { time } else { 0.0 };
         }
         Ok(total / f64::from(FRAMES - 1))
     }

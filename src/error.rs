@@ -86,6 +86,16 @@ pub enum InputError {
     },
     /// Text scrolled sideways has more than 8 lines.
     TooManyLines,
+    /// A screen holds no more labels.
+    TooManyLabels {
+        /// The most that it holds.
+        limit: u16,
+    },
+    /// A screen holds no more characters of the module's own fonts.
+    TooManyCharacters {
+        /// The most that it holds.
+        limit: u16,
+    },
     /// This macro and the others that the driver has stored would overfill the EEPROM.
     EepromFull {
         /// The bytes left for this macro.
@@ -225,6 +235,15 @@ impl fmt::Display for InputError {
                 return write!(f, "the area takes exactly {expected} bytes of data");
             }
             Self::TooLong { limit } => return write!(f, "too long: at most {limit} bytes fit"),
+            Self::TooManyLabels { limit } => {
+                return write!(
+                    f,
+                    "the screen holds at most {limit} labels: clear it for each frame"
+                );
+            }
+            Self::TooManyCharacters { limit } => {
+                return write!(f, "the screen's labels hold at most {limit} characters in all");
+            }
             Self::EepromFull { free } => {
                 return write!(f, "the macro does not fit the {free} bytes left in the EEPROM");
             }

@@ -117,6 +117,15 @@ impl Area {
         self.left > self.right
     }
 
+    /// Whether every dot of `other` is in this one.
+    pub fn holds(self, other: Self) -> bool {
+        self.intersection(other) == other
+    }
+
+    pub fn has(self, point: Point) -> bool {
+        Dot::on(Size::new_equal(256), point).is_some_and(|dot| self.holds(dot.into()))
+    }
+
     /// Whether some dot is in both areas.
     pub fn meets(self, other: Self) -> bool {
         !self.intersection(other).is_empty()
@@ -139,6 +148,16 @@ impl Area {
             self.top.min(other.top),
             self.right.max(other.right),
             self.bottom.max(other.bottom),
+        )
+    }
+}
+
+impl From<Area> for Rectangle {
+    /// The area must have dots.
+    fn from(Area { left, top, right, bottom }: Area) -> Self {
+        Self::with_corners(
+            Point::new(left.into(), top.into()),
+            Point::new(right.into(), bottom.into()),
         )
     }
 }

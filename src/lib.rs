@@ -11,21 +11,26 @@ extern crate std;
 mod driver;
 mod error;
 mod geometry;
+mod glyphs;
 pub mod graphics;
 pub mod model;
 mod modes;
 mod protocol;
 mod record;
+mod screen;
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
 mod slots;
 pub mod text;
 pub mod transport;
 
-pub use driver::{AsyncVfd, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd};
+pub use driver::{
+    AsyncVfd, Buffered, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd,
+};
 pub use error::{Error, InputError, Line, Quantity};
 pub use protocol::brightness::Brightness;
 pub use protocol::image::ImageOrder;
+pub use screen::{Label, Screen};
 
 /// Arguments and replies of the GU160x64, GU128x64 and GU126x64.
 pub mod gu600 {

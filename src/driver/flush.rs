@@ -38,6 +38,9 @@ impl<M: Model, L: Link> Session<M, L> {
         interruptible: bool,
     ) -> Result<Update<'a, S, P>, Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
+        if surface.lends_text() && !self.status.contains(Status::ON_THE_BUS) {
+            self.outbox.renew_loan();
+        }
         self.begin()?;
         if core::mem::take(&mut surface.record().invalidated) {
             surface.record().ticket = Ticket::NONE;
@@ -47,7 +50,14 @@ impl<M: Model, L: Link> Session<M, L> {
         let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
         let longest_strip = if interruptible { kept.min(255) as u8 } else { u8::MAX };
         let byte_time = self.costed_byte_time();
-        let brush = Brush { plan, strip: None, byte_time, longest_strip, room: longest_strip };
+        let brush = Brush {
+            plan,
+            strip: None,
+            has_sent_text: false,
+            byte_time,
+            longest_strip,
+            room: longest_strip,
+        };
         Ok(Update { surface, area, brush, interruptible, rounds: 1, allowance: usize::MAX })
     }
 

@@ -1,5 +1,6 @@
 //! The drivers: typed methods over the engine, in a blocking and an async form.
 
+mod buffered;
 mod commands;
 mod common;
 mod direct;
@@ -10,12 +11,14 @@ pub mod k660;
 mod keys;
 pub mod lcd7806;
 mod port;
+mod screen;
 mod start;
 mod surface;
 mod text;
 
 use core::fmt;
 
+pub use buffered::Buffered;
 pub use direct::Direct;
 use engine::session::Session;
 pub use flush::PolledFlush;
@@ -71,6 +74,11 @@ macro_rules! driver {
             /// is not, call `wait_until_idle` first.
             pub fn release(self) -> (T, D) {
                 (self.link, self.delay)
+            }
+
+            /// Joins the driver and a canvas of its whole glass into one `DrawTarget`.
+            pub fn buffered(self) -> Buffered<M, Self> {
+                Buffered::new(self)
             }
 
             fn or_release(self, outcome: Result<(), Error<T::Error>>) -> Result<Self, InitError<T, D>> {

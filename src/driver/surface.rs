@@ -13,7 +13,7 @@ use crate::record::{Doubt, Record};
 use crate::text::Console;
 
 /// A picture in RAM that a driver for model `M` can keep on the glass: a
-/// [`Canvas`] or a [`Console`].
+/// [`Screen`](crate::Screen), a [`Canvas`] or a [`Console`].
 pub trait Surface<M: Model>: Paint<M> {}
 
 impl<M: Model, S: Paint<M>> Surface<M> for S {}

@@ -14,12 +14,9 @@ use crate::geometry::Area;
 use crate::model::Model;
 use crate::modes::both_modes;
 use crate::protocol::{Checked, Encoder};
-use crate::text::{Align, Glyph, Layout, Placed, Typesetter};
+use crate::text::{Align, Glyph, Layout, Placed, Typesetter, format};
 use crate::transport::Link;
 use crate::{Error, InputError};
-
-/// The most UTF-8 that one `write!` can give.
-const FORMAT_BYTES: usize = 512;
 
 /// Writes text at a point or in a box, on a driver or a macro `V`.
 ///
@@ -113,28 +110,6 @@ impl Frame {
             (!skipped).then_some(Placed { moved, ..placed })
         });
         Ok((Characters { font, placed }, trial.layout))
-    }
-}
-
-/// Text that is formatted before any of it is sent, so that it can be measured.
-struct Formatted {
-    text: heapless::String<FORMAT_BYTES>,
-    overflowed: bool,
-}
-
-impl fmt::Write for Formatted {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.overflowed |= self.text.push_str(text).is_err();
-        if self.overflowed { Err(fmt::Error) } else { Ok(()) }
-    }
-}
-
-pub(super) fn format(arguments: fmt::Arguments<'_>) -> Checked<heapless::String<FORMAT_BYTES>> {
-    let mut formatted = Formatted { text: heapless::String::new(), overflowed: false };
-    match fmt::write(&mut formatted, arguments) {
-        _ if formatted.overflowed => Err(InputError::TooLong { limit: FORMAT_BYTES as u16 }),
-        Ok(()) => Ok(formatted.text),
-        Err(fmt::Error) => Err(InputError::Format),
     }
 }
 

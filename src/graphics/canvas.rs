@@ -50,7 +50,7 @@ pub struct Canvas<S: Extent> {
 
 impl<S: Extent> Canvas<S> {
     /// The bytes in a page.
-    const STRIDE: usize = S::SIZE.width.next_multiple_of(4) as usize;
+    pub(crate) const STRIDE: usize = S::SIZE.width.next_multiple_of(4) as usize;
 
     /// A dark canvas at the top left of the glass.
     pub const fn new() -> Self {
@@ -105,6 +105,15 @@ impl<S: Extent> Canvas<S> {
         self
     }
 
+    pub(crate) const fn orientation(&self) -> Orientation {
+        self.orientation
+    }
+
+    /// The picture that is drawn on, and the one that the glass shows.
+    pub(crate) fn pictures(&mut self) -> (&mut [u8], &mut [u8]) {
+        (bytes_of_mut(&mut self.wanted), bytes_of_mut(&mut self.shown))
+    }
+
     pub(crate) const fn turn(&mut self, orientation: Orientation) {
         self.orientation = orientation;
     }
@@ -142,7 +151,7 @@ impl<S: Extent> Canvas<S> {
     }
 
     #[inline(always)]
-    fn set(&mut self, point: Point, color: BinaryColor) {
+    pub(crate) fn set(&mut self, point: Point, color: BinaryColor) {
         let (x, y) = self.orientation.place(self.size.size(), point);
         if x > self.size.last.x.into() || y > self.size.last.y.into() {
             return;

@@ -12,8 +12,8 @@ mod spans;
 mod tests;
 
 pub use canvas::Canvas;
-pub(crate) use orientation::visible_pixels;
 pub use orientation::{Orientation, Rotation};
+pub(crate) use orientation::{clip, visible_pixels};
 pub(crate) use plan::{Bookmark, Plan};
 pub(crate) use planner::Planner;
 pub(crate) use sheet::Sheet;

@@ -113,7 +113,7 @@ impl From<Rotation> for Orientation {
 
 /// The part of `rectangle` that is within `size`, if any.
 #[inline]
-pub(super) fn clip(size: Size, rectangle: Rectangle) -> Option<Area> {
+pub(crate) fn clip(size: Size, rectangle: Rectangle) -> Option<Area> {
     let along = |start: i32, length: u32, limit: u32| {
         let (first, end) = (start.max(0), start.saturating_add_unsigned(length).min(limit as i32));
         (first < end).then(|| (first as u8, (end - 1) as u8))

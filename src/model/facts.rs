@@ -8,6 +8,9 @@ use crate::transport::Micros;
 /// One of the firmwares of this module. It cannot be implemented elsewhere.
 pub trait Firmware: Facts {}
 
+/// A model's encoder.
+pub type EncoderOf<M> = <<M as super::Model>::Firmware as Facts>::Encoder;
+
 pub trait Facts {
     type Encoder: Encoder;
     /// Keys and port reports that can wait.

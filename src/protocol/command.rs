@@ -102,7 +102,7 @@ bitflags::bitflags! {
         const VERBATIM = 1 << 1;
         /// The busy signal does not show its `linger`.
         const LINGERS_UNSEEN = 1 << 2;
-        /// It undoes settings, which must be sent again after it.
+        /// A recovery must follow it, to send the settings again or to kill the windows at risk.
         const UNSETTLES = 1 << 3;
     }
 }

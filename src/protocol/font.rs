@@ -131,9 +131,33 @@ impl Font {
         self.has_known_widths() && !(self.proportional && code == b' ')
     }
 
+    /// The font in one byte, if its spacing is from 1 to 8.
+    pub(crate) const fn pack(self) -> PackedFont {
+        let flags = (self.page as u8) << 3 | (self.proportional as u8) << 4;
+        PackedFont(self.face as u8 | flags | self.spacing.wrapping_sub(1) << 5)
+    }
+
     /// Dots from one line's baseline to the next.
     pub const fn line_height(self) -> u32 {
         self.face.size().height + 1
+    }
+}
+
+/// A font that a module has, for where it is kept with every character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PackedFont(u8);
+
+impl PackedFont {
+    pub const fn unpack(self) -> Font {
+        let face = match self.0 & 7 {
+            0 => Face::Mini,
+            1 => Face::Small,
+            2 => Face::Tall,
+            3 => Face::Large,
+            _ => Face::Huge,
+        };
+        let page = if self.0 & 1 << 3 == 0 { CodePage::Standard } else { CodePage::Cyrillic };
+        Font { face, page, proportional: self.0 & 1 << 4 != 0, spacing: (self.0 >> 5) + 1 }
     }
 }
 

@@ -51,6 +51,16 @@ impl Character {
     }
 }
 
+/// Glass time of text on one model and link, in µs.
+#[derive(Clone, Copy, Debug)]
+pub struct TextCosts {
+    pub character: Micros,
+    pub cursor_move: Micros,
+}
+
+/// How fast a marquee runs, in dots a second: the slowest that a module can.
+pub const MARQUEE_SPEED: u16 = 35;
+
 /// How a module is set to use its serial link.
 #[derive(Clone, Copy, Debug)]
 pub struct LinkSettings {
@@ -105,6 +115,8 @@ pub trait Encoder: Strokes + Clone + Sync {
     const TEXT_GRID: u8 = 1;
     /// Whether text can stand on the last row, with the cursor below the glass.
     const TEXT_ON_LAST_ROW: bool = true;
+    /// It can scroll a marquee by itself.
+    const SCROLLS: bool = false;
     /// Keys come unasked, on SPI too.
     const HAS_KEYBOARD: bool = false;
     /// Which module of a chain something is on: `u8`, or `()` where there is only one.
@@ -190,6 +202,16 @@ pub trait Encoder: Strokes + Clone + Sync {
     fn character(&mut self, character: Character, out: &mut Command);
     /// Starts raw character codes at the cursor, which follow as data.
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked;
+
+    /// What text costs when a byte takes `wire` to send.
+    fn text_costs(&self, wire: Micros) -> TextCosts;
+    /// Takes the next step towards a marquee in `area`. Says whether that is the last: then `len`
+    /// codes follow as data, of which the last is 00h.
+    fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
+        false
+    }
+    /// Ends the marquee, if one may be running.
+    fn stop_marquee(&mut self, _out: &mut Command) {}
 
     /// What strokes cost when a byte takes `wire` to send.
     fn costs(&self, wire: Micros) -> Costs;

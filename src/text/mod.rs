@@ -4,19 +4,23 @@
 //! look-alike, or else the replacement. None can become a command.
 
 mod console;
+mod formatted;
 mod layout;
 mod lines;
 mod look_alikes;
 mod pages;
 mod scroll;
+mod signs;
 mod typesetter;
 mod unicode;
 
 pub use console::Console;
+pub(crate) use formatted::format;
 pub use layout::Align;
 pub(crate) use layout::{Layout, Placed};
 pub(crate) use pages::{Glyph, western_character};
 pub(crate) use scroll::ScrollText;
+pub(crate) use signs::Sign;
 pub use typesetter::Typesetter;
 
 pub use crate::protocol::font::{CodePage, Face, Font};

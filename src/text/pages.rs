@@ -70,8 +70,25 @@ pub fn glyph(repertoire: Repertoire, face: Face, character: char) -> Option<Glyp
 
 /// The character that a code of the GU600 family's standard page shows.
 pub fn western_character(code: u8) -> char {
+    listed_character(WESTERN, code)
+}
+
+/// The character that `glyph` shows. Katakana are the half-width ones.
+pub fn character(repertoire: Repertoire, face: Face, glyph: Glyph) -> char {
+    let shifted = |by| char::from_u32(u32::from(glyph.code) + by).unwrap_or_default();
+    match (face, repertoire, glyph.code) {
+        _ if glyph.page == CodePage::Cyrillic => shifted(0x380),
+        (Face::Mini, _, 0x5C) => '£',
+        (Face::Mini, _, code) => code.into(),
+        (_, Repertoire::Katakana, 0xA1..=0xDF) => shifted(0xFEC0),
+        (_, Repertoire::Katakana, code) => listed_character(KATAKANA, code),
+        (.., code) => western_character(code),
+    }
+}
+
+fn listed_character(runs: &Runs, code: u8) -> char {
     let listed =
-        WESTERN.iter().find_map(|&(first, run)| run.chars().nth(code.checked_sub(first)?.into()));
+        runs.iter().find_map(|&(first, run)| run.chars().nth(code.checked_sub(first)?.into()));
     match listed {
         Some(' ') => char::REPLACEMENT_CHARACTER,
         listed => listed.unwrap_or(code.into()),

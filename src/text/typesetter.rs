@@ -28,7 +28,7 @@ pub type Spelling = heapless::Vec<Glyph, 3, u8>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Typesetter {
     pub(crate) font: Font,
-    repertoire: Repertoire,
+    pub(super) repertoire: Repertoire,
     replacement: char,
 }
 

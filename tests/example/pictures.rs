@@ -114,7 +114,7 @@ fn a_png_snapshot_shows_each_dot() {
 
 #[test]
 fn the_short_examples_draw_something() {
-    for example in ["clock", "system_monitor", "keypad_menu", "form"] {
+    for example in ["now_playing", "clock", "system_monitor", "keypad_menu", "form"] {
         let output = run(&mut Folder::new().command(example, ""), b"").ok();
         assert!(output.contains('█'), "{example}");
     }

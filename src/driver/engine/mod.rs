@@ -21,7 +21,7 @@ pub mod inbox;
 pub mod jobs;
 pub mod ledger;
 pub mod listener;
-mod outbox;
+pub mod outbox;
 mod packets;
 mod polled;
 mod recovery;
@@ -32,14 +32,13 @@ pub mod update;
 pub mod whole;
 
 use crate::model::Model;
+pub use crate::model::facts::EncoderOf;
 use crate::model::facts::Facts;
 use crate::protocol::Encoder;
 use crate::protocol::command::Command;
 use crate::transport::pacing::{BURST, Wait};
 use crate::transport::{Micros, Register};
 
-/// A model's encoder.
-pub type EncoderOf<M> = <<M as Model>::Firmware as Facts>::Encoder;
 /// A model's ledger.
 pub type LedgerOf<M> =
     ledger::Ledger<<<M as Model>::Firmware as Facts>::Surfaces, <EncoderOf<M> as Encoder>::Owner>;

@@ -26,6 +26,15 @@ pub struct Spelt {
 /// Gives a byte of the command's data, from the call that loaded it.
 pub type Data<'a> = &'a dyn Fn(usize) -> u8;
 
+/// Whether the data that the outbox cannot keep is still to be had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Loan {
+    Open,
+    /// The next call has it too.
+    Renewed,
+    Ended,
+}
+
 /// It keeps a command's first `P` bytes, so that a later call can finish it. Any beyond those are
 /// the loading call's to give, and once that is gone they are made up.
 ///
@@ -41,8 +50,7 @@ pub struct Outbox<P: Places> {
     /// Added to each byte's busy time.
     margin: u8,
     escapes: bool,
-    /// The call that loaded the command is gone.
-    orphaned: bool,
+    loan: Loan,
 }
 
 impl<P: Places> Outbox<P> {
@@ -55,7 +63,7 @@ impl<P: Places> Outbox<P> {
             prefix_busy: 0,
             margin: 0,
             escapes: false,
-            orphaned: false,
+            loan: Loan::Open,
         }
     }
 
@@ -109,7 +117,7 @@ impl<P: Places> Outbox<P> {
         }
         self.shape = command.shape;
         self.escapes = escapes && !command.shape.traits.contains(Traits::VERBATIM);
-        (self.margin, self.orphaned) = (margin, false);
+        (self.margin, self.loan) = (margin, Loan::Open);
     }
 
     /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
@@ -127,10 +135,18 @@ impl<P: Places> Outbox<P> {
         (self.prefix, self.prefix_busy) = (left as u8, busy);
     }
 
+    /// Notes that the call which is about to begin has the scrolled text that the last one lent.
+    pub fn renew_loan(&mut self) {
+        if self.loan == Loan::Open && self.shape.ending == Ending::Terminator {
+            self.loan = Loan::Renewed;
+        }
+    }
+
     /// Notes that the loading call is gone. Says whether the command now differs from its own.
     pub fn orphan(&mut self) -> bool {
-        let was_orphaned = core::mem::replace(&mut self.orphaned, true);
-        if was_orphaned || self.is_empty() || self.keeps(self.end()) {
+        let loan = self.loan;
+        self.loan = if loan == Loan::Renewed { Loan::Open } else { Loan::Ended };
+        if loan != Loan::Open || self.is_empty() || self.keeps(self.end()) {
             return false;
         }
         // A byte that is spelt as two must have its second.
@@ -147,8 +163,9 @@ impl<P: Places> Outbox<P> {
     /// The value of the byte at `index`.
     pub fn value<E: Encoder>(&self, index: u16, data: Data<'_>) -> u8 {
         match (self.bytes.as_ref().get(usize::from(index)), self.shape.ending) {
+            (_, Ending::Terminator) if index + 1 == self.end() => 0x00,
             (Some(&kept), _) => kept,
-            (None, _) if !self.orphaned => {
+            (None, _) if self.loan != Loan::Ended => {
                 data((index - u16::from(self.prefix) - self.shape.head_len()).into())
             }
             (None, Ending::Filler) => E::FILLER,

@@ -99,7 +99,7 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         self.outbox.load(&command, margin, self.encoder.escapes(), &|at| source.data(at));
         if command.shape.traits.contains(Traits::UNSETTLES) {
-            let risk = Risk::empty();
+            let risk = command.shape.risk & Risk::WINDOWS;
             self.recover_from(Hazard { filler: EncoderOf::<M>::LEAST_FILLER, risk });
         }
         true

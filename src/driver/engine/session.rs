@@ -51,7 +51,7 @@ pub struct Session<M: Model, L> {
     pub ledger: LedgerOf<M>,
     pub pacer: Pacer,
     pub inbox: Inbox<<M::Firmware as Facts>::Reports>,
-    pub(super) outbox: Outbox<<M::Firmware as Facts>::Outbox>,
+    pub outbox: Outbox<<M::Firmware as Facts>::Outbox>,
     pub(super) packet: Packet,
     pub(super) recovery: Recovery,
     pub status: Status,

@@ -22,6 +22,8 @@ pub struct Brush<'a, P> {
     pub plan: &'a mut Option<P>,
     /// The strip whose bytes are being sent.
     pub strip: Option<Strip>,
+    /// This call has begun to send a marquee's text, so that is whole when it next asks.
+    pub has_sent_text: bool,
     /// Wire time of a byte.
     pub byte_time: Micros,
     /// The most bytes in a strip.
@@ -56,6 +58,10 @@ pub trait Paint<M: Model>: Send {
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted;
+    /// Whether it still has the text of the marquee that it last began to send.
+    fn lends_text(&self) -> bool {
+        false
+    }
     /// A byte of that command's data, which is `strip` if it is one.
     fn data(&self, strip: Option<Strip>, index: usize) -> u8;
 }

@@ -8,13 +8,14 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::driver::engine::EncoderOf;
 use crate::driver::engine::jobs::{Image, Job, Raw, Single};
-use crate::driver::text::{Frame, TextWriter, format, text_writers};
+use crate::driver::text::{Frame, TextWriter, text_writers};
 use crate::geometry::Glass;
 use crate::model::capability::{Eeprom, Graphics};
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
 use crate::protocol::gu600::{BINARY_MODE, Gu600, HEX_PREFIX};
 use crate::protocol::{Checked, Encoder};
+use crate::text::format;
 use crate::transport::{Micros, micros};
 use crate::{ImageOrder, InputError};
 

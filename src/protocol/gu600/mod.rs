@@ -9,11 +9,11 @@ pub mod write_mode;
 
 use core::fmt::Debug;
 
-use super::command::{Command, Hazard, Risk};
+use super::command::{Command, Hazard, Risk, Traits};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
-use super::{Character, Checked, Drawing, Encoder, LinkSettings, printable};
+use super::{Character, Checked, Drawing, Encoder, LinkSettings, TextCosts, printable};
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
 use crate::slots::{Places, Table};
@@ -63,6 +63,10 @@ bitflags::bitflags! {
         const WINDOWS_USED = 1 << 3;
         /// Text has scrolled in window 1 since it was killed.
         const SCROLLED = 1 << 4;
+        /// Window 1 has been set up for a marquee, and no other window command has followed.
+        const MARQUEE_READY = 1 << 5;
+        /// That text is a screen's marquee.
+        const MARQUEE = 1 << 6;
     }
 }
 
@@ -212,6 +216,7 @@ impl<V: Variant> Encoder for Gu600<V> {
     const FILLER: u8 = 0x0D;
     const ESCAPED: u8 = HEX_PREFIX;
     const STRIP_HEAD: usize = 9;
+    const SCROLLS: bool = V::EFFECTS;
     type Owner = ();
 
     fn new(_: Medium, glass: Glass) -> Self {
@@ -273,7 +278,7 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn expect_recovery(&mut self, hazard: Hazard) -> Area {
         (self.sent_font, self.sent_mode) = (Some(self.font), self.mode.bits());
         (self.cursor, self.parked_cursor) = (None, None);
-        self.flags.remove(Flags::HEX_MODE_IN_DOUBT);
+        self.flags.remove(Flags::HEX_MODE_IN_DOUBT | Flags::MARQUEE_READY);
         if hazard.risk.contains(Risk::WINDOWS) { self.end_scroll() } else { Area::EMPTY }
     }
 
@@ -319,6 +324,10 @@ impl<V: Variant> Encoder for Gu600<V> {
         self.put_area(AreaOp::Clear, self.glass.whole(), out);
         self.end_strokes(out);
         out.blanks();
+        if self.flags.contains(Flags::MARQUEE) {
+            out.shape.traits |= Traits::UNSETTLES;
+            out.shape.risk |= Risk::WINDOWS;
+        }
     }
 
     fn set_display_on(&mut self, on: bool, out: &mut Command) {
@@ -371,6 +380,20 @@ impl<V: Variant> Encoder for Gu600<V> {
         self.need_font(self.font, out);
         self.cursor = None;
         Ok(())
+    }
+
+    fn text_costs(&self, wire: Micros) -> TextCosts {
+        TextCosts { character: wire.max(CHARACTER.into()), cursor_move: 3 * wire.max(STEP.into()) }
+    }
+
+    fn start_marquee(&mut self, area: Area, font: Font, len: u16, out: &mut Command) -> bool {
+        self.marquee_step(area, font, len, out)
+    }
+
+    fn stop_marquee(&mut self, out: &mut Command) {
+        if self.flags.contains(Flags::MARQUEE) {
+            self.in_window_one(out, Self::kill_window);
+        }
     }
 
     fn costs(&self, wire: Micros) -> Costs {

@@ -6,7 +6,7 @@ use super::{ESCAPE, Flags, Gu600, STEP, Variant};
 use crate::geometry::Area;
 use crate::protocol::command::{Command, Ending, Risk};
 use crate::protocol::font::Font;
-use crate::protocol::{Checked, nearest};
+use crate::protocol::{Checked, MARQUEE_SPEED, nearest};
 use crate::transport::{Micros, micros};
 use crate::{InputError, Quantity};
 
@@ -172,11 +172,13 @@ impl<V: Variant> Gu600<V> {
         out.put(bytes, STEP);
         out.shape.risk |= Risk::WINDOWS;
         self.flags |= Flags::WINDOWS_USED;
+        self.flags.remove(Flags::MARQUEE_READY);
     }
 
     /// Notes that window 1 is killed, and gives the dots that this may change: whether scrolled
     /// text stays on the glass is not documented.
     pub(super) fn end_scroll(&mut self) -> Area {
+        self.flags.remove(Flags::MARQUEE);
         if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
     }
 
@@ -190,8 +192,8 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn define_window(&mut self, area: Area, out: &mut Command) {
-        self.window_command(&[0x82, area.left, area.top, area.right, area.bottom], out);
-        out.shape.linger = 60;
+        self.window_command(&[0x82, area.left, area.top, area.right], out);
+        out.put(&[area.bottom], STEP + 60);
         if self.window_one_selected() {
             if self.flags.contains(Flags::SCROLLED) {
                 // The text may move with the window, and may leave dots behind.
@@ -281,14 +283,62 @@ impl<V: Variant> Gu600<V> {
         if sideways && text.iter().filter(|&&code| code == 0x0D).count() >= 8 {
             return Err(InputError::TooManyLines);
         }
+        self.put_scroll([scroll.mode, count], font, text.len() as u16, out);
+        Ok(())
+    }
+
+    fn put_scroll(&mut self, [mode, count]: [u8; 2], font: Font, len: u16, out: &mut Command) {
         self.need_font(font, out);
-        self.window_command(&[0x90, scroll.mode, count], out);
-        out.expect_data(text.len() as u16, STEP);
-        out.shape.linger = text.len() as Micros * Micros::from(STEP);
+        self.window_command(&[0x90, mode, count], out);
+        out.expect_data(len, STEP);
+        out.shape.linger = Micros::from(len) * Micros::from(STEP);
         (out.shape.damage, out.shape.ending) = (self.scroll_area, Ending::Terminator);
         out.shape.risk |= Risk::SCROLL;
         self.flags |= Flags::SCROLLED;
-        Ok(())
+        self.flags.remove(Flags::MARQUEE);
+    }
+
+    /// Has `act` work on window 1, and leaves the user's window selected.
+    pub(super) fn in_window_one(
+        &mut self,
+        out: &mut Command,
+        act: impl FnOnce(&mut Self, &mut Command),
+    ) {
+        let was_two = !self.window_one_selected();
+        self.select_window(Window::One, out);
+        act(self, out);
+        if was_two {
+            self.select_window(Window::Two, out);
+        }
+    }
+
+    /// See [`Encoder::start_marquee`](crate::protocol::Encoder::start_marquee). Each step goes by
+    /// what the module has been told, so other calls and faults may come between them.
+    pub(super) fn marquee_step(
+        &mut self,
+        area: Area,
+        font: Font,
+        len: u16,
+        out: &mut Command,
+    ) -> bool {
+        if self.flags.contains(Flags::HEX_MODE_IN_DOUBT) {
+            // There is no room for that in the next step.
+            self.put(&[], out);
+        } else if self.flags.contains(Flags::SCROLLED) {
+            self.in_window_one(out, Self::kill_window);
+        } else if !self.flags.contains(Flags::MARQUEE_READY) || self.scroll_area != area {
+            self.in_window_one(out, |encoder, out| {
+                encoder.define_window(area, out);
+                encoder.set_scroll_speed(MARQUEE_SPEED, out);
+            });
+            self.flags |= Flags::MARQUEE_READY;
+        } else {
+            let Scroll { mode, .. } = Scroll::new(ScrollDirection::Left, Repeat::Forever).padded();
+            self.put_scroll([mode, 0], font, len, out);
+            self.flags |= Flags::MARQUEE;
+            return true;
+        }
+        false
     }
 
     pub fn set_scroll_speed(&mut self, dots_per_second: u16, out: &mut Command) {

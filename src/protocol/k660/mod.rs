@@ -7,7 +7,7 @@ use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
 use super::stroke::{Costs, Lie, Strip, Stroke, Strokes};
-use super::{Character, Checked, Encoder, Streaming, printable};
+use super::{Character, Checked, Encoder, Streaming, TextCosts, printable};
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
@@ -311,8 +311,9 @@ impl<T: Topology> Encoder for K660<T> {
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // The recovery before this then selects every module of a chain.
+        // The recovery before this then selects every module of a chain, and ends editing.
         self.address = 0;
+        self.set(Settings::EDIT_MODE, Settings::NO_EDITING);
         self.reset(out);
     }
 
@@ -372,6 +373,11 @@ impl<T: Topology> Encoder for K660<T> {
         }
         self.position = self.position.map(|_| end.min(CELLS as u16) as u8);
         Ok(())
+    }
+
+    fn text_costs(&self, wire: Micros) -> TextCosts {
+        let step = wire.max(STEP.into());
+        TextCosts { character: step, cursor_move: 2 * step }
     }
 
     fn costs(&self, wire: Micros) -> Costs {

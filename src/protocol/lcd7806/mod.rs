@@ -9,7 +9,7 @@ use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
-use super::{Character, Checked, Drawing, Encoder, printable};
+use super::{Character, Checked, Drawing, Encoder, TextCosts, printable};
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
@@ -295,6 +295,14 @@ impl Encoder for Lcd7806 {
         self.need_font(self.font, out);
         self.cursor = None;
         Ok(())
+    }
+
+    fn text_costs(&self, wire: Micros) -> TextCosts {
+        let steps = if self.is_serial() { 4 } else { 3 };
+        TextCosts {
+            character: wire.max(GRAPHIC_BYTE.into()),
+            cursor_move: steps * wire.max(STEP.into()),
+        }
     }
 
     fn costs(&self, wire: Micros) -> Costs {

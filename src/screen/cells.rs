@@ -1,0 +1,149 @@
+//! The characters that the module draws for a screen.
+
+use core::num::NonZeroU8;
+
+use super::planes::Planes;
+use crate::geometry::{Area, Dot};
+use crate::protocol::Character;
+use crate::protocol::font::PackedFont;
+
+/// The place of one character. Its dots are reserved for as long as the glass shows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    /// The left edge, one row below the glyph.
+    pub at: Dot,
+    pub font: PackedFont,
+    /// Its width with spacing.
+    pub advance: u8,
+    /// The code that this frame has here. Without one the cell is *stale*.
+    pub wanted: Option<NonZeroU8>,
+    /// The code that the glass shows, if that is known.
+    pub shown: Option<NonZeroU8>,
+}
+
+impl Cell {
+    /// The command that puts `code` here.
+    pub fn character(&self, code: u8) -> Character {
+        let Self { at, advance, .. } = *self;
+        Character { font: self.font.unpack(), code, at, moved: true, advance, opaque: true }
+    }
+
+    pub fn area(&self) -> Area {
+        self.character(0).cell()
+    }
+
+    /// Its place in reading order.
+    pub fn order(&self) -> (u8, u8) {
+        (self.at.y, self.at.x)
+    }
+
+    fn is_alike(&self, other: &Self) -> bool {
+        (self.at, self.font, self.advance) == (other.at, other.font, other.advance)
+    }
+}
+
+/// Cells in reading order. No two that are wanted overlap, and no two that are shown.
+#[derive(Clone, Debug)]
+pub struct Cells<const N: usize> {
+    list: heapless::Vec<Cell, N>,
+    /// No cell is taller, so a search for those in some rows can stop early.
+    tallest: u8,
+    /// Outside this area every wanted cell is shown, so the reserved dots tell where they are.
+    unsent: Area,
+}
+
+impl<const N: usize> Cells<N> {
+    pub const fn new() -> Self {
+        Self { list: heapless::Vec::new(), tallest: 0, unsent: Area::EMPTY }
+    }
+
+    pub fn all(&mut self) -> &mut [Cell] {
+        &mut self.list
+    }
+
+    /// Whether `area` may have a wanted cell whose dots are not reserved.
+    pub fn may_have_unsent(&self, area: Area) -> bool {
+        self.unsent.meets(area)
+    }
+
+    /// The index of the first cell that is at `at` or after it.
+    pub fn index_of(&self, at: Dot) -> usize {
+        self.list.partition_point(|cell| cell.order() < (at.y, at.x))
+    }
+
+    /// The cells that have a dot in `area`.
+    pub fn meeting(&mut self, area: Area) -> impl Iterator<Item = &mut Cell> {
+        let (first, lowest) =
+            (self.index_of(Dot { x: 0, y: area.top }), area.bottom.saturating_add(self.tallest));
+        let near = self.list.iter_mut().skip(first).take_while(move |cell| cell.at.y <= lowest);
+        near.filter(move |cell| cell.area().meets(area))
+    }
+
+    /// The cell that has the place and font of `like`.
+    pub fn alike(&mut self, like: &Cell) -> Option<&mut Cell> {
+        let first = self.index_of(like.at);
+        let mut there = self.list.iter_mut().skip(first).take_while(|cell| cell.at == like.at);
+        there.find(|cell| cell.is_alike(like))
+    }
+
+    /// Makes `cell` wanted. If it is new and the list is full, a stale one gives way.
+    pub fn want(&mut self, cell: Cell, planes: &mut Planes<'_>) {
+        if let Some(old) = self.alike(&cell) {
+            old.wanted = cell.wanted;
+            if old.shown.is_some() {
+                return;
+            }
+        } else {
+            if self.list.is_full() {
+                self.tidy();
+            }
+            let mut needs_room = self.list.is_full();
+            if needs_room {
+                self.evict(planes, |other| {
+                    other.wanted.is_none() && core::mem::take(&mut needs_room)
+                });
+            }
+            // The label has checked that the frame's cells fit.
+            _ = self.list.insert(self.index_of(cell.at), cell);
+        }
+        self.tallest = self.tallest.max(cell.font.unpack().face().size().height as u8);
+        self.unsent = self.unsent.envelope(cell.area());
+    }
+
+    /// Notes that the glass now shows `cell`, in the place of any other there.
+    pub fn show(&mut self, cell: Cell, planes: &mut Planes<'_>) {
+        let area = cell.area();
+        if cell.shown.is_none() && planes.has_reserved(area) {
+            self.evict(planes, |other| other.wanted.is_none() && other.area().meets(area));
+        }
+        planes.reserve(area);
+        self.alike(&cell).into_iter().for_each(|cell| cell.shown = cell.wanted);
+    }
+
+    /// Forgets what the cells in `area` show.
+    pub fn doubt(&mut self, area: Area, planes: &mut Planes<'_>) {
+        for cell in self.meeting(area).filter(|cell| cell.shown.is_some()) {
+            cell.shown = None;
+            planes.make_unknown(cell.area());
+        }
+        self.tidy();
+    }
+
+    /// Removes the cells that are neither wanted nor shown.
+    pub fn tidy(&mut self) {
+        self.list.retain(|cell| cell.wanted.is_some() || cell.shown.is_some());
+        let unsent = self.list.iter().filter(|cell| cell.shown.is_none());
+        self.unsent = unsent.fold(Area::EMPTY, |all, cell| all.envelope(cell.area()));
+    }
+
+    /// Removes the cells that `goes` picks. What they leave on the glass is then unknown.
+    pub fn evict(&mut self, planes: &mut Planes<'_>, mut goes: impl FnMut(&Cell) -> bool) {
+        self.list.retain(|cell| {
+            let goes = goes(cell);
+            if goes && cell.shown.is_some() {
+                planes.make_unknown(cell.area());
+            }
+            !goes
+        });
+    }
+}

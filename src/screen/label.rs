@@ -1,0 +1,339 @@
+//! Labels: text in a box, as cells and as drawn glyphs.
+
+use core::fmt;
+use core::num::NonZeroU8;
+
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::image::GetPixel;
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::{PointsIter, Rectangle};
+
+use super::Screen;
+use super::cells::Cell;
+use crate::InputError;
+use crate::geometry::{Area, Dot};
+use crate::graphics::{Canvas, Orientation, clip, pages};
+use crate::model::Model;
+use crate::model::facts::EncoderOf;
+use crate::protocol::font::{CodePage, Font};
+use crate::protocol::stroke::Strokes;
+use crate::protocol::{Character, Checked, Encoder};
+use crate::text::{Align, Glyph, Sign, Typesetter, format};
+
+/// A label that is about to be written, from [`Screen::label`].
+///
+/// `write!` or [`write_str`](Self::write_str) gives it its whole text. Lines break only where the
+/// text has a line end, and what does not fit the box is clipped.
+#[derive(Debug)]
+#[must_use = "it shows nothing until it is written to"]
+pub struct Label<'a, S> {
+    screen: &'a mut S,
+    style: Style,
+}
+
+/// How text lies in its box.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Style {
+    pub rectangle: Rectangle,
+    pub typesetter: Typesetter,
+    pub align: Align,
+    /// `None` for a label that is never inverted.
+    pub inverted: Option<bool>,
+    /// How far the text has scrolled to the left, if it is a marquee.
+    pub scrolled: Option<u32>,
+}
+
+/// A label of the current frame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Written {
+    /// Its box on the glass, and the part of that under its text.
+    area: Area,
+    ink: Area,
+    align: Align,
+    is_inverted: bool,
+}
+
+impl Written {
+    pub fn lies_within(&self, area: Area) -> bool {
+        area.holds(self.area)
+    }
+}
+
+impl Style {
+    pub fn new<M: Model>(rectangle: Rectangle, font: Font) -> Self {
+        // Labels are laid out to the dot, which needs the width of every glyph.
+        let font = if font.has_known_widths() { font } else { font.fixed() };
+        let typesetter = Typesetter::of::<M>(font.with_code_page(CodePage::Standard));
+        Self { rectangle, typesetter, align: Align::Left, inverted: None, scrolled: None }
+    }
+
+    /// The width of `line`, with the spacing after its last glyph.
+    pub fn width_of(&self, line: &str) -> u32 {
+        let widths = self.typesetter.signs(line).map(|sign| self.typesetter.cell(sign).width);
+        widths.fold(0, u32::saturating_add)
+    }
+
+    /// Where `line` starts in the box. One that is too long starts at the left.
+    fn indent(&self, line: &str) -> i64 {
+        let spare = || i64::from(self.rectangle.size.width.saturating_sub(self.width_of(line)));
+        match (self.scrolled, self.align) {
+            (Some(dots), _) => self.marquee_indent(self.width_of(line), dots),
+            (None, Align::Left) => 0,
+            (None, Align::Center) => spare() / 2,
+            (None, Align::Right) => spare(),
+        }
+    }
+
+    /// Where a marquee of `width` starts once it has scrolled by `dots`. Its end leaves the box
+    /// before it comes in again, as on the module.
+    pub fn marquee_indent(&self, width: u32, dots: u32) -> i64 {
+        let travel = width.saturating_add(self.rectangle.size.width).max(1);
+        let dots = dots % travel;
+        i64::from(if dots < width { 0 } else { travel }) - i64::from(dots)
+    }
+
+    /// Calls `visit` with each sign that has a dot in `visible`, and its top left corner.
+    fn lay_out(&self, text: &str, visible: Area, mut visit: impl FnMut(Sign, Point)) {
+        let Point { x: left, y: top } = self.rectangle.top_left;
+        let pitch = self.typesetter.font.line_height() as usize;
+        let tops = (i64::from(top)..=visible.bottom.into()).step_by(pitch);
+        for (line, top) in self.typesetter.wrap(text, u32::MAX).zip(tops) {
+            let mut x = i64::from(left) + self.indent(line);
+            for sign in self.typesetter.signs(line) {
+                let Size { width, height } = self.typesetter.cell(sign);
+                let (right, bottom) = (x + i64::from(width), top + i64::from(height));
+                if x > visible.right.into() {
+                    break;
+                } else if right > visible.left.into()
+                    && bottom > visible.top.into()
+                    && sign != Sign::SPACE
+                {
+                    visit(sign, Point::new(x as i32, top as i32));
+                }
+                x = right;
+            }
+        }
+    }
+}
+
+/// The dots of the driver's glyph for `sign` at `corner` that are within `visible`.
+fn for_each_dot<M: Model>(
+    typesetter: Typesetter,
+    sign: Sign,
+    corner: Point,
+    visible: Area,
+    visit: impl FnMut(Point),
+) {
+    let (shape, size) = typesetter.shape::<M>(sign);
+    shape.dots(size).map(|dot| corner + dot).filter(|&dot| visible.has(dot)).for_each(visit);
+}
+
+/// Draws a character that was the module's to draw, from column `left` and within `visible`.
+pub(super) fn draw_code<M: Model>(
+    canvas: &mut Canvas<M>,
+    character: Character,
+    left: i32,
+    visible: Area,
+) {
+    let Character { font, code, at, .. } = character;
+    let sign = Sign::Own(Glyph { code, page: font.code_page() });
+    let corner = Point::new(left, at.y.into()) - font.face().size().y_axis();
+    // It is in the glass's coordinates, however the screen has been turned since.
+    for_each_dot::<M>(Typesetter::of::<M>(font), sign, corner, visible, |Point { x, y }| {
+        let dot = Area::from(Dot { x: x as u8, y: y as u8 });
+        pages::fill(canvas.pictures().0, Canvas::<M>::STRIDE, &dot.into(), true);
+    });
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
+    /// A label whose first line lies along the top of `rectangle`.
+    ///
+    /// It lets the graphics under it show through. One with the same box and alignment as an
+    /// earlier label of the frame takes its place. Fonts other than the mini one have a fixed width.
+    pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
+        Label { screen: self, style: Style::new::<M>(rectangle, font) }
+    }
+
+    /// Whether the module could draw text in this style.
+    pub(super) fn suits_module(&self, style: &Style) -> bool {
+        // The GU256x8 shows either text or graphics.
+        EncoderOf::<M>::AREAS
+            && self.canvas.orientation() == Orientation::new()
+            && style.inverted.is_none()
+            && EncoderOf::<M>::check_font(style.typesetter.font).is_ok()
+    }
+
+    /// The cell for `sign` at `corner`, if it is the module's and lies wholly within `visible`.
+    fn cell_for(
+        &self,
+        typesetter: Typesetter,
+        sign: Sign,
+        corner: Point,
+        visible: Area,
+    ) -> Option<Cell> {
+        let (Sign::Own(glyph), font) = (sign, typesetter.font) else { return None };
+        let size = typesetter.cell(sign);
+        // Spacing may fall off the glass, but not out of the box.
+        let overhang = if visible.right == self.glass().last.x { font.spacing() } else { 0 };
+        let ink = Rectangle::new(corner, size - Size::new(overhang.into(), 0));
+        let ink = Area::on(self.glass().size(), ink).filter(|&ink| visible.holds(ink))?;
+        Some(Cell {
+            at: Dot { x: ink.left, y: ink.bottom + 1 },
+            font: font.with_code_page(glyph.page).pack(),
+            advance: size.width as u8,
+            wanted: NonZeroU8::new(glyph.code),
+            shown: None,
+        })
+    }
+
+    /// Has the module draw `cell`, and says whether it can: its glyph hides all under it.
+    fn want(&mut self, cell: Cell) -> bool {
+        let area = cell.area();
+        let is_in_place =
+            self.cells.alike(&cell).is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
+        if !is_in_place || self.may_have_unsent(area) {
+            self.uncover(area);
+        }
+        let (cells, mut planes) = self.cells_and_planes();
+        let can = planes.is_wanted_dark(area);
+        if can {
+            cells.want(cell, &mut planes);
+        }
+        can
+    }
+
+    /// Takes away the module's text that lies wholly within `area`.
+    pub(super) fn drop_text_within(&mut self, area: Area) {
+        let glass = self.glass().whole();
+        let within =
+            self.cells.meeting(area).filter(|cell| area.holds(cell.area().intersection(glass)));
+        within.for_each(|cell| cell.wanted = None);
+        if area.holds(self.marquee.wanted_area()) {
+            self.marquee.withdraw();
+        }
+    }
+
+    fn invert(&mut self, visible: Area) {
+        for point in Rectangle::from(visible).points() {
+            let color = self.canvas.pixel(point).unwrap_or(BinaryColor::Off);
+            self.canvas.set(point, color.invert());
+        }
+    }
+
+    /// Makes the frame ready for a label that has so many `cells` for the module: it takes the
+    /// place of an earlier one, and inverts its box. Gives the box in the screen's coordinates,
+    /// unless that is off the screen. If there is no room, nothing has changed.
+    pub(super) fn make_way(&mut self, style: &Style, cells: usize) -> Checked<Option<Area>> {
+        let Some(area) = self.canvas.orientation().area(self.glass().size(), style.rectangle)
+        else {
+            return Ok(None);
+        };
+        let place = self.labels.iter().position(|old| (old.area, old.align) == (area, style.align));
+        let old = place.and_then(|place| self.labels.get(place)).copied();
+        if old.is_none() && self.labels.is_full() {
+            return Err(InputError::TooManyLabels { limit: LABELS as u16 });
+        }
+        let (freed, glass) = (old.map_or(Area::EMPTY, |old| old.ink), self.glass().whole());
+        let stays =
+            |cell: &&Cell| cell.wanted.is_some() && !freed.holds(cell.area().intersection(glass));
+        let all = self.cells.all();
+        if all.len() + cells > CHARACTERS && all.iter().filter(stays).count() + cells > CHARACTERS {
+            return Err(InputError::TooManyCharacters { limit: CHARACTERS as u16 });
+        }
+
+        // Labels that share a box, as a name and its value do, invert it once.
+        let was_inverted = self.labels.iter().any(|other| other.area == area && other.is_inverted);
+        let is_inverted = style.inverted.unwrap_or(false) || was_inverted && old.is_none();
+        if !freed.is_empty() {
+            self.drop_text_within(freed);
+            self.uncover(freed);
+            pages::fill(self.canvas.pictures().0, Canvas::<M>::STRIDE, &freed.into(), was_inverted);
+        }
+        let visible = clip(self.canvas_size(), style.rectangle);
+        if let Some(visible) = visible.filter(|_| is_inverted != was_inverted) {
+            self.uncover(area);
+            self.invert(visible);
+        }
+        self.labels.retain(|old| (old.area, old.align) != (area, style.align));
+        self.labels
+            .iter_mut()
+            .filter(|other| other.area == area)
+            .for_each(|other| other.is_inverted = is_inverted);
+        // There is room, as checked above.
+        _ = self.labels.push(Written { area, ink: Area::EMPTY, align: style.align, is_inverted });
+        Ok(visible)
+    }
+
+    fn canvas_size(&self) -> Size {
+        self.canvas.orientation().size(self.glass().size())
+    }
+
+    /// Notes that the latest label's text covers `ink` of the screen too.
+    pub(super) fn add_ink(&mut self, ink: Rectangle) {
+        let ink = self.canvas.orientation().area(self.glass().size(), ink);
+        if let Some((label, ink)) = self.labels.last_mut().zip(ink) {
+            label.ink = label.ink.envelope(ink.intersection(label.area));
+        }
+    }
+
+    pub(super) fn write_label(&mut self, style: &Style, text: &str) -> Checked {
+        let (typesetter, suits_module) = (style.typesetter, self.suits_module(style));
+        let mut cells = 0;
+        if let Some(visible) = clip(self.canvas_size(), style.rectangle).filter(|_| suits_module) {
+            style.lay_out(text, visible, |sign, corner| {
+                cells += usize::from(self.cell_for(typesetter, sign, corner, visible).is_some());
+            });
+        }
+        let Some(visible) = self.make_way(style, cells)? else { return Ok(()) };
+        let is_inverted = self.labels.last().is_some_and(|label| label.is_inverted);
+        style.lay_out(text, visible, |sign, corner| {
+            self.add_ink(Rectangle::new(corner, typesetter.cell(sign)));
+            let cell = self.cell_for(typesetter, sign, corner, visible);
+            if !cell.is_some_and(|cell| suits_module && !is_inverted && self.want(cell)) {
+                for_each_dot::<M>(typesetter, sign, corner, visible, |dot| {
+                    let Ok(()) = self.draw_iter([Pixel(dot, BinaryColor::from(!is_inverted))]);
+                });
+            }
+        });
+        Ok(())
+    }
+}
+
+impl<S> Label<'_, S> {
+    /// Sets where each line lies in the box. A line that is too long starts at the left.
+    pub fn aligned(mut self, align: Align) -> Self {
+        self.style.align = align;
+        self
+    }
+
+    /// Inverts the whole box, if `inverted`, so that the text is dark.
+    ///
+    /// The module cannot change dark text without a blink, so the driver draws this label either
+    /// way. Call it on every row of a menu: moving the highlight then takes two commands.
+    pub fn inverted(mut self, inverted: bool) -> Self {
+        self.style.inverted = Some(inverted);
+        self
+    }
+
+    /// See [`Typesetter::with_replacement`].
+    pub fn with_replacement(mut self, replacement: char) -> Self {
+        self.style.typesetter = self.style.typesetter.with_replacement(replacement);
+        self
+    }
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize>
+    Label<'_, Screen<M, LABELS, CHARACTERS>>
+{
+    /// Puts the label on the screen. If the screen has no room for it, the frame stays as it was.
+    pub fn write_str(self, text: &str) -> Result<(), InputError> {
+        self.screen.write_label(&self.style, text)
+    }
+
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    pub fn write_fmt(self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
+        self.write_str(&format(arguments)?)
+    }
+}

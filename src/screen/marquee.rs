@@ -1,0 +1,195 @@
+//! A line of text that runs through a box.
+
+use core::time::Duration;
+
+use embedded_graphics_core::geometry::Size;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::Screen;
+use super::label::{Style, draw_code};
+use crate::InputError;
+use crate::geometry::{Area, Dot};
+use crate::model::Model;
+use crate::model::facts::EncoderOf;
+use crate::protocol::font::{CodePage, Font};
+use crate::protocol::gu600::windows::SCROLL_BYTES;
+use crate::protocol::{Character, Encoder, MARQUEE_SPEED};
+use crate::text::{Glyph, Sign, Typesetter};
+
+/// A text that has had to be started so often in a row is too long for the time between two
+/// interruptions, and is left to the driver.
+const ATTEMPTS: u8 = 4;
+
+/// What the module is to scroll.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tape {
+    /// The window that it runs through.
+    pub area: Area,
+    pub font: Font,
+    /// Without the 00h that ends them.
+    pub codes: heapless::Vec<u8, { SCROLL_BYTES - 1 }>,
+}
+
+/// The one marquee that the module can scroll.
+#[derive(Debug)]
+pub struct Marquee {
+    /// It outlives its frame, to be compared with the next one's.
+    pub tape: Tape,
+    is_wanted: bool,
+    /// Where the text starts in its box, should the driver have to draw it after all.
+    indent: i32,
+    /// The window that is reserved, and whether it is `tape` that runs there.
+    running: Option<(Area, bool)>,
+    attempts: u8,
+}
+
+impl Marquee {
+    pub const NONE: Self = Self {
+        tape: Tape { area: Area::EMPTY, font: Font::SMALL, codes: heapless::Vec::new() },
+        is_wanted: false,
+        indent: 0,
+        running: None,
+        attempts: 0,
+    };
+
+    /// The dots that this frame gives to the module's scrolling.
+    pub fn wanted_area(&self) -> Area {
+        if self.is_wanted { self.tape.area } else { Area::EMPTY }
+    }
+
+    pub fn withdraw(&mut self) {
+        self.is_wanted = false;
+    }
+
+    /// Whether the module scrolls just what this frame wants.
+    pub fn is_right(&self) -> bool {
+        self.is_wanted && self.running.is_some_and(|(_, is_tape)| is_tape)
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    pub fn is_hopeless(&self) -> bool {
+        self.attempts >= ATTEMPTS
+    }
+
+    pub fn started(&mut self) {
+        (self.running, self.attempts) = (Some((self.tape.area, true)), self.attempts + 1);
+    }
+
+    /// Notes that it has come through a flush unharmed.
+    pub fn survived(&mut self) {
+        self.attempts = 0;
+    }
+
+    pub fn forget(&mut self) {
+        self.running = None;
+    }
+
+    /// Gives it up if it runs in `area`, and gives the window that is then no longer reserved.
+    pub fn doubt(&mut self, area: Area) -> Area {
+        let lost = self.running.take_if(|(window, _)| window.meets(area));
+        lost.map_or(Area::EMPTY, |(window, _)| window)
+    }
+}
+
+/// The codes of `line` and their font, if the module has them all in one code page.
+fn tape_of(typesetter: Typesetter, line: &str, area: Area) -> Option<Tape> {
+    let (mut codes, mut page) = (heapless::Vec::new(), None);
+    for sign in typesetter.signs(line) {
+        let Sign::Own(glyph) = sign else { return None };
+        if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
+            return None;
+        }
+        codes.push(glyph.code).ok()?;
+    }
+    Some(Tape {
+        area,
+        font: typesetter.font.with_code_page(page.unwrap_or(CodePage::Standard)),
+        codes,
+    })
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
+    /// A label whose first line runs leftwards through its box for ever, at 35 dots a second, if it
+    /// is too long to stand still.
+    ///
+    /// The GU160x64 and GU128x64 scroll one marquee by themselves, in window 1, and then nothing
+    /// is sent until it changes. It comes in from the right edge. Any other is moved by the driver
+    /// to where it is after `elapsed`, so give the time since the text came, and keep showing
+    /// frames. That goes too for a text of over 255 characters, or with one that the font lacks,
+    /// and for a box that has graphics in it.
+    pub fn marquee(
+        &mut self,
+        rectangle: Rectangle,
+        font: Font,
+        text: &str,
+        elapsed: Duration,
+    ) -> Result<(), InputError> {
+        let mut style = Style::new::<M>(rectangle, font);
+        let line = style.typesetter.wrap(text, u32::MAX).next().unwrap_or_default();
+        let width = style.width_of(line);
+        if width.saturating_sub(font.spacing().into()) <= rectangle.size.width {
+            return self.write_label(&style, line);
+        }
+        let dots = elapsed.as_millis() * u128::from(MARQUEE_SPEED) / 1000;
+        let dots = (dots % (u128::from(width) + u128::from(rectangle.size.width))) as u32;
+        style.scrolled = Some(dots);
+        if let Some(tape) = self.tape_for(&style, line) {
+            self.make_way(&style, 0)?;
+            if self.hand_over(tape, style.marquee_indent(width, dots) as i32) {
+                return Ok(());
+            }
+        }
+        self.write_label(&style, line)
+    }
+
+    /// What the module would be given for `line`, if it can scroll it at all.
+    fn tape_for(&self, style: &Style, line: &str) -> Option<Tape> {
+        let (Rectangle { top_left, size }, height) =
+            (style.rectangle, style.typesetter.font.face().size().height);
+        let window = Rectangle::new(top_left, Size::new(size.width, height));
+        let suits = EncoderOf::<M>::SCROLLS && self.suits_module(style) && size.height >= height;
+        let area = Area::on(self.glass().size(), window).filter(|_| suits)?;
+        tape_of(style.typesetter, line, area)
+    }
+
+    /// Has the module scroll `tape`, and says whether it can in this frame.
+    fn hand_over(&mut self, tape: Tape, indent: i32) -> bool {
+        let area = tape.area;
+        let has_text = self.cells.meeting(area).any(|cell| cell.wanted.is_some());
+        if self.marquee.is_wanted || has_text || !self.planes().is_wanted_dark(area) {
+            return false;
+        }
+        let marquee = &mut self.marquee;
+        if marquee.tape != tape {
+            (marquee.tape, marquee.attempts) = (tape, 0);
+            marquee.running = marquee.running.map(|(window, _)| (window, false));
+        } else if marquee.is_hopeless() && !marquee.is_running() {
+            return false;
+        }
+        (marquee.is_wanted, marquee.indent) = (true, indent);
+        self.add_ink(area.into());
+        true
+    }
+
+    /// Takes the marquee back from the module, and draws it where it is now.
+    pub(crate) fn draw_marquee(&mut self) {
+        let Tape { area, font, ref codes } = self.marquee.tape;
+        let at = Dot { x: area.left, y: area.bottom + 1 };
+        let mut left = i32::from(area.left) + self.marquee.indent;
+        for &code in codes {
+            let advance = Typesetter::of::<M>(font).advance(Glyph::standard(code));
+            if code != b' '
+                && left <= area.right.into()
+                && left + i32::from(advance) > area.left.into()
+            {
+                let character = Character { font, code, at, moved: true, advance, opaque: true };
+                draw_code(&mut self.canvas, character, left, area);
+            }
+            left += i32::from(advance);
+        }
+        self.marquee.withdraw();
+    }
+}

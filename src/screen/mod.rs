@@ -1,0 +1,282 @@
+//! One picture for graphics and the module's own text. No I/O.
+//!
+//! A label is taken apart as it is written. Each character that the module can draw becomes a
+//! [cell](cells), and the others are drawn into the canvas. Which is which depends on the frame
+//! alone, so equal frames give an equal glass.
+
+pub(crate) mod cells;
+mod label;
+pub(crate) mod marquee;
+pub(crate) mod mend;
+pub(crate) mod planes;
+
+use core::convert::Infallible;
+use core::fmt;
+
+use bytemuck::bytes_of_mut;
+use embedded_graphics_core::Pixel;
+use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{OriginDimensions, Size};
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::primitives::Rectangle;
+
+use crate::geometry::{Area, Dot, Glass, Storage};
+use crate::graphics::{Canvas, Orientation, visible_pixels};
+use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8, Model};
+use cells::Cells;
+pub use label::Label;
+use label::Written;
+use marquee::Marquee;
+use mend::Sweep;
+use planes::Planes;
+
+/// What a round of a flush does, in this order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Stage {
+    StopMarquee,
+    /// The cells from this place on.
+    Text(Dot),
+    /// The dots that are unknown.
+    Erase(Sweep),
+    Plan,
+    /// The dots that the plan could not reach.
+    Leftovers(Sweep),
+    StartMarquee,
+}
+
+/// The whole glass as a [`DrawTarget`] that also takes labels in the module's own fonts.
+///
+/// Redraw all of it for each frame, starting with [`clear`](DrawTarget::clear), and then call
+/// [`show`](crate::Vfd::show). That sends only the dots and characters that have changed, and a
+/// character that the module draws costs a fraction of what its dots would.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Vfd, transport::Spi};
+/// # let sim = Simulator::new(Module::GU160X64);
+/// # let mut vfd = Vfd::new(Gu160x64, Spi::new(sim.spi()), sim.delay()).init()?;
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, primitives::Rectangle};
+/// use noritake_vfd::model::Gu160x64;
+/// use noritake_vfd::text::{Align, Font};
+///
+/// let mut screen = Gu160x64::screen();
+/// for percent in [100, 99] {
+///     screen.clear(BinaryColor::Off)?;
+///     let bar = Rectangle::new(Point::new(0, 20), Size::new(percent, 6));
+///     screen.fill_solid(&bar, BinaryColor::On)?;
+///     let corner = Rectangle::new(Point::new(100, 0), Size::new(60, 14));
+///     write!(screen.label(corner, Font::LARGE).aligned(Align::Right), "{percent}%")?;
+///     vfd.show(&mut screen)?;
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// Whatever is drawn later lies on top, be it a label or graphics. The driver draws a character
+/// itself, with a glyph of the same size, where the module cannot: over other graphics, at the
+/// edge of its box, in a font that the model lacks, on a turned screen, and on the GU256x8.
+///
+/// A frame holds up to `LABELS` labels, with `CHARACTERS` characters for the module to draw.
+/// The screen takes three bits of RAM for each dot, and 6 bytes for each of those characters.
+pub struct Screen<M: Model, const LABELS: usize = 24, const CHARACTERS: usize = 224> {
+    pub(crate) canvas: Canvas<M>,
+    /// See [`planes`].
+    foreign: <M as Storage>::Picture,
+    pub(crate) cells: Cells<CHARACTERS>,
+    labels: heapless::Vec<Written, LABELS>,
+    pub(crate) marquee: Marquee,
+    pub(crate) stage: Stage,
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
+    /// A dark screen.
+    pub const fn new() -> Self {
+        Self {
+            canvas: Canvas::new(),
+            foreign: M::BLANK,
+            cells: Cells::new(),
+            labels: heapless::Vec::new(),
+            marquee: Marquee::NONE,
+            stage: Stage::StopMarquee,
+        }
+    }
+
+    /// Turns or mirrors all that is drawn from now on. The module cannot turn its own text, so
+    /// labels then cost what graphics do.
+    pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
+        self.canvas.turn(orientation.into());
+    }
+
+    /// See [`Canvas::invalidate`].
+    pub const fn invalidate(&mut self) {
+        self.canvas.invalidate();
+    }
+
+    /// The same, with no more than `size` of its dots: at least 1 by 8.
+    pub(crate) fn cropped(self, size: Size) -> Self {
+        Self { canvas: self.canvas.cropped(size), ..self }
+    }
+
+    fn glass(&self) -> Glass {
+        Glass::new(self.canvas.footprint().size)
+    }
+
+    pub(crate) fn planes(&mut self) -> Planes<'_> {
+        self.cells_and_planes().1
+    }
+
+    pub(crate) fn cells_and_planes(&mut self) -> (&mut Cells<CHARACTERS>, Planes<'_>) {
+        let (glass, stride) = (self.glass(), Canvas::<M>::STRIDE);
+        let (wanted, shown) = self.canvas.pictures();
+        let foreign = bytes_of_mut(&mut self.foreign);
+        (&mut self.cells, Planes { wanted, shown, foreign, stride, glass })
+    }
+
+    /// Takes the glass to be dark.
+    pub(crate) fn assume_blank(&mut self) {
+        let (cells, mut planes) = self.cells_and_planes();
+        cells.doubt(Area::ALL, &mut planes);
+        planes.make_dark(Area::ALL);
+        self.marquee.forget();
+    }
+
+    /// Forgets what the glass shows in `area`.
+    pub(crate) fn doubt(&mut self, area: Area) {
+        let lost = self.marquee.doubt(area);
+        let (cells, mut planes) = self.cells_and_planes();
+        for area in [area, lost] {
+            planes.make_unknown(area);
+            cells.doubt(area, &mut planes);
+        }
+    }
+
+    /// Whether `area` may have text of the module's whose dots are not reserved.
+    fn may_have_unsent(&self, area: Area) -> bool {
+        self.cells.may_have_unsent(area) || self.marquee.wanted_area().meets(area)
+    }
+
+    /// Makes way for drawing in `area` of the glass: the text there is drawn by the driver after
+    /// all, as it is about to be changed.
+    fn uncover(&mut self, area: Area) {
+        if self.marquee.wanted_area().meets(area) {
+            self.draw_marquee();
+        }
+        let glass = self.glass();
+        for cell in self.cells.meeting(area) {
+            if let Some(code) = cell.wanted.take() {
+                let character = cell.character(code.get());
+                label::draw_code(
+                    &mut self.canvas,
+                    character,
+                    character.cell().left.into(),
+                    glass.whole(),
+                );
+            }
+        }
+    }
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
+    for Screen<M, LABELS, CHARACTERS>
+{
+    type Color = BinaryColor;
+    type Error = Infallible;
+
+    fn draw_iter<I>(&mut self, pixels: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = Pixel<BinaryColor>>,
+    {
+        let (orientation, size) = (self.canvas.orientation(), self.glass().size());
+        for Pixel(point, color) in pixels {
+            let Some(dot) = orientation.dot(size, point) else { continue };
+            if self.planes().is_foreign(dot) || self.may_have_unsent(dot.into()) {
+                self.uncover(dot.into());
+            }
+            self.canvas.set(point, color);
+        }
+        Ok(())
+    }
+
+    fn fill_contiguous<I>(&mut self, area: &Rectangle, colors: I) -> Result<(), Infallible>
+    where
+        I: IntoIterator<Item = BinaryColor>,
+    {
+        self.draw_iter(visible_pixels(self.size(), *area, colors.into_iter()))
+    }
+
+    /// It also takes away the labels that it covers.
+    fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
+        if let Some(covered) = self.canvas.orientation().area(self.glass().size(), *area) {
+            self.labels.retain(|label| !label.lies_within(covered));
+            self.drop_text_within(covered);
+            self.uncover(covered);
+        }
+        self.canvas.fill_solid(area, color)
+    }
+
+    /// Starts a frame: it also takes away every label and marquee.
+    fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
+        self.fill_solid(&Rectangle::new(Default::default(), self.size()), color)
+    }
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> OriginDimensions
+    for Screen<M, LABELS, CHARACTERS>
+{
+    fn size(&self) -> Size {
+        self.canvas.size()
+    }
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Default
+    for Screen<M, LABELS, CHARACTERS>
+{
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize> fmt::Debug
+    for Screen<M, LABELS, CHARACTERS>
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Screen")
+            .field("size", &self.size())
+            .field("labels", &self.labels.len())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Gu160x64 {
+    /// A dark screen for this model.
+    pub const fn screen() -> Screen<Self> {
+        Screen::new()
+    }
+}
+
+impl Gu128x64 {
+    /// A dark screen for this model.
+    pub const fn screen() -> Screen<Self> {
+        Screen::new()
+    }
+}
+
+impl Gu126x64 {
+    /// A dark screen for this model.
+    pub const fn screen() -> Screen<Self> {
+        Screen::new()
+    }
+}
+
+impl Gu112x16 {
+    /// A dark screen for this model.
+    pub const fn screen() -> Screen<Self> {
+        Screen::new()
+    }
+}
+
+impl Gu256x8 {
+    /// A dark screen for this model.
+    pub const fn screen() -> Screen<Self> {
+        Screen::new()
+    }
+}

@@ -1,0 +1,151 @@
+//! A screen's three pictures, a column at a time.
+//!
+//! The driver does not know the dots of the module's glyphs. So beside the wanted and the shown
+//! picture, a screen has one of the *foreign* dots, where the glass is not as the shown one says:
+//!
+//! | Foreign | Shown | The dot is |
+//! |---|---|---|
+//! | no | either | known |
+//! | yes | dark | *reserved* for a character or the marquee. To a plan it looks dark and right. |
+//! | yes | lit | *unknown*, and has to be written |
+
+use crate::geometry::{Area, Dot, Glass};
+use crate::graphics::pages;
+use crate::protocol::stroke::{AreaOp, Stroke};
+
+/// The dots of one column, with row 0 in the lowest bit.
+pub type Rows = u64;
+
+/// The rows from `top` to `bottom`.
+pub fn rows(top: u8, bottom: u8) -> Rows {
+    Rows::MAX.checked_shl(top.into()).unwrap_or(0) & Rows::MAX >> 63_u8.saturating_sub(bottom)
+}
+
+/// The rows that `stroke` writes in column `x`, which is one of its own.
+fn rows_of(stroke: Stroke, x: u8) -> Rows {
+    let Area { left, top, right, bottom } = stroke.bounds();
+    let is_hollow = matches!(stroke, Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _));
+    if is_hollow && x != left && x != right {
+        rows(top, top) | rows(bottom, bottom)
+    } else {
+        rows(top, bottom)
+    }
+}
+
+/// What there is to know of one column.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Column {
+    pub wanted: Rows,
+    pub reserved: Rows,
+    pub unknown: Rows,
+    /// Known, and not as wanted.
+    pub wrong: Rows,
+}
+
+#[derive(Debug)]
+pub struct Planes<'a> {
+    pub wanted: &'a mut [u8],
+    pub shown: &'a mut [u8],
+    pub foreign: &'a mut [u8],
+    /// The bytes in a page.
+    pub stride: usize,
+    pub glass: Glass,
+}
+
+impl Planes<'_> {
+    fn read(&self, picture: &[u8], x: u8) -> Rows {
+        let bytes = picture.iter().skip(x.into()).step_by(self.stride).rev();
+        bytes.fold(0, |rows, byte| rows << 8 | Rows::from(byte.reverse_bits()))
+    }
+
+    pub fn column(&self, x: u8) -> Column {
+        let [wanted, shown, foreign] =
+            [&self.wanted, &self.shown, &self.foreign].map(|picture| self.read(picture, x));
+        Column {
+            wanted,
+            reserved: foreign & !shown,
+            unknown: foreign & shown,
+            wrong: !foreign & (wanted ^ shown),
+        }
+    }
+
+    /// Whether `area` has a dot that `test` picks from the wanted, shown and foreign bytes.
+    fn any(&self, area: Area, test: impl Fn(u8, u8, u8) -> u8) -> bool {
+        let area = area.intersection(self.glass.whole());
+        (area.top / 8..=area.bottom / 8).any(|page| {
+            let mask = ((rows(area.top, area.bottom) >> (8 * page)) as u8).reverse_bits();
+            let first = usize::from(page) * self.stride;
+            (area.left..=area.right).any(|x| {
+                let byte =
+                    |picture: &[u8]| picture.get(first + usize::from(x)).copied().unwrap_or(0);
+                test(byte(self.wanted), byte(self.shown), byte(self.foreign)) & mask != 0
+            })
+        })
+    }
+
+    pub fn is_wanted_dark(&self, area: Area) -> bool {
+        !self.any(area, |wanted, _, _| wanted)
+    }
+
+    /// Whether the glass is known to be dark in all of `area`.
+    pub fn is_shown_dark(&self, area: Area) -> bool {
+        !self.any(area, |_, shown, foreign| shown | foreign)
+    }
+
+    pub fn has_reserved(&self, area: Area) -> bool {
+        self.any(area, |_, shown, foreign| foreign & !shown)
+    }
+
+    /// Whether some dot is unknown, or with `also_wrong` not as wanted.
+    pub fn has_work(&self, also_wrong: bool) -> bool {
+        let wrong = if also_wrong { 0xFF } else { 0 };
+        self.any(Area::ALL, |wanted, shown, foreign| {
+            foreign & shown | !foreign & (wanted ^ shown) & wrong
+        })
+    }
+
+    pub fn is_foreign(&self, dot: Dot) -> bool {
+        pages::is_lit(self.foreign, self.stride, dot)
+    }
+
+    fn set(&mut self, area: Area, foreign: bool, shown: bool) {
+        let area = area.intersection(self.glass.whole());
+        if !area.is_empty() {
+            pages::fill(self.foreign, self.stride, &area.into(), foreign);
+            pages::fill(self.shown, self.stride, &area.into(), shown);
+        }
+    }
+
+    pub fn reserve(&mut self, area: Area) {
+        self.set(area, true, false);
+    }
+
+    pub fn make_unknown(&mut self, area: Area) {
+        self.set(area, true, true);
+    }
+
+    pub fn make_dark(&mut self, area: Area) {
+        self.set(area, false, false);
+    }
+
+    /// Whether `stroke` leaves the reserved dots alone, and inverts none that is unknown.
+    pub fn allows(&self, stroke: Stroke) -> bool {
+        let Area { left, right, .. } = stroke.bounds();
+        let inverts = matches!(stroke, Stroke::Area(AreaOp::Invert, _));
+        (left..=right).all(|x| {
+            let Column { reserved, unknown, .. } = self.column(x);
+            (reserved | if inverts { unknown } else { 0 }) & rows_of(stroke, x) == 0
+        })
+    }
+
+    /// Notes that the dots of `stroke` are known from here on.
+    pub fn make_known(&mut self, stroke: Stroke) {
+        let Area { left, right, .. } = stroke.bounds();
+        for x in left..=right {
+            let bytes = self.foreign.iter_mut().skip(x.into()).step_by(self.stride);
+            for (byte, written) in bytes.zip(rows_of(stroke, x).to_le_bytes()) {
+                *byte &= !written.reverse_bits();
+            }
+        }
+    }
+}

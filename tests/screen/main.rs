@@ -1,0 +1,7 @@
+//! The screen against the simulator: labels, marquees and graphics in one picture.
+
+mod labels;
+mod marquees;
+mod porting;
+mod random_frames;
+mod support;
