@@ -14,6 +14,7 @@ extern crate alloc;
 mod driver;
 mod error;
 mod geometry;
+mod glyphs;
 pub mod graphics;
 pub mod model;
 mod modes;
@@ -21,16 +22,20 @@ mod protocol;
 mod record;
 #[cfg(any(feature = "alloc", all(feature = "runtime", not(target_os = "none"))))]
 pub mod runtime;
+mod screen;
 #[cfg(all(feature = "sim", not(target_os = "none")))]
 pub mod sim;
 mod slots;
 pub mod text;
 pub mod transport;
 
-pub use driver::{AsyncVfd, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd};
+pub use driver::{
+    AsyncVfd, Buffered, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd,
+};
 pub use error::{Error, InputError, Line, Quantity};
 pub use protocol::brightness::Brightness;
 pub use protocol::image::ImageOrder;
+pub use screen::{Label, Screen};
 
 /// Arguments and replies of the GU160x64, GU128x64 and GU126x64.
 pub mod gu600 {
