@@ -69,5 +69,6 @@ pub mod k660 {
 #[cfg(all(doctest, feature = "sim"))]
 #[doc = include_str!("../docs/architecture.md")]
 #[doc = include_str!("../docs/graphics-and-text.md")]
+#[doc = include_str!("../docs/runtime.md")]
 #[doc = include_str!("../docs/simulator.md")]
 mod manual {}

@@ -7,12 +7,14 @@
 //! use embedded_graphics::pixelcolor::BinaryColor;
 //! use embedded_graphics::prelude::*;
 //! use embedded_graphics::primitives::PrimitiveStyle;
+//! use noritake_vfd::text::{Align, Font};
 //! use noritake_vfd::{Brightness, runtime::AnyVfd, transport::Uart};
 //!
 //! let mut vfd = AnyVfd::new(settings.parse()?, Uart::new(port, 19_200), delay).init()?;
 //! vfd.set_brightness(Brightness::from_percent(50))?;
-//! let border = vfd.bounding_box().into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1));
-//! border.draw(&mut vfd)?;
+//! let glass = vfd.bounding_box();
+//! glass.into_styled(PrimitiveStyle::with_stroke(BinaryColor::On, 1)).draw(&mut vfd)?;
+//! write!(vfd.label(glass.offset(-4), Font::LARGE).aligned(Align::Center), "{} °C", 21)?;
 //! vfd.show()?;
 //! # assert!(sim.picture().is_lit(143, 39));
 //! # anyhow::Ok(())

@@ -4,27 +4,36 @@ use core::time::Duration;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
+use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::link::{AnyDelay, Typed};
 use super::{AnyKey, BusError, Paragraph};
-use crate::graphics::Canvas;
+use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
 use crate::model::Model;
 use crate::model::capability::{Eeprom, Effects, Graphics, Gu600Family, Keys};
+use crate::screen::label::Style;
 use crate::text::{Font, Typesetter};
 use crate::transport::kind::{Direction, Kind, Reads, SparesPort, WriteOnly};
-use crate::{Brightness, Vfd};
+use crate::{Brightness, InputError, Screen, Vfd};
 
 pub type Outcome<T = ()> = Result<T, crate::Error<BusError>>;
 pub type Driver<M, K, R> = Vfd<M, Typed<K, R>, AnyDelay>;
+/// It has room for the largest glass to be full of the narrowest characters.
+type LargeScreen<M> = Screen<M, 64, 1280>;
 
 /// What the model lacks gives `None`.
 pub trait Panel: Send {
+    fn size(&self) -> Size;
+    fn set_orientation(&mut self, orientation: Orientation);
     fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>);
     fn fill(&mut self, area: &Rectangle, color: BinaryColor);
     fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>);
+    fn style(&self, area: Rectangle, font: Font) -> Style;
+    fn label(&mut self, style: &Style, text: &str) -> Result<(), InputError>;
+    fn marquee(&mut self, line: Paragraph, elapsed: Duration) -> Result<(), InputError>;
     fn show(&mut self) -> Outcome;
     fn refresh(&mut self) -> Outcome;
     fn invalidate(&mut self);
@@ -51,7 +60,7 @@ pub type Greeting<'a> = (Paragraph<'a>, Option<Brightness>);
 /// A driver, and those of its methods that the compiler allows only for some models.
 pub struct Equipped<M: Model, K, R> {
     vfd: Driver<M, K, R>,
-    canvas: Canvas<M>,
+    screen: LargeScreen<M>,
     brightness: Option<fn(&mut Self, Brightness) -> Outcome>,
     scroll: Option<fn(&mut Self, Option<Ticker>) -> Outcome>,
     keys: Option<fn(&mut Self, Duration) -> KeyPress>,
@@ -60,10 +69,10 @@ pub struct Equipped<M: Model, K, R> {
 }
 
 impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
-    pub fn new(vfd: Driver<M, K, R>, canvas: Canvas<M>) -> Self {
+    pub fn new(vfd: Driver<M, K, R>, screen: LargeScreen<M>) -> Self {
         Self {
             vfd,
-            canvas,
+            screen,
             brightness: None,
             scroll: None,
             keys: None,
@@ -158,28 +167,48 @@ impl<M: Model + Default, K: Kind, R: Direction> Panel for Equipped<M, K, R>
 where
     Self: Send,
 {
+    fn size(&self) -> Size {
+        self.screen.size()
+    }
+
+    fn set_orientation(&mut self, orientation: Orientation) {
+        self.screen.set_orientation(orientation);
+    }
+
     fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>) {
-        let Ok(()) = self.canvas.draw_iter(pixels);
+        let Ok(()) = self.screen.draw_iter(pixels);
     }
 
     fn fill(&mut self, area: &Rectangle, color: BinaryColor) {
-        let Ok(()) = self.canvas.fill_solid(area, color);
+        let Ok(()) = self.screen.fill_solid(area, color);
     }
 
     fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>) {
-        let Ok(()) = self.canvas.fill_contiguous(area, colors);
+        let Ok(()) = self.screen.fill_contiguous(area, colors);
+    }
+
+    fn style(&self, area: Rectangle, font: Font) -> Style {
+        Style::new::<M>(area, font)
+    }
+
+    fn label(&mut self, style: &Style, text: &str) -> Result<(), InputError> {
+        self.screen.write_label(style, text)
+    }
+
+    fn marquee(&mut self, line: Paragraph, elapsed: Duration) -> Result<(), InputError> {
+        self.screen.marquee(line.area, line.font, line.text, elapsed)
     }
 
     fn show(&mut self) -> Outcome {
-        self.vfd.show(&mut self.canvas)
+        self.vfd.show(&mut self.screen)
     }
 
     fn refresh(&mut self) -> Outcome {
-        self.vfd.refresh(&mut self.canvas)
+        self.vfd.refresh(&mut self.screen)
     }
 
     fn invalidate(&mut self) {
-        self.canvas.invalidate();
+        self.screen.invalidate();
     }
 
     fn typesetter(&self, font: Font) -> Typesetter {

@@ -10,7 +10,6 @@ use embedded_hal::delay::DelayNs;
 use super::link::{AnyDelay, Typed, Wire};
 use super::panel::{Driver, Equipped, Listens, Panel};
 use super::{AnyLink, AnyVfd, Error, Feature};
-use crate::graphics::Canvas;
 use crate::model::capability::Accepts;
 use crate::model::firmware::{Firmware, K610A4, K610A7, K612A8, K660A7, Lcd7806};
 use crate::model::{Dots, Extent, FirmwareName, Model, PartNumber};
@@ -20,7 +19,7 @@ use crate::transport::kind::{
     I2c, Kind, Lcd4, Lcd8, Medium, Packets, Parallel, ReadWrite, Serial, SparesPort, Spi, Uart,
     UntimedReads, WriteOnly,
 };
-use crate::{Setup, Vfd};
+use crate::{Screen, Setup, Vfd};
 
 /// The largest glass of a firmware, which serves for every smaller one.
 pub struct Largest<F, S = Dots<256, 64>>(PhantomData<(F, S)>);
@@ -257,6 +256,6 @@ impl Parts {
             Start::Attach => setup.attach(),
             Start::AssumeIdle => Ok(setup.assume_idle()),
         };
-        Ok(Equipped::new(started.map_err(crate::Error::from)?, Canvas::new().cropped(glass)))
+        Ok(Equipped::new(started.map_err(crate::Error::from)?, Screen::new().cropped(glass)))
     }
 }

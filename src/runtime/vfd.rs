@@ -15,15 +15,16 @@ use embedded_hal::delay::DelayNs;
 use super::panel::{Outcome, Panel};
 use super::{AnyKey, AnyLink, AnySetup, Error, Feature, Paragraph};
 use crate::geometry::Area;
+use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Repeat};
 use crate::model::PartNumber;
-use crate::text::{Font, Typesetter};
-use crate::{Brightness, InputError};
+use crate::text::{Font, Typesetter, format};
+use crate::{Brightness, InputError, Label};
 
 /// A blocking driver and its screen, for the model that a [`PartNumber`] names.
 ///
-/// It is a `DrawTarget`: draw on it, and then [`show`](Self::show) it. What the model lacks is
-/// [`Error::Lacks`].
+/// It is drawn on as a [`Screen`](crate::Screen) is: [`clear`](DrawTarget::clear) it, redraw the
+/// whole frame, and [`show`](Self::show) it. What the model lacks is [`Error::Lacks`].
 pub struct AnyVfd {
     part: PartNumber,
     panel: Box<dyn Panel>,
@@ -53,6 +54,27 @@ impl AnyVfd {
     /// Measures and wraps text in one of the model's fonts.
     pub fn typesetter(&self, font: Font) -> Typesetter {
         self.panel.typesetter(font)
+    }
+
+    /// See [`Screen::label`](crate::Screen::label). A frame holds up to 64 labels and marquees.
+    pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
+        Label { style: self.panel.style(rectangle, font), screen: self }
+    }
+
+    /// See [`Screen::marquee`](crate::Screen::marquee). It scrolls on every model.
+    pub fn marquee(
+        &mut self,
+        rectangle: Rectangle,
+        font: Font,
+        text: &str,
+        elapsed: Duration,
+    ) -> Result<(), InputError> {
+        self.panel.marquee(Paragraph::new(rectangle, font, text), elapsed)
+    }
+
+    /// See [`Screen::set_orientation`](crate::Screen::set_orientation).
+    pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
+        self.panel.set_orientation(orientation.into());
     }
 
     /// Sends what has changed since the last call.
@@ -90,7 +112,7 @@ impl AnyVfd {
 }
 
 /// Commands that go straight to the module, for programs that leave the glass to the next one.
-/// [`show`](Self::show) paints over what they draw.
+/// They use the glass's own coordinates, and [`show`](Self::show) paints over what they draw.
 impl AnyVfd {
     /// Darkens the glass, whatever is on it.
     pub fn clear_glass(&mut self) -> Result<(), Error> {
@@ -144,7 +166,19 @@ impl AnyVfd {
     /// A paragraph takes several commands, and none should go if its box is refused.
     fn check_box(&self, Paragraph { area, .. }: Paragraph) -> Result<(), InputError> {
         let fault = if area.is_zero_sized() { InputError::EmptyArea } else { InputError::OffGlass };
-        Area::on(self.size(), area).map(drop).ok_or(fault)
+        Area::on(self.part.size(), area).map(drop).ok_or(fault)
+    }
+}
+
+impl Label<'_, AnyVfd> {
+    /// Puts the label on the display's screen. If that has no room, the frame stays as it was.
+    pub fn write_str(self, text: &str) -> Result<(), InputError> {
+        self.screen.panel.label(&self.style, text)
+    }
+
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    pub fn write_fmt(self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
+        self.write_str(&format(arguments)?)
     }
 }
 
@@ -154,7 +188,7 @@ fn require<T>(part: PartNumber, feature: Feature, outcome: Option<Outcome<T>>) -
 
 impl OriginDimensions for AnyVfd {
     fn size(&self) -> Size {
-        self.part.size()
+        self.panel.size()
     }
 }
 

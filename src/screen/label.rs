@@ -29,13 +29,13 @@ use crate::text::{Align, Glyph, Sign, Typesetter, format};
 #[derive(Debug)]
 #[must_use = "it shows nothing until it is written to"]
 pub struct Label<'a, S> {
-    screen: &'a mut S,
-    style: Style,
+    pub(crate) screen: &'a mut S,
+    pub(crate) style: Style,
 }
 
 /// How text lies in its box.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Style {
+pub(crate) struct Style {
     pub rectangle: Rectangle,
     pub typesetter: Typesetter,
     pub align: Align,
@@ -278,7 +278,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         }
     }
 
-    pub(super) fn write_label(&mut self, style: &Style, text: &str) -> Checked {
+    pub(crate) fn write_label(&mut self, style: &Style, text: &str) -> Checked {
         let (typesetter, suits_module) = (style.typesetter, self.suits_module(style));
         let mut cells = 0;
         if let Some(visible) = clip(self.canvas_size(), style.rectangle).filter(|_| suits_module) {

@@ -5,7 +5,7 @@
 //! alone, so equal frames give an equal glass.
 
 pub(crate) mod cells;
-mod label;
+pub(crate) mod label;
 pub(crate) mod marquee;
 pub(crate) mod mend;
 pub(crate) mod planes;

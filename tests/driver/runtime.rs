@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use embedded_graphics::pixelcolor::BinaryColor::On;
+use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
+use noritake_vfd::graphics::Rotation;
 use noritake_vfd::gu600::Repeat;
 use noritake_vfd::model::PartNumber;
 use noritake_vfd::runtime::{AnyKey, AnyVfd, Error, Feature, Paragraph};
@@ -56,6 +57,42 @@ fn drawing_is_clipped_to_the_part_and_survives_faults_and_power_loss() {
         (0..32).for_each(|_| vfd.refresh().unwrap());
         assert_eq!(sim.picture(), expected, "{part}");
     }
+}
+
+#[test]
+fn a_label_sends_what_changed_and_a_marquee_moves_on_every_model() {
+    let expected = ["10 06 07 '2'", "10 06 07 '2'", "10 06 07 '2'", "0F F0 06 07 '2'"];
+    let (left, right) = (Rectangle::new(Point::zero(), Size::new(30, 7)), Point::new(40, 0));
+    for (index, part) in PARTS.into_iter().enumerate() {
+        let (sim, mut vfd) = open(part);
+        let mut show = |degrees: u8, elapsed| {
+            let Ok(()) = vfd.clear(Off);
+            write!(vfd.label(left, Font::SMALL), "{degrees}°C").unwrap();
+            vfd.marquee(left.translate(right), Font::SMALL, "A long title", elapsed).unwrap();
+            vfd.show().unwrap();
+            vfd.wait_until_idle().unwrap();
+            (sim.take_received(), sim.visible())
+        };
+        show(21, Duration::ZERO);
+        let (change, before) = show(22, Duration::ZERO);
+        if let Some(expected) = expected.get(index) {
+            assert_eq!(change, crate::support::bytes(expected), "{part}");
+        }
+        sim.advance(Duration::from_millis(500));
+        let (step, after) = show(22, Duration::from_millis(500));
+        assert_ne!(before, after, "{part}");
+        assert_eq!(step.is_empty(), index < 2, "{part}");
+    }
+}
+
+#[test]
+fn it_can_be_turned() {
+    let (sim, mut vfd) = open(PARTS[2]);
+    vfd.set_orientation(Rotation::Deg90);
+    assert_eq!(vfd.size(), Size::new(40, 144));
+    let Ok(()) = Pixel(Point::zero(), On).draw(&mut vfd);
+    vfd.show().unwrap();
+    assert!(sim.picture().is_lit(143, 0));
 }
 
 #[test]

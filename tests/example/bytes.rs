@@ -116,6 +116,9 @@ fn programs_can_talk_to_a_served_module() {
     comes_to_show("Over~a~wire");
     run(&mut folder.command("pi_serial", port), b"").ok();
     comes_to_show("Hello~from~a~Pi");
+    folder.write("vfd.conf", "gu126x64d-k610a4\r\n");
+    run(&mut folder.command("pi_settings", &format!("vfd.conf {port}")), b"").ok();
+    comes_to_show("--align center GU126x64D-K610A4");
     // As programs that owners run clear the glass.
     std::fs::write(port, b"\x12\x00\x00\xFF\xFF\x1D\x10\x00\x07Clipped").unwrap();
     comes_to_show("Clipped");

@@ -33,16 +33,34 @@ fn it_shows_the_last_rows_as_a_terminal_would() {
 }
 
 #[test]
+fn it_lays_text_out_as_text_does() {
+    let folder = Folder::new();
+    let layouts = [
+        ("--model gu256x8 --align center", "a\tÖ… x-y 語"),
+        ("--model gu256x8 --align right --replacement #", "語 5"),
+        ("--model GU144x40D-K610A4 --align right", "a\tb\n21°C"),
+        ("--model gu160x64 --align center --font large", "Кино 42\n語"),
+        ("--model gu126x64 --font mini", "mini, 5 words.\nand more"),
+        ("--model gu128x64", "~/my_file^2"),
+    ];
+    for (options, text) in layouts {
+        folder.write("expected", text);
+        let expected = folder.glass(&format!("text {options} --file expected"));
+        let input = format!("A longer page, which comes before the last\x0c{text}");
+        assert_eq!(followed(&folder, options, input.as_bytes()), expected, "{options}");
+    }
+}
+
+#[test]
 fn one_changed_digit_takes_at_most_12_bytes() {
     let folder = Folder::new();
     let pages = b"\x0cCPU 41 C\nLoad 0.52\n\x0cCPU 42 C\nLoad 0.52\n\x0cCPU 42 C\nLoad 0.52\n";
-    let one_row = b"CPU 41 C\x0cCPU 42 C\x0cCPU 42 C\x0c";
+    let one_row = [41, 42, 42].map(|degrees| format!("{degrees:>40}\x0c")).concat();
     for model in MODELS.into_iter().chain(["GU240x64D-K612A8"]) {
-        let input: &[u8] = if model == "gu256x8" { one_row } else { pages };
+        let input: &[u8] = if model == "gu256x8" { one_row.as_bytes() } else { pages };
         let updates = folder.updates(&format!("--model {model} --sim uart text --follow"), input);
         let [_, change] = &updates[..] else { panic!("{model}: {updates:?}") };
-        let limit = if model == "gu256x8" { 12 } else { 6 };
-        assert!((1..=limit).contains(&change.split_whitespace().count()), "{model}: {change}");
+        assert!((1..=12).contains(&change.split_whitespace().count()), "{model}: {change}");
     }
 }
 

@@ -52,6 +52,13 @@ fn legacy_code_pages_give_the_same_text_as_utf_8() {
 }
 
 #[test]
+fn ascii_that_the_font_lacks_is_drawn() {
+    let glass = Folder::new().glass("text _");
+    assert_eq!(lit_dots(&glass), 5);
+    assert!((0..5).all(|x| glass.is_lit(x, 6)), "{glass:?}");
+}
+
+#[test]
 fn words_need_no_quotes() {
     let folder = Folder::new();
     assert_eq!(

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use noritake_vfd::Error;
 use noritake_vfd::runtime::{self, AnyVfd};
 
-use super::text::Layout;
+use super::layout::{Layout, Letters};
 use crate::input::pipe::{Arrival, Pipe};
 use crate::input::{self, Tail};
 use crate::rig::Rig;
@@ -31,7 +31,14 @@ pub fn run(
     let mut pipe = Pipe::open(path, encoding)?;
     let vfd = rig.open()?;
     let mut tail = Tail::new(layout.typesetter(&vfd), layout.width(), layout.rows());
-    let mut glass = Glass { rig, layout, vfd: Some(vfd), rows: Vec::new(), tried: Instant::now() };
+    let mut glass = Glass {
+        rig,
+        layout,
+        vfd: Some(vfd),
+        rows: Vec::new(),
+        letters: Vec::new(),
+        tried: Instant::now(),
+    };
     let (mut last_arrival, mut unshown_since) = (Instant::now(), None);
     loop {
         match pipe.next(if unshown_since.is_some() { LULL } else { WATCH })? {
@@ -67,6 +74,7 @@ struct Glass<'a> {
     layout: Layout,
     vfd: Option<AnyVfd>,
     rows: Vec<String>,
+    letters: Letters,
     /// When the link was last looked at or tried.
     tried: Instant,
 }
@@ -82,7 +90,7 @@ impl Glass<'_> {
 
     fn paint(&mut self) -> Result<()> {
         let Some(vfd) = &mut self.vfd else { return Ok(()) };
-        match self.layout.show(vfd, &self.rows) {
+        match self.layout.update(vfd, &self.rows, &mut self.letters) {
             Err(error) if is_link_failure(&error) => self.lose(&error.into()),
             outcome => outcome?,
         }
@@ -91,7 +99,7 @@ impl Glass<'_> {
 
     /// The device is let go at once, or the adapter would come back under another name.
     fn lose(&mut self, cause: &anyhow::Error) {
-        self.vfd = None;
+        (self.vfd, self.letters) = Default::default();
         self.rig.hang_up();
         eprintln!("vfd: {cause:#}; waiting for the device to come back");
     }

@@ -5,6 +5,7 @@ mod check;
 mod demo;
 mod follow;
 mod keys;
+mod layout;
 mod serve;
 mod text;
 
@@ -16,7 +17,7 @@ use noritake_vfd::Brightness;
 use crate::cli::{Command, Options, PictureFile};
 use crate::rig::Rig;
 use crate::terminal::{Progress, View};
-use text::Layout;
+use layout::Layout;
 
 const USUAL_FRAME_TIME: Duration = Duration::from_millis(100);
 

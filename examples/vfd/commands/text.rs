@@ -2,16 +2,16 @@
 
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use noritake_vfd::gu600::Repeat;
-use noritake_vfd::model::PartNumber;
 use noritake_vfd::runtime::{self, AnyVfd, Paragraph};
-use noritake_vfd::text::{Align, Font, Typesetter};
+use noritake_vfd::text::{Align, Font};
 use noritake_vfd::{Error, InputError};
 
-use crate::cli::{AlignName, Text};
+use super::layout::Layout;
+use crate::cli::Text;
 use crate::rig::Rig;
 
 /// A band across the middle of the glass, for text of this height and the cursor's row.
@@ -21,53 +21,6 @@ pub fn middle(glass: Size, height: u32) -> Rectangle {
         Point::new(0, ((glass.height - height) / 2) as i32),
         Size::new(glass.width, height),
     )
-}
-
-/// Rows of text over the whole glass.
-#[derive(Clone, Copy)]
-pub struct Layout {
-    glass: Size,
-    font: Font,
-    align: Align,
-    replacement: char,
-}
-
-impl Layout {
-    pub fn new(part: PartNumber, font: Font, align: AlignName, replacement: char) -> Result<Self> {
-        let align = match align {
-            AlignName::Left => Align::Left,
-            AlignName::Center => Align::Center,
-            AlignName::Right => Align::Right,
-        };
-        let layout = Self { glass: part.size(), font, align, replacement };
-        ensure!(layout.rows() > 0, "this font is too tall for the {part}");
-        Ok(layout)
-    }
-
-    pub fn width(self) -> u32 {
-        self.glass.width
-    }
-
-    pub fn rows(self) -> usize {
-        (self.glass.height / self.font.line_height()) as usize
-    }
-
-    pub fn typesetter(self, vfd: &AnyVfd) -> Typesetter {
-        vfd.typesetter(self.font).with_replacement(self.replacement)
-    }
-
-    /// Writes `rows` over what is on the glass.
-    fn write(self, vfd: &mut AnyVfd, rows: &[&str]) -> Result<(), runtime::Error> {
-        let text = rows.join("\n");
-        let paragraph = Paragraph::new(vfd.bounding_box(), self.font, &text);
-        vfd.write_text(paragraph.aligned(self.align).with_replacement(self.replacement))
-    }
-
-    /// Makes `rows` all that the glass shows, and sends only what differs.
-    pub fn show(self, vfd: &mut AnyVfd, rows: &[String]) -> Result<(), runtime::Error> {
-        vfd.clear_glass()?;
-        self.write(vfd, &rows.iter().map(String::as_str).collect::<Vec<_>>())
-    }
 }
 
 pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> Result<()> {
@@ -82,7 +35,11 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
             rig.wait(page_time)?;
             vfd.clear_glass()?;
         }
-        layout.write(&mut vfd, page)?;
+        // Labels would clear what `--keep` keeps.
+        match number == 0 && rig.options.keep || !layout.needs_labels(typesetter, page) {
+            true => layout.write(&mut vfd, page)?,
+            false => layout.label(&mut vfd, page)?,
+        }
         rig.updated()?;
     }
     if pages.len() > 1 {

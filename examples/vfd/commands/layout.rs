@@ -1,0 +1,145 @@
+//! Rows of text over the whole glass.
+
+use anyhow::{Result, ensure};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use noritake_vfd::model::FirmwareName::K660A7;
+use noritake_vfd::model::PartNumber;
+use noritake_vfd::runtime::{AnyVfd, Error, Paragraph};
+use noritake_vfd::text::{Align, Face, Font, Typesetter};
+
+use crate::cli::AlignName;
+
+/// A space that is neither trimmed nor wrapped at.
+const BLANK: &str = "\u{a0}";
+
+#[derive(Clone, Copy)]
+pub struct Layout {
+    part: PartNumber,
+    font: Font,
+    align: Align,
+    replacement: char,
+}
+
+/// The letters on a GU256x8's one row, each with its left edge.
+pub type Letters = Vec<(u32, String)>;
+
+impl Layout {
+    pub fn new(part: PartNumber, font: Font, align: AlignName, replacement: char) -> Result<Self> {
+        let align = match align {
+            AlignName::Left => Align::Left,
+            AlignName::Center => Align::Center,
+            AlignName::Right => Align::Right,
+        };
+        let layout = Self { part, font, align, replacement };
+        ensure!(layout.rows() > 0, "this font is too tall for the {part}");
+        Ok(layout)
+    }
+
+    pub fn width(self) -> u32 {
+        self.part.size().width
+    }
+
+    pub fn rows(self) -> usize {
+        (self.part.size().height / self.font.line_height()) as usize
+    }
+
+    pub fn typesetter(self, vfd: &AnyVfd) -> Typesetter {
+        vfd.typesetter(self.font).with_replacement(self.replacement)
+    }
+
+    /// A GU256x8's labels are graphics, and one in its right half costs over a hundred bytes.
+    fn takes_labels(self) -> bool {
+        self.part.firmware() != K660A7
+    }
+
+    /// Whether `rows` have ASCII that the module's font lacks, such as `_`, and a label would draw.
+    pub fn needs_labels(self, typesetter: Typesetter, rows: &[&str]) -> bool {
+        let is_lacking =
+            |character: char| character.is_ascii_graphic() && !typesetter.has(character);
+        self.takes_labels() && rows.iter().any(|row| row.contains(is_lacking))
+    }
+
+    /// Writes `rows` over what is on the glass.
+    pub fn write(self, vfd: &mut AnyVfd, rows: &[&str]) -> Result<(), Error> {
+        let text = rows.join("\n");
+        let paragraph = Paragraph::new(vfd.bounding_box(), self.font, &text);
+        vfd.write_text(paragraph.aligned(self.align).with_replacement(self.replacement))
+    }
+
+    /// Makes `rows` all that the glass shows.
+    pub fn label(self, vfd: &mut AnyVfd, rows: &[impl AsRef<str>]) -> Result<(), Error> {
+        let typesetter = self.typesetter(vfd);
+        let rows: Vec<_> = rows.iter().map(|row| without_tabs(typesetter, row.as_ref())).collect();
+        let mut text = rows.join("\n");
+        // The rows were measured in the font's own capitals.
+        if self.font.face() == Face::Mini {
+            text.make_ascii_uppercase();
+        }
+        let Ok(()) = vfd.clear(BinaryColor::Off);
+        let label = vfd.label(vfd.bounding_box(), self.font).aligned(self.align);
+        label.with_replacement(self.replacement).write_str(&text)?;
+        vfd.show()
+    }
+
+    /// Sends what differs between `rows` and the glass. `shown` starts empty, and is for this alone.
+    pub fn update(
+        self,
+        vfd: &mut AnyVfd,
+        rows: &[String],
+        shown: &mut Letters,
+    ) -> Result<(), Error> {
+        if self.takes_labels() {
+            return self.label(vfd, rows);
+        }
+        let letters = self.letters(self.typesetter(vfd), rows.first().map_or("", String::as_str));
+        let is_new = |letter: &(u32, String)| !shown.contains(letter);
+        for run in letters.chunk_by(|one, next| is_new(one) == is_new(next)) {
+            if is_new(&run[0]) {
+                let (left, text): (_, String) =
+                    (run[0].0, run.iter().map(|letter| &*letter.1).collect());
+                let area = Rectangle::new(
+                    Point::new(left as i32, 0),
+                    self.part.size() - Size::new(left, 0),
+                );
+                vfd.write_text(
+                    Paragraph::new(area, self.font, &text).with_replacement(self.replacement),
+                )?;
+            }
+        }
+        *shown = letters;
+        Ok(())
+    }
+
+    /// `row` in its place, with blanks from edge to edge.
+    fn letters(self, typesetter: Typesetter, row: &str) -> Letters {
+        let width = |text: &str| typesetter.measure(text).width;
+        let row = without_tabs(typesetter, row).replace(' ', BLANK);
+        let spare = self.width().saturating_sub(width(&row));
+        let indent = match self.align {
+            Align::Left => 0,
+            Align::Center => spare / 2,
+            Align::Right => spare,
+        };
+        let blanks = |dots: u32| BLANK.repeat((dots / width(BLANK)) as usize);
+        let row = blanks(indent) + &row + &blanks(self.width());
+        // At a width of one dot, each letter wraps onto a line of its own.
+        let placed = typesetter.wrap(&row, 1).scan(0, |right, letter| {
+            let left = std::mem::replace(right, *right + width(letter));
+            (*right <= self.width() + self.font.spacing() as u32).then(|| (left, letter.into()))
+        });
+        placed.collect()
+    }
+}
+
+fn without_tabs(typesetter: Typesetter, row: &str) -> String {
+    let width = |text: &str| typesetter.measure(text).width;
+    let mut pieces = row.split('\t');
+    let mut spaced = String::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let gap = width(&format!("{spaced}\t")) - width(&spaced);
+        spaced += &(" ".repeat((gap / width(" ")) as usize) + piece);
+    }
+    spaced
+}
