@@ -9,9 +9,11 @@ use noritake_vfd::sim::Simulator;
 use noritake_vfd::{Brightness, Error};
 
 use crate::support::rigs::{Gu128UartPackets, Gu160I2cPackets, Gu160SpiPackets, Rig};
-use crate::support::{edges, picture_of};
+use crate::support::{edges, picture_of, sweep};
 
-const FRAMES: usize = 10_000;
+fn frames() -> usize {
+    sweep(1000, 10_000)
+}
 
 /// Replaces one byte in 1,000 by another.
 fn corrupt(sim: &Simulator) {
@@ -35,7 +37,7 @@ fn packets_keep_the_picture_right<R: Rig>() {
     let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(2));
     corrupt(&sim);
     let (mut unanswered, mut wrong) = (0, 0);
-    for _ in 0..FRAMES {
+    for _ in 0..frames() {
         next_frame(&mut canvas, &mut random);
         // A packet whose header was hit gets no answer, and only the caller may try again.
         while let Err(error) = vfd.flush(&mut canvas) {
@@ -47,7 +49,7 @@ fn packets_keep_the_picture_right<R: Rig>() {
     }
     println!("{unanswered} flushes repeated, {wrong} frames wrong");
     assert_eq!(wrong, 0);
-    assert!(unanswered < FRAMES / 100);
+    assert!(unanswered < frames() / 100);
     assert_eq!(sim.eeprom_writes(), []);
 }
 
@@ -74,11 +76,11 @@ macro_rules! verified {
             let (mut canvas, mut random) = ($model::canvas(), fastrand::Rng::with_seed(2));
             corrupt(&sim);
             let (mut failed, mut wrong) = (0, 0);
-            for _ in 0..FRAMES {
+            for _ in 0..frames() {
                 next_frame(&mut canvas, &mut random);
                 while vfd.flush_verified(&mut canvas).is_err() {
                     failed += 1;
-                    assert!(failed < FRAMES / 100);
+                    assert!(failed < frames() / 100);
                 }
                 wrong += usize::from(sim.picture() != picture_of(&canvas));
                 sim.take_received();
@@ -86,7 +88,7 @@ macro_rules! verified {
             println!("{failed} flushes repeated, {wrong} frames wrong");
             assert_eq!(sim.picture(), picture_of(&canvas));
             // A hit on a byte after the last check shows until the next flush.
-            assert!(wrong < FRAMES / 200);
+            assert!(wrong < frames() / 200);
         }
     )*};
 }

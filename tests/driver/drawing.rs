@@ -1,22 +1,24 @@
 //! Random drawing gives the dots that embedded-graphics draws, on every link.
 
-use std::fmt::Debug;
-
 use embedded_graphics::image::{Image, ImageRaw};
 use embedded_graphics::mono_font::{MonoTextStyleBuilder, ascii::FONT_6X10};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
 use embedded_graphics::text::Text;
-use noritake_vfd::graphics::{Canvas, Orientation, Rotation};
-use noritake_vfd::model::Extent;
-use noritake_vfd::sim::Picture;
+use noritake_vfd::graphics::{Orientation, Rotation};
+use noritake_vfd::sim::{Host, Picture};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use crate::support::rigs::Rig;
-use crate::support::seeded;
+use crate::support::calls::Call;
+use crate::support::link::Pins;
+use crate::support::rigs::AnyRig;
+use crate::support::station::Way;
+use crate::support::surfaces::Id;
+use crate::support::target::Target;
+use crate::support::{ms, seeded, sweep};
 
 #[derive(Clone, Debug)]
 struct Shape {
@@ -33,7 +35,7 @@ fn shapes() -> impl Strategy<Value = Vec<Shape>> {
     vec(shape.prop_map(|(kind, corners, lit, noise)| Shape { kind, corners, lit, noise }), 1..5)
 }
 
-fn draw<T: DrawTarget<Color = BinaryColor, Error: Debug>>(shapes: &[Shape], target: &mut T) {
+fn draw(shapes: &[Shape], target: &mut Target<'_>) {
     let size = target.bounding_box().size;
     for Shape { kind, corners: [left, top, right, bottom], lit, noise } in shapes {
         let scale = |x: &i32, y: &i32| {
@@ -85,46 +87,77 @@ fn on_glass(drawn: &Picture, quarters: usize, mirrored: bool) -> Picture {
     glass
 }
 
-fn random_drawing_reaches_the_glass<R: Rig>(mb: bool) {
-    let frames = [shapes(), shapes(), shapes(), shapes()];
+/// The host, the way of flushing and the quarter turns of one run.
+type Setting = (Host, Way, usize);
+
+fn check(rig: &AnyRig, mb: bool, (host, way, quarters): Setting, cases: u32, seed: usize) {
     let rotations = [Rotation::Deg0, Rotation::Deg90, Rotation::Deg180, Rotation::Deg270];
-    for (quarters, rotation) in rotations.into_iter().enumerate() {
-        let check = |(frames, mirrored): ([Vec<Shape>; 4], bool)| {
-            let upright = Orientation::new().rotated(rotation);
-            let orientation = if mirrored { upright.mirrored() } else { upright };
-            let (mut vfd, sim) = R::start(mb);
-            let mut canvas = Canvas::<R::Model>::new().with_orientation(orientation);
-            let size = if quarters % 2 == 0 {
-                R::Model::SIZE
-            } else {
-                Size::new(R::Model::SIZE.height, R::Model::SIZE.width)
-            };
-            let mut expected = Picture::new(size.width, size.height);
+    let check = |(frames, mirrored): ([Vec<Shape>; 4], bool)| {
+        let upright = Orientation::new().rotated(rotations[quarters]);
+        let orientation = if mirrored { upright.mirrored() } else { upright };
+        let mut station = rig.start_on(host, Pins { mb, reset: false }, way.mode());
+        let sim = station.sim.clone();
+        station.surfaces().orient(orientation);
+        let Size { width, height } = sim.picture().size();
+        let (width, height) = if quarters % 2 == 0 { (width, height) } else { (height, width) };
+        let mut expected = Picture::new(width, height);
 
-            draw(&frames[0], &mut vfd.direct().with_orientation(orientation));
-            draw(&frames[0], &mut expected);
+        if way != Way::Async {
+            draw(&frames[0], &mut station.driver.direct(orientation));
+            draw(&frames[0], &mut Target::of(&mut expected));
             prop_assert_eq!(sim.picture(), on_glass(&expected, quarters, mirrored));
+        }
 
-            let Ok(()) = expected.clear(BinaryColor::Off);
-            for (frame, spans) in frames[1..].iter().zip([false, true, false]) {
-                draw(frame, &mut canvas);
-                draw(frame, &mut expected);
-                if spans { vfd.flush_spans(&mut canvas) } else { vfd.flush(&mut canvas) }.unwrap();
-                prop_assert_eq!(sim.picture(), on_glass(&expected, quarters, mirrored));
+        let Ok(()) = expected.clear(BinaryColor::Off);
+        for (frame, spans) in frames[1..].iter().zip([false, true, false]) {
+            draw(frame, &mut station.surfaces().canvas(Id::Whole));
+            draw(frame, &mut Target::of(&mut expected));
+            if spans {
+                station.make(Call::ShowSpans);
+            } else {
+                station.show(Id::Whole, way);
             }
-            sim.take_received();
-            vfd.flush(&mut canvas).unwrap();
-            prop_assert_eq!(sim.take_received(), []);
-            prop_assert_eq!(sim.violations(), []);
-            prop_assert_eq!(sim.eeprom_writes(), []);
-            Ok(())
-        };
-        let mut config = seeded(4);
-        config.rng_seed = proptest::test_runner::RngSeed::Fixed(
-            (quarters + 4 * usize::from(mb) + 8 * std::any::type_name::<R>().len()) as u64,
-        );
-        TestRunner::new(config).run(&(&frames, any::<bool>()), check).unwrap();
+            prop_assert_eq!(sim.picture(), on_glass(&expected, quarters, mirrored));
+        }
+        sim.take_received();
+        station.show(Id::Whole, way);
+        prop_assert_eq!(sim.take_received(), []);
+        prop_assert_eq!(sim.violations(), []);
+        prop_assert_eq!(sim.eeprom_writes(), []);
+        Ok(())
+    };
+    let seed =
+        seed + 100 * (usize::from(mb) + 2 * rig.name.bytes().map(usize::from).sum::<usize>());
+    let config = Config { rng_seed: RngSeed::Fixed(seed as u64), ..seeded(cases) };
+    let frames = [shapes(), shapes(), shapes(), shapes()];
+    let outcome = TestRunner::new(Config { max_shrink_iters: 100, ..config })
+        .run(&(frames, any::<bool>()), check);
+    outcome.unwrap_or_else(|error| panic!("{host:?}, {way:?}, MB {mb}: {error}"));
+}
+
+fn random_drawing_reaches_the_glass(rig: &AnyRig, mb: bool) {
+    for quarters in 0..4 {
+        check(rig, mb, (Host::new(), Way::Blocking, quarters), sweep(1, 4), quarters);
     }
 }
 
 on_every_rig!(random_drawing_reaches_the_glass);
+
+fn random_drawing_reaches_the_glass_on_any_host(rig: &AnyRig, mb: bool) {
+    let ideal = Host::new();
+    let mut hosts = vec![ideal.with_early_tick(32_768), ideal.with_coarse_tick(ms(1))];
+    hosts.extend(sweep(None, Some(ideal.with_coarse_tick(ms(10)))));
+    if rig.is("uart") {
+        let queues = [ideal.with_fifo(32), ideal.with_discarding_flush(0)];
+        hosts.extend(queues.into_iter().chain(queues.map(|host| host.with_early_tick(32_768))));
+    }
+    for (index, host) in hosts.into_iter().enumerate() {
+        // A quick sweep takes the ways in turn.
+        let turn = (index + rig.name.len() + usize::from(mb)) % 3;
+        for &way in sweep(&Way::ALL[turn..=turn], &Way::ALL) {
+            check(rig, mb, (host, way, index % 4), 1, 4 + index);
+        }
+    }
+}
+
+on_every_rig!(random_drawing_reaches_the_glass_on_any_host);

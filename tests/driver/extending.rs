@@ -11,7 +11,10 @@ use noritake_vfd::sim::{Module, Simulator};
 use noritake_vfd::transport::{Link, Register, Transport, Wiring, kind};
 use noritake_vfd::{Error, Vfd};
 
-use crate::support::rigs::Rig;
+use crate::support::calls::Call;
+use crate::support::rigs::AnyRig;
+use crate::support::station::Mode;
+use crate::support::surfaces::Id;
 
 struct Gu240x64;
 
@@ -78,9 +81,20 @@ fn siblings_on_a_transport_of_ones_own() {
     greet(&mut Vfd::new(Gu140x32, Tunnel(sim.clone()), sim.delay()).init().unwrap(), &sim).unwrap();
 }
 
-fn generic_code<R: Rig>(mb: bool) {
-    let (mut vfd, sim) = R::start(mb);
-    greet(&mut vfd, &sim).unwrap();
+/// The rigs make these calls from code that knows neither the model nor the link.
+fn generic_code(rig: &AnyRig, mb: bool) {
+    let mut station = rig.start(mb, Mode::Blocking);
+    let sim = station.sim.clone();
+    station.make(Call::DisplayOn(false));
+    station.make(Call::Text(Point::new(0, 7), "Hello".into()));
+    assert!(sim.picture().to_string().contains('#') && !sim.is_display_on());
+
+    let corner = sim.picture().bounding_box().bottom_right().unwrap();
+    Pixel(corner, BinaryColor::On).draw(&mut station.surfaces().canvas(Id::Whole)).unwrap();
+    station.make(Call::Show(Id::Whole));
+    station.make(Call::DisplayOn(true));
+    assert!(sim.picture().is_lit(corner.x as u32, corner.y as u32) && sim.is_display_on());
+    assert_eq!(sim.picture().to_string().matches('#').count(), 1);
 }
 
 on_every_rig!(generic_code);

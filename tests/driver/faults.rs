@@ -7,20 +7,21 @@ use embedded_graphics::prelude::*;
 use noritake_vfd::graphics::Canvas;
 use noritake_vfd::gu600::Macro;
 use noritake_vfd::k660::EditMode;
-use noritake_vfd::model::{Chain, Gu126x64, Gu128x64};
-use noritake_vfd::sim::{Fate, Module, Simulator};
-use noritake_vfd::transport::Uart;
+use noritake_vfd::model::{Gu126x64, Gu128x64};
+use noritake_vfd::sim::{Fate, Simulator};
 use noritake_vfd::{Error, PolledFlush, Vfd};
 
-use crate::support::rigs::{Gu126Spi, Gu128Spi, Rig};
+use crate::support::link::Pins;
+use crate::support::rigs::{AnyRig, Gu126Spi, Gu128Spi, Gu256UartChain, Rig};
 use crate::support::script::draw;
+use crate::support::station::{Mode, Start};
 use crate::support::{cancel_after, edges, picture_of, rows};
 
-fn a_stuck_busy_line<R: Rig>(mb: bool) {
-    let sim = R::module();
+fn a_stuck_busy_line(rig: &AnyRig, mb: bool) {
+    let sim = Simulator::new(rig.module);
     sim.stick_busy(true);
-    let blocking = R::blocking(&sim, mb).init().map(drop).map_err(Error::from);
-    let asynch = block_on(R::asynch(&sim, mb).init()).map(drop).is_err();
+    let start = |mode| rig.join(&sim, Pins { mb, reset: false }, mode, Start::Init).map(drop);
+    let (blocking, asynch) = (start(Mode::Blocking), start(Mode::Async).is_err());
     if mb {
         assert_eq!((blocking, asynch), (Err(Error::BusyTimeout), true));
     }
@@ -73,10 +74,7 @@ fn a_silent_module() {
     sim.mute(true);
     assert_eq!(vfd.read_line(), Err(Error::NoReply));
 
-    let sim = Simulator::new(Module::GU256X8.with_chain(2));
-    let mut vfd = Vfd::new(Chain::<1>, Uart::new(sim.uart(), 38_400).with_reads(), sim.delay())
-        .init()
-        .unwrap();
+    let (mut vfd, sim) = Gu256UartChain::start(false);
     sim.mute(true);
     assert_eq!(vfd.auto_address(), Err(Error::NoReply));
 }

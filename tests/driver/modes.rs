@@ -5,80 +5,69 @@ use std::time::Duration;
 use embassy_futures::block_on;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use noritake_vfd::graphics::Canvas;
 use noritake_vfd::model::Gu128x64;
-use noritake_vfd::sim::Simulator;
-use noritake_vfd::{PolledFlush, Vfd};
+use noritake_vfd::sim::{Module, Simulator};
+use noritake_vfd::transport::Spi;
+use noritake_vfd::{AsyncVfd, PolledFlush, Vfd};
 
-use crate::support::rigs::{Driver, Gu128Spi, Rig};
+use crate::support::calls::{Call, Slice};
+use crate::support::link::Pins;
+use crate::support::rigs::AnyRig;
 use crate::support::script::{Script, draw};
+use crate::support::station::{Mode, Start, Station};
+use crate::support::surfaces::Id;
 use crate::support::{edges, picture_of};
 
 /// Packets and replies are fetched over SPI by as many dummy bytes as the timing makes it take.
-fn commands(sim: &Simulator, skip_dummies: bool) -> Vec<(u8, bool)> {
-    let received = sim.take_received().into_iter().map(|received| (received.byte, received.rs_low));
+fn commands(rig: &AnyRig, station: &Station) -> Vec<(u8, bool)> {
+    let skip_dummies = rig.is("spi") && rig.is("packets");
+    let received = station.sim.take_received().into_iter().map(|sent| (sent.byte, sent.rs_low));
     received.filter(|&(byte, _)| byte != 0 || !skip_dummies).collect()
 }
 
-fn polls_for_verdicts<R>() -> bool {
-    std::any::type_name::<R>().ends_with("SpiPackets")
-}
-
-fn async_sends_the_same<R: Rig>(mb: bool) {
-    let (sim, async_sim) = (R::module(), R::module());
-    let mut vfd = R::blocking(&sim, mb).init().unwrap();
-    let mut async_vfd = block_on(R::asynch(&async_sim, mb).init()).unwrap();
-    let (mut canvas, mut async_canvas) = (Canvas::new(), Canvas::new());
+fn async_sends_the_same(rig: &AnyRig, mb: bool) {
+    let (pins, script) = (Pins { mb, reset: false }, Script::of(rig));
+    let [mut blocking, mut asynch] = [Mode::Blocking, Mode::Async]
+        .map(|mode| rig.join(&Simulator::new(rig.module), pins, mode, Start::Init).unwrap());
     for step in 0.. {
-        let sent = commands(&sim, polls_for_verdicts::<R>());
-        assert_eq!(commands(&async_sim, polls_for_verdicts::<R>()), sent, "before step {step}");
-        let outcome = R::Model::call(&mut vfd, &mut canvas, step);
-        assert_eq!(
-            block_on(R::Model::call_async(&mut async_vfd, &mut async_canvas, step)),
-            outcome
-        );
-        let Some(outcome) = outcome else { break };
-        outcome.unwrap();
+        assert_eq!(commands(rig, &asynch), commands(rig, &blocking), "before step {step}");
+        script.prepare(&mut asynch, step);
+        let Some(call) = script.prepare(&mut blocking, step) else { break };
+        assert_eq!(asynch.call(call).unwrap(), blocking.call(call).unwrap());
     }
-    assert_eq!(async_sim.picture(), picture_of(&canvas));
-    assert_eq!(async_sim.violations(), []);
+    assert_eq!(asynch.wrong_dots(Id::Whole), 0);
+    assert_eq!(asynch.sim.violations(), []);
 }
 
 on_every_rig!(async_sends_the_same);
 
 /// Gives the longest time that a poll took.
-fn poll<R: Rig>(vfd: &mut Driver<R>, sim: &Simulator, canvas: &mut Canvas<R::Model>) -> Duration {
-    let (mut flush, mut longest) = (PolledFlush::new(), Duration::ZERO);
+fn poll(Station { sim, driver, .. }: &mut Station) -> Duration {
+    let mut longest = Duration::ZERO;
     loop {
         let before = sim.now();
         // The clock wraps during the flush.
-        let outcome =
-            vfd.poll_flush(&mut flush, canvas, (before.as_micros() as u32).wrapping_sub(500_000));
+        let now = (before.as_micros() as u32).wrapping_sub(500_000);
+        let next = driver.slice(Id::Whole, Slice::Poll(now)).unwrap();
         longest = longest.max(sim.now() - before);
-        match outcome {
-            Err(nb::Error::WouldBlock) => {
-                sim.advance(Duration::from_micros(flush.next_poll_in().into()))
-            }
-            outcome => return outcome.map(|()| longest).unwrap(),
-        }
+        let Some(next) = next else { return longest };
+        sim.advance(Duration::from_micros(next.into()));
     }
 }
 
-fn polling_sends_the_same<R: Rig>(mb: bool) {
-    let ((mut vfd, sim), (mut polled_vfd, polled_sim)) = (R::start(mb), R::start(mb));
-    let (mut canvas, mut polled_canvas) = (Canvas::<R::Model>::new(), Canvas::new());
+fn polling_sends_the_same(rig: &AnyRig, mb: bool) {
+    let (mut blocking, mut polled) = (rig.start(mb, Mode::Blocking), rig.start(mb, Mode::Blocking));
     for second in [false, true, true] {
-        vfd.flush(draw(&mut canvas, second)).unwrap();
-        let longest = poll::<R>(&mut polled_vfd, &polled_sim, draw(&mut polled_canvas, second));
+        draw(&mut blocking.surfaces().canvas(Id::Whole), second);
+        draw(&mut polled.surfaces().canvas(Id::Whole), second);
+        blocking.make(Call::Show(Id::Whole));
+        let longest = poll(&mut polled);
         // One write of 32 bytes on I2C, and no wait for the module.
         assert!(longest < Duration::from_micros(3100), "a poll took {longest:?}");
-        assert_eq!(
-            commands(&polled_sim, polls_for_verdicts::<R>()),
-            commands(&sim, polls_for_verdicts::<R>())
-        );
+        assert_eq!(commands(rig, &polled), commands(rig, &blocking));
     }
-    assert_eq!(polled_sim.picture(), picture_of(&canvas));
-    assert_eq!(polled_sim.violations(), []);
+    assert_eq!(polled.wrong_dots(Id::Whole), 0);
+    assert_eq!(polled.sim.violations(), []);
 }
 
 on_every_rig!(polling_sends_the_same);
@@ -113,10 +102,11 @@ fn futures_can_go_to_other_threads() {
     fn finish_elsewhere(future: impl Future<Output: Send> + Send) {
         std::thread::scope(|scope| drop(scope.spawn(|| block_on(future))));
     }
-    let sim = Gu128Spi::module();
+    let sim = Simulator::new(Module::GU128X64);
     let mut canvas = Gu128x64::canvas();
     finish_elsewhere(async {
-        let mut vfd = Gu128Spi::asynch(&sim, true).init().await.unwrap();
+        let link = Spi::new(sim.spi()).with_busy(sim.busy_pin());
+        let mut vfd = AsyncVfd::new(Gu128x64, link, sim.delay()).init().await.unwrap();
         let written = {
             let mut text = vfd.text_at(Point::new(0, 7));
             text.write_str("x").await

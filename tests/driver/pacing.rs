@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use embedded_graphics::prelude::*;
-use noritake_vfd::graphics::Canvas;
-
-use crate::support::rigs::*;
+use crate::support::calls::Call;
+use crate::support::rigs::named;
+use crate::support::station::Mode;
+use crate::support::surfaces::Id;
 
 struct Flush {
     bytes: u32,
@@ -15,15 +15,13 @@ struct Flush {
 }
 
 /// Flushes a picture in which one dot in so many is lit: few make dots, and many make strips.
-fn flush<R: Rig>(mb: bool, one_in: u32) -> Flush {
-    let (mut vfd, sim) = R::start(mb);
-    let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(3));
-    let colors = std::iter::repeat_with(|| (random.u32(..one_in) == 0).into());
-    let Ok(()) = canvas.fill_contiguous(&canvas.bounding_box(), colors);
-    vfd.wait_until_idle().unwrap();
+fn flush(rig: &str, mb: bool, one_in: u32) -> Flush {
+    let mut station = named(rig).start(mb, Mode::Blocking);
+    let sim = station.sim.clone();
+    station.surfaces().canvas(Id::Whole).scatter(3, one_in);
     sim.settle();
     let (started, worked) = (sim.now(), sim.busy_time());
-    vfd.flush(&mut canvas).unwrap();
+    station.make(Call::Show(Id::Whole));
     sim.settle();
     Flush {
         bytes: sim.take_received().len() as u32,
@@ -33,34 +31,34 @@ fn flush<R: Rig>(mb: bool, one_in: u32) -> Flush {
 }
 
 /// `unavoidable` is a byte's time on the wire and MB's lag, in µs.
-fn hardly_waits<R: Rig>(unavoidable: u64) {
+fn hardly_waits(rig: &str, unavoidable: u64) {
     for one_in in [2, 12, 100] {
-        let Flush { bytes, took, worked } = flush::<R>(true, one_in);
+        let Flush { bytes, took, worked } = flush(rig, true, one_in);
         let idle = took.saturating_sub(worked + Duration::from_micros(unavoidable) * bytes);
         let share = idle.div_duration_f64(took);
-        println!("{:.1}% idle: {}", 100.0 * share, std::any::type_name::<R>());
+        println!("{:.1}% idle: {rig}", 100.0 * share);
         assert!(share <= 0.05);
     }
 }
 
 #[test]
 fn with_mb_the_module_hardly_waits() {
-    hardly_waits::<Gu160Spi>(8 + 10);
-    hardly_waits::<Gu160Parallel>(10);
-    hardly_waits::<Gu160I2c>(2 * 90 + 10);
-    hardly_waits::<Gu128Spi>(8);
-    hardly_waits::<Gu126Spi>(8 + 10);
-    hardly_waits::<Gu126Uart>(260 + 10);
-    hardly_waits::<Gu112Spi>(8);
-    hardly_waits::<Gu112Wide>(1);
-    hardly_waits::<Gu256Spi>(8);
+    hardly_waits("gu160_spi", 8 + 10);
+    hardly_waits("gu160_parallel", 10);
+    hardly_waits("gu160_i2c", 2 * 90 + 10);
+    hardly_waits("gu128_spi", 8);
+    hardly_waits("gu126_spi", 8 + 10);
+    hardly_waits("gu126_uart", 260 + 10);
+    hardly_waits("gu112_spi", 8);
+    hardly_waits("gu112_8_bit", 1);
+    hardly_waits("gu256_spi", 8);
 }
 
 #[test]
 fn a_wire_slower_than_the_module_is_never_idle() {
     for mb in [true, false] {
         for (Flush { bytes, took, .. }, baud) in
-            [(flush::<Gu160Uart>(mb, 2), 19_200), (flush::<Gu256Uart>(mb, 2), 38_400)]
+            [(flush("gu160_uart", mb, 2), 19_200), (flush("gu256_uart", mb, 2), 38_400)]
         {
             let wire = Duration::from_secs(10) * bytes / baud;
             assert!(took <= wire.mul_f64(1.02), "{took:?} for {wire:?}");

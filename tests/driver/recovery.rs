@@ -1,17 +1,15 @@
 //! A run of commands and flushes is broken at every byte, in every way.
 
-use std::convert::identity;
-use std::pin::pin;
-
-use embassy_futures::block_on;
 use embedded_graphics::prelude::*;
-use noritake_vfd::graphics::Canvas;
-use noritake_vfd::model::{Extent, Gu112x16};
-use noritake_vfd::sim::{Fate, Picture};
+use noritake_vfd::sim::{Fate, Picture, Simulator};
 
-use crate::support::rigs::Rig;
+use crate::support::calls::Call;
+use crate::support::link::Pins;
+use crate::support::rigs::AnyRig;
 use crate::support::script::{Script, draw};
-use crate::support::{cancel_after, picture_of};
+use crate::support::station::{Mode, Start, Station};
+use crate::support::surfaces::Id;
+use crate::support::sweep;
 
 /// What the user can see once a flush has followed some call. The text shows the font and the pen.
 #[derive(Debug, PartialEq)]
@@ -23,134 +21,138 @@ struct Outcome {
     is_hex: bool,
 }
 
-macro_rules! outcome {
-    ($vfd:ident, $sim:ident, $canvas:ident, $run:path) => {{
-        $run($vfd.flush(&mut $canvas)).unwrap();
-        let flushed = $sim.picture();
-        assert_eq!(flushed, picture_of(&$canvas));
-        $run($vfd.text_at(Point::new(6, 7)).write_str("AW")).unwrap();
-        $run($vfd.wait_until_idle()).unwrap();
-        $sim.settle();
-        assert_eq!($sim.eeprom_writes(), []);
-        assert!($sim.is_in_step());
-        let too_early: Vec<_> =
-            $sim.violations().into_iter().filter(|violation| violation.is_timing()).collect();
-        assert_eq!(too_early, []);
-        Outcome {
-            flushed,
-            with_text: $sim.picture(),
-            brightness: $sim.brightness(),
-            is_on: $sim.is_display_on(),
-            is_hex: $sim.is_hex_mode(),
-        }
-    }};
+fn outcome(mut station: Station) -> Outcome {
+    let sim = station.sim.clone();
+    station.make(Call::Show(Id::Whole));
+    let flushed = sim.picture();
+    assert_eq!(station.wrong_dots(Id::Whole), 0);
+    station.make(Call::Text(Point::new(6, 7), "AW".into()));
+    station.make(Call::WaitUntilIdle);
+    sim.settle();
+    assert_eq!(sim.eeprom_writes(), []);
+    assert!(sim.is_in_step());
+    assert_eq!(station.timing_violations(), []);
+    Outcome {
+        flushed,
+        with_text: sim.picture(),
+        brightness: sim.brightness(),
+        is_on: sim.is_display_on(),
+        is_hex: sim.is_hex_mode(),
+    }
 }
 
 /// A driver that has reset a running module.
-macro_rules! running {
-    ($rig:ident::$mode:ident, $mb:ident, $run:path) => {{
-        let sim = $rig::module();
-        sim.settle();
-        let setup = $rig::$mode(&sim, $mb);
-        // Attaching takes long, and only the LCD bus needs it, to set its width.
-        let is_lcd = $rig::Model::SIZE == Gu112x16::SIZE;
-        let mut vfd = if is_lcd { $run(setup.attach()).unwrap() } else { setup.assume_idle() };
-        $run(vfd.reset()).unwrap();
-        (vfd, sim)
-    }};
+fn running(rig: &AnyRig, mb: bool, mode: Mode) -> Station {
+    let sim = Simulator::new(rig.module);
+    sim.settle();
+    // Attaching takes long, and only the LCD bus needs it, to set its width.
+    let start = if rig.is("gu112") { Start::Attach } else { Start::AssumeIdle };
+    let mut station = rig.join(&sim, Pins { mb, reset: false }, mode, start).unwrap();
+    station.make(Call::Reset);
+    station
 }
 
-/// Runs the script until a call fails or `last` is done, and gives that step and its outcome.
-fn run<R: Rig>(mb: bool, fault: Option<(usize, Fate)>, last: usize) -> Option<(usize, Outcome)> {
-    let (mut vfd, sim) = running!(R::blocking, mb, identity);
-    let mut canvas = Canvas::new();
-    if let Some((byte, fate)) = fault {
-        sim.fail_at(byte, fate);
-    }
-    let mut step = 0;
-    while R::Model::call(&mut vfd, &mut canvas, step)?.is_ok() && step < last {
-        step += 1;
-    }
-    Some((step, outcome!(vfd, sim, canvas, identity)))
+/// A quick sweep breaks the run at one place in so many.
+fn stride() -> usize {
+    sweep(23, 1)
 }
 
-fn unbroken<R: Rig>(mb: bool) -> Vec<Outcome> {
-    (0..).map_while(|last| run::<R>(mb, None, last)).map(|(_, outcome)| outcome).collect()
+/// Runs the script until a call fails or `last` is done, and gives that step.
+fn run(station: &mut Station, script: &Script, last: usize) -> Option<usize> {
+    (0..).find_map(|step| match script.prepare(station, step) {
+        Some(call) => (station.call(call).is_err() || step == last).then_some(Some(step)),
+        None => Some(None),
+    })?
 }
 
-fn a_bus_error_at_any_byte<R: Rig>(mb: bool) {
-    let expected = unbroken::<R>(mb);
-    for fate in [Fate::Delivered, Fate::Lost] {
-        let mut breaks = 0;
-        while let Some((step, outcome)) = run::<R>(mb, Some((breaks, fate)), usize::MAX) {
-            assert_eq!(outcome, expected[step], "byte {breaks} {fate:?}, in step {step}");
-            breaks += 1;
+fn unbroken(rig: &AnyRig, mb: bool) -> Vec<Outcome> {
+    let up_to = |last| {
+        let mut station = running(rig, mb, Mode::Blocking);
+        run(&mut station, &Script::of(rig), last).map(|_| outcome(station))
+    };
+    (0..).map_while(up_to).collect()
+}
+
+fn a_bus_error_at_any_byte(rig: &AnyRig, mb: bool) {
+    let (expected, script) = (unbroken(rig, mb), Script::of(rig));
+    for (first, fate) in [(0, Fate::Delivered), (stride() / 2, Fate::Lost)] {
+        for byte in (first..).step_by(stride()) {
+            let mut station = running(rig, mb, Mode::Blocking);
+            station.sim.fail_at(byte, fate);
+            let Some(step) = run(&mut station, &script, usize::MAX) else {
+                assert!(byte > 50, "the run has only {byte} bytes");
+                println!("{} bus errors", byte / stride());
+                break;
+            };
+            assert_eq!(outcome(station), expected[step], "byte {byte} {fate:?}, in step {step}");
         }
-        assert!(breaks > 50, "the run has only {breaks} bytes");
-        println!("{breaks} bus errors");
     }
 }
 
 on_every_rig!(a_bus_error_at_any_byte);
 
 /// The waits of the run, by number. Of a long spell of polling, only the two ends are kept.
-fn waits<R: Rig>(mb: bool) -> Vec<usize> {
+fn waits(rig: &AnyRig, mb: bool, stalls: bool) -> Vec<usize> {
     const NEAR: usize = 8;
-    let (mut vfd, sim) = running!(R::asynch, mb, block_on);
-    let (mut canvas, mut follows_byte) = (Canvas::new(), Vec::new());
-    let mut script = pin!(async {
-        for step in 0.. {
-            R::Model::call_async(&mut vfd, &mut canvas, step).await?.unwrap();
-        }
-        Some(())
-    });
-    while cancel_after(&mut 0, script.as_mut()).is_none() {
-        follows_byte.push(!sim.take_received().is_empty());
+    let (mut station, script) = (running(rig, mb, Mode::Async), Script::of(rig));
+    let (sim, mut follows_byte, mut step) = (station.sim.clone(), Vec::new(), 0);
+    while let Some(call) = script.prepare(&mut station, step) {
+        let mut note = || {
+            follows_byte.push(!sim.take_received().is_empty());
+            false
+        };
+        station.call_until(call, stalls, &mut note).unwrap().unwrap();
+        step += 1;
     }
     let near = |wait: usize| follows_byte.iter().skip(wait.saturating_sub(NEAR)).take(2 * NEAR);
     (0..follows_byte.len()).filter(|&wait| near(wait).any(|&follows| follows)).collect()
 }
 
-fn a_future_dropped_at_any_wait<R: Rig>(mb: bool) {
-    let (expected, waits) = (unbroken::<R>(mb), waits::<R>(mb));
+fn drop_at_each_wait(rig: &AnyRig, mb: bool, stalls: bool) {
+    let (expected, script, waits) = (unbroken(rig, mb), Script::of(rig), waits(rig, mb, stalls));
     assert!(waits.len() > 100, "the run has only {} waits", waits.len());
-    for &wait in &waits {
-        let (mut vfd, sim) = running!(R::asynch, mb, block_on);
-        let (mut canvas, mut left, mut step) = (Canvas::new(), wait, 0);
-        while let Some(done) =
-            cancel_after(&mut left, R::Model::call_async(&mut vfd, &mut canvas, step))
-        {
-            done.expect("the run is not over").unwrap();
+    let chosen = waits.iter().step_by(sweep(waits.len() / 12, 1));
+    println!("{} dropped futures", chosen.len());
+    for &wait in chosen {
+        let (mut station, mut left, mut step) = (running(rig, mb, Mode::Async), wait, 0);
+        loop {
+            let call = script.prepare(&mut station, step).expect("the run is not over");
+            let Some(done) = station.call_for(call, stalls, &mut left) else { break };
+            done.unwrap();
             step += 1;
         }
-        let outcome = outcome!(vfd, sim, canvas, block_on);
-        assert_eq!(outcome, expected[step], "wait {wait}, in step {step}");
+        assert_eq!(outcome(station), expected[step], "wait {wait}, in step {step}");
     }
-    println!("{} dropped futures", waits.len());
+}
+
+fn a_future_dropped_at_any_wait(rig: &AnyRig, mb: bool) {
+    drop_at_each_wait(rig, mb, false);
 }
 
 on_every_rig!(a_future_dropped_at_any_wait);
 
-fn a_host_restarted_at_any_byte<R: Rig>(mb: bool) {
-    for breaks in 0.. {
-        let (mut vfd, sim) = running!(R::blocking, mb, identity);
-        let mut canvas = Canvas::new();
-        sim.fail_at(breaks, Fate::Delivered);
-        if (0..)
-            .map_while(|step| R::Model::call(&mut vfd, &mut canvas, step))
-            .all(|done| done.is_ok())
-        {
-            println!("{breaks} restarts");
-            return assert!(breaks > 50);
+fn a_future_dropped_on_a_stalled_bus(rig: &AnyRig, mb: bool) {
+    drop_at_each_wait(rig, mb, true);
+}
+
+on_every_rig!(a_future_dropped_on_a_stalled_bus);
+
+fn a_host_restarted_at_any_byte(rig: &AnyRig, mb: bool) {
+    for byte in (0..).step_by(stride()) {
+        let mut station = running(rig, mb, Mode::Blocking);
+        let sim = station.sim.clone();
+        sim.fail_at(byte, Fate::Delivered);
+        if run(&mut station, &Script::of(rig), usize::MAX).is_none() {
+            println!("{} restarts", byte / stride());
+            return assert!(byte > 50);
         }
-        let mut vfd = R::blocking(&sim, mb)
-            .with_start_up_time(std::time::Duration::from_millis(30))
-            .init()
-            .unwrap();
-        let mut canvas = Canvas::<R::Model>::new();
-        vfd.flush(draw(&mut canvas, true)).unwrap();
+        let pins = Pins { mb, reset: false };
+        let mut station = rig.join(&sim, pins, Mode::Blocking, Start::QuickInit).unwrap();
+        draw(&mut station.surfaces().canvas(Id::Whole), true);
+        station.make(Call::Show(Id::Whole));
         sim.settle();
-        assert_eq!(sim.visible(), picture_of(&canvas), "after byte {breaks}");
+        assert_eq!(station.wrong_dots(Id::Whole), 0, "after byte {byte}");
+        assert_eq!(sim.visible(), sim.picture(), "after byte {byte}");
         assert_eq!(sim.eeprom_writes(), []);
     }
 }

@@ -11,7 +11,9 @@ use embedded_hal_nb::serial;
 use embedded_io::{Read, ReadReady, Write};
 use noritake_vfd::sim::{Fault, Host, Module, Simulator, Uart};
 
-use crate::support::rigs::Rig;
+use crate::support::calls::{Call, Reply};
+use crate::support::rigs::AnyRig;
+use crate::support::station::Mode;
 use crate::support::{cancel_after, plain};
 
 /// A byte at 10,000 baud.
@@ -146,13 +148,13 @@ fn a_write_can_be_dropped_before_its_byte_and_after_it() {
     }
 }
 
-fn a_short_call_beats_a_long_delay<R: Rig>(mb: bool) {
-    let sim = R::module();
-    let mut vfd = block_on(R::asynch(&sim, mb).init()).unwrap();
-    let mut delay = sim.delay();
-    let first = block_on(select(vfd.clear(), AsyncDelayNs::delay_ms(&mut delay, 1000)));
-    assert!(matches!(first, Either::First(Ok(()))));
-    let second = block_on(select(AsyncDelayNs::delay_ms(&mut delay, 1000), vfd.clear()));
-    assert!(matches!(second, Either::Second(Ok(()))));
+fn a_short_call_beats_a_long_delay(rig: &AnyRig, mb: bool) {
+    let station = rig.start(mb, Mode::Async);
+    let (mut vfd, mut delay) = (station.driver, station.sim.delay());
+    let first = block_on(select(vfd.begin(&Call::Clear), AsyncDelayNs::delay_ms(&mut delay, 1000)));
+    assert!(matches!(first, Either::First(Ok(Reply::None))));
+    let second =
+        block_on(select(AsyncDelayNs::delay_ms(&mut delay, 1000), vfd.begin(&Call::Clear)));
+    assert!(matches!(second, Either::Second(Ok(Reply::None))));
 }
 on_every_rig!(a_short_call_beats_a_long_delay);

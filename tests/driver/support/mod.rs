@@ -2,10 +2,17 @@
 
 #[macro_use]
 pub mod rigs;
+pub mod calls;
+pub mod glyphs;
+pub mod link;
 pub mod script;
+pub mod station;
+pub mod surfaces;
+pub mod target;
 
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
+use std::time::Duration;
 
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::prelude::*;
@@ -99,4 +106,13 @@ pub fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
+}
+
+pub const fn ms(time: u64) -> Duration {
+    Duration::from_millis(time)
+}
+
+/// How much of a long sweep to run: `quick`, or `full` if `FULL_SWEEPS` is set, as by `.ci/run`.
+pub fn sweep<T>(quick: T, full: T) -> T {
+    if std::env::var_os("FULL_SWEEPS").is_some() { full } else { quick }
 }

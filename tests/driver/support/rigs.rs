@@ -1,22 +1,39 @@
 //! Each model on each of its links.
 
-use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
-use noritake_vfd::sim::{self, Fault, Module, Pin, Simulator};
+use noritake_vfd::model::{Chain, Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
+use noritake_vfd::sim::{self, Host, Module, Pin, Simulator};
+use noritake_vfd::transport::kind::{ReadWrite, WriteOnly};
 use noritake_vfd::transport::*;
-use noritake_vfd::{AsyncVfd, Error, Setup, Vfd};
+use noritake_vfd::{AsyncVfd, Setup, Vfd};
 
-use super::script::Script;
+use super::calls::{self, Call, SimLink};
+use super::link::{AnyLink, Outcome, Pins, Wires};
+use super::station::{AnyDriver, Mode, Start, Station, start_async, start_blocking};
+use super::surfaces::Furnished;
 
-pub type Driver<R> = Vfd<<R as Rig>::Model, Switch<<R as Rig>::Link>, sim::Delay>;
-pub type AsyncDriver<R> = AsyncVfd<<R as Rig>::Model, Switch<<R as Rig>::Link>, sim::Delay>;
+pub type Driver<R> = Vfd<<R as Rig>::Model, <R as Rig>::Link, sim::Delay>;
+pub type AsyncDriver<R> = AsyncVfd<<R as Rig>::Model, <R as Rig>::Link, sim::Delay>;
 
+/// A rig by its types, for a test that calls the driver's own methods.
 pub trait Rig {
-    type Model: Script;
-    type Link: Transport<Error = Fault> + AsyncTransport;
+    type Model: Furnished;
+    type Link: SimLink;
+    const ANY: AnyRig;
 
-    fn module() -> Simulator;
-    fn blocking(sim: &Simulator, mb: bool) -> Setup<Driver<Self>>;
-    fn asynch(sim: &Simulator, mb: bool) -> Setup<AsyncDriver<Self>>;
+    fn on_wires(sim: &Simulator, wires: Wires) -> Setup<Driver<Self>>;
+    fn async_on_wires(sim: &Simulator, wires: Wires) -> Setup<AsyncDriver<Self>>;
+
+    fn module() -> Simulator {
+        Simulator::new(Self::ANY.module)
+    }
+
+    fn blocking(sim: &Simulator, mb: bool) -> Setup<Driver<Self>> {
+        Self::on_wires(sim, (Self::ANY.wires)(sim, Pins { mb, reset: false }))
+    }
+
+    fn asynch(sim: &Simulator, mb: bool) -> Setup<AsyncDriver<Self>> {
+        Self::async_on_wires(sim, (Self::ANY.wires)(sim, Pins { mb, reset: false }))
+    }
 
     fn start(mb: bool) -> (Driver<Self>, Simulator) {
         let sim = Self::module();
@@ -26,80 +43,71 @@ pub trait Rig {
     }
 }
 
-/// A link with MB or without, so that one type of driver serves for both.
-pub enum Switch<T> {
-    Wired(Wired<T, sim::BusyPin>),
-    Bare(T),
+/// A rig as a value, for a test that is compiled once for all of them.
+#[derive(Clone, Copy)]
+pub struct AnyRig {
+    /// The model, the link, and what else sets it apart.
+    pub name: &'static str,
+    pub module: Module,
+    /// The names of the families in [`calls`] that it has.
+    families: &'static [&'static str],
+    wires: fn(&Simulator, Pins) -> Wires,
+    driver: fn(&Simulator, Wires, Mode, Start) -> Outcome<Box<dyn AnyDriver>>,
 }
 
-impl<T> Switch<T> {
-    fn new(link: T, sim: &Simulator, mb: bool) -> Self {
-        if mb { Self::Wired(Wired::new(link).with_busy(sim.busy_pin())) } else { Self::Bare(link) }
+impl AnyRig {
+    /// Whether this is a word of its name.
+    pub fn is(&self, word: &str) -> bool {
+        self.name.split('_').any(|own| own == word)
+    }
+
+    pub fn has(&self, family: &str) -> bool {
+        self.families.contains(&family) && !(family == "lcd_port" && self.is("only"))
+    }
+
+    pub fn join(&self, sim: &Simulator, pins: Pins, mode: Mode, start: Start) -> Outcome<Station> {
+        let wires = (self.wires)(sim, pins);
+        let progress = wires.progress.clone();
+        let driver = (self.driver)(sim, wires, mode, start)?;
+        Ok(Station { sim: sim.clone(), driver, progress })
+    }
+
+    /// A started driver and its idle module, with the start-up's bytes taken.
+    pub fn start_on(&self, host: Host, pins: Pins, mode: Mode) -> Station {
+        let sim = Simulator::with_host(self.module, host);
+        let mut station = self.join(&sim, pins, mode, Start::QuickInit).unwrap();
+        if self.is("chain") {
+            station.make(Call::AutoAddress);
+        }
+        station.make(Call::WaitUntilIdle);
+        sim.take_received();
+        station
+    }
+
+    pub fn start(&self, mb: bool, mode: Mode) -> Station {
+        self.start_on(Host::new(), Pins { mb, reset: false }, mode)
     }
 }
 
-macro_rules! either {
-    ($switch:expr, $link:ident => $call:expr) => {
-        match $switch {
-            Switch::Wired($link) => $call,
-            Switch::Bare($link) => $call,
-        }
-    };
-}
-
-impl<T: Link> Link for Switch<T> {
-    type Error = T::Error;
-    type Kind = T::Kind;
-    type Direction = T::Direction;
-
-    fn wiring(&self) -> Wiring {
-        either!(self, link => link.wiring())
-    }
-}
-
-macro_rules! switch {
-    ($transport:ident, $delay:path $(, $async:tt $await:tt)?) => {
-        impl<T: $transport> $transport for Switch<T> {
-            $($async)? fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl $delay) -> Result<(), Error<T::Error>> {
-                either!(self, link => link.write(register, bytes, delay)$(.$await)?)
-            }
-            $($async)? fn finish(&mut self, delay: &mut impl $delay) -> Result<(), Error<T::Error>> {
-                either!(self, link => link.finish(delay)$(.$await)?)
-            }
-            $($async)? fn exchange(&mut self, bytes: &mut [u8]) -> Result<(), Error<T::Error>> {
-                either!(self, link => link.exchange(bytes)$(.$await)?)
-            }
-            $($async)? fn read(&mut self, register: Register, within: Micros, delay: &mut impl $delay) -> Result<Option<u8>, Error<T::Error>> {
-                either!(self, link => link.read(register, within, delay)$(.$await)?)
-            }
-            $($async)? fn wait_until_ready(&mut self, within: Micros, delay: &mut impl $delay) -> Result<bool, Error<T::Error>> {
-                either!(self, link => link.wait_until_ready(within, delay)$(.$await)?)
-            }
-        }
-    };
-}
-switch!(Transport, embedded_hal::delay::DelayNs);
-switch!(AsyncTransport, embedded_hal_async::delay::DelayNs, async await);
-
-type SimSpi = Spi<sim::Spi>;
-type SimI2c = I2c<sim::I2c>;
-type SimUart = Uart<sim::Uart, kind::ReadWrite>;
-type SimParallel = Parallel<[Pin; 8], Pin>;
 type Lcd<const LINES: usize, S> = LcdBus<OpenDrain<Pin, LINES>, Pin, S>;
 
-fn spi(sim: &Simulator) -> SimSpi {
+fn spi(sim: &Simulator) -> Spi<sim::Spi> {
     Spi::new(sim.spi()).with_clock_hz(1_000_000)
 }
 
-fn i2c(sim: &Simulator) -> SimI2c {
+fn slow_spi(sim: &Simulator) -> Spi<sim::Spi> {
+    Spi::new(sim.spi()).with_clock_hz(SLOW)
+}
+
+fn i2c(sim: &Simulator) -> I2c<sim::I2c> {
     I2c::new(sim.i2c())
 }
 
-fn uart(sim: &Simulator, baud: u32) -> SimUart {
+fn uart(sim: &Simulator, baud: u32) -> Uart<sim::Uart, ReadWrite> {
     Uart::new(sim.uart(), baud).with_reads()
 }
 
-fn parallel(sim: &Simulator, edge: Edge) -> SimParallel {
+fn parallel(sim: &Simulator, edge: Edge) -> Parallel<[Pin; 8], Pin> {
     Parallel::new(sim.data_pins(), sim.enable_pin(), edge)
 }
 
@@ -121,39 +129,60 @@ fn i80(sim: &Simulator) -> I80<Pin, Pin> {
 }
 
 macro_rules! rigs {
-    ($d:tt $sim:ident; $($name:ident, $test:ident: $model:ident, $module:expr, $link:ty = $make:expr $(, $setting:ident)?;)*) => {
-        $(
+    ($d:tt $sim:ident; $(
+        $model:ident, $kind:ty, $direction:ty, $families:tt {
+            $($name:ident, $test:ident: $module:expr, $link:expr $(, $setting:ident)?;)*
+        }
+    )*) => {
+        $($(
             pub struct $name;
 
             impl Rig for $name {
                 type Model = $model;
-                type Link = $link;
+                type Link = AnyLink<$kind, $direction>;
+                const ANY: AnyRig = AnyRig {
+                    name: stringify!($test),
+                    module: $module,
+                    families: rigs!(@names $families),
+                    wires: |$sim, pins| Wires::new($link, $sim, pins),
+                    driver: |sim, wires, mode, start| match mode {
+                        Mode::Blocking => start_blocking(Self::on_wires(sim, wires), start, rigs!(@calls $families)),
+                        Mode::Async => start_async(Self::async_on_wires(sim, wires), start, rigs!(@calls $families)),
+                    },
+                };
 
-                fn module() -> Simulator {
-                    Simulator::new($module)
+                fn on_wires(sim: &Simulator, wires: Wires) -> Setup<Driver<Self>> {
+                    Vfd::new($model::default(), Self::Link::from(wires), sim.delay())$(.$setting())?
                 }
-                fn blocking($sim: &Simulator, mb: bool) -> Setup<Driver<Self>> {
-                    Vfd::new($model, Switch::new($make, $sim, mb), $sim.delay())$(.$setting())?
-                }
-                fn asynch($sim: &Simulator, mb: bool) -> Setup<AsyncDriver<Self>> {
-                    AsyncVfd::new($model, Switch::new($make, $sim, mb), $sim.delay())$(.$setting())?
+
+                fn async_on_wires(sim: &Simulator, wires: Wires) -> Setup<AsyncDriver<Self>> {
+                    AsyncVfd::new($model::default(), Self::Link::from(wires), sim.delay())$(.$setting())?
                 }
             }
-        )*
+        )*)*
 
-        /// Makes a module of tests that call `check::<Rig>(mb)` for each rig, with MB and without.
+        pub static RIGS: &[AnyRig] = &[$($($name::ANY,)*)*];
+
+        /// Makes a module of tests that call `check(rig, mb)` for each rig, with MB and without.
         macro_rules! on_every_rig {
             ($d check:ident) => {
-                mod $d check {$(
+                mod $d check {$($(
                     #[test]
                     fn $test() {
-                        super::$d check::<$crate::support::rigs::$name>(true);
-                        super::$d check::<$crate::support::rigs::$name>(false);
+                        let rig = $crate::support::rigs::named(stringify!($test));
+                        super::$d check(rig, true);
+                        super::$d check(rig, false);
                     }
-                )*}
+                )*)*}
             };
         }
     };
+    (@names [$($family:ident),*]) => { &[$(stringify!($family)),*] };
+    (@calls [$($family:ident),*]) => { vec![calls::common(), $(calls::$family()),*] };
+}
+
+pub fn named(name: &str) -> &'static AnyRig {
+    RIGS.iter().find(|rig| rig.name == name).expect(name)
 }
 
 const GU160: Module = Module::GU160X64;
@@ -161,34 +190,91 @@ const GU128: Module = Module::GU128X64;
 const GU126: Module = Module::GU126X64;
 const GU112: Module = Module::GU112X16;
 const GU256: Module = Module::GU256X8;
+/// An SPI clock at which bytes may go in bursts.
+const SLOW: u32 = 400_000;
+pub const CHAINED: u8 = 3;
+type Gu256Chain = Chain<8>;
 
 rigs! {
     $ sim;
-    Gu160Spi, gu160_spi: Gu160x64, GU160, SimSpi = spi(sim);
-    Gu160SpiBuffer, gu160_spi_buffer: Gu160x64, GU160.with_buffer().with_lsb_first(), SimSpi = spi(sim).lsb_first(), with_buffer;
-    Gu160I2c, gu160_i2c: Gu160x64, GU160, SimI2c = i2c(sim);
-    Gu160Uart, gu160_uart: Gu160x64, GU160, SimUart = uart(sim, 19_200);
-    Gu160UartBuffer, gu160_uart_buffer: Gu160x64, GU160.with_buffer().with_baud(76_800), SimUart = uart(sim, 76_800), with_buffer;
-    Gu160Parallel, gu160_parallel: Gu160x64, GU160, SimParallel = parallel(sim, Edge::Rising);
-    Gu160SpiPackets, gu160_spi_packets: Gu160x64, GU160.with_packets(), Packets<SimSpi> = Packets::new(spi(sim));
-    Gu160I2cPackets, gu160_i2c_packets: Gu160x64, GU160.with_packets(), Packets<SimI2c> = Packets::new(i2c(sim));
-    Gu160UartPackets, gu160_uart_packets: Gu160x64, GU160.with_packets(), Packets<SimUart> = Packets::new(uart(sim, 19_200));
-    Gu128Spi, gu128_spi: Gu128x64, GU128, SimSpi = spi(sim);
-    Gu128I2c, gu128_i2c: Gu128x64, GU128, SimI2c = i2c(sim);
-    Gu128Uart, gu128_uart: Gu128x64, GU128.with_baud(76_800), SimUart = uart(sim, 76_800);
-    Gu128SpiPackets, gu128_spi_packets: Gu128x64, GU128.with_packets(), Packets<SimSpi> = Packets::new(spi(sim));
-    Gu128I2cPackets, gu128_i2c_packets: Gu128x64, GU128.with_packets(), Packets<SimI2c> = Packets::new(i2c(sim));
-    Gu128UartPackets, gu128_uart_packets: Gu128x64, GU128.with_packets().with_baud(38_400), Packets<SimUart> = Packets::new(uart(sim, 38_400));
-    Gu126Spi, gu126_spi: Gu126x64, GU126, SimSpi = spi(sim);
-    Gu126Uart, gu126_uart: Gu126x64, GU126.with_baud(38_400), SimUart = uart(sim, 38_400);
-    Gu126Parallel, gu126_parallel: Gu126x64, GU126.with_falling_edge(), SimParallel = parallel(sim, Edge::Falling);
-    Gu112Spi, gu112_spi: Gu112x16, GU112, SimSpi = spi(sim);
-    Gu112Uart, gu112_uart: Gu112x16, GU112, SimUart = uart(sim, 19_200);
-    Gu112Wide, gu112_8_bit: Gu112x16, GU112, Lcd<8, M68<Pin, Pin>> = wide(sim, m68(sim));
-    Gu112Narrow, gu112_4_bit: Gu112x16, GU112, Lcd<4, M68<Pin, Pin>> = narrow(sim, m68(sim));
-    Gu112WideI80, gu112_8_bit_i80: Gu112x16, GU112.with_i80(), Lcd<8, I80<Pin, Pin>> = wide(sim, i80(sim));
-    Gu112WideBlind, gu112_8_bit_write_only: Gu112x16, GU112, Lcd<8, M68WriteOnly<Pin>> = wide(sim, M68WriteOnly(sim.enable_pin()));
-    Gu112NarrowI80Blind, gu112_4_bit_i80_write_only: Gu112x16, GU112.with_i80(), Lcd<4, I80WriteOnly<Pin>> = narrow(sim, I80WriteOnly(sim.enable_pin()));
-    Gu256Spi, gu256_spi: Gu256x8, GU256, SimSpi = spi(sim);
-    Gu256Uart, gu256_uart: Gu256x8, GU256, SimUart = uart(sim, 38_400);
+    Gu160x64, kind::Spi, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+        Gu160Spi, gu160_spi: GU160, spi(sim);
+        Gu160SpiBuffer, gu160_spi_buffer: GU160.with_buffer().with_lsb_first(), spi(sim).lsb_first(), with_buffer;
+    }
+    Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+        Gu160I2c, gu160_i2c: GU160, i2c(sim);
+        Gu160I2cBuffer, gu160_i2c_buffer: GU160.with_buffer(), i2c(sim);
+    }
+    Gu160x64, kind::Uart, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+        Gu160Uart, gu160_uart: GU160, uart(sim, 19_200);
+        Gu160UartBuffer, gu160_uart_buffer: GU160.with_buffer().with_baud(76_800), uart(sim, 76_800), with_buffer;
+        Gu160UartReports, gu160_uart_buffer_reports: GU160.with_buffer().with_port_reports(), uart(sim, 19_200), with_port_reports;
+    }
+    Gu160x64, kind::Parallel, WriteOnly, [areas, gu600, effects, eeprom] {
+        Gu160Parallel, gu160_parallel: GU160, parallel(sim, Edge::Rising);
+    }
+    Gu160x64, kind::Packets<kind::Spi>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+        Gu160SpiPackets, gu160_spi_packets: GU160.with_packets(), Packets::new(spi(sim));
+    }
+    Gu160x64, kind::Packets<kind::I2c>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+        Gu160I2cPackets, gu160_i2c_packets: GU160.with_packets(), Packets::new(i2c(sim));
+    }
+    Gu160x64, kind::Packets<kind::Uart>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+        Gu160UartPackets, gu160_uart_packets: GU160.with_packets(), Packets::new(uart(sim, 19_200));
+    }
+    Gu128x64, kind::Spi, ReadWrite, [areas, gu600, checks, effects] {
+        Gu128Spi, gu128_spi: GU128, spi(sim);
+        Gu128SpiSlow, gu128_spi_slow: GU128.with_spi_clock_hz(SLOW), slow_spi(sim);
+    }
+    Gu128x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects] {
+        Gu128I2c, gu128_i2c: GU128, i2c(sim);
+    }
+    Gu128x64, kind::Uart, ReadWrite, [areas, gu600, checks, effects] {
+        Gu128Uart, gu128_uart: GU128.with_baud(76_800), uart(sim, 76_800);
+    }
+    Gu128x64, kind::Packets<kind::Spi>, ReadWrite, [areas, gu600, checks, effects] {
+        Gu128SpiPackets, gu128_spi_packets: GU128.with_packets(), Packets::new(spi(sim));
+    }
+    Gu128x64, kind::Packets<kind::I2c>, ReadWrite, [areas, gu600, checks, effects] {
+        Gu128I2cPackets, gu128_i2c_packets: GU128.with_packets(), Packets::new(i2c(sim));
+    }
+    Gu128x64, kind::Packets<kind::Uart>, ReadWrite, [areas, gu600, checks, effects] {
+        Gu128UartPackets, gu128_uart_packets: GU128.with_packets().with_baud(38_400), Packets::new(uart(sim, 38_400));
+    }
+    Gu126x64, kind::Spi, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
+        Gu126Spi, gu126_spi: GU126, spi(sim);
+    }
+    Gu126x64, kind::Uart, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
+        Gu126Uart, gu126_uart: GU126.with_baud(38_400), uart(sim, 38_400);
+        Gu126UartReports, gu126_uart_reports: GU126.with_port_reports(), uart(sim, 19_200), with_port_reports;
+    }
+    Gu126x64, kind::Parallel, WriteOnly, [areas, gu600, eeprom] {
+        Gu126Parallel, gu126_parallel: GU126.with_falling_edge(), parallel(sim, Edge::Falling);
+    }
+    Gu112x16, kind::Spi, ReadWrite, [areas, lcd] {
+        Gu112Spi, gu112_spi: GU112, spi(sim);
+    }
+    Gu112x16, kind::Uart, ReadWrite, [areas, lcd] {
+        Gu112Uart, gu112_uart: GU112, uart(sim, 19_200);
+    }
+    // To the driver, a bus that only writes differs in its wiring alone, so it shares the type.
+    Gu112x16, kind::Lcd8, ReadWrite, [areas, lcd, lcd_port] {
+        Gu112Wide, gu112_8_bit: GU112, wide(sim, m68(sim));
+        Gu112WideI80, gu112_8_bit_i80: GU112.with_i80(), wide(sim, i80(sim));
+        Gu112WideBlind, gu112_8_bit_write_only: GU112, wide(sim, M68WriteOnly(sim.enable_pin()));
+    }
+    Gu112x16, kind::Lcd4, ReadWrite, [areas, lcd] {
+        Gu112Narrow, gu112_4_bit: GU112, narrow(sim, m68(sim));
+        Gu112NarrowI80Blind, gu112_4_bit_i80_write_only: GU112.with_i80(), narrow(sim, I80WriteOnly(sim.enable_pin()));
+    }
+    Gu256x8, kind::Spi, ReadWrite, [k660, keyboard] {
+        Gu256Spi, gu256_spi: GU256, spi(sim);
+        Gu256SpiSlow, gu256_spi_slow: GU256.with_spi_clock_hz(SLOW), slow_spi(sim);
+    }
+    Gu256x8, kind::Uart, ReadWrite, [k660, keyboard] {
+        Gu256Uart, gu256_uart: GU256, uart(sim, 38_400);
+    }
+    Gu256Chain, kind::Uart, ReadWrite, [k660, keyboard, chain] {
+        Gu256UartChain, gu256_uart_chain: GU256.with_chain(CHAINED), uart(sim, 38_400);
+    }
 }
