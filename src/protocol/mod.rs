@@ -95,7 +95,7 @@ pub trait Encoder: Strokes + Clone + Sync {
     const WORST_MARGIN: u8;
     /// The byte that ends a command which was cut short, and is harmless otherwise.
     const FILLER: u8;
-    /// The least filler that regains step, however little of a command is missing.
+    /// The filler that every recovery begins with, even if no part of a command is missing.
     const LEAST_FILLER: u16 = 0;
     /// The value that is sent twice while the encoder [`escapes`](Self::escapes).
     const ESCAPED: u8 = 0;

@@ -51,6 +51,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Has `hazard` put right, after the command in flight and before any other.
     pub fn recover_from(&mut self, hazard: Hazard) {
+        let hazard = Hazard { filler: hazard.filler.max(EncoderOf::<M>::LEAST_FILLER), ..hazard };
         let recovery = &mut self.recovery;
         // Filler that has gone is not sent again.
         recovery.hazard.filler = recovery.hazard.filler.saturating_sub(recovery.step);
@@ -78,10 +79,7 @@ impl<M: Model, L: Link> Session<M, L> {
         // The cut command may have been filler, which then does not count.
         self.recovery.step = 0;
         self.outbox.clear();
-        self.recover_from(Hazard {
-            filler: filler.max(EncoderOf::<M>::LEAST_FILLER),
-            risk: cut.risk,
-        });
+        self.recover_from(Hazard { filler, risk: cut.risk });
         self.packet.pad();
         self.inbox.doubt_replies();
         self.status.remove(Status::SUM_SHARED | Status::VERIFIED);

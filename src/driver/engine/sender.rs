@@ -6,7 +6,7 @@ use super::{Burst, EncoderOf, Source, Step};
 use crate::Error;
 use crate::model::Model;
 use crate::protocol::Encoder;
-use crate::protocol::command::{Command, Hazard, Risk, Traits};
+use crate::protocol::command::{Command, Hazard, Traits};
 use crate::transport::pacing::{Style, Until};
 use crate::transport::{Link, Micros, Register, packets};
 
@@ -99,8 +99,7 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         self.outbox.load(&command, margin, self.encoder.escapes(), &|at| source.data(at));
         if command.shape.traits.contains(Traits::UNSETTLES) {
-            let risk = Risk::empty();
-            self.recover_from(Hazard { filler: EncoderOf::<M>::LEAST_FILLER, risk });
+            self.recover_from(Hazard::SETTINGS);
         }
         true
     }
