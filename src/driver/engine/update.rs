@@ -143,11 +143,12 @@ impl<S, P: Plan> Update<'_, S, P> {
                 return painted;
             }
             self.surface.record().under_way = false;
+            if is_new {
+                return Painted::Done;
+            }
             encoder.end_strokes(out);
             if !out.is_empty() {
                 return Painted::Command;
-            } else if is_new {
-                return Painted::Done;
             }
         }
     }
