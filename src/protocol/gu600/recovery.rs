@@ -5,8 +5,9 @@ use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Hazard, Risk};
 use crate::transport::Micros;
 
-/// What filler asks for as a command delay's argument: 13 steps of 10 ms.
-const FILLER_DELAY: Micros = 130_000;
+/// The longest that filler takes as an argument: 13 steps of a command delay, which also covers
+/// storing a setting.
+const SLOW_ARGUMENT: Micros = 130_000;
 /// An escape, or a hex prefix and its two digits, is over within so many bytes.
 const LONGEST_PREFIX: u16 = 3;
 
@@ -50,8 +51,8 @@ impl<V: Variant> Gu600<V> {
             ..6 => out.put(&[Self::FILLER], AREA),
             _ => out.put(&[Self::FILLER], GRAPHIC_BYTE),
         }
-        if V::EFFECTS && runs(Risk::DELAY) && step < LONGEST_PREFIX {
-            out.shape.linger = FILLER_DELAY;
+        if (V::EFFECTS && runs(Risk::DELAY) || runs(Risk::EEPROM)) && step < LONGEST_PREFIX {
+            out.shape.linger = SLOW_ARGUMENT;
         }
     }
 }
