@@ -158,13 +158,15 @@ pub struct PolledFlush<M: Model> {
     plan: Option<Planner<EncoderOf<M>>>,
     /// The rounds that the flush may still begin; `None` between two flushes.
     rounds: Option<u8>,
+    /// The surface's, after the last poll. If it differs, that flush was left and this is another.
+    ticket: Ticket,
     next_poll: Micros,
 }
 
 impl<M: Model> PolledFlush<M> {
     /// No flush yet.
     pub const fn new() -> Self {
-        Self { plan: None, rounds: None, next_poll: 0 }
+        Self { plan: None, rounds: None, ticket: Ticket::NONE, next_poll: 0 }
     }
 
     /// How long after the last poll the next is worth making. Earlier or later does no harm.
@@ -250,13 +252,16 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         surface: &mut impl Surface<M>,
         now: Micros,
     ) -> nb::Result<(), Error<T::Error>> {
+        if flush.ticket != surface.record().ticket {
+            (flush.plan, flush.rounds) = (None, None);
+        }
         let outcome = if EncoderOf::<M>::AREAS {
             self.advance(&mut flush.plan, &mut flush.rounds, surface, now)
         } else {
             self.advance(&mut None::<Spans>, &mut flush.rounds, surface, now)
         };
         if let Ok(Some(next_poll)) = outcome {
-            flush.next_poll = next_poll;
+            (flush.next_poll, flush.ticket) = (next_poll, surface.record().ticket);
             return Err(nb::Error::WouldBlock);
         }
         *flush = PolledFlush::new();
