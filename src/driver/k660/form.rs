@@ -174,6 +174,10 @@ both_modes!(
             let ends = |key: &Report| (address == 0 || key.module == address) && key.ends_form();
             io!(self.await_report(&mut micros(time_out), ends))?;
             let Some(key) = self.session.inbox.queue.find(ends) else { return Ok(None) };
+            if !self.session.encoder.is_editing(key.module) {
+                // An earlier try was cut short as it ended the editing, and only an editor answers.
+                io!(self.set_edit_mode(EditMode::On))?;
+            }
             let line = io!(self.read_line_of(key.module))?;
             io!(self.set_edit_mode(EditMode::Off))?;
             // Only now, so that a call which fails or is dropped can be made again.

@@ -157,6 +157,10 @@ impl<T: Topology> K660<T> {
         (self.position, out.shape.damage) = (None, Area::ALL);
     }
 
+    pub fn is_editing(&self, address: u8) -> bool {
+        self.members.any(address, Settings::EDITING)
+    }
+
     /// Asks for the line of the module at `address`, and goes back to those that were listening.
     pub fn request_line(&mut self, address: u8, out: &mut Command) {
         if address == self.address {
