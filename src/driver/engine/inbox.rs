@@ -176,6 +176,15 @@ impl<P: Places> Inbox<P> {
         self.parser = Parser::Start;
     }
 
+    /// Notes that a byte may have been lost.
+    pub fn doubt_parser(&mut self) {
+        // To stop stepping over a chain's echo would turn the rest of its data into keys.
+        if !matches!(self.parser, Parser::EchoedLength | Parser::Echo(_) | Parser::Numbering { .. })
+        {
+            self.restart_parser();
+        }
+    }
+
     /// Passes over all that comes before the answer to automatic addressing.
     pub fn await_numbering(&mut self) {
         self.parser = Parser::Numbering { after_address_command: false };

@@ -155,12 +155,11 @@ both_modes!(
         pub(super) async fn read(&mut self, within: Micros) -> Result<Heard, Error<T::Error>> {
             let Self { session, link, delay } = self;
             if Session::<M, T>::UART {
-                // A byte may have been lost with an error.
                 let byte = io!(link.read(Register::Data, within, delay));
                 return Ok(match byte {
                     Ok(byte) => session.hear(byte),
                     Err(error) => {
-                        session.inbox.restart_parser();
+                        session.inbox.doubt_parser();
                         return Err(error);
                     }
                 });
