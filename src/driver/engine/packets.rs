@@ -52,7 +52,8 @@ impl Packet {
 
     /// Gives the packet up, and has the module do the same.
     pub fn pad(&mut self) {
-        *self = Self { phase: Phase::Pad(0), ..Self::NONE };
+        let sent = if let Phase::Pad(sent) = self.phase { sent } else { 0 };
+        *self = Self { phase: Phase::Pad(sent), ..Self::NONE };
     }
 
     /// Notes that `len` more bytes of the packet or its padding have gone.

@@ -77,7 +77,7 @@ impl<M: Model, L: Link> Session<M, L> {
         let address = if self.status.contains(Status::UNSENT) { 0 } else { self.encoder.address() };
         self.ledger.damage(self.encoder.reach(&cut, in_data), Owner::at(address));
         // The cut command may have been filler, which then does not count.
-        self.recovery.step = 0;
+        self.recovery.step = self.recovery.step.saturating_sub(self.outbox.left());
         self.outbox.clear();
         self.recover_from(Hazard { filler, risk: cut.risk });
         self.packet.pad();
