@@ -99,8 +99,7 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         self.outbox.load(&command, margin, self.encoder.escapes(), &|at| source.data(at));
         if command.shape.traits.contains(Traits::UNSETTLES) {
-            let risk = command.shape.risk & Risk::WINDOWS;
-            self.recover_from(Hazard { filler: EncoderOf::<M>::LEAST_FILLER, risk });
+            self.recover_from(Hazard { filler: 0, risk: command.shape.risk & Risk::WINDOWS });
         }
         true
     }
