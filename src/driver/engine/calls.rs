@@ -111,7 +111,7 @@ both_modes!(
             loop {
                 let heard = match listener.next(&mut self.session, &mut burst) {
                     Step::Done => return Ok(()),
-                    Step::Write => io!(self.write(&mut burst)),
+                    Step::Write => io!(self.exchange(&mut burst)),
                     Step::Read(within) => io!(self.read(within)),
                     step => {
                         io!(self.perform(step, &mut burst))?;

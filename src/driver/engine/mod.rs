@@ -82,8 +82,8 @@ pub struct Burst {
     /// The most bytes that the shell wants in one.
     limit: usize,
     register: Register,
-    /// What comes back on SPI is wanted.
-    exchanges: bool,
+    /// It only clocks an answer out over SPI.
+    is_dummy: bool,
     /// What it adds to the module's checksum.
     sum: u8,
     /// How far the command in flight has come once it is sent; `None` if it is no part of that.
@@ -93,12 +93,12 @@ pub struct Burst {
 impl Burst {
     fn of_up_to(limit: usize) -> Self {
         let (bytes, register) = ([0; BURST], Register::Data);
-        Self { bytes, len: 0, limit, register, exchanges: false, sum: 0, reaches: None }
+        Self { bytes, len: 0, limit, register, is_dummy: false, sum: 0, reaches: None }
     }
 
     fn clear(&mut self) {
         (self.len, self.sum, self.reaches) = (0, 0, None);
-        (self.register, self.exchanges) = (Register::Data, false);
+        (self.register, self.is_dummy) = (Register::Data, false);
     }
 
     /// Adds a byte, and says whether there is room for another.

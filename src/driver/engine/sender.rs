@@ -1,6 +1,6 @@
 //! Which step comes next: it moves commands from a source to the outbox, and from there to the bus.
 
-use super::inbox::{Heard, Want};
+use super::inbox::Want;
 use super::session::{Session, Status};
 use super::{Burst, EncoderOf, Source, Step};
 use crate::Error;
@@ -46,7 +46,6 @@ impl<M: Model, L: Link> Session<M, L> {
             return Some(Step::Wait(wait));
         }
         burst.clear();
-        burst.exchanges = Self::EXCHANGES;
         let mut cursor = self.outbox.cursor;
         while let Some(spelt) = self.outbox.spell(cursor, &self.encoder, &|at| source.data(at)) {
             let style = spelt.byte.style;
@@ -71,7 +70,7 @@ impl<M: Model, L: Link> Session<M, L> {
     /// Makes `burst` the byte that clocks one byte of a reply out over SPI.
     pub(super) fn add_dummy(&mut self, burst: &mut Burst) {
         burst.clear();
-        burst.exchanges = true;
+        burst.is_dummy = true;
         if Self::PACKETS {
             self.add(burst, packets::PADDING, 0, false);
         } else {
@@ -112,19 +111,19 @@ impl<M: Model, L: Link> Session<M, L> {
             && self.inbox.want() == Want::Nothing
     }
 
-    /// Takes the outcome of a write, and gives the last thing that came back.
+    /// Takes the outcome of a write.
     pub(super) fn written(
         &mut self,
-        burst: &mut Burst,
+        burst: &Burst,
         outcome: Result<(), Error<L::Error>>,
-    ) -> Result<Heard, Error<L::Error>> {
+    ) -> Result<(), Error<L::Error>> {
         if Self::I2C && matches!(outcome, Err(Error::Nack(_))) {
             // None of it arrived, so the cursor stays and the same bytes come again.
             self.status.remove(Status::ON_THE_BUS);
             self.pacer.owe(NACK_PAUSE, 0);
             self.nacks += 1;
             if self.nacks <= NACK_RETRIES {
-                return Ok(Heard::Nothing);
+                return Ok(());
             }
         }
         self.nacks = 0;
@@ -133,16 +132,9 @@ impl<M: Model, L: Link> Session<M, L> {
         self.sum = self.sum.wrapping_add(burst.sum);
         if let Some(cursor) = burst.reaches {
             self.outbox.cursor = cursor;
-        } else if Self::PACKETS && !burst.exchanges {
+        } else if Self::PACKETS && !burst.is_dummy {
             self.packet.advance(burst.len);
         }
-        let mut heard = Heard::Nothing;
-        if Self::SPI && burst.exchanges {
-            burst.bytes().iter().for_each(|&byte| heard = self.hear(Some(byte)));
-        } else if Self::SPI {
-            // What the module had to say has been clocked out unread.
-            self.inbox.restart_parser();
-        }
-        Ok(heard)
+        Ok(())
     }
 }

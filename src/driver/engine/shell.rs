@@ -132,24 +132,39 @@ both_modes!(
             Ok(())
         }
 
+        pub(super) async fn write(&mut self, burst: &mut Burst) -> Result<(), Error<T::Error>> {
+            let Self { session, link, delay } = self;
+            session.status |= Status::ON_THE_BUS;
+            let (bytes, note) = (burst.bytes.get(..burst.len).unwrap_or_default(), &*burst);
+            io!(whole(link.write(burst.register, bytes, delay), |outcome| {
+                if Session::<M, T>::SPI {
+                    // What the module had to say has been clocked out unread.
+                    session.inbox.restart_parser();
+                }
+                session.written(note, outcome)
+            }))
+        }
+
         /// Gives the burst back with the outcome, for whoever notes that.
-        async fn put<B: DerefMut<Target = Burst>>(
+        async fn swap<B: DerefMut<Target = Burst>>(
             link: &mut T,
-            delay: &mut D,
             mut burst: B,
         ) -> (B, Result<(), Error<T::Error>>) {
-            let outcome = match Session::<M, T>::SPI && burst.exchanges {
-                true => io!(link.exchange(burst.bytes())),
-                false => io!(link.write(burst.register, burst.bytes(), delay)),
-            };
+            let outcome = io!(link.exchange(burst.bytes()));
             (burst, outcome)
         }
 
-        pub(super) async fn write(&mut self, burst: &mut Burst) -> Result<Heard, Error<T::Error>> {
-            let Self { session, link, delay } = self;
+        /// [`write`](Self::write) on SPI, which also gives the last thing that came back.
+        pub(super) async fn exchange(
+            &mut self,
+            burst: &mut Burst,
+        ) -> Result<Heard, Error<T::Error>> {
+            let Self { session, link, .. } = self;
             session.status |= Status::ON_THE_BUS;
-            io!(whole(Self::put(link, delay, burst), |(burst, outcome)| session
-                .written(burst, outcome)))
+            io!(whole(Self::swap(link, burst), |(burst, outcome)| {
+                session.written(burst, outcome)?;
+                Ok(burst.bytes().iter().fold(Heard::Nothing, |_, &byte| session.hear(Some(byte))))
+            }))
         }
 
         pub(super) async fn read(&mut self, within: Micros) -> Result<Heard, Error<T::Error>> {
@@ -202,12 +217,12 @@ both_modes!(
         ) -> Result<(), Error<T::Error>> {
             match step {
                 Step::Wait(wait) => io!(self.wait(wait))?,
-                Step::Write => {
-                    let heard = io!(self.write(burst))?;
-                    if Session::<M, T>::PACKETS && burst.exchanges {
-                        self.session.packet.heard(heard, false);
-                    }
+                Step::Write if Session::<M, T>::EXCHANGES => _ = io!(self.exchange(burst))?,
+                Step::Write if Session::<M, T>::PACKETS && burst.is_dummy => {
+                    let heard = io!(self.exchange(burst))?;
+                    self.session.packet.heard(heard, false);
                 }
+                Step::Write => io!(self.write(burst))?,
                 Step::Read(within) if Session::<M, T>::PACKETS => {
                     let heard = io!(self.overhear(within))?;
                     self.session.packet.heard(heard, Session::<M, T>::UART);
