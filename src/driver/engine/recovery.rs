@@ -51,6 +51,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Has `hazard` put right, after the command in flight and before any other.
     pub fn recover_from(&mut self, hazard: Hazard) {
+        let hazard = Hazard { filler: hazard.filler.max(EncoderOf::<M>::LEAST_FILLER), ..hazard };
         let recovery = &mut self.recovery;
         // Filler that has gone is not sent again.
         recovery.hazard.filler = recovery.hazard.filler.saturating_sub(recovery.step);
@@ -76,12 +77,9 @@ impl<M: Model, L: Link> Session<M, L> {
         let address = if self.status.contains(Status::UNSENT) { 0 } else { self.encoder.address() };
         self.ledger.damage(self.encoder.reach(&cut, in_data), Owner::at(address));
         // The cut command may have been filler, which then does not count.
-        self.recovery.step = 0;
+        self.recovery.step = self.recovery.step.saturating_sub(self.outbox.left());
         self.outbox.clear();
-        self.recover_from(Hazard {
-            filler: filler.max(EncoderOf::<M>::LEAST_FILLER),
-            risk: cut.risk,
-        });
+        self.recover_from(Hazard { filler, risk: cut.risk });
         self.packet.pad();
         self.inbox.doubt_replies();
         self.status.remove(Status::SUM_SHARED | Status::VERIFIED);
