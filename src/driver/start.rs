@@ -92,6 +92,7 @@ macro_rules! module_settings {
     ($($driver:ident),*) => {$(
         impl<M: Model, T: Link, D> Setup<$driver<M, T, D>> {
             /// Drives a glass that is smaller than the model's: at least 1 by 8 dots.
+            #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
             pub(crate) fn with_glass(mut self, size: Size) -> Self {
                 let glass = Glass::new(size.component_max(Size::new(1, 8)).component_min(M::SIZE));
                 self.driver.session.encoder = EncoderOf::<M>::new(Session::<M, T>::MEDIUM, glass);

@@ -112,6 +112,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     }
 
     /// The same, with no more than `size` of its dots: at least 1 by 8.
+    #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
     pub(crate) fn cropped(self, size: Size) -> Self {
         Self { canvas: self.canvas.cropped(size), ..self }
     }
