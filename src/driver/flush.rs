@@ -45,7 +45,7 @@ impl<M: Model, L: Link> Session<M, L> {
         if core::mem::take(&mut surface.record().invalidated) {
             surface.record().ticket = Ticket::NONE;
             self.lose_power(Risk::empty());
-            self.await_start_up(Self::RULES.timing.start_up);
+            self.await_start_up(EncoderOf::<M>::TIMING.start_up);
         }
         let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
         let longest_strip = if interruptible { kept.min(255) as u8 } else { u8::MAX };

@@ -178,7 +178,7 @@ both_modes!(
         }
 
         async fn restart(&mut self, start_up: Option<Micros>) -> Result<(), Error<T::Error>> {
-            let usual = Session::<M, T>::RULES.timing.start_up;
+            let usual = EncoderOf::<M>::TIMING.start_up;
             let start_up = start_up.unwrap_or(usual + M::Firmware::SLOW_START);
             self.session.begin()?;
             if self.link.wiring().reset {

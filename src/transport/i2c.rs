@@ -71,6 +71,10 @@ impl<B: ErrorType> Link for I2c<B> {
     fn wiring(&self) -> Wiring {
         Wiring::new().with_bit_rate(9, self.clock_hz)
     }
+
+    fn may_have_busy_signal() -> bool {
+        false
+    }
 }
 
 both_modes!(

@@ -66,6 +66,8 @@ pub struct Timing {
 pub struct Rules {
     pub timing: Timing,
     pub medium: Medium,
+    /// False if the link is sure to have no busy signal.
+    pub may_watch: bool,
 }
 
 impl Rules {
@@ -188,8 +190,20 @@ impl Pacer {
     }
 
     /// Whether the host's UART takes many bytes at once, so that it need not be slept on for each.
-    pub fn is_queued(&self) -> bool {
-        self.state.contains(State::QUEUED) || self.tick.is_coarse()
+    pub fn is_queued(&self, rules: Rules) -> bool {
+        self.state.contains(State::QUEUED) || self.is_coarse(rules)
+    }
+
+    fn is_coarse(&self, rules: Rules) -> bool {
+        rules.may_watch && self.tick.is_coarse()
+    }
+
+    fn has_line(&self, rules: Rules) -> bool {
+        rules.may_watch && self.busy == BusySignal::Line
+    }
+
+    fn is_watched(&self, rules: Rules) -> bool {
+        rules.may_watch && self.state.contains(State::WATCHED)
     }
 
     /// The sleep, in µs, that keeps two SPI bytes far enough apart.
@@ -201,7 +215,7 @@ impl Pacer {
     /// Whether bytes may be sent while the module is busy. Where each gap would take a whole tick,
     /// following MB byte by byte is quicker.
     fn uses_buffer(&self, rules: Rules) -> bool {
-        self.state.contains(State::BUFFERED) && !(self.tick.is_coarse() && self.gap(rules) > 0)
+        self.state.contains(State::BUFFERED) && !(self.is_coarse(rules) && self.gap(rules) > 0)
     }
 
     /// The time that the next byte's own journey gives the module. Without a buffer, SPI and I2C
@@ -213,7 +227,8 @@ impl Pacer {
 
     /// Takes on the debt for a byte. This comes before the write, which may arrive and yet fail.
     pub fn charge(&mut self, busy: Micros, timed: bool, rules: Rules) {
-        let (grace, watched) = (self.grace(rules), self.busy != BusySignal::None && !timed);
+        let (grace, watched) =
+            (self.grace(rules), rules.may_watch && self.busy != BusySignal::None && !timed);
         self.backlog = self.backlog.saturating_sub(grace).saturating_add(busy);
         self.run = self.run.saturating_add(1);
         self.wire = match rules.is_uart() {
@@ -231,7 +246,7 @@ impl Pacer {
         };
         let can_queue =
             self.uses_buffer(rules) && self.run < BUFFERED_RUN && !timed && busy <= LONG_BUSY;
-        let pulses = watched && self.busy == BusySignal::Line && rules.timing.pulses;
+        let pulses = watched && self.has_line(rules) && rules.timing.pulses;
         self.state.set(State::DUE, self.backlog > grace && !can_queue);
         self.state.set(State::WATCHED, watched);
         self.state.set(State::PULSE_AHEAD, pulses && self.tick.has_use_for(busy));
@@ -245,17 +260,17 @@ impl Pacer {
         let link_can = match rules.medium {
             Medium::Spi => self.byte_time >= SLOW_SPI_BYTE,
             Medium::I2c => true,
-            Medium::Uart => self.is_queued(),
+            Medium::Uart => self.is_queued(rules),
             _ => false,
         };
         link_can && self.wait(Until::Room, rules).is_none()
     }
 
     /// Owes a module that needs `sleep`, and then at most `backlog` more.
-    pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
+    pub fn owe(&mut self, sleep: Micros, backlog: Micros, rules: Rules) {
         self.sleep = self.sleep.saturating_add(sleep);
-        if self.busy == BusySignal::Line {
-            self.suspect(backlog);
+        if self.has_line(rules) {
+            self.suspect(backlog, rules);
         } else {
             // Out of step, the busy flag cannot be read: the bus may be between two nibbles.
             self.backlog = self.backlog.saturating_add(backlog);
@@ -266,8 +281,8 @@ impl Pacer {
     }
 
     /// Looks at MB before the next write, if it is wired, allowing for this `backlog`.
-    pub fn suspect(&mut self, backlog: Micros) {
-        if self.busy == BusySignal::Line {
+    pub fn suspect(&mut self, backlog: Micros, rules: Rules) {
+        if self.has_line(rules) {
             if !self.state.contains(State::WATCHED) {
                 self.sleep = self.sleep.saturating_add(core::mem::take(&mut self.backlog));
             }
@@ -296,7 +311,7 @@ impl Pacer {
     pub fn wait(&self, until: Until, rules: Rules) -> Option<Wait> {
         let has = |state| self.state.contains(state);
         let must_idle = until == Until::Idle || until == Until::Room && has(State::DUE);
-        if has(State::PULSE_AHEAD) && until != Until::Sent {
+        if rules.may_watch && has(State::PULSE_AHEAD) && until != Until::Sent {
             if !self.tick.is_coarse() {
                 let arrival = if rules.is_uart() { self.byte_time() } else { 0 };
                 return Some(Wait::Probe(arrival));
@@ -306,7 +321,7 @@ impl Pacer {
         }
         let must_drain = must_idle || until == Until::Sent;
         if rules.is_uart() {
-            if self.wire > 0 && (must_drain || !self.is_queued() || self.wire >= MOST_QUEUED) {
+            if self.wire > 0 && (must_drain || !self.is_queued(rules) || self.wire >= MOST_QUEUED) {
                 return Some(Wait::Wire(self.piece_of(self.wire.into())));
             }
         } else if self.wire > 0 && until != Until::Sent {
@@ -317,13 +332,13 @@ impl Pacer {
             Some(Wait::Finish)
         } else if !must_idle {
             let may_be_full = !rules.timing.pulses && self.run >= BUFFERED_RUN;
-            (until == Until::Room && has(State::WATCHED) && may_be_full)
+            (until == Until::Room && self.is_watched(rules) && may_be_full)
                 .then_some(Wait::Ready(time_out))
         } else if self.sleep > 0 {
             Some(Wait::Sleep(self.piece_of(self.sleep)))
         } else if self.backlog == 0 {
             None
-        } else if has(State::WATCHED) {
+        } else if self.is_watched(rules) {
             Some(Wait::Ready(time_out))
         } else {
             Some(Wait::Sleep(self.piece_of(self.backlog)))

@@ -63,6 +63,10 @@ impl<T: Link<Kind: Serial>> Link for Packets<T> {
     fn wiring(&self) -> Wiring {
         self.link.wiring()
     }
+
+    fn may_have_busy_signal() -> bool {
+        T::may_have_busy_signal()
+    }
 }
 
 macro_rules! forward_all {

@@ -54,6 +54,10 @@ impl<B: OutputBus, EN> Link for Parallel<B, EN> {
     type Error = B::Error;
     type Kind = kind::Parallel;
     type Direction = WriteOnly;
+
+    fn may_have_busy_signal() -> bool {
+        false
+    }
 }
 
 both_modes!(

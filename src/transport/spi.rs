@@ -79,6 +79,10 @@ impl<S: ErrorType, R: Direction> Link for Spi<S, R> {
     fn wiring(&self) -> Wiring {
         Wiring::new().with_bit_rate(8, self.clock_hz)
     }
+
+    fn may_have_busy_signal() -> bool {
+        false
+    }
 }
 
 both_modes!(

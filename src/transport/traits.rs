@@ -19,6 +19,16 @@ pub trait Link {
     fn wiring(&self) -> Wiring {
         Wiring::new()
     }
+
+    /// False if no link of this type has a busy signal, which leaves the code that follows one
+    /// out of the firmware.
+    #[doc(hidden)]
+    fn may_have_busy_signal() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
 }
 
 /// A link's speed and control lines.

@@ -110,6 +110,10 @@ impl<P: ErrorType, R: Direction> Link for Uart<P, R> {
     fn wiring(&self) -> Wiring {
         Wiring { byte_time: self.byte_time, queued: self.queued, ..Wiring::new() }
     }
+
+    fn may_have_busy_signal() -> bool {
+        false
+    }
 }
 
 fn received<E: embedded_io::Error>(read: Result<usize, E>, byte: u8) -> Received<E> {

@@ -194,6 +194,10 @@ impl<T: Link, MB: Input, RES: Output, IRQ: Awaitable> Link for Wired<T, MB, RES,
         wiring.irq |= IRQ::WIRED;
         wiring
     }
+
+    fn may_have_busy_signal() -> bool {
+        MB::WIRED || T::may_have_busy_signal()
+    }
 }
 
 impl<T: Link, MB, RES: Output, IRQ> Wired<T, MB, RES, IRQ> {

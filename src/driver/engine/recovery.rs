@@ -84,7 +84,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.inbox.doubt_replies();
         self.status.remove(Status::SUM_SHARED | Status::VERIFIED);
         self.pacer.unsettle();
-        self.pacer.owe(Self::RULES.timing.lag, STRAY_BYTE);
+        self.owe(EncoderOf::<M>::TIMING.lag, STRAY_BYTE);
     }
 
     /// Lets the command in flight end without the data that its call took away.
@@ -95,7 +95,7 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         if self.outbox.shape.ending == Ending::Stop {
             // Its last byte, which this is charged to, may not be sent.
-            self.pacer.owe(self.outbox.shape.linger, 0);
+            self.owe(self.outbox.shape.linger, 0);
         }
         self.ledger.damage(self.outbox.shape.damage, Owner::at(0));
     }
@@ -122,7 +122,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.lose_track();
         let filler = self.longest_command();
         self.recover_from(Hazard { filler, risk: risk | Risk::ANY_COMMAND });
-        self.pacer.suspect(LONGEST_DELAY);
+        self.pacer.suspect(LONGEST_DELAY, Self::rules());
     }
 
     /// Notes that the link could not be brought to rest.
@@ -144,9 +144,9 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Waits for a start-up that takes at most `time`, and then for what this driver has stored.
     pub fn await_start_up(&mut self, time: Micros) {
-        let usual = Self::RULES.timing.start_up;
+        let usual = EncoderOf::<M>::TIMING.start_up;
         let rest = time.saturating_sub(usual).saturating_add(self.encoder.stored_start_up());
-        self.pacer.owe(usual.min(time), rest);
+        self.owe(usual.min(time), rest);
     }
 
     /// Has /RES pulsed before anything else. The start-up then takes at most `time`.
@@ -165,7 +165,7 @@ impl<M: Model, L: Link> Session<M, L> {
         // These debts are paid once the pulse is over.
         self.pacer.forgive();
         self.await_start_up(time);
-        self.pacer.suspect(LONGEST_DELAY);
+        self.pacer.suspect(LONGEST_DELAY, Self::rules());
     }
 
     /// The next step of the pulse on /RES, if one is under way.

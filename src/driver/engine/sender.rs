@@ -63,8 +63,8 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Adds a byte that keeps the module `busy`, and says whether another may follow at once.
     pub(super) fn add(&mut self, burst: &mut Burst, byte: u8, busy: Micros, timed: bool) -> bool {
-        self.pacer.charge(busy, timed, Self::RULES);
-        burst.push(byte) && self.pacer.may_burst(Self::RULES)
+        self.pacer.charge(busy, timed, Self::rules());
+        burst.push(byte) && self.pacer.may_burst(Self::rules())
     }
 
     /// Makes `burst` the byte that clocks one byte of a reply out over SPI.
@@ -120,7 +120,7 @@ impl<M: Model, L: Link> Session<M, L> {
         if Self::I2C && matches!(outcome, Err(Error::Nack(_))) {
             // None of it arrived, so the cursor stays and the same bytes come again.
             self.status.remove(Status::ON_THE_BUS);
-            self.pacer.owe(NACK_PAUSE, 0);
+            self.owe(NACK_PAUSE, 0);
             self.nacks += 1;
             if self.nacks <= NACK_RETRIES {
                 return Ok(());

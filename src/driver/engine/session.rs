@@ -64,7 +64,6 @@ pub struct Session<M: Model, L> {
 
 impl<M: Model, L: Link> Session<M, L> {
     pub const MEDIUM: Medium = L::Kind::MEDIUM;
-    pub const RULES: Rules = Rules { timing: EncoderOf::<M>::TIMING, medium: Self::MEDIUM };
     pub const UART: bool = matches!(Self::MEDIUM, Medium::Uart);
     pub const SPI: bool = matches!(Self::MEDIUM, Medium::Spi);
     pub const I2C: bool = matches!(Self::MEDIUM, Medium::I2c);
@@ -95,6 +94,19 @@ impl<M: Model, L: Link> Session<M, L> {
         }
     }
 
+    pub(super) fn rules() -> Rules {
+        Rules {
+            timing: EncoderOf::<M>::TIMING,
+            medium: Self::MEDIUM,
+            may_watch: L::may_have_busy_signal(),
+        }
+    }
+
+    /// Owes a module that needs `sleep`, and then at most `backlog` more.
+    pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
+        self.pacer.owe(sleep, backlog, Self::rules());
+    }
+
     /// Clears `flag`, and says whether it was set.
     pub fn take(&mut self, flag: Status) -> bool {
         let was_set = self.status.contains(flag);
@@ -123,7 +135,7 @@ impl<M: Model, L: Link> Session<M, L> {
     }
 
     pub fn wait(&self, until: Until) -> Option<Wait> {
-        self.pacer.wait(until, Self::RULES)
+        self.pacer.wait(until, Self::rules())
     }
 
     /// Begins a call: takes stock of whatever the last one left unfinished.
@@ -171,7 +183,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Cuts a sleep to a piece that leaves no time for the UART's receiver to overflow.
     pub(super) fn shorten(&self, time: Micros) -> Micros {
-        let must_listen = self.listens() && !self.pacer.is_queued();
+        let must_listen = self.listens() && !self.pacer.is_queued(Self::rules());
         // One byte can wait in the receiver while the next comes in.
         if must_listen { time.min(self.pacer.byte_time() * 3 / 2 + 1) } else { time }
     }

@@ -109,6 +109,7 @@ both_modes!(
                         .inspect_err(|_| self.session.lose_queue())?;
                     self.session.pacer.finished();
                 }
+                _ if !T::may_have_busy_signal() => {}
                 Wait::Probe(due) => {
                     // One that is interrupted is not made again, as the pulse is over.
                     self.session.pacer.probed(None);

@@ -90,7 +90,7 @@ both_modes!(
                 if wanted(status) {
                     return Ok(Some(status));
                 }
-                self.session.pacer.owe(pause, 0);
+                self.session.owe(pause, 0);
             }
             Ok(None)
         }
