@@ -14,6 +14,9 @@ use crate::transport::{Micros, Transport};
 
 /// In µs: one graphic byte.
 const LEAST_BUDGET: Micros = 250;
+/// In µs. Only a poll can tell that time has passed, so another call waits again for all since the
+/// last.
+const LONGEST_POLL: Micros = 1000;
 
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// Makes one write at most. Gives the time to the next poll, or `None` once all is sent.
@@ -47,7 +50,10 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                 Step::Wait(Wait::Probe(_) | Wait::Rise(_)) => pacer.probed(None),
                 Step::Wait(Wait::Wire(time) | Wait::Sleep(time)) => match left(time) {
                     0 => pacer.slept(time),
-                    left => return Ok(Some(left)),
+                    left if time.saturating_sub(left) >= LONGEST_POLL / 2 => {
+                        pacer.slept(time - left)
+                    }
+                    left => return Ok(Some(left.min(LONGEST_POLL))),
                 },
                 Step::Pause(time) => match left(time) {
                     0 => {
