@@ -14,6 +14,8 @@ use crate::transport::{Micros, Transport};
 
 /// In µs: one graphic byte.
 const LEAST_BUDGET: Micros = 250;
+/// In µs: a byte on I2C at the standard clock, for a link that does not know its own.
+const I2C_BYTE: Micros = 90;
 /// In µs. Only a poll can tell that time has passed, so another call waits again for all since the
 /// last.
 const LONGEST_POLL: Micros = 1000;
@@ -115,8 +117,16 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ) -> Result<bool, Error<T::Error>> {
         // However small the budget, each call comes further.
         let (mut burst, mut left) = (Burst::of_up_to(BURST), budget.max(LEAST_BUDGET));
+        let is_i2c = Session::<M, T>::I2C;
+        let byte_time = match self.session.pacer.byte_time() {
+            0 if is_i2c => I2C_BYTE,
+            time => time.max(1),
+        };
+        // Each transfer on I2C begins with the address.
+        let transfer = |bytes: usize| (bytes as Micros + Micros::from(is_i2c)) * byte_time;
         while left > 0 {
             self.keep_listening()?;
+            burst.limit = (1..BURST).find(|&bytes| transfer(bytes) >= left).unwrap_or(BURST);
             let step = match self.session.next(source, &mut burst)? {
                 Step::Done => return Ok(true),
                 Step::Wait(Wait::Sleep(time)) => Step::Wait(Wait::Sleep(time.min(left))),
@@ -130,8 +140,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                 Step::Wait(Wait::Probe(time)) | Step::Pause(time) => time,
                 // A UART's bytes are counted as they are waited for.
                 Step::Write if Session::<M, T>::UART => 0,
-                Step::Write => burst.len as Micros * pacer.byte_time().max(1),
-                Step::Read(_) => pacer.byte_time(),
+                Step::Write => transfer(burst.len),
+                Step::Read(_) => transfer(1),
                 _ => 0,
             };
             if matches!(step, Step::Wait(Wait::Ready(_))) && spent > left && !self.is_ready()? {
