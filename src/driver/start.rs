@@ -18,6 +18,7 @@ use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::Encoder;
 use crate::protocol::command::Risk;
+use crate::slots::Places;
 use crate::transport::kind::sealed::Direction;
 use crate::transport::kind::{self, Serial};
 use crate::transport::{Link, Micros, micros};
@@ -192,20 +193,24 @@ both_modes!(
                 Ok(())
             })?;
             io!(self.send(Some(&command), &[]))?;
-            io!(self.look_for_buffer())
+            io!(self.prepare_to_read())
         }
 
         async fn join(&mut self) -> Result<(), Error<T::Error>> {
             self.session.lose_step(Risk::empty());
             io!(self.catch_up())?;
-            io!(self.look_for_buffer())
+            io!(self.prepare_to_read())
         }
 
-        /// Finds out about the buffer if the module answers. A program that only writes need not
-        /// have wired its output.
-        async fn look_for_buffer(&mut self) -> Result<(), Error<T::Error>> {
+        /// Does now what would hold up the first read. A program that only writes need not have
+        /// wired the module's output.
+        async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
             if !T::Direction::READS_END || self.session.status.contains(Status::WRONG_FRAMING) {
                 return Ok(());
+            }
+            if Session::<M, T>::UART && <M::Firmware as Facts>::Reports::LEN > 0 {
+                // Filler may have brought replies. If this fails, the first read tries again.
+                _ = io!(self.drain());
             }
             match io!(self.find_buffer()) {
                 Err(Error::NoReply) => {
