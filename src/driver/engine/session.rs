@@ -43,6 +43,8 @@ bitflags::bitflags! {
         const WARY = 1 << 8;
         /// A reset has turned packet mode on or off, and the link cannot follow.
         const WRONG_FRAMING = 1 << 9;
+        /// The module shows its test screens, or will once the command in flight has gone.
+        const TESTING = 1 << 10;
     }
 }
 
@@ -145,6 +147,10 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         if self.take(Status::UNSENT) {
             self.recover_from(Hazard::SETTINGS);
+        }
+        if self.take(Status::TESTING) {
+            // The byte that ends the test may be swallowed, and the settings with it.
+            self.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::empty() });
         }
         if self.inbox.abandon_request() == Want::Character {
             // The line's characters must not be taken for keys, so filler sees them out.

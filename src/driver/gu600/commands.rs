@@ -7,7 +7,6 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Gu600Family, OptionalBuffer};
 use crate::modes::both_modes;
-use crate::protocol::command::{Hazard, Risk};
 use crate::protocol::gu600::drawing::Movement;
 use crate::protocol::gu600::write_mode::WriteMode;
 
@@ -71,14 +70,14 @@ both_modes!(
     {
         /// Shows the module's test screens until the next call.
         pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.command(&[], |encoder, out| {
+            self.session.begin()?;
+            let command = self.session.encode(|encoder, out| {
                 encoder.self_test(out);
                 Ok(())
-            }))?;
-            // The byte that ends the test may be swallowed, and the settings with it.
-            self.session.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::empty() });
-            self.session.status.remove(Status::SUM_SHARED | Status::VERIFIED);
-            Ok(())
+            })?;
+            self.session.status -= Status::SUM_SHARED | Status::VERIFIED;
+            self.session.status |= Status::TESTING;
+            io!(self.send(Some(&command), &[]))
         }
     }
 );
