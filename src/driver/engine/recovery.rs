@@ -35,10 +35,13 @@ pub struct Recovery {
     stage: Stage,
     hazard: Hazard,
     step: u16,
+    /// What must be sent again for the command last encoded, if it never reaches the outbox.
+    pub unsent: Risk,
 }
 
 impl Recovery {
-    pub const NONE: Self = Self { stage: Stage::None, hazard: Hazard::SETTINGS, step: 0 };
+    pub const NONE: Self =
+        Self { stage: Stage::None, hazard: Hazard::SETTINGS, step: 0, unsent: Risk::empty() };
 }
 
 impl<M: Model, L: Link> Session<M, L> {
@@ -155,7 +158,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.lose_track();
         // Even so the LCD bus must be set to its width, and a chain numbered.
         let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER };
-        self.recovery = Recovery { stage: Stage::Pull, hazard, step: 0 };
+        self.recovery = Recovery { stage: Stage::Pull, hazard, ..Recovery::NONE };
         self.damage_all();
         self.encoder.hardware_reset();
         self.status.remove(Status::BUFFER_KNOWN);
@@ -190,7 +193,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Encodes the recovery's next command into the empty `out`, or returns false if there is none.
     pub(super) fn load_recovery(&mut self, out: &mut Command) -> bool {
-        let Recovery { stage: Stage::Send, hazard, step } = self.recovery else { return false };
+        let Recovery { stage: Stage::Send, hazard, step, .. } = self.recovery else { return false };
         if !self.encoder.recover(step, hazard, out) {
             self.recovery = Recovery::NONE;
             if hazard.filler > 0 {

@@ -146,7 +146,7 @@ impl<M: Model, L: Link> Session<M, L> {
             self.end_without_data();
         }
         if self.take(Status::UNSENT) {
-            self.recover_from(Hazard::SETTINGS);
+            self.recover_from(Hazard { filler: 0, risk: self.recovery.unsent });
         }
         if self.take(Status::TESTING) {
             // The byte that ends the test may be swallowed, and the settings with it.
@@ -171,6 +171,7 @@ impl<M: Model, L: Link> Session<M, L> {
         let mut command = Command::EMPTY;
         encode(&mut self.encoder, &mut command)?;
         self.status |= Status::UNSENT;
+        self.recovery.unsent = command.shape.risk & (Risk::POWER | Risk::PORT);
         self.damage(command.shape.damage);
         Ok(command)
     }
