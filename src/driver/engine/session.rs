@@ -43,6 +43,8 @@ bitflags::bitflags! {
         const WARY = 1 << 8;
         /// A reset has turned packet mode on or off, and the link cannot follow.
         const WRONG_FRAMING = 1 << 9;
+        /// The module shows its test screens, or will once the command in flight has gone.
+        const TESTING = 1 << 10;
     }
 }
 
@@ -156,7 +158,11 @@ impl<M: Model, L: Link> Session<M, L> {
             self.end_without_data();
         }
         if self.take(Status::UNSENT) {
-            self.recover_from(Hazard::SETTINGS);
+            self.recover_from(Hazard { filler: 0, risk: self.recovery.unsent });
+        }
+        if self.take(Status::TESTING) {
+            // The byte that ends the test may be swallowed, and the settings with it.
+            self.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::empty() });
         }
         if self.inbox.abandon_request() == Want::Character {
             // The line's characters must not be taken for keys, so filler sees them out.
@@ -177,6 +183,7 @@ impl<M: Model, L: Link> Session<M, L> {
         let mut command = Command::EMPTY;
         encode(&mut self.encoder, &mut command)?;
         self.status |= Status::UNSENT;
+        self.recovery.unsent = command.shape.risk & (Risk::POWER | Risk::PORT);
         self.damage(command.shape.damage);
         Ok(command)
     }
