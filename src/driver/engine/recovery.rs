@@ -35,10 +35,13 @@ pub struct Recovery {
     stage: Stage,
     hazard: Hazard,
     step: u16,
+    /// What must be sent again for the command last encoded, if it never reaches the outbox.
+    pub unsent: Risk,
 }
 
 impl Recovery {
-    pub const NONE: Self = Self { stage: Stage::None, hazard: Hazard::SETTINGS, step: 0 };
+    pub const NONE: Self =
+        Self { stage: Stage::None, hazard: Hazard::SETTINGS, step: 0, unsent: Risk::empty() };
 }
 
 impl<M: Model, L: Link> Session<M, L> {
@@ -84,7 +87,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.inbox.doubt_replies();
         self.status.remove(Status::SUM_SHARED | Status::VERIFIED);
         self.pacer.unsettle();
-        self.pacer.owe(Self::RULES.timing.lag, STRAY_BYTE);
+        self.owe(EncoderOf::<M>::TIMING.lag, STRAY_BYTE);
     }
 
     /// Lets the command in flight end without the data that its call took away.
@@ -95,7 +98,7 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         if self.outbox.shape.ending == Ending::Stop {
             // Its last byte, which this is charged to, may not be sent.
-            self.pacer.owe(self.outbox.shape.linger, 0);
+            self.owe(self.outbox.shape.linger, 0);
         }
         self.ledger.damage(self.outbox.shape.damage, Owner::at(0));
     }
@@ -122,7 +125,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.lose_track();
         let filler = self.longest_command();
         self.recover_from(Hazard { filler, risk: risk | Risk::ANY_COMMAND });
-        self.pacer.suspect(LONGEST_DELAY);
+        self.pacer.suspect(LONGEST_DELAY, Self::rules());
     }
 
     /// Notes that the link could not be brought to rest.
@@ -144,9 +147,9 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Waits for a start-up that takes at most `time`, and then for what this driver has stored.
     pub fn await_start_up(&mut self, time: Micros) {
-        let usual = Self::RULES.timing.start_up;
+        let usual = EncoderOf::<M>::TIMING.start_up;
         let rest = time.saturating_sub(usual).saturating_add(self.encoder.stored_start_up());
-        self.pacer.owe(usual.min(time), rest);
+        self.owe(usual.min(time), rest);
     }
 
     /// Has /RES pulsed before anything else. The start-up then takes at most `time`.
@@ -155,7 +158,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.lose_track();
         // Even so the LCD bus must be set to its width, and a chain numbered.
         let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER };
-        self.recovery = Recovery { stage: Stage::Pull, hazard, step: 0 };
+        self.recovery = Recovery { stage: Stage::Pull, hazard, ..Recovery::NONE };
         self.damage_all();
         self.encoder.hardware_reset();
         self.status.remove(Status::BUFFER_KNOWN);
@@ -165,7 +168,7 @@ impl<M: Model, L: Link> Session<M, L> {
         // These debts are paid once the pulse is over.
         self.pacer.forgive();
         self.await_start_up(time);
-        self.pacer.suspect(LONGEST_DELAY);
+        self.pacer.suspect(LONGEST_DELAY, Self::rules());
     }
 
     /// The next step of the pulse on /RES, if one is under way.
@@ -190,7 +193,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Encodes the recovery's next command into the empty `out`, or returns false if there is none.
     pub(super) fn load_recovery(&mut self, out: &mut Command) -> bool {
-        let Recovery { stage: Stage::Send, hazard, step } = self.recovery else { return false };
+        let Recovery { stage: Stage::Send, hazard, step, .. } = self.recovery else { return false };
         if !self.encoder.recover(step, hazard, out) {
             self.recovery = Recovery::NONE;
             if hazard.filler > 0 {

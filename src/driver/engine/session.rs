@@ -43,6 +43,8 @@ bitflags::bitflags! {
         const WARY = 1 << 8;
         /// A reset has turned packet mode on or off, and the link cannot follow.
         const WRONG_FRAMING = 1 << 9;
+        /// The module shows its test screens, or will once the command in flight has gone.
+        const TESTING = 1 << 10;
     }
 }
 
@@ -64,7 +66,6 @@ pub struct Session<M: Model, L> {
 
 impl<M: Model, L: Link> Session<M, L> {
     pub const MEDIUM: Medium = L::Kind::MEDIUM;
-    pub const RULES: Rules = Rules { timing: EncoderOf::<M>::TIMING, medium: Self::MEDIUM };
     pub const UART: bool = matches!(Self::MEDIUM, Medium::Uart);
     pub const SPI: bool = matches!(Self::MEDIUM, Medium::Spi);
     pub const I2C: bool = matches!(Self::MEDIUM, Medium::I2c);
@@ -95,6 +96,19 @@ impl<M: Model, L: Link> Session<M, L> {
         }
     }
 
+    pub(super) fn rules() -> Rules {
+        Rules {
+            timing: EncoderOf::<M>::TIMING,
+            medium: Self::MEDIUM,
+            may_watch: L::may_have_busy_signal(),
+        }
+    }
+
+    /// Owes a module that needs `sleep`, and then at most `backlog` more.
+    pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
+        self.pacer.owe(sleep, backlog, Self::rules());
+    }
+
     /// Clears `flag`, and says whether it was set.
     pub fn take(&mut self, flag: Status) -> bool {
         let was_set = self.status.contains(flag);
@@ -123,7 +137,7 @@ impl<M: Model, L: Link> Session<M, L> {
     }
 
     pub fn wait(&self, until: Until) -> Option<Wait> {
-        self.pacer.wait(until, Self::RULES)
+        self.pacer.wait(until, Self::rules())
     }
 
     /// Begins a call: takes stock of whatever the last one left unfinished.
@@ -144,7 +158,11 @@ impl<M: Model, L: Link> Session<M, L> {
             self.end_without_data();
         }
         if self.take(Status::UNSENT) {
-            self.recover_from(Hazard::SETTINGS);
+            self.recover_from(Hazard { filler: 0, risk: self.recovery.unsent });
+        }
+        if self.take(Status::TESTING) {
+            // The byte that ends the test may be swallowed, and the settings with it.
+            self.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::empty() });
         }
         if self.inbox.abandon_request() == Want::Character {
             // The line's characters must not be taken for keys, so filler sees them out.
@@ -165,13 +183,14 @@ impl<M: Model, L: Link> Session<M, L> {
         let mut command = Command::EMPTY;
         encode(&mut self.encoder, &mut command)?;
         self.status |= Status::UNSENT;
+        self.recovery.unsent = command.shape.risk & (Risk::POWER | Risk::PORT);
         self.damage(command.shape.damage);
         Ok(command)
     }
 
     /// Cuts a sleep to a piece that leaves no time for the UART's receiver to overflow.
     pub(super) fn shorten(&self, time: Micros) -> Micros {
-        let must_listen = self.listens() && !self.pacer.is_queued();
+        let must_listen = self.listens() && !self.pacer.is_queued(Self::rules());
         // One byte can wait in the receiver while the next comes in.
         if must_listen { time.min(self.pacer.byte_time() * 3 / 2 + 1) } else { time }
     }
