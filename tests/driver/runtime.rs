@@ -107,7 +107,8 @@ fn what_a_model_lacks_is_named_and_sends_nothing() {
     ];
     const LINE: Paragraph =
         Paragraph::new(Rectangle::new(Point::zero(), Size::new(60, 8)), Font::SMALL, "Hi");
-    let calls: [fn(&mut AnyVfd) -> Result<(), Error>; 5] = [
+    type Call = fn(&mut AnyVfd) -> Result<(), Error>;
+    let calls: [Call; 5] = [
         |vfd| vfd.set_brightness(Brightness::MIN),
         |vfd| vfd.scroll_text(LINE, Repeat::Times(1), 70),
         |vfd| vfd.wait_for_key(Duration::ZERO).map(drop),
@@ -116,7 +117,7 @@ fn what_a_model_lacks_is_named_and_sends_nothing() {
     ];
     for (part, expected) in PARTS.into_iter().zip(lacks) {
         let (sim, mut vfd) = open(part);
-        let lacking = |call: fn(&mut _) -> _| match (call(&mut vfd), sim.take_received()) {
+        let lacking = |call: Call| match (call(&mut vfd), sim.take_received()) {
             (Ok(()), _) => None,
             (Err(error @ Error::Lacks(_, feature)), sent) => {
                 assert!(error.to_string().contains(part) && sent.is_empty(), "{error}");
