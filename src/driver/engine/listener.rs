@@ -53,7 +53,7 @@ impl<M: Model, L: Link> Session<M, L> {
         if Self::UART {
             Some(Listener::new(Goal::Silence, if is_stale { QUIET } else { 0 }))
         } else if Self::I2C && is_stale {
-            Some(Listener::new(Goal::Purge, 0))
+            Some(Listener::new(Goal::Purge, QUIET))
         } else {
             // On SPI the next request clocks an old reply out.
             let can_tell = Self::I2C && is_tagged || Self::SPI && EncoderOf::<M>::HAS_KEYBOARD;
@@ -98,7 +98,7 @@ impl Listener {
         let is_silent = heard == Heard::Nothing || heard == Heard::Noise && !is_uart;
         if self.goal == Goal::Report && heard == Heard::Report {
             self.bytes_left = 0;
-        } else if !is_silent || self.goal == Goal::Purge {
+        } else if !is_silent || self.goal == Goal::Purge && heard == Heard::Noise {
             self.bytes_left -= 1;
         } else if self.goal == Goal::Silence || self.time_left == 0 {
             self.bytes_left = 0;
