@@ -4,7 +4,6 @@ use core::fmt;
 use core::time::Duration;
 
 use super::engine::EncoderOf;
-use super::engine::inbox::Want;
 use super::engine::session::{Session, Status};
 use embedded_graphics_core::geometry::Size;
 
@@ -214,8 +213,7 @@ both_modes!(
             }
             match io!(self.find_buffer()) {
                 Err(Error::NoReply) => {
-                    self.session.inbox.expect(Want::Nothing, 0);
-                    self.session.inbox.doubt_replies();
+                    self.session.inbox.time_out();
                     Ok(())
                 }
                 outcome => outcome,

@@ -164,7 +164,8 @@ both_modes!(
         /// The next byte of the reply.
         pub(in crate::driver) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
             io!(self.listen(&mut Listener::new(Goal::Reply, self.session.answer_time())))?;
-            self.session.inbox.take_reply().ok_or(Error::NoReply)
+            let inbox = &mut self.session.inbox;
+            inbox.take_reply().ok_or(Error::NoReply).inspect_err(|_| inbox.time_out())
         }
 
         /// A request with a reply of one byte, as a whole call.

@@ -150,6 +150,18 @@ impl<P: Places> Inbox<P> {
         self.want = Want::Nothing;
     }
 
+    /// Ends a request that will not be sent after all.
+    pub fn withdraw_request(&mut self) {
+        if !self.stale {
+            self.end_request();
+        }
+    }
+
+    /// Ends a request that has had its time.
+    pub fn time_out(&mut self) {
+        (self.want, self.stale) = (Want::Nothing, true);
+    }
+
     /// Notes that nobody waits for the request's reply any more, and gives what was waited for.
     pub fn abandon_request(&mut self) -> Want {
         if self.stale || self.want == Want::Nothing {

@@ -113,6 +113,7 @@ impl<M: Model, L: Link> Session<M, L> {
             self.outbox.clear();
             if dropped.len() > 0 {
                 self.recovery.step = 0;
+                self.inbox.withdraw_request();
                 self.ledger.damage(dropped.damage, Owner::at(0));
                 self.recover_from(Hazard { filler: 0, risk: dropped.risk });
             }

@@ -146,6 +146,7 @@ impl<M: Model, L: Link> Session<M, L> {
             self.end_without_data();
         }
         if self.take(Status::UNSENT) {
+            self.inbox.withdraw_request();
             self.recover_from(Hazard { filler: 0, risk: self.recovery.unsent });
         }
         if self.take(Status::TESTING) {
