@@ -184,7 +184,7 @@ both_modes!(
             if self.link.wiring().reset {
                 self.session.pulse_reset(start_up);
             } else {
-                self.session.lose_step(Risk::WINDOWS | Risk::POWER);
+                self.session.lose_step(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
                 self.session.await_start_up(start_up);
             }
             let command = self.session.encode(|encoder, out| {

@@ -27,6 +27,8 @@ bitflags::bitflags! {
         const POWER = 1 << 5;
         /// The GU112x16's port has lost its set-up, which cannot be sent without a glitch.
         const PORT = 1 << 6;
+        /// What a chain was passing back to the host may have broken off.
+        const ECHO = 1 << 7;
         /// A module that may be inside any command.
         const ANY_COMMAND = Self::LENGTH.bits() | Self::SCROLL.bits() | Self::DELAY.bits();
     }

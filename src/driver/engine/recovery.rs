@@ -141,7 +141,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Takes the module to have started afresh at some time, perhaps just now.
     pub fn lose_power(&mut self, risk: Risk) {
-        self.lose_step(risk | Risk::POWER | Risk::PORT);
+        self.lose_step(risk | Risk::POWER | Risk::PORT | Risk::ECHO);
         self.damage_all();
         self.status.remove(Status::BUFFER_KNOWN);
     }
@@ -158,7 +158,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.take_stock();
         self.lose_track();
         // Even so the LCD bus must be set to its width, and a chain numbered.
-        let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER };
+        let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER | Risk::ECHO };
         self.recovery = Recovery { stage: Stage::Pull, hazard, ..Recovery::NONE };
         self.damage_all();
         self.encoder.hardware_reset();
@@ -201,6 +201,11 @@ impl<M: Model, L: Link> Session<M, L> {
                 self.inbox.give_up_reply();
             }
             return false;
+        }
+        let numbers = EncoderOf::<M>::HAS_KEYBOARD && out.shape.risk.contains(Risk::POWER);
+        if numbers && hazard.risk.contains(Risk::ECHO) {
+            // All that came before has been read by now, and the answer marks a new start.
+            self.inbox.await_numbering();
         }
         // If this is cut short in turn, the recovery starts again for the same reasons.
         out.shape.risk |= hazard.risk - Risk::LENGTH;

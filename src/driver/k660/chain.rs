@@ -35,10 +35,14 @@ both_modes!(
             modules: u8,
         ) -> Result<(), Error<T::Error>> {
             self.session.begin()?;
+            let was_numbered = self.session.encoder.is_numbered();
             let command = self
                 .session
                 .encode(|encoder, out| encoder.assign_addresses(first, modules, out))?;
-            self.session.inbox.await_numbering();
+            // The echo of a numbered chain is being followed, and its data may look like the answer.
+            if !was_numbered {
+                self.session.inbox.await_numbering();
+            }
             io!(self.send(Some(&command), &[]))
         }
     }

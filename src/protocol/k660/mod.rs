@@ -209,6 +209,10 @@ impl<T: Topology> K660<T> {
         Ok(())
     }
 
+    pub fn is_numbered(&self) -> bool {
+        self.numbering.is_some()
+    }
+
     /// Notes how many `modules` took an address.
     pub fn count_modules(&mut self, modules: u8) {
         self.numbering.iter_mut().for_each(|numbering| numbering.modules = modules);
