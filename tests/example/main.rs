@@ -5,6 +5,7 @@ mod bytes;
 #[cfg(target_os = "linux")]
 mod devices;
 mod firmware;
+mod loops;
 mod pictures;
 mod support;
 mod text;
