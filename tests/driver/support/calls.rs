@@ -44,6 +44,7 @@ pub enum Call {
     WriteMode(WriteMode),
     HexMode(bool),
     SetPixel,
+    SelfTest,
     Graphics(Vec<u8>),
     ShowVerified,
     ReadChecksum,
@@ -184,6 +185,7 @@ families! {
         Call::WriteMode(mode) => vfd.set_write_mode(*mode), done;
         Call::HexMode(on) => vfd.set_hex_mode(*on), done;
         Call::SetPixel => vfd.set_pixel(), done;
+        Call::SelfTest => vfd.self_test(), done;
         Call::Graphics(data) => vfd.write_graphics(data), done;
     }
 

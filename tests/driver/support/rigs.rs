@@ -28,11 +28,11 @@ pub trait Rig {
     }
 
     fn blocking(sim: &Simulator, mb: bool) -> Setup<Driver<Self>> {
-        Self::on_wires(sim, (Self::ANY.wires)(sim, Pins { mb, reset: false }))
+        Self::on_wires(sim, Self::ANY.wires(sim, Pins { mb, reset: false }))
     }
 
     fn asynch(sim: &Simulator, mb: bool) -> Setup<AsyncDriver<Self>> {
-        Self::async_on_wires(sim, (Self::ANY.wires)(sim, Pins { mb, reset: false }))
+        Self::async_on_wires(sim, Self::ANY.wires(sim, Pins { mb, reset: false }))
     }
 
     fn start(mb: bool) -> (Driver<Self>, Simulator) {
@@ -65,8 +65,12 @@ impl AnyRig {
         self.families.contains(&family) && !(family == "lcd_port" && self.is("only"))
     }
 
+    pub fn wires(&self, sim: &Simulator, pins: Pins) -> Wires {
+        (self.wires)(sim, pins)
+    }
+
     pub fn join(&self, sim: &Simulator, pins: Pins, mode: Mode, start: Start) -> Outcome<Station> {
-        let wires = (self.wires)(sim, pins);
+        let wires = self.wires(sim, pins);
         let progress = wires.progress.clone();
         let driver = (self.driver)(sim, wires, mode, start)?;
         Ok(Station { sim: sim.clone(), driver, progress })

@@ -19,7 +19,7 @@ pub const TILES: usize = 12;
 pub enum Id {
     Whole,
     Console,
-    /// No two of these overlap.
+    /// No two of these overlap, until they are moved.
     Tile(usize),
 }
 
@@ -120,6 +120,7 @@ pub trait AnySurfaces {
     fn canvas(&mut self, id: Id) -> Target<'_>;
     /// Makes the whole canvas anew.
     fn orient(&mut self, orientation: Orientation);
+    fn move_tile(&mut self, index: usize, to: Point);
     /// The console's columns and rows.
     fn cells(&self) -> (usize, usize);
     /// Prints ASCII that fits in the row.
@@ -141,6 +142,10 @@ impl<M: Furnished> AnySurfaces for Surfaces<M> {
 
     fn orient(&mut self, orientation: Orientation) {
         self.whole = Canvas::new().with_orientation(orientation);
+    }
+
+    fn move_tile(&mut self, index: usize, to: Point) {
+        self.tiles[index] = std::mem::take(&mut self.tiles[index]).at(to);
     }
 
     fn cells(&self) -> (usize, usize) {

@@ -1,0 +1,262 @@
+//! A flush that is interrupted keeps its progress, and costs little more than one left alone.
+//!
+//! With `--nocapture`, the tests print their ratios.
+
+use std::time::Duration;
+
+use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_6X10};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::Rectangle;
+use embedded_graphics::text::Text;
+use noritake_vfd::sim::{Fate, Picture};
+
+use crate::support::calls::Call;
+use crate::support::rigs::AnyRig;
+use crate::support::station::{Mode, Station};
+use crate::support::surfaces::Id;
+use crate::support::{ms, sweep};
+
+#[derive(Clone, Copy, Debug)]
+enum Scene {
+    Page,
+    Noise,
+    Console,
+}
+
+impl Scene {
+    fn draw(self, station: &mut Station) -> Id {
+        let id = if matches!(self, Self::Console) { Id::Console } else { Id::Whole };
+        if matches!(self, Self::Page) {
+            let style = MonoTextStyle::new(&FONT_6X10, BinaryColor::On);
+            let page = "Tank 3 is at 71 %, valve shut, flow 0.4 l/s\n".repeat(7);
+            let mut canvas = station.surfaces().canvas(id);
+            Text::new(&page, Point::new(1, 6), style).draw(&mut canvas).unwrap();
+        } else {
+            station.scramble(id, 1);
+        }
+        id
+    }
+}
+
+/// An application's loop.
+#[derive(Clone, Copy, Debug)]
+enum Loop {
+    /// It polls the flush, and makes some other call now and then.
+    Polled,
+    /// It drops the flush now and then.
+    Dropped,
+    /// The same, where the write that is under way then never ends.
+    Stalled,
+}
+
+impl Loop {
+    fn start(self, rig: &AnyRig, mb: bool) -> Station {
+        rig.start(mb, if matches!(self, Self::Polled) { Mode::Blocking } else { Mode::Async })
+    }
+
+    fn period(self, rig: &AnyRig) -> Duration {
+        match (self, rig.is("uart")) {
+            (Self::Polled, _) | (Self::Dropped, false) => ms(20),
+            (Self::Dropped, true) => ms(100),
+            // Regaining step and painting over must fit between two drops.
+            (Self::Stalled, _) if rig.is("uart") || rig.is("packets") => ms(500),
+            (Self::Stalled, _) => ms(100),
+        }
+    }
+
+    /// Goes round once, and says whether the flush is done.
+    fn turn(self, rig: &AnyRig, station: &mut Station, id: Id, period: Duration) -> bool {
+        if !matches!(self, Self::Polled) {
+            let outcome =
+                station.call_within(&Call::Show(id), matches!(self, Self::Stalled), period);
+            return outcome.transpose().unwrap().is_some();
+        }
+        let end = station.sim.now() + period;
+        while station.sim.now() < end {
+            if station.poll(id).unwrap() {
+                return true;
+            }
+        }
+        let has_keys = rig.has("keypad") || rig.has("keyboard");
+        station.make(if has_keys { Call::PollKey } else { Call::DisplayOn(true) });
+        false
+    }
+}
+
+const NEVER: Duration = ms(60_000);
+
+/// How long the scene takes to show, or `None` if that is over `limit`.
+fn time(
+    rig: &AnyRig,
+    mb: bool,
+    (kind, scene): (Loop, Scene),
+    period: Duration,
+    limit: Duration,
+) -> Option<Duration> {
+    let mut station = kind.start(rig, mb);
+    let (id, sim) = (scene.draw(&mut station), station.sim.clone());
+    let started = sim.now();
+    while !kind.turn(rig, &mut station, id, period) {
+        if sim.now() - started > limit {
+            return None;
+        }
+    }
+    assert_eq!(station.wrong_dots(id), 0, "{scene:?}");
+    assert_eq!((station.timing_violations(), sim.eeprom_writes()), (vec![], vec![]));
+    if !matches!(kind, Loop::Stalled) {
+        let lit = sim.picture().to_string().matches('#').count();
+        assert_eq!(sim.dot_changes(), lit as u64, "a dot of {scene:?} blinked");
+        assert_eq!(sim.violations(), []);
+        assert!(!has_filler(rig, &station), "filler in {scene:?}");
+    }
+    Some(sim.now() - started)
+}
+
+fn has_filler(rig: &AnyRig, station: &Station) -> bool {
+    let filler: &[u8] = match () {
+        () if rig.has("gu600") => &[0x0D; 4],
+        () if rig.has("k660") => &[0x07; 4],
+        () if rig.is("bit") => &[if rig.is("4") { 0x33 } else { 0x30 }; 4],
+        () => &[0x0F, 0x06, 0x0F, 0x06],
+    };
+    let received = station.sim.take_received().into_iter();
+    let sent: Vec<_> =
+        received.filter(|sent| sent.rs_low || !rig.is("bit")).map(|sent| sent.byte).collect();
+    sent.windows(filler.len()).any(|run| run == filler)
+}
+
+/// The worst of the scenes' times, each against the same loop left alone.
+fn ratio(rig: &AnyRig, mb: bool, kind: Loop) -> f64 {
+    let scenes: &[_] =
+        sweep(&[Scene::Page, Scene::Console], &[Scene::Page, Scene::Noise, Scene::Console]);
+    let ratios = scenes.iter().map(|&scene| {
+        let alone = time(rig, mb, (kind, scene), NEVER, NEVER).unwrap();
+        let interrupted = time(rig, mb, (kind, scene), kind.period(rig), 20 * alone);
+        let ratio = interrupted.map_or(f64::INFINITY, |time| time.div_duration_f64(alone));
+        println!("{kind:?} {} MB {mb} {scene:?}: {ratio:.2}", rig.name);
+        ratio
+    });
+    ratios.fold(0.0, f64::max)
+}
+
+fn other_calls_between_polls_cost_little(rig: &AnyRig, mb: bool) {
+    // There any other call makes the next character send its font and place again, and at 19,200
+    // baud those 12 bytes take over a quarter of the time.
+    let is_dear = rig.name == "gu112_uart";
+    assert!(ratio(rig, mb, Loop::Polled) <= if is_dear { 1.3 } else { 1.25 });
+}
+
+on_every_rig!(other_calls_between_polls_cost_little);
+
+fn dropping_a_flush_costs_little(rig: &AnyRig, mb: bool) {
+    assert!(ratio(rig, mb, Loop::Dropped) <= if rig.is("uart") { 2.0 } else { 1.5 });
+}
+
+on_every_rig!(dropping_a_flush_costs_little);
+
+fn a_flush_ends_on_a_bus_that_stalls(rig: &AnyRig, mb: bool) {
+    assert!(ratio(rig, mb, Loop::Stalled) <= 20.0);
+}
+
+on_every_rig!(a_flush_ends_on_a_bus_that_stalls);
+
+fn differs_in(block: Rectangle, one: &Picture, other: &Picture) -> bool {
+    let is_lit = |picture: &Picture, dot: Point| picture.is_lit(dot.x as u32, dot.y as u32);
+    block.points().any(|dot| is_lit(one, dot) != is_lit(other, dot))
+}
+
+fn nothing_starves_while_the_picture_changes(rig: &AnyRig, mb: bool) {
+    let runs =
+        [Loop::Polled, Loop::Dropped].map(|kind| [(kind, Scene::Noise), (kind, Scene::Console)]);
+    let runs = runs.as_flattened();
+    let turn = (rig.name.len() + usize::from(mb)) % runs.len();
+    for &(kind, scene) in sweep(&runs[turn..=turn], runs) {
+        let alone = time(rig, mb, (kind, scene), NEVER, NEVER).unwrap();
+        let mut station = kind.start(rig, mb);
+        let (id, sim, mut seeds) = (scene.draw(&mut station), station.sim.clone(), 2..);
+        let area = station.surfaces().footprint(id);
+        let corners =
+            area.points().filter(|dot| (dot.x - area.top_left.x) % 24 == 0 && dot.y % 8 == 0);
+        let blocks =
+            corners.map(|corner| Rectangle::new(corner, Size::new(24, 8)).intersection(&area));
+        // Each block must change twice, so that it has been come back to.
+        let (mut waiting, started): (Vec<_>, _) =
+            (blocks.map(|block| (block, 2)).collect(), sim.now());
+        let mut before = sim.picture();
+        while !waiting.is_empty() {
+            let end = sim.now() + alone / 2;
+            while sim.now() < end {
+                station.scramble(id, seeds.next().unwrap());
+                kind.turn(rig, &mut station, id, kind.period(rig));
+            }
+            let after = sim.picture();
+            waiting.retain_mut(|(block, changes)| {
+                *changes -= u8::from(differs_in(*block, &before, &after));
+                *changes > 0
+            });
+            before = after;
+            assert!(sim.now() - started < 40 * alone, "{kind:?} {scene:?} starves {waiting:?}");
+        }
+        println!(
+            "Starving {} {kind:?} {scene:?}: {:.1}",
+            rig.name,
+            (sim.now() - started).div_duration_f64(alone)
+        );
+    }
+}
+
+on_every_rig!(nothing_starves_while_the_picture_changes);
+
+fn a_bus_error_costs_only_what_its_command_could_reach(rig: &AnyRig, mb: bool) {
+    // There filler may be printed anywhere, or half a byte be any instruction.
+    let reaches_all = rig.is("gu112") && !rig.is("8");
+    let (near, far) = (Id::Tile(0), Id::Tile(11));
+    for byte in (0..40).step_by(sweep(5, 1)) {
+        let mut station = rig.start(mb, Mode::Blocking);
+        for id in [far, near] {
+            station.scramble(id, 1);
+            station.make(Call::Show(id));
+        }
+        station.make(Call::Show(far));
+        station.scramble(near, 2);
+        station.sim.fail_at(byte, [Fate::Lost, Fate::Delivered][byte % 2]);
+        if station.call(&Call::Show(near)).is_ok() {
+            return assert!(byte > 5);
+        }
+        station.make(Call::Show(near));
+        station.sim.take_received();
+        station.make(Call::Show(far));
+        assert!(reaches_all || station.sim.take_received().is_empty(), "byte {byte}");
+        assert_eq!((station.wrong_dots(near), station.wrong_dots(far)), (0, 0));
+    }
+}
+
+on_every_rig!(a_bus_error_costs_only_what_its_command_could_reach);
+
+fn a_flush_keeps_to_its_budget(rig: &AnyRig, mb: bool) {
+    // The least that a call does. A packet waits for its answer, and on I2C it goes whole.
+    let slack = Duration::from_micros(match (rig.is("packets"), rig.is("i2c")) {
+        (true, true) => 3100,
+        (true, false) => 1200,
+        (false, _) => 600,
+    });
+    let runs = [(Scene::Page, ms(5)), (Scene::Console, Duration::ZERO), (Scene::Noise, ms(20))];
+    for &(scene, budget) in sweep(&runs[..2], &runs) {
+        let alone = time(rig, mb, (Loop::Polled, scene), NEVER, NEVER).unwrap();
+        let mut station = rig.start(mb, Mode::Blocking);
+        let (id, sim) = (scene.draw(&mut station), station.sim.clone());
+        let (started, mut longest, mut is_done) = (sim.now(), Duration::ZERO, false);
+        while !is_done {
+            let before = sim.now();
+            is_done = station.show_within(id, budget).unwrap();
+            longest = longest.max(sim.now() - before);
+            assert!(sim.now() - started < 2 * alone, "{scene:?} takes too long");
+        }
+        println!("Budget {} MB {mb} {budget:?}: {longest:?}", rig.name);
+        assert!(longest <= budget + slack, "{longest:?} for {budget:?}");
+        assert_eq!((station.wrong_dots(id), sim.violations()), (0, vec![]));
+    }
+}
+
+on_every_rig!(a_flush_keeps_to_its_budget);
