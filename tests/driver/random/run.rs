@@ -274,7 +274,7 @@ impl<'a> Run<'a> {
                 while let Some(Key { module, code, may_be_lost }) = self.wishes.keys.pop_front() {
                     if key == Some((module, code)) && may_be_lost {
                         // It may have been a later one with the same code.
-                        let mut later = self.wishes.keys.iter_mut();
+                        let mut later = self.wishes.keys.iter_mut().filter(|key| !key.may_be_lost);
                         let twin = later.find(|other| (other.module, other.code) == (module, code));
                         twin.into_iter().for_each(|twin| twin.may_be_lost = true);
                     }
