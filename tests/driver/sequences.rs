@@ -187,3 +187,12 @@ fn a_chains_keys_survive_a_new_numbering_during_its_echo() {
         assert_eq!(station.make(Call::PollKey), Reply::Key(3, b'k'));
     }
 }
+
+#[test]
+fn a_chain_that_is_numbered_as_before_keeps_its_settings() {
+    let mut station = named("gu256_uart_chain").start(false, Mode::Blocking);
+    for call in [Call::DisplayOn(false), Call::AutoAddress, Call::Clear] {
+        station.make(call);
+    }
+    assert!(!station.sim.is_display_on());
+}

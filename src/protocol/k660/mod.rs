@@ -201,9 +201,12 @@ impl<T: Topology> K660<T> {
         if first == 0 || u16::from(first) + u16::from(modules.max(1)) > 128 {
             return Err(Quantity::Address.into());
         }
+        if self.numbering.is_none_or(|old| old.first != first) {
+            // Addresses now mean other modules.
+            self.members = Members::new();
+        }
         self.numbering.insert(Numbering { first, modules }).put(out);
-        // Addresses may now mean other modules.
-        (self.members, self.address, self.previous_address) = (Members::new(), 0, 0);
+        (self.address, self.previous_address) = (0, 0);
         self.mistrust();
         out.damages(Area::ALL);
         Ok(())

@@ -335,8 +335,6 @@ impl<'a> Wishes<'a> {
             Call::Select(Address::Module(address)) => self.address = address,
             Call::Select(Address::All) => self.address = 0,
             Call::AssignAddresses(_) | Call::AutoAddress => {
-                // The driver forgets each module's settings, as its address may have changed.
-                self.members.iter_mut().for_each(|member| member.is_on = None);
                 self.address = 0;
                 self.doubt_keys();
             }
