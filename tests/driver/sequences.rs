@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use noritake_vfd::Error;
-use noritake_vfd::gu600::{Underscore, WriteMode};
+use noritake_vfd::gu600::{SerialSettings, Underscore, WriteMode};
 use noritake_vfd::k660::DisplayMode;
 use noritake_vfd::sim::Fate;
 
@@ -195,4 +195,16 @@ fn a_chain_that_is_numbered_as_before_keeps_its_settings() {
         station.make(call);
     }
     assert!(!station.sim.is_display_on());
+}
+
+#[test]
+fn a_buffer_that_a_loss_of_power_has_turned_on_is_found() {
+    for cure in [Call::Refresh(Id::Whole), Call::HardReset] {
+        let mut station = named("gu160_spi").start(false, Mode::Blocking);
+        station.make(Call::StoreSerialSettings(SerialSettings::new(19_200).with_buffer()));
+        station.sim.brown_out();
+        station.sim.settle();
+        station.make(cure);
+        assert_eq!(station.make(Call::PollKey), Reply::None);
+    }
 }

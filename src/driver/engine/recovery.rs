@@ -64,6 +64,13 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         let damage = self.encoder.expect_recovery(recovery.hazard);
         self.damage(damage);
+        let is_tagged = self.status.contains(Status::TAGGED);
+        if hazard.risk.contains(Risk::POWER)
+            && self.encoder.stored_link().is_some_and(|link| link.buffered != is_tagged)
+        {
+            // A start-up would have brought that into effect.
+            self.status.remove(Status::BUFFER_KNOWN);
+        }
     }
 
     /// Gives up the command in flight, of which the last write may or may not have arrived.

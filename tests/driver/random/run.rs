@@ -178,6 +178,7 @@ impl<'a> Run<'a> {
         self.eeprom_writes += writes.len();
         let unasked = writes.iter().find(|&&write| match self.storing {
             Some(Call::StoreMacro { number, .. }) => write != EepromWrite::Macro(number),
+            Some(Call::StoreSerialSettings(_)) => !matches!(write, EepromWrite::SerialSettings(_)),
             Some(Call::PortInputs(_)) => !matches!(write, EepromWrite::PortInputs(_)),
             _ => true,
         });
@@ -195,8 +196,10 @@ impl<'a> Run<'a> {
         if !self.wishes.can_follow(call) {
             return Ok(None);
         }
-        let stores =
-            matches!(call, Call::StoreMacro { .. } | Call::PortInputs(_)) && self.rig.has("eeprom");
+        let stores = matches!(
+            call,
+            Call::StoreMacro { .. } | Call::StoreSerialSettings(_) | Call::PortInputs(_)
+        ) && self.rig.has("eeprom");
         if stores {
             if self.storing.is_some() {
                 self.call(&Call::WaitUntilIdle, Mishap::None)?;
@@ -251,7 +254,7 @@ impl<'a> Run<'a> {
 
     /// Repeats a call whose effect the user could not otherwise know.
     fn make_sure_of(&mut self, call: &Call) -> Verdict {
-        if matches!(call, Call::AutoAddress) {
+        if matches!(call, Call::AutoAddress | Call::StoreSerialSettings(_)) {
             self.call(call, Mishap::None)?;
         }
         Ok(())

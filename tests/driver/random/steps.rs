@@ -5,7 +5,7 @@ use std::time::Duration;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
-use noritake_vfd::gu600::{Pen, Underscore, Window, WindowMode, WriteMode};
+use noritake_vfd::gu600::{Pen, SerialSettings, Underscore, Window, WindowMode, WriteMode};
 use noritake_vfd::k660::{Address, DisplayMode};
 use noritake_vfd::sim::{Fate, Simulator};
 use noritake_vfd::text::Font;
@@ -339,6 +339,10 @@ impl<'a> Dice<'a> {
             }),
             18 if rig.has("chain") => Call::AutoAddress,
             19 if rig.has("chain") => Call::AssignAddresses(CHAINED),
+            44 if ["gu160_spi", "gu160_i2c", "gu160_uart"].contains(&rig.name) => {
+                let plain = SerialSettings::new(19_200);
+                Call::StoreSerialSettings(self.pick(&[plain, plain.with_buffer()]))
+            }
             45 if rig.has("gu600") => Call::SelfTest,
             _ => return None,
         })
