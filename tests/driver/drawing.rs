@@ -141,7 +141,7 @@ fn random_drawing_reaches_the_glass(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(random_drawing_reaches_the_glass);
+on_every_rig!(long random_drawing_reaches_the_glass);
 
 fn random_drawing_reaches_the_glass_on_any_host(rig: &AnyRig, mb: bool) {
     let ideal = Host::new();
@@ -160,4 +160,4 @@ fn random_drawing_reaches_the_glass_on_any_host(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(random_drawing_reaches_the_glass_on_any_host);
+on_every_rig!(long random_drawing_reaches_the_glass_on_any_host);

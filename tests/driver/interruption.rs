@@ -147,19 +147,19 @@ fn other_calls_between_polls_cost_little(rig: &AnyRig, mb: bool) {
     assert!(ratio(rig, mb, Loop::Polled) <= if is_dear { 1.3 } else { 1.25 });
 }
 
-on_every_rig!(other_calls_between_polls_cost_little);
+on_every_rig!(long other_calls_between_polls_cost_little);
 
 fn dropping_a_flush_costs_little(rig: &AnyRig, mb: bool) {
     assert!(ratio(rig, mb, Loop::Dropped) <= if rig.is("uart") { 2.0 } else { 1.5 });
 }
 
-on_every_rig!(dropping_a_flush_costs_little);
+on_every_rig!(long dropping_a_flush_costs_little);
 
 fn a_flush_ends_on_a_bus_that_stalls(rig: &AnyRig, mb: bool) {
     assert!(ratio(rig, mb, Loop::Stalled) <= 20.0);
 }
 
-on_every_rig!(a_flush_ends_on_a_bus_that_stalls);
+on_every_rig!(long a_flush_ends_on_a_bus_that_stalls);
 
 fn differs_in(block: Rectangle, one: &Picture, other: &Picture) -> bool {
     let is_lit = |picture: &Picture, dot: Point| picture.is_lit(dot.x as u32, dot.y as u32);
@@ -206,7 +206,7 @@ fn nothing_starves_while_the_picture_changes(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(nothing_starves_while_the_picture_changes);
+on_every_rig!(long nothing_starves_while_the_picture_changes);
 
 fn a_bus_error_costs_only_what_its_command_could_reach(rig: &AnyRig, mb: bool) {
     // There filler may be printed anywhere, or half a byte be any instruction.
@@ -232,7 +232,7 @@ fn a_bus_error_costs_only_what_its_command_could_reach(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(a_bus_error_costs_only_what_its_command_could_reach);
+on_every_rig!(long a_bus_error_costs_only_what_its_command_could_reach);
 
 fn a_flush_keeps_to_its_budget(rig: &AnyRig, mb: bool) {
     // The least that a call does. A packet waits for its answer, and on I2C it goes whole.
@@ -259,4 +259,4 @@ fn a_flush_keeps_to_its_budget(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(a_flush_keeps_to_its_budget);
+on_every_rig!(long a_flush_keeps_to_its_budget);

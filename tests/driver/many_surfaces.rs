@@ -32,7 +32,7 @@ fn only_surfaces_past_the_eighth_pay(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(only_surfaces_past_the_eighth_pay);
+on_every_rig!(long only_surfaces_past_the_eighth_pay);
 
 #[test]
 fn abandoned_surfaces_give_way() {

@@ -80,4 +80,4 @@ fn refresh_heals_a_little_at_a_time(rig: &AnyRig, mb: bool) {
     assert!(longest < ms(if rig.is("uart") { 100 } else { 60 }), "a call took {longest:?}");
 }
 
-on_every_rig!(refresh_heals_a_little_at_a_time);
+on_every_rig!(long refresh_heals_a_little_at_a_time);

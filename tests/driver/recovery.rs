@@ -89,7 +89,7 @@ fn a_bus_error_at_any_byte(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(a_bus_error_at_any_byte);
+on_every_rig!(long a_bus_error_at_any_byte);
 
 /// The waits of the run, by number. Of a long spell of polling, only the two ends are kept.
 fn waits(rig: &AnyRig, mb: bool, stalls: bool) -> Vec<usize> {
@@ -129,13 +129,13 @@ fn a_future_dropped_at_any_wait(rig: &AnyRig, mb: bool) {
     drop_at_each_wait(rig, mb, false);
 }
 
-on_every_rig!(a_future_dropped_at_any_wait);
+on_every_rig!(long a_future_dropped_at_any_wait);
 
 fn a_future_dropped_on_a_stalled_bus(rig: &AnyRig, mb: bool) {
     drop_at_each_wait(rig, mb, true);
 }
 
-on_every_rig!(a_future_dropped_on_a_stalled_bus);
+on_every_rig!(long a_future_dropped_on_a_stalled_bus);
 
 fn a_host_restarted_at_any_byte(rig: &AnyRig, mb: bool) {
     for byte in (0..).step_by(stride()) {
@@ -157,4 +157,4 @@ fn a_host_restarted_at_any_byte(rig: &AnyRig, mb: bool) {
     }
 }
 
-on_every_rig!(a_host_restarted_at_any_byte);
+on_every_rig!(long a_host_restarted_at_any_byte);

@@ -10,6 +10,7 @@ use super::calls::{self, Call, SimLink};
 use super::link::{AnyLink, Outcome, Pins, Wires};
 use super::station::{AnyDriver, Mode, Start, Station, start_async, start_blocking};
 use super::surfaces::Furnished;
+use super::sweep;
 
 pub type Driver<R> = Vfd<<R as Rig>::Model, <R as Rig>::Link, sim::Delay>;
 pub type AsyncDriver<R> = AsyncVfd<<R as Rig>::Model, <R as Rig>::Link, sim::Delay>;
@@ -63,6 +64,15 @@ impl AnyRig {
 
     pub fn has(&self, family: &str) -> bool {
         self.families.contains(&family) && !(family == "lcd_port" && self.is("only"))
+    }
+
+    /// Makes `check` with MB and without, or in a quick sweep only as `turn` has it.
+    pub fn check(&self, check: fn(&Self, bool), turn: Option<usize>) {
+        let index = RIGS.iter().position(|rig| rig.name == self.name).unwrap();
+        match sweep(turn, None) {
+            Some(turn) => check(self, (index + turn).is_multiple_of(2)),
+            None => [true, false].into_iter().for_each(|mb| check(self, mb)),
+        }
     }
 
     pub fn wires(&self, sim: &Simulator, pins: Pins) -> Wires {
@@ -168,14 +178,16 @@ macro_rules! rigs {
         pub static RIGS: &[AnyRig] = &[$($($name::ANY,)*)*];
 
         /// Makes a module of tests that call `check(rig, mb)` for each rig, with MB and without.
+        /// A `long` check takes the two in turn, unless the sweep is full.
         macro_rules! on_every_rig {
-            ($d check:ident) => {
+            ($d check:ident) => { on_every_rig!($d check, false); };
+            (long $d check:ident) => { on_every_rig!($d check, true); };
+            ($d check:ident, $d is_long:literal) => {
                 mod $d check {$($(
                     #[test]
                     fn $test() {
                         let rig = $crate::support::rigs::named(stringify!($test));
-                        super::$d check(rig, true);
-                        super::$d check(rig, false);
+                        rig.check(super::$d check, $d is_long.then_some(stringify!($d check).len()));
                     }
                 )*)*}
             };
