@@ -4,7 +4,6 @@ use core::fmt;
 use core::time::Duration;
 
 use super::engine::EncoderOf;
-use super::engine::inbox::Want;
 use super::engine::session::{Session, Status};
 use embedded_graphics_core::geometry::Size;
 
@@ -186,7 +185,7 @@ both_modes!(
             if self.link.wiring().reset {
                 self.session.pulse_reset(start_up);
             } else {
-                self.session.lose_step(Risk::WINDOWS | Risk::POWER);
+                self.session.lose_step(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
                 self.session.await_start_up(start_up);
             }
             let command = self.session.encode(|encoder, out| {
@@ -215,8 +214,7 @@ both_modes!(
             }
             match io!(self.find_buffer()) {
                 Err(Error::NoReply) => {
-                    self.session.inbox.expect(Want::Nothing, 0);
-                    self.session.inbox.doubt_replies();
+                    self.session.inbox.time_out();
                     Ok(())
                 }
                 outcome => outcome,

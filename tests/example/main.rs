@@ -6,6 +6,7 @@ mod bytes;
 mod devices;
 mod firmware;
 mod follow;
+mod loops;
 mod pictures;
 #[cfg(unix)]
 mod plug;

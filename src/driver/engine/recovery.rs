@@ -64,6 +64,13 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         let damage = self.encoder.expect_recovery(recovery.hazard);
         self.damage(damage);
+        let is_tagged = self.status.contains(Status::TAGGED);
+        if hazard.risk.contains(Risk::POWER)
+            && self.encoder.stored_link().is_some_and(|link| link.buffered != is_tagged)
+        {
+            // A start-up would have brought that into effect.
+            self.status.remove(Status::BUFFER_KNOWN);
+        }
     }
 
     /// Gives up the command in flight, of which the last write may or may not have arrived.
@@ -113,6 +120,7 @@ impl<M: Model, L: Link> Session<M, L> {
             self.outbox.clear();
             if dropped.len() > 0 {
                 self.recovery.step = 0;
+                self.inbox.withdraw_request();
                 self.ledger.damage(dropped.damage, Owner::at(0));
                 self.recover_from(Hazard { filler: 0, risk: dropped.risk });
             }
@@ -140,7 +148,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Takes the module to have started afresh at some time, perhaps just now.
     pub fn lose_power(&mut self, risk: Risk) {
-        self.lose_step(risk | Risk::POWER | Risk::PORT);
+        self.lose_step(risk | Risk::POWER | Risk::PORT | Risk::ECHO);
         self.damage_all();
         self.status.remove(Status::BUFFER_KNOWN);
     }
@@ -157,7 +165,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.take_stock();
         self.lose_track();
         // Even so the LCD bus must be set to its width, and a chain numbered.
-        let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER };
+        let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER | Risk::ECHO };
         self.recovery = Recovery { stage: Stage::Pull, hazard, ..Recovery::NONE };
         self.damage_all();
         self.encoder.hardware_reset();
@@ -200,6 +208,11 @@ impl<M: Model, L: Link> Session<M, L> {
                 self.inbox.give_up_reply();
             }
             return false;
+        }
+        let numbers = EncoderOf::<M>::HAS_KEYBOARD && out.shape.risk.contains(Risk::POWER);
+        if numbers && hazard.risk.contains(Risk::ECHO) {
+            // All that came before has been read by now, and the answer marks a new start.
+            self.inbox.await_numbering();
         }
         // If this is cut short in turn, the recovery starts again for the same reasons.
         out.shape.risk |= hazard.risk - Risk::LENGTH;
