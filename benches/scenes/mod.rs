@@ -1,11 +1,14 @@
 //! Animations for any size of glass. They use no `std`, so the microcontroller runs them too.
 
+mod instruments;
+
 use embedded_graphics::mono_font::ascii::{FONT_5X7, FONT_10X20};
 use embedded_graphics::mono_font::{MonoFont, MonoTextStyle};
 use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
 use embedded_graphics::text::{Baseline, Text};
+use instruments::Frame;
 
 pub const FRAMES: u32 = 16;
 
@@ -21,11 +24,22 @@ pub enum Scene {
     Pages,
     Stars,
     Noise,
+    Gauges,
+    Warp,
+    Snow,
+    Dialog,
+    Log,
+    Grid,
+    Chart,
+    Shapes,
 }
 
-pub const SCENES: [Scene; 10] = {
+pub const SCENES: [Scene; 18] = {
     use Scene::*;
-    [Counter, Meters, Menu, Needle, Ball, Ticker, Plot, Pages, Stars, Noise]
+    [
+        Counter, Meters, Menu, Needle, Ball, Ticker, Plot, Pages, Stars, Noise, Gauges, Warp, Snow,
+        Dialog, Log, Grid, Chart, Shapes,
+    ]
 };
 
 const WORDS: &str =
@@ -137,6 +151,14 @@ impl Scene {
             })),
             Self::Noise => target
                 .fill_contiguous(&glass, (frame << 16..).map(|dot| (scatter(dot, 2) == 1).into())),
+            Self::Gauges => Frame::new(frame, target).gauges(),
+            Self::Warp => Frame::new(frame, target).warp(),
+            Self::Snow => Frame::new(frame, target).snow(),
+            Self::Dialog => Frame::new(frame, target).dialog(),
+            Self::Log => Frame::new(frame, target).log(),
+            Self::Grid => Frame::new(frame, target).grid(),
+            Self::Chart => Frame::new(frame, target).chart(),
+            Self::Shapes => Frame::new(frame, target).shapes(),
         }
     }
 }

@@ -94,9 +94,7 @@ fn flushing() {
     };
     let mut canvas = Gu128x64::canvas();
     let mut deepest = 0;
-    hprintln!(
-        "Flush, at 32 instructions a µs: mean glass µs, mean CPU µs, worst share of 2 ms + 20%"
-    );
+    hprintln!("Flush in µs, at 32 instructions a µs: mean glass, mean processor, worst processor");
     for scene in SCENES {
         let (mut glass_sum, mut cpu_sum, mut worst) = (0, 0, 0);
         for frame in 0..FRAMES {
@@ -109,11 +107,11 @@ fn flushing() {
             vfd.wait_until_idle().ok();
             if frame > 0 {
                 (glass_sum, cpu_sum) = (glass_sum + time.get(), cpu_sum + cpu);
-                worst = worst.max(100 * cpu / (2000 + time.get() / 5));
+                worst = worst.max(cpu);
             }
         }
         hprintln!(
-            "{:8} {:7} {:4}%  {:?}",
+            "{:8} {:7} {:7}  {:?}",
             glass_sum / (FRAMES - 1),
             cpu_sum / (FRAMES - 1),
             worst,
