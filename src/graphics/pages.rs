@@ -16,21 +16,67 @@ pub struct Region {
 impl Region {
     pub const NONE: Self = Self { left: 0, top: 0, right: 0, bottom: 0 };
 
+    pub fn width(&self) -> usize {
+        self.right - self.left
+    }
+
+    pub fn height(&self) -> usize {
+        self.bottom - self.top
+    }
+
+    /// Its outermost rows and columns, which share their corners.
+    pub fn edges(&self) -> [Self; 4] {
+        let mut edges = [*self; 4];
+        edges[0].left = self.right - 1;
+        edges[1].top = self.bottom - 1;
+        edges[2].right = self.left + 1;
+        edges[3].bottom = self.top + 1;
+        edges
+    }
+
+    /// All but its edges.
+    pub fn inside(&self) -> Self {
+        Self {
+            left: self.left + 1,
+            top: self.top + 1,
+            right: self.right - 1,
+            bottom: self.bottom - 1,
+        }
+    }
+
+    /// The top row of its first page.
+    pub fn first_page(&self) -> usize {
+        self.top / 8 * 8
+    }
+
     /// The bits that it covers in the page whose top row is `y`, which must be one of its own.
-    #[inline(never)]
     pub fn rows_from(&self, y: usize) -> u8 {
         (0xFF >> self.top.saturating_sub(y) & 0xFF00_u32 >> (self.bottom - y).min(8)) as u8
     }
 
     /// The top row of each of its pages.
-    #[inline(always)]
-    pub fn pages(&self) -> impl Iterator<Item = usize> + use<> {
-        (self.top / 8..(self.bottom + 7) >> 3).map(|page| page * 8)
+    pub fn pages(&self) -> Pages {
+        Pages { y: self.first_page(), bottom: self.bottom }
+    }
+}
+
+/// The top rows of some pages. `step_by` would give the same in much more code.
+pub struct Pages {
+    y: usize,
+    bottom: usize,
+}
+
+impl Iterator for Pages {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        let y = self.y;
+        self.y += 8;
+        (y < self.bottom).then_some(y)
     }
 }
 
 impl From<Area> for Region {
-    #[inline(always)]
     fn from(Area { left, top, right, bottom }: Area) -> Self {
         Self {
             left: left.into(),
@@ -42,7 +88,6 @@ impl From<Area> for Region {
 }
 
 /// The bit of row `y` in its page.
-#[inline(always)]
 pub fn row_bit(y: usize) -> u8 {
     0x80 >> (y % 8)
 }

@@ -34,13 +34,14 @@ pub(crate) struct Bookmark(pub(super) Place);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
-    Start,
     Spans(spans::Progress),
-    Planner(planner::Progress),
+    Areas(planner::AreasProgress),
+    Cover(planner::CoverProgress),
 }
 
 impl Bookmark {
-    pub const START: Self = Self(Place::Start);
+    /// The start of the simple plan, and so of any other.
+    pub const START: Self = Self(Place::Spans(spans::Progress::START));
 }
 
 const _: () = assert!(size_of::<Bookmark>() <= 12 && align_of::<Bookmark>() == 1);

@@ -20,86 +20,70 @@ pub struct Sheet<'a> {
     pub origin: (usize, usize),
 }
 
-/// What a stroke makes of a dot.
-#[derive(Clone, Copy)]
-enum Ink {
-    Wanted,
-    Lit,
-    Dark,
-    Inverse,
+/// What a stroke makes of a byte: the bits that it takes from each picture, and those it flips.
+struct Ink {
+    wanted: u8,
+    shown: u8,
+    flips: u8,
+}
+
+impl Ink {
+    const DARK: Self = Self { wanted: 0, shown: 0, flips: 0 };
+    const LIT: Self = Self { flips: u8::MAX, ..Self::DARK };
+    const WANTED: Self = Self { wanted: u8::MAX, ..Self::DARK };
+    const INVERSE: Self = Self { shown: u8::MAX, ..Self::LIT };
 }
 
 impl Sheet<'_> {
     /// Records that the glass shows `stroke`, a strip of it with the dots that are now wanted.
     /// The stroke is in the glass's coordinates, and what lies off the sheet is ignored.
     pub fn record(&mut self, stroke: Stroke) {
-        let region = self.region(stroke.bounds());
-        let (ink, is_hollow) = match stroke {
-            Stroke::Strip(_) => (Ink::Wanted, false),
-            Stroke::Dot { lit, .. } => (if lit { Ink::Lit } else { Ink::Dark }, false),
-            Stroke::Area(AreaOp::Fill, _) => (Ink::Lit, false),
-            Stroke::Area(AreaOp::Clear, _) => (Ink::Dark, false),
-            Stroke::Area(AreaOp::Invert, _) => (Ink::Inverse, false),
-            Stroke::Area(AreaOp::Outline, _) => (Ink::Lit, true),
-            Stroke::Area(AreaOp::ClearOutline, _) => (Ink::Dark, true),
-        };
-        if is_hollow {
-            let Area { left, top, right, bottom } = stroke.bounds();
-            for edge in [
-                Area::new(left, top, right, top),
-                Area::new(left, bottom, right, bottom),
-                Area::new(left, top, left, bottom),
-                Area::new(right, top, right, bottom),
-            ] {
-                self.paint(&self.region(edge), ink);
+        let ink = match stroke {
+            Stroke::Strip(_) => &Ink::WANTED,
+            Stroke::Dot { lit: true, .. } | Stroke::Area(AreaOp::Fill | AreaOp::Outline, _) => {
+                &Ink::LIT
             }
+            Stroke::Dot { .. } | Stroke::Area(AreaOp::Clear | AreaOp::ClearOutline, _) => {
+                &Ink::DARK
+            }
+            Stroke::Area(AreaOp::Invert, _) => &Ink::INVERSE,
+        };
+        let bounds = Region::from(stroke.bounds());
+        if let Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _) = stroke {
+            bounds.edges().iter().for_each(|edge| self.paint(edge, ink));
         } else {
-            self.paint(&region, ink);
+            self.paint(&bounds, ink);
         }
     }
 
     /// Makes every dot of `area` wrong, so that a plan of strips alone overwrites it.
     pub fn spoil(&mut self, area: Area) {
-        let region = self.region(area);
-        self.paint(&region, Ink::Wanted);
-        self.paint(&region, Ink::Inverse);
+        self.paint(&area.into(), &Ink { flips: u8::MAX, ..Ink::WANTED });
     }
 
-    /// The part of the sheet under an area of the glass.
-    fn region(&self, area: Area) -> Region {
-        let (Region { left, top, right, bottom }, (x, y)) = (area.into(), self.origin);
-        Region {
-            left: left.saturating_sub(x),
-            top: top.saturating_sub(y),
-            right: right.saturating_sub(x).min(self.width),
-            bottom: bottom.saturating_sub(y).min(self.height),
-        }
-    }
-
-    fn paint(&mut self, region: &Region, ink: Ink) {
-        let (wanted, shown) = (cast_slice::<_, u8>(self.wanted), cast_slice_mut(self.shown));
+    /// Paints the part of the sheet that lies under a region of the glass.
+    fn paint(&mut self, on_glass: &Region, ink: &Ink) {
+        let (x, y) = self.origin;
+        let region = Region {
+            left: on_glass.left.saturating_sub(x),
+            top: on_glass.top.saturating_sub(y),
+            right: on_glass.right.saturating_sub(x).min(self.width),
+            bottom: on_glass.bottom.saturating_sub(y).min(self.height),
+        };
+        let (wanted, shown) =
+            (cast_slice::<_, u8>(self.wanted), cast_slice_mut::<_, u8>(self.shown));
         for y in region.pages() {
             let (page, rows) = (y / 8 * self.stride, region.rows_from(y));
-            let columns = page + region.left..page + region.right;
-            let (Some(wanted), Some(shown)) = (wanted.get(columns.clone()), shown.get_mut(columns))
-            else {
-                return;
-            };
-            for (shown, &wanted) in shown.iter_mut().zip(wanted) {
-                let old: u8 = *shown;
-                let new = match ink {
-                    Ink::Wanted => wanted,
-                    Ink::Lit => 0xFF,
-                    Ink::Dark => 0,
-                    Ink::Inverse => !old,
-                };
-                *shown = old & !rows | new & rows;
+            let (taken, kept, flips) = (ink.wanted & rows, ink.shown | !rows, ink.flips & rows);
+            for index in page + region.left..page + region.right {
+                if let (Some(wanted), Some(shown)) = (wanted.get(index), shown.get_mut(index)) {
+                    *shown = (wanted & taken | *shown & kept) ^ flips;
+                }
             }
         }
     }
 
     /// The wanted and the shown byte at `index`, which are dark past the end.
-    #[inline(always)]
     pub fn bytes(&self, index: usize) -> (u8, u8) {
         match (cast_slice(self.wanted).get(index), cast_slice(self.shown).get(index)) {
             (Some(&wanted), Some(&shown)) => (wanted, shown),
@@ -108,22 +92,17 @@ impl Sheet<'_> {
     }
 
     /// The wrong dots of the byte at `index`.
-    #[inline(always)]
     pub fn wrong(&self, index: usize) -> u8 {
         let (wanted, shown) = self.bytes(index);
         wanted ^ shown
     }
 
-    /// The wrong dots of the four bytes in the word that holds `index`, the first in the low byte.
-    #[inline(always)]
-    pub fn wrong_word(&self, index: usize) -> u32 {
-        match (self.wanted.get(index / 4), self.shown.get(index / 4)) {
-            (Some(wanted), Some(shown)) => u32::from_le(wanted ^ shown),
-            _ => 0,
-        }
+    pub fn area_on_glass(&self, region: &Region) -> Area {
+        let first = self.on_glass(region.left, region.top);
+        let last = self.on_glass(region.right - 1, region.bottom - 1);
+        Area::new(first.x, first.y, last.x, last.y)
     }
 
-    #[inline(always)]
     pub fn on_glass(&self, x: usize, y: usize) -> Dot {
         Dot { x: (x + self.origin.0) as u8, y: (y + self.origin.1) as u8 }
     }

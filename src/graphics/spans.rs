@@ -17,20 +17,24 @@ pub(crate) struct Spans {
 }
 
 /// The first byte that the pass has not dealt with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Progress {
     page: u8,
     column: u8,
-    /// Strips that only led up to that byte again, after the write position was lost. A module
+    /// Strips that may only lead up to that byte again, after the write position was lost. A module
     /// that always loses it on the way would never get there, so they are limited.
-    run_ups: u8,
+    run_ups_left: u8,
+}
+
+impl Progress {
+    pub const START: Self = Self { page: 0, column: 0, run_ups_left: u8::MAX };
 }
 
 impl Plan for Spans {
     fn resume(from: Bookmark, costs: Costs) -> Self {
         let progress = match from.0 {
             Place::Spans(progress) => progress,
-            _ => Progress::default(),
+            _ => Progress::START,
         };
         let Costs { position, last_start, longest_strip, .. } = costs;
         let (longest_strip, bridge) = (longest_strip.max(1), costs.bridge() as u8);
@@ -66,7 +70,7 @@ impl Plan for Spans {
 
 impl Spans {
     fn turn_page(&mut self) {
-        self.progress = Progress { page: self.progress.page + 1, ..Progress::default() };
+        self.progress = Progress { page: self.progress.page + 1, ..Progress::START };
     }
 
     /// The first column of this page's next strip, and the one after its last.
@@ -82,7 +86,7 @@ impl Spans {
         let start = first.min(last_start).max(position.unwrap_or(0));
         let limit = start + usize::from(self.longest_strip);
         if limit <= column {
-            self.progress.run_ups = self.progress.run_ups.checked_add(1)?;
+            self.progress.run_ups_left = self.progress.run_ups_left.checked_sub(1)?;
         }
 
         let mut end = first + 1;

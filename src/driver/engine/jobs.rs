@@ -106,24 +106,18 @@ pub struct Progress<P> {
     pub finished: bool,
     /// Where the glass is unknown. Strips overwrite it before the plan begins.
     doubt: Area,
-    repaint: Option<Spans>,
-    costs: Costs,
-    plan: Option<P>,
+    repaints: bool,
+    spans: Spans,
+    plan: P,
 }
 
 impl<P: Plan> Progress<P> {
     #[inline(always)]
     pub fn new(doubt: Area, costs: Costs) -> Self {
-        let repaint = (!doubt.is_empty()).then(|| Spans::resume(Bookmark::START, costs));
-        Self {
-            strip: None,
-            allowance: usize::MAX,
-            finished: false,
-            doubt,
-            repaint,
-            costs,
-            plan: None,
-        }
+        let (spans, plan) =
+            (Spans::resume(Bookmark::START, costs), P::resume(Bookmark::START, costs));
+        let repaints = !doubt.is_empty();
+        Self { strip: None, allowance: usize::MAX, finished: false, doubt, repaints, spans, plan }
     }
 
     fn next<S: Extent>(&mut self, canvas: &mut Canvas<S>) -> Option<Stroke> {
@@ -131,12 +125,7 @@ impl<P: Plan> Progress<P> {
         if !self.doubt.is_empty() {
             sheet.spoil(core::mem::replace(&mut self.doubt, Area::EMPTY));
         }
-        let stroke = match &mut self.repaint {
-            Some(spans) => spans.next(&sheet),
-            None => {
-                self.plan.get_or_insert_with(|| P::resume(Bookmark::START, self.costs)).next(&sheet)
-            }
-        }?;
+        let stroke = if self.repaints { self.spans.next(&sheet) } else { self.plan.next(&sheet) }?;
         sheet.record(stroke);
         Some(stroke)
     }

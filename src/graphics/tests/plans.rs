@@ -404,3 +404,76 @@ fn two_lines_in_one_page_are_two_areas() {
     );
     assert!(matches!(moved[..], [Stroke::Area(..), Stroke::Area(..)]), "{moved:?}");
 }
+
+/// The strokes for a change, in which `-` is a dot to darken, `+` one to light and `#` stays lit.
+fn strokes_for<const ROWS: usize>(change: [&str; ROWS]) -> Vec<Stroke> {
+    let mut bench = Bench::<Dots<40, 24>, Upright>::new(gu600(8), Point::zero());
+    let [_, strokes] = ['-', '+'].map(|lit| {
+        let Ok(()) = bench.canvas.draw_iter((0..).zip(change).flat_map(|(y, row)| {
+            (0..)
+                .zip(row.chars())
+                .map(move |(x, dot)| Pixel(Point::new(x, y), (dot == lit || dot == '#').into()))
+        }));
+        bench.flush::<Planner<Upright>>()
+    });
+    strokes
+}
+
+#[test]
+fn the_picture_in_the_docs_is_planned_as_they_say() {
+    let strokes = strokes_for([
+        "..-.........#...+++.",
+        "..-......-..#...+.+.",
+        "...-........#...+++.",
+        "...-....+...#...+.+.",
+        "....-.......#...+++.",
+        "....-.-.....#.......",
+        ".....-......#.......",
+        ".....-......#.......",
+    ]);
+    let clear = Stroke::Area(AreaOp::Clear, Area::new(2, 0, 9, 7));
+    let strip = Stroke::Strip(Strip { start: Dot { x: 16, y: 0 }, len: 3, lie: Lie::Upright });
+    assert_eq!(strokes, [clear, strip, Stroke::Dot { at: Dot { x: 8, y: 3 }, lit: true }]);
+}
+
+#[test]
+fn a_highlight_over_text_is_one_inversion() {
+    let strokes = strokes_for([
+        "++++++++++++++",
+        "++---++-+-++++",
+        "++-++++-+-++++",
+        "++---+++-+++++",
+        "++++++++++++++",
+    ]);
+    assert_eq!(strokes, [Stroke::Area(AreaOp::Invert, Area::new(0, 0, 13, 4))]);
+}
+
+#[test]
+fn scattered_dots_go_with_one_area_on_either_background() {
+    for (background, op) in [(false, AreaOp::Clear), (true, AreaOp::Fill)] {
+        let stars = |canvas: &mut _, shift: i32| {
+            fill(canvas, [0, 0, 159, 63], background);
+            for (x, y) in (0..20).map(|star| (star * 7 + shift, star * 23 % 64)) {
+                fill(canvas, [x, y, x, y], !background);
+            }
+        };
+        let moved = strokes(|canvas| stars(canvas, 0), |canvas| stars(canvas, 3));
+        assert_eq!(moved[0], Stroke::Area(op, Area::new(0, 0, 133, 61)));
+        assert_eq!(moved.len(), 1 + 20, "{moved:?}");
+    }
+}
+
+#[test]
+fn a_long_run_goes_on_where_its_last_strip_ended() {
+    let mut bench =
+        Bench::<Dots<100, 8>, Upright>::new(Costs { longest_strip: 32, ..gu600(8) }, Point::zero());
+    for x in 0..100 {
+        let Ok(()) = bench
+            .canvas
+            .draw_iter((x % 2..8).step_by(2).map(|y| Pixel(Point::new(x, y), BinaryColor::On)));
+    }
+    let strips =
+        bench.flush_resuming::<Planner<Upright>>().into_iter().map(|(stroke, _)| stroke.bounds());
+    let columns: Vec<_> = strips.map(|strip| (strip.left, strip.right)).collect();
+    assert_eq!(columns, [(0, 31), (32, 63), (64, 95), (96, 99)]);
+}

@@ -1,0 +1,160 @@
+//! Finding and counting dots of one kind, four columns at a time.
+
+use core::ops::Range;
+
+use super::bits::{UPPER_HALF, dots_in, rows_above, rows_below};
+use crate::graphics::pages::Region;
+use crate::graphics::sheet::Sheet;
+
+/// A kind of dot, by what an update does to it. Each field is a mask for 32 dots at once.
+#[derive(Debug)]
+pub struct Kind {
+    is_right: u32,
+    wants_dark: u32,
+    wants_either: u32,
+}
+
+const YES: u32 = u32::MAX;
+const NO: u32 = 0;
+
+impl Kind {
+    pub const TO_LIGHT: &Self = &Self { is_right: NO, wants_dark: NO, wants_either: NO };
+    pub const TO_DARKEN: &Self = &Self { is_right: NO, wants_dark: YES, wants_either: NO };
+    pub const WRONG: &Self = &Self { is_right: NO, wants_dark: NO, wants_either: YES };
+    pub const STAYS_LIT: &Self = &Self { is_right: YES, wants_dark: NO, wants_either: NO };
+    pub const STAYS_DARK: &Self = &Self { is_right: YES, wants_dark: YES, wants_either: NO };
+    pub const RIGHT: &Self = &Self { is_right: YES, wants_dark: NO, wants_either: YES };
+
+    /// The bits that stand for dots of this kind.
+    pub fn among(&self, Quad { wanted, shown }: Quad) -> u32 {
+        (wanted ^ shown ^ self.is_right) & (wanted ^ self.wants_dark | self.wants_either)
+    }
+}
+
+/// Four columns of a page in both pictures, with the leftmost in the lowest byte.
+#[derive(Clone, Copy, Default)]
+pub struct Quad {
+    pub wanted: u32,
+    pub shown: u32,
+}
+
+impl Quad {
+    pub fn wrong(self) -> u32 {
+        self.wanted ^ self.shown
+    }
+
+    /// The lower half of the quad `above`, over the upper half of this one.
+    pub fn lowered_from(self, above: Self) -> Self {
+        let join = |above: u32, below: u32| {
+            above << 4 & in_each_column(UPPER_HALF) | below >> 4 & in_each_column(!UPPER_HALF)
+        };
+        Self { wanted: join(above.wanted, self.wanted), shown: join(above.shown, self.shown) }
+    }
+}
+
+/// The same `rows` in each column of a [`Quad`].
+pub fn in_each_column(rows: u8) -> u32 {
+    u32::from_ne_bytes([rows; 4])
+}
+
+/// The dots of some kind in a region. Their bounds mean nothing if there are none.
+#[derive(Clone, Copy, Debug)]
+pub struct Survey {
+    pub bounds: Region,
+    pub dots: usize,
+}
+
+/// How much of a [`Survey`] is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    All,
+    LeftEdge,
+}
+
+impl Sheet<'_> {
+    /// The page that holds row `y`, from column `x` to the end of its quad. The rest is dark, as
+    /// is all that lies below the sheet.
+    pub(super) fn quad(&self, x: usize, y: usize) -> Quad {
+        let index = (y / 8 * self.stride + x) / 4;
+        let from_x = |word: &u32| u32::from_le(*word) >> (x % 4 * 8);
+        match (self.wanted.get(index), self.shown.get(index)) {
+            (Some(wanted), Some(shown)) => Quad { wanted: from_x(wanted), shown: from_x(shown) },
+            _ => Quad::default(),
+        }
+    }
+
+    /// Counts the dots of `kind` in `region`, and finds their bounds.
+    pub(super) fn survey(&self, kind: &Kind, region: &Region) -> Survey {
+        self.search(kind, region, Goal::All)
+    }
+
+    /// The leftmost column of `region` with a dot of `kind`, or else the one after its last.
+    pub(super) fn first_column(&self, kind: &Kind, region: &Region) -> usize {
+        self.search(kind, region, Goal::LeftEdge).bounds.left
+    }
+
+    pub(super) fn has(&self, kind: &Kind, region: &Region) -> bool {
+        self.first_column(kind, region) < region.right
+    }
+
+    /// The rows around `y`, among `rows`, in which column `x` has no dot of `kind`. If the dot at
+    /// `y` is one, they end just above it.
+    pub(super) fn rows_without(
+        &self,
+        kind: &Kind,
+        (x, y): (usize, usize),
+        mut rows: Range<usize>,
+    ) -> Range<usize> {
+        for top in (rows.start / 8..(rows.end + 7) >> 3).map(|page| 8 * page) {
+            let dots = kind.among(self.quad(x, top)) as u8;
+            if dots == 0 {
+                continue;
+            }
+            let below = dots & (0xFF_u32 >> y.saturating_sub(top).min(8)) as u8;
+            if dots != below {
+                rows.start = rows.start.max(top + 8 - rows_below(dots ^ below));
+            }
+            if below != 0 {
+                return rows.start..rows.end.min(top + rows_above(below));
+            }
+        }
+        rows
+    }
+
+    fn search(&self, kind: &Kind, region: &Region, goal: Goal) -> Survey {
+        let mut found = Survey { bounds: Region { left: region.right, ..Region::NONE }, dots: 0 };
+        let Survey { bounds, dots } = &mut found;
+        for y in region.pages() {
+            let right = if goal == Goal::LeftEdge { bounds.left } else { region.right };
+            let (page, within) = (y / 8 * self.stride, in_each_column(region.rows_from(y)));
+            let end = ((page + right + 3) >> 2).min(self.wanted.len()).min(self.shown.len());
+            let (mut index, mut rows) = ((page + region.left) / 4, 0);
+            'page: while index < end {
+                let quad = Quad { wanted: self.wanted[index], shown: self.shown[index] };
+                let mut bytes = u32::from_le(kind.among(quad) & within);
+                if bytes != 0 {
+                    let mut x = 4 * index - page;
+                    while bytes != 0 && x < right {
+                        if bytes as u8 != 0 && x >= region.left {
+                            bounds.left = bounds.left.min(x);
+                            if goal == Goal::LeftEdge {
+                                break 'page;
+                            }
+                            bounds.right = bounds.right.max(x + 1);
+                            (rows, *dots) = (rows | bytes as u8, *dots + dots_in(bytes as u8));
+                        }
+                        (x, bytes) = (x + 1, bytes >> 8);
+                    }
+                }
+                index += 1;
+            }
+            if rows != 0 {
+                if bounds.bottom == 0 {
+                    bounds.top = y + rows_above(rows);
+                }
+                bounds.bottom = y + 8 - rows_below(rows);
+            }
+        }
+        found
+    }
+}
