@@ -11,9 +11,29 @@ pub struct Overview {
     pub changed: Region,
     /// Whether most dots near those are to be lit, going by a sample.
     pub is_background_lit: bool,
-    /// What [`Spans`](crate::graphics::Spans) is sure to save against one write a page, by skipping
-    /// wide gaps. It may be spent on areas that save `Spans` less than they cost.
-    pub spare: Micros,
+    pub allowance: Allowance,
+}
+
+/// What may be spent on areas that save [`Spans`](crate::graphics::Spans) less than they cost.
+///
+/// It begins as what `Spans` is sure to save against one write a page, by skipping wide gaps.
+#[derive(Debug)]
+pub struct Allowance {
+    spare: Micros,
+    /// Whether it has refused an area.
+    pub fell_short: bool,
+}
+
+impl Allowance {
+    pub fn spend(&mut self, time: Micros) -> bool {
+        let can_pay = time <= self.spare;
+        if can_pay {
+            self.spare -= time;
+        } else {
+            self.fell_short = true;
+        }
+        can_pay
+    }
 }
 
 impl Overview {
@@ -36,6 +56,10 @@ impl Overview {
         }
         changed.right = changed.right.min(sheet.width);
         changed.bottom = changed.bottom.min(sheet.height);
-        Self { changed, is_background_lit: 2 * lit > sampled, spare }
+        Self {
+            changed,
+            is_background_lit: 2 * lit > sampled,
+            allowance: Allowance { spare, fell_short: false },
+        }
     }
 }

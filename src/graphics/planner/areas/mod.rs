@@ -25,25 +25,15 @@ use seeds::Seed;
 use tool::Tool;
 
 /// An inversion leaves no wrong dot behind, so each dot that it mends counts this many times.
-const INVERSION_WORTH: usize = 4;
+const INVERSION_WORTH: usize = 2;
 
-/// One of the two rounds of a sweep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Round {
-    /// Whether it fills or clears.
-    fills: bool,
-    /// Whether that gives the background.
-    erases: bool,
-}
-
-impl Round {
-    fn tool(self) -> &'static Tool {
-        if self.fills { Tool::FILL } else { Tool::CLEAR }
-    }
-
-    fn next(self) -> Option<Self> {
-        self.erases.then_some(Self { fills: !self.fills, erases: false })
-    }
+enum Round {
+    Erase,
+    Draw,
+    /// An eraser saves nothing in bytes that a frame has yet to be drawn across. So what was put
+    /// off for that reason gets another try once something has been drawn.
+    EraseAgain,
 }
 
 /// The round and the seed of the last area.
@@ -51,6 +41,8 @@ impl Round {
 pub struct Progress {
     round: Round,
     seed: Dot,
+    /// As the pass first judged it, which settles the tool of each round.
+    is_background_lit: bool,
 }
 
 /// The next area that pays, from a `place` in the pass, which it moves on.
@@ -60,19 +52,28 @@ pub fn next<E: Strokes>(
     overview: &mut Overview,
     place: &mut Place,
 ) -> Option<Stroke> {
-    let Overview { changed, is_background_lit, spare } = overview;
-    let (mut round, mut from) = match *place {
+    let (mut round, mut from) = (Round::Erase, Seed::first(&overview.changed));
+    match *place {
         Place::Cover(_) => return None,
-        Place::Areas(Progress { round, seed }) => {
-            (round, Seed { x: seed.x.into(), y: seed.y.into() }.next_byte())
+        Place::Areas(last) => {
+            from = Seed { x: last.seed.x.into(), y: last.seed.y.into() }.next_byte();
+            (round, overview.is_background_lit) = (last.round, last.is_background_lit);
         }
-        _ => (Round { fills: *is_background_lit, erases: true }, Seed::first(changed)),
-    };
-    let mut patience = Patience::FULL;
+        Place::Spans(_) => {}
+    }
+    let Overview { ref changed, is_background_lit, ref mut allowance } = *overview;
+    let (has_drawn, mut patience) = (round == Round::Draw, Patience::FULL);
     loop {
-        let kind = if round.erases { Kind::WRONG } else { round.tool().mends };
+        let erases = round != Round::Draw;
+        let tool = if erases == is_background_lit { Tool::FILL } else { Tool::CLEAR };
+        let kind = if erases { Kind::WRONG } else { tool.mends };
         let Some(seed) = from.seek(sheet, kind, changed) else {
-            (round, from) = (round.next()?, Seed::first(changed));
+            round = match round {
+                Round::Erase => Round::Draw,
+                Round::Draw if has_drawn && allowance.fell_short => Round::EraseAgain,
+                _ => return None,
+            };
+            from = Seed::first(changed);
             continue;
         };
         if patience.is_spent() {
@@ -80,15 +81,15 @@ pub fn next<E: Strokes>(
             from = seed.next_quad();
             continue;
         }
-        let Some(mut area) = most_promising::<E>(sheet, prices, round, seed, changed) else {
+        let Some(mut area) = most_promising::<E>(sheet, prices, tool, erases, seed, changed) else {
             patience.pass(Effort::Look, prices);
             from = seed.next_unlike(sheet);
             continue;
         };
-        if price::pays(sheet, prices, &area, round.erases, spare) {
+        if price::pays(sheet, prices, &area, erases, allowance) {
             area.spread_left(sheet);
             let seed = Dot { x: seed.x as u8, y: seed.y as u8 };
-            *place = Place::Areas(Progress { round, seed });
+            *place = Place::Areas(Progress { round, seed, is_background_lit });
             return Some(Stroke::Area(area.op(), sheet.area_on_glass(&area.region)));
         }
         // The bytes beside it would give much the same area.
@@ -101,26 +102,30 @@ pub fn next<E: Strokes>(
 fn most_promising<E: Strokes>(
     sheet: &Sheet<'_>,
     prices: &Prices,
-    round: Round,
-    seed: Seed,
+    tool: &'static Tool,
+    erases: bool,
+    mut seed: Seed,
     changed: &Region,
 ) -> Option<Candidate> {
-    let block = |tool| {
+    let block = |tool, seed: Seed| {
         let dot = seed.prospect(sheet, prices, tool)?;
         Candidate::block::<E>(sheet, prices, tool, dot, changed)
     };
-    let mut area = block(round.tool());
-    // An inversion that only lights or only darkens is a fill or a clear that stops short.
-    if round.erases
-        && let Some(inversion) = block(Tool::INVERT)
-        && INVERSION_WORTH * inversion.dots > area.as_ref().map_or(0, |area| area.dots)
-        && sheet.has(Kind::TO_LIGHT, &inversion.region)
-        && sheet.has(Kind::TO_DARKEN, &inversion.region)
-    {
-        return Some(inversion);
+    let inversion = if erases { block(Tool::INVERT, seed) } else { None };
+    let mut to_beat = 0;
+    if let Some(Candidate { region, dots, .. }) = &inversion {
+        // One that only lights or only darkens is a fill or a clear that stops short.
+        let erased = sheet.survey(tool.mends, region);
+        if erased.dots > 0 && erased.dots < *dots {
+            (seed.x, to_beat) = (erased.bounds.left, INVERSION_WORTH * dots);
+        }
+    }
+    let mut area = block(tool, seed);
+    if to_beat > area.as_ref().map_or(0, |area| area.dots) {
+        return inversion;
     }
     // The background is no obstacle to an eraser, so its edges end with the wrong dots.
-    let end = if round.erases { Kind::RIGHT } else { round.tool().obstacles };
+    let end = if erases { Kind::RIGHT } else { tool.obstacles };
     area.as_mut()?.try_outline(sheet, end, changed);
     area
 }

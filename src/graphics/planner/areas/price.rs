@@ -4,6 +4,7 @@ use super::grow::Candidate;
 use super::tool::Tool;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::bits::dots_in;
+use crate::graphics::planner::overview::Allowance;
 use crate::graphics::planner::prices::{Micros, Prices};
 use crate::graphics::planner::survey::{Quad, in_each_column};
 use crate::graphics::sheet::Sheet;
@@ -55,7 +56,7 @@ impl Rival {
     }
 }
 
-/// Whether `area` is worth its cost. If it saves `Spans` less than that, `spare` pays the rest.
+/// Whether `area` is worth its cost. If it saves `Spans` less than that, `allowance` pays the rest.
 ///
 /// Where it `erases`, lines that are still to be drawn are likely to get areas of their own.
 pub fn pays(
@@ -63,23 +64,16 @@ pub fn pays(
     prices: &Prices,
     area: &Candidate,
     erases: bool,
-    spare: &mut Micros,
+    allowance: &mut Allowance,
 ) -> bool {
     let gain = |rival| {
         let skips_lines = erases && rival != Rival::Spans;
         saving(sheet, prices, area, rival, skips_lines) - prices.area
     };
-    if prices.dots(area.dots) <= prices.area
-        || area.region.height() <= FLAT && gain(Rival::StraddlingCover) < 0
-        || gain(Rival::Cover) < 0
-    {
-        return false;
-    }
-    let still_spare = *spare + gain(Rival::Spans);
-    if still_spare >= 0 {
-        *spare = still_spare;
-    }
-    still_spare >= 0
+    prices.dots(area.dots) > prices.area
+        && (area.region.height() > FLAT || gain(Rival::StraddlingCover) >= 0)
+        && gain(Rival::Cover) >= 0
+        && allowance.spend(-gain(Rival::Spans))
 }
 
 /// What `area` saves a `rival`. Once that is sure to cover the area's own cost, it stops counting.

@@ -67,6 +67,7 @@ impl LaneSet {
 pub struct Choices {
     /// The lie whose choices save more.
     pub(super) better: Lie,
+    pub(super) has_lines: bool,
     bands: LaneSet,
     lines: LaneSet,
 }
@@ -74,8 +75,12 @@ pub struct Choices {
 impl Choices {
     /// The best for each lie.
     pub(super) fn best<E: Strokes>(sheet: &Sheet<'_>, prices: &Prices, patch: &Region) -> Self {
-        let mut choices =
-            Self { better: Lie::Upright, bands: LaneSet::EMPTY, lines: LaneSet::EMPTY };
+        let mut choices = Self {
+            better: Lie::Upright,
+            has_lines: false,
+            bands: LaneSet::EMPTY,
+            lines: LaneSet::EMPTY,
+        };
         let mut saved =
             |lie| Lanes::<E>::new(sheet, patch, lie).map(|lanes| choices.choose(&lanes, prices));
         // Turning sideways pays for turning back as well.
@@ -108,6 +113,7 @@ impl Choices {
                 let (with_band, without) = (bands[offset].saved + best_from[offset], line + best);
                 self.bands.set(lanes.lie(), lane, with_band > without);
                 self.lines.set(lanes.lie(), lane, line > 0);
+                self.has_lines |= line > 0;
                 best = with_band.max(without);
                 best_from[offset] = best;
             }

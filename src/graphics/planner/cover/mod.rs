@@ -89,12 +89,16 @@ fn next_run<E: Strokes>(
             && let Some(run) = runs::first(&lanes, prices, choice, lane, place)
         {
             // A strip that begins at its first wrong lane takes in more beyond its band, for free.
-            let first = lane + rows_above(run.dots);
-            let area = sheet.area_on_glass(&lanes.region(first, choice.thickness(), &run.places));
+            // But that could cut a line there in two.
+            let first = lane + if choices.has_lines { 0 } else { rows_above(run.dots) };
+            let mut region = lanes.region(first, choice.thickness(), &run.places);
             let stroke = match choice {
-                Choice::Line => Stroke::Area(AreaOp::Invert, area),
+                Choice::Line => {
+                    let op = lengthen(sheet, &mut region, patch);
+                    Stroke::Area(op, sheet.area_on_glass(&region))
+                }
                 Choice::Band => {
-                    let start = Dot { x: area.left, y: area.top };
+                    let start = sheet.on_glass(region.left, region.top);
                     Stroke::Strip(Strip { start, len: run.places.len() as u8, lie })
                 }
             };
@@ -104,6 +108,19 @@ fn next_run<E: Strokes>(
         (lane, place) = (lane + choice.map_or(1, Choice::thickness), 0);
     }
     None
+}
+
+/// Turns a `line` of dots to light into a fill, which can go on across the lit lines of a grid.
+fn lengthen(sheet: &Sheet<'_>, line: &mut Region, patch: &Region) -> AreaOp {
+    let mut ahead = Region { right: patch.right, ..*line };
+    for dark in [Kind::STAYS_DARK, Kind::TO_DARKEN] {
+        ahead.right = sheet.first_column(dark, &ahead);
+    }
+    if ahead.right < line.right {
+        return AreaOp::Invert;
+    }
+    line.right = ahead.right;
+    AreaOp::Fill
 }
 
 /// The patch's next wrong dot. They go column by column.
