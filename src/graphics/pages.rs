@@ -34,22 +34,13 @@ impl Region {
         edges
     }
 
-    /// All but its edges.
-    pub fn inside(&self) -> Self {
-        Self {
-            left: self.left + 1,
-            top: self.top + 1,
-            right: self.right - 1,
-            bottom: self.bottom - 1,
-        }
-    }
-
     /// The top row of its first page.
     pub fn first_page(&self) -> usize {
         self.top / 8 * 8
     }
 
     /// The bits that it covers in the page whose top row is `y`, which must be one of its own.
+    #[inline(never)] // on a Cortex-M0 its callers are smaller and faster so
     pub fn rows_from(&self, y: usize) -> u8 {
         (0xFF >> self.top.saturating_sub(y) & 0xFF00_u32 >> (self.bottom - y).min(8)) as u8
     }

@@ -477,3 +477,17 @@ fn a_long_run_goes_on_where_its_last_strip_ended() {
     let columns: Vec<_> = strips.map(|strip| (strip.left, strip.right)).collect();
     assert_eq!(columns, [(0, 31), (32, 63), (64, 95), (96, 99)]);
 }
+
+#[test]
+fn a_grid_that_moves_sideways_is_cleared_by_rows_and_drawn_by_lines() {
+    let grid = |canvas: &mut _, shift: i32| {
+        fill(canvas, [0, 0, 159, 63], false);
+        (0..6).for_each(|line| fill(canvas, [line * 20 + shift, 0, line * 20 + shift, 63], true));
+        (0..4).for_each(|line| fill(canvas, [0, line * 21, 159, line * 21], true));
+    };
+    let moved = strokes(|canvas| grid(canvas, 10), |canvas| grid(canvas, 9));
+    let count = |op| {
+        moved.iter().filter(|stroke| matches!(stroke, Stroke::Area(it, _) if *it == op)).count()
+    };
+    assert_eq!((count(AreaOp::Clear), count(AreaOp::Fill), moved.len()), (3, 6, 9), "{moved:?}");
+}

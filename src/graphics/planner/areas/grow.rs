@@ -1,6 +1,7 @@
 //! Growing an area from a seed, as far as its obstacles let it.
 
 use super::price::could_pay;
+use super::seeds::Seed;
 use super::tool::Tool;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::prices::Prices;
@@ -16,8 +17,8 @@ pub struct Candidate {
     pub tool: &'static Tool,
     pub region: Region,
     pub is_outline: bool,
-    /// How many it mends.
-    pub dots: usize,
+    /// The dots that it mends, which count for more in an inversion.
+    pub worth: usize,
 }
 
 impl Candidate {
@@ -25,24 +26,25 @@ impl Candidate {
         if self.is_outline { self.tool.outline } else { self.tool.block }
     }
 
-    /// Of the blocks that have the dot at `seed` on their left edge, the one that mends the most
-    /// dots, unless they are all too small to pay.
+    /// Tries the blocks that have a dot of `seed` on their left edge. Becomes the one that mends
+    /// the most, and says so, if that is worth more.
     ///
     /// The first is as tall as it can be. Each obstacle to the right ends one block, and the next
     /// goes on past it with fewer rows, until the seed's own row is barred.
-    pub fn block<E: Strokes>(
+    pub fn try_blocks<E: Strokes>(
+        &mut self,
         sheet: &Sheet<'_>,
         prices: &Prices,
         tool: &'static Tool,
-        seed: (usize, usize),
+        seed: Seed,
         bounds: &Region,
-    ) -> Option<Self> {
-        let mut best = Self { tool, region: Region::NONE, is_outline: false, dots: 0 };
-        let mut reach = Region { left: seed.0, right: seed.0, ..*bounds };
+    ) -> bool {
+        let Some(row) = seed.prospect(sheet, prices, tool) else { return false };
+        let (mut reach, before) = (Region { left: seed.x, right: seed.x, ..*bounds }, self.worth);
         while reach.right < bounds.right {
             let rows =
-                sheet.rows_without(tool.obstacles, (reach.right, seed.1), reach.top..reach.bottom);
-            if rows.end <= seed.1 {
+                sheet.rows_without(tool.obstacles, (reach.right, row), reach.top..reach.bottom);
+            if rows.end <= row {
                 break;
             }
             let ahead = Region {
@@ -52,15 +54,15 @@ impl Candidate {
                 bottom: rows.end,
             };
             reach =
-                Region { left: seed.0, right: sheet.first_column(tool.obstacles, &ahead), ..ahead };
-            if could_pay::<E>(prices, &reach) && reach.width() * reach.height() > best.dots {
+                Region { left: seed.x, right: sheet.first_column(tool.obstacles, &ahead), ..ahead };
+            if could_pay::<E>(prices, &reach) {
                 let Survey { bounds: region, dots } = sheet.survey(tool.mends, &reach);
-                if dots > best.dots && could_pay::<E>(prices, &region) {
-                    (best.region, best.dots) = (region, dots);
+                if dots > self.worth && could_pay::<E>(prices, &region) {
+                    (self.tool, self.region, self.worth) = (tool, region, dots);
                 }
             }
         }
-        (best.dots > 0).then_some(best)
+        self.worth > before
     }
 
     /// Becomes the outline with the same top left corner, if there is one that mends more. Its
@@ -69,7 +71,7 @@ impl Candidate {
         let Region { left, top, .. } = self.region;
         let (width, height) = (self.region.width(), self.region.height());
         // A solid block is no outline's edge, unless it is thin.
-        if self.dots == width * height && width.min(height) > 2 {
+        if self.worth == width * height && width.min(height) > 2 {
             return;
         }
         let right =
@@ -85,8 +87,8 @@ impl Candidate {
             }
             dots += sheet.survey(self.tool.mends, edge).dots;
         }
-        if dots > self.dots {
-            (self.region, self.dots, self.is_outline) = (region, dots, true);
+        if dots > self.worth {
+            (self.region, self.worth, self.is_outline) = (region, dots, true);
         }
     }
 

@@ -1,9 +1,10 @@
 //! Which areas are tried.
 //!
-//! A sweep goes over the changed part of the sheet twice. The first round erases and inverts. The
-//! second draws, which comes last as a dot once drawn is in an eraser's way. From each of its
-//! [`seeds`] a round lets its [`tool`]s [`grow`], and takes the area that mends the most dots if
-//! its [`price`] is right. Where nothing pays, it runs out of [`patience`] and tries fewer seeds.
+//! The changed part of the sheet is swept in rounds. The first erases to the background, and
+//! inverts. The second draws, which comes later as a dot once drawn is in an eraser's way. From
+//! each of its [`seeds`] a round lets its [`tool`]s [`grow`], and takes the area that mends the
+//! most dots if its [`price`] is right. Where nothing pays, it runs out of [`patience`] and tries
+//! fewer seeds.
 
 mod grow;
 mod patience;
@@ -25,6 +26,7 @@ use seeds::Seed;
 use tool::Tool;
 
 /// An inversion leaves no wrong dot behind, so each dot that it mends counts this many times.
+/// An eraser wins a tie.
 const INVERSION_WORTH: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,29 +78,27 @@ pub fn next<E: Strokes>(
             from = Seed::first(changed);
             continue;
         };
-        if patience.is_spent() {
-            patience.pass(Effort::Skip, prices);
-            from = seed.next_quad();
-            continue;
-        }
-        let Some(mut area) = most_promising::<E>(sheet, prices, tool, erases, seed, changed) else {
-            patience.pass(Effort::Look, prices);
-            from = seed.next_unlike(sheet);
-            continue;
-        };
-        if price::pays(sheet, prices, &area, erases, allowance) {
-            area.spread_left(sheet);
-            let seed = Dot { x: seed.x as u8, y: seed.y as u8 };
-            *place = Place::Areas(Progress { round, seed, is_background_lit });
-            return Some(Stroke::Area(area.op(), sheet.area_on_glass(&area.region)));
-        }
-        // The bytes beside it would give much the same area.
-        patience.pass(Effort::Price, prices);
+        let mut effort = Effort::Skip;
         from = seed.next_quad();
+        if !patience.is_spent() {
+            let mut area = most_promising::<E>(sheet, prices, tool, erases, seed, changed);
+            if area.worth == 0 {
+                (effort, from) = (Effort::Look, seed.next_unlike(sheet));
+            } else if price::pays(sheet, prices, &area, erases, allowance) {
+                area.spread_left(sheet);
+                let seed = Dot { x: seed.x as u8, y: seed.y as u8 };
+                *place = Place::Areas(Progress { round, seed, is_background_lit });
+                return Some(Stroke::Area(area.op(), sheet.area_on_glass(&area.region)));
+            } else {
+                // The rest of the quad would give much the same area.
+                effort = Effort::Price;
+            }
+        }
+        patience.pass(effort, prices);
     }
 }
 
-/// The area to price, of those that grow from `seed` within `changed`.
+/// The area to price, of those that grow from `seed` within `changed`. It may have no worth.
 fn most_promising<E: Strokes>(
     sheet: &Sheet<'_>,
     prices: &Prices,
@@ -106,26 +106,21 @@ fn most_promising<E: Strokes>(
     erases: bool,
     mut seed: Seed,
     changed: &Region,
-) -> Option<Candidate> {
-    let block = |tool, seed: Seed| {
-        let dot = seed.prospect(sheet, prices, tool)?;
-        Candidate::block::<E>(sheet, prices, tool, dot, changed)
-    };
-    let inversion = if erases { block(Tool::INVERT, seed) } else { None };
-    let mut to_beat = 0;
-    if let Some(Candidate { region, dots, .. }) = &inversion {
-        // One that only lights or only darkens is a fill or a clear that stops short.
-        let erased = sheet.survey(tool.mends, region);
-        if erased.dots > 0 && erased.dots < *dots {
-            (seed.x, to_beat) = (erased.bounds.left, INVERSION_WORTH * dots);
+) -> Candidate {
+    let mut best = Candidate { tool, region: Region::NONE, is_outline: false, worth: 0 };
+    if erases && best.try_blocks::<E>(sheet, prices, Tool::INVERT, seed, changed) {
+        let erased = sheet.survey(tool.mends, &best.region);
+        if erased.dots > 0 && erased.dots < best.worth {
+            // The eraser gets its chance too, though the seed may have no dot for it.
+            (seed.x, best.worth) = (erased.bounds.left, INVERSION_WORTH * best.worth - 1);
+        } else {
+            // An inversion that only lights or only darkens is a fill or a clear that stops short.
+            best.worth = 0;
         }
     }
-    let mut area = block(tool, seed);
-    if to_beat > area.as_ref().map_or(0, |area| area.dots) {
-        return inversion;
+    if best.try_blocks::<E>(sheet, prices, tool, seed, changed) {
+        // The background is no obstacle to an eraser, so its edges end with the wrong dots.
+        best.try_outline(sheet, if erases { Kind::RIGHT } else { tool.obstacles }, changed);
     }
-    // The background is no obstacle to an eraser, so its edges end with the wrong dots.
-    let end = if erases { Kind::RIGHT } else { tool.obstacles };
-    area.as_mut()?.try_outline(sheet, end, changed);
-    area
+    best
 }

@@ -8,11 +8,10 @@ use crate::graphics::planner::prices::{Micros, Prices};
 /// What went into a seed that gave no area.
 #[derive(Clone, Copy)]
 pub enum Effort {
-    /// None, and the rest of its quad is passed over too.
     Skip,
     /// Nothing large enough grew from it.
     Look,
-    /// An area grew and did not pay. The rest of its quad is passed over.
+    /// An area grew and did not pay.
     Price,
 }
 
@@ -26,14 +25,13 @@ impl Patience {
         self.0 < 0
     }
 
-    /// Accounts for a seed that gave no area.
+    /// Accounts for a seed that gave no area. It earns what a strip over its quad would take.
     pub fn pass(&mut self, effort: Effort, prices: &Prices) {
-        // The bytes passed over, and a charge that is in step with the instructions it took.
-        let (bytes, spent) = match effort {
-            Effort::Skip => (4, 0),
-            Effort::Look => (1, 2700),
-            Effort::Price => (4, 8000),
+        let spent = match effort {
+            Effort::Skip => 0,
+            Effort::Look => 3650,
+            Effort::Price => 8000,
         };
-        self.0 = Self::FULL.0.min(self.0 + prices.strips(8, bytes) - spent);
+        self.0 = Self::FULL.0.min(self.0 + prices.strips(8, 4) - spent);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::grow::Candidate;
 use super::tool::Tool;
-use crate::graphics::pages::Region;
+use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::overview::Allowance;
 use crate::graphics::planner::prices::{Micros, Prices};
@@ -70,7 +70,7 @@ pub fn pays(
         let skips_lines = erases && rival != Rival::Spans;
         saving(sheet, prices, area, rival, skips_lines) - prices.area
     };
-    prices.dots(area.dots) > prices.area
+    prices.dots(area.worth) > prices.area
         && (area.region.height() > FLAT || gain(Rival::StraddlingCover) >= 0)
         && gain(Rival::Cover) >= 0
         && allowance.spend(-gain(Rival::Spans))
@@ -92,7 +92,9 @@ fn saving(
     let (dot, mut saved) = (rival.dot(prices), 0);
     for y in region.pages() {
         let rows = region.rows_from(y);
-        let inner_rows = if area.is_outline { rows & !region.inside().rows_from(y) } else { rows };
+        let edge_row = |row: usize| if row / 8 * 8 == y { row_bit(row) } else { 0 };
+        let inner_rows =
+            if area.is_outline { edge_row(region.top) | edge_row(region.bottom - 1) } else { rows };
         let covered = |x| match x {
             _ if x < left || x >= right => 0,
             _ if x == left || x + 1 == right => rows,

@@ -55,34 +55,27 @@ impl Seed {
         None
     }
 
-    /// The dot from which `tool` may grow, unless a quick look rules it out, as it does for most
+    /// The row from which `tool` may grow, unless a quick look rules it out, as it does for most
     /// bytes of text: an area has to go on into the page below, or some way to the right.
-    pub fn prospect(
-        self,
-        sheet: &Sheet<'_>,
-        prices: &Prices,
-        tool: &Tool,
-    ) -> Option<(usize, usize)> {
+    pub fn prospect(self, sheet: &Sheet<'_>, prices: &Prices, tool: &Tool) -> Option<usize> {
         let Self { x, y } = self;
         let here = sheet.quad(x, y);
         let rows = tool.mends.among(here) as u8;
         if rows == 0 {
             return None;
         }
-        let (dot, from_first) = ((x, y + rows_above(rows)), rows_from_first(rows));
-        if !tool.suits(here, from_first & !rows_past_last(rows)) {
-            return None;
-        }
+        let (row, from_first) = (y + rows_above(rows), rows_from_first(rows));
+        tool.suits(here, from_first & !rows_past_last(rows)).then_some(())?;
         let below = sheet.quad(x, y + 8);
         if below.wrong() as u8 != 0 && tool.suits(here, from_first) && tool.suits(below, UPPER_HALF)
         {
-            return Some(dot);
+            return Some(row);
         }
-        let mut width = 1;
-        while prices.strips(8, width + 1) < prices.area {
-            tool.suits(sheet.quad(x + width, y), rows).then_some(())?;
-            width += 1;
+        let (mut next, mut worth) = (x + 1, prices.strips(8, 2));
+        while worth < prices.area {
+            tool.suits(sheet.quad(next, y), rows).then_some(())?;
+            (next, worth) = (next + 1, worth + prices.strip_byte);
         }
-        Some(dot)
+        Some(row)
     }
 }

@@ -67,6 +67,7 @@ impl LaneSet {
 pub struct Choices {
     /// The lie whose choices save more.
     pub(super) better: Lie,
+    /// Whether either lie has a line.
     pub(super) has_lines: bool,
     bands: LaneSet,
     lines: LaneSet,
@@ -74,6 +75,7 @@ pub struct Choices {
 
 impl Choices {
     /// The best for each lie.
+    #[inline(never)] // its loops then keep more in a Cortex-M0's registers, and run faster
     pub(super) fn best<E: Strokes>(sheet: &Sheet<'_>, prices: &Prices, patch: &Region) -> Self {
         let mut choices = Self {
             better: Lie::Upright,

@@ -92,16 +92,14 @@ fn next_run<E: Strokes>(
             // But that could cut a line there in two.
             let first = lane + if choices.has_lines { 0 } else { rows_above(run.dots) };
             let mut region = lanes.region(first, choice.thickness(), &run.places);
-            let stroke = match choice {
-                Choice::Line => {
-                    let op = lengthen(sheet, &mut region, patch);
-                    Stroke::Area(op, sheet.area_on_glass(&region))
-                }
-                Choice::Band => {
-                    let start = sheet.on_glass(region.left, region.top);
-                    Stroke::Strip(Strip { start, len: run.places.len() as u8, lie })
-                }
+            let op = (choice == Choice::Line).then(|| lengthen(sheet, &mut region, patch));
+            let area = sheet.area_on_glass(&region);
+            let strip = Strip {
+                start: Dot { x: area.left, y: area.top },
+                len: run.places.len() as u8,
+                lie,
             };
+            let stroke = op.map_or(Stroke::Strip(strip), |op| Stroke::Area(op, area));
             *last = Last::Run { lie, lane: lane as u8, place: (run.places.end - 1) as u8 };
             return Some(stroke);
         }
@@ -113,9 +111,8 @@ fn next_run<E: Strokes>(
 /// Turns a `line` of dots to light into a fill, which can go on across the lit lines of a grid.
 fn lengthen(sheet: &Sheet<'_>, line: &mut Region, patch: &Region) -> AreaOp {
     let mut ahead = Region { right: patch.right, ..*line };
-    for dark in [Kind::STAYS_DARK, Kind::TO_DARKEN] {
-        ahead.right = sheet.first_column(dark, &ahead);
-    }
+    ahead.right = sheet.first_column(Kind::STAYS_DARK, &ahead);
+    ahead.right = sheet.first_column(Kind::TO_DARKEN, &ahead);
     if ahead.right < line.right {
         return AreaOp::Invert;
     }

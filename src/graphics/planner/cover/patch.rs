@@ -1,4 +1,4 @@
-//! Finding a *patch*: the wrong dots between two gaps that no strip would cross.
+//! Finding a *patch*: the columns between two gaps that no strip would cross.
 
 use crate::graphics::pages::Region;
 use crate::graphics::planner::survey::Kind;
