@@ -279,6 +279,15 @@ proptest! {
     }
 }
 
+/// Pictures, found by longer runs, where the cover has to give just the strokes that it priced.
+#[test]
+fn rare_covers_are_no_slower_than_page_spans() {
+    // The best sideways bands begin left of their patch.
+    Rule::Unbroken.check_any_plan((3, 521, 2_568_119_940_521_339_598));
+    // A strip that slid down would cut a line in two.
+    Rule::StrayBookmark.check_any_plan((2, 521, 3_762_821_927_348_736_987));
+}
+
 #[test]
 fn a_pass_ends_though_every_dot_changes_after_every_stroke() {
     fn check<E: Strokes, P: Plan>(costs: Costs) {

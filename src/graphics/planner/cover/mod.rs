@@ -92,7 +92,11 @@ fn next_run<E: Strokes>(
             // But that could cut a line there in two.
             let first = lane + if choices.has_lines { 0 } else { rows_above(run.dots) };
             let mut region = lanes.region(first, choice.thickness(), &run.places);
-            let op = (choice == Choice::Line).then(|| lengthen(sheet, &mut region, patch));
+            let op = match (choice, lie) {
+                (Choice::Band, _) => None,
+                (Choice::Line, Lie::Upright) => Some(lengthen(sheet, &mut region, patch)),
+                (Choice::Line, Lie::Sideways) => Some(AreaOp::Invert),
+            };
             let area = sheet.area_on_glass(&region);
             let strip = Strip {
                 start: Dot { x: area.left, y: area.top },
