@@ -93,7 +93,7 @@ impl<'a, T: DrawTarget<Color = BinaryColor>> Frame<'a, T> {
                 point(1, row * 9),
             )?;
         }
-        if self.number % 2 == 0 {
+        if self.number.is_multiple_of(2) {
             return Ok(());
         }
         let corner = point(8 + scatter(self.number, 20), scatter(self.number + 1, height / 4));
