@@ -13,10 +13,10 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::glass::{Glass, points, wanted};
-use crate::geometry::{Area, Dot, Dots, Extent};
+use crate::geometry::{self, Area, Dot, Dots, Extent};
 use crate::graphics::{Bookmark, Canvas, Plan, Planner, Spans};
 use crate::model::Gu160x64;
-use crate::model::firmware::K612A8;
+use crate::model::firmware::{K612A8, K660A7};
 use crate::protocol::Encoder;
 use crate::protocol::gu600::Gu600;
 use crate::protocol::k660::K660;
@@ -36,16 +36,19 @@ type Full = Module<true, true>;
 type Upright = Module<true, false>;
 type StripsOnly = Module<false, false>;
 
+/// Prices do not depend on it.
+const GLASS: geometry::Glass = geometry::Glass::new(Size::new(256, 64));
+
 fn gu600(wire: u32) -> Costs {
-    Gu600::<K612A8>::new(Medium::Uart).costs(wire)
+    Gu600::<K612A8>::new(Medium::Uart, GLASS).costs(wire)
 }
 
 fn lcd7806(wire: u32) -> Costs {
-    Lcd7806::new(if wire < 8 { Medium::Lcd8 } else { Medium::Uart }).costs(wire)
+    Lcd7806::new(if wire < 8 { Medium::Lcd8 } else { Medium::Uart }, GLASS).costs(wire)
 }
 
 fn k660(wire: u32) -> Costs {
-    K660::new(Medium::Uart).costs(wire)
+    K660::<K660A7>::new(Medium::Uart, GLASS).costs(wire)
 }
 
 fn scribble<S: Extent>(canvas: &mut Canvas<S>, rng: &mut Rng) {
@@ -279,6 +282,15 @@ proptest! {
     }
 }
 
+/// Pictures, found by longer runs, where the cover has to give just the strokes that it priced.
+#[test]
+fn rare_covers_are_no_slower_than_page_spans() {
+    // The best sideways bands begin left of their patch.
+    Rule::Unbroken.check_any_plan((3, 521, 2_568_119_940_521_339_598));
+    // A strip that slid down would cut a line in two.
+    Rule::StrayBookmark.check_any_plan((2, 521, 3_762_821_927_348_736_987));
+}
+
 #[test]
 fn a_pass_ends_though_every_dot_changes_after_every_stroke() {
     fn check<E: Strokes, P: Plan>(costs: Costs) {
@@ -403,4 +415,91 @@ fn two_lines_in_one_page_are_two_areas() {
         },
     );
     assert!(matches!(moved[..], [Stroke::Area(..), Stroke::Area(..)]), "{moved:?}");
+}
+
+/// The strokes for a change, in which `-` is a dot to darken, `+` one to light and `#` stays lit.
+fn strokes_for<const ROWS: usize>(change: [&str; ROWS]) -> Vec<Stroke> {
+    let mut bench = Bench::<Dots<40, 24>, Upright>::new(gu600(8), Point::zero());
+    let [_, strokes] = ['-', '+'].map(|lit| {
+        let Ok(()) = bench.canvas.draw_iter((0..).zip(change).flat_map(|(y, row)| {
+            (0..)
+                .zip(row.chars())
+                .map(move |(x, dot)| Pixel(Point::new(x, y), (dot == lit || dot == '#').into()))
+        }));
+        bench.flush::<Planner<Upright>>()
+    });
+    strokes
+}
+
+#[test]
+fn the_picture_in_the_docs_is_planned_as_they_say() {
+    let strokes = strokes_for([
+        "..-.........#...+++.",
+        "..-......-..#...+.+.",
+        "...-........#...+++.",
+        "...-....+...#...+.+.",
+        "....-.......#...+++.",
+        "....-.-.....#.......",
+        ".....-......#.......",
+        ".....-......#.......",
+    ]);
+    let clear = Stroke::Area(AreaOp::Clear, Area::new(2, 0, 9, 7));
+    let strip = Stroke::Strip(Strip { start: Dot { x: 16, y: 0 }, len: 3, lie: Lie::Upright });
+    assert_eq!(strokes, [clear, strip, Stroke::Dot { at: Dot { x: 8, y: 3 }, lit: true }]);
+}
+
+#[test]
+fn a_highlight_over_text_is_one_inversion() {
+    let strokes = strokes_for([
+        "++++++++++++++",
+        "++---++-+-++++",
+        "++-++++-+-++++",
+        "++---+++-+++++",
+        "++++++++++++++",
+    ]);
+    assert_eq!(strokes, [Stroke::Area(AreaOp::Invert, Area::new(0, 0, 13, 4))]);
+}
+
+#[test]
+fn scattered_dots_go_with_one_area_on_either_background() {
+    for (background, op) in [(false, AreaOp::Clear), (true, AreaOp::Fill)] {
+        let stars = |canvas: &mut _, shift: i32| {
+            fill(canvas, [0, 0, 159, 63], background);
+            for (x, y) in (0..20).map(|star| (star * 7 + shift, star * 23 % 64)) {
+                fill(canvas, [x, y, x, y], !background);
+            }
+        };
+        let moved = strokes(|canvas| stars(canvas, 0), |canvas| stars(canvas, 3));
+        assert_eq!(moved[0], Stroke::Area(op, Area::new(0, 0, 133, 61)));
+        assert_eq!(moved.len(), 1 + 20, "{moved:?}");
+    }
+}
+
+#[test]
+fn a_long_run_goes_on_where_its_last_strip_ended() {
+    let mut bench =
+        Bench::<Dots<100, 8>, Upright>::new(Costs { longest_strip: 32, ..gu600(8) }, Point::zero());
+    for x in 0..100 {
+        let Ok(()) = bench
+            .canvas
+            .draw_iter((x % 2..8).step_by(2).map(|y| Pixel(Point::new(x, y), BinaryColor::On)));
+    }
+    let strips =
+        bench.flush_resuming::<Planner<Upright>>().into_iter().map(|(stroke, _)| stroke.bounds());
+    let columns: Vec<_> = strips.map(|strip| (strip.left, strip.right)).collect();
+    assert_eq!(columns, [(0, 31), (32, 63), (64, 95), (96, 99)]);
+}
+
+#[test]
+fn a_grid_that_moves_sideways_is_cleared_by_rows_and_drawn_by_lines() {
+    let grid = |canvas: &mut _, shift: i32| {
+        fill(canvas, [0, 0, 159, 63], false);
+        (0..6).for_each(|line| fill(canvas, [line * 20 + shift, 0, line * 20 + shift, 63], true));
+        (0..4).for_each(|line| fill(canvas, [0, line * 21, 159, line * 21], true));
+    };
+    let moved = strokes(|canvas| grid(canvas, 10), |canvas| grid(canvas, 9));
+    let count = |op| {
+        moved.iter().filter(|stroke| matches!(stroke, Stroke::Area(it, _) if *it == op)).count()
+    };
+    assert_eq!((count(AreaOp::Clear), count(AreaOp::Fill), moved.len()), (3, 6, 9), "{moved:?}");
 }
