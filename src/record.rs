@@ -9,13 +9,13 @@ use crate::geometry::Area;
 /// The driver keeps the same for the glass. Equal tickets mean equal pictures, whichever surface,
 /// driver or module they came from, so neither needs an identity and nothing is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ticket(u32);
+pub struct Ticket([u8; 4]);
 
 impl Ticket {
     /// Of a surface that has no picture on any glass.
-    pub const NONE: Self = Self(0);
+    pub const NONE: Self = Self([0; 4]);
     /// Of a dark picture: the offset basis of FNV-1a.
-    pub const BLANK: Self = Self(0x811C_9DC5);
+    pub const BLANK: Self = Self(0x811C_9DC5_u32.to_le_bytes());
 
     /// Adds a change to the picture.
     pub fn stamp(&mut self, change: impl Hash) {
@@ -25,13 +25,12 @@ impl Ticket {
 
 impl Hasher for Ticket {
     fn write(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.0 = (self.0 ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        }
+        let mix = |digest: u32, &byte| (digest ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+        self.0 = bytes.iter().fold(u32::from_le_bytes(self.0), mix).to_le_bytes();
     }
 
     fn finish(&self) -> u64 {
-        self.0.into()
+        u32::from_le_bytes(self.0).into()
     }
 }
 

@@ -72,7 +72,7 @@ models! {
 
 /// Several GU256x8 on one UART, wired as a daisy chain or a star.
 ///
-/// The driver keeps up to `CANVASES` canvases and consoles in step, at 12 bytes each. Any more
+/// The driver keeps up to `CANVASES` canvases and consoles in step, at 10 bytes each. Any more
 /// still work, but are repainted whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

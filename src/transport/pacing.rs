@@ -308,6 +308,7 @@ impl Pacer {
     }
 
     /// The next thing to wait for, or `None` once `until` has come.
+    #[inline(always)] // so that `rules` folds away, and with it the code of other links
     pub fn wait(&self, until: Until, rules: Rules) -> Option<Wait> {
         let has = |state| self.state.contains(state);
         let must_idle = until == Until::Idle || until == Until::Room && has(State::DUE);

@@ -21,7 +21,8 @@ use crate::transport::mode;
 pub struct Spi<S, R = ReadWrite> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
     device: SyncWrapper<S>,
-    clock_hz: u32,
+    /// In µs, or 0 if it is not known.
+    byte_time: u16,
     lsb_first: bool,
     /// A transaction was cut short, which may have left chip select low in the middle of a byte.
     torn: bool,
@@ -32,13 +33,13 @@ impl<S> Spi<S> {
     /// A link on `device` that sends the most significant bit first.
     pub const fn new(device: S) -> Self {
         let device = SyncWrapper::new(device);
-        Self { device, clock_hz: 0, lsb_first: false, torn: false, direction: PhantomData }
+        Self { device, byte_time: 0, lsb_first: false, torn: false, direction: PhantomData }
     }
 
     /// Never reads: for a bus without MISO. The GU256x8 is otherwise read during every write.
     pub fn write_only(self) -> Spi<S, WriteOnly> {
-        let Self { device, clock_hz, lsb_first, torn, .. } = self;
-        Spi { device, clock_hz, lsb_first, torn, direction: PhantomData }
+        let Self { device, byte_time, lsb_first, torn, .. } = self;
+        Spi { device, byte_time, lsb_first, torn, direction: PhantomData }
     }
 }
 
@@ -53,7 +54,8 @@ impl<S, R> Spi<S, R> {
     /// Tells the driver the device's clock, so that time on the wire is not waited again.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
-        self.clock_hz = hz;
+        let time = Wiring::new().with_bit_rate(8, hz).byte_time;
+        self.byte_time = if time > u16::MAX as u32 { u16::MAX } else { time as u16 };
         self
     }
 
@@ -77,7 +79,7 @@ impl<S: ErrorType, R: Direction> Link for Spi<S, R> {
     type Direction = R;
 
     fn wiring(&self) -> Wiring {
-        Wiring::new().with_bit_rate(8, self.clock_hz)
+        Wiring { byte_time: self.byte_time.into(), ..Wiring::new() }
     }
 
     fn may_have_busy_signal() -> bool {

@@ -72,9 +72,8 @@ impl Tick {
                 let was_close = look >= self.looks() / 2 && looks < MOST_LOOKS;
                 Self::Following { looks: looks + u8::from(was_close) }
             }
-            (Self::Searching { looks: MOST_LOOKS }, None) => {
-                Self::Following { looks: FEWEST_LOOKS }
-            }
+            // A look takes longer than a pulse, so more than one would be wasted.
+            (Self::Searching { looks: MOST_LOOKS }, None) => Self::Following { looks: 0 },
             (Self::Searching { looks }, None) => Self::Searching { looks: looks + 1 },
             _ => self,
         }

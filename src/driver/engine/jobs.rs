@@ -32,7 +32,7 @@ impl<M: Model> Source<M> for Typed<'_, EncoderOf<M>> {
         out: &mut Command,
     ) -> bool {
         let is_loaded = self.0.next(encoder, out);
-        ledger.note(&out.shape, Owner::at(encoder.address()));
+        ledger.note(&out.shape, Owner::at(encoder.address()), None);
         is_loaded
     }
 

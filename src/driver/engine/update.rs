@@ -91,25 +91,23 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
             return false;
         }
         let site = Site { area: self.area, owner: Owner::at(encoder.address()) };
-        if ledger.find(site, self.surface.record().ticket).is_none() {
-            ledger.admit(site);
-            self.surface.assume_blank();
-            let record = self.surface.record();
-            (record.ticket, record.under_way) = (Ticket::BLANK, false);
-        }
-        let ticket = self.surface.record().ticket;
-        let Some(mut entry) = ledger.find(site, ticket).copied() else { return false };
+        let (place, mut unknown) = match ledger.find(site, self.surface.record().ticket) {
+            Some(place) => (place, Area::EMPTY),
+            None => {
+                self.surface.assume_blank();
+                let record = self.surface.record();
+                (record.ticket, record.under_way) = (Ticket::BLANK, false);
+                ledger.admit(site)
+            }
+        };
         if self.interruptible {
             self.brush.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;
         }
-
-        let painted = self.paint(&mut entry.damage, encoder, out);
-
-        // A surface's own commands are damage to the others alone.
-        ledger.note(&out.shape, site.owner);
-        if let Some(own) = ledger.find(site, ticket) {
-            (own.ticket, own.damage) = (self.surface.record().ticket, entry.damage);
-        }
+        let take_damage =
+            || ledger.take_damage(place).envelope(core::mem::replace(&mut unknown, Area::EMPTY));
+        let painted = self.paint(take_damage, encoder, out);
+        ledger.sign(place, self.surface.record().ticket);
+        ledger.note(&out.shape, site.owner, Some(place));
         self.allowance = self.allowance.saturating_sub(out.shape.len().into());
         painted == Painted::Command
     }
@@ -120,10 +118,10 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
 }
 
 impl<S, P: Plan> Update<'_, S, P> {
-    /// Encodes the next command of this round or of a new one, which takes up the `damage`.
+    /// Encodes the next command of this round or of a new one, which takes up the damage.
     fn paint<M: Model>(
         &mut self,
-        damage: &mut Area,
+        mut take_damage: impl FnMut() -> Area,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted
@@ -134,12 +132,13 @@ impl<S, P: Plan> Update<'_, S, P> {
             let record = self.surface.record();
             let is_new = !record.under_way;
             if is_new {
+                let damage = take_damage();
                 if self.rounds == 0 && damage.is_empty() {
                     return Painted::Done;
                 } else if !damage.is_empty() {
-                    record.ticket.stamp(*damage);
+                    record.ticket.stamp(damage);
                 }
-                record.doubt = Doubt::of(core::mem::replace(damage, Area::EMPTY));
+                record.doubt = Doubt::of(damage);
                 (record.under_way, *self.brush.plan) = (true, None);
                 self.surface.begin_round();
             }

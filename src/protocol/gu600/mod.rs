@@ -77,7 +77,7 @@ pub struct Gu600<V: Variant> {
     font: Font,
     mode: WriteMode,
     /// The module's, which text and flushes change as they need.
-    sent_font: Option<Font>,
+    sent_font: Option<FontCode>,
     sent_mode: u8,
     cursor: Option<Dot>,
     /// Where strokes took a visible cursor from.
@@ -153,51 +153,64 @@ impl<V: Variant> Gu600<V> {
 
     /// Selecting a font is harmless, as text selects the one that it needs.
     fn harmless_byte(&mut self) -> u8 {
-        let kept = self.sent_font.and_then(short_font_code);
+        let kept = self.sent_font.and_then(FontCode::short);
         self.sent_font.take_if(|_| kept.is_none());
         kept.unwrap_or(0x1D)
     }
 
     fn need_font(&mut self, font: Font, out: &mut Command) {
-        if self.sent_font != Some(font) {
+        if self.sent_font != Some(FontCode::of(font)) {
             self.send_font(font, out);
         }
     }
 
     fn send_font(&mut self, font: Font, out: &mut Command) {
         // Whether the short commands undo an extended font's spacing is not documented.
-        let short = self.sent_font.replace(font).and_then(short_font_code).is_some();
+        let short = self.sent_font.replace(FontCode::of(font)).and_then(FontCode::short).is_some();
         self.put(&[], out);
         Self::put_font(font, short, out);
     }
 
     fn put_font(font: Font, short: bool, out: &mut Command) {
-        match short_font_code(font) {
+        let font = FontCode::of(font);
+        match font.short() {
             Some(code) if short || !V::EFFECTS => out.put(&[code], STEP),
-            _ => out.put(&[ESCAPE, 0x98, extended_font_code(font)], STEP),
+            _ => out.put(&[ESCAPE, 0x98, font.0], STEP),
         }
     }
 }
 
-fn short_font_code(font: Font) -> Option<u8> {
-    match font {
-        Font::MINI => Some(0x1C),
-        Font::SMALL => Some(0x1D),
-        Font::LARGE => Some(0x1E),
-        _ => None,
-    }
-}
+/// A font as the extended font command names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct FontCode(u8);
 
-fn extended_font_code(font: Font) -> u8 {
-    let number = match font.face() {
-        Face::Mini => 0,
-        Face::Small => 1,
-        Face::Large => 2,
-        Face::Tall => 3,
-        Face::Huge => 6,
-    };
-    let page = if font.code_page() == CodePage::Cyrillic { 3 } else { 0 };
-    (number + page) | u8::from(font.is_proportional()) << 3 | font.spacing().wrapping_sub(1) << 4
+impl FontCode {
+    const MINI: Self = Self::of(Font::MINI);
+    const SMALL: Self = Self::of(Font::SMALL);
+    const LARGE: Self = Self::of(Font::LARGE);
+
+    const fn of(font: Font) -> Self {
+        let number = match font.face() {
+            Face::Mini => 0,
+            Face::Small => 1,
+            Face::Large => 2,
+            Face::Tall => 3,
+            Face::Huge => 6,
+        };
+        let page = if matches!(font.code_page(), CodePage::Cyrillic) { 3 } else { 0 };
+        let proportional = (font.is_proportional() as u8) << 3;
+        Self((number + page) | proportional | font.spacing().wrapping_sub(1) << 4)
+    }
+
+    /// The command of one byte that selects it, if it has one.
+    fn short(self) -> Option<u8> {
+        match self {
+            Self::MINI => Some(0x1C),
+            Self::SMALL => Some(0x1D),
+            Self::LARGE => Some(0x1E),
+            _ => None,
+        }
+    }
 }
 
 impl<V: Variant> Strokes for Gu600<V> {
@@ -276,7 +289,7 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn expect_recovery(&mut self, hazard: Hazard) -> Area {
-        (self.sent_font, self.sent_mode) = (Some(self.font), self.mode.bits());
+        (self.sent_font, self.sent_mode) = (Some(FontCode::of(self.font)), self.mode.bits());
         (self.cursor, self.parked_cursor) = (None, None);
         self.flags.remove(Flags::HEX_MODE_IN_DOUBT | Flags::MARQUEE_READY);
         if hazard.risk.contains(Risk::WINDOWS) { self.end_scroll() } else { Area::EMPTY }
@@ -344,7 +357,7 @@ impl<V: Variant> Encoder for Gu600<V> {
             || matches!(font.face(), Face::Small | Face::Large);
         let has_face = font.face() != Face::Huge || V::PATTERNS;
         let extended = V::EFFECTS && has_page && has_face && (1..=8).contains(&font.spacing());
-        let known = extended || short_font_code(font).is_some();
+        let known = extended || matches!(font, Font::MINI | Font::SMALL | Font::LARGE);
         known.then_some(()).ok_or(InputError::UnsupportedFont)
     }
 

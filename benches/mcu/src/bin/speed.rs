@@ -12,7 +12,7 @@ use mcu_bench::NullDelay;
 use mcu_bench::scenes::{FRAMES, SCENES};
 use mcu_bench::workloads::{NullBus, WORKLOADS};
 use noritake_vfd::graphics::Canvas;
-use noritake_vfd::{Direct, Vfd, model::Gu128x64, transport::Spi};
+use noritake_vfd::{Direct, Screen, Vfd, model::Gu128x64, transport::Spi};
 use ssd1306::{Ssd1306, prelude::*};
 
 const INSTRUCTIONS_A_MICROSECOND: u32 = 32;
@@ -146,9 +146,10 @@ fn main() -> ! {
     drawing();
     let peripherals = size_of::<(NullBus, NullDelay)>();
     hprintln!(
-        "RAM: driver {}, canvas 2048 + {}, direct target {} bytes",
+        "RAM: driver {}, canvas 2048 + {}, screen 2048 + {}, direct target {} bytes",
         size_of::<Vfd<Gu128x64, Spi<NullBus>, NullDelay>>() - peripherals,
         size_of::<Canvas<Gu128x64>>() - 2048,
+        size_of::<Screen<Gu128x64>>() - 2048,
         size_of::<Direct<Gu128x64, Spi<NullBus>, NullDelay>>()
     );
     loop {
