@@ -1,25 +1,31 @@
-//! Commands that more than one family has.
+//! Brightness, clearing, waiting and resetting.
 
 use core::time::Duration;
 
-use embedded_graphics_core::geometry::Point;
-use embedded_graphics_core::primitives::Rectangle;
-
 use crate::driver::commands::commands;
-use crate::driver::engine::jobs::{Image, Raw};
+use crate::driver::engine::jobs::Raw;
 use crate::driver::mode;
 use crate::model::Model;
-use crate::model::capability::{GraphicWrites, Graphics};
+use crate::model::capability::Graphics;
 use crate::model::firmware::Firmware;
 use crate::modes::both_modes;
-use crate::protocol::stroke::AreaOp;
-use crate::protocol::{Drawing, Encoder, Streaming};
-use crate::text::Font;
+use crate::protocol::{Drawing, Encoder};
 use crate::transport::micros;
-use crate::{Brightness, Error, ImageOrder};
+use crate::{Brightness, Error};
 
 commands! {
-    /// # Clearing, power and fonts
+    /// # Brightness
+    ///
+    /// Every model but the GU256x8 has this.
+    with macros where [Graphics];
+
+    /// Sets the brightness.
+    fn set_brightness(brightness: Brightness)
+        => command(&[]) |encoder, out| encoder.set_brightness(brightness, out);
+}
+
+commands! {
+    /// # Clearing and switching off
     ///
     /// Every model has these.
     with macros where [Firmware];
@@ -29,17 +35,10 @@ commands! {
 
     /// Turns the glass and its supply on or off. The picture is kept.
     fn set_display_on(on: bool) => command(&[]) |encoder, out| encoder.set_display_on(on, out);
-
-    /// Selects the font for text and character codes.
-    fn set_font(font: Font) => command(&[]) |encoder, out| encoder.set_font(font, out)?;
-
-    /// Writes up to 255 codes of the selected font at the cursor, for glyphs that Unicode text
-    /// does not reach. A code that is a command is refused.
-    fn write_codes(codes: &[u8]) => command(codes) |encoder, out| encoder.codes(codes, out)?;
 }
 
 both_modes!(
-    /// # Waiting, and raw bytes
+    /// # Waiting, resetting and raw bytes
     ///
     /// Every model has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
@@ -47,6 +46,24 @@ both_modes!(
         pub async fn wait_until_idle(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.catch_up())?;
             io!(self.settle())
+        }
+
+        /// Clears the glass and restores the default settings, by command.
+        pub async fn reset(&mut self) -> Result<(), Error<T::Error>> {
+            io!(self.command(&[], |encoder, out| {
+                encoder.reset(out);
+                Ok(())
+            }))
+        }
+
+        /// Resets the module by the reset pin, or without one as `init` does. It waits the
+        /// datasheet's start-up time, and for a power-up macro that this driver has stored.
+        ///
+        /// Only the pin brings stored serial settings into effect, and lowers the port's lines.
+        /// The driver follows the settings that it has stored, but setting the host's UART to a new
+        /// rate is up to you. If packet mode changes, later calls give [`Error::PacketModeChanged`].
+        pub async fn hard_reset(&mut self) -> Result<(), Error<T::Error>> {
+            io!(self.restart(None))
         }
 
         /// Sends `bytes` as they are, allowing each to keep the module `busy` for so long.
@@ -62,73 +79,3 @@ both_modes!(
         }
     }
 );
-
-commands! {
-    /// # Brightness, areas and the cursor
-    ///
-    /// Every model but the GU256x8 has these.
-    with macros where [Graphics];
-
-    /// Moves the graphic cursor. A character's bottom row is the one above it.
-    fn move_cursor(to: Point)
-        => command(&[]) |encoder, out| encoder.move_cursor(encoder.glass().dot(to)?, out);
-
-    /// Lights every dot of `rectangle`. Like all area commands, it leaves the cursor undefined.
-    fn fill_area(rectangle: Rectangle)
-        => command(&[]) |encoder, out| encoder.area(AreaOp::Fill, encoder.glass().area(rectangle)?, out);
-
-    /// Darkens every dot of `rectangle`.
-    fn clear_area(rectangle: Rectangle)
-        => command(&[]) |encoder, out| encoder.area(AreaOp::Clear, encoder.glass().area(rectangle)?, out);
-
-    /// Inverts every dot of `rectangle`.
-    fn invert_area(rectangle: Rectangle)
-        => command(&[]) |encoder, out| encoder.area(AreaOp::Invert, encoder.glass().area(rectangle)?, out);
-
-    /// Lights the edge of `rectangle`.
-    fn draw_outline(rectangle: Rectangle)
-        => command(&[]) |encoder, out| encoder.area(AreaOp::Outline, encoder.glass().area(rectangle)?, out);
-
-    /// Darkens the edge of `rectangle`.
-    fn clear_outline(rectangle: Rectangle)
-        => command(&[]) |encoder, out| encoder.area(AreaOp::ClearOutline, encoder.glass().area(rectangle)?, out);
-
-    /// Sets the brightness.
-    fn set_brightness(brightness: Brightness)
-        => command(&[]) |encoder, out| encoder.set_brightness(brightness, out);
-}
-
-both_modes!(
-    /// # Images
-    ///
-    /// Every model but the GU256x8 has this.
-    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
-    where
-        M::Firmware: Graphics,
-    {
-        /// Fills `rectangle` with `data`. Bits that fall outside it are ignored.
-        ///
-        /// The GU126x64 needs version 3 firmware for this, and the GU128x64's datasheet describes the
-        /// vertical orders only.
-        pub async fn write_image(
-            &mut self,
-            rectangle: Rectangle,
-            order: ImageOrder,
-            data: &[u8],
-        ) -> Result<(), Error<T::Error>> {
-            let area = self.session.encoder.glass().area(rectangle)?;
-            io!(self.run(&mut Image::new(area, order, data)?))
-        }
-    }
-);
-
-commands! {
-    /// # Graphic data at the cursor
-    ///
-    /// Every model but the GU112x16 has this.
-    with macros where [GraphicWrites];
-
-    /// Writes up to 255 bytes of graphic data from the cursor on: as the write mode says, or on
-    /// the GU256x8 as columns with the most significant bit on top.
-    fn write_graphics(data: &[u8]) => command(data) |encoder, out| encoder.graphics(data, out)?;
-}

@@ -55,6 +55,9 @@ pub struct Direct<'a, M: Model, T, D> {
     unsent: (u8, u8),
 }
 
+/// # Drawing with no picture in RAM
+///
+/// Every model has this.
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// A `DrawTarget` that draws straight on the glass.
     pub fn direct(&mut self) -> Direct<'_, M, T, D> {

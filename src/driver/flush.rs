@@ -90,7 +90,8 @@ impl<M: Model, L: Link> Session<M, L> {
 both_modes!(
     /// # Showing a picture
     ///
-    /// Every model has these.
+    /// Every model has these. A surface is a picture in RAM: a [`Screen`](crate::Screen), a
+    /// [`Canvas`] or a [`Console`].
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Makes the glass under `surface` match it, by the cheapest commands that the driver
         /// finds for this model and link.

@@ -58,6 +58,10 @@ both_modes!(
 );
 
 both_modes!(
+    /// # Keys
+    ///
+    /// The GU160x64 and GU126x64 have these for a keypad, and the GU256x8 for its infrared
+    /// keyboard. They need a serial link that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Keys,

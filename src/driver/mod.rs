@@ -1,20 +1,32 @@
 //! The drivers: typed methods over the engine, in a blocking and an async form.
 
-mod buffered;
 mod commands;
-mod common;
-mod direct;
 mod engine;
-mod flush;
-pub mod gu600;
-pub mod k660;
-mod keys;
-pub mod lcd7806;
-mod port;
 mod screen;
-mod start;
 mod surface;
+
+// Rustdoc lists the drivers' methods in the order of these modules, so the everyday ones come
+// first. The blank lines keep rustfmt from sorting them.
+mod start;
+
+mod flush;
+
 mod text;
+
+mod common;
+
+mod keys;
+
+mod buffered;
+mod direct;
+mod drawing;
+pub mod gu600;
+
+mod port;
+
+pub mod lcd7806;
+
+pub mod k660;
 
 use core::fmt;
 
@@ -28,7 +40,6 @@ pub use text::TextWriter;
 
 use crate::Error;
 use crate::model::Model;
-use crate::model::capability::Accepts;
 use crate::transport::Link;
 
 /// The names that stand for each mode's types and traits inside `both_modes!`.
@@ -47,28 +58,20 @@ mod mode {
         pub(crate) use crate::transport::mode::asynch::*;
     }
 }
-use mode::{asynch, blocking};
 
 macro_rules! driver {
-    ($(#[$doc:meta])* $name:ident, $mode:ident) => {
+    ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
+        #[doc = include_str!("groups.md")]
         pub struct $name<M: Model, T, D> {
             session: Session<M, T>,
             link: T,
             delay: D,
         }
 
-        impl<M: Model, T: $mode::Transport, D: $mode::DelayNs> $name<M, T, D> {
-            /// A driver for this model on this link. It sends nothing until it is started.
-            pub fn new(_model: M, link: T, delay: D) -> Setup<Self>
-            where
-                M::Firmware: Accepts<T::Kind>,
-            {
-                let session = Session::new(link.wiring());
-                Setup { driver: Self { session, link, delay }, start_up: None }
-            }
-        }
-
+        /// # Handing the driver over
+        ///
+        /// Every model has these.
         impl<M: Model, T: Link, D> $name<M, T, D> {
             /// Gives back the link and the delay. The module may still be busy: to be sure that it
             /// is not, call `wait_until_idle` first.
@@ -101,8 +104,12 @@ driver! {
     /// The blocking driver for model `M` on link `T`, with delay `D`.
     ///
     /// A call returns once its last byte has gone; the wait for the module comes before the next
-    /// byte. A call that refuses its arguments sends nothing, and after any other error the next
-    /// call regains step by itself.
+    /// byte. A call that refuses its arguments sends nothing. After any other error just go on:
+    /// the next call ends whatever command was cut short, and restores the settings.
+    ///
+    /// Besides the methods that it shares with [`AsyncVfd`], it can show a picture
+    /// [a little at a time](#showing-a-picture-a-little-at-a-time), for a loop that has other work,
+    /// and draw [with no picture in RAM](#drawing-with-no-picture-in-ram).
     ///
     /// ```
     /// # use noritake_vfd::sim::{Module, Simulator};
@@ -116,13 +123,19 @@ driver! {
     /// write!(vfd.text_at(Point::new(0, 7)), "{} °C", 21)?;
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    Vfd, blocking
+    ///
+    Vfd
 }
 
 driver! {
-    /// [`Vfd`] with `.await`, on embedded-hal-async and embedded-io-async, for any executor.
+    /// The async driver for model `M` on link `T`, with delay `D`.
     ///
-    /// Any of its futures may be dropped: the next call regains step.
+    /// It is built on embedded-hal-async and embedded-io-async, and runs on any executor. Other
+    /// tasks run while the module is busy.
+    ///
+    /// Any of its futures may be dropped, as the loser of a `select` is. The next call, whatever
+    /// it is, first finishes the command that was in flight, and the next [`show`](Self::show)
+    /// goes on where the last one stopped. The guide has [such a loop](crate::manual::guide#async).
     ///
     /// ```
     /// # use noritake_vfd::sim::{Module, Simulator};
@@ -137,5 +150,6 @@ driver! {
     /// vfd.flush(&mut Gu128x64::canvas()).await?;
     /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
     /// ```
-    AsyncVfd, asynch
+    ///
+    AsyncVfd
 }

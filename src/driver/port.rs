@@ -17,6 +17,9 @@ use crate::transport::{Link, Register};
 type Lines<M, T> = <<M as Model>::Firmware as Port<<T as Link>::Kind>>::Lines;
 
 both_modes!(
+    /// # Writing the I/O port
+    ///
+    /// The GU160x64 and GU126x64 have this on a serial link, and the GU112x16 on its LCD bus.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Port<T::Kind>,
@@ -32,6 +35,10 @@ both_modes!(
 );
 
 both_modes!(
+    /// # Reading the I/O port
+    ///
+    /// The GU160x64 and GU126x64 have this on a serial link, and the GU112x16 on its 8-bit LCD bus.
+    /// The link must be able to read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: ReadablePort<T::Kind>,

@@ -11,7 +11,7 @@ use super::{AsyncVfd, Vfd};
 use crate::Error;
 use crate::driver::mode;
 use crate::geometry::Glass;
-use crate::model::capability::{Eeprom, K660Family, OptionalBuffer};
+use crate::model::capability::{Accepts, Eeprom, K660Family, OptionalBuffer};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
@@ -88,8 +88,22 @@ impl<V> Setup<V> {
     }
 }
 
-macro_rules! module_settings {
-    ($($driver:ident),*) => {$(
+macro_rules! setup {
+    ($($driver:ident in $mode:ident),*) => {$(
+        /// # Starting
+        ///
+        /// Every model has this. Follow it with [`init`](Setup::init), which gives the driver.
+        impl<M: Model, T: mode::$mode::Transport, D: mode::$mode::DelayNs> $driver<M, T, D> {
+            /// A driver for this model on this link. It sends nothing until it is started.
+            pub fn new(_model: M, link: T, delay: D) -> Setup<Self>
+            where
+                M::Firmware: Accepts<T::Kind>,
+            {
+                let session = Session::new(link.wiring());
+                Setup { driver: Self { session, link, delay }, start_up: None }
+            }
+        }
+
         impl<M: Model, T: Link, D> Setup<$driver<M, T, D>> {
             /// Drives a glass that is smaller than the model's: at least 1 by 8 dots.
             #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
@@ -130,7 +144,7 @@ macro_rules! module_settings {
         }
     )*};
 }
-module_settings!(Vfd, AsyncVfd);
+setup!(Vfd in blocking, AsyncVfd in asynch);
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Setup<Vfd<M, T, D>> {
@@ -156,29 +170,11 @@ both_modes!(
 );
 
 both_modes!(
-    /// # Resetting
-    ///
-    /// Every model has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Clears the glass and restores the default settings, by command.
-        pub async fn reset(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.command(&[], |encoder, out| {
-                encoder.reset(out);
-                Ok(())
-            }))
-        }
-
-        /// Resets the module by the reset pin, or without one as `init` does. It waits the
-        /// datasheet's start-up time, and for a power-up macro that this driver has stored.
-        ///
-        /// Only the pin brings stored serial settings into effect, and lowers the port's lines.
-        /// The driver follows the settings that it has stored, but setting the host's UART to a new
-        /// rate is up to you. If packet mode changes, later calls give [`Error::PacketModeChanged`].
-        pub async fn hard_reset(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.restart(None))
-        }
-
-        async fn restart(&mut self, start_up: Option<Micros>) -> Result<(), Error<T::Error>> {
+        pub(super) async fn restart(
+            &mut self,
+            start_up: Option<Micros>,
+        ) -> Result<(), Error<T::Error>> {
             let usual = EncoderOf::<M>::TIMING.start_up;
             let start_up = start_up.unwrap_or(usual + M::Firmware::SLOW_START);
             self.session.begin()?;

@@ -5,6 +5,7 @@ use core::fmt;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::commands::commands;
 use super::engine::EncoderOf;
 use super::engine::jobs::Characters;
 use super::{AsyncVfd, Vfd};
@@ -12,9 +13,10 @@ use crate::driver::mode;
 use crate::driver::mode::{asynch, blocking};
 use crate::geometry::Area;
 use crate::model::Model;
+use crate::model::firmware::Firmware;
 use crate::modes::both_modes;
 use crate::protocol::{Checked, Encoder};
-use crate::text::{Align, Glyph, Layout, Placed, Typesetter, format};
+use crate::text::{Align, Font, Glyph, Layout, Placed, Typesetter, format};
 use crate::transport::Link;
 use crate::{Error, InputError};
 
@@ -158,6 +160,20 @@ pub(super) use text_writers;
 text_writers! {
     [M: Model, T: Link, D] Vfd<M, T, D>, session.encoder;
     [M: Model, T: Link, D] AsyncVfd<M, T, D>, session.encoder;
+}
+
+commands! {
+    /// # Fonts and character codes
+    ///
+    /// Every model has these.
+    with macros where [Firmware];
+
+    /// Selects the font for text and character codes.
+    fn set_font(font: Font) => command(&[]) |encoder, out| encoder.set_font(font, out)?;
+
+    /// Writes up to 255 codes of the selected font at the cursor, for glyphs that Unicode text
+    /// does not reach. A code that is a command is refused.
+    fn write_codes(codes: &[u8]) => command(codes) |encoder, out| encoder.codes(codes, out)?;
 }
 
 both_modes!(

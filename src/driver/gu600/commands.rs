@@ -11,6 +11,9 @@ use crate::protocol::gu600::drawing::Movement;
 use crate::protocol::gu600::write_mode::WriteMode;
 
 commands! {
+    /// # Cursor steps, single dots and the write mode
+    ///
+    /// The GU160x64, GU128x64 and GU126x64 have these.
     with macros where [Gu600Family];
 
     /// Moves the cursor left by a character. The module ignores it in a proportional font.
@@ -49,14 +52,9 @@ commands! {
 }
 
 commands! {
-    where [Gu600Family] [];
-
-    /// Turns hex mode on, in which 60h starts two hexadecimal digits, or off, as `init` leaves it.
-    /// While it is on, the driver doubles each 60h but those of `write_raw`.
-    fn set_hex_mode(on: bool) => command(&[]) |encoder, out| encoder.set_hex_mode(on, out);
-}
-
-commands! {
+    /// # The dummy byte
+    ///
+    /// Only the GU160x64 has this.
     where [OptionalBuffer] [];
 
     /// Sends a byte that does nothing.
@@ -64,10 +62,22 @@ commands! {
 }
 
 both_modes!(
+    /// # Hex mode and the self-test
+    ///
+    /// The GU160x64, GU128x64 and GU126x64 have these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Gu600Family,
     {
+        /// Turns hex mode on, in which 60h starts two hexadecimal digits, or off, as `init` leaves it.
+        /// While it is on, the driver doubles each 60h but those of `write_raw`.
+        pub async fn set_hex_mode(&mut self, on: bool) -> Result<(), Error<T::Error>> {
+            io!(self.command(&[], |encoder, out| {
+                encoder.set_hex_mode(on, out);
+                Ok(())
+            }))
+        }
+
         /// Shows the module's test screens until the next call.
         pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
             self.session.begin()?;

@@ -45,7 +45,7 @@ commands! {
 }
 
 commands! {
-    /// # Setting the port up
+    /// # Setting up the I/O port and the keypad
     ///
     /// The GU160x64 and GU126x64 have these, on a serial link.
     where [Eeprom] [SparesPort];

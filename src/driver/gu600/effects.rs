@@ -20,6 +20,10 @@ use crate::text::{ScrollText, Typesetter};
 use crate::{Brightness, Error, InputError};
 
 commands! {
+    /// # Windows
+    ///
+    /// The GU160x64 and GU128x64 have these. A window is a rectangle that the module flashes, wipes
+    /// or scrolls by itself.
     with macros where [Effects];
 
     /// Selects the window that the other window commands act on.
@@ -62,44 +66,13 @@ commands! {
     /// over 140 are for sideways scrolling.
     fn set_scroll_speed(dots_per_second: u16)
         => command(&[]) |encoder, out| encoder.set_scroll_speed(dots_per_second, out);
-
-    /// Draws a line from the cursor, and moves the cursor to its end.
-    fn draw_line_to(end: Point)
-        => command(&[]) |encoder, out| encoder.line_to(encoder.glass().dot(end)?, out);
-
-    /// Fades to a brightness, while the module carries on with other commands.
-    fn fade_to(brightness: Brightness, speed: FadeSpeed)
-        => command(&[]) |encoder, out| encoder.fade_to(brightness, speed, out);
-
-    /// Holds back later commands for up to 2.4 s, rounded up to 10 ms.
-    fn delay_commands(time: Duration) => command(&[]) |encoder, out| encoder.delay(time, out)?;
-
-    /// Holds back later commands until `effect` has ended, which `takes` at most so long. Without
-    /// MB the driver waits all of that time.
-    fn delay_commands_until(effect: Effect, takes: Duration)
-        => command(&[]) |encoder, out| encoder.delay_until(effect, takes, out);
-}
-
-commands! {
-    where [Patterns] [];
-
-    /// Makes the window show its pattern, until `set_window_mode`.
-    fn set_window_pattern_mode() => command(&[]) |encoder, out| encoder.set_pattern_mode(out);
-
-    /// Gives the window one of the built-in patterns, 0 to 15.
-    fn select_pattern(number: u8)
-        => command(&[]) |encoder, out| encoder.select_pattern(number, out)?;
-
-    /// Gives the window a 16x16 pattern, as vertical bytes with the most significant bit on top.
-    fn define_pattern(pattern: &[u8; 32])
-        => command(pattern) |encoder, out| encoder.define_pattern(out);
-
-    /// Sets how the window's pattern is drawn.
-    fn set_pattern_options(options: PatternOptions)
-        => command(&[]) |encoder, out| encoder.set_pattern_options(options, out);
 }
 
 both_modes!(
+    /// # Scrolling text
+    ///
+    /// The GU160x64 and GU128x64 have this. A [`marquee`](crate::Screen::marquee) scrolls on every
+    /// model.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Effects,
@@ -121,6 +94,51 @@ both_modes!(
         }
     }
 );
+
+commands! {
+    /// # Window patterns
+    ///
+    /// Only the GU128x64 has these.
+    where [Patterns] [];
+
+    /// Makes the window show its pattern, until `set_window_mode`.
+    fn set_window_pattern_mode() => command(&[]) |encoder, out| encoder.set_pattern_mode(out);
+
+    /// Gives the window one of the built-in patterns, 0 to 15.
+    fn select_pattern(number: u8)
+        => command(&[]) |encoder, out| encoder.select_pattern(number, out)?;
+
+    /// Gives the window a 16x16 pattern, as vertical bytes with the most significant bit on top.
+    fn define_pattern(pattern: &[u8; 32])
+        => command(pattern) |encoder, out| encoder.define_pattern(out);
+
+    /// Sets how the window's pattern is drawn.
+    fn set_pattern_options(options: PatternOptions)
+        => command(&[]) |encoder, out| encoder.set_pattern_options(options, out);
+}
+
+commands! {
+    /// # Lines, fades and delays
+    ///
+    /// The GU160x64 and GU128x64 have these.
+    with macros where [Effects];
+
+    /// Draws a line from the cursor, and moves the cursor to its end.
+    fn draw_line_to(end: Point)
+        => command(&[]) |encoder, out| encoder.line_to(encoder.glass().dot(end)?, out);
+
+    /// Fades to a brightness, while the module carries on with other commands.
+    fn fade_to(brightness: Brightness, speed: FadeSpeed)
+        => command(&[]) |encoder, out| encoder.fade_to(brightness, speed, out);
+
+    /// Holds back later commands for up to 2.4 s, rounded up to 10 ms.
+    fn delay_commands(time: Duration) => command(&[]) |encoder, out| encoder.delay(time, out)?;
+
+    /// Holds back later commands until `effect` has ended, which `takes` at most so long. Without
+    /// MB the driver waits all of that time.
+    fn delay_commands_until(effect: Effect, takes: Duration)
+        => command(&[]) |encoder, out| encoder.delay_until(effect, takes, out);
+}
 
 impl<M: Model<Firmware: Effects>> Macro<M> {
     /// Adds [`scroll_text`](crate::Vfd::scroll_text).

@@ -9,6 +9,9 @@ use crate::protocol::gu600::port::PortLines;
 use crate::transport::kind::{Asynchronous, Reads};
 
 both_modes!(
+    /// # Reports from the I/O port
+    ///
+    /// The GU160x64 and GU126x64 have this, on a UART that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Eeprom,

@@ -37,6 +37,9 @@ impl Checksum {
 }
 
 both_modes!(
+    /// # Checking what has arrived
+    ///
+    /// The GU160x64, GU128x64 and GU126x64 have these, on a link that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Gu600Family,

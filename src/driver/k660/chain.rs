@@ -1,7 +1,6 @@
 //! Addressing the modules of a chain.
 
 use crate::Error;
-use crate::driver::commands::commands;
 use crate::driver::engine::inbox::Want;
 use crate::driver::mode;
 use crate::model::Model;
@@ -12,21 +11,19 @@ use crate::transport::kind::Reads;
 
 const MOST_MODULES: u8 = 127;
 
-commands! {
-    where [Chained] [];
-
-    /// Sets which modules carry out the calls that follow. Flush each canvas to one module.
-    fn select(address: Address) => command(&[]) |encoder, out| encoder.select(address, out)?;
-}
-
 both_modes!(
-    /// # Numbering a chain without reading
+    /// # Chains
     ///
-    /// A `Chain` of GU256x8 has this.
+    /// A [`Chain`](crate::model::Chain) of GU256x8 has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Chained,
     {
+        /// Sets which modules carry out the calls that follow. Flush each canvas to one module.
+        pub async fn select(&mut self, address: Address) -> Result<(), Error<T::Error>> {
+            io!(self.command(&[], |encoder, out| encoder.select(address, out)))
+        }
+
         /// Numbers a daisy chain from `first` without reading, allowing time for so many `modules`.
         /// All of them then listen.
         pub async fn assign_addresses(
@@ -49,6 +46,9 @@ both_modes!(
 );
 
 both_modes!(
+    /// # Counting a chain
+    ///
+    /// A [`Chain`](crate::model::Chain) of GU256x8 has this, on a link that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Chained,

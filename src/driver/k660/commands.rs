@@ -7,6 +7,9 @@ use crate::model::capability::K660Family;
 use crate::protocol::k660::{DisplayMode, EditMode};
 
 commands! {
+    /// # Modes, flashing and edit fields
+    ///
+    /// Only the GU256x8 has these, alone or in a chain.
     where [K660Family] [];
 
     /// Switches between text and graphics. Text and flushes do so by themselves.

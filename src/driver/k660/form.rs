@@ -138,6 +138,9 @@ impl FormReply {
 }
 
 both_modes!(
+    /// # Forms
+    ///
+    /// Only the GU256x8 has these, alone or in a chain, on a link that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: K660Family,

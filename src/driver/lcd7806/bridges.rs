@@ -56,6 +56,9 @@ macro_rules! error_types {
 error_types!(Vfd, AsyncVfd);
 
 both_modes!(
+    /// # Lending out a bridge
+    ///
+    /// Only the GU112x16 has these, on an 8-bit LCD bus that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: LcdFamily,
@@ -221,6 +224,9 @@ where
     }
 }
 
+/// # Lending out a pin
+///
+/// Only the GU112x16 has this, on its LCD bus.
 impl<M: Model<Firmware: LcdFamily>, T: Link<Kind: Lcd>, D> Vfd<M, T, D> {
     /// Lends out one line of the port as a pin. embedded-hal has no async pins to drive.
     pub fn io_pin(&mut self, line: IoLines) -> IoPin<'_, Self> {

@@ -12,7 +12,31 @@ use crate::text::{Font, Typesetter};
 use crate::transport::kind::Lcd;
 use crate::{Error, InputError};
 
+both_modes!(
+    /// # Text in LCD mode
+    ///
+    /// Only the GU112x16 has this. In LCD mode it acts as a character display of 16 by 2 cells.
+    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
+    where
+        M::Firmware: LcdFamily,
+    {
+        /// Writes up to 80 characters at the LCD cursor. There are no line ends in LCD mode: they
+        /// show as `?`, so use [`set_lcd_position`](Self::set_lcd_position).
+        pub async fn write_lcd_text(&mut self, text: &str) -> Result<(), Error<T::Error>> {
+            const CELLS: usize = 2 * LINE_CELLS;
+            let mut codes = heapless::Vec::<u8, CELLS>::new();
+            for code in Typesetter::of::<M>(Font::SMALL).codes(text) {
+                codes.push(code).map_err(|_| InputError::TooLong { limit: CELLS as u16 })?;
+            }
+            io!(self.write_lcd_codes(&codes))
+        }
+    }
+);
+
 commands! {
+    /// # LCD commands
+    ///
+    /// Only the GU112x16 has these.
     where [LcdFamily] [];
 
     /// Goes to the first cell of LCD mode, and undoes any display shift.
@@ -54,6 +78,10 @@ commands! {
 }
 
 commands! {
+    /// # Setting up the port and the bridges
+    ///
+    /// Only the GU112x16 has these, on its LCD bus. A bridge makes its serial connector an SPI
+    /// master or a UART for another device.
     where [LcdFamily] [Lcd];
 
     /// Makes the serial connector's lines a port: `inputs` are inputs, and the rest low outputs.
@@ -75,21 +103,3 @@ commands! {
     fn bridge_send_buffered(data: &[u8])
         => command(data) |encoder, out| encoder.port_send(data, out)?;
 }
-
-both_modes!(
-    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
-    where
-        M::Firmware: LcdFamily,
-    {
-        /// Writes up to 80 characters at the LCD cursor. There are no line ends in LCD mode: they
-        /// show as `?`, so use [`set_lcd_position`](Self::set_lcd_position).
-        pub async fn write_lcd_text(&mut self, text: &str) -> Result<(), Error<T::Error>> {
-            const CELLS: usize = 2 * LINE_CELLS;
-            let mut codes = heapless::Vec::<u8, CELLS>::new();
-            for code in Typesetter::of::<M>(Font::SMALL).codes(text) {
-                codes.push(code).map_err(|_| InputError::TooLong { limit: CELLS as u16 })?;
-            }
-            io!(self.write_lcd_codes(&codes))
-        }
-    }
-);

@@ -37,6 +37,9 @@ both_modes!(
 );
 
 both_modes!(
+    /// # Reading the LCD status
+    ///
+    /// Only the GU112x16 has this, on an LCD bus that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: LcdFamily,
@@ -51,6 +54,9 @@ both_modes!(
 );
 
 both_modes!(
+    /// # Reading LCD data and the bridges
+    ///
+    /// Only the GU112x16 has these, on an 8-bit LCD bus that can read.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: LcdFamily,
