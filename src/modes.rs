@@ -21,6 +21,13 @@ macro_rules! both_modes {
 }
 
 macro_rules! in_mode {
+    // Rustdoc prints a bound as it is written, so the async driver's gets its own name.
+    ([async] $(#[$title:meta])* impl<M: Model, T: Transport, D: DelayNs> $($rest:tt)*) => {
+        $crate::modes::in_mode!(
+            [async] $(#[$title])*
+            impl<M: Model, T: $crate::transport::AsyncTransport, D: DelayNs> $($rest)*
+        );
+    };
     (
         $mode:tt
         $(#[$impl_attribute:meta])*

@@ -52,8 +52,9 @@ mod mode {
     }
 
     pub mod asynch {
-        pub use crate::driver::AsyncVfd as Vfd;
         pub use crate::driver::engine::whole::asynch::whole;
+        /// Rustdoc sees through a private alias, but would print a renamed import as `Vfd`.
+        pub type Vfd<M, T, D> = crate::driver::AsyncVfd<M, T, D>;
         pub const IS_ASYNC: bool = true;
         pub(crate) use crate::transport::mode::asynch::*;
     }
@@ -142,12 +143,14 @@ driver! {
     /// # let sim = Simulator::new(Module::GU128X64);
     /// # let (device, mb, delay) = (sim.spi(), sim.busy_pin(), sim.delay());
     /// use embedded_graphics::prelude::*;
-    /// use noritake_vfd::{AsyncVfd, model::Gu128x64, transport::Spi};
+    /// use noritake_vfd::{AsyncVfd, model::Gu128x64, text::Font, transport::Spi};
     ///
     /// # embassy_futures::block_on(async {
-    /// let mut vfd = AsyncVfd::new(Gu128x64, Spi::new(device).with_busy(mb), delay).init().await?;
-    /// write!(vfd.text_at(Point::new(0, 7)), "{} °C", 21).await?;
-    /// vfd.flush(&mut Gu128x64::canvas()).await?;
+    /// let link = Spi::new(device).with_busy(mb);
+    /// let mut vfd = AsyncVfd::new(Gu128x64, link, delay).init().await?;
+    /// let mut screen = Gu128x64::screen();
+    /// write!(screen.label(screen.bounding_box(), Font::LARGE), "{} °C", 21)?;
+    /// vfd.show(&mut screen).await?;
     /// # Ok::<(), Box<dyn std::error::Error>>(()) }).unwrap();
     /// ```
     ///

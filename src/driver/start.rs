@@ -89,11 +89,11 @@ impl<V> Setup<V> {
 }
 
 macro_rules! setup {
-    ($($driver:ident in $mode:ident),*) => {$(
+    ($($driver:ident: $transport:path, $delay:path);*) => {$(
         /// # Starting
         ///
         /// Every model has this. Follow it with [`init`](Setup::init), which gives the driver.
-        impl<M: Model, T: mode::$mode::Transport, D: mode::$mode::DelayNs> $driver<M, T, D> {
+        impl<M: Model, T: $transport, D: $delay> $driver<M, T, D> {
             /// A driver for this model on this link. It sends nothing until it is started.
             pub fn new(_model: M, link: T, delay: D) -> Setup<Self>
             where
@@ -144,7 +144,10 @@ macro_rules! setup {
         }
     )*};
 }
-setup!(Vfd in blocking, AsyncVfd in asynch);
+setup! {
+    Vfd: crate::transport::Transport, mode::blocking::DelayNs;
+    AsyncVfd: crate::transport::AsyncTransport, mode::asynch::DelayNs
+}
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Setup<Vfd<M, T, D>> {

@@ -23,7 +23,7 @@ use crate::{Brightness, InputError, Label};
 
 /// A blocking driver and its screen, for the model that a [`PartNumber`] names.
 ///
-/// It is drawn on as a [`Screen`](crate::Screen) is: [`clear`](DrawTarget::clear) it, redraw the
+/// It is drawn on as a [`Screen`](crate::Screen) is: [`clear`](Self::clear) it, redraw the
 /// whole frame, and [`show`](Self::show) it. What the model lacks is [`Error::Lacks`].
 pub struct AnyVfd {
     part: PartNumber,

@@ -46,7 +46,7 @@ pub(crate) enum Stage {
 
 /// The whole glass as a [`DrawTarget`] that also takes labels in the module's own fonts.
 ///
-/// Redraw all of it for each frame, starting with [`clear`](DrawTarget::clear), and then call
+/// Redraw all of it for each frame, starting with [`clear`](Self::clear), and then call
 /// [`show`](crate::Vfd::show). That sends only the dots and characters that have changed, and a
 /// character that the module draws costs a fraction of what its dots would.
 ///
