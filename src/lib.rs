@@ -1,8 +1,11 @@
-#![cfg_attr(all(feature = "sim", not(target_os = "none")), doc = include_str!("../README.md"))]
+#![cfg_attr(not(doctest), doc = include_str!("manual/links.md"))]
+// Without its feature a module is not there to link to.
+#![cfg_attr(not(all(feature = "sim", not(target_os = "none"))), doc = "[`sim`]: #features")]
 #![cfg_attr(
-    not(all(feature = "sim", not(target_os = "none"))),
-    doc = "A driver for Noritake Itron's graphic vacuum fluorescent modules. Start at [`Vfd`]."
+    not(any(feature = "alloc", all(feature = "runtime", not(target_os = "none")))),
+    doc = "[`runtime`]: #features"
 )]
+#![doc = include_str!("manual/front.md")]
 #![no_std]
 
 #[cfg(any(test, all(feature = "sim", not(target_os = "none"))))]
@@ -16,6 +19,8 @@ mod error;
 mod geometry;
 mod glyphs;
 pub mod graphics;
+#[cfg(doc)]
+pub mod manual;
 pub mod model;
 mod modes;
 mod protocol;
@@ -64,11 +69,3 @@ pub mod k660 {
     pub use crate::protocol::k660::keys::{Key, KeyEvent};
     pub use crate::protocol::k660::{Address, DisplayMode, EditMode};
 }
-
-/// Runs the manual's examples as tests.
-#[cfg(all(doctest, feature = "sim"))]
-#[doc = include_str!("../docs/architecture.md")]
-#[doc = include_str!("../docs/graphics-and-text.md")]
-#[doc = include_str!("../docs/runtime.md")]
-#[doc = include_str!("../docs/simulator.md")]
-mod manual {}
