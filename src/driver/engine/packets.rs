@@ -209,7 +209,7 @@ impl<M: Model, L: Link> Session<M, L> {
         while let Some(byte) = bytes.next() {
             let busy = if bytes.peek().is_none() { busy } else { 0 };
             // On I2C, only a packet that goes in one transfer can be sent again after a NACK.
-            if !self.add(burst, byte, busy, false) && !(Self::I2C && burst.len < BURST) {
+            if !(self.add(burst, byte, busy, false) || Self::I2C && burst.len < BURST) {
                 break;
             }
         }

@@ -96,7 +96,7 @@ impl<T: Topology> Members<T> {
     pub fn set(&mut self, address: u8, field: Settings, value: Settings) {
         for (member, own) in self.0.as_mut().iter_mut().zip(0..) {
             if address == 0 || address == own {
-                *member = *member - field | value;
+                *member = (*member - field) | value;
             }
         }
     }
