@@ -1,5 +1,8 @@
 //! Packet mode and the verified flush on a wire that corrupts bytes.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -15,12 +18,20 @@ fn frames() -> usize {
     sweep(1000, 10_000)
 }
 
-/// Replaces one byte in 1,000 by another.
-fn corrupt(sim: &Simulator) {
+/// Replaces one byte in 1,000 by another. Gives the count of good bytes since the last.
+fn corrupt(sim: &Simulator) -> Arc<AtomicUsize> {
+    let good = Arc::new(AtomicUsize::new(0));
+    let count = good.clone();
     let mut random = fastrand::Rng::with_seed(1);
     sim.corrupt(move |byte| {
-        Some(if random.u32(..1000) == 0 { byte ^ random.u8(1..) } else { byte })
+        if random.u32(..1000) == 0 {
+            count.store(0, Ordering::Relaxed);
+            return Some(byte ^ random.u8(1..));
+        }
+        count.fetch_add(1, Ordering::Relaxed);
+        Some(byte)
     });
+    good
 }
 
 /// Moves a few blocks and dots.
@@ -74,7 +85,7 @@ macro_rules! verified {
         fn $test() {
             let (mut vfd, sim) = start!($rig);
             let (mut canvas, mut random) = ($model::canvas(), fastrand::Rng::with_seed(2));
-            corrupt(&sim);
+            let good_bytes = corrupt(&sim);
             let (mut failed, mut wrong) = (0, 0);
             for _ in 0..frames() {
                 next_frame(&mut canvas, &mut random);
@@ -82,13 +93,15 @@ macro_rules! verified {
                     failed += 1;
                     assert!(failed < frames() / 100);
                 }
-                wrong += usize::from(sim.picture() != picture_of(&canvas));
+                if sim.picture() != picture_of(&canvas) {
+                    // A hit on a byte after the last check shows until the next flush.
+                    assert!(good_bytes.load(Ordering::Relaxed) < 2);
+                    wrong += 1;
+                }
                 sim.take_received();
             }
             println!("{failed} flushes repeated, {wrong} frames wrong");
             assert_eq!(sim.picture(), picture_of(&canvas));
-            // A hit on a byte after the last check shows until the next flush.
-            assert!(wrong < frames() / 200);
         }
     )*};
 }
