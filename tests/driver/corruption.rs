@@ -11,9 +11,7 @@ use noritake_vfd::{Brightness, Error};
 use crate::support::rigs::{Gu128UartPackets, Gu160I2cPackets, Gu160SpiPackets, Rig};
 use crate::support::{edges, picture_of, sweep};
 
-fn frames() -> usize {
-    sweep(1000, 10_000)
-}
+const FRAMES: usize = 10_000;
 
 /// Replaces one byte in 1,000 by another.
 fn corrupt(sim: &Simulator) {
@@ -36,8 +34,8 @@ fn packets_keep_the_picture_right<R: Rig>() {
     let (mut vfd, sim) = R::start(false);
     let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(2));
     corrupt(&sim);
-    let (mut unanswered, mut wrong) = (0, 0);
-    for _ in 0..frames() {
+    let (mut unanswered, mut wrong, frames) = (0, 0, sweep(500, FRAMES));
+    for _ in 0..frames {
         next_frame(&mut canvas, &mut random);
         // A packet whose header was hit gets no answer, and only the caller may try again.
         while let Err(error) = vfd.flush(&mut canvas) {
@@ -49,7 +47,7 @@ fn packets_keep_the_picture_right<R: Rig>() {
     }
     println!("{unanswered} flushes repeated, {wrong} frames wrong");
     assert_eq!(wrong, 0);
-    assert!(unanswered < frames() / 100);
+    assert!(unanswered < frames / 100);
     assert_eq!(sim.eeprom_writes(), []);
 }
 
@@ -76,11 +74,11 @@ macro_rules! verified {
             let (mut canvas, mut random) = ($model::canvas(), fastrand::Rng::with_seed(2));
             corrupt(&sim);
             let (mut failed, mut wrong) = (0, 0);
-            for _ in 0..frames() {
+            for _ in 0..FRAMES {
                 next_frame(&mut canvas, &mut random);
                 while vfd.flush_verified(&mut canvas).is_err() {
                     failed += 1;
-                    assert!(failed < frames() / 100);
+                    assert!(failed < FRAMES / 100);
                 }
                 wrong += usize::from(sim.picture() != picture_of(&canvas));
                 sim.take_received();
@@ -88,7 +86,7 @@ macro_rules! verified {
             println!("{failed} flushes repeated, {wrong} frames wrong");
             assert_eq!(sim.picture(), picture_of(&canvas));
             // A hit on a byte after the last check shows until the next flush.
-            assert!(wrong < frames() / 200);
+            assert!(wrong < FRAMES / 200);
         }
     )*};
 }

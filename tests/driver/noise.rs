@@ -14,7 +14,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::support::seeded;
+use crate::support::{seeded, sweep};
 
 /// A port that says the same bytes for ever.
 struct Babble(std::iter::Cycle<std::vec::IntoIter<u8>>);
@@ -70,7 +70,7 @@ const MODULES: &[Module] = &[
 ];
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(sweep(60, 300)))]
 
     #[test]
     fn the_simulator_takes_anything(module in select(MODULES), bytes in bytes(600)) {
@@ -88,7 +88,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(sweep(6, 24)))]
 
     #[test]
     fn replies_may_be_anything(bytes in bytes(40)) {

@@ -17,7 +17,7 @@ fn set_up(rig: &AnyRig, station: &mut Station, id: Id, seed: u64) {
     if rig.has("areas") {
         station.make(Call::Brightness(Brightness::from_percent(50)));
     }
-    station.make(Call::DisplayOn(seed % 2 == 0));
+    station.make(Call::DisplayOn(seed.is_multiple_of(2)));
     station.scramble(id, seed);
     station.make(Call::Show(id));
     station.make(Call::WaitUntilIdle);
@@ -31,7 +31,7 @@ fn state(Station { sim, .. }: &Station) -> ([Picture; 2], u8, bool, bool) {
 
 #[test]
 fn invalidate_restores_all_and_spares_the_eeprom() {
-    for (seed, rig) in (0..sweep(70, 300)).zip(RIGS.iter().cycle()) {
+    for (seed, rig) in (0..sweep(RIGS.len() as u64, 300)).zip(RIGS.iter().cycle()) {
         let mut random = fastrand::Rng::with_seed(seed);
         let (way, id) =
             (Way::ALL[random.usize(..3)], [Id::Whole, Id::Whole, Id::Console][random.usize(..3)]);
@@ -52,7 +52,7 @@ fn invalidate_restores_all_and_spares_the_eeprom() {
 fn refresh_heals_a_little_at_a_time(rig: &AnyRig, mb: bool) {
     let id = if mb { Id::Whole } else { Id::Console };
     let mut station =
-        rig.start(mb, if rig.name.len() % 2 == 0 { Mode::Async } else { Mode::Blocking });
+        rig.start(mb, if rig.name.len().is_multiple_of(2) { Mode::Async } else { Mode::Blocking });
     let sim = station.sim.clone();
     set_up(rig, &mut station, id, 1);
     let (wanted, Size { width, height }) = (state(&station), station.surfaces().footprint(id).size);

@@ -71,7 +71,7 @@ fn shrink(bench: &Bench<'_>, mut steps: Vec<Step>, mut reason: String) -> (Vec<S
 }
 
 fn seeds() -> Range<usize> {
-    let Ok(seeds) = std::env::var("SEEDS") else { return 0..RIGS.len() * sweep(8, 200) };
+    let Ok(seeds) = std::env::var("SEEDS") else { return 0..RIGS.len() * sweep(4, 200) };
     let (first, end) = seeds.split_once("..").expect("SEEDS is a range, such as 0..100");
     first.parse().unwrap()..end.parse().unwrap()
 }

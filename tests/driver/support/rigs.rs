@@ -44,6 +44,8 @@ pub trait Rig {
     }
 }
 
+type Starter = fn(&Simulator, Wires, Mode, Start) -> Outcome<Box<dyn AnyDriver>>;
+
 /// A rig as a value, for a test that is compiled once for all of them.
 #[derive(Clone, Copy)]
 pub struct AnyRig {
@@ -53,7 +55,7 @@ pub struct AnyRig {
     /// The names of the families in [`calls`] that it has.
     families: &'static [&'static str],
     wires: fn(&Simulator, Pins) -> Wires,
-    driver: fn(&Simulator, Wires, Mode, Start) -> Outcome<Box<dyn AnyDriver>>,
+    driver: Starter,
 }
 
 impl AnyRig {
