@@ -14,7 +14,9 @@ use noritake_vfd::{Brightness, Error};
 use crate::support::rigs::{Gu128UartPackets, Gu160I2cPackets, Gu160SpiPackets, Rig};
 use crate::support::{edges, picture_of, sweep};
 
-const FRAMES: usize = 10_000;
+fn frames() -> usize {
+    sweep(1000, 10_000)
+}
 
 /// Replaces one byte in 1,000 by another. Gives the count of good bytes since the last.
 fn corrupt(sim: &Simulator) -> Arc<AtomicUsize> {
@@ -45,8 +47,8 @@ fn packets_keep_the_picture_right<R: Rig>() {
     let (mut vfd, sim) = R::start(false);
     let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(2));
     corrupt(&sim);
-    let (mut unanswered, mut wrong, frames) = (0, 0, sweep(500, FRAMES));
-    for _ in 0..frames {
+    let (mut unanswered, mut wrong) = (0, 0);
+    for _ in 0..frames() {
         next_frame(&mut canvas, &mut random);
         // A packet whose header was hit gets no answer, and only the caller may try again.
         while let Err(error) = vfd.flush(&mut canvas) {
@@ -58,7 +60,7 @@ fn packets_keep_the_picture_right<R: Rig>() {
     }
     println!("{unanswered} flushes repeated, {wrong} frames wrong");
     assert_eq!(wrong, 0);
-    assert!(unanswered < frames / 100);
+    assert!(unanswered < frames() / 100);
     assert_eq!(sim.eeprom_writes(), []);
 }
 
@@ -85,11 +87,11 @@ macro_rules! verified {
             let (mut canvas, mut random) = ($model::canvas(), fastrand::Rng::with_seed(2));
             let good_bytes = corrupt(&sim);
             let (mut failed, mut wrong) = (0, 0);
-            for _ in 0..FRAMES {
+            for _ in 0..frames() {
                 next_frame(&mut canvas, &mut random);
                 while vfd.flush_verified(&mut canvas).is_err() {
                     failed += 1;
-                    assert!(failed < FRAMES / 100);
+                    assert!(failed < frames() / 100);
                 }
                 if sim.picture() != picture_of(&canvas) {
                     // A hit on a byte after the last check shows until the next flush.
