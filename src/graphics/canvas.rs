@@ -15,7 +15,6 @@ use super::orientation::{Orientation, clip};
 use super::sheet::Sheet;
 use super::{Bookmark, pages};
 use crate::geometry::{Area, Extent, Glass};
-use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use crate::protocol::stroke::{Lie, Strip, Strokes};
 use crate::record::Record;
 
@@ -277,15 +276,3 @@ impl<S: Extent> defmt::Format for Canvas<S> {
         defmt::write!(f, "Canvas {{ footprint: {}, orientation: {}, .. }}", footprint, orientation);
     }
 }
-
-macro_rules! whole_glass_canvas {
-    ($($model:ident)*) => {$(
-        impl $model {
-            /// A dark canvas that covers this model's whole glass.
-            pub const fn canvas() -> Canvas<Self> {
-                Canvas::new()
-            }
-        }
-    )*};
-}
-whole_glass_canvas!(Gu160x64 Gu128x64 Gu126x64 Gu112x16 Gu256x8);

@@ -7,8 +7,10 @@ mod part_number;
 
 use embedded_graphics_core::geometry::Size;
 
+use crate::Screen;
 use crate::geometry::Storage;
 pub use crate::geometry::{Dots, Extent};
+use crate::graphics::Canvas;
 use firmware::Firmware;
 pub use part_number::{FirmwareName, PartNumber, PartNumberError};
 
@@ -53,6 +55,18 @@ macro_rules! models {
         impl Model for $name {
             type Size = Dots<$width, $height>;
             type Firmware = firmware::$firmware;
+        }
+
+        impl $name {
+            /// A dark canvas that covers this model's whole glass.
+            pub const fn canvas() -> Canvas<Self> {
+                Canvas::new()
+            }
+
+            /// A dark screen for this model.
+            pub const fn screen() -> Screen<Self> {
+                Screen::new()
+            }
         }
     )*};
 }

@@ -22,7 +22,7 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::geometry::{Area, Dot, Glass, Storage};
 use crate::graphics::{Canvas, Orientation, visible_pixels};
-use crate::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8, Model};
+use crate::model::Model;
 use cells::Cells;
 pub use label::Label;
 use label::Written;
@@ -244,40 +244,5 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> fmt::Debug
             .field("size", &self.size())
             .field("labels", &self.labels.len())
             .finish_non_exhaustive()
-    }
-}
-
-impl Gu160x64 {
-    /// A dark screen for this model.
-    pub const fn screen() -> Screen<Self> {
-        Screen::new()
-    }
-}
-
-impl Gu128x64 {
-    /// A dark screen for this model.
-    pub const fn screen() -> Screen<Self> {
-        Screen::new()
-    }
-}
-
-impl Gu126x64 {
-    /// A dark screen for this model.
-    pub const fn screen() -> Screen<Self> {
-        Screen::new()
-    }
-}
-
-impl Gu112x16 {
-    /// A dark screen for this model.
-    pub const fn screen() -> Screen<Self> {
-        Screen::new()
-    }
-}
-
-impl Gu256x8 {
-    /// A dark screen for this model.
-    pub const fn screen() -> Screen<Self> {
-        Screen::new()
     }
 }
