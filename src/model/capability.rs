@@ -33,48 +33,75 @@ pub(super) mod sealed {
     pub trait Accepts<K> {}
 }
 
-macro_rules! capabilities {
-    ($($(#[$doc:meta])* $name:ident: [$($bound:tt)*], $message:literal, $note:literal;)*) => {$(
-        $(#[$doc])*
-        #[diagnostic::on_unimplemented(message = $message, note = $note)]
-        pub trait $name: $($bound)* {}
-    )*};
-}
+/// A graphic cursor, areas, images and brightness: all but the GU256x8.
+#[diagnostic::on_unimplemented(
+    message = "this model has no area, image, cursor or brightness commands",
+    note = "every model but the GU256x8 has them"
+)]
+pub trait Graphics: Firmware + Facts<Encoder: Drawing> {}
 
-capabilities! {
-    /// A graphic cursor, areas, images and brightness: all but the GU256x8.
-    Graphics: [Firmware + Facts<Encoder: Drawing>],
-        "this model has no area, image, cursor or brightness commands",
-        "every model but the GU256x8 has them";
-    /// Graphic data at the cursor: all but the GU112x16.
-    GraphicWrites: [Firmware + Facts<Encoder: Streaming>],
-        "this model cannot write graphic data at the cursor", "on the GU112x16, use `write_image`";
-    /// The commands of the whole GU600 family: GU160x64, GU128x64 and GU126x64.
-    Gu600Family: [Graphics + GraphicWrites + Variant + Facts<Encoder = Gu600<Self>>],
-        "this model does not have the GU600 family's commands",
-        "the GU160x64, GU128x64 and GU126x64 do";
-    /// Windows, scrolling, lines, fades and delays: GU160x64 and GU128x64.
-    Effects: [Gu600Family],
-        "this model has no windows, scrolling, lines, fades or delays",
-        "the GU160x64 and GU128x64 have them";
-    /// Window patterns: GU128x64.
-    Patterns: [Effects], "this model has no window patterns", "only the GU128x64 has them";
-    /// Macros, stored settings and the I/O port: GU160x64 and GU126x64.
-    Eeprom: [Gu600Family + Storing],
-        "this model has no macros, stored settings or PA0-PA7 port",
-        "the GU160x64 and GU126x64 have them";
-    /// A buffer that can be turned off, and the dummy byte: GU160x64.
-    OptionalBuffer: [Gu600Family],
-        "this model has no optional buffer or dummy byte", "only the GU160x64 has them";
-    /// The LCD command set and the bridges: GU112x16.
-    LcdFamily: [Graphics + Facts<Encoder = Lcd7806>],
-        "this model has no LCD commands or bridges", "only the GU112x16 has them";
-    /// Flashing text, forms and the infrared keyboard: GU256x8.
-    K660Family: [GraphicWrites + Topology + Facts<Encoder = K660<Self>>],
-        "this model does not have the GU256x8's commands", "use `Gu256x8` or `Chain`";
-    /// Addresses: a [`Chain`](super::Chain).
-    Chained: [K660Family], "this model is not a chain", "use `Chain` as the model";
-}
+/// Graphic data at the cursor: all but the GU112x16.
+#[diagnostic::on_unimplemented(
+    message = "this model cannot write graphic data at the cursor",
+    note = "on the GU112x16, use `write_image`"
+)]
+pub trait GraphicWrites: Firmware + Facts<Encoder: Streaming> {}
+
+/// The commands of the whole GU600 family: GU160x64, GU128x64 and GU126x64.
+#[diagnostic::on_unimplemented(
+    message = "this model does not have the GU600 family's commands",
+    note = "the GU160x64, GU128x64 and GU126x64 do"
+)]
+pub trait Gu600Family: Graphics + GraphicWrites + Variant + Facts<Encoder = Gu600<Self>> {}
+
+/// Windows, scrolling, lines, fades and delays: GU160x64 and GU128x64.
+#[diagnostic::on_unimplemented(
+    message = "this model has no windows, scrolling, lines, fades or delays",
+    note = "the GU160x64 and GU128x64 have them"
+)]
+pub trait Effects: Gu600Family {}
+
+/// Window patterns: GU128x64.
+#[diagnostic::on_unimplemented(
+    message = "this model has no window patterns",
+    note = "only the GU128x64 has them"
+)]
+pub trait Patterns: Effects {}
+
+/// Macros, stored settings and the I/O port: GU160x64 and GU126x64.
+#[diagnostic::on_unimplemented(
+    message = "this model has no macros, stored settings or PA0-PA7 port",
+    note = "the GU160x64 and GU126x64 have them"
+)]
+pub trait Eeprom: Gu600Family + Storing {}
+
+/// A buffer that can be turned off, and the dummy byte: GU160x64.
+#[diagnostic::on_unimplemented(
+    message = "this model has no optional buffer or dummy byte",
+    note = "only the GU160x64 has them"
+)]
+pub trait OptionalBuffer: Gu600Family {}
+
+/// The LCD command set and the bridges: GU112x16.
+#[diagnostic::on_unimplemented(
+    message = "this model has no LCD commands or bridges",
+    note = "only the GU112x16 has them"
+)]
+pub trait LcdFamily: Graphics + Facts<Encoder = Lcd7806> {}
+
+/// Flashing text, forms and the infrared keyboard: GU256x8.
+#[diagnostic::on_unimplemented(
+    message = "this model does not have the GU256x8's commands",
+    note = "use `Gu256x8` or `Chain`"
+)]
+pub trait K660Family: GraphicWrites + Topology + Facts<Encoder = K660<Self>> {}
+
+/// Addresses: a [`Chain`](super::Chain).
+#[diagnostic::on_unimplemented(
+    message = "this model is not a chain",
+    note = "use `Chain` as the model"
+)]
+pub trait Chained: K660Family {}
 
 /// A keypad or a keyboard: GU160x64, GU126x64 and GU256x8.
 #[diagnostic::on_unimplemented(

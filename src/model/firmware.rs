@@ -199,21 +199,29 @@ impl<const CANVASES: usize> Keys for K660A7Chain<CANVASES> {
     type Key = KeyEvent;
 }
 
-macro_rules! ports {
-    ($($firmware:ty, $lines:ty, $writes:ident, $reads:ident;)*) => {$(
-        impl<K: kind::$writes> Port<K> for $firmware
-        where
-            Self: Accepts<K>,
-        {
-            type Lines = $lines;
-        }
-
-        impl<K: kind::$reads> ReadablePort<K> for $firmware where Self: Accepts<K> {}
-    )*};
+impl<K: kind::SparesPort> Port<K> for K612A8
+where
+    Self: Accepts<K>,
+{
+    type Lines = PortLines;
 }
 
-ports! {
-    K612A8, PortLines, SparesPort, SparesPort;
-    K610A4, PortLines, SparesPort, SparesPort;
-    Lcd7806, lcd7806::port::IoLines, Lcd, WideLcd;
+impl<K: kind::SparesPort> ReadablePort<K> for K612A8 where Self: Accepts<K> {}
+
+impl<K: kind::SparesPort> Port<K> for K610A4
+where
+    Self: Accepts<K>,
+{
+    type Lines = PortLines;
 }
+
+impl<K: kind::SparesPort> ReadablePort<K> for K610A4 where Self: Accepts<K> {}
+
+impl<K: kind::Lcd> Port<K> for Lcd7806
+where
+    Self: Accepts<K>,
+{
+    type Lines = lcd7806::port::IoLines;
+}
+
+impl<K: kind::WideLcd> ReadablePort<K> for Lcd7806 where Self: Accepts<K> {}

@@ -70,15 +70,6 @@ impl FromStr for Module {
     }
 }
 
-macro_rules! switches {
-    ($($(#[$doc:meta])* $name:ident: $field:ident;)*) => {$(
-        $(#[$doc])*
-        pub const fn $name(self) -> Self {
-            Self { $field: true, ..self }
-        }
-    )*};
-}
-
 const fn clamp(value: u32, least: u32, most: u32) -> u32 {
     if value < least {
         least
@@ -146,25 +137,49 @@ impl Module {
         Self { topology: Topology::Star(addresses), ..self }
     }
 
-    switches! {
-        /// SPI takes D0 first.
-        with_lsb_first: lsb_first;
-        /// The GU160x64's buffer is on.
-        with_buffer: buffer;
-        /// Packet mode is on.
-        with_packets: packets;
-        /// Automatic I/O send is on.
-        with_port_reports: port_reports;
-        /// Key scanning has been stored.
-        with_key_scanning: key_scanning;
-        /// Parallel data is taken on ENABLE's falling edge.
-        with_falling_edge: falling_edge;
-        /// MB arrives low when busy.
-        with_inverted_busy: inverted_busy;
-        /// The GU112x16 is jumpered to /WR and /RD.
-        with_i80: i80;
-        /// The GU256x8 takes graphic write positions above 7Fh.
-        with_far_positions: far_positions;
+    /// SPI takes D0 first.
+    pub const fn with_lsb_first(self) -> Self {
+        Self { lsb_first: true, ..self }
+    }
+
+    /// The GU160x64's buffer is on.
+    pub const fn with_buffer(self) -> Self {
+        Self { buffer: true, ..self }
+    }
+
+    /// Packet mode is on.
+    pub const fn with_packets(self) -> Self {
+        Self { packets: true, ..self }
+    }
+
+    /// Automatic I/O send is on.
+    pub const fn with_port_reports(self) -> Self {
+        Self { port_reports: true, ..self }
+    }
+
+    /// Key scanning has been stored.
+    pub const fn with_key_scanning(self) -> Self {
+        Self { key_scanning: true, ..self }
+    }
+
+    /// Parallel data is taken on ENABLE's falling edge.
+    pub const fn with_falling_edge(self) -> Self {
+        Self { falling_edge: true, ..self }
+    }
+
+    /// MB arrives low when busy.
+    pub const fn with_inverted_busy(self) -> Self {
+        Self { inverted_busy: true, ..self }
+    }
+
+    /// The GU112x16 is jumpered to /WR and /RD.
+    pub const fn with_i80(self) -> Self {
+        Self { i80: true, ..self }
+    }
+
+    /// The GU256x8 takes graphic write positions above 7Fh.
+    pub const fn with_far_positions(self) -> Self {
+        Self { far_positions: true, ..self }
     }
 
     pub(super) fn is_gu600(&self) -> bool {

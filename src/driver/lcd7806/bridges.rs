@@ -42,18 +42,21 @@ pub struct UartBridge<'a, V> {
     vfd: &'a mut V,
 }
 
-macro_rules! error_types {
-    ($($driver:ident),*) => {$(
-        impl<M: Model, T: Link, D> spi::ErrorType for SpiBridge<'_, $driver<M, T, D>> {
-            type Error = Error<T::Error>;
-        }
-
-        impl<M: Model, T: Link, D> embedded_io::ErrorType for UartBridge<'_, $driver<M, T, D>> {
-            type Error = Error<T::Error>;
-        }
-    )*};
+impl<M: Model, T: Link, D> spi::ErrorType for SpiBridge<'_, Vfd<M, T, D>> {
+    type Error = Error<T::Error>;
 }
-error_types!(Vfd, AsyncVfd);
+
+impl<M: Model, T: Link, D> spi::ErrorType for SpiBridge<'_, AsyncVfd<M, T, D>> {
+    type Error = Error<T::Error>;
+}
+
+impl<M: Model, T: Link, D> embedded_io::ErrorType for UartBridge<'_, Vfd<M, T, D>> {
+    type Error = Error<T::Error>;
+}
+
+impl<M: Model, T: Link, D> embedded_io::ErrorType for UartBridge<'_, AsyncVfd<M, T, D>> {
+    type Error = Error<T::Error>;
+}
 
 both_modes!(
     /// # Lending out a bridge

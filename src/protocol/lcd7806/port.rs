@@ -100,38 +100,22 @@ pub enum Parity {
     Odd = 3,
 }
 
-macro_rules! bridge_settings {
-    ($(#[$doc:meta])* $name:ident, $line:literal) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-        pub struct $name(pub(crate) u8);
+/// The settings of the SPI bridge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct SpiSettings(pub(crate) u8);
 
-        impl $name {
-            /// Sends only while HB is low.
-            #[must_use]
-            pub const fn with_handshake(self) -> Self {
-                Self(self.0 | HANDSHAKE)
-            }
+/// The settings of the UART bridge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct UartSettings(pub(crate) u8);
 
-            #[doc = concat!("Sets ", $line, ", which is free as a select or reset line. It starts low.")]
-            #[must_use]
-            pub const fn with_control_line(self, level: PinState) -> Self {
-                let high = matches!(level, PinState::High);
-                Self(self.0 & !CONTROL_LINE | if high { CONTROL_LINE } else { 0 })
-            }
-        }
-    };
+const fn with_control_line(settings: u8, level: PinState) -> u8 {
+    match level {
+        PinState::High => settings | CONTROL_LINE,
+        PinState::Low => settings & !CONTROL_LINE,
+    }
 }
-
-bridge_settings!(
-    /// The settings of the SPI bridge.
-    SpiSettings, "TXD"
-);
-bridge_settings!(
-    /// The settings of the UART bridge.
-    UartSettings, "MISO"
-);
 
 impl SpiSettings {
     /// A bridge whose clock runs at this rate, rests at `idle`, and takes data on `edge`.
@@ -139,12 +123,36 @@ impl SpiSettings {
         let (high, rising) = (matches!(idle, Polarity::IdleHigh), matches!(edge, Edge::Rising));
         Self((high as u8) << 3 | (rising as u8) << 2 | clock as u8)
     }
+
+    /// Sends only while HB is low.
+    #[must_use]
+    pub const fn with_handshake(self) -> Self {
+        Self(self.0 | HANDSHAKE)
+    }
+
+    /// Sets TXD, which is free as a select or reset line. It starts low.
+    #[must_use]
+    pub const fn with_control_line(self, level: PinState) -> Self {
+        Self(with_control_line(self.0, level))
+    }
 }
 
 impl UartSettings {
     /// A bridge at this rate and parity.
     pub const fn new(baud: BridgeBaud, parity: Parity) -> Self {
         Self(UART_MODE | (parity as u8) << 2 | baud as u8)
+    }
+
+    /// Sends only while HB is low.
+    #[must_use]
+    pub const fn with_handshake(self) -> Self {
+        Self(self.0 | HANDSHAKE)
+    }
+
+    /// Sets MISO, which is free as a select or reset line. It starts low.
+    #[must_use]
+    pub const fn with_control_line(self, level: PinState) -> Self {
+        Self(with_control_line(self.0, level))
     }
 }
 
