@@ -9,7 +9,7 @@ use meter::{Meter, changed, page};
 use noritake_vfd::graphics::Canvas;
 use noritake_vfd::gu600::WriteMode;
 use noritake_vfd::k660::DisplayMode;
-use noritake_vfd::model::capability::Accepts;
+use noritake_vfd::model::capability::{Accepts, Gu600Family};
 use noritake_vfd::model::{Extent, Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8, Model};
 use noritake_vfd::sim::{Delay, Module, Simulator};
 use noritake_vfd::transport::{Spi, Transport, Uart, kind};
@@ -32,21 +32,25 @@ trait Paged: Model + Copy {
     ) -> Result<(), Error<T::Error>>;
 }
 
-macro_rules! gu600 {
-    ($($model:ty),*) => {$(
-        impl Paged for $model {
-            fn prepare<T: Transport>(vfd: &mut Vfd<Self, T, Delay>) -> Result<(), Error<T::Error>> {
-                vfd.set_write_mode(WriteMode::new().with_order(ImageOrder::VerticalRight))
-            }
+trait Gu600: Model<Firmware: Gu600Family> + Copy {}
+impl Gu600 for Gu160x64 {}
+impl Gu600 for Gu128x64 {}
+impl Gu600 for Gu126x64 {}
 
-            fn write<T: Transport>(vfd: &mut Vfd<Self, T, Delay>, start: Point, columns: &[u8]) -> Result<(), Error<T::Error>> {
-                vfd.move_cursor(start)?;
-                vfd.write_graphics(columns)
-            }
-        }
-    )*};
+impl<M: Gu600> Paged for M {
+    fn prepare<T: Transport>(vfd: &mut Vfd<Self, T, Delay>) -> Result<(), Error<T::Error>> {
+        vfd.set_write_mode(WriteMode::new().with_order(ImageOrder::VerticalRight))
+    }
+
+    fn write<T: Transport>(
+        vfd: &mut Vfd<Self, T, Delay>,
+        start: Point,
+        columns: &[u8],
+    ) -> Result<(), Error<T::Error>> {
+        vfd.move_cursor(start)?;
+        vfd.write_graphics(columns)
+    }
 }
-gu600!(Gu160x64, Gu128x64, Gu126x64);
 
 impl Paged for Gu112x16 {
     fn write<T: Transport>(

@@ -12,6 +12,7 @@ use noritake_vfd::model::{Dots, Gu112x16, Gu126x64, Gu160x64, Gu256x8};
 use noritake_vfd::text::{CodePage, Console, Font};
 use noritake_vfd::{Error, ImageOrder, Quantity};
 
+use crate::support::rigs::{Gu112Uart, Gu112Wide, Gu126Spi, Gu128Spi, Gu160Spi, Gu256Uart, Rig};
 use crate::support::{assert_sent, edges};
 
 macro_rules! refuses {
@@ -23,7 +24,7 @@ macro_rules! refuses {
 
 #[test]
 fn places_and_lengths() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     let far = Rectangle::new(Point::new(i32::MAX, i32::MIN), Size::new(u32::MAX, u32::MAX));
     refuses! { sim;
         vfd.move_cursor(Point::new(160, 0)) => OffGlass;
@@ -48,7 +49,7 @@ fn places_and_lengths() {
 
 #[test]
 fn values_out_of_range() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     let left = Scroll::new(ScrollDirection::Left, Repeat::Forever);
     refuses! { sim;
         vfd.set_font(Font::HUGE) => UnsupportedFont;
@@ -63,19 +64,19 @@ fn values_out_of_range() {
         vfd.store_macro(8, &Macro::new(Gu160x64)) => Quantity::MacroNumber;
         vfd.store_serial_settings(SerialSettings::new(115_200)) => Quantity::Baud;
     }
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     refuses! { sim;
         vfd.set_font(Font::TALL) => UnsupportedFont;
         vfd.store_serial_settings(SerialSettings::new(57_600)) => Quantity::Baud;
         vfd.store_serial_settings(SerialSettings::new(9600).with_packets()) => Quantity::SerialSetting;
     }
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     refuses! { sim; vfd.select_pattern(16) => Quantity::Pattern; }
 }
 
 #[test]
 fn macros_that_do_not_fit() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut body = Macro::new(Gu126x64);
     body.write_codes(&[b'x'; 252]).unwrap();
     assert_eq!(body.fill_area(edges(0, 0, 1, 1)), Err(TooLong { limit: 255 }));
@@ -89,7 +90,7 @@ fn macros_that_do_not_fit() {
 
 #[test]
 fn on_the_lcd_module() {
-    let (mut vfd, sim) = start!(Gu112Uart);
+    let (mut vfd, sim) = Gu112Uart::start(true);
     refuses! { sim;
         vfd.set_lcd_position(40, 0) => Quantity::Position;
         vfd.set_character_address(0x40) => Quantity::Position;
@@ -100,13 +101,13 @@ fn on_the_lcd_module() {
         vfd.set_font(Font::SMALL.with_spacing(3)) => UnsupportedFont;
         vfd.flush_console(&mut Console::<Gu112x16, 18, 3>::new()) => OffGlass;
     }
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     refuses! { sim; vfd.bridge_send_buffered(&[0; 129]) => TooLong { limit: 128 }; }
 }
 
 #[test]
 fn on_the_one_line_module() {
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     refuses! { sim;
         vfd.set_write_position(DisplayMode::Text, 42) => Quantity::Position;
         vfd.set_write_position(DisplayMode::Graphics, 128) => UnreachableColumn;

@@ -16,7 +16,7 @@ const fn ms(milliseconds: u64) -> Duration {
 
 #[test]
 fn cursor_pixels_and_areas() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     sends! { sim;
         vfd.move_cursor(Point::new(125, 63)) => "10 7D 3F";
         vfd.set_pixel() => "16";
@@ -43,7 +43,7 @@ fn cursor_pixels_and_areas() {
 
 #[test]
 fn write_modes_and_graphic_data() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     let mode = WriteMode::new();
     sends! { sim;
         vfd.set_write_mode(mode.with_order(ImageOrder::VerticalDown).backwards()) => "1A E0";
@@ -61,7 +61,7 @@ fn write_modes_and_graphic_data() {
 
 #[test]
 fn fonts() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     sends! { sim;
         vfd.set_font(Font::MINI) => "1C";
         vfd.set_font(Font::LARGE) => "1E";
@@ -78,7 +78,7 @@ fn fonts() {
 
 #[test]
 fn brightness_power_and_modes() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     sends! { sim;
         vfd.set_brightness(Brightness::from_percent(0)) => "1B F8";
         vfd.set_brightness(Brightness::MIN) => "1B F9";
@@ -103,7 +103,7 @@ fn brightness_power_and_modes() {
 
 #[test]
 fn windows_and_effects() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     let left = Scroll::new(ScrollDirection::Left, Repeat::Forever);
     let down = Scroll::new(ScrollDirection::Down, Repeat::Times(2));
     sends! { sim;
@@ -141,7 +141,7 @@ fn windows_and_effects() {
 
 #[test]
 fn a_wipe_covers_its_window_as_time_passes() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     vfd.select_window(Window::One).unwrap();
     vfd.define_window(edges(0, 0, 69, 7)).unwrap();
     vfd.set_window_mode(WindowMode::Fill).unwrap();
@@ -154,7 +154,7 @@ fn a_wipe_covers_its_window_as_time_passes() {
 
 #[test]
 fn patterns() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     sends! { sim;
         vfd.set_window_pattern_mode() => "1B 83 03";
         vfd.select_pattern(15) => "1B 8D 0F";
@@ -166,7 +166,7 @@ fn patterns() {
 
 #[test]
 fn stored_settings() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     let at = SerialSettings::new;
     sends! { sim;
         vfd.store_serial_settings(at(4800)) => "1B 49 00";
@@ -182,7 +182,7 @@ fn stored_settings() {
 
 #[test]
 fn a_macro_runs_in_its_own_time_without_mb() {
-    use crate::support::rigs::{Gu160Spi, Rig};
+    use crate::support::rigs::{Gu126Spi, Gu128Spi, Gu160Spi, Gu160UartPackets, Rig};
     let (mut vfd, sim) = Gu160Spi::start(false);
     let mut blink = Macro::new(Gu160x64);
     blink.fill_area(edges(0, 0, 1, 0)).unwrap();
@@ -214,6 +214,6 @@ fn start_up_ends_in_binary_mode() {
 
 #[test]
 fn a_packet_is_framed_with_its_length_and_sum() {
-    let (mut vfd, sim) = start!(Gu160UartPackets);
+    let (mut vfd, sim) = Gu160UartPackets::start(true);
     sends! { sim; vfd.fill_area(edges(1, 2, 159, 63)) => "02 05 11 01 02 9F 3F F2 03"; }
 }

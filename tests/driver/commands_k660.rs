@@ -18,7 +18,7 @@ const SECOND: Duration = Duration::from_secs(1);
 
 #[test]
 fn commands() {
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     sends! { sim;
         vfd.set_display_mode(DisplayMode::Graphics) => "03";
         vfd.set_write_position(DisplayMode::Graphics, 127) => "0D 7F";
@@ -58,7 +58,7 @@ fn scrolling_characters_never_overflow_the_buffer() {
 fn the_right_half_is_reached_from_column_127_unless_allowed() {
     let mut canvas = Gu256x8::canvas();
     let Ok(()) = Pixel(Point::new(130, 0), BinaryColor::On).draw(&mut canvas);
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     sends! { sim; vfd.flush(&mut canvas) => "03 0D 7F 0E 04 00 00 00 80"; }
 
     let sim = Simulator::new(Module::GU256X8.with_far_positions());
@@ -75,7 +75,7 @@ fn type_in(sim: &Simulator, module: usize, keys: &[u8]) {
 
 #[test]
 fn the_datasheets_edit_field() {
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     let form = Form::new()
         .with_text("Name:")
         .and_then(|form| form.with_field("", 26)?.with_text(" [ENTER]"))
@@ -92,7 +92,7 @@ fn the_datasheets_edit_field() {
 
 #[test]
 fn a_form_over_spi_keeps_earlier_and_echoed_keys() {
-    let (mut vfd, sim) = start!(Gu256Spi);
+    let (mut vfd, sim) = Gu256Spi::start(true);
     let form = Form::new()
         .with_field("ab", 2)
         .and_then(|form| form.with_text("/")?.with_field("€5ö", 39))

@@ -11,12 +11,12 @@ use noritake_vfd::text::{CodePage, Font};
 use noritake_vfd::transport::Edge;
 use noritake_vfd::{Brightness, Error, ImageOrder};
 
-use crate::support::rigs::{Gu112Narrow, Gu112Wide, Rig};
+use crate::support::rigs::{Gu112Narrow, Gu112Uart, Gu112Wide, Rig};
 use crate::support::{assert_sent, edges, picture_of, rows};
 
 #[test]
 fn lcd_commands() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     sends! { sim;
         vfd.clear() => "!01";
         vfd.lcd_home() => "!02";
@@ -50,13 +50,13 @@ fn lcd_commands() {
 
 #[test]
 fn four_bits_keep_their_width_when_dimming() {
-    let (mut vfd, sim) = start!(Gu112Narrow);
+    let (mut vfd, sim) = Gu112Narrow::start(true);
     sends! { sim; vfd.set_brightness(Brightness::from_percent(50)) => "!20 02"; }
 }
 
 #[test]
 fn serial_links_lower_rs_by_a_prefix() {
-    let (mut vfd, sim) = start!(Gu112Uart);
+    let (mut vfd, sim) = Gu112Uart::start(true);
     sends! { sim;
         vfd.clear() => "0F 01";
         vfd.move_cursor(Point::new(17, 15)) => "0F F0 11 0F";
@@ -66,7 +66,7 @@ fn serial_links_lower_rs_by_a_prefix() {
 
 #[test]
 fn graphic_commands() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let data = [1, 2, 3, 4];
     sends! { sim;
         vfd.set_font(Font::SMALL) => "!F2 'B' !F2 '1'";
@@ -95,7 +95,7 @@ fn graphic_commands() {
 
 #[test]
 fn reads() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     vfd.write_lcd_text("ok").unwrap();
     let status = vfd.read_lcd_status().unwrap();
     assert_eq!((status.is_busy(), status.address()), (false, 2));
@@ -103,7 +103,7 @@ fn reads() {
     assert_eq!([vfd.read_lcd_data(), vfd.read_lcd_data()], [Ok(b'o'), Ok(b'k')]);
     assert_eq!(sim.violations(), []);
 
-    let (mut vfd, _) = start!(Gu112Narrow);
+    let (mut vfd, _) = Gu112Narrow::start(true);
     vfd.set_lcd_position(5, 1).unwrap();
     assert_eq!(vfd.read_lcd_status().unwrap().address(), 0x45);
 }
@@ -111,7 +111,7 @@ fn reads() {
 #[test]
 fn start_up_works_from_either_width_and_between_nibbles() {
     for half_a_byte in [false, true] {
-        let (_, sim) = start!(Gu112Narrow);
+        let (_, sim) = Gu112Narrow::start(true);
         sim.settle();
         if half_a_byte {
             for level in [PinState::High, PinState::Low] {
@@ -128,7 +128,7 @@ fn start_up_works_from_either_width_and_between_nibbles() {
 
 #[test]
 fn text_and_a_canvas_leave_no_cursor_and_no_stale_picture() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let mut canvas = Gu112x16::canvas();
     let Ok(()) = canvas.fill_solid(&edges(50, 3, 60, 12), BinaryColor::On);
     vfd.set_block_cursor(true).unwrap();
@@ -145,7 +145,7 @@ fn text_and_a_canvas_leave_no_cursor_and_no_stale_picture() {
 
 #[test]
 fn the_port_as_lines() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     sends! { sim;
         vfd.configure_port(IoLines::RXD) => "!F4 82";
         vfd.write_port(IoLines::RXD) => "!F6 02";
@@ -163,7 +163,7 @@ const SENTENCE: &[u8] = b"This is a test string.";
 
 #[test]
 fn the_spi_bridge() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     // The datasheet's example calls this clock idle low, and its table high.
     let settings = SpiSettings::new(BridgeClock::Khz125, Polarity::IdleHigh, Edge::Falling);
     sim.queue_bridge_input(&[0x99]);
@@ -180,7 +180,7 @@ fn the_spi_bridge() {
 
 #[test]
 fn another_driver_can_use_the_spi_bridge() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let mut device = vfd
         .spi_bridge(SpiSettings::new(BridgeClock::Mhz1, Polarity::IdleLow, Edge::Rising))
         .unwrap();
@@ -195,7 +195,7 @@ fn another_driver_can_use_the_spi_bridge() {
 
 #[test]
 fn the_uart_bridge() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let settings = UartSettings::new(BridgeBaud::B19200, Parity::Even).with_handshake();
     let mut port = vfd.uart_bridge(settings).unwrap();
     assert_sent(&sim, "!F4 5A");

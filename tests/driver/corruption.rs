@@ -7,11 +7,15 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use noritake_vfd::graphics::Canvas;
-use noritake_vfd::model::{Gu126x64, Gu128x64, Model};
+use noritake_vfd::model::Model;
+use noritake_vfd::model::capability::Gu600Family;
 use noritake_vfd::sim::Simulator;
+use noritake_vfd::transport::{Link, kind};
 use noritake_vfd::{Brightness, Error};
 
-use crate::support::rigs::{Gu128UartPackets, Gu160I2cPackets, Gu160SpiPackets, Rig};
+use crate::support::rigs::{
+    Gu126Spi, Gu126Uart, Gu128Spi, Gu128UartPackets, Gu160I2cPackets, Gu160SpiPackets, Rig,
+};
 use crate::support::{edges, picture_of, sweep};
 
 fn frames() -> usize {
@@ -79,41 +83,44 @@ fn packets_on_i2c() {
     packets_keep_the_picture_right::<Gu160I2cPackets>();
 }
 
-macro_rules! verified {
-    ($($test:ident: $rig:ident, $model:ident;)*) => {$(
-        #[test]
-        fn $test() {
-            let (mut vfd, sim) = start!($rig);
-            let (mut canvas, mut random) = ($model::canvas(), fastrand::Rng::with_seed(2));
-            let good_bytes = corrupt(&sim);
-            let (mut failed, mut wrong) = (0, 0);
-            for _ in 0..frames() {
-                next_frame(&mut canvas, &mut random);
-                while vfd.flush_verified(&mut canvas).is_err() {
-                    failed += 1;
-                    assert!(failed < frames() / 100);
-                }
-                if sim.picture() != picture_of(&canvas) {
-                    // A hit on a byte after the last check shows until the next flush.
-                    assert!(good_bytes.load(Ordering::Relaxed) < 2);
-                    wrong += 1;
-                }
-                sim.take_received();
-            }
-            println!("{failed} flushes repeated, {wrong} frames wrong");
-            assert_eq!(sim.picture(), picture_of(&canvas));
+fn verified<R>()
+where
+    R: Rig<Model: Model<Firmware: Gu600Family>, Link: Link<Direction: kind::Reads>>,
+{
+    let (mut vfd, sim) = R::start(true);
+    let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(2));
+    let good_bytes = corrupt(&sim);
+    let (mut failed, mut wrong) = (0, 0);
+    for _ in 0..frames() {
+        next_frame(&mut canvas, &mut random);
+        while vfd.flush_verified(&mut canvas).is_err() {
+            failed += 1;
+            assert!(failed < frames() / 100);
         }
-    )*};
+        if sim.picture() != picture_of(&canvas) {
+            // A hit on a byte after the last check shows until the next flush.
+            assert!(good_bytes.load(Ordering::Relaxed) < 2);
+            wrong += 1;
+        }
+        sim.take_received();
+    }
+    println!("{failed} flushes repeated, {wrong} frames wrong");
+    assert_eq!(sim.picture(), picture_of(&canvas));
 }
 
-verified! {
-    verified_on_spi: Gu128Spi, Gu128x64;
-    verified_on_a_uart: Gu126Uart, Gu126x64;
+#[test]
+fn verified_on_spi() {
+    verified::<Gu128Spi>();
+}
+
+#[test]
+fn verified_on_a_uart() {
+    verified::<Gu126Uart>();
 }
 
 #[test]
 fn a_rejected_packet_is_resent_and_runs_once() {
-    let (mut vfd, sim) = start!(Gu128UartPackets);
+    let (mut vfd, sim) = Gu128UartPackets::start(true);
     let packets =
         |sim: &Simulator| sim.take_received().iter().filter(|sent| sent.byte == 0x02).count();
     let mut hits = 3;
@@ -133,7 +140,7 @@ fn a_rejected_packet_is_resent_and_runs_once() {
 
 #[test]
 fn an_unanswered_packet_is_not_resent() {
-    let (mut vfd, sim) = start!(Gu128UartPackets);
+    let (mut vfd, sim) = Gu128UartPackets::start(true);
     sim.mute(true);
     assert_eq!(vfd.invert_area(edges(0, 0, 0, 0)), Err(Error::PacketUnanswered));
     sim.mute(false);
@@ -143,7 +150,7 @@ fn an_unanswered_packet_is_not_resent() {
 
 #[test]
 fn a_verified_flush_mends_a_brown_out_and_a_lost_byte() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut canvas = Gu126x64::canvas();
     let Ok(()) = canvas.fill_solid(&edges(96, 3, 110, 9), BinaryColor::On);
     vfd.set_brightness(Brightness::MIN).unwrap();

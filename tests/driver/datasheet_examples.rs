@@ -10,6 +10,7 @@ use noritake_vfd::text::Font;
 use noritake_vfd::transport::Spi;
 use noritake_vfd::{ImageOrder, Vfd};
 
+use crate::support::rigs::{Gu126Uart, Gu128Spi, Gu160Spi, Rig};
 use crate::support::{assert_sent, edges, plain, rows};
 
 #[derive(Clone, Copy)]
@@ -48,14 +49,14 @@ fn text() {
 
 #[test]
 fn text_on_the_128_and_160_dot_models() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     sends! { sim;
         vfd.text_at(Point::new(21, 31)).write_str("NORITAKE ITRON") => "10 15 1F 'NORITAKE ITRON'";
         vfd.text_at(Point::new(30, 39)).write_str("VFD MODULES") => "10 1E 27 'VFD MODULES'";
         vfd.set_font(Font::LARGE) => "1E";
         vfd.text_at(Point::new(33, 39)).write_str("128x64") => "10 21 27 '128x64'";
     }
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     sends! { sim;
         vfd.fill_area(edges(0, 0, 159, 63)) => "11 00 00 9F 3F";
         vfd.set_write_mode(XOR) => "1A 03";
@@ -65,7 +66,7 @@ fn text_on_the_128_and_160_dot_models() {
 
 #[test]
 fn hexadecimal_commands() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     vfd.set_hex_mode(true).unwrap();
     vfd.write_raw(b"`10`3F`01`16", Duration::from_millis(1)).unwrap();
     assert!(sim.picture().is_lit(63, 1));
@@ -164,7 +165,7 @@ fn macros() -> Result<(), noritake_vfd::InputError> {
 
 #[test]
 fn port_and_keys() {
-    let (mut vfd, sim) = start!(Gu160Spi);
+    let (mut vfd, sim) = Gu160Spi::start(true);
     sends! { sim;
         vfd.store_key_scanning() => "1B 4B";
         vfd.store_serial_settings(SerialSettings::new(19_200).with_port_reports()) => "1B 49 82";
@@ -178,7 +179,7 @@ fn port_and_keys() {
 
 #[test]
 fn checksums() {
-    let (mut vfd, sim) = start!(Gu126Uart);
+    let (mut vfd, sim) = Gu126Uart::start(true);
     vfd.read_checksum().unwrap();
     assert_eq!(vfd.read_checksum().unwrap().received, 0x5E);
     assert_sent(&sim, "1B 43 1B 43");

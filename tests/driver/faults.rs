@@ -12,7 +12,9 @@ use noritake_vfd::sim::{Fate, Simulator};
 use noritake_vfd::{Error, PolledFlush, Vfd};
 
 use crate::support::link::Pins;
-use crate::support::rigs::{AnyRig, Gu126Spi, Gu128Spi, Gu256UartChain, Rig};
+use crate::support::rigs::{
+    AnyRig, Gu126Spi, Gu126Uart, Gu128Spi, Gu160Parallel, Gu256Uart, Gu256UartChain, Rig,
+};
 use crate::support::script::draw;
 use crate::support::station::{Mode, Start};
 use crate::support::{cancel_after, edges, picture_of, rows};
@@ -32,7 +34,7 @@ on_every_rig!(a_stuck_busy_line);
 
 #[test]
 fn a_polled_flush_times_out_and_then_recovers() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     let (mut flush, mut canvas) = (PolledFlush::new(), Canvas::<Gu128x64>::new());
     draw(&mut canvas, false);
     for (stuck, outcome) in [(true, Err(Error::BusyTimeout)), (false, Ok(()))] {
@@ -48,7 +50,7 @@ fn a_polled_flush_times_out_and_then_recovers() {
 
 #[test]
 fn a_long_command_is_no_stuck_line() {
-    let (mut vfd, sim) = start!(Gu160Parallel);
+    let (mut vfd, sim) = Gu160Parallel::start(true);
     vfd.delay_commands(Duration::from_millis(2400)).unwrap();
     vfd.erase_macros().unwrap();
     assert_eq!(sim.violations(), []);
@@ -56,7 +58,7 @@ fn a_long_command_is_no_stuck_line() {
 
 #[test]
 fn a_silent_module() {
-    let (mut vfd, sim) = start!(Gu126Uart);
+    let (mut vfd, sim) = Gu126Uart::start(true);
     let started = sim.now();
     sim.mute(true);
     assert_eq!(vfd.read_checksum(), Err(Error::NoReply));
@@ -65,11 +67,11 @@ fn a_silent_module() {
     assert_eq!(vfd.flush_verified(&mut Gu126x64::canvas()), Err(Error::NoReply));
     assert!(sim.now() - started < Duration::from_secs(5));
 
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     sim.mute(true);
     assert_eq!(vfd.read_checksum(), Err(Error::NoReply));
 
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     vfd.set_edit_mode(EditMode::On).unwrap();
     sim.mute(true);
     assert_eq!(vfd.read_line(), Err(Error::NoReply));
@@ -100,7 +102,7 @@ fn a_failed_start_gives_the_peripherals_back() {
 
 #[test]
 fn attaching_keeps_the_picture() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     vfd.fill_area(edges(0, 0, 1, 0)).unwrap();
     let (link, delay) = vfd.release();
     Vfd::new(Gu128x64, link, delay).attach().unwrap().fill_area(edges(3, 0, 3, 0)).unwrap();

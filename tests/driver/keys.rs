@@ -10,16 +10,17 @@ use noritake_vfd::gu600::PortLines;
 use noritake_vfd::k660::Key;
 use noritake_vfd::model::{Gu126x64, Gu160x64, Gu256x8};
 use noritake_vfd::sim::{Module, Simulator};
-use noritake_vfd::transport::{Spi, Uart};
+use noritake_vfd::transport::{Link, Spi, Uart, kind};
 use noritake_vfd::{AsyncVfd, Error, Vfd};
 
+use crate::support::rigs::{Gu160I2c, Gu256Spi, Gu256Uart, Rig};
 use crate::support::script::draw;
 
 const SECOND: Duration = Duration::from_secs(1);
 
 #[test]
 fn a_held_key_counts_once() {
-    let (mut vfd, sim) = start!(Gu160I2c);
+    let (mut vfd, sim) = Gu160I2c::start(true);
     vfd.store_key_scanning().unwrap();
     sim.press_key(1, 2);
     let key = vfd.wait_for_key(SECOND).unwrap().unwrap();
@@ -78,34 +79,34 @@ fn a_key_is_awaited_on_irq() {
     assert!(sim.now() - started < Duration::from_millis(260));
 }
 
-macro_rules! keyboard {
-    ($($test:ident: $rig:ident;)*) => {$(
-        #[test]
-        fn $test() {
-            let (mut vfd, sim) = start!($rig);
-            let mut canvas = Canvas::<Gu256x8>::new();
-            for (round, code) in (b'A'..b'A' + 33).enumerate() {
-                sim.send_ir(0, code);
-                canvas.invalidate();
-                vfd.flush(draw(&mut canvas, round % 2 == 0)).unwrap();
-            }
-            for code in b'A'..b'A' + 32 {
-                assert_eq!(vfd.poll_key().unwrap().map(|key| key.raw()), Some(code));
-            }
-            assert_eq!(vfd.poll_key(), Err(Error::QueueOverflow));
-            assert_eq!(vfd.poll_key(), Ok(None));
-        }
-    )*};
+fn keys_are_kept<R: Rig<Model = Gu256x8, Link: Link<Direction: kind::Reads>>>() {
+    let (mut vfd, sim) = R::start(true);
+    let mut canvas = Canvas::<Gu256x8>::new();
+    for (round, code) in (b'A'..b'A' + 33).enumerate() {
+        sim.send_ir(0, code);
+        canvas.invalidate();
+        vfd.flush(draw(&mut canvas, round % 2 == 0)).unwrap();
+    }
+    for code in b'A'..b'A' + 32 {
+        assert_eq!(vfd.poll_key().unwrap().map(|key| key.raw()), Some(code));
+    }
+    assert_eq!(vfd.poll_key(), Err(Error::QueueOverflow));
+    assert_eq!(vfd.poll_key(), Ok(None));
 }
 
-keyboard! {
-    keys_that_come_during_writes_on_spi_are_kept_until_the_queue_is_full: Gu256Spi;
-    keys_that_come_during_writes_on_a_uart_are_kept_until_the_queue_is_full: Gu256Uart;
+#[test]
+fn keys_that_come_during_writes_on_spi_are_kept_until_the_queue_is_full() {
+    keys_are_kept::<Gu256Spi>();
+}
+
+#[test]
+fn keys_that_come_during_writes_on_a_uart_are_kept_until_the_queue_is_full() {
+    keys_are_kept::<Gu256Uart>();
 }
 
 #[test]
 fn keyboard_codes() {
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     let table = [
         (0x0D, Key::Enter),
         (0x1B, Key::Escape),

@@ -12,7 +12,7 @@ use noritake_vfd::{AsyncVfd, PolledFlush, Vfd};
 
 use crate::support::calls::{Call, Slice};
 use crate::support::link::Pins;
-use crate::support::rigs::AnyRig;
+use crate::support::rigs::{AnyRig, Gu128Spi, Rig};
 use crate::support::script::{Script, draw};
 use crate::support::station::{Mode, Start, Station};
 use crate::support::surfaces::Id;
@@ -75,7 +75,7 @@ on_every_rig!(polling_sends_the_same);
 #[test]
 fn a_polled_flush_survives_drawing_and_other_calls_between_polls() {
     for polls in 0..60 {
-        let (mut vfd, sim) = start!(Gu128Spi);
+        let (mut vfd, sim) = Gu128Spi::start(true);
         let (mut canvas, mut flush) = (Gu128x64::canvas(), PolledFlush::new());
         draw(&mut canvas, false);
         for _ in 0..polls {

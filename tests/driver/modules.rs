@@ -13,7 +13,7 @@ use noritake_vfd::{Brightness, Error, ImageOrder};
 use crate::support::calls::{Call, Reply};
 use crate::support::glyphs::glyph;
 use crate::support::link::Pins;
-use crate::support::rigs::{AnyRig, Gu112Narrow, Gu112Wide, Gu160Spi, RIGS, Rig, named};
+use crate::support::rigs::{AnyRig, Gu112Narrow, Gu112Wide, Gu126Spi, Gu160Spi, RIGS, Rig, named};
 use crate::support::script::DANGEROUS;
 use crate::support::station::{Mode, Start, Station};
 use crate::support::surfaces::Id;
@@ -152,7 +152,7 @@ on_every_rig!(text_can_end_in_the_last_corner);
 
 #[test]
 fn a_console_can_end_in_the_last_corner() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut console = Console::<Gu126x64, 1, 1>::new().at(Point::new(121, 57));
     console.print("H");
     sends! { sim; vfd.show(&mut console) => "10 79 40 'H'"; }
@@ -203,7 +203,7 @@ fn the_status_is_not_read_straight_after_a_raw_bus_width() {
 
 #[test]
 fn the_spi_bridge_is_read_once_it_has_received() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let settings = SpiSettings::new(BridgeClock::Mhz4, Polarity::IdleLow, Edge::Rising);
     let (mut device, mut byte) = (vfd.spi_bridge(settings).unwrap(), [0x11]);
     sim.queue_bridge_input(&[0x5A]);

@@ -8,6 +8,7 @@ use noritake_vfd::sim::{Module, Simulator, Violation};
 use noritake_vfd::transport::Edge;
 
 use crate::support::plain;
+use crate::support::rigs::{Gu112Wide, Rig};
 
 /// Whether anything flashes over the picture within a second.
 fn shows_cursor(sim: &Simulator) -> bool {
@@ -35,7 +36,7 @@ fn a_gu112x16_starts_with_its_cursor_on_only_on_a_uart() {
 
 #[test]
 fn the_spi_bridge_has_a_byte_only_once_it_is_clocked_in() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let settings = SpiSettings::new(BridgeClock::Khz125, Polarity::IdleHigh, Edge::Falling);
     vfd.configure_spi_bridge(settings).unwrap();
     sim.queue_bridge_input(&Vec::from_iter(1..=100));

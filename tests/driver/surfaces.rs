@@ -7,12 +7,13 @@ use noritake_vfd::gu600::{Pen, Underscore, WriteMode};
 use noritake_vfd::model::{Dots, Gu126x64, Gu128x64};
 use noritake_vfd::text::Console;
 
+use crate::support::rigs::{Gu126Spi, Gu128Spi, Rig};
 use crate::support::script::draw;
 use crate::support::{assert_sent, edges, picture_of, rows};
 
 #[test]
 fn a_flush_repairs_what_commands_drew() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     let mut canvas = Gu128x64::canvas();
     draw(&mut canvas, false);
     for step in 0..6 {
@@ -32,7 +33,7 @@ fn a_flush_repairs_what_commands_drew() {
 
 #[test]
 fn a_partial_canvas_keeps_to_itself() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut canvas = Canvas::<Dots<3, 9>>::new().at(Point::new(1, 3));
     let Ok(()) = Pixel(Point::new(1, 8), On).draw(&mut canvas);
     vfd.fill_area(edges(0, 0, 125, 63)).unwrap();
@@ -48,7 +49,7 @@ fn a_partial_canvas_keeps_to_itself() {
 
 #[test]
 fn a_canvas_can_serve_two_modules() {
-    let mut modules = [start!(Gu128Spi), start!(Gu128Spi)];
+    let mut modules = [Gu128Spi::start(true), Gu128Spi::start(true)];
     let mut canvas = Gu128x64::canvas();
     for second in [false, true] {
         for (vfd, sim) in &mut modules {
@@ -60,7 +61,7 @@ fn a_canvas_can_serve_two_modules() {
 
 #[test]
 fn the_users_write_mode_does_not_reach_a_flush_and_survives_it() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut canvas = Gu126x64::canvas();
     vfd.fill_area(edges(80, 0, 125, 9)).unwrap();
     vfd.set_write_mode(

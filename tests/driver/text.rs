@@ -9,14 +9,14 @@ use noritake_vfd::{Error, InputError};
 use proptest::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::support::rigs::{Gu112Uart, Gu126Spi, Gu128Spi, Rig};
+use crate::support::rigs::{Gu112Uart, Gu112Wide, Gu126Spi, Gu128Spi, Gu256Uart, Rig};
 use crate::support::{assert_sent, edges, seeded};
 
 const HOME: Point = Point::new(0, 7);
 
 #[test]
 fn the_standard_page() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut text = vfd.text_at(HOME);
     sends! { sim;
         write!(text, "{}°C Köln", 21) => "10 00 07 32 31 A0 43 20 4B F6 6C 6E";
@@ -31,13 +31,13 @@ fn the_standard_page() {
 
 #[test]
 fn cyrillic_switches_font_and_back() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     sends! { sim; vfd.text_at(HOME).write_str("Ая1Ё") => "1B 98 04 10 00 07 90 CF 1B 98 01 31 1B 98 04 81"; }
 }
 
 #[test]
 fn katakana_in_either_width() {
-    let (mut vfd, sim) = start!(Gu112Uart);
+    let (mut vfd, sim) = Gu112Uart::start(true);
     vfd.set_font(Font::SMALL).unwrap();
     sim.take_received();
     sends! { sim; vfd.text_at(HOME).write_str("ｱアあガパ。21°ä¥Ω~") => "0F F0 00 07 B1 B1 B1 B6 DE CA DF A1 32 31 DF E1 5C F4 2D"; }
@@ -45,7 +45,7 @@ fn katakana_in_either_width() {
 
 #[test]
 fn the_mini_font_folds_case_and_is_proportional() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     sends! { sim;
         vfd.set_font(Font::MINI) => "1C";
         vfd.text_at(HOME).write_str("Köß £$") => "10 00 07 'KOSS ' 5C 'S'";
@@ -93,7 +93,7 @@ fn a_letter_typed_another_way_gives_the_same_codes() {
 
 #[test]
 fn no_character_becomes_a_command() {
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     let mut lcd = codes::<Gu112Uart>(Font::SMALL);
     for character in ('\0'..='\u{3100}').chain('\u{fe00}'..='\u{10010}') {
         let text = character.to_string();
@@ -107,7 +107,7 @@ fn no_character_becomes_a_command() {
 
 #[test]
 fn line_ends_and_tabs() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     let mut text = vfd.text_at(Point::new(3, 7));
     sends! { sim;
         text.write_str("a\tb\r\nc\n\nd\r") => "10 03 07 61 10 33 07 62 10 03 0F 63 10 03 1F 64";
@@ -119,7 +119,7 @@ fn line_ends_and_tabs() {
 
 #[test]
 fn aligning_and_wrapping() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     let area = edges(10, 20, 45, 49);
     sends! { sim;
         vfd.text_at(Point::new(128, 7)).aligned(Align::Right).write_str("ab") => "10 74 07 'ab'";
@@ -157,7 +157,7 @@ proptest! {
 
 #[test]
 fn a_console_sends_only_the_cells_that_changed() {
-    let (mut vfd, sim) = start!(Gu128Spi);
+    let (mut vfd, sim) = Gu128Spi::start(true);
     let mut console = Console::<Gu128x64, 10, 2>::new().at(Point::new(1, 0));
     console.print("t=21\u{b0}\n\tx");
     sends! { sim; vfd.flush_console(&mut console) => "10 01 07 't=21' A0 10 31 0F 'x'"; }
@@ -178,14 +178,14 @@ fn a_console_sends_only_the_cells_that_changed() {
 
 #[test]
 fn a_console_wraps_and_scrolls_at_the_next_character() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let mut console = Console::<Gu112x16, 3, 2>::new();
     console.print("abcdef\n");
     sends! { sim; vfd.flush_console(&mut console) => "!F2 'B' !F2 '1' !F0 00 07 'abc' !F0 00 0F 'def'"; }
     console.print("de");
     sends! { sim; vfd.flush_console(&mut console) => "!F0 00 07 'def' !F0 0C 0F ' '"; }
 
-    let (mut vfd, sim) = start!(Gu256Uart);
+    let (mut vfd, sim) = Gu256Uart::start(true);
     let mut console = Console::<Gu256x8, 42, 1>::new();
     console.print("one\nonly");
     sends! { sim; vfd.flush_console(&mut console) => "'only'"; }

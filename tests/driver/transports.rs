@@ -13,6 +13,7 @@ use noritake_vfd::sim::{Host, Module, Pin, Simulator};
 use noritake_vfd::transport::*;
 use noritake_vfd::{Error, Vfd};
 
+use crate::support::rigs::{Gu128I2c, Rig};
 use crate::support::{assert_sent, edges};
 
 #[test]
@@ -52,7 +53,7 @@ fn i2c_uses_address_38h() {
 
 #[test]
 fn i2c_tries_again_after_a_nack_but_not_for_ever() {
-    let (mut vfd, sim) = start!(Gu128I2c);
+    let (mut vfd, sim) = Gu128I2c::start(true);
     sim.nack(8);
     sends! { sim; vfd.invert_area(edges(1, 2, 3, 4)) => "13 01 02 03 04"; }
     sim.nack(9);
@@ -60,23 +61,21 @@ fn i2c_tries_again_after_a_nack_but_not_for_ever() {
     assert_sent(&sim, "");
 }
 
+#[track_caller]
+fn reads_back(sim: &Simulator, link: impl Transport<Kind = kind::Uart, Direction: kind::Reads>) {
+    let mut vfd = Vfd::new(Gu126x64, link, sim.delay()).init().unwrap();
+    vfd.read_checksum().unwrap();
+    vfd.fill_area(edges(1, 2, 3, 4)).unwrap();
+    assert!(vfd.read_checksum().unwrap().matches());
+}
+
 #[test]
 fn uarts_of_other_shapes() {
     let sim = Simulator::new(Module::GU126X64);
-    macro_rules! reads_back {
-        ($($link:expr),*) => {$(
-            let mut vfd = Vfd::new(Gu126x64, $link, sim.delay()).init().unwrap();
-            vfd.read_checksum().unwrap();
-            vfd.fill_area(edges(1, 2, 3, 4)).unwrap();
-            assert!(vfd.read_checksum().unwrap().matches());
-        )*};
-    }
-    reads_back!(
-        Uart::new(NbSerial(sim.uart()), 19_200).with_reads(),
-        Uart::new(sim.uart(), 19_200).with_reader(sim.uart()),
-        Uart::new(sim.uart(), 19_200).with_reader(NbSerial(sim.uart())),
-        Uart::new(sim.uart(), 19_200).with_reads().untimed()
-    );
+    reads_back(&sim, Uart::new(NbSerial(sim.uart()), 19_200).with_reads());
+    reads_back(&sim, Uart::new(sim.uart(), 19_200).with_reader(sim.uart()));
+    reads_back(&sim, Uart::new(sim.uart(), 19_200).with_reader(NbSerial(sim.uart())));
+    reads_back(&sim, Uart::new(sim.uart(), 19_200).with_reads().untimed());
     assert_eq!(sim.violations(), []);
 }
 

@@ -61,13 +61,6 @@ macro_rules! sends {
     )*};
 }
 
-/// A started driver and its module, with the start-up's bytes taken.
-macro_rules! start {
-    ($rig:ident) => {
-        <$crate::support::rigs::$rig as $crate::support::rigs::Rig>::start(true)
-    };
-}
-
 /// A rectangle by its edges, as commands give them.
 pub fn edges(left: i32, top: i32, right: i32, bottom: i32) -> Rectangle {
     Rectangle::with_corners(Point::new(left, top), Point::new(right, bottom))
