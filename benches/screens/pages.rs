@@ -149,7 +149,7 @@ pub enum Page {
     /// Names and values: one is chosen, and then changed.
     Settings,
     /// Every line is new.
-    PageOfText,
+    FullOfText,
     /// All six are new.
     LargeDigits,
 }
@@ -225,7 +225,7 @@ impl Page {
                     target.text(area, Font::SMALL, Align::Right, highlight, &value.to_string());
                 }
             }
-            Self::PageOfText => (0..8).for_each(|row| {
+            Self::FullOfText => (0..8).for_each(|row| {
                 target.line(row, Align::Left, &sentence(111 * (8 * frame + row as u32), 26))
             }),
             Self::LargeDigits => {
