@@ -8,6 +8,7 @@ use noritake_vfd::model::{Gu126x64, Gu160x64};
 use noritake_vfd::text::{CodePage, Font};
 use noritake_vfd::{Brightness, ImageOrder};
 
+use crate::support::rigs::{Gu126Spi, Gu128Spi, Gu160Spi, Gu160UartPackets, Rig};
 use crate::support::{assert_sent, edges, plain, rows};
 
 const fn ms(milliseconds: u64) -> Duration {
@@ -182,7 +183,6 @@ fn stored_settings() {
 
 #[test]
 fn a_macro_runs_in_its_own_time_without_mb() {
-    use crate::support::rigs::{Gu126Spi, Gu128Spi, Gu160Spi, Gu160UartPackets, Rig};
     let (mut vfd, sim) = Gu160Spi::start(false);
     let mut blink = Macro::new(Gu160x64);
     blink.fill_area(edges(0, 0, 1, 0)).unwrap();
@@ -205,7 +205,6 @@ fn a_macro_with_60h_turns_hex_mode_off_first() {
 
 #[test]
 fn start_up_ends_in_binary_mode() {
-    use crate::support::rigs::{Gu126Spi, Rig};
     let sim = Gu126Spi::module();
     let link = noritake_vfd::transport::Spi::new(sim.spi()).with_reset(sim.reset_pin());
     noritake_vfd::Vfd::new(Gu126x64, link, sim.delay()).init().unwrap();

@@ -79,7 +79,9 @@ fn a_key_is_awaited_on_irq() {
     assert!(sim.now() - started < Duration::from_millis(260));
 }
 
-fn keys_are_kept<R: Rig<Model = Gu256x8, Link: Link<Direction: kind::Reads>>>() {
+fn keys_are_kept<
+    R: Rig<Model = Gu256x8, Link: Link<Kind: kind::Serial, Direction: kind::Reads>>,
+>() {
     let (mut vfd, sim) = R::start(true);
     let mut canvas = Canvas::<Gu256x8>::new();
     for (round, code) in (b'A'..b'A' + 33).enumerate() {

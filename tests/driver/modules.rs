@@ -4,10 +4,10 @@ use embedded_graphics::prelude::*;
 use embedded_hal::spi::{Polarity, SpiDevice};
 use noritake_vfd::gu600::{Macro, Pen, PortLines, SerialSettings, Underscore, WriteMode};
 use noritake_vfd::lcd::{BridgeClock, SpiSettings};
-use noritake_vfd::model::{Gu126x64, Gu160x64};
+use noritake_vfd::model::{Gu112x16, Gu126x64, Gu160x64};
 use noritake_vfd::sim::{EepromWrite, Host, Module, Simulator};
 use noritake_vfd::text::{Console, Font};
-use noritake_vfd::transport::Edge;
+use noritake_vfd::transport::{Edge, Link, kind};
 use noritake_vfd::{Brightness, Error, ImageOrder};
 
 use crate::support::calls::{Call, Reply};
@@ -182,22 +182,17 @@ fn only_brightness_0_is_dark() {
 
 #[test]
 fn the_status_is_not_read_straight_after_a_raw_bus_width() {
-    for code in [0x20, 0x28, 0x30, 0x38] {
-        let (mut vfd, sim) = Gu112Wide::start(false);
+    fn check<R: Rig<Model = Gu112x16, Link: Link<Kind: kind::Lcd>>>(code: u8) {
+        let (mut vfd, sim) = R::start(false);
         vfd.write_raw_instruction(code).unwrap();
         vfd.fill_area(edges(1, 0, 1, 0)).unwrap();
-        assert_eq!(
-            (rows(&sim.picture(), edges(0, 0, 2, 0)), sim.violations()),
-            (vec![".#.".into()], vec![])
-        );
+        assert_eq!(rows(&sim.picture(), edges(0, 0, 2, 0)), [".#."]);
+        assert_eq!(sim.violations(), []);
+    }
 
-        let (mut vfd, sim) = Gu112Narrow::start(false);
-        vfd.write_raw_instruction(code).unwrap();
-        vfd.fill_area(edges(1, 0, 1, 0)).unwrap();
-        assert_eq!(
-            (rows(&sim.picture(), edges(0, 0, 2, 0)), sim.violations()),
-            (vec![".#.".into()], vec![])
-        );
+    for code in [0x20, 0x28, 0x30, 0x38] {
+        check::<Gu112Wide>(code);
+        check::<Gu112Narrow>(code);
     }
 }
 
