@@ -17,7 +17,7 @@ use crate::model::firmware::Firmware;
 use crate::modes::both_modes;
 use crate::protocol::{Checked, Encoder};
 use crate::text::{Align, Font, Glyph, Layout, Placed, Typesetter, format};
-use crate::transport::Link;
+use crate::transport::{AsyncTransport, Link};
 use crate::{Error, InputError};
 
 /// Writes text at a point or in a box, on a driver or a macro `V`.
@@ -195,7 +195,7 @@ impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<
     }
 }
 
-impl<'a, M: Model, T: asynch::Transport, D: asynch::DelayNs> TextWriter<'a, AsyncVfd<M, T, D>> {
+impl<'a, M: Model, T: AsyncTransport, D: asynch::DelayNs> TextWriter<'a, AsyncVfd<M, T, D>> {
     /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
     ///
     /// The arguments of any `write!` are not `Send`, and live to the end of its statement. So in
