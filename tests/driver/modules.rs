@@ -4,16 +4,16 @@ use embedded_graphics::prelude::*;
 use embedded_hal::spi::{Polarity, SpiDevice};
 use noritake_vfd::gu600::{Macro, Pen, PortLines, SerialSettings, Underscore, WriteMode};
 use noritake_vfd::lcd::{BridgeClock, SpiSettings};
-use noritake_vfd::model::{Gu126x64, Gu160x64};
+use noritake_vfd::model::{Gu112x16, Gu126x64, Gu160x64};
 use noritake_vfd::sim::{EepromWrite, Host, Module, Simulator};
 use noritake_vfd::text::{Console, Font};
-use noritake_vfd::transport::Edge;
+use noritake_vfd::transport::{Edge, Link, kind};
 use noritake_vfd::{Brightness, Error, ImageOrder};
 
 use crate::support::calls::{Call, Reply};
 use crate::support::glyphs::glyph;
 use crate::support::link::Pins;
-use crate::support::rigs::{AnyRig, Gu112Narrow, Gu112Wide, Gu160Spi, RIGS, Rig, named};
+use crate::support::rigs::{AnyRig, Gu112Narrow, Gu112Wide, Gu126Spi, Gu160Spi, RIGS, Rig, named};
 use crate::support::script::DANGEROUS;
 use crate::support::station::{Mode, Start, Station};
 use crate::support::surfaces::Id;
@@ -152,7 +152,7 @@ on_every_rig!(text_can_end_in_the_last_corner);
 
 #[test]
 fn a_console_can_end_in_the_last_corner() {
-    let (mut vfd, sim) = start!(Gu126Spi);
+    let (mut vfd, sim) = Gu126Spi::start(true);
     let mut console = Console::<Gu126x64, 1, 1>::new().at(Point::new(121, 57));
     console.print("H");
     sends! { sim; vfd.show(&mut console) => "10 79 40 'H'"; }
@@ -182,28 +182,23 @@ fn only_brightness_0_is_dark() {
 
 #[test]
 fn the_status_is_not_read_straight_after_a_raw_bus_width() {
-    for code in [0x20, 0x28, 0x30, 0x38] {
-        let (mut vfd, sim) = Gu112Wide::start(false);
+    fn check<R: Rig<Model = Gu112x16, Link: Link<Kind: kind::Lcd>>>(code: u8) {
+        let (mut vfd, sim) = R::start(false);
         vfd.write_raw_instruction(code).unwrap();
         vfd.fill_area(edges(1, 0, 1, 0)).unwrap();
-        assert_eq!(
-            (rows(&sim.picture(), edges(0, 0, 2, 0)), sim.violations()),
-            (vec![".#.".into()], vec![])
-        );
+        assert_eq!(rows(&sim.picture(), edges(0, 0, 2, 0)), [".#."]);
+        assert_eq!(sim.violations(), []);
+    }
 
-        let (mut vfd, sim) = Gu112Narrow::start(false);
-        vfd.write_raw_instruction(code).unwrap();
-        vfd.fill_area(edges(1, 0, 1, 0)).unwrap();
-        assert_eq!(
-            (rows(&sim.picture(), edges(0, 0, 2, 0)), sim.violations()),
-            (vec![".#.".into()], vec![])
-        );
+    for code in [0x20, 0x28, 0x30, 0x38] {
+        check::<Gu112Wide>(code);
+        check::<Gu112Narrow>(code);
     }
 }
 
 #[test]
 fn the_spi_bridge_is_read_once_it_has_received() {
-    let (mut vfd, sim) = start!(Gu112Wide);
+    let (mut vfd, sim) = Gu112Wide::start(true);
     let settings = SpiSettings::new(BridgeClock::Mhz4, Polarity::IdleLow, Edge::Rising);
     let (mut device, mut byte) = (vfd.spi_bridge(settings).unwrap(), [0x11]);
     sim.queue_bridge_input(&[0x5A]);
