@@ -53,11 +53,14 @@ impl Shape {
             _ => &ascii::FONT_4X6,
         };
         let rows = match character {
+            '~' => [0x00, 0x04, 0x1C, 0x10, 0x00, 0, 0],
             '£' => [0x0C, 0x08, 0x1C, 0x08, 0x1C, 0, 0],
             _ => [0x1C, 0x14, 0x14, 0x14, 0x1C, 0, 0],
         };
         let own = Self { rows, height: MINI_HEIGHT, columns: 0..WIDTH };
-        let shape = Self::cut(character, font, MINI_HEIGHT).unwrap_or(own);
+        // Cut down to this size, the fonts' tilde is their caret.
+        let cut = Self::cut(character, font, MINI_HEIGHT).filter(|_| character != '~');
+        let shape = cut.unwrap_or(own);
         if width < 3 { shape.trimmed() } else { Self { columns: 0..width, ..shape } }
     }
 

@@ -17,6 +17,13 @@ impl Ticket {
     /// Of a dark picture: the offset basis of FNV-1a.
     pub const BLANK: Self = Self(0x811C_9DC5_u32.to_le_bytes());
 
+    /// The digest of `value` alone.
+    pub fn of(value: impl Hash) -> Self {
+        let mut ticket = Self::BLANK;
+        ticket.stamp(value);
+        ticket
+    }
+
     /// Adds a change to the picture.
     pub fn stamp(&mut self, change: impl Hash) {
         change.hash(self);

@@ -136,7 +136,8 @@ both_modes!(
         }
 
         /// [`show`](Self::show), which also sends the settings and a small piece of the picture
-        /// again, in case the module has lost power unnoticed. Nothing blinks.
+        /// again, in case the module has lost power unnoticed. Nothing blinks, but a marquee
+        /// that the module scrolls starts again when the piece lies in its box.
         ///
         /// Call it now and then, for each surface, where the link cannot read. A piece is 64 by 8
         /// dots, so 24 calls bring back the whole of a GU160x64. From the first call on, every call

@@ -21,6 +21,8 @@ const LONGEST_BRIDGE: u8 = 2;
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     for Screen<M, LABELS, CHARACTERS>
 {
+    const MINDS_MARQUEE: bool = true;
+
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area> {
         Paint::<M>::area(&self.canvas, encoder)
     }
@@ -85,7 +87,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     }
 
     fn lends_text(&self) -> bool {
-        self.marquee.is_running()
+        self.marquee.runs_tape()
     }
 
     fn data(&self, strip: Option<Strip>, index: usize) -> u8 {

@@ -212,6 +212,10 @@ pub trait Encoder: Strokes + Clone + Sync {
     }
     /// Ends the marquee, if one may be running.
     fn stop_marquee(&mut self, _out: &mut Command) {}
+    /// Whether a screen's marquee hides some of `area`.
+    fn has_marquee_in(&self, _area: Area) -> bool {
+        false
+    }
 
     /// What strokes cost when a byte takes `wire` to send.
     fn costs(&self, wire: Micros) -> Costs;

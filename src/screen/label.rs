@@ -20,6 +20,7 @@ use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::stroke::Strokes;
 use crate::protocol::{Character, Checked, Encoder};
+use crate::record::Ticket;
 use crate::text::{Align, Glyph, Sign, Typesetter, format};
 
 /// A label that is about to be written, from [`Screen::label`].
@@ -51,7 +52,8 @@ pub(super) struct Written {
     /// Its box on the glass, and the part of that under its text.
     area: Area,
     ink: Area,
-    align: Align,
+    /// A digest of its box as it was given, and of its alignment.
+    key: Ticket,
     is_inverted: bool,
 }
 
@@ -151,7 +153,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// A label whose first line lies along the top of `rectangle`.
     ///
     /// It lets the graphics under it show through. One with the same box and alignment as an
-    /// earlier label of the frame takes its place. Fonts other than the mini one have a fixed width.
+    /// earlier label of the frame takes its place, and blanks the part of the box that the earlier
+    /// text spanned. Fonts other than the mini one have a fixed width.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
         Label { screen: self, style: Style::new::<M>(rectangle, font) }
     }
@@ -230,8 +233,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         else {
             return Ok(None);
         };
-        let place = self.labels.iter().position(|old| (old.area, old.align) == (area, style.align));
-        let old = place.and_then(|place| self.labels.get(place)).copied();
+        let key = Ticket::of((style.rectangle, area, style.align));
+        let old = self.labels.iter().find(|old| old.key == key).copied();
         if old.is_none() && self.labels.is_full() {
             return Err(InputError::TooManyLabels { limit: LABELS as u16 });
         }
@@ -256,13 +259,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             self.uncover(area);
             self.invert(visible);
         }
-        self.labels.retain(|old| (old.area, old.align) != (area, style.align));
+        self.labels.retain(|old| old.key != key);
         self.labels
             .iter_mut()
             .filter(|other| other.area == area)
             .for_each(|other| other.is_inverted = is_inverted);
         // There is room, as checked above.
-        _ = self.labels.push(Written { area, ink: Area::EMPTY, align: style.align, is_inverted });
+        _ = self.labels.push(Written { area, ink: Area::EMPTY, key, is_inverted });
         Ok(visible)
     }
 

@@ -14,6 +14,7 @@ use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::gu600::windows::SCROLL_BYTES;
 use crate::protocol::{Character, Encoder, MARQUEE_SPEED};
+use crate::record::Ticket;
 use crate::text::{Glyph, Sign, Typesetter};
 
 /// A text that has had to be started so often in a row is too long for the time between two
@@ -21,7 +22,7 @@ use crate::text::{Glyph, Sign, Typesetter};
 const ATTEMPTS: u8 = 4;
 
 /// What the module is to scroll.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Tape {
     /// The window that it runs through.
     pub area: Area,
@@ -35,17 +36,20 @@ pub struct Tape {
 pub struct Marquee {
     /// It outlives its frame, to be compared with the next one's.
     pub tape: Tape,
+    /// Of `tape`. A frame may replace that and put it back, which is no change.
+    digest: Ticket,
     is_wanted: bool,
     /// Where the text starts in its box, should the driver have to draw it after all.
     indent: i32,
-    /// The window that is reserved, and whether it is `tape` that runs there.
-    running: Option<(Area, bool)>,
+    /// The window that is reserved, and the digest of the tape that runs there.
+    running: Option<(Area, Ticket)>,
     attempts: u8,
 }
 
 impl Marquee {
     pub const NONE: Self = Self {
         tape: Tape { area: Area::EMPTY, font: Font::SMALL, codes: heapless::Vec::new() },
+        digest: Ticket::NONE,
         is_wanted: false,
         indent: 0,
         running: None,
@@ -63,7 +67,11 @@ impl Marquee {
 
     /// Whether the module scrolls just what this frame wants.
     pub fn is_right(&self) -> bool {
-        self.is_wanted && self.running.is_some_and(|(_, is_tape)| is_tape)
+        self.is_wanted && self.runs_tape()
+    }
+
+    pub fn runs_tape(&self) -> bool {
+        self.running.is_some_and(|(_, digest)| digest == self.digest)
     }
 
     pub fn is_running(&self) -> bool {
@@ -75,7 +83,7 @@ impl Marquee {
     }
 
     pub fn started(&mut self) {
-        (self.running, self.attempts) = (Some((self.tape.area, true)), self.attempts + 1);
+        (self.running, self.attempts) = (Some((self.tape.area, self.digest)), self.attempts + 1);
     }
 
     /// Notes that it has come through a flush unharmed.
@@ -119,7 +127,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// is sent until it changes. It comes in from the right edge. Any other is moved by the driver
     /// to where it is after `elapsed`, so give the time since the text came, and keep showing
     /// frames. That goes too for a text of over 255 characters, or with one that the font lacks,
-    /// and for a box that has graphics in it.
+    /// for a box that has graphics in it, and for a text whose sending other calls have cut short
+    /// four times in a row.
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,
@@ -164,8 +173,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         }
         let marquee = &mut self.marquee;
         if marquee.tape != tape {
-            (marquee.tape, marquee.attempts) = (tape, 0);
-            marquee.running = marquee.running.map(|(window, _)| (window, false));
+            (marquee.digest, marquee.attempts) = (Ticket::of(&tape), 0);
+            marquee.tape = tape;
         } else if marquee.is_hopeless() && !marquee.is_running() {
             return false;
         }

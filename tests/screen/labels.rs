@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use noritake_vfd::graphics::Rotation;
-use noritake_vfd::model::{Gu112x16, Gu126x64, Gu160x64, Gu256x8};
+use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use noritake_vfd::text::{Align, Font};
 use noritake_vfd::{InputError, Screen};
 
@@ -176,4 +176,25 @@ fn a_turned_screen_turns_its_labels() {
             .points()
             .all(|at| is_lit(&upright, at) == is_lit(&turned, opposite(at)))
     );
+}
+
+#[test]
+fn boxes_that_differ_only_off_the_glass_are_two_boxes() {
+    let ((mut vfd, sim), mut screen) = (Gu128x64::start(), Gu128x64::screen());
+    screen.label(rect(0, -8, 128, 100), Font::SMALL).write_str("\n\n\nA").unwrap();
+    screen.label(rect(0, 0, 128, 100), Font::SMALL).write_str("B").unwrap();
+    vfd.show(&mut screen).unwrap();
+    assert!(lit_in(&sim.picture(), rect(0, 16, 5, 7)) > 0);
+    assert!(lit_in(&sim.picture(), rect(0, 0, 5, 7)) > 0);
+}
+
+#[test]
+fn the_mini_font_tells_a_tilde_from_a_caret() {
+    let [tilde, caret] = ["~", "^"].map(|text| {
+        let ((mut vfd, sim), mut screen) = (Gu128x64::start(), Gu128x64::screen());
+        screen.label(rect(0, 0, 20, 5), Font::MINI).write_str(text).unwrap();
+        vfd.show(&mut screen).unwrap();
+        sim.picture()
+    });
+    assert_ne!(tilde, caret);
 }

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use embedded_graphics::pixelcolor::BinaryColor::Off;
 use embedded_graphics::prelude::*;
+use noritake_vfd::graphics::Canvas;
 use noritake_vfd::gu600::Window;
-use noritake_vfd::model::{Gu126x64, Gu128x64, Gu160x64, Model};
+use noritake_vfd::model::{Dots, Gu126x64, Gu128x64, Gu160x64, Model};
 use noritake_vfd::text::Font;
-use noritake_vfd::{PolledFlush, Screen};
+use noritake_vfd::{PolledFlush, Screen, Vfd};
 
 use crate::support::{Simulated, is_lit, lit_in, poll, rect, sent};
 
@@ -89,4 +90,44 @@ fn a_text_that_is_always_interrupted_is_left_to_the_driver() {
     sim.advance(SECOND);
     assert_eq!(sim.visible(), sim.picture());
     assert_eq!(sim.violations(), []);
+}
+
+#[test]
+fn one_that_covers_another_does_not_restart() {
+    let ((mut vfd, sim), mut screen) = (Gu128x64::start(), Gu128x64::screen());
+    for frame in 0..3 {
+        draw(&mut screen, TITLE, SECOND);
+        screen.marquee(rect(4, 8, 60, 9), Font::SMALL, "Another long title", SECOND).unwrap();
+        vfd.show(&mut screen).unwrap();
+        assert_eq!(sent(&sim).is_empty(), frame > 0);
+    }
+}
+
+#[test]
+fn a_canvas_ends_it_only_if_they_meet() {
+    let ((mut vfd, sim), mut screen) = (Gu128x64::start(), Gu128x64::screen());
+    draw(&mut screen, TITLE, Duration::ZERO);
+    vfd.show(&mut screen).unwrap();
+    let lit_later = || {
+        sim.advance(2 * SECOND);
+        lit_in(&sim.visible(), rect(0, 0, 128, 64))
+    };
+    vfd.show(&mut Canvas::<Dots<32, 8>>::new().at(Point::new(0, 32))).unwrap();
+    assert!(lit_later() > 0);
+    vfd.show(&mut Gu128x64::canvas()).unwrap();
+    assert_eq!(lit_later(), 0);
+    vfd.show(&mut screen).unwrap();
+    assert!(lit_later() > 0);
+}
+
+#[test]
+fn a_screen_ends_the_one_that_an_earlier_program_left() {
+    let ((mut vfd, sim), mut screen) = (Gu128x64::start(), Gu128x64::screen());
+    draw(&mut screen, TITLE, Duration::ZERO);
+    vfd.show(&mut screen).unwrap();
+    let (link, delay) = vfd.release();
+    let mut vfd = Vfd::new(Gu128x64, link, delay).attach().unwrap();
+    vfd.show(&mut Gu128x64::screen()).unwrap();
+    sim.advance(2 * SECOND);
+    assert_eq!(lit_in(&sim.visible(), rect(0, 0, 128, 64)), 0);
 }

@@ -44,6 +44,8 @@ pub enum Painted {
 
 /// A picture that a flush keeps on the glass. Being unnameable, it seals `Surface`.
 pub trait Paint<M: Model>: Send {
+    /// It starts and stops the module's marquee itself.
+    const MINDS_MARQUEE: bool = false;
     /// The dots that it covers, if the module can show it there.
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area>;
     fn record(&mut self) -> &mut Record;
@@ -91,6 +93,11 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
             return false;
         }
         let site = Site { area: self.area, owner: Owner::at(encoder.address()) };
+        if !S::MINDS_MARQUEE && encoder.has_marquee_in(self.area) {
+            encoder.stop_marquee(out);
+            ledger.note(&out.shape, site.owner, None);
+            return true;
+        }
         let (place, mut unknown) = match ledger.find(site, self.surface.record().ticket) {
             Some(place) => (place, Area::EMPTY),
             None => {

@@ -67,6 +67,8 @@ bitflags::bitflags! {
         const MARQUEE_READY = 1 << 5;
         /// That text is a screen's marquee.
         const MARQUEE = 1 << 6;
+        /// Window 1 is as an earlier program left it, which may be with a marquee.
+        const INHERITED = 1 << 7;
     }
 }
 
@@ -245,7 +247,7 @@ impl<V: Variant> Encoder for Gu600<V> {
             power: 0,
             window: 0,
             scroll_area: Area::ALL,
-            flags: Flags::HEX_MODE_IN_DOUBT,
+            flags: Flags::HEX_MODE_IN_DOUBT | Flags::INHERITED,
             stored: V::Eeproms::filled(Stored::default()),
         }
     }
@@ -329,7 +331,6 @@ impl<V: Variant> Encoder for Gu600<V> {
         // The recovery before it kills the windows.
         self.flags.remove(Flags::WINDOWS_USED);
         self.reset(out);
-        self.need_font(self.font, out);
     }
 
     fn clear(&mut self, out: &mut Command) {
@@ -404,9 +405,13 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn stop_marquee(&mut self, out: &mut Command) {
-        if self.flags.contains(Flags::MARQUEE) {
+        if self.flags.intersects(Flags::MARQUEE | Flags::INHERITED) {
             self.in_window_one(out, Self::kill_window);
         }
+    }
+
+    fn has_marquee_in(&self, area: Area) -> bool {
+        V::EFFECTS && self.flags.contains(Flags::MARQUEE) && self.scroll_area.meets(area)
     }
 
     fn costs(&self, wire: Micros) -> Costs {

@@ -178,7 +178,7 @@ impl<V: Variant> Gu600<V> {
     /// Notes that window 1 is killed, and gives the dots that this may change: whether scrolled
     /// text stays on the glass is not documented.
     pub(super) fn end_scroll(&mut self) -> Area {
-        self.flags.remove(Flags::MARQUEE);
+        self.flags.remove(Flags::MARQUEE | Flags::INHERITED);
         if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
     }
 
