@@ -128,7 +128,7 @@ fn each_frame_is_one_line_of_the_trace() {
     let folder = Folder::new();
     let frames = [10, 10, 30].map(|right| picture(128, 64, |x, y| x <= right && y < 20));
     folder.write("film", frames.iter().flat_map(|frame| frame.to_pbm()).collect::<Vec<_>>());
-    let expected = ["13 00 00 0A 13", "", "13 0B 00 1E 13"];
+    let expected = ["11 00 00 0A 13", "", "11 0B 00 1E 13"];
     assert_eq!(folder.updates("play --fps 0 film", b""), expected);
 
     let colour = |lit| Rgba(if lit { [255; 4] } else { [0, 0, 0, 255] });

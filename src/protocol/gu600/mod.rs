@@ -331,6 +331,11 @@ impl<V: Variant> Encoder for Gu600<V> {
         // The recovery before it kills the windows.
         self.flags.remove(Flags::WINDOWS_USED);
         self.reset(out);
+        if !V::RESETS_TO_FIXED_WIDTH {
+            self.send_font(self.font, out);
+            // A reader of a trace need not know the extended font command to know the glass.
+            self.clear(out);
+        }
     }
 
     fn clear(&mut self, out: &mut Command) {

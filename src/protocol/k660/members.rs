@@ -49,12 +49,12 @@ impl Settings {
 
     /// Writes the commands that set these. The mode is left to whatever draws next.
     pub fn put(self, out: &mut Command) {
-        if self.intersects(Self::POWER) {
-            out.put(&[if self.contains(Self::LIT) { 0x0B } else { 0x0C }], STEP);
-        }
         if self.intersects(Self::EDIT_MODE) {
             let code = u8::from(self.contains(Self::EDITING)) + u8::from(self.contains(Self::ECHO));
             out.put(&[0x08, code], STEP);
+        }
+        if self.intersects(Self::POWER) {
+            out.put(&[if self.contains(Self::LIT) { 0x0B } else { 0x0C }], STEP);
         }
         if self.contains(Self::FLASHING) {
             out.put(&[0x06], STEP);
