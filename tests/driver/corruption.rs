@@ -90,21 +90,23 @@ where
     let (mut vfd, sim) = R::start(true);
     let (mut canvas, mut random) = (Canvas::<R::Model>::new(), fastrand::Rng::with_seed(2));
     let good_bytes = corrupt(&sim);
-    let (mut failed, mut wrong) = (0, 0);
+    let (mut failed, mut wrong, mut missed, mut was_wrong) = (0, 0, 0, false);
     for _ in 0..frames() {
         next_frame(&mut canvas, &mut random);
         while vfd.flush_verified(&mut canvas).is_err() {
             failed += 1;
             assert!(failed < frames() / 100);
         }
-        if sim.picture() != picture_of(&canvas) {
-            // A hit on a byte after the last check shows until the next flush.
-            assert!(good_bytes.load(Ordering::Relaxed) < 2);
-            wrong += 1;
-        }
+        let is_wrong = sim.picture() != picture_of(&canvas);
+        // A hit on a byte after the last check shows until the next flush.
+        let was_checked = good_bytes.load(Ordering::Relaxed) >= 2;
+        missed += usize::from(is_wrong && !was_wrong && was_checked);
+        (wrong, was_wrong) = (wrong + usize::from(is_wrong), is_wrong);
         sim.take_received();
     }
-    println!("{failed} flushes repeated, {wrong} frames wrong");
+    println!("{failed} flushes repeated, {wrong} frames wrong, {missed} faults missed");
+    // One frame in 60 is hit. If that also loses bytes, the sum is right by a chance of 1 in 256.
+    assert!(missed <= 1 + frames() / 10_000);
     assert_eq!(sim.picture(), picture_of(&canvas));
 }
 
