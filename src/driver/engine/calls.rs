@@ -68,9 +68,7 @@ both_modes!(
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
-            self.session.be_wary();
-            let command = self.session.encode(encode)?;
+            let command = self.session.begin_command(encode)?;
             io!(self.send(Some(&command), data))
         }
 
@@ -80,9 +78,7 @@ both_modes!(
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
-            self.session.be_wary();
-            let command = self.session.encode(encode)?;
+            let command = self.session.begin_command(encode)?;
             self.session.status |= Status::UNTOLD;
             self.session.pace_for_stored_settings();
             let mut outcome = io!(self.send(Some(&command), data));

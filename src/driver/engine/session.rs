@@ -175,6 +175,16 @@ impl<M: Model, L: Link> Session<M, L> {
         }
     }
 
+    /// Begins a call that sends the one command that `encode` writes.
+    pub(super) fn begin_command(
+        &mut self,
+        encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
+    ) -> Result<Command, Error<L::Error>> {
+        self.begin()?;
+        self.be_wary();
+        Ok(self.encode(encode)?)
+    }
+
     /// Has `encode` write a command. From here on the settings that it makes count as the user's,
     /// and are sent by the next call if this one does not get to it.
     pub fn encode(
