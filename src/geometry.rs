@@ -1,5 +1,7 @@
 //! Sizes, dots and areas of the glass, in the modules' own 8-bit coordinates.
 
+use core::hash::{Hash, Hasher};
+
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -81,7 +83,8 @@ impl Dot {
 }
 
 /// A rectangle of dots, edges included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Eq)]
+#[repr(align(4))] // so that a Cortex-M0 moves it as one word
 pub struct Area {
     pub left: u8,
     pub top: u8,
@@ -113,6 +116,10 @@ impl Area {
             .then(|| Self::new(x, y, x + across as u8, y + down as u8))
     }
 
+    const fn word(self) -> u32 {
+        u32::from_le_bytes([self.left, self.top, self.right, self.bottom])
+    }
+
     pub const fn is_empty(self) -> bool {
         self.left > self.right
     }
@@ -142,6 +149,7 @@ impl Area {
     }
 
     /// The smallest area that holds both.
+    #[inline(never)]
     pub fn envelope(self, other: Self) -> Self {
         Self::new(
             self.left.min(other.left),
@@ -149,6 +157,18 @@ impl Area {
             self.right.max(other.right),
             self.bottom.max(other.bottom),
         )
+    }
+}
+
+impl PartialEq for Area {
+    fn eq(&self, other: &Self) -> bool {
+        self.word() == other.word()
+    }
+}
+
+impl Hash for Area {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.word());
     }
 }
 

@@ -4,18 +4,21 @@ use core::hash::{Hash, Hasher};
 
 use crate::geometry::Area;
 
+/// 2^32 divided by the golden ratio. It is odd, so a product with it loses nothing.
+const STEP: u32 = 0x9E37_79B9;
+
 /// A digest of all that a surface has sent since it took the glass to be dark.
 ///
 /// The driver keeps the same for the glass. Equal tickets mean equal pictures, whichever surface,
 /// driver or module they came from, so neither needs an identity and nothing is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ticket([u8; 4]);
+pub struct Ticket(u32);
 
 impl Ticket {
     /// Of a surface that has no picture on any glass.
-    pub const NONE: Self = Self([0; 4]);
-    /// Of a dark picture: the offset basis of FNV-1a.
-    pub const BLANK: Self = Self(0x811C_9DC5_u32.to_le_bytes());
+    pub const NONE: Self = Self(0);
+    /// Of a dark picture.
+    pub const BLANK: Self = Self(1);
 
     /// The digest of `value` alone.
     pub fn of(value: impl Hash) -> Self {
@@ -32,12 +35,26 @@ impl Ticket {
 
 impl Hasher for Ticket {
     fn write(&mut self, bytes: &[u8]) {
-        let mix = |digest: u32, &byte| (digest ^ u32::from(byte)).wrapping_mul(0x0100_0193);
-        self.0 = bytes.iter().fold(u32::from_le_bytes(self.0), mix).to_le_bytes();
+        bytes.iter().for_each(|&byte| self.write_u8(byte));
+    }
+
+    fn write_u8(&mut self, byte: u8) {
+        self.write_u32(byte.into());
+    }
+
+    fn write_u32(&mut self, word: u32) {
+        // A product only carries differences upwards, so its upper half is folded back down.
+        let product = (self.0 ^ word).wrapping_add(STEP).wrapping_mul(STEP);
+        self.0 = product ^ product >> 15;
+    }
+
+    /// An enum's variant comes this way.
+    fn write_usize(&mut self, number: usize) {
+        self.write_u32(number as u32);
     }
 
     fn finish(&self) -> u64 {
-        u32::from_le_bytes(self.0).into()
+        self.0.into()
     }
 }
 

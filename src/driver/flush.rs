@@ -298,6 +298,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         surface: &mut impl Surface<M>,
         now: Micros,
     ) -> Result<Option<Micros>, Error<T::Error>> {
+        // Another call may have flushed the surface since the last poll.
+        plan.take_if(|plan| plan.bookmark() != surface.bookmark());
         let mut update = self.session.begin_update(surface, plan, true)?;
         if rounds.is_none() {
             // The last flush may have been timed by another clock.

@@ -4,7 +4,7 @@ use super::engine::EncoderOf;
 use super::engine::update::{Brush, Paint, Painted};
 use super::surface::send_character;
 use crate::geometry::{Area, Dot};
-use crate::graphics::Plan;
+use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Strip, Stroke, Strokes};
@@ -84,6 +84,10 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
             }
         }
         Painted::Command
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        self.canvas.bookmark
     }
 
     fn lends_text(&self) -> bool {

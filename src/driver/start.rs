@@ -16,7 +16,7 @@ use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::Encoder;
-use crate::protocol::command::Risk;
+use crate::protocol::command::{Command, Risk};
 use crate::slots::Places;
 use crate::transport::kind::sealed::Direction;
 use crate::transport::kind::{self, Serial};
@@ -187,7 +187,8 @@ both_modes!(
                 self.session.lose_step(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
                 self.session.await_start_up(start_up);
             }
-            let command = self.session.encode(|encoder, out| {
+            let mut command = Command::EMPTY;
+            self.session.encode(&mut command, |encoder, out| {
                 encoder.restart(out);
                 Ok(())
             })?;

@@ -30,9 +30,13 @@ impl<P> Brush<'_, P> {
         Costs { longest_strip: self.longest_strip, ..encoder.costs(self.byte_time) }
     }
 
-    /// Whether the driver can take `stroke` now.
-    pub(super) fn has_room_for(&self, stroke: Stroke) -> bool {
-        !matches!(stroke, Stroke::Strip(strip) if strip.len > self.room)
+    /// Whether the driver can take `stroke` now. If not, its plan must give it again.
+    pub(super) fn has_room_for(&mut self, stroke: Stroke) -> bool {
+        let has_room = !matches!(stroke, Stroke::Strip(strip) if strip.len > self.room);
+        if !has_room {
+            *self.plan = None;
+        }
+        has_room
     }
 }
 
@@ -45,12 +49,13 @@ impl<S: Extent> Canvas<S> {
     ) -> Option<Proposal> {
         let (mut doubt, bookmark, costs) = (self.record.doubt, self.bookmark, brush.costs(encoder));
         let sheet = self.sheet();
-        if let Some(stroke) = repaint::next::<E>(&mut doubt, &sheet, &costs) {
+        if let Some(stroke) = repaint::next::<P>(&mut doubt, &sheet, &costs) {
             return Some(Proposal { stroke, doubt, bookmark });
         }
-        // Without areas a plan counts on the write position, which any call may have moved.
-        brush.plan.take_if(|plan| !E::AREAS || plan.bookmark() != bookmark);
-        let plan = brush.plan.get_or_insert_with(|| P::resume(bookmark, costs));
+        // A plan of strips alone counts on the write position, which any call may have moved.
+        let mut brief = None;
+        let kept = if P::AREAS { &mut *brush.plan } else { &mut brief };
+        let plan = kept.get_or_insert_with(|| P::resume(bookmark, costs));
         Some(Proposal { stroke: plan.next(&sheet)?, doubt, bookmark: plan.bookmark() })
     }
 
@@ -109,6 +114,10 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
 
     fn begin_round(&mut self) {
         self.bookmark = Bookmark::START;
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        self.bookmark
     }
 
     fn paint<P: Plan>(

@@ -17,6 +17,9 @@ use crate::protocol::stroke::{Costs, Stroke};
 /// Right of [`Costs::last_start`] a strip counts on the one before it having been sent whole. A
 /// caller that did otherwise resumes the plan with new costs, which say where the module stands.
 pub trait Plan: Send + Debug {
+    /// It has strokes other than upright strips, and so may the repaint before it.
+    const AREAS: bool = true;
+
     /// Goes on with a pass, or begins one from [`Bookmark::START`] or another plan's bookmark.
     fn resume(from: Bookmark, costs: Costs) -> Self;
 
@@ -29,6 +32,7 @@ pub trait Plan: Send + Debug {
 
 /// How far a pass has come, in few enough bytes to be kept with a canvas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(4))] // so that a Cortex-M0 copies it without a call
 pub struct Bookmark(pub(super) Place);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,4 +47,4 @@ impl Bookmark {
     pub const START: Self = Self(Place::Spans(spans::Progress::START));
 }
 
-const _: () = assert!(size_of::<Bookmark>() <= 12 && align_of::<Bookmark>() == 1);
+const _: () = assert!(size_of::<Bookmark>() <= 8);

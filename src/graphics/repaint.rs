@@ -4,19 +4,19 @@
 //! with its wanted value instead, band by band: as an area where the picture is plain, and as
 //! strips elsewhere. A dot that happens to be right does not blink.
 
-use super::Sheet;
+use super::{Plan, Sheet};
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke};
 use crate::record::Doubt;
 
 /// The next stroke for `doubt`, which is then struck off it.
-pub fn next<E: Strokes>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Option<Stroke> {
+pub fn next<P: Plan>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Option<Stroke> {
     if doubt.area.is_empty() {
         return None;
     }
     let band = Band::at(doubt.area.top, doubt.area, sheet);
-    let plain = E::AREAS.then(|| band.plain_area(doubt.column, costs)).flatten();
-    let stroke = plain.unwrap_or_else(|| band.strip::<E>(doubt.column, costs));
+    let plain = P::AREAS.then(|| band.plain_area(doubt.column, costs)).flatten();
+    let stroke = plain.unwrap_or_else(|| band.strip::<P>(doubt.column, costs));
     let done = stroke.bounds();
     if done.right < doubt.area.right {
         doubt.column = doubt.column.max(done.right + 1);
@@ -76,13 +76,13 @@ impl<'a> Band<'a> {
     }
 
     /// The strip that takes in column `from`, up to the next plain area that is worth a new one.
-    fn strip<E: Strokes>(&self, from: u8, costs: &Costs) -> Stroke {
+    fn strip<P: Plan>(&self, from: u8, costs: &Costs) -> Stroke {
         let position = costs.position.filter(|&position| position <= from);
         let start = from.min(costs.last_start).max(position.unwrap_or(0));
         let limit = self.area.right.min(start.saturating_add(costs.longest_strip - 1));
         let mut last = from.min(limit);
         while last < limit {
-            let run = if E::AREAS { self.run(last + 1) } else { None };
+            let run = if P::AREAS { self.run(last + 1) } else { None };
             let end = run.map_or(last + 1, |(_, end)| end);
             let restart = if end < self.area.right { costs.strip_start } else { 0 };
             if run.is_some() && u32::from(end - last) * costs.strip_byte > costs.area + restart {

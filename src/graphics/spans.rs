@@ -31,6 +31,8 @@ impl Progress {
 }
 
 impl Plan for Spans {
+    const AREAS: bool = false;
+
     fn resume(from: Bookmark, costs: Costs) -> Self {
         let progress = match from.0 {
             Place::Spans(progress) => progress,

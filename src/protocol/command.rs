@@ -122,7 +122,8 @@ pub struct Shape {
     slow: u16,
     quick_busy: u8,
     slow_busy: u16,
-    data_len: u16,
+    /// Of head and data together.
+    len: u16,
     data_busy: u16,
     /// Busy time after the very last byte, on top of its own.
     pub linger: Micros,
@@ -142,7 +143,7 @@ impl Shape {
         slow: 0,
         quick_busy: 0,
         slow_busy: 0,
-        data_len: 0,
+        len: 0,
         data_busy: 0,
         linger: 0,
         damage: Area::EMPTY,
@@ -157,15 +158,16 @@ impl Shape {
     }
 
     pub fn len(&self) -> u16 {
-        self.head_len() + self.data_len
+        self.len
     }
 
     /// Ends the data so that the command has `len` bytes in all.
     pub fn truncate(&mut self, len: u16) {
-        self.data_len = self.data_len.min(len.saturating_sub(self.head_len()));
+        self.len = self.len.min(len.max(self.head_len()));
     }
 
     /// The byte at `index`, if it has this `value`.
+    #[inline]
     pub fn byte(&self, index: u16, value: u8) -> Byte {
         let mut byte = Byte::plain(value, self.data_busy);
         if index < self.head_len() {
@@ -201,31 +203,33 @@ impl Command {
     }
 
     pub fn push(&mut self, Byte { value, style, busy }: Byte) {
-        let shape = &mut self.shape;
-        let Some(place) = self.head.get_mut(usize::from(shape.head_len)) else { return };
-        let bit_if = |is_set: bool| u16::from(is_set) << shape.head_len;
-        *place = value;
-        shape.instructions |= bit_if(style.contains(Style::INSTRUCTION));
-        shape.timed |= bit_if(style.contains(Style::TIMED));
-        shape.slow |= bit_if(busy > QUICK);
-        if busy > QUICK {
-            shape.slow_busy = shape.slow_busy.max(busy);
-        } else {
-            shape.quick_busy = shape.quick_busy.max(busy as u8);
-        }
-        shape.head_len += 1;
+        let bit_if = |flag| u16::from(style.contains(flag)) << self.shape.head_len;
+        let (instruction, timed) = (bit_if(Style::INSTRUCTION), bit_if(Style::TIMED));
+        self.shape.instructions |= instruction;
+        self.shape.timed |= timed;
+        self.put(&[value], busy);
     }
 
     /// Adds bytes that each keep the module `busy` for so many µs.
+    #[inline(never)]
     pub fn put(&mut self, values: &[u8], busy: u16) {
+        let shape = &mut self.shape;
         for &value in values {
-            self.push(Byte::plain(value, busy));
+            let Some(place) = self.head.get_mut(usize::from(shape.head_len)) else { return };
+            *place = value;
+            if busy > QUICK {
+                shape.slow |= 1 << shape.head_len;
+                shape.slow_busy = shape.slow_busy.max(busy);
+            } else {
+                shape.quick_busy = shape.quick_busy.max(busy as u8);
+            }
+            (shape.head_len, shape.len) = (shape.head_len + 1, shape.len + 1);
         }
     }
 
     /// `len` bytes of data follow, each taking `busy` µs.
     pub fn expect_data(&mut self, len: u16, busy: u16) {
-        (self.shape.data_len, self.shape.data_busy) = (len, busy);
+        (self.shape.len, self.shape.data_busy) = (self.shape.head_len() + len, busy);
     }
 
     /// `len` character codes follow, each taking `busy` µs, and may land anywhere.

@@ -133,9 +133,10 @@ pub trait Encoder: Strokes + Clone + Sync {
     fn escapes(&self) -> bool {
         false
     }
-    /// The byte as the wire carries it: one byte, or two.
-    fn spell(&self, byte: Byte, _escapes: bool) -> (Byte, Option<Byte>) {
-        (byte, None)
+    /// Makes `byte` what the wire carries for it. Where that is two bytes, it becomes the second
+    /// if the first has gone (`halfway`). Says whether it is the last.
+    fn spell(&self, _byte: &mut Byte, _halfway: bool, _escapes: bool) -> bool {
+        true
     }
     fn dialect(&self, buffered: bool) -> Dialect;
     /// The module of a chain that is listening; 0 for all.

@@ -1,9 +1,11 @@
 //! The drawing operations that a flush is made of, and what each costs.
 
+use core::hash::{Hash, Hasher};
+
 use crate::geometry::{Area, Dot};
 
 /// One drawing command, in the coordinates of the glass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stroke {
     Area(AreaOp, Area),
     Dot { at: Dot, lit: bool },
@@ -11,7 +13,7 @@ pub enum Stroke {
 }
 
 /// What an area command does to its dots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AreaOp {
     Fill,
     Clear,
@@ -21,7 +23,7 @@ pub enum AreaOp {
 }
 
 /// A band 8 dots thick, sent as `len` bytes that overwrite it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Strip {
     /// Where the first byte's most significant bit goes.
     pub start: Dot,
@@ -31,7 +33,7 @@ pub struct Strip {
 }
 
 /// How a strip lies on the glass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lie {
     /// Each byte is a column of 8 dots, and the bytes run to the right.
     Upright,
@@ -59,6 +61,17 @@ impl Stroke {
                 )
             }
         }
+    }
+}
+
+impl Hash for Stroke {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let kind = match *self {
+            Self::Strip(strip) => strip.lie as u8,
+            Self::Dot { lit, .. } => 2 + u8::from(lit),
+            Self::Area(op, _) => 4 + op as u8,
+        };
+        (kind, self.bounds()).hash(state);
     }
 }
 

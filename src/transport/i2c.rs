@@ -75,6 +75,10 @@ impl<B: ErrorType> Link for I2c<B> {
     fn may_have_busy_signal() -> bool {
         false
     }
+
+    fn may_have_reset_pin() -> bool {
+        false
+    }
 }
 
 both_modes!(

@@ -3,6 +3,8 @@
 //! The driver has no clock, and a HAL's `flush` proves little. So the only time that counts as
 //! passed is time that the driver has slept, and the only other proof is the busy signal.
 
+use core::marker::PhantomData;
+
 use super::kind::Medium;
 use super::tick::Tick;
 use super::{BusySignal, Micros, Wiring};
@@ -61,19 +63,13 @@ pub struct Timing {
     pub pulses: bool,
 }
 
-/// A family's timing on one kind of link. It is known at compile time.
-#[derive(Clone, Copy, Debug)]
-pub struct Rules {
-    pub timing: Timing,
-    pub medium: Medium,
+/// A family's timing on one kind of link. As a type, it leaves other links' code out of a firmware.
+pub trait Rules {
+    const TIMING: Timing;
+    const MEDIUM: Medium;
+    const UART: bool = matches!(Self::MEDIUM, Medium::Uart);
     /// False if the link is sure to have no busy signal.
-    pub may_watch: bool,
-}
-
-impl Rules {
-    const fn is_uart(self) -> bool {
-        matches!(self.medium, Medium::Uart)
-    }
+    fn may_watch() -> bool;
 }
 
 /// Something to do before the next write.
@@ -88,7 +84,7 @@ pub enum Wait {
     /// Learn whether the delay is fine enough to wake during MB's pulse, due in this time.
     Probe(Micros),
     /// Look at MB until it rises, so many times at most.
-    Rise(u16),
+    Rise(u32),
     /// Wait for the busy signal to clear, for at most this long.
     Ready(Micros),
 }
@@ -128,8 +124,7 @@ bitflags::bitflags! {
 
 /// What the host owes the module. Debts are paid before the next write, not after the last, and
 /// are struck off only once paid, so a cancelled wait is simply made again.
-#[derive(Clone, Debug)]
-pub struct Pacer {
+pub struct Pacer<R> {
     /// Until the last byte has left the host, in µs.
     wire: u16,
     /// After that, whatever the busy signal says.
@@ -147,9 +142,10 @@ pub struct Pacer {
     busy: BusySignal,
     tick: Tick,
     state: State,
+    rules: PhantomData<fn() -> R>,
 }
 
-impl Pacer {
+impl<R: Rules> Pacer<R> {
     pub fn new(wiring: Wiring, buffered: bool) -> Self {
         let mut pacer = Self {
             wire: 0,
@@ -162,6 +158,7 @@ impl Pacer {
             busy: wiring.busy,
             tick: Tick::UNKNOWN,
             state: State::UNFINISHED,
+            rules: PhantomData,
         };
         pacer.state.set(State::QUEUED, wiring.queued);
         pacer.set_byte_time(wiring.byte_time);
@@ -190,87 +187,92 @@ impl Pacer {
     }
 
     /// Whether the host's UART takes many bytes at once, so that it need not be slept on for each.
-    pub fn is_queued(&self, rules: Rules) -> bool {
-        self.state.contains(State::QUEUED) || self.is_coarse(rules)
+    pub fn is_queued(&self) -> bool {
+        self.state.contains(State::QUEUED) || self.is_coarse()
     }
 
-    fn is_coarse(&self, rules: Rules) -> bool {
-        rules.may_watch && self.tick.is_coarse()
+    fn is_coarse(&self) -> bool {
+        R::may_watch() && self.tick.is_coarse()
     }
 
-    fn has_line(&self, rules: Rules) -> bool {
-        rules.may_watch && self.busy == BusySignal::Line
+    fn has_line(&self) -> bool {
+        R::may_watch() && self.busy == BusySignal::Line
     }
 
-    fn is_watched(&self, rules: Rules) -> bool {
-        rules.may_watch && self.state.contains(State::WATCHED)
+    fn is_watched(&self) -> bool {
+        R::may_watch() && self.state.contains(State::WATCHED)
     }
 
     /// The sleep, in µs, that keeps two SPI bytes far enough apart.
-    fn gap(&self, rules: Rules) -> u16 {
-        let needs_gap = rules.medium == Medium::Spi && self.state.contains(State::BUFFERED);
-        if needs_gap { rules.timing.spacing.saturating_sub(self.byte_time) } else { 0 }
+    fn gap(&self) -> u16 {
+        let needs_gap = R::MEDIUM == Medium::Spi && self.state.contains(State::BUFFERED);
+        if needs_gap { R::TIMING.spacing.saturating_sub(self.byte_time) } else { 0 }
     }
 
     /// Whether bytes may be sent while the module is busy. Where each gap would take a whole tick,
     /// following MB byte by byte is quicker.
-    fn uses_buffer(&self, rules: Rules) -> bool {
-        self.state.contains(State::BUFFERED) && !(self.is_coarse(rules) && self.gap(rules) > 0)
-    }
-
-    /// The time that the next byte's own journey gives the module. Without a buffer, SPI and I2C
-    /// may not even start a byte while it is busy.
-    fn grace(&self, rules: Rules) -> Micros {
-        let overlaps = rules.is_uart() || self.uses_buffer(rules);
-        if overlaps { self.byte_time() + Micros::from(self.gap(rules)) } else { 0 }
+    fn uses_buffer(&self) -> bool {
+        self.state.contains(State::BUFFERED) && !(self.is_coarse() && self.gap() > 0)
     }
 
     /// Takes on the debt for a byte. This comes before the write, which may arrive and yet fail.
-    pub fn charge(&mut self, busy: Micros, timed: bool, rules: Rules) {
-        let (grace, watched) =
-            (self.grace(rules), rules.may_watch && self.busy != BusySignal::None && !timed);
+    pub fn charge(&mut self, busy: Micros, timed: bool) {
+        let (gap, uses_buffer) = (self.gap(), self.uses_buffer());
+        // The next byte's own journey gives the module time. Without a buffer, SPI and I2C may not
+        // even start a byte while it is busy.
+        let grace = if R::UART || uses_buffer { self.byte_time() + Micros::from(gap) } else { 0 };
+        let watched = R::may_watch() && self.busy != BusySignal::None && !timed;
         self.backlog = self.backlog.saturating_sub(grace).saturating_add(busy);
         self.run = self.run.saturating_add(1);
-        self.wire = match rules.is_uart() {
+        self.wire = match R::UART {
             // Rounded up, and with 1% for the two clocks' error.
             true => {
                 self.wire.saturating_add(self.byte_time.saturating_add(self.byte_time / 128 + 1))
             }
-            false => self.gap(rules),
+            false => gap,
         };
-        self.sleep = match (watched, rules.is_uart()) {
+        self.sleep = match (watched, R::UART) {
             (false, _) => 0,
-            (true, false) => rules.timing.lag,
+            (true, false) => R::TIMING.lag,
             // The host may have started the byte late.
-            (true, true) => rules.timing.lag + self.byte_time(),
+            (true, true) => R::TIMING.lag + self.byte_time(),
         };
-        let can_queue =
-            self.uses_buffer(rules) && self.run < BUFFERED_RUN && !timed && busy <= LONG_BUSY;
-        let pulses = watched && self.has_line(rules) && rules.timing.pulses;
-        self.state.set(State::DUE, self.backlog > grace && !can_queue);
-        self.state.set(State::WATCHED, watched);
-        self.state.set(State::PULSE_AHEAD, pulses && self.tick.has_use_for(busy));
-        self.state.set(State::UNFINISHED, rules.is_uart());
-        self.state.remove(State::POLLED);
         self.nap = 0;
+        self.state &= State::BUFFERED | State::QUEUED | State::ASLEEP;
+        self.state.set(State::WATCHED, watched);
+        self.state.set(State::UNFINISHED, R::UART);
+        if watched && self.has_line() && R::TIMING.pulses && self.tick.has_use_for(busy) {
+            self.state |= State::PULSE_AHEAD;
+        }
+        let can_queue = uses_buffer && self.run < BUFFERED_RUN && !timed && busy <= LONG_BUSY;
+        if !can_queue && self.backlog > grace {
+            self.state |= State::DUE;
+        }
     }
 
-    /// Whether another byte may join the last in one write.
-    pub fn may_burst(&self, rules: Rules) -> bool {
-        let link_can = match rules.medium {
-            Medium::Spi => self.byte_time >= SLOW_SPI_BYTE,
+    /// Strikes off the gap that is owed after an SPI byte, which the caller then sleeps itself.
+    /// While the delay is in question it stays owed, as MB must be looked at first.
+    pub fn take_gap(&mut self) -> u16 {
+        let is_free = R::MEDIUM == Medium::Spi && (!self.has_line() || self.tick == Tick::Fine);
+        if is_free { core::mem::take(&mut self.wire) } else { 0 }
+    }
+
+    /// Whether another byte may join the last in one burst, with this `gap` between them.
+    pub fn may_burst(&self, gap: u16) -> bool {
+        let link_can = match R::MEDIUM {
+            Medium::Spi => gap > 0 || self.byte_time >= SLOW_SPI_BYTE,
             Medium::I2c => true,
-            Medium::Uart => self.is_queued(rules),
+            Medium::Uart => self.is_queued(),
             _ => false,
         };
-        link_can && self.wait(Until::Room, rules).is_none()
+        link_can && self.wait(Until::Room).is_none()
     }
 
     /// Owes a module that needs `sleep`, and then at most `backlog` more.
-    pub fn owe(&mut self, sleep: Micros, backlog: Micros, rules: Rules) {
+    pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
         self.sleep = self.sleep.saturating_add(sleep);
-        if self.has_line(rules) {
-            self.suspect(backlog, rules);
+        if self.has_line() {
+            self.suspect(backlog);
         } else {
             // Out of step, the busy flag cannot be read: the bus may be between two nibbles.
             self.backlog = self.backlog.saturating_add(backlog);
@@ -281,8 +283,8 @@ impl Pacer {
     }
 
     /// Looks at MB before the next write, if it is wired, allowing for this `backlog`.
-    pub fn suspect(&mut self, backlog: Micros, rules: Rules) {
-        if self.has_line(rules) {
+    pub fn suspect(&mut self, backlog: Micros) {
+        if self.has_line() {
             if !self.state.contains(State::WATCHED) {
                 self.sleep = self.sleep.saturating_add(core::mem::take(&mut self.backlog));
             }
@@ -308,55 +310,52 @@ impl Pacer {
     }
 
     /// The next thing to wait for, or `None` once `until` has come.
-    #[inline(always)] // so that `rules` folds away, and with it the code of other links
-    pub fn wait(&self, until: Until, rules: Rules) -> Option<Wait> {
+    pub fn wait(&self, until: Until) -> Option<Wait> {
         let has = |state| self.state.contains(state);
         let must_idle = until == Until::Idle || until == Until::Room && has(State::DUE);
-        if rules.may_watch && has(State::PULSE_AHEAD) && until != Until::Sent {
+        if R::may_watch() && has(State::PULSE_AHEAD) && until != Until::Sent {
             if !self.tick.is_coarse() {
-                let arrival = if rules.is_uart() { self.byte_time() } else { 0 };
+                let arrival = if R::UART { self.byte_time() } else { 0 };
                 return Some(Wait::Probe(arrival));
             } else if must_idle && self.run == 1 {
-                return Some(Wait::Rise(self.tick.looks()));
+                return Some(Wait::Rise(self.tick.looks().into()));
             }
         }
         let must_drain = must_idle || until == Until::Sent;
-        if rules.is_uart() {
-            if self.wire > 0 && (must_drain || !self.is_queued(rules) || self.wire >= MOST_QUEUED) {
-                return Some(Wait::Wire(self.piece_of(self.wire.into())));
+        if R::UART {
+            if self.wire > 0 && (must_drain || !self.is_queued() || self.wire >= MOST_QUEUED) {
+                return Some(Wait::Wire(self.wire.into()));
             }
         } else if self.wire > 0 && until != Until::Sent {
             return Some(Wait::Sleep(self.wire.into()));
         }
-        let time_out = self.backlog.saturating_mul(2).saturating_add(rules.timing.patience);
-        if has(State::UNFINISHED) && (must_drain || !rules.is_uart()) {
+        let time_out = self.backlog.saturating_mul(2).saturating_add(R::TIMING.patience);
+        if has(State::UNFINISHED) && (must_drain || !R::UART) {
             Some(Wait::Finish)
         } else if !must_idle {
-            let may_be_full = !rules.timing.pulses && self.run >= BUFFERED_RUN;
-            (until == Until::Room && self.is_watched(rules) && may_be_full)
+            let may_be_full = !R::TIMING.pulses && self.run >= BUFFERED_RUN;
+            (until == Until::Room && self.is_watched() && may_be_full)
                 .then_some(Wait::Ready(time_out))
         } else if self.sleep > 0 {
-            Some(Wait::Sleep(self.piece_of(self.sleep)))
+            Some(Wait::Sleep(self.sleep))
         } else if self.backlog == 0 {
             None
-        } else if self.is_watched(rules) {
+        } else if self.is_watched() {
             Some(Wait::Ready(time_out))
         } else {
-            Some(Wait::Sleep(self.piece_of(self.backlog)))
+            Some(Wait::Sleep(self.backlog))
         }
     }
 
-    fn piece_of(&self, time: Micros) -> Micros {
-        if self.nap == 0 { time } else { time.min(1000 * Micros::from(self.nap)) }
-    }
-
-    /// Notes that a sleep begins, which a dropped future may leave unpaid.
-    pub fn fall_asleep(&mut self) {
+    /// Notes that a sleep begins, which a dropped future may leave unpaid. Gives the piece of
+    /// `time` to sleep now.
+    pub fn fall_asleep(&mut self, time: Micros) -> Micros {
         // One that is longer than the time between two interruptions would never be paid.
         if self.state.contains(State::ASLEEP) {
             self.nap = if self.nap == 0 { FIRST_NAP } else { self.nap.div_ceil(2) };
         }
         self.state |= State::ASLEEP;
+        if self.nap == 0 { time } else { time.min(1000 * Micros::from(self.nap)) }
     }
 
     /// Strikes off `time` that has been slept, from the debts in their order.

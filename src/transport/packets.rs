@@ -67,6 +67,10 @@ impl<T: Link<Kind: Serial>> Link for Packets<T> {
     fn may_have_busy_signal() -> bool {
         T::may_have_busy_signal()
     }
+
+    fn may_have_reset_pin() -> bool {
+        T::may_have_reset_pin()
+    }
 }
 
 macro_rules! forward_all {

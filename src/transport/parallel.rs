@@ -58,6 +58,10 @@ impl<B: OutputBus, EN> Link for Parallel<B, EN> {
     fn may_have_busy_signal() -> bool {
         false
     }
+
+    fn may_have_reset_pin() -> bool {
+        false
+    }
 }
 
 both_modes!(

@@ -85,6 +85,10 @@ impl<S: ErrorType, R: Direction> Link for Spi<S, R> {
     fn may_have_busy_signal() -> bool {
         false
     }
+
+    fn may_have_reset_pin() -> bool {
+        false
+    }
 }
 
 both_modes!(

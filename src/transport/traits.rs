@@ -29,6 +29,15 @@ pub trait Link {
     {
         true
     }
+
+    /// The same for a reset pin.
+    #[doc(hidden)]
+    fn may_have_reset_pin() -> bool
+    where
+        Self: Sized,
+    {
+        true
+    }
 }
 
 /// A link's speed and control lines.

@@ -114,6 +114,10 @@ impl<P: ErrorType, R: Direction> Link for Uart<P, R> {
     fn may_have_busy_signal() -> bool {
         false
     }
+
+    fn may_have_reset_pin() -> bool {
+        false
+    }
 }
 
 fn received<E: embedded_io::Error>(read: Result<usize, E>, byte: u8) -> Received<E> {

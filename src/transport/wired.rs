@@ -198,6 +198,10 @@ impl<T: Link, MB: Input, RES: Output, IRQ: Awaitable> Link for Wired<T, MB, RES,
     fn may_have_busy_signal() -> bool {
         MB::WIRED || T::may_have_busy_signal()
     }
+
+    fn may_have_reset_pin() -> bool {
+        RES::WIRED || T::may_have_reset_pin()
+    }
 }
 
 impl<T: Link, MB, RES: Output, IRQ> Wired<T, MB, RES, IRQ> {

@@ -65,6 +65,20 @@ fn serial_links_lower_rs_by_a_prefix() {
 }
 
 #[test]
+fn after_an_lcd_command_only_a_spacing_of_one_is_taken_to_hold() {
+    let (mut vfd, sim) = Gu112Wide::start(true);
+    let corner = Point::new(0, 7);
+    sends! { sim;
+        vfd.text_at(corner).write_str("a") => "!F2 'B' !F2 '1' !F0 00 07 'a'";
+        vfd.set_display_on(true) => "!0C";
+        vfd.text_at(corner).write_str("b") => "!F2 'B' !F0 00 07 'b'";
+        vfd.set_font(Font::SMALL.with_spacing(2)) => "!F2 '2'";
+        vfd.set_display_on(true) => "!0C";
+        vfd.text_at(corner).write_str("c") => "!F2 'B' !F2 '2' !F0 00 07 'c'";
+    }
+}
+
+#[test]
 fn graphic_commands() {
     let (mut vfd, sim) = Gu112Wide::start(true);
     let data = [1, 2, 3, 4];

@@ -141,10 +141,7 @@ fn ratio(rig: &AnyRig, mb: bool, kind: Loop) -> f64 {
 }
 
 fn other_calls_between_polls_cost_little(rig: &AnyRig, mb: bool) {
-    // There any other call makes the next character send its font and place again, and at 19,200
-    // baud those 12 bytes take over a quarter of the time.
-    let is_dear = rig.name == "gu112_uart";
-    assert!(ratio(rig, mb, Loop::Polled) <= if is_dear { 1.3 } else { 1.25 });
+    assert!(ratio(rig, mb, Loop::Polled) <= 1.25);
 }
 
 on_every_rig!(long other_calls_between_polls_cost_little);

@@ -19,7 +19,7 @@ const OLD_ERRORS: u8 = 3;
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         async fn perform_all(&mut self, source: &mut dyn Source<M>) -> Result<(), Error<T::Error>> {
-            let mut burst = Burst::of_up_to(BURST);
+            let mut burst = Burst { may_have_gaps: !IS_ASYNC, ..Burst::of_up_to(BURST) };
             loop {
                 io!(self.keep_listening())?;
                 match self.session.next(source, &mut burst)? {
@@ -42,8 +42,7 @@ both_modes!(
             &mut self,
             job: &mut dyn Job<EncoderOf<M>>,
         ) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
-            self.session.be_wary();
+            self.session.begin_commands()?;
             io!(self.drive(&mut Typed(job)))
         }
 
@@ -68,7 +67,9 @@ both_modes!(
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
-            let command = self.session.begin_command(encode)?;
+            let mut command = Command::EMPTY;
+            self.session.begin_commands()?;
+            self.session.encode(&mut command, encode)?;
             io!(self.send(Some(&command), data))
         }
 
@@ -78,7 +79,9 @@ both_modes!(
             data: &[u8],
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
-            let command = self.session.begin_command(encode)?;
+            let mut command = Command::EMPTY;
+            self.session.begin_commands()?;
+            self.session.encode(&mut command, encode)?;
             self.session.status |= Status::UNTOLD;
             self.session.pace_for_stored_settings();
             let mut outcome = io!(self.send(Some(&command), data));
@@ -91,7 +94,7 @@ both_modes!(
 
         /// Pays all that is owed to the module.
         pub(in crate::driver) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
-            while let Some(wait) = self.session.wait(Until::Idle) {
+            while let Some(wait) = self.session.pacer.wait(Until::Idle) {
                 io!(self.keep_listening())?;
                 io!(self.wait(wait))?;
             }
@@ -152,7 +155,8 @@ both_modes!(
             (want, address): (Want, u8),
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
-            let command = self.session.encode(encode)?;
+            let mut command = Command::EMPTY;
+            self.session.encode(&mut command, encode)?;
             self.session.inbox.expect(want, address);
             io!(self.send(Some(&command), &[]))
         }

@@ -1,6 +1,6 @@
 //! Which surfaces still match the glass.
 
-use crate::geometry::Area;
+use crate::geometry::{Area, Dot};
 use crate::protocol::Owner;
 use crate::protocol::command::{Shape, Traits};
 use crate::record::Ticket;
@@ -22,15 +22,26 @@ bitflags::bitflags! {
     struct Hit: u8 {
         const RECENT = 1;
         const EARLIER = 1 << 1;
+        /// The surface is new, so all that has ever been drawn.
+        const EVER = 1 << 2;
     }
 }
 
-/// The glass at `site` shows the picture of `ticket`, except where it is `hit`.
+/// The glass at `site` shows the picture of `ticket`, except where it has been hit.
 #[derive(Clone, Copy, Debug)]
 struct Entry<O> {
     site: Site<O>,
     ticket: Ticket,
-    hit: Hit,
+}
+
+impl<O: Owner> Entry<O> {
+    fn free() -> Self {
+        Self { site: Site { area: Dot::default().into(), owner: O::at(0) }, ticket: Ticket::NONE }
+    }
+
+    fn is_free(&self) -> bool {
+        self.ticket == Ticket::NONE
+    }
 }
 
 /// The number of an entry. The guest's comes last.
@@ -44,6 +55,9 @@ pub struct Ledger<P: Places, O: Owner> {
     entries: Table<P, Entry<O>>,
     /// Surfaces past the limit take turns here, so that they cost the others nothing.
     guest: Entry<O>,
+    /// They stand apart from the entries, which they would pad by three bytes each.
+    hits: Table<P, Hit>,
+    guest_hit: Hit,
     recent: Area,
     earlier: Area,
     /// A surface has begun to repair its part of `recent`.
@@ -59,11 +73,11 @@ impl<P: Places, O: Owner> Ledger<P, O> {
     const GUEST: Place = Place(P::LEN);
 
     pub fn new() -> Self {
-        let site = Site { area: Area::EMPTY, owner: O::at(0) };
-        let free = Entry { site, ticket: Ticket::NONE, hit: Hit::empty() };
         Self {
-            entries: P::filled(free),
-            guest: free,
+            entries: P::filled(Entry::free()),
+            guest: Entry::free(),
+            hits: P::filled(Hit::empty()),
+            guest_hit: Hit::empty(),
             recent: Area::EMPTY,
             earlier: Area::EMPTY,
             is_in_repair: false,
@@ -81,6 +95,10 @@ impl<P: Places, O: Owner> Ledger<P, O> {
         self.entries.as_mut().get_mut(place.0).unwrap_or(&mut self.guest)
     }
 
+    fn hit(&mut self, place: Place) -> &mut Hit {
+        self.hits.as_mut().get_mut(place.0).unwrap_or(&mut self.guest_hit)
+    }
+
     /// Notes that `area` may have changed on the modules of `owner`.
     pub fn damage(&mut self, area: Area, owner: O) {
         self.damage_others(area, owner, None);
@@ -89,15 +107,15 @@ impl<P: Places, O: Owner> Ledger<P, O> {
     fn damage_others(&mut self, area: Area, owner: O, author: Option<Place>) {
         self.touched = self.touched.envelope(area);
         for place in Self::places().filter(|&place| Some(place) != author) {
-            let site = &self.entry(place).site;
-            if site.area.is_empty() || !site.owner.overlaps(owner) {
+            let entry = self.entry(place);
+            if entry.is_free() || !entry.site.owner.overlaps(owner) {
                 continue;
             }
-            let part = site.area.intersection(area);
+            let part = entry.site.area.intersection(area);
             if !part.is_empty() {
                 self.age();
                 self.recent = self.recent.envelope(part);
-                self.entry(place).hit |= Hit::RECENT;
+                *self.hit(place) |= Hit::RECENT;
             }
         }
     }
@@ -109,25 +127,28 @@ impl<P: Places, O: Owner> Ledger<P, O> {
         }
         let mut left = Hit::empty();
         for place in Self::places() {
-            let entry = self.entry(place);
-            if !entry.hit.is_empty() {
-                left |= core::mem::replace(&mut entry.hit, Hit::EARLIER);
+            let hit = self.hit(place);
+            if !hit.is_empty() {
+                left |= core::mem::replace(hit, Hit::EARLIER);
             }
         }
         (self.earlier, self.recent) = (self.area_of(left), Area::EMPTY);
     }
 
     fn area_of(&self, hit: Hit) -> Area {
-        let part = |which, area| if hit.contains(which) { area } else { Area::EMPTY };
-        part(Hit::RECENT, self.recent).envelope(part(Hit::EARLIER, self.earlier))
+        let mut area = if hit.contains(Hit::RECENT) { self.recent } else { Area::EMPTY };
+        if hit.contains(Hit::EARLIER) {
+            area = area.envelope(self.earlier);
+        }
+        area
     }
 
     /// Notes what a command does to the modules of `owner`. It is no damage to its `author`.
     pub fn note(&mut self, command: &Shape, owner: O, author: Option<Place>) {
         if command.traits.contains(Traits::BLANKS) {
             for place in Self::places() {
-                let entry = self.entry(place);
-                (entry.site.area, entry.hit) = (Area::EMPTY, Hit::empty());
+                *self.entry(place) = Entry::free();
+                *self.hit(place) = Hit::empty();
             }
             (self.touched, self.is_in_repair) = (Area::EMPTY, true);
         } else if !command.damage.is_empty() {
@@ -135,52 +156,42 @@ impl<P: Places, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// The place of the surface that holds `ticket` at `site`.
-    pub fn find(&mut self, site: Site<O>, ticket: Ticket) -> Option<Place> {
-        let place = Self::places().find(|&place| {
-            let entry = self.entry(place);
-            entry.site == site && entry.ticket == ticket
-        })?;
+    /// The place for a surface at `site`, and whether the glass there shows its `ticket`. If not,
+    /// the surface is to take the glass to be dark, and where it may not be is damage.
+    pub fn open(&mut self, site: Site<O>, ticket: Ticket) -> (Place, bool) {
+        // Any other surface at the same site is about to be painted over.
+        let place = (self.find(site).or_else(|| self.find(Entry::free().site)))
+            .unwrap_or_else(|| self.turn_away());
         if place == Place(self.suspect.into()) {
-            self.suspect_the_next();
+            let next = self.suspect.wrapping_add(1);
+            self.suspect = if usize::from(next) < P::LEN { next } else { 0 };
+            self.turned_away = 0;
         }
-        Some(place)
+        let entry = self.entry(place);
+        let is_in_step = entry.site == site && entry.ticket == ticket;
+        if !is_in_step {
+            entry.site = site;
+            *self.hit(place) |= Hit::EVER;
+        }
+        (place, is_in_step)
     }
 
-    fn suspect_the_next(&mut self) {
-        let next = self.suspect.wrapping_add(1);
-        (self.suspect, self.turned_away) = (if usize::from(next) < P::LEN { next } else { 0 }, 0);
+    fn find(&mut self, site: Site<O>) -> Option<Place> {
+        Self::places().find(|&place| self.entry(place).site == site)
     }
 
-    /// Enters a surface that takes the glass at `site` to be dark. Gives its place, and the area
-    /// where the glass may not be.
-    pub fn admit(&mut self, site: Site<O>) -> (Place, Area) {
-        let entries = self.entries.as_ref();
-        // One at the same site is about to be painted over.
-        let mut place = (entries.iter().position(|entry| entry.site == site))
-            .or_else(|| entries.iter().position(|entry| entry.site.area.is_empty()));
-        if place.is_none() {
-            self.turned_away += 1;
-            if self.turned_away >= PATIENCE {
-                place = Some(self.suspect.into());
-                self.suspect_the_next();
-            }
-        }
-        if self.guest.site == site {
-            self.guest.site.area = Area::EMPTY;
-        }
-        let place = place.map_or(Self::GUEST, Place);
-        self.take_damage(place);
-        self.entry(place).site = site;
-        (place, self.touched.intersection(site.area))
+    /// The place for one surface too many: the guest's, unless the suspect has been abandoned.
+    fn turn_away(&mut self) -> Place {
+        self.turned_away = self.turned_away.saturating_add(1);
+        if self.turned_away < PATIENCE { Self::GUEST } else { Place(self.suspect.into()) }
     }
 
     /// Hands the damage at `place` over to its surface, to repair.
     pub fn take_damage(&mut self, place: Place) -> Area {
-        let entry = self.entry(place);
-        let (hit, area) = (core::mem::replace(&mut entry.hit, Hit::empty()), entry.site.area);
+        let hit = core::mem::replace(self.hit(place), Hit::empty());
         self.is_in_repair |= hit.contains(Hit::RECENT);
-        self.area_of(hit).intersection(area)
+        let damage = if hit.contains(Hit::EVER) { self.touched } else { self.area_of(hit) };
+        damage.intersection(self.entry(place).site.area)
     }
 
     /// Notes that the glass at `place` is to show the picture of `ticket`.

@@ -81,7 +81,7 @@ impl Listener {
         }
         // A reply is not there until the module has come to the request.
         let until = if self.goal == Goal::Reply { Until::Idle } else { Until::Room };
-        if let Some(wait) = session.wait(until) {
+        if let Some(wait) = session.pacer.wait(until) {
             Step::Wait(wait)
         } else if let Some(pause) = self.pause.take() {
             Step::Pause(pause)

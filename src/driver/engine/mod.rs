@@ -69,18 +69,23 @@ pub enum Step {
     Read(Micros),
     /// Sleep between two looks for something. It is not owed to the module.
     Pause(Micros),
-    /// Hold the module in reset, or let it go.
-    Reset(bool),
+    /// Pull /RES low.
+    HoldReset,
+    ReleaseReset,
     Done,
 }
 
-/// Bytes that go in one write.
+/// Bytes that go in one step.
 #[derive(Debug)]
 pub struct Burst {
     bytes: [u8; BURST],
     len: usize,
     /// The most bytes that the shell wants in one.
     limit: usize,
+    /// Nothing can interrupt the shell, so it may sleep between the bytes too.
+    may_have_gaps: bool,
+    /// The sleep after each byte, in µs. With none, they go in one write.
+    gap: u16,
     register: Register,
     /// It only clocks an answer out over SPI.
     is_dummy: bool,
@@ -92,12 +97,21 @@ pub struct Burst {
 
 impl Burst {
     fn of_up_to(limit: usize) -> Self {
-        let (bytes, register) = ([0; BURST], Register::Data);
-        Self { bytes, len: 0, limit, register, is_dummy: false, sum: 0, reaches: None }
+        Self {
+            bytes: [0; BURST],
+            len: 0,
+            limit,
+            may_have_gaps: false,
+            gap: 0,
+            register: Register::Data,
+            is_dummy: false,
+            sum: 0,
+            reaches: None,
+        }
     }
 
     fn clear(&mut self) {
-        (self.len, self.sum, self.reaches) = (0, 0, None);
+        (self.len, self.gap, self.sum, self.reaches) = (0, 0, 0, None);
         (self.register, self.is_dummy) = (Register::Data, false);
     }
 

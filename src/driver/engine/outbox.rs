@@ -14,6 +14,12 @@ pub struct Cursor {
     pub halfway: bool,
 }
 
+impl Cursor {
+    fn next(self) -> Self {
+        Self { index: self.index + 1, halfway: false }
+    }
+}
+
 /// A byte as the wire carries it.
 #[derive(Clone, Copy, Debug)]
 pub struct Spelt {
@@ -78,7 +84,7 @@ impl<P: Places> Outbox<P> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.left() == 0
+        self.cursor.index >= self.end()
     }
 
     pub fn is_untouched(&self) -> bool {
@@ -104,6 +110,7 @@ impl<P: Places> Outbox<P> {
         P::LEN.saturating_sub(self.left().into())
     }
 
+    #[inline(never)]
     pub fn clear(&mut self) {
         (self.shape, self.cursor) = (Shape::EMPTY, Cursor::default());
         (self.prefix, self.prefix_busy) = (0, 0);
@@ -121,10 +128,11 @@ impl<P: Places> Outbox<P> {
     }
 
     /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
-    pub fn make_prefix(&mut self, busy: u16, value: impl Fn(&Self, u16) -> u8) {
+    pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: Data<'_>) {
         let left = self.left();
         for index in 0..left {
-            let value = value(self, self.cursor.index + index);
+            let value =
+                self.value::<E>(Cursor { index: self.cursor.index + index, halfway: false }, data);
             if let Some(place) = self.bytes.as_mut().get_mut(usize::from(index)) {
                 *place = value;
             }
@@ -160,39 +168,40 @@ impl<P: Places> Outbox<P> {
         true
     }
 
-    /// The value of the byte at `index`.
-    pub fn value<E: Encoder>(&self, index: u16, data: Data<'_>) -> u8 {
-        match (self.bytes.as_ref().get(usize::from(index)), self.shape.ending) {
-            (_, Ending::Terminator) if index + 1 == self.end() => 0x00,
-            (Some(&kept), _) => kept,
-            (None, _) if self.loan != Loan::Ended => {
+    /// The value of the byte at `cursor`.
+    pub fn value<E: Encoder>(&self, Cursor { index, halfway }: Cursor, data: Data<'_>) -> u8 {
+        if self.shape.ending == Ending::Terminator && index + 1 == self.end() {
+            return 0x00;
+        } else if let Some(&kept) = self.bytes.as_ref().get(usize::from(index)) {
+            return kept;
+        }
+        match self.shape.ending {
+            _ if self.escapes && halfway => E::ESCAPED,
+            _ if self.loan != Loan::Ended => {
                 data((index - u16::from(self.prefix) - self.shape.head_len()).into())
             }
-            (None, Ending::Filler) => E::FILLER,
-            (None, _) => 0x00,
+            Ending::Filler => E::FILLER,
+            _ => 0x00,
         }
     }
 
-    /// The byte at `cursor`, or `None` after the last.
-    pub fn spell<E: Encoder>(&self, cursor: Cursor, encoder: &E, data: Data<'_>) -> Option<Spelt> {
-        if cursor.index >= self.end() {
-            return None;
-        }
-        let whole = Cursor { index: cursor.index + 1, halfway: false };
-        let value = match self.escapes && cursor.halfway {
-            true => E::ESCAPED,
-            false => self.value::<E>(cursor.index, data),
-        };
-        let Some(index) = cursor.index.checked_sub(self.prefix.into()) else {
-            let busy = if cursor.index == 0 { self.prefix_busy.into() } else { 0 };
-            return Some(Spelt { byte: Byte::plain(value, 0), busy, next: whole });
-        };
-        let (byte, linger, next) = match encoder.spell(self.shape.byte(index, value), self.escapes)
-        {
-            (first, Some(_)) if !cursor.halfway => (first, 0, Cursor { halfway: true, ..cursor }),
-            (first, second) => (second.unwrap_or(first), self.shape.linger_after(index), whole),
+    /// The byte at `cursor`, if it is one of the prefix.
+    pub fn spell_prefix(&self, cursor: Cursor) -> Option<Spelt> {
+        let prefix = self.bytes.as_ref().get(..self.prefix.into())?;
+        let byte = Byte::plain(*prefix.get(usize::from(cursor.index))?, 0);
+        let busy = if cursor.index == 0 { self.prefix_busy.into() } else { 0 };
+        Some(Spelt { byte, busy, next: cursor.next() })
+    }
+
+    /// The byte at `cursor`, which is one of the command.
+    pub fn spell<E: Encoder>(&self, cursor: Cursor, encoder: &E, data: Data<'_>) -> Spelt {
+        let index = cursor.index.wrapping_sub(self.prefix.into());
+        let mut byte = self.shape.byte(index, self.value::<E>(cursor, data));
+        let (linger, next) = match encoder.spell(&mut byte, cursor.halfway, self.escapes) {
+            true => (self.shape.linger_after(index), cursor.next()),
+            false => (0, Cursor { halfway: true, ..cursor }),
         };
         let busy = Micros::from(byte.busy) + Micros::from(self.margin);
-        Some(Spelt { byte, busy: busy.saturating_add(linger), next })
+        Spelt { byte, busy: busy.saturating_add(linger), next }
     }
 }

@@ -141,7 +141,9 @@ impl<M: Model, L: Link> Session<M, L> {
                     self.packet.phase = Phase::Discard(if Self::SPI { 0 } else { u8::MAX })
                 }
                 Phase::Discard(1..) => {
-                    return Ok(Some(self.wait(Until::Sent).map_or(Step::Read(QUIET), Step::Wait)));
+                    return Ok(Some(
+                        self.pacer.wait(Until::Sent).map_or(Step::Read(QUIET), Step::Wait),
+                    ));
                 }
                 Phase::Discard(0) => {
                     self.inbox.restart_parser();
@@ -164,8 +166,9 @@ impl<M: Model, L: Link> Session<M, L> {
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while payload.end.index < end
             && (payload.bytes.len() < most || payload.end.halfway)
-            && let Some(spelt) =
+            && let spelt = self.outbox.spell_prefix(payload.end).unwrap_or_else(|| {
                 self.outbox.spell(payload.end, &self.encoder, &|at| source.data(at))
+            })
             && payload.bytes.push(spelt.byte.value).is_ok()
         {
             (payload.busy, payload.end) = (payload.busy.saturating_add(spelt.busy), spelt.next);
@@ -183,9 +186,7 @@ impl<M: Model, L: Link> Session<M, L> {
         let has_room = self.outbox.room() >= HEAD && usize::from(self.outbox.left()) < PAYLOAD;
         let busy = u16::try_from(self.payload(source, self.outbox.end()).busy).ok();
         let Some(busy) = busy.filter(|_| is_plain && has_room) else { return false };
-        self.outbox.make_prefix(busy, |outbox, index| {
-            outbox.value::<EncoderOf<M>>(index, &|at| source.data(at))
-        });
+        self.outbox.make_prefix::<EncoderOf<M>>(busy, &|at| source.data(at));
         true
     }
 
@@ -201,7 +202,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// Sends as many of `bytes` as may go. The module is `busy` after the last.
     fn send(&mut self, burst: &mut Burst, bytes: impl Iterator<Item = u8>, busy: Micros) -> Step {
-        if let Some(wait) = self.wait(Until::Room) {
+        if let Some(wait) = self.pacer.wait(Until::Room) {
             return Step::Wait(wait);
         }
         burst.clear();
@@ -219,7 +220,7 @@ impl<M: Model, L: Link> Session<M, L> {
     fn look_for_answer(&mut self, burst: &mut Burst) -> Step {
         let time = self.answer_time();
         let until = if Self::SPI { Until::Room } else { Until::Sent };
-        if let Some(wait) = self.wait(until) {
+        if let Some(wait) = self.pacer.wait(until) {
             Step::Wait(wait)
         } else if let Phase::Pause(_) = self.packet.phase {
             Step::Pause(time / Micros::from(LOOKS))

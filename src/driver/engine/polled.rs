@@ -91,7 +91,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                     self.session.pacer.polled_for(now);
                     return Ok(Some(self.session.pacer.byte_time()));
                 }
-                Step::Reset(_) => {
+                Step::HoldReset | Step::ReleaseReset => {
                     self.perform(step, &mut burst)?;
                     self.session.pacer.forget_poll();
                     return Ok(Some(0));

@@ -90,11 +90,13 @@ impl<M: Model, L: Link> Session<M, L> {
         self.recovery.step = self.recovery.step.saturating_sub(self.outbox.left());
         self.outbox.clear();
         self.recover_from(Hazard { filler, risk: cut.risk });
-        self.packet.pad();
+        if Self::PACKETS {
+            self.packet.pad();
+        }
         self.inbox.doubt_replies();
         self.status.remove(Status::SUM_SHARED | Status::VERIFIED);
         self.pacer.unsettle();
-        self.owe(EncoderOf::<M>::TIMING.lag, STRAY_BYTE);
+        self.pacer.owe(EncoderOf::<M>::TIMING.lag, STRAY_BYTE);
     }
 
     /// Lets the command in flight end without the data that its call took away.
@@ -105,7 +107,7 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         if self.outbox.shape.ending == Ending::Stop {
             // Its last byte, which this is charged to, may not be sent.
-            self.owe(self.outbox.shape.linger, 0);
+            self.pacer.owe(self.outbox.shape.linger, 0);
         }
         self.ledger.damage(self.outbox.shape.damage, Owner::at(0));
     }
@@ -133,7 +135,7 @@ impl<M: Model, L: Link> Session<M, L> {
         self.lose_track();
         let filler = self.longest_command();
         self.recover_from(Hazard { filler, risk: risk | Risk::ANY_COMMAND });
-        self.pacer.suspect(LONGEST_DELAY, Self::rules());
+        self.pacer.suspect(LONGEST_DELAY);
     }
 
     /// Notes that the link could not be brought to rest.
@@ -157,7 +159,7 @@ impl<M: Model, L: Link> Session<M, L> {
     pub fn await_start_up(&mut self, time: Micros) {
         let usual = EncoderOf::<M>::TIMING.start_up;
         let rest = time.saturating_sub(usual).saturating_add(self.encoder.stored_start_up());
-        self.owe(usual.min(time), rest);
+        self.pacer.owe(usual.min(time), rest);
     }
 
     /// Has /RES pulsed before anything else. The start-up then takes at most `time`.
@@ -176,20 +178,21 @@ impl<M: Model, L: Link> Session<M, L> {
         // These debts are paid once the pulse is over.
         self.pacer.forgive();
         self.await_start_up(time);
-        self.pacer.suspect(LONGEST_DELAY, Self::rules());
+        self.pacer.suspect(LONGEST_DELAY);
     }
 
     /// The next step of the pulse on /RES, if one is under way.
     pub(super) fn pulse_step(&self) -> Option<Step> {
         Some(match self.recovery.stage {
-            Stage::Pull => self.wait(Until::Sent).map_or(Step::Reset(true), Step::Wait),
+            _ if !L::may_have_reset_pin() => return None,
+            Stage::Pull => self.pacer.wait(Until::Sent).map_or(Step::HoldReset, Step::Wait),
             Stage::Pulse => Step::Pause(RESET_PULSE),
-            Stage::Release => Step::Reset(false),
+            Stage::Release => Step::ReleaseReset,
             Stage::None | Stage::Send => return None,
         })
     }
 
-    /// Notes that a [`Step::Reset`] or a [`Step::Pause`] has been performed.
+    /// Notes that a step of the pulse has been performed.
     pub(super) fn advance_pulse(&mut self) {
         self.recovery.stage = match self.recovery.stage {
             Stage::Pull => Stage::Pulse,

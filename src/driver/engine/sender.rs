@@ -32,7 +32,7 @@ impl<M: Model, L: Link> Session<M, L> {
             true => self.next_in_packet(source, burst)?,
             false => self.next_plain(source, burst),
         };
-        Ok(step.or_else(|| self.wait(Until::Sent).map(Step::Wait)).unwrap_or(Step::Done))
+        Ok(step.or_else(|| self.pacer.wait(Until::Sent).map(Step::Wait)).unwrap_or(Step::Done))
     }
 
     /// `None` once all has been written.
@@ -42,29 +42,40 @@ impl<M: Model, L: Link> Session<M, L> {
             self.outbox.clear();
             self.load(source).then_some(())?;
         }
-        if let Some(wait) = self.wait(Until::Room) {
+        if let Some(wait) = self.pacer.wait(Until::Room) {
             return Some(Step::Wait(wait));
         }
+        self.fill(burst, source);
+        Some(Step::Write)
+    }
+
+    /// Puts as many of the outbox's bytes in `burst` as may go now, and at least one.
+    fn fill(&mut self, burst: &mut Burst, source: &dyn Source<M>) {
         burst.clear();
         let mut cursor = self.outbox.cursor;
-        while let Some(spelt) = self.outbox.spell(cursor, &self.encoder, &|at| source.data(at)) {
+        loop {
+            let spelt = self.outbox.spell(cursor, &self.encoder, &|at| source.data(at));
             let style = spelt.byte.style;
-            if style.contains(Style::INSTRUCTION) {
+            if Self::LCD_BUS && style.contains(Style::INSTRUCTION) {
                 burst.register = Register::Instruction;
             }
             (cursor, burst.sum) = (spelt.next, burst.sum.wrapping_add(spelt.byte.value));
-            if !self.add(burst, spelt.byte.value, spelt.busy, style.contains(Style::TIMED)) {
+            let may_go_on =
+                self.add(burst, spelt.byte.value, spelt.busy, style.contains(Style::TIMED));
+            if !may_go_on || cursor.index == self.outbox.end() {
                 break;
             }
         }
         burst.reaches = Some(cursor);
-        Some(Step::Write)
     }
 
     /// Adds a byte that keeps the module `busy`, and says whether another may follow at once.
     pub(super) fn add(&mut self, burst: &mut Burst, byte: u8, busy: Micros, timed: bool) -> bool {
-        self.pacer.charge(busy, timed, Self::rules());
-        burst.push(byte) && self.pacer.may_burst(Self::rules())
+        self.pacer.charge(busy, timed);
+        if burst.may_have_gaps && !burst.is_dummy && !Self::EXCHANGES {
+            burst.gap = self.pacer.take_gap();
+        }
+        burst.push(byte) && self.pacer.may_burst(burst.gap)
     }
 
     /// Makes `burst` the byte that clocks one byte of a reply out over SPI.
@@ -82,6 +93,7 @@ impl<M: Model, L: Link> Session<M, L> {
     }
 
     /// Loads the next command: the recovery's, and then the source's.
+    #[inline(never)]
     pub(super) fn load(&mut self, source: &mut dyn Source<M>) -> bool {
         let mut command = Command::EMPTY;
         let mut margin = EncoderOf::<M>::WORST_MARGIN;
@@ -120,7 +132,7 @@ impl<M: Model, L: Link> Session<M, L> {
         if Self::I2C && matches!(outcome, Err(Error::Nack(_))) {
             // None of it arrived, so the cursor stays and the same bytes come again.
             self.status.remove(Status::ON_THE_BUS);
-            self.owe(NACK_PAUSE, 0);
+            self.pacer.owe(NACK_PAUSE, 0);
             self.nacks += 1;
             if self.nacks <= NACK_RETRIES {
                 return Ok(());

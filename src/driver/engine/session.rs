@@ -1,7 +1,5 @@
 //! All that a driver knows of its module between calls.
 
-use core::marker::PhantomData;
-
 use super::inbox::{Heard, Inbox, Want};
 use super::ledger::Ledger;
 use super::outbox::Outbox;
@@ -16,7 +14,7 @@ use crate::protocol::command::{Command, Hazard, Risk};
 use crate::protocol::{Checked, Encoder, LinkSettings, Owner};
 use crate::transport::kind::Medium;
 use crate::transport::kind::sealed::{Direction, Kind};
-use crate::transport::pacing::{Pacer, Rules, Until, Wait};
+use crate::transport::pacing::{Pacer, Rules, Timing};
 use crate::transport::{Link, Micros, Wiring};
 
 bitflags::bitflags! {
@@ -51,7 +49,7 @@ bitflags::bitflags! {
 pub struct Session<M: Model, L> {
     pub encoder: EncoderOf<M>,
     pub ledger: LedgerOf<M>,
-    pub pacer: Pacer,
+    pub pacer: Pacer<(M, L)>,
     pub inbox: Inbox<<M::Firmware as Facts>::Reports>,
     pub outbox: Outbox<<M::Firmware as Facts>::Outbox>,
     pub(super) packet: Packet,
@@ -61,7 +59,15 @@ pub struct Session<M: Model, L> {
     pub sum: u8,
     /// How often in a row an I2C write has been refused.
     pub(super) nacks: u8,
-    link: PhantomData<fn() -> L>,
+}
+
+impl<M: Model, L: Link> Rules for (M, L) {
+    const TIMING: Timing = EncoderOf::<M>::TIMING;
+    const MEDIUM: Medium = L::Kind::MEDIUM;
+
+    fn may_watch() -> bool {
+        L::may_have_busy_signal()
+    }
 }
 
 impl<M: Model, L: Link> Session<M, L> {
@@ -69,6 +75,7 @@ impl<M: Model, L: Link> Session<M, L> {
     pub const UART: bool = matches!(Self::MEDIUM, Medium::Uart);
     pub const SPI: bool = matches!(Self::MEDIUM, Medium::Spi);
     pub const I2C: bool = matches!(Self::MEDIUM, Medium::I2c);
+    pub const LCD_BUS: bool = matches!(Self::MEDIUM, Medium::Lcd4 | Medium::Lcd8);
     pub const PACKETS: bool = L::Kind::PACKETS;
     /// Any byte clocked may bring a key back.
     pub const EXCHANGES: bool = Self::SPI && L::Direction::READS && EncoderOf::<M>::HAS_KEYBOARD;
@@ -79,6 +86,7 @@ impl<M: Model, L: Link> Session<M, L> {
         false => Some(false),
     };
 
+    #[inline(never)]
     pub fn new(wiring: Wiring) -> Self {
         let buffered = Self::BUFFER == Some(true);
         Self {
@@ -92,21 +100,7 @@ impl<M: Model, L: Link> Session<M, L> {
             status: if buffered { Status::TAGGED } else { Status::empty() },
             sum: 0,
             nacks: 0,
-            link: PhantomData,
         }
-    }
-
-    pub(super) fn rules() -> Rules {
-        Rules {
-            timing: EncoderOf::<M>::TIMING,
-            medium: Self::MEDIUM,
-            may_watch: L::may_have_busy_signal(),
-        }
-    }
-
-    /// Owes a module that needs `sleep`, and then at most `backlog` more.
-    pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
-        self.pacer.owe(sleep, backlog, Self::rules());
     }
 
     /// Clears `flag`, and says whether it was set.
@@ -136,10 +130,6 @@ impl<M: Model, L: Link> Session<M, L> {
         Self::UART && L::Direction::READS && self.gets_reports()
     }
 
-    pub fn wait(&self, until: Until) -> Option<Wait> {
-        self.pacer.wait(until, Self::rules())
-    }
-
     /// Begins a call: takes stock of whatever the last one left unfinished.
     pub fn begin(&mut self) -> Result<(), Error<L::Error>> {
         self.take_stock();
@@ -165,7 +155,7 @@ impl<M: Model, L: Link> Session<M, L> {
             // The byte that ends the test may be swallowed, and the settings with it.
             self.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::empty() });
         }
-        if self.inbox.abandon_request() == Want::Character {
+        if self.inbox.abandon_request() == Want::Character && EncoderOf::<M>::HAS_KEYBOARD {
             // The line's characters must not be taken for keys, so filler sees them out.
             self.recover_from(Hazard { filler: self.longest_command(), risk: Risk::empty() });
         }
@@ -175,33 +165,30 @@ impl<M: Model, L: Link> Session<M, L> {
         }
     }
 
-    /// Begins a call that sends the one command that `encode` writes.
-    pub(super) fn begin_command(
-        &mut self,
-        encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-    ) -> Result<Command, Error<L::Error>> {
+    /// Begins a call that sends commands of the program's own.
+    pub fn begin_commands(&mut self) -> Result<(), Error<L::Error>> {
         self.begin()?;
         self.be_wary();
-        Ok(self.encode(encode)?)
+        Ok(())
     }
 
-    /// Has `encode` write a command. From here on the settings that it makes count as the user's,
-    /// and are sent by the next call if this one does not get to it.
+    /// Has `encode` write the empty `command`. From here on the settings that it makes count as the
+    /// user's, and are sent by the next call if this one does not get to it.
     pub fn encode(
         &mut self,
+        command: &mut Command,
         encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
-    ) -> Checked<Command> {
-        let mut command = Command::EMPTY;
-        encode(&mut self.encoder, &mut command)?;
+    ) -> Checked {
+        encode(&mut self.encoder, command)?;
         self.status |= Status::UNSENT;
         self.recovery.unsent = command.shape.risk & (Risk::POWER | Risk::PORT);
         self.damage(command.shape.damage);
-        Ok(command)
+        Ok(())
     }
 
     /// Cuts a sleep to a piece that leaves no time for the UART's receiver to overflow.
     pub(super) fn shorten(&self, time: Micros) -> Micros {
-        let must_listen = self.listens() && !self.pacer.is_queued(Self::rules());
+        let must_listen = self.listens() && !self.pacer.is_queued();
         // One byte can wait in the receiver while the next comes in.
         if must_listen { time.min(self.pacer.byte_time() * 3 / 2 + 1) } else { time }
     }
@@ -209,7 +196,9 @@ impl<M: Model, L: Link> Session<M, L> {
     /// Notes that a [`Step::Pause`](super::Step::Pause) has been made.
     pub(super) fn paused(&mut self) {
         self.advance_pulse();
-        self.packet.paused();
+        if Self::PACKETS {
+            self.packet.paused();
+        }
     }
 
     /// Has the next command set its whole scene, if the module may have lost power since the last.

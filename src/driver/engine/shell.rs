@@ -9,7 +9,7 @@ use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::modes::both_modes;
-use crate::transport::pacing::Wait;
+use crate::transport::pacing::{BURST, Wait};
 use crate::transport::polling::Pauses;
 use crate::transport::{BusySignal, Micros, Register};
 
@@ -28,9 +28,9 @@ both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Sleeps for at least `time`. A delay may count from the last tick, and so end early,
         /// unless it starts on one.
-        async fn sleep(&mut self, time: Micros) -> () {
-            io!(self.delay.delay_ns(1));
-            io!(self.delay.delay_us(time));
+        async fn sleep(delay: &mut D, time: Micros) -> () {
+            io!(delay.delay_ns(1));
+            io!(delay.delay_us(time));
         }
 
         /// Looks once whether the busy signal is clear.
@@ -96,11 +96,11 @@ both_modes!(
         pub(super) async fn wait(&mut self, wait: Wait) -> Result<(), Error<T::Error>> {
             match wait {
                 Wait::Wire(time) | Wait::Sleep(time) => {
-                    self.session.pacer.fall_asleep();
+                    let time = if IS_ASYNC { self.session.pacer.fall_asleep(time) } else { time };
                     let time = self.session.shorten(time);
                     match wait {
                         Wait::Wire(_) => io!(self.delay.delay_us(time)),
-                        _ => io!(self.sleep(time)),
+                        _ => io!(Self::sleep(&mut self.delay, time)),
                     }
                     self.session.pacer.slept(time);
                 }
@@ -120,7 +120,7 @@ both_modes!(
                     }
                 }
                 Wait::Rise(looks) => {
-                    let look = io!(self.look_for(false, looks.into()))?;
+                    let look = io!(self.look_for(false, looks))?;
                     self.session.pacer.rose(look.map(|look| look as u16));
                 }
                 Wait::Ready(within) => {
@@ -133,16 +133,26 @@ both_modes!(
             Ok(())
         }
 
-        pub(super) async fn write(&mut self, burst: &mut Burst) -> Result<(), Error<T::Error>> {
+        async fn put(link: &mut T, delay: &mut D, burst: &Burst) -> Result<(), Error<T::Error>> {
+            let bytes = burst.bytes.get(..burst.len).unwrap_or_default();
+            for bytes in bytes.chunks(if burst.gap > 0 { 1 } else { BURST }) {
+                io!(link.write(burst.register, bytes, delay))?;
+                if burst.gap > 0 {
+                    io!(Self::sleep(delay, burst.gap.into()));
+                }
+            }
+            Ok(())
+        }
+
+        async fn write(&mut self, burst: &Burst) -> Result<(), Error<T::Error>> {
             let Self { session, link, delay } = self;
             session.status |= Status::ON_THE_BUS;
-            let (bytes, note) = (burst.bytes.get(..burst.len).unwrap_or_default(), &*burst);
-            io!(whole(link.write(burst.register, bytes, delay), |outcome| {
+            io!(whole(Self::put(link, delay, burst), |outcome| {
                 if Session::<M, T>::SPI {
                     // What the module had to say has been clocked out unread.
                     session.inbox.restart_parser();
                 }
-                session.written(note, outcome)
+                session.written(burst, outcome)
             }))
         }
 
@@ -229,11 +239,11 @@ both_modes!(
                     self.session.packet.heard(heard, Session::<M, T>::UART);
                 }
                 Step::Pause(time) => {
-                    io!(self.sleep(time));
+                    io!(Self::sleep(&mut self.delay, time));
                     self.session.paused();
                 }
-                Step::Reset(held) => {
-                    self.link.set_reset(held)?;
+                Step::HoldReset | Step::ReleaseReset => {
+                    self.link.set_reset(matches!(step, Step::HoldReset))?;
                     self.session.advance_pulse();
                 }
                 Step::Read(_) | Step::Done => {}

@@ -7,7 +7,7 @@
 use super::ledger::Site;
 use super::{EncoderOf, LedgerOf, Source};
 use crate::geometry::Area;
-use crate::graphics::Plan;
+use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::Strip;
@@ -53,6 +53,10 @@ pub trait Paint<M: Model>: Send {
     fn assume_blank(&mut self);
     /// Begins a round. The record has its doubt.
     fn begin_round(&mut self);
+    /// How far the round's plan has come.
+    fn bookmark(&self) -> Bookmark {
+        Bookmark::START
+    }
     /// Encodes the round's next command, and stamps the ticket with it.
     fn paint<P: Plan>(
         &mut self,
@@ -98,21 +102,16 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
             ledger.note(&out.shape, site.owner, None);
             return true;
         }
-        let (place, mut unknown) = match ledger.find(site, self.surface.record().ticket) {
-            Some(place) => (place, Area::EMPTY),
-            None => {
-                self.surface.assume_blank();
-                let record = self.surface.record();
-                (record.ticket, record.under_way) = (Ticket::BLANK, false);
-                ledger.admit(site)
-            }
-        };
+        let (place, is_in_step) = ledger.open(site, self.surface.record().ticket);
+        if !is_in_step {
+            self.surface.assume_blank();
+            let record = self.surface.record();
+            (record.ticket, record.under_way) = (Ticket::BLANK, false);
+        }
         if self.interruptible {
             self.brush.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;
         }
-        let take_damage =
-            || ledger.take_damage(place).envelope(core::mem::replace(&mut unknown, Area::EMPTY));
-        let painted = self.paint(take_damage, encoder, out);
+        let painted = self.paint(|| ledger.take_damage(place), encoder, out);
         ledger.sign(place, self.surface.record().ticket);
         ledger.note(&out.shape, site.owner, Some(place));
         self.allowance = self.allowance.saturating_sub(out.shape.len().into());

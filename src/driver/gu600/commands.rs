@@ -7,6 +7,7 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Gu600Family, OptionalBuffer};
 use crate::modes::both_modes;
+use crate::protocol::command::Command;
 use crate::protocol::gu600::drawing::Movement;
 use crate::protocol::gu600::write_mode::WriteMode;
 
@@ -81,7 +82,8 @@ both_modes!(
         /// Shows the module's test screens until the next call.
         pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
             self.session.begin()?;
-            let command = self.session.encode(|encoder, out| {
+            let mut command = Command::EMPTY;
+            self.session.encode(&mut command, |encoder, out| {
                 encoder.self_test(out);
                 Ok(())
             })?;

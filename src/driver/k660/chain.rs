@@ -6,6 +6,7 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::Chained;
 use crate::modes::both_modes;
+use crate::protocol::command::Command;
 use crate::protocol::k660::Address;
 use crate::transport::kind::Reads;
 
@@ -33,9 +34,10 @@ both_modes!(
         ) -> Result<(), Error<T::Error>> {
             self.session.begin()?;
             let was_numbered = self.session.encoder.is_numbered();
-            let command = self
-                .session
-                .encode(|encoder, out| encoder.assign_addresses(first, modules, out))?;
+            let mut command = Command::EMPTY;
+            self.session.encode(&mut command, |encoder, out| {
+                encoder.assign_addresses(first, modules, out)
+            })?;
             // The echo of a numbered chain is being followed, and its data may look like the answer.
             if !was_numbered {
                 self.session.inbox.await_numbering();

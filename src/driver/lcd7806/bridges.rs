@@ -96,7 +96,7 @@ both_modes!(
                 if wanted(status) {
                     return Ok(Some(status));
                 }
-                self.session.owe(pause, 0);
+                self.session.pacer.owe(pause, 0);
             }
             Ok(None)
         }

@@ -26,7 +26,7 @@ both_modes!(
             io!(self.command(&[], encode))?;
             io!(self.settle())?;
             let Self { session, link, delay } = self;
-            session.owe(READ_TIME, 0);
+            session.pacer.owe(READ_TIME, 0);
             session.status |= Status::ON_THE_BUS;
             io!(whole(link.read(register, 0, delay), |byte| {
                 session.status.set(Status::ON_THE_BUS, byte.is_err());

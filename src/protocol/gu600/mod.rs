@@ -265,11 +265,12 @@ impl<V: Variant> Encoder for Gu600<V> {
         self.flags.contains(Flags::HEX_MODE)
     }
 
-    fn spell(&self, byte: Byte, escapes: bool) -> (Byte, Option<Byte>) {
-        if escapes && byte.value == HEX_PREFIX {
-            return (Byte::plain(HEX_PREFIX, STEP), Some(Byte { busy: byte.busy + STEP, ..byte }));
+    fn spell(&self, byte: &mut Byte, halfway: bool, escapes: bool) -> bool {
+        let is_doubled = escapes && byte.value == HEX_PREFIX;
+        if is_doubled {
+            byte.busy = STEP + if halfway { byte.busy } else { 0 };
         }
-        (byte, None)
+        halfway || !is_doubled
     }
 
     fn dialect(&self, buffered: bool) -> Dialect {

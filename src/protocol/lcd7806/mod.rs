@@ -15,6 +15,7 @@ use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use crate::transport::pacing::{Byte, Style, Timing};
+use graphics::SentFont;
 
 /// Busy times, in µs.
 const STEP: u16 = 40;
@@ -52,8 +53,7 @@ pub struct Lcd7806 {
     /// The user last drew graphics, over which the LCD cursor would be a stray.
     showing_graphics: bool,
     font: Font,
-    /// `None` also outside graphics mode, which selecting the font enters.
-    sent_font: Option<Font>,
+    sent_font: SentFont,
     entry_mode: u8,
     /// The instruction and the code last sent, if any.
     control: Option<u8>,
@@ -81,7 +81,8 @@ impl Lcd7806 {
 
     /// Any LCD instruction ends graphics mode.
     fn lcd(&mut self, byte: Byte, out: &mut Command) {
-        (self.mode, self.sent_font, self.cursor) = (Mode::Lcd, None, None);
+        (self.mode, self.cursor) = (Mode::Lcd, None);
+        self.sent_font.leave_graphics();
         out.push(byte);
     }
 
@@ -144,7 +145,7 @@ impl Encoder for Lcd7806 {
             mode: Mode::Unknown,
             showing_graphics: false,
             font: Font::SMALL,
-            sent_font: None,
+            sent_font: SentFont::default(),
             entry_mode: ENTRY_MODE | INCREMENT,
             control: None,
             brightness: None,
@@ -156,18 +157,20 @@ impl Encoder for Lcd7806 {
         self.glass
     }
 
-    fn spell(&self, byte: Byte, _: bool) -> (Byte, Option<Byte>) {
-        if self.medium == Medium::Lcd4 {
+    fn spell(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
+        let Byte { value, style, busy } = *byte;
+        *byte = match (self.medium == Medium::Lcd4, halfway) {
             // The busy signal stays clear between nibbles. In filler, either may end a byte.
-            let is_timed = byte.style.contains(Style::TIMED);
-            let busy = if is_timed { byte.busy } else { STEP };
-            let high = Byte { value: byte.value & 0xF0, style: byte.style | Style::TIMED, busy };
-            (high, Some(Byte { value: byte.value << 4, ..byte }))
-        } else if self.is_serial() && byte.style.contains(Style::INSTRUCTION) {
-            (Byte::plain(RS_PREFIX, STEP), Some(Byte::plain(byte.value, byte.busy)))
-        } else {
-            (byte, None)
-        }
+            (true, false) => {
+                let busy = if style.contains(Style::TIMED) { busy } else { STEP };
+                Byte { value: value & 0xF0, style: style | Style::TIMED, busy }
+            }
+            (true, true) => Byte { value: value << 4, style, busy },
+            _ if !(self.is_serial() && style.contains(Style::INSTRUCTION)) => return true,
+            (false, false) => Byte::plain(RS_PREFIX, STEP),
+            (false, true) => Byte::plain(value, busy),
+        };
+        halfway
     }
 
     fn dialect(&self, _: bool) -> Dialect {
@@ -179,7 +182,7 @@ impl Encoder for Lcd7806 {
     }
 
     fn mistrust(&mut self) {
-        (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, None, None);
+        (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, SentFont::default(), None);
     }
 
     fn expect_recovery(&mut self, _: Hazard) -> Area {
@@ -225,7 +228,7 @@ impl Encoder for Lcd7806 {
                     out.push(instruction(control, 50));
                 }
                 if self.cursor_would_stray() {
-                    graphics::put_font(self.font, None, out);
+                    SentFont::default().need(self.font, out);
                 }
             }
             Some(1) => self.restore_port(hazard.risk.contains(Risk::PORT), out),
