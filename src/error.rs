@@ -1,5 +1,6 @@
 //! What can go wrong, and how to say so.
 
+use core::convert::Infallible;
 use core::fmt;
 
 use embedded_hal::digital;
@@ -181,6 +182,13 @@ impl<E> Error<E> {
 impl<E> From<InputError> for Error<E> {
     fn from(error: InputError) -> Self {
         Self::Input(error)
+    }
+}
+
+/// Lets `?` serve for drawing, which cannot fail, beside the driver's calls.
+impl<E> From<Infallible> for Error<E> {
+    fn from(never: Infallible) -> Self {
+        match never {}
     }
 }
 

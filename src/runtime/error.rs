@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use core::convert::Infallible;
 use core::fmt;
 
 use crate::InputError;
@@ -66,6 +67,12 @@ impl From<crate::Error<BusError>> for Error {
 impl From<InputError> for Error {
     fn from(error: InputError) -> Self {
         Self::Driver(error.into())
+    }
+}
+
+impl From<Infallible> for Error {
+    fn from(never: Infallible) -> Self {
+        match never {}
     }
 }
 

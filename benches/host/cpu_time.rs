@@ -1,7 +1,8 @@
 //! The host's time to plan a flush, and to draw beside ssd1306.
 
+#[path = "../scenes/mod.rs"]
 mod scenes;
-#[path = "scenes/workloads.rs"]
+#[path = "../scenes/workloads.rs"]
 mod workloads;
 
 use std::time::{Duration, Instant};
