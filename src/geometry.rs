@@ -149,7 +149,7 @@ impl Area {
     }
 
     /// The smallest area that holds both.
-    #[inline(never)]
+    #[inline(never)] // saves flash
     pub fn envelope(self, other: Self) -> Self {
         Self::new(
             self.left.min(other.left),

@@ -167,7 +167,6 @@ impl Shape {
     }
 
     /// The byte at `index`, if it has this `value`.
-    #[inline]
     pub fn byte(&self, index: u16, value: u8) -> Byte {
         let mut byte = Byte::plain(value, self.data_busy);
         if index < self.head_len() {
@@ -211,7 +210,7 @@ impl Command {
     }
 
     /// Adds bytes that each keep the module `busy` for so many µs.
-    #[inline(never)]
+    #[inline(never)] // saves flash
     pub fn put(&mut self, values: &[u8], busy: u16) {
         let shape = &mut self.shape;
         for &value in values {

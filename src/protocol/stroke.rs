@@ -109,7 +109,6 @@ pub struct Costs {
 
 impl Costs {
     /// The widest gap between two strips that is cheaper to send than to skip.
-    #[inline(always)]
     pub fn bridge(&self) -> usize {
         // Dividing would bring a routine of its own into a Cortex-M0's firmware.
         (1..8).filter(|gap| gap * self.strip_byte < self.strip_start).count()

@@ -35,6 +35,7 @@ struct Entry<O> {
 }
 
 impl<O: Owner> Entry<O> {
+    /// No surface is a single dot, so none has its site.
     fn free() -> Self {
         Self { site: Site { area: Dot::default().into(), owner: O::at(0) }, ticket: Ticket::NONE }
     }

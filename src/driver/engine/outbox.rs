@@ -110,7 +110,7 @@ impl<P: Places> Outbox<P> {
         P::LEN.saturating_sub(self.left().into())
     }
 
-    #[inline(never)]
+    #[inline(never)] // saves flash
     pub fn clear(&mut self) {
         (self.shape, self.cursor) = (Shape::EMPTY, Cursor::default());
         (self.prefix, self.prefix_busy) = (0, 0);

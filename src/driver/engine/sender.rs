@@ -93,7 +93,7 @@ impl<M: Model, L: Link> Session<M, L> {
     }
 
     /// Loads the next command: the recovery's, and then the source's.
-    #[inline(never)]
+    #[inline(never)] // it would crowd the registers of the loop that runs for each byte
     pub(super) fn load(&mut self, source: &mut dyn Source<M>) -> bool {
         let mut command = Command::EMPTY;
         let mut margin = EncoderOf::<M>::WORST_MARGIN;

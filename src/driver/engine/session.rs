@@ -86,7 +86,7 @@ impl<M: Model, L: Link> Session<M, L> {
         false => Some(false),
     };
 
-    #[inline(never)]
+    #[inline(never)] // saves flash
     pub fn new(wiring: Wiring) -> Self {
         let buffered = Self::BUFFER == Some(true);
         Self {
