@@ -82,7 +82,7 @@ impl<M: Model, L: Link> Session<M, L> {
             (area.left + piece % across * PIECE_WIDTH, area.top + piece / across * PIECE_HEIGHT);
         let piece =
             Area::new(left, top, left.saturating_add(PIECE_WIDTH - 1), top + PIECE_HEIGHT - 1);
-        self.damage(piece.intersection(area));
+        self.damage(surface.renew(piece.intersection(area)));
         Ok(())
     }
 }
@@ -136,8 +136,8 @@ both_modes!(
         }
 
         /// [`show`](Self::show), which also sends the settings and a small piece of the picture
-        /// again, in case the module has lost power unnoticed. Nothing blinks, but a marquee
-        /// that the module scrolls starts again when the piece lies in its box.
+        /// again, in case the module has lost power unnoticed. Nothing blinks. A marquee that the
+        /// module scrolls is sent again by the first flush after its text has next left its box.
         ///
         /// Call it now and then, for each surface, where the link cannot read. A piece is 64 by 8
         /// dots, so 24 calls bring back the whole of a GU160x64. From the first call on, every call

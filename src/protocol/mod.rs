@@ -210,6 +210,8 @@ pub trait Encoder: Strokes + Clone + Sync {
     fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
         false
     }
+    /// Puts the speed of a running marquee right, if the program has set another.
+    fn keep_marquee(&mut self, _out: &mut Command) {}
     /// Ends the marquee, if one may be running.
     fn stop_marquee(&mut self, _out: &mut Command) {}
     /// Whether a screen's marquee hides some of `area`.

@@ -60,6 +60,10 @@ pub trait Paint<M: Model>: Send {
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted;
+    /// Has `piece` painted again for a refresh. Gives the part that is to count as damage.
+    fn renew(&mut self, piece: Area) -> Area {
+        piece
+    }
     /// Whether it still has the text of the marquee that it last began to send.
     fn lends_text(&self) -> bool {
         false
