@@ -40,6 +40,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         if EncoderOf::<M>::AREAS {
             let doubt = core::mem::replace(&mut self.canvas.record.doubt, Doubt::NONE);
             self.doubt(doubt.area);
+            if self.marquee.is_due_again() {
+                self.doubt(self.marquee.window());
+            }
             if self.marquee.is_running() {
                 self.marquee.survived();
             }
@@ -86,6 +89,15 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         Painted::Command
     }
 
+    fn renew(&mut self, piece: Area) -> Area {
+        let meets_marquee = EncoderOf::<M>::SCROLLS && self.marquee.window().meets(piece);
+        if !(meets_marquee && self.marquee.outlasts_refresh(piece)) {
+            return piece;
+        }
+        self.doubt_around_marquee(piece);
+        Area::EMPTY
+    }
+
     fn lends_text(&self) -> bool {
         self.marquee.runs_tape()
     }
@@ -101,7 +113,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 // Each of these gives `Done` if its stage is over.
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
     fn stop_marquee(&mut self, encoder: &mut EncoderOf<M>, out: &mut Command) -> Painted {
-        if EncoderOf::<M>::SCROLLS && !self.marquee.is_right() {
+        if EncoderOf::<M>::SCROLLS && self.marquee.is_right() {
+            encoder.keep_marquee(out);
+        } else if EncoderOf::<M>::SCROLLS {
             if self.marquee.is_hopeless() && !self.marquee.wanted_area().is_empty() {
                 self.draw_marquee();
             }

@@ -31,6 +31,29 @@ pub struct Tape {
     pub codes: heapless::Vec<u8, { SCROLL_BYTES - 1 }>,
 }
 
+/// How far a marquee has scrolled by the program's time, in dots.
+#[derive(Clone, Copy, Debug)]
+struct Progress {
+    /// Since its text came. It wraps.
+    dots: u32,
+    /// From the text's coming in until it has left the box.
+    pass: u32,
+}
+
+/// A marquee that the module has been given.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    /// Its dots are reserved.
+    window: Area,
+    /// Of the tape.
+    digest: Ticket,
+    /// The progress at which its current pass began, and at which a refresh last came by.
+    pass_began: u32,
+    refreshed: u32,
+    /// A refresh wants it sent again when that pass ends.
+    is_doubted: bool,
+}
+
 /// The one marquee that the module can scroll.
 #[derive(Debug)]
 pub struct Marquee {
@@ -41,8 +64,8 @@ pub struct Marquee {
     is_wanted: bool,
     /// Where the text starts in its box, should the driver have to draw it after all.
     indent: i32,
-    /// The window that is reserved, and the digest of the tape that runs there.
-    running: Option<(Area, Ticket)>,
+    progress: Progress,
+    running: Option<Run>,
     attempts: u8,
 }
 
@@ -52,6 +75,7 @@ impl Marquee {
         digest: Ticket::NONE,
         is_wanted: false,
         indent: 0,
+        progress: Progress { dots: 0, pass: 1 },
         running: None,
         attempts: 0,
     };
@@ -71,7 +95,7 @@ impl Marquee {
     }
 
     pub fn runs_tape(&self) -> bool {
-        self.running.is_some_and(|(_, digest)| digest == self.digest)
+        self.running.is_some_and(|run| run.digest == self.digest)
     }
 
     pub fn is_running(&self) -> bool {
@@ -83,7 +107,40 @@ impl Marquee {
     }
 
     pub fn started(&mut self) {
-        (self.running, self.attempts) = (Some((self.tape.area, self.digest)), self.attempts + 1);
+        let (window, digest, now) = (self.tape.area, self.digest, self.progress.dots);
+        self.running =
+            Some(Run { window, digest, pass_began: now, refreshed: now, is_doubted: false });
+        self.attempts = self.attempts.saturating_add(1);
+    }
+
+    /// The dots that are reserved for it.
+    pub fn window(&self) -> Area {
+        self.running.map_or(Area::EMPTY, |run| run.window)
+    }
+
+    /// Says whether a refresh of `piece` can leave it running.
+    ///
+    /// The module cannot be asked whether it scrolls, nor be told to begin in the middle of a
+    /// text. So the piece that has the window's corner asks for a start between two passes, where
+    /// that does not show. If the program's time stands still, there is no waiting for that.
+    pub fn outlasts_refresh(&mut self, piece: Area) -> bool {
+        let (now, is_right) = (self.progress.dots, self.is_right());
+        let Some(run) = self.running.as_mut().filter(|_| is_right) else { return false };
+        if !piece.holds(Dot { x: run.window.left, y: run.window.top }.into()) {
+            return true;
+        }
+        run.is_doubted = true;
+        core::mem::replace(&mut run.refreshed, now) != now
+    }
+
+    /// Keeps up with the program's time, and says whether the start that a refresh asked for is due.
+    pub fn is_due_again(&mut self) -> bool {
+        let (Progress { dots, pass }, is_right) = (self.progress, self.is_right());
+        let Some(run) = self.running.as_mut().filter(|_| is_right) else { return false };
+        // A time that has gone back counts as far ahead, so the wait ends however it is given.
+        let travelled = dots.wrapping_sub(run.pass_began);
+        run.pass_began = dots.wrapping_sub(travelled.checked_rem(pass).unwrap_or(0));
+        run.is_doubted && travelled >= pass
     }
 
     /// Notes that it has come through a flush unharmed.
@@ -97,8 +154,8 @@ impl Marquee {
 
     /// Gives it up if it runs in `area`, and gives the window that is then no longer reserved.
     pub fn doubt(&mut self, area: Area) -> Area {
-        let lost = self.running.take_if(|(window, _)| window.meets(area));
-        lost.map_or(Area::EMPTY, |(window, _)| window)
+        let lost = self.running.take_if(|run| run.window.meets(area));
+        lost.map_or(Area::EMPTY, |run| run.window)
     }
 }
 
@@ -143,11 +200,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             return self.write_label(&style, line);
         }
         let dots = elapsed.as_millis() * u128::from(MARQUEE_SPEED) / 1000;
-        let dots = (dots % (u128::from(width) + u128::from(rectangle.size.width))) as u32;
+        let pass = width.saturating_add(rectangle.size.width);
+        let progress = Progress { dots: dots as u32, pass };
+        let dots = dots.checked_rem(pass.into()).unwrap_or(0) as u32;
         style.scrolled = Some(dots);
         if let Some(tape) = self.tape_for(&style, line) {
             self.make_way(&style, 0)?;
-            if self.hand_over(tape, style.marquee_indent(width, dots) as i32) {
+            if self.hand_over(tape, style.marquee_indent(width, dots) as i32, progress) {
                 return Ok(());
             }
         }
@@ -165,7 +224,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     }
 
     /// Has the module scroll `tape`, and says whether it can in this frame.
-    fn hand_over(&mut self, tape: Tape, indent: i32) -> bool {
+    fn hand_over(&mut self, tape: Tape, indent: i32, progress: Progress) -> bool {
         let area = tape.area;
         let has_text = self.cells.meeting(area).any(|cell| cell.wanted.is_some());
         if self.marquee.is_wanted || has_text || !self.planes().is_wanted_dark(area) {
@@ -178,7 +237,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         } else if marquee.is_hopeless() && !marquee.is_running() {
             return false;
         }
-        (marquee.is_wanted, marquee.indent) = (true, indent);
+        (marquee.is_wanted, marquee.indent, marquee.progress) = (true, indent, progress);
         self.add_ink(area.into());
         true
     }

@@ -143,11 +143,17 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// Forgets what the glass shows in `area`.
     pub(crate) fn doubt(&mut self, area: Area) {
         let lost = self.marquee.doubt(area);
+        self.doubt_around_marquee(area);
+        self.doubt_around_marquee(lost);
+    }
+
+    /// The same, but the marquee is still taken to run.
+    pub(crate) fn doubt_around_marquee(&mut self, area: Area) {
+        let window = self.marquee.window();
         let (cells, mut planes) = self.cells_and_planes();
-        for area in [area, lost] {
-            planes.make_unknown(area);
-            cells.doubt(area, &mut planes);
-        }
+        planes.make_unknown(area);
+        cells.doubt(area, &mut planes);
+        planes.reserve(window.intersection(area));
     }
 
     /// Whether `area` may have text of the module's whose dots are not reserved.

@@ -27,7 +27,7 @@ fn the_module_scrolls_it_until_it_changes() {
     sent(&sim);
     draw(&mut screen, "Twelve chars", Duration::ZERO);
     vfd.show(&mut screen).unwrap();
-    let window = b"\x1B\x80\x1B\x82\x04\x08\x3F\x0E\x1B\x91\x01\x1B\x81";
+    let window = b"\x1B\x80\x1B\x85\x1B\x82\x04\x08\x3F\x0E\x1B\x81\x1B\x91\x01";
     assert_eq!(sent(&sim), [&window[..], b"\x1B\x90\x22\x00Twelve chars\x00"].concat());
 
     sim.advance(2 * SECOND);

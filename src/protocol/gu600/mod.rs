@@ -13,7 +13,9 @@ use super::command::{Command, Hazard, Risk, Traits};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
-use super::{Character, Checked, Drawing, Encoder, LinkSettings, TextCosts, printable};
+use super::{
+    Character, Checked, Drawing, Encoder, LinkSettings, MARQUEE_SPEED, TextCosts, printable,
+};
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
 use crate::slots::{Places, Table};
@@ -63,7 +65,7 @@ bitflags::bitflags! {
         const WINDOWS_USED = 1 << 3;
         /// Text has scrolled in window 1 since it was killed.
         const SCROLLED = 1 << 4;
-        /// Window 1 has been set up for a marquee, and no other window command has followed.
+        /// Window 1 is as a marquee needs it: killed and defined, and once that runs, at its speed.
         const MARQUEE_READY = 1 << 5;
         /// That text is a screen's marquee.
         const MARQUEE = 1 << 6;
@@ -158,6 +160,12 @@ impl<V: Variant> Gu600<V> {
         let kept = self.sent_font.and_then(FontCode::short);
         self.sent_font.take_if(|_| kept.is_none());
         kept.unwrap_or(0x1D)
+    }
+
+    /// Layout counts on the cursor running to the right. `opaque` text ignores the user's pen.
+    fn need_text_mode(&mut self, opaque: bool, out: &mut Command) {
+        let plain = write_mode::TRAVEL | if opaque { write_mode::PEN } else { 0 };
+        self.need_mode(self.mode.bits() & !plain, !write_mode::VERTICAL, out);
     }
 
     fn need_font(&mut self, font: Font, out: &mut Command) {
@@ -293,7 +301,7 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn expect_recovery(&mut self, hazard: Hazard) -> Area {
         (self.sent_font, self.sent_mode) = (Some(FontCode::of(self.font)), self.mode.bits());
         (self.cursor, self.parked_cursor) = (None, None);
-        self.flags.remove(Flags::HEX_MODE_IN_DOUBT | Flags::MARQUEE_READY);
+        self.flags.remove(Flags::HEX_MODE_IN_DOUBT);
         if hazard.risk.contains(Risk::WINDOWS) { self.end_scroll() } else { Area::EMPTY }
     }
 
@@ -380,9 +388,7 @@ impl<V: Variant> Encoder for Gu600<V> {
 
     fn character(&mut self, character: Character, out: &mut Command) {
         let Character { font, code, at, moved, advance, opaque } = character;
-        // Layout counts on the cursor running to the right.
-        let plain = write_mode::TRAVEL | if opaque { write_mode::PEN } else { 0 };
-        self.need_mode(self.mode.bits() & !plain, !write_mode::VERTICAL, out);
+        self.need_text_mode(opaque, out);
         self.need_font(font, out);
         if moved {
             self.move_cursor(at, out);
@@ -409,7 +415,16 @@ impl<V: Variant> Encoder for Gu600<V> {
         self.marquee_step(area, font, len, out)
     }
 
+    fn keep_marquee(&mut self, out: &mut Command) {
+        if self.flags.contains(Flags::MARQUEE) && !self.flags.contains(Flags::MARQUEE_READY) {
+            self.set_scroll_speed(MARQUEE_SPEED, out);
+            self.flags |= Flags::MARQUEE_READY;
+        }
+    }
+
     fn stop_marquee(&mut self, out: &mut Command) {
+        // The module may have started afresh since window 1 was set up.
+        self.flags.remove(Flags::MARQUEE_READY);
         if self.flags.intersects(Flags::MARQUEE | Flags::INHERITED) {
             self.in_window_one(out, Self::kill_window);
         }

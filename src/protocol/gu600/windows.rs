@@ -172,13 +172,23 @@ impl<V: Variant> Gu600<V> {
         out.put(bytes, STEP);
         out.shape.risk |= Risk::WINDOWS;
         self.flags |= Flags::WINDOWS_USED;
-        self.flags.remove(Flags::MARQUEE_READY);
+    }
+
+    /// A command that moves the window or lets it show, which a marquee in it cannot bear.
+    fn visible_window_command(&mut self, bytes: &[u8], out: &mut Command) {
+        self.window_command(bytes, out);
+        if self.window_one_selected() {
+            self.flags.remove(Flags::MARQUEE_READY);
+            if self.flags.contains(Flags::MARQUEE) {
+                out.damages(self.scroll_area);
+            }
+        }
     }
 
     /// Notes that window 1 is killed, and gives the dots that this may change: whether scrolled
     /// text stays on the glass is not documented.
     pub(super) fn end_scroll(&mut self) -> Area {
-        self.flags.remove(Flags::MARQUEE | Flags::INHERITED);
+        self.flags.remove(Flags::MARQUEE | Flags::MARQUEE_READY | Flags::INHERITED);
         if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
     }
 
@@ -192,7 +202,7 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn define_window(&mut self, area: Area, out: &mut Command) {
-        self.window_command(&[0x82, area.left, area.top, area.right], out);
+        self.visible_window_command(&[0x82, area.left, area.top, area.right], out);
         out.put(&[area.bottom], STEP + 60);
         if self.window_one_selected() {
             if self.flags.contains(Flags::SCROLLED) {
@@ -214,7 +224,7 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn show_window(&mut self, out: &mut Command) {
-        self.window_command(&[0x84], out);
+        self.visible_window_command(&[0x84], out);
     }
 
     pub fn kill_window(&mut self, out: &mut Command) {
@@ -232,7 +242,7 @@ impl<V: Variant> Gu600<V> {
             Some(Repeat::Times(_)) => return Err(Quantity::Repeats.into()),
             Some(Repeat::Forever) => 0xFF,
         };
-        self.window_command(&[0x86, count], out);
+        self.visible_window_command(&[0x86, count], out);
         Ok(())
     }
 
@@ -242,7 +252,7 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn wipe_window(&mut self, wipe: Wipe, out: &mut Command) {
-        self.window_command(&[0x88, wipe as u8], out);
+        self.visible_window_command(&[0x88, wipe as u8], out);
     }
 
     pub fn set_wipe_speed(&mut self, dots_per_second: u16, out: &mut Command) {
@@ -295,7 +305,7 @@ impl<V: Variant> Gu600<V> {
         (out.shape.damage, out.shape.ending) = (self.scroll_area, Ending::Terminator);
         out.shape.risk |= Risk::SCROLL;
         self.flags |= Flags::SCROLLED;
-        self.flags.remove(Flags::MARQUEE);
+        self.flags.remove(Flags::MARQUEE | Flags::MARQUEE_READY);
     }
 
     /// Has `act` work on window 1, and leaves the user's window selected.
@@ -321,28 +331,31 @@ impl<V: Variant> Gu600<V> {
         len: u16,
         out: &mut Command,
     ) -> bool {
-        if self.flags.contains(Flags::HEX_MODE_IN_DOUBT) {
-            // There is no room for that in the next step.
-            self.put(&[], out);
-        } else if self.flags.contains(Flags::SCROLLED) {
-            self.in_window_one(out, Self::kill_window);
-        } else if !self.flags.contains(Flags::MARQUEE_READY) || self.scroll_area != area {
-            self.in_window_one(out, |encoder, out| {
-                encoder.define_window(area, out);
-                encoder.set_scroll_speed(MARQUEE_SPEED, out);
-            });
-            self.flags |= Flags::MARQUEE_READY;
-        } else {
+        // Either step fills a command's head at worst.
+        let is_ready = self.flags.contains(Flags::MARQUEE_READY)
+            && !self.flags.contains(Flags::SCROLLED)
+            && self.scroll_area == area;
+        if is_ready {
+            // Whether the write mode applies to scrolled text is not documented.
+            self.need_text_mode(true, out);
+            self.set_scroll_speed(MARQUEE_SPEED, out);
             let Scroll { mode, .. } = Scroll::new(ScrollDirection::Left, Repeat::Forever).padded();
             self.put_scroll([mode, 0], font, len, out);
             self.flags |= Flags::MARQUEE;
-            return true;
+        } else {
+            // A program or a macro may have left it shown, flashing or wiped.
+            self.in_window_one(out, |encoder, out| {
+                encoder.kill_window(out);
+                encoder.define_window(area, out);
+            });
         }
-        false
+        self.flags |= Flags::MARQUEE_READY;
+        is_ready
     }
 
     pub fn set_scroll_speed(&mut self, dots_per_second: u16, out: &mut Command) {
         self.window_command(&[0x91, speed_code(&SCROLL_RATES, dots_per_second)], out);
+        self.flags.remove(Flags::MARQUEE_READY);
     }
 
     pub fn delay(&mut self, time: Duration, out: &mut Command) -> Checked {
