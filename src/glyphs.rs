@@ -45,22 +45,28 @@ impl Shape {
         }))
     }
 
-    /// Of 5 dots' height, and `width` from 1 to 5.
+    /// Of 5 dots' height, and `width` from 1 to 5. A narrower glyph stands in the middle.
     pub fn mini(character: char, width: u32) -> Self {
-        let font = match width {
-            5 => &ascii::FONT_6X10,
-            4 => &ascii::FONT_5X7,
-            _ => &ascii::FONT_4X6,
+        // A larger font that is cut down to this height loses what tells some letters apart.
+        let (font, own_width) = match character {
+            '@' | 'M' | 'N' | 'W' => (&ascii::FONT_6X10, 5),
+            'G' | 'Q' => (&ascii::FONT_5X7, 4),
+            _ => (&ascii::FONT_4X6, 3),
         };
-        let rows = match character {
-            '~' => [0x04, 0x1C, 0x10, 0, 0, 0, 0],
-            '£' => [0x0C, 0x08, 0x1C, 0x08, 0x1C, 0, 0],
-            _ => [0x1C, 0x14, 0x14, 0x14, 0x1C, 0, 0],
+        let own = |[a, b, c, d, e]: [u8; MINI_HEIGHT]| Self {
+            rows: [a, b, c, d, e, 0, 0],
+            height: MINI_HEIGHT,
+            columns: 0..WIDTH,
         };
-        let own = Self { rows, height: MINI_HEIGHT, columns: 0..WIDTH };
-        // Cut down to this size, the fonts' tilde is their caret.
-        let cut = Self::cut(character, font, MINI_HEIGHT).filter(|_| character != '~');
-        let shape = cut.unwrap_or(own);
+        let mut shape = match character {
+            // Cut down, the font's would be its `^` and its `P`.
+            '~' => own([0x04, 0x1C, 0x10, 0x00, 0x00]),
+            'p' => own([0x00, 0x18, 0x14, 0x18, 0x10]),
+            '£' => own([0x0C, 0x08, 0x1C, 0x08, 0x1C]),
+            _ => Self::cut(character, font, MINI_HEIGHT)
+                .unwrap_or(own([0x1C, 0x14, 0x14, 0x14, 0x1C])),
+        };
+        shape.rows = shape.rows.map(|row| row >> (width.saturating_sub(own_width) / 2));
         if width < 3 { shape.trimmed() } else { Self { columns: 0..width, ..shape } }
     }
 

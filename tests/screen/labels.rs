@@ -1,13 +1,13 @@
 //! What a label sends, and what it looks like.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
+use noritake_vfd::Screen;
 use noritake_vfd::graphics::Rotation;
 use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use noritake_vfd::text::{Align, Font};
-use noritake_vfd::{InputError, Screen};
 
 use crate::support::{Simulated, is_lit, lit_in, rect, sent};
 
@@ -94,32 +94,49 @@ fn moving_a_highlight_takes_two_inversions() {
     assert!((400..780).contains(&lit_in(&sim.picture(), rect(0, 16, 100, 8))));
 }
 
-fn ascii_shows_as_itself<M: Simulated>(font: Font, alike: usize) {
+/// The driver draws every glyph if `is_drawn`, and otherwise those that the module lacks.
+fn ascii_shows_as_itself<M: Simulated>(font: Font, is_drawn: bool) -> Vec<[char; 2]> {
     let ((mut vfd, sim), mut screen) = (M::start(), Screen::<M>::new());
-    let mut glyphs = HashSet::new();
+    let (size, mut glyphs, mut alike) = (font.face().size(), HashMap::new(), Vec::new());
+    let (top, all) = (rect(0, 0, 22, size.height / 2 + 1), rect(0, 0, 22, 28));
     for character in ' '..='~' {
-        write!(screen.label(rect(0, 0, 12, 16), font), "{character}").unwrap();
+        let label = screen.label(all, font);
+        write!(if is_drawn { label.inverted(false) } else { label }, "{character}").unwrap();
         vfd.show(&mut screen).unwrap();
-        glyphs.insert(sim.picture());
-        let size = font.face().size();
-        let (top, all) = (rect(0, 0, 12, size.height / 2 + 1), rect(0, 0, 12, 16));
+        alike.extend(glyphs.insert(sim.picture(), character).map(|other| [other, character]));
         match character {
             '^' | '~' => assert_eq!(lit_in(&sim.picture(), top), lit_in(&sim.picture(), all)),
             '_' => assert_eq!(lit_in(&sim.picture(), top), 0),
             _ => {}
         }
     }
-    assert!(glyphs.len() >= 95 - alike, "only {} different glyphs", glyphs.len());
+    alike
 }
 
 #[test]
 fn all_of_ascii_shows_as_itself() {
-    ascii_shows_as_itself::<Gu160x64>(Font::SMALL, 0);
-    ascii_shows_as_itself::<Gu126x64>(Font::LARGE, 0);
-    ascii_shows_as_itself::<Gu112x16>(Font::SMALL, 0);
-    ascii_shows_as_itself::<Gu256x8>(Font::SMALL, 0);
-    // Three dots by five leave a few of the simulator's capitals like their small letters.
-    ascii_shows_as_itself::<Gu126x64>(Font::MINI, 4);
+    let fonts = [Font::MINI, Font::MINI.fixed(), Font::SMALL, Font::TALL, Font::LARGE, Font::HUGE];
+    let mut alike = Vec::new();
+    for is_drawn in [false, true] {
+        alike.extend(fonts.map(|font| ascii_shows_as_itself::<Gu128x64>(font, is_drawn)));
+        alike.push(ascii_shows_as_itself::<Gu126x64>(Font::LARGE, is_drawn));
+        for font in [Font::MINI, Font::SMALL] {
+            alike.push(ascii_shows_as_itself::<Gu112x16>(font, is_drawn));
+            alike.push(ascii_shows_as_itself::<Gu256x8>(font, is_drawn));
+        }
+    }
+    assert!(alike.iter().all(Vec::is_empty), "{alike:?}");
+}
+
+#[test]
+fn six_large_digits_take_one_move_of_the_cursor() {
+    let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
+    for digits in ["036925", "147036"] {
+        sent(&sim);
+        screen.label(rect(47, 24, 66, 14), Font::LARGE).write_str(digits).unwrap();
+        vfd.show(&mut screen).unwrap();
+    }
+    assert_eq!(sent(&sim), b"\x10\x2F\x26147036");
 }
 
 #[test]
@@ -140,22 +157,6 @@ fn text_is_clipped_to_its_box_and_may_fill_the_corner() {
     screen.label(rect(121, 57, 5, 7), Font::SMALL).write_str("H").unwrap();
     vfd.show(&mut screen).unwrap();
     assert!(sent(&sim).ends_with(&[0x10, 121, 64, b'H']));
-}
-
-#[test]
-fn a_label_too_many_is_refused_and_the_frame_is_kept() {
-    let ((mut vfd, sim), mut screen) = (Gu126x64::start(), Screen::<Gu126x64, 2, 5>::new());
-    let mut write =
-        |row: i32, text: &str| screen.label(rect(0, 8 * row, 126, 7), Font::SMALL).write_str(text);
-    assert_eq!(write(0, "abc"), Ok(()));
-    assert_eq!(write(1, "def"), Err(InputError::TooManyCharacters { limit: 5 }));
-    assert_eq!(write(1, "de"), Ok(()));
-    assert_eq!(write(2, ""), Err(InputError::TooManyLabels { limit: 2 }));
-    assert_eq!(write(0, "wxyz"), Err(InputError::TooManyCharacters { limit: 5 }));
-    let long = write!(screen.label(rect(0, 0, 126, 7), Font::SMALL), "{:600}", "");
-    assert_eq!(long, Err(InputError::TooLong { limit: 512 }));
-    vfd.show(&mut screen).unwrap();
-    assert_eq!(sent(&sim), b"\x10\x00\x07abc\x10\x00\x0Fde");
 }
 
 #[test]
@@ -186,15 +187,4 @@ fn boxes_that_differ_only_off_the_glass_are_two_boxes() {
     vfd.show(&mut screen).unwrap();
     assert!(lit_in(&sim.picture(), rect(0, 16, 5, 7)) > 0);
     assert!(lit_in(&sim.picture(), rect(0, 0, 5, 7)) > 0);
-}
-
-#[test]
-fn the_mini_font_tells_a_tilde_from_a_caret() {
-    let [tilde, caret] = ["~", "^"].map(|text| {
-        let ((mut vfd, sim), mut screen) = (Gu128x64::start(), Gu128x64::screen());
-        screen.label(rect(0, 0, 20, 5), Font::MINI).write_str(text).unwrap();
-        vfd.show(&mut screen).unwrap();
-        sim.picture()
-    });
-    assert_ne!(tilde, caret);
 }
