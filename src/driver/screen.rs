@@ -60,6 +60,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
             // All of its text has been drawn.
             return Paint::<M>::paint(&mut self.canvas, brush, encoder, out);
         }
+        self.settle();
         while out.is_empty() {
             let (painted, next) = match self.stage {
                 Stage::StopMarquee => {

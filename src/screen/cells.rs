@@ -1,11 +1,14 @@
 //! The characters that the module draws for a screen.
 
+use core::hash::Hasher;
 use core::num::NonZeroU8;
 
 use super::planes::Planes;
+use super::roster::LabelId;
 use crate::geometry::{Area, Dot};
 use crate::protocol::Character;
 use crate::protocol::font::PackedFont;
+use crate::record::Ticket;
 
 /// The place of one character. Its dots are reserved for as long as the glass shows it.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +18,8 @@ pub struct Cell {
     pub font: PackedFont,
     /// Its width with spacing.
     pub advance: u8,
+    /// The label that wants it.
+    pub label: LabelId,
     /// The code that this frame has here. Without one the cell is *stale*.
     pub wanted: Option<NonZeroU8>,
     /// The code that the glass shows, if that is known.
@@ -42,6 +47,29 @@ impl Cell {
     }
 }
 
+/// Cells that the glass still shows, but which a frame has pushed out of the list.
+///
+/// A frame may fill the list with text that it then covers, as a page under a dialog does, and
+/// only after that come to the cells that it had before. Their digest tells if it has.
+#[derive(Clone, Copy, Debug)]
+struct Displaced {
+    area: Area,
+    /// A sum, as they come in no order.
+    digest: u32,
+}
+
+impl Displaced {
+    const NONE: Self = Self { area: Area::EMPTY, digest: 0 };
+
+    fn add(&mut self, cell: &Cell, code: Option<NonZeroU8>) {
+        let digest = Ticket::of((code, cell.at, cell.advance, cell.font.unpack())).finish() as u32;
+        // FNV is so nearly linear that codes which change places could give the same sum.
+        let mixed = (digest ^ digest >> 16).wrapping_mul(0x85EB_CA6B);
+        self.digest = self.digest.wrapping_add(mixed ^ mixed >> 13);
+        self.area = self.area.envelope(cell.area());
+    }
+}
+
 /// Cells in reading order. No two that are wanted overlap, and no two that are shown.
 #[derive(Clone, Debug)]
 pub struct Cells<const N: usize> {
@@ -50,11 +78,17 @@ pub struct Cells<const N: usize> {
     tallest: u8,
     /// Outside this area every wanted cell is shown, so the reserved dots tell where they are.
     unsent: Area,
+    displaced: Displaced,
 }
 
 impl<const N: usize> Cells<N> {
     pub const fn new() -> Self {
-        Self { list: heapless::Vec::new(), tallest: 0, unsent: Area::EMPTY }
+        Self {
+            list: heapless::Vec::new(),
+            tallest: 0,
+            unsent: Area::EMPTY,
+            displaced: Displaced::NONE,
+        }
     }
 
     pub fn all(&mut self) -> &mut [Cell] {
@@ -86,28 +120,51 @@ impl<const N: usize> Cells<N> {
         there.find(|cell| cell.is_alike(like))
     }
 
-    /// Makes `cell` wanted. If it is new and the list is full, a stale one gives way.
-    pub fn want(&mut self, cell: Cell, planes: &mut Planes<'_>) {
+    /// Makes `cell` wanted, and says whether there is room. A stale one gives way if it must.
+    pub fn want(&mut self, cell: Cell) -> bool {
         if let Some(old) = self.alike(&cell) {
-            old.wanted = cell.wanted;
+            (old.wanted, old.label) = (cell.wanted, cell.label);
             if old.shown.is_some() {
-                return;
+                return true;
             }
         } else {
             if self.list.is_full() {
                 self.tidy();
             }
-            let mut needs_room = self.list.is_full();
-            if needs_room {
-                self.evict(planes, |other| {
-                    other.wanted.is_none() && core::mem::take(&mut needs_room)
-                });
+            let stale = || self.list.iter().position(|other| other.wanted.is_none());
+            if let Some(index) = self.list.is_full().then(stale).flatten() {
+                let stale = self.list.remove(index);
+                self.displaced.add(&stale, stale.shown);
             }
-            // The label has checked that the frame's cells fit.
-            _ = self.list.insert(self.index_of(cell.at), cell);
+            if self.list.insert(self.index_of(cell.at), cell).is_err() {
+                return false;
+            }
         }
         self.tallest = self.tallest.max(cell.font.unpack().face().size().height as u8);
         self.unsent = self.unsent.envelope(cell.area());
+        true
+    }
+
+    /// Takes the displaced cells back if the frame has just those again, and otherwise makes their
+    /// dots unknown. It must come before anything is sent or doubted. `window` is the marquee's.
+    pub fn settle(&mut self, window: Area, planes: &mut Planes<'_>) {
+        let Displaced { area, digest } = core::mem::replace(&mut self.displaced, Displaced::NONE);
+        if area.is_empty() {
+            return;
+        }
+        let may_be_back = |cell: &&mut Cell| {
+            cell.wanted.is_some() && cell.shown.is_none() && planes.has_reserved(cell.area())
+        };
+        let mut back = Displaced::NONE;
+        self.meeting(area).filter(may_be_back).for_each(|cell| back.add(cell, cell.wanted));
+        if (back.area, back.digest) == (area, digest) {
+            self.meeting(area).filter(may_be_back).for_each(|cell| cell.shown = cell.wanted);
+        } else {
+            planes.release(area);
+            planes.reserve(window);
+            let shown = self.meeting(area).filter(|cell| cell.shown.is_some());
+            shown.for_each(|cell| planes.reserve(cell.area()));
+        }
     }
 
     /// Notes that the glass now shows `cell`, in the place of any other there.

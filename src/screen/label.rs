@@ -3,24 +3,21 @@
 use core::fmt;
 use core::num::NonZeroU8;
 
-use embedded_graphics_core::Pixel;
-use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::{Point, Size};
-use embedded_graphics_core::image::GetPixel;
-use embedded_graphics_core::pixelcolor::BinaryColor;
-use embedded_graphics_core::primitives::{PointsIter, Rectangle};
+use embedded_graphics_core::primitives::Rectangle;
 
 use super::Screen;
 use super::cells::Cell;
+use super::lettering::Lettering;
+use super::roster::{LabelId, Place};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
-use crate::graphics::{Canvas, Orientation, clip, pages};
+use crate::graphics::Orientation;
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::stroke::Strokes;
 use crate::protocol::{Character, Checked, Encoder};
-use crate::record::Ticket;
 use crate::text::{Align, Glyph, Sign, Typesetter, format};
 
 /// A label that is about to be written, from [`Screen::label`].
@@ -44,23 +41,6 @@ pub(crate) struct Style {
     pub inverted: Option<bool>,
     /// How far the text has scrolled to the left, if it is a marquee.
     pub scrolled: Option<u32>,
-}
-
-/// A label of the current frame.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Written {
-    /// Its box on the glass, and the part of that under its text.
-    area: Area,
-    ink: Area,
-    /// A digest of its box as it was given, and of its alignment.
-    key: Ticket,
-    is_inverted: bool,
-}
-
-impl Written {
-    pub fn lies_within(&self, area: Area) -> bool {
-        area.holds(self.area)
-    }
 }
 
 impl Style {
@@ -134,7 +114,8 @@ fn for_each_dot<M: Model>(
 
 /// Draws a character that was the module's to draw, from column `left` and within `visible`.
 pub(super) fn draw_code<M: Model>(
-    canvas: &mut Canvas<M>,
+    lettering: &mut Lettering<'_>,
+    label: LabelId,
     character: Character,
     left: i32,
     visible: Area,
@@ -144,8 +125,7 @@ pub(super) fn draw_code<M: Model>(
     let corner = Point::new(left, at.y.into()) - font.face().size().y_axis();
     // It is in the glass's coordinates, however the screen has been turned since.
     for_each_dot::<M>(Typesetter::of::<M>(font), sign, corner, visible, |Point { x, y }| {
-        let dot = Area::from(Dot { x: x as u8, y: y as u8 });
-        pages::fill(canvas.pictures().0, Canvas::<M>::STRIDE, &dot.into(), true);
+        lettering.draw(Dot { x: x as u8, y: y as u8 }, true, label);
     });
 }
 
@@ -153,8 +133,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// A label whose first line lies along the top of `rectangle`.
     ///
     /// It lets the graphics under it show through. One with the same box and alignment as an
-    /// earlier label of the frame takes its place, and blanks the part of the box that the earlier
-    /// text spanned. Fonts other than the mini one have a fixed width.
+    /// earlier label of the frame takes its place: the earlier text goes, and graphics and other
+    /// labels stay. Fonts other than the mini one have a fixed width.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
         Label { screen: self, style: Style::new::<M>(rectangle, font) }
     }
@@ -168,16 +148,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             && EncoderOf::<M>::check_font(style.typesetter.font).is_ok()
     }
 
-    /// The cell for `sign` at `corner`, if it is the module's and lies wholly within `visible`.
-    fn cell_for(
-        &self,
-        typesetter: Typesetter,
-        sign: Sign,
-        corner: Point,
-        visible: Area,
-    ) -> Option<Cell> {
-        let (Sign::Own(glyph), font) = (sign, typesetter.font) else { return None };
-        let size = typesetter.cell(sign);
+    /// The cell for `sign` at `corner`, if it is the module's and lies wholly within its box.
+    fn cell_for(&self, style: &Style, place: &Place, sign: Sign, corner: Point) -> Option<Cell> {
+        let (Sign::Own(glyph), font) = (sign, style.typesetter.font) else { return None };
+        if place.is_inverted || !self.suits_module(style) {
+            return None;
+        }
+        let (size, visible) = (style.typesetter.cell(sign), place.visible);
         // Spacing may fall off the glass, but not out of the box.
         let overhang = if visible.right == self.glass().last.x { font.spacing() } else { 0 };
         let ink = Rectangle::new(corner, size - Size::new(overhang.into(), 0));
@@ -186,117 +163,66 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             at: Dot { x: ink.left, y: ink.bottom + 1 },
             font: font.with_code_page(glyph.page).pack(),
             advance: size.width as u8,
+            label: place.label.id,
             wanted: NonZeroU8::new(glyph.code),
             shown: None,
         })
     }
 
+    /// The dots of the glass that `sign` at `corner` has within its box.
+    fn area_for(&self, style: &Style, place: &Place, sign: Sign, corner: Point) -> Area {
+        let cell = Rectangle::new(corner, style.typesetter.cell(sign));
+        let area = self.canvas.orientation().area(self.glass().size(), cell);
+        area.map_or(Area::EMPTY, |area| area.intersection(place.label.area))
+    }
+
     /// Has the module draw `cell`, and says whether it can: its glyph hides all under it.
     fn want(&mut self, cell: Cell) -> bool {
-        let area = cell.area();
+        let area = cell.area().intersection(self.glass().whole());
         let is_in_place =
             self.cells.alike(&cell).is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
         if !is_in_place || self.may_have_unsent(area) {
             self.uncover(area);
         }
-        let (cells, mut planes) = self.cells_and_planes();
-        let can = planes.is_wanted_dark(area);
-        if can {
-            cells.want(cell, &mut planes);
-        }
-        can
+        self.lettering().is_blank(area) && self.cells.want(cell)
     }
 
-    /// Takes away the module's text that lies wholly within `area`.
-    pub(super) fn drop_text_within(&mut self, area: Area) {
-        let glass = self.glass().whole();
-        let within =
-            self.cells.meeting(area).filter(|cell| area.holds(cell.area().intersection(glass)));
-        within.for_each(|cell| cell.wanted = None);
-        if area.holds(self.marquee.wanted_area()) {
-            self.marquee.withdraw();
+    /// Whether `text`, with so many `signs` to be seen, has too many characters for the module.
+    /// Where labels overlap it errs towards no, and the driver then draws any that find no room.
+    fn overfills(&mut self, style: &Style, place: &Place, text: &str, signs: usize) -> bool {
+        let (mut needed, mut freed) = (self.other_characters_in(Area::ALL, place), 0);
+        if needed + signs <= CHARACTERS {
+            return false;
         }
-    }
-
-    fn invert(&mut self, visible: Area) {
-        for point in Rectangle::from(visible).points() {
-            let color = self.canvas.pixel(point).unwrap_or(BinaryColor::Off);
-            self.canvas.set(point, color.invert());
-        }
-    }
-
-    /// Makes the frame ready for a label that has so many `cells` for the module: it takes the
-    /// place of an earlier one, and inverts its box. Gives the box in the screen's coordinates,
-    /// unless that is off the screen. If there is no room, nothing has changed.
-    pub(super) fn make_way(&mut self, style: &Style, cells: usize) -> Checked<Option<Area>> {
-        let Some(area) = self.canvas.orientation().area(self.glass().size(), style.rectangle)
-        else {
-            return Ok(None);
-        };
-        let key = Ticket::of((style.rectangle, area, style.align));
-        let old = self.labels.iter().find(|old| old.key == key).copied();
-        if old.is_none() && self.labels.is_full() {
-            return Err(InputError::TooManyLabels { limit: LABELS as u16 });
-        }
-        let (freed, glass) = (old.map_or(Area::EMPTY, |old| old.ink), self.glass().whole());
-        let stays =
-            |cell: &&Cell| cell.wanted.is_some() && !freed.holds(cell.area().intersection(glass));
-        let all = self.cells.all();
-        if all.len() + cells > CHARACTERS && all.iter().filter(stays).count() + cells > CHARACTERS {
-            return Err(InputError::TooManyCharacters { limit: CHARACTERS as u16 });
-        }
-
-        // Labels that share a box, as a name and its value do, invert it once.
-        let was_inverted = self.labels.iter().any(|other| other.area == area && other.is_inverted);
-        let is_inverted = style.inverted.unwrap_or(false) || was_inverted && old.is_none();
-        if !freed.is_empty() {
-            self.drop_text_within(freed);
-            self.uncover(freed);
-            pages::fill(self.canvas.pictures().0, Canvas::<M>::STRIDE, &freed.into(), was_inverted);
-        }
-        let visible = clip(self.canvas_size(), style.rectangle);
-        if let Some(visible) = visible.filter(|_| is_inverted != was_inverted) {
-            self.uncover(area);
-            self.invert(visible);
-        }
-        self.labels.retain(|old| old.key != key);
-        self.labels
-            .iter_mut()
-            .filter(|other| other.area == area)
-            .for_each(|other| other.is_inverted = is_inverted);
-        // There is room, as checked above.
-        _ = self.labels.push(Written { area, ink: Area::EMPTY, key, is_inverted });
-        Ok(visible)
-    }
-
-    fn canvas_size(&self) -> Size {
-        self.canvas.orientation().size(self.glass().size())
-    }
-
-    /// Notes that the latest label's text covers `ink` of the screen too.
-    pub(super) fn add_ink(&mut self, ink: Rectangle) {
-        let ink = self.canvas.orientation().area(self.glass().size(), ink);
-        if let Some((label, ink)) = self.labels.last_mut().zip(ink) {
-            label.ink = label.ink.envelope(ink.intersection(label.area));
-        }
+        style.lay_out(text, place.visible, |sign, corner| {
+            let area = self.area_for(style, place, sign, corner);
+            let covered = self.other_characters_in(area, place);
+            let is_cell = covered == 0
+                && !self.other_marquee(place).meets(area)
+                && self.cell_for(style, place, sign, corner).is_some()
+                && self.will_be_blank(area, place);
+            (needed, freed) = (needed + usize::from(is_cell), freed + covered);
+        });
+        needed.saturating_sub(freed) > CHARACTERS
     }
 
     pub(crate) fn write_label(&mut self, style: &Style, text: &str) -> Checked {
-        let (typesetter, suits_module) = (style.typesetter, self.suits_module(style));
-        let mut cells = 0;
-        if let Some(visible) = clip(self.canvas_size(), style.rectangle).filter(|_| suits_module) {
-            style.lay_out(text, visible, |sign, corner| {
-                cells += usize::from(self.cell_for(typesetter, sign, corner, visible).is_some());
-            });
+        let Some(place) = &self.place_for(style)? else { return Ok(()) };
+        let (mut ink, mut signs) = (Area::EMPTY, 0);
+        style.lay_out(text, place.visible, |sign, corner| {
+            ink = ink.envelope(self.area_for(style, place, sign, corner));
+            signs += 1;
+        });
+        if self.overfills(style, place, text, signs) {
+            return Err(InputError::TooManyCharacters { limit: CHARACTERS as u16 });
         }
-        let Some(visible) = self.make_way(style, cells)? else { return Ok(()) };
-        let is_inverted = self.labels.last().is_some_and(|label| label.is_inverted);
-        style.lay_out(text, visible, |sign, corner| {
-            self.add_ink(Rectangle::new(corner, typesetter.cell(sign)));
-            let cell = self.cell_for(typesetter, sign, corner, visible);
-            if !cell.is_some_and(|cell| suits_module && !is_inverted && self.want(cell)) {
-                for_each_dot::<M>(typesetter, sign, corner, visible, |dot| {
-                    let Ok(()) = self.draw_iter([Pixel(dot, BinaryColor::from(!is_inverted))]);
+        self.take_place(place, ink);
+        style.lay_out(text, place.visible, |sign, corner| {
+            if !self.cell_for(style, place, sign, corner).is_some_and(|cell| self.want(cell)) {
+                for_each_dot::<M>(style.typesetter, sign, corner, place.visible, |point| {
+                    if let Some(dot) = self.uncover_point(point) {
+                        self.lettering().draw(dot, !place.is_inverted, place.label.id);
+                    }
                 });
             }
         });

@@ -7,6 +7,7 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::Screen;
 use super::label::{Style, draw_code};
+use super::roster::{LabelId, Place};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
 use crate::model::Model;
@@ -62,6 +63,7 @@ pub struct Marquee {
     /// Of `tape`. A frame may replace that and put it back, which is no change.
     digest: Ticket,
     is_wanted: bool,
+    pub label: LabelId,
     /// Where the text starts in its box, should the driver have to draw it after all.
     indent: i32,
     progress: Progress,
@@ -74,6 +76,7 @@ impl Marquee {
         tape: Tape { area: Area::EMPTY, font: Font::SMALL, codes: heapless::Vec::new() },
         digest: Ticket::NONE,
         is_wanted: false,
+        label: 0,
         indent: 0,
         progress: Progress { dots: 0, pass: 1 },
         running: None,
@@ -83,6 +86,14 @@ impl Marquee {
     /// The dots that this frame gives to the module's scrolling.
     pub fn wanted_area(&self) -> Area {
         if self.is_wanted { self.tape.area } else { Area::EMPTY }
+    }
+
+    fn want(&mut self, tape: Tape, label: LabelId, indent: i32, progress: Progress) {
+        if self.tape != tape {
+            (self.digest, self.attempts) = (Ticket::of(&tape), 0);
+            self.tape = tape;
+        }
+        (self.is_wanted, self.label, self.indent, self.progress) = (true, label, indent, progress);
     }
 
     pub fn withdraw(&mut self) {
@@ -204,13 +215,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let progress = Progress { dots: dots as u32, pass };
         let dots = dots.checked_rem(pass.into()).unwrap_or(0) as u32;
         style.scrolled = Some(dots);
-        if let Some(tape) = self.tape_for(&style, line) {
-            self.make_way(&style, 0)?;
-            if self.hand_over(tape, style.marquee_indent(width, dots) as i32, progress) {
-                return Ok(());
-            }
-        }
-        self.write_label(&style, line)
+        let Some(place) = &self.place_for(&style)? else { return Ok(()) };
+        let tape = self.tape_for(&style, line).filter(|tape| self.can_hand_over(tape, place));
+        let Some(tape) = tape else { return self.write_label(&style, line) };
+        self.take_place(place, tape.area);
+        let indent = style.marquee_indent(width, dots) as i32;
+        self.marquee.want(tape, place.label.id, indent, progress);
+        Ok(())
     }
 
     /// What the module would be given for `line`, if it can scroll it at all.
@@ -223,30 +234,28 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         tape_of(style.typesetter, line, area)
     }
 
-    /// Has the module scroll `tape`, and says whether it can in this frame.
-    fn hand_over(&mut self, tape: Tape, indent: i32, progress: Progress) -> bool {
-        let area = tape.area;
-        let has_text = self.cells.meeting(area).any(|cell| cell.wanted.is_some());
-        if self.marquee.is_wanted || has_text || !self.planes().is_wanted_dark(area) {
-            return false;
-        }
-        let marquee = &mut self.marquee;
-        if marquee.tape != tape {
-            (marquee.digest, marquee.attempts) = (Ticket::of(&tape), 0);
-            marquee.tape = tape;
-        } else if marquee.is_hopeless() && !marquee.is_running() {
-            return false;
-        }
-        (marquee.is_wanted, marquee.indent, marquee.progress) = (true, indent, progress);
-        self.add_ink(area.into());
-        true
+    /// The window of the frame's marquee, unless that is the label which `place` replaces.
+    pub(super) fn other_marquee(&self, place: &Place) -> Area {
+        let window = self.marquee.wanted_area();
+        if place.replaces(self.marquee.label, window) { Area::EMPTY } else { window }
+    }
+
+    /// Whether the module can scroll `tape` in this frame.
+    fn can_hand_over(&mut self, tape: &Tape, place: &Place) -> bool {
+        let marquee = &self.marquee;
+        let is_given_up = marquee.tape == *tape && marquee.is_hopeless() && !marquee.is_running();
+        !(is_given_up || place.is_inverted)
+            && self.other_marquee(place).is_empty()
+            && self.other_characters_in(tape.area, place) == 0
+            && self.will_be_blank(tape.area, place)
     }
 
     /// Takes the marquee back from the module, and draws it where it is now.
     pub(crate) fn draw_marquee(&mut self) {
-        let Tape { area, font, ref codes } = self.marquee.tape;
+        let (_, marquee, mut lettering) = self.text_and_lettering();
+        let Tape { area, font, ref codes } = marquee.tape;
         let at = Dot { x: area.left, y: area.bottom + 1 };
-        let mut left = i32::from(area.left) + self.marquee.indent;
+        let mut left = i32::from(area.left) + marquee.indent;
         for &code in codes {
             let advance = Typesetter::of::<M>(font).advance(Glyph::standard(code));
             if code != b' '
@@ -254,7 +263,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
                 && left + i32::from(advance) > area.left.into()
             {
                 let character = Character { font, code, at, moved: true, advance, opaque: true };
-                draw_code(&mut self.canvas, character, left, area);
+                draw_code::<M>(&mut lettering, marquee.label, character, left, area);
             }
             left += i32::from(advance);
         }

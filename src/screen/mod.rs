@@ -6,9 +6,11 @@
 
 pub(crate) mod cells;
 pub(crate) mod label;
+mod lettering;
 pub(crate) mod marquee;
 pub(crate) mod mend;
 pub(crate) mod planes;
+mod roster;
 
 use core::convert::Infallible;
 use core::fmt;
@@ -16,7 +18,7 @@ use core::fmt;
 use bytemuck::bytes_of_mut;
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{OriginDimensions, Size};
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -25,10 +27,11 @@ use crate::graphics::{Canvas, Orientation, visible_pixels};
 use crate::model::Model;
 use cells::Cells;
 pub use label::Label;
-use label::Written;
+use lettering::{Buried, Lettering};
 use marquee::Marquee;
 use mend::Sweep;
 use planes::Planes;
+use roster::Written;
 
 /// What a round of a flush does, in this order.
 #[derive(Clone, Copy, Debug)]
@@ -76,11 +79,14 @@ pub(crate) enum Stage {
 /// edge of its box, in a font that the model lacks, on a turned screen, and on the GU256x8.
 ///
 /// A frame holds up to `LABELS` labels, with `CHARACTERS` characters for the module to draw.
-/// The screen takes three bits of RAM for each dot, and 6 bytes for each of those characters.
+/// The screen takes four bits of RAM for each dot, and 7 bytes for each of those characters.
 pub struct Screen<M: Model, const LABELS: usize = 24, const CHARACTERS: usize = 224> {
     pub(crate) canvas: Canvas<M>,
     /// See [`planes`].
     foreign: <M as Storage>::Picture,
+    /// See [`lettering`].
+    lettered: <M as Storage>::Picture,
+    buried: Buried,
     pub(crate) cells: Cells<CHARACTERS>,
     labels: heapless::Vec<Written, LABELS>,
     pub(crate) marquee: Marquee,
@@ -93,6 +99,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         Self {
             canvas: Canvas::new(),
             foreign: M::BLANK,
+            lettered: M::BLANK,
+            buried: Buried::NONE,
             cells: Cells::new(),
             labels: heapless::Vec::new(),
             marquee: Marquee::NONE,
@@ -132,8 +140,31 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         (&mut self.cells, Planes { wanted, shown, foreign, stride, glass })
     }
 
+    fn lettering(&mut self) -> Lettering<'_> {
+        self.text_and_lettering().2
+    }
+
+    fn text_and_lettering(&mut self) -> (&mut Cells<CHARACTERS>, &Marquee, Lettering<'_>) {
+        let lettering = Lettering {
+            wanted: self.canvas.pictures().0,
+            lettered: bytes_of_mut(&mut self.lettered),
+            buried: &mut self.buried,
+            labels: &self.labels,
+            stride: Canvas::<M>::STRIDE,
+        };
+        (&mut self.cells, &self.marquee, lettering)
+    }
+
+    /// See [`Cells::settle`].
+    pub(crate) fn settle(&mut self) {
+        let window = self.marquee.window();
+        let (cells, mut planes) = self.cells_and_planes();
+        cells.settle(window, &mut planes);
+    }
+
     /// Takes the glass to be dark.
     pub(crate) fn assume_blank(&mut self) {
+        self.settle();
         let (cells, mut planes) = self.cells_and_planes();
         cells.doubt(Area::ALL, &mut planes);
         planes.make_dark(Area::ALL);
@@ -149,6 +180,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
 
     /// The same, but the marquee is still taken to run.
     pub(crate) fn doubt_around_marquee(&mut self, area: Area) {
+        self.settle();
         let window = self.marquee.window();
         let (cells, mut planes) = self.cells_and_planes();
         planes.make_unknown(area);
@@ -167,17 +199,33 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         if self.marquee.wanted_area().meets(area) {
             self.draw_marquee();
         }
-        let glass = self.glass();
-        for cell in self.cells.meeting(area) {
+        let glass = self.glass().whole();
+        let (cells, _, mut lettering) = self.text_and_lettering();
+        for cell in cells.meeting(area) {
             if let Some(code) = cell.wanted.take() {
-                let character = cell.character(code.get());
-                label::draw_code(
-                    &mut self.canvas,
-                    character,
-                    character.cell().left.into(),
-                    glass.whole(),
-                );
+                let (character, left) = (cell.character(code.get()), cell.at.x.into());
+                label::draw_code::<M>(&mut lettering, cell.label, character, left, glass);
             }
+        }
+    }
+
+    /// Makes way for drawing at `point` of the screen, and gives its dot of the glass.
+    fn uncover_point(&mut self, point: Point) -> Option<Dot> {
+        let dot = self.canvas.orientation().dot(self.glass().size(), point)?;
+        if self.planes().is_foreign(dot) || self.may_have_unsent(dot.into()) {
+            self.uncover(dot.into());
+        }
+        Some(dot)
+    }
+
+    /// Takes away the module's text that lies wholly within `area`.
+    fn drop_text_within(&mut self, area: Area) {
+        let glass = self.glass().whole();
+        let within =
+            self.cells.meeting(area).filter(|cell| area.holds(cell.area().intersection(glass)));
+        within.for_each(|cell| cell.wanted = None);
+        if area.holds(self.marquee.wanted_area()) {
+            self.marquee.withdraw();
         }
     }
 }
@@ -192,12 +240,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
     where
         I: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        let (orientation, size) = (self.canvas.orientation(), self.glass().size());
         for Pixel(point, color) in pixels {
-            let Some(dot) = orientation.dot(size, point) else { continue };
-            if self.planes().is_foreign(dot) || self.may_have_unsent(dot.into()) {
-                self.uncover(dot.into());
-            }
+            let Some(dot) = self.uncover_point(point) else { continue };
+            self.lettering().forget_dot(dot);
             self.canvas.set(point, color);
         }
         Ok(())
@@ -213,9 +258,10 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
     /// It also takes away the labels that it covers.
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
         if let Some(covered) = self.canvas.orientation().area(self.glass().size(), *area) {
-            self.labels.retain(|label| !label.lies_within(covered));
+            self.labels.retain(|label| !covered.holds(label.area));
             self.drop_text_within(covered);
             self.uncover(covered);
+            self.lettering().forget(covered);
         }
         self.canvas.fill_solid(area, color)
     }

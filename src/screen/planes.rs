@@ -32,6 +32,14 @@ fn rows_of(stroke: Stroke, x: u8) -> Rows {
     }
 }
 
+/// The index of each byte of a picture that `area` has dots in, and their bits.
+pub fn bytes_in(area: Area, stride: usize) -> impl Iterator<Item = (usize, u8)> {
+    (area.top / 8..=area.bottom / 8).flat_map(move |page| {
+        let bits = ((rows(area.top, area.bottom) >> (8 * page)) as u8).reverse_bits();
+        (area.left..=area.right).map(move |x| (usize::from(page) * stride + usize::from(x), bits))
+    })
+}
+
 /// What there is to know of one column.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Column {
@@ -71,15 +79,9 @@ impl Planes<'_> {
 
     /// Whether `area` has a dot that `test` picks from the wanted, shown and foreign bytes.
     fn any(&self, area: Area, test: impl Fn(u8, u8, u8) -> u8) -> bool {
-        let area = area.intersection(self.glass.whole());
-        (area.top / 8..=area.bottom / 8).any(|page| {
-            let mask = ((rows(area.top, area.bottom) >> (8 * page)) as u8).reverse_bits();
-            let first = usize::from(page) * self.stride;
-            (area.left..=area.right).any(|x| {
-                let byte =
-                    |picture: &[u8]| picture.get(first + usize::from(x)).copied().unwrap_or(0);
-                test(byte(self.wanted), byte(self.shown), byte(self.foreign)) & mask != 0
-            })
+        bytes_in(area.intersection(self.glass.whole()), self.stride).any(|(index, rows)| {
+            let byte = |picture: &[u8]| picture.get(index).copied().unwrap_or(0);
+            test(byte(self.wanted), byte(self.shown), byte(self.foreign)) & rows != 0
         })
     }
 
@@ -126,6 +128,22 @@ impl Planes<'_> {
 
     pub fn make_dark(&mut self, area: Area) {
         self.set(area, false, false);
+    }
+
+    /// Makes the reserved dots of `area` unknown.
+    pub fn release(&mut self, area: Area) {
+        for (index, rows) in bytes_in(area.intersection(self.glass.whole()), self.stride) {
+            if let Some((shown, foreign)) = self.shown.get_mut(index).zip(self.foreign.get(index)) {
+                *shown |= foreign & rows;
+            }
+        }
+    }
+
+    /// Inverts the wanted picture in `area`, which is on the glass.
+    pub fn invert(&mut self, area: Area) {
+        for (index, rows) in bytes_in(area, self.stride) {
+            self.wanted.get_mut(index).into_iter().for_each(|byte| *byte ^= rows);
+        }
     }
 
     /// Whether `stroke` leaves the reserved dots alone, and inverts none that is unknown.

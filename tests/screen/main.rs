@@ -1,8 +1,10 @@
 //! The screen against the simulator: labels, marquees and graphics in one picture.
 
 mod labels;
+mod limits;
 mod marquee_upkeep;
 mod marquees;
 mod porting;
 mod random_frames;
+mod rewriting;
 mod support;
