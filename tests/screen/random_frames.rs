@@ -5,204 +5,174 @@ use std::task::{Context, Waker};
 use std::time::Duration;
 
 use embassy_futures::block_on;
-use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
-use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
+use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
-use noritake_vfd::graphics::Rotation;
-use noritake_vfd::model::{Extent, Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8, Model};
+use noritake_vfd::gu600::{
+    Pen, Repeat, Scroll, ScrollDirection, Window, WindowMode, Wipe, WriteMode,
+};
+use noritake_vfd::model::capability::{Effects, Gu600Family};
+use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use noritake_vfd::sim::{Fate, Picture, Simulator};
-use noritake_vfd::text::{Align, Font};
+use noritake_vfd::text::Font;
 use noritake_vfd::transport::Spi;
-use noritake_vfd::{AsyncVfd, PolledFlush, Screen};
+use noritake_vfd::{AsyncVfd, PolledFlush};
 
-use crate::support::{Simulated, differences, poll, rect};
+use crate::frames::{Frame, SmallScreen, seeds};
+use crate::support::{Driver, Simulated, differences, is_lit, poll, rect, sent};
 
-/// The series for each model and way of showing. `SCREEN_SERIES` asks for more.
-fn series() -> u64 {
-    std::env::var("SCREEN_SERIES").map_or(25, |count| count.parse().unwrap())
+/// A module that has been shown one frame and nothing else.
+struct Fresh {
+    sim: Simulator,
+    /// Where it scrolls a marquee.
+    window: Option<Rectangle>,
 }
 
-#[derive(Clone, Debug)]
-enum Item {
-    Label { area: Rectangle, font: Font, align: Align, inverted: Option<bool>, text: String },
-    Marquee { area: Rectangle, font: Font, text: String },
-    Shape { kind: u8, area: Rectangle, lit: bool },
-}
-
-#[derive(Clone, Debug, Default)]
-struct Frame {
-    items: Vec<Item>,
-    rotation: Rotation,
-    elapsed: Duration,
-}
-
-fn text(random: &mut Rng, most: usize) -> String {
-    // The simulator's `.` and `:` differ from the driver's, so it shows who drew them.
-    let letters: Vec<char> = match random.u8(..5) {
-        0 => "AB1 .:^_~|gЖя°€ア\n".chars().collect(),
-        _ => "0189 AMW.: ".chars().collect(),
-    };
-    (0..random.usize(..=most)).filter_map(|_| random.choice(&letters)).collect()
-}
-
-fn item(random: &mut Rng, glass: Size) -> Item {
-    let (width, height) = (glass.width as i32, glass.height as i32);
-    let area = match random.bool() {
-        true => rect(
-            6 * random.i32(0..width / 6),
-            8 * random.i32(0..height / 8),
-            random.u32(6..glass.width),
-            8,
-        ),
-        false => {
-            rect(random.i32(-9..width), random.i32(-6..height), random.u32(..90), random.u32(..30))
-        }
-    };
-    let fonts = [Font::MINI, Font::LARGE, Font::TALL, Font::HUGE, Font::SMALL.with_spacing(2)];
-    let font = fonts.get(random.usize(..11)).copied().unwrap_or(Font::SMALL);
-    match random.u8(..11) {
-        0..=5 => Item::Label {
-            area,
-            font,
-            align: [Align::Left, Align::Center, Align::Right][random.usize(..3)],
-            inverted: (random.u8(..6) == 0).then(|| random.bool()),
-            text: text(random, 12),
-        },
-        6 => Item::Marquee { area, font, text: text(random, 70) },
-        _ => Item::Shape { kind: random.u8(..4), area, lit: random.u8(..4) > 0 },
-    }
-}
-
-impl Frame {
-    /// Most frames are much like the one before.
-    fn change(&mut self, random: &mut Rng, glass: Size) {
-        self.elapsed += Duration::from_millis(random.u64(..300));
-        for _ in 0..random.u8(1..5) {
-            let place = random.usize(..=self.items.len());
-            match (random.u8(..20), self.items.get_mut(place)) {
-                (0, _) => self.items.truncate(place),
-                (1, _) => {
-                    self.rotation =
-                        [Rotation::Deg0, Rotation::Deg0, Rotation::Deg90, Rotation::Deg180]
-                            [random.usize(..4)]
-                }
-                (2..=4, Some(_)) => drop(self.items.remove(place)),
-                (5..=10, Some(Item::Label { text: old, .. })) => *old = text(random, 12),
-                (11, Some(Item::Label { inverted, .. })) => {
-                    *inverted = Some(*inverted != Some(true))
-                }
-                (
-                    5..=13,
-                    Some(
-                        Item::Label { area, .. }
-                        | Item::Marquee { area, .. }
-                        | Item::Shape { area, .. },
-                    ),
-                ) => {
-                    area.top_left += Point::new(random.i32(-6..=6), random.i32(-1..=1));
-                }
-                _ => self.items.insert(place, item(random, glass)),
-            }
-        }
-        self.items.truncate(10);
-    }
-
-    fn draw<M: Model>(&self, screen: &mut Screen<M>) {
-        screen.set_orientation(self.rotation);
-        let Ok(()) = screen.clear(BinaryColor::Off);
-        for item in &self.items {
-            match *item {
-                Item::Label { area, font, align, inverted, ref text } => {
-                    let label = screen.label(area, font).aligned(align);
-                    match inverted {
-                        Some(inverted) => label.inverted(inverted).write_str(text).unwrap(),
-                        None => label.write_str(text).unwrap(),
-                    }
-                }
-                Item::Marquee { area, font, ref text } => {
-                    screen.marquee(area, font, text, self.elapsed).unwrap()
-                }
-                Item::Shape { kind, area, lit } => {
-                    let pen = PrimitiveStyle::with_stroke(BinaryColor::from(lit), 1);
-                    let Ok(()) = match kind {
-                        0 => screen.fill_solid(&area, lit.into()),
-                        1 => area.into_styled(pen).draw(screen),
-                        2 => Line::new(area.top_left, area.top_left + area.size)
-                            .into_styled(pen)
-                            .draw(screen),
-                        _ => Circle::new(area.top_left, area.size.height)
-                            .into_styled(pen)
-                            .draw(screen),
-                    };
-                }
-            }
-        }
-    }
-
-    /// The glass of a fresh module, and whether that scrolls something over it.
-    fn on_a_fresh_module<M: Simulated>(&self) -> (Picture, bool) {
-        let ((mut vfd, sim), mut screen) = (M::start(), Screen::<M>::new());
-        self.draw(&mut screen);
-        vfd.show(&mut screen).unwrap();
+impl Fresh {
+    fn new<M: Simulated>(frame: &Frame) -> Self {
+        let (mut vfd, sim) = M::start();
+        vfd.show(&mut frame.on_a_new_screen::<M>()).unwrap();
         assert_eq!(sim.violations(), []);
-        (sim.picture(), scrolls(&sim))
+        let window = sent(&sim).windows(8).find_map(|bytes| match *bytes {
+            [0x1B, 0x85, 0x1B, 0x82, left, top, right, bottom] => Some(Rectangle::with_corners(
+                Point::new(left.into(), top.into()),
+                Point::new(right.into(), bottom.into()),
+            )),
+            _ => None,
+        });
+        Self { sim, window }
+    }
+
+    fn assert_alike(&self, sim: &Simulator, frame: &Frame) {
+        let picture = self.sim.picture();
+        assert_eq!(sim.picture(), picture, "{frame:?}");
+        if let Some(window) = self.window {
+            // A text of spaces is never seen to move.
+            assert!(scrolls(sim, window) || !scrolls(&self.sim, window), "{frame:?}");
+            return;
+        }
+        for _ in 0..4 {
+            sim.advance(Duration::from_millis(1700));
+            assert_eq!(sim.visible(), picture, "{frame:?}");
+        }
     }
 }
 
-fn scrolls(sim: &Simulator) -> bool {
-    let picture = sim.picture();
-    (0..40).any(|_| {
-        sim.advance(Duration::from_millis(370));
-        sim.visible() != picture
+/// Whether something is seen to go through `window` by 7 dots in 200 ms.
+fn scrolls(sim: &Simulator, window: Rectangle) -> bool {
+    sim.settle();
+    let step = Point::new(7, 0);
+    let has_moved = |before: &Picture, after: &Picture| {
+        let mut stayed = window.points().filter(|&at| window.contains(at + step));
+        before != after && stayed.all(|at| is_lit(after, at) == is_lit(before, at + step))
+    };
+    (0..60).any(|_| {
+        let before = sim.visible();
+        sim.advance(Duration::from_millis(200));
+        has_moved(&before, &sim.visible())
     })
+}
+
+/// The commands of a model that a program may send between two frames.
+struct Meddling<M: Simulated> {
+    send: fn(&mut Driver<M>, &mut Rng),
+    /// Takes away what those have left in window 1, where no marquee is to do so.
+    tidy: fn(&mut Driver<M>),
+}
+
+impl<M: Simulated> Meddling<M> {
+    const NONE: Self = Self { send: |_, _| {}, tidy: |_| {} };
+}
+
+impl<M: Simulated<Firmware: Gu600Family>> Meddling<M> {
+    const MODES: Self = Self { send: Self::set_a_mode, ..Self::NONE };
+
+    fn set_a_mode(vfd: &mut Driver<M>, random: &mut Rng) {
+        let pen = [Pen::Overwrite, Pen::And, Pen::Or, Pen::Xor][random.usize(..4)];
+        match random.u8(..4) {
+            0 => vfd.set_write_mode(WriteMode::new().with_pen(pen)),
+            1 => vfd.set_write_mode(WriteMode::new().with_pen(pen).backwards()),
+            2 => vfd.set_hex_mode(random.bool()),
+            _ => vfd.set_font(if random.bool() { Font::MINI } else { Font::SMALL }),
+        }
+        .unwrap();
+    }
+}
+
+impl<M: Simulated<Firmware: Gu600Family + Effects>> Meddling<M> {
+    const WINDOWS: Self = Self {
+        send: Self::use_window_one,
+        tidy: |vfd| vfd.select_window(Window::One).and_then(|()| vfd.kill_window()).unwrap(),
+    };
+
+    fn use_window_one(vfd: &mut Driver<M>, random: &mut Rng) {
+        vfd.select_window(Window::One).unwrap();
+        // Unlike an inverting one, such a window hides the text.
+        vfd.set_window_mode(if random.bool() { WindowMode::Fill } else { WindowMode::Clear })
+            .unwrap();
+        match random.u8(..9) {
+            0 | 1 => vfd.show_window(),
+            2 => vfd.flash_window(Repeat::Forever),
+            3 => vfd.wipe_window(Wipe::CoverDown),
+            4 => vfd.define_window(rect(random.i32(0..60), 8, 40, 20)),
+            5 => vfd.kill_window(),
+            6 => vfd.scroll_text(Scroll::new(ScrollDirection::Up, Repeat::Forever), "OWN"),
+            _ => vfd.set_scroll_speed(if random.bool() { 0 } else { 140 }),
+        }
+        .unwrap();
+        if random.bool() {
+            vfd.select_window(Window::Two).unwrap();
+            Self::set_a_mode(vfd, random);
+        }
+    }
 }
 
 /// Calls `show` with each frame of each series.
 fn each_frame<M: Simulated, S>(
     start: impl Fn() -> S,
-    show: impl Fn(&mut S, &mut Screen<M>, &Frame, &mut Rng),
+    show: impl Fn(&mut S, &mut SmallScreen<M>, &Frame, &mut Rng),
 ) {
-    for seed in 0..series() {
-        let (mut random, mut frame) = (Rng::with_seed(seed), Frame::default());
-        let (mut state, mut screen) = (start(), Screen::<M>::new());
-        println!("seed {seed}");
+    for mut random in seeds() {
+        let (mut state, mut screen, mut frame) = (start(), SmallScreen::new(), Frame::default());
         for _ in 0..12 {
-            frame.change(&mut random, M::SIZE);
-            frame.draw(&mut screen);
+            frame.advance(&mut screen, &mut random);
             show(&mut state, &mut screen, &frame, &mut random);
         }
     }
+}
+
+fn assert_no_more_is_sent<M: Simulated>(
+    sim: &Simulator,
+    screen: &mut SmallScreen<M>,
+    frame: &Frame,
+    show: impl FnOnce(&mut SmallScreen<M>),
+) {
+    sent(sim);
+    frame.draw_again(screen);
+    show(screen);
+    assert_eq!(sent(sim), [], "{frame:?}");
 }
 
 fn undisturbed<M: Simulated>() {
     each_frame::<M, _>(M::start, |(vfd, sim), screen, frame, _| {
         let (before, changes) = (sim.picture(), sim.dot_changes());
         vfd.show(screen).unwrap();
-        assert_eq!((sim.picture(), scrolls(sim)), frame.on_a_fresh_module::<M>(), "{frame:?}");
-        assert_eq!(
-            sim.dot_changes() - changes,
-            differences(&before, &sim.picture()),
-            "a dot blinks: {frame:?}"
-        );
+        Fresh::new::<M>(frame).assert_alike(sim, frame);
+        let needed = differences(&before, &sim.picture());
+        assert_eq!(sim.dot_changes() - changes, needed, "a dot blinks: {frame:?}");
         assert_eq!(sim.violations(), []);
-
-        sim.take_received();
-        frame.draw(screen);
-        vfd.show(screen).unwrap();
-        assert_eq!(sim.take_received(), [], "{frame:?}");
+        assert_no_more_is_sent(sim, screen, frame, |screen| vfd.show(screen).unwrap());
     });
 }
 
-fn disturbed<M: Simulated>() {
-    each_frame::<M, _>(M::start, |(vfd, sim), screen, frame, random| {
+fn disturbed<M: Simulated>(meddling: Meddling<M>) {
+    let start = || (M::start(), false);
+    each_frame::<M, _>(start, |((vfd, sim), has_meddled), screen, frame, random| {
         let mut flush = PolledFlush::new();
-        match random.u8(..8) {
+        match random.u8(..11) {
             0 => {
-                sim.fail_at(
-                    random.usize(..40),
-                    if random.bool() { Fate::Lost } else { Fate::Delivered },
-                );
+                let fate = if random.bool() { Fate::Lost } else { Fate::Delivered };
+                sim.fail_at(random.usize(..40), fate);
                 _ = vfd.show(screen);
                 sim.fail_at(usize::MAX, Fate::Lost);
             }
@@ -214,18 +184,32 @@ fn disturbed<M: Simulated>() {
             2 => vfd.clear().unwrap(),
             3 => vfd.text_at(Point::new(6 * random.i32(0..12), 7)).write_str("stray").unwrap(),
             4 => _ = vfd.show_within(screen, Duration::from_millis(random.u64(..9))).unwrap(),
-            5 => vfd.refresh(screen).unwrap(),
-            _ => _ = poll(vfd, sim, &mut flush, screen, random.usize(..150)),
+            5 => (0..random.u8(1..9)).for_each(|_| vfd.refresh(screen).unwrap()),
+            6 | 7 => _ = poll(vfd, sim, &mut flush, screen, random.usize(..150)),
+            _ => {
+                let polls = random.usize(..300).saturating_sub(100);
+                poll(vfd, sim, &mut flush, screen, polls);
+                (meddling.send)(vfd, random);
+                *has_meddled = true;
+            }
         }
         // Otherwise the next frame is drawn on a flush that has stopped half way.
-        match random.u8(..3) {
-            0 => vfd.show(screen).unwrap(),
-            1 => assert!(poll(vfd, sim, &mut flush, screen, 100_000)),
-            _ => return,
+        let ending = random.u8(..3);
+        if ending == 0 {
+            return;
         }
-        assert_eq!((sim.picture(), scrolls(sim)), frame.on_a_fresh_module::<M>(), "{frame:?}");
+        let fresh = Fresh::new::<M>(frame);
+        if std::mem::take(has_meddled) && fresh.window.is_none() {
+            (meddling.tidy)(vfd);
+        }
+        match ending {
+            1 => vfd.show(screen).unwrap(),
+            _ => assert!(poll(vfd, sim, &mut flush, screen, 100_000)),
+        }
+        fresh.assert_alike(sim, frame);
         assert_eq!(sim.eeprom_writes(), []);
         assert_eq!(sim.violations().iter().find(|violation| violation.is_timing()), None);
+        assert_no_more_is_sent(sim, screen, frame, |screen| vfd.show(screen).unwrap());
     });
 }
 
@@ -242,39 +226,42 @@ fn dropped<M: Simulated>() {
         }
         if random.bool() {
             block_on(vfd.show(screen)).unwrap();
-            assert_eq!((sim.picture(), scrolls(sim)), frame.on_a_fresh_module::<M>(), "{frame:?}");
+            Fresh::new::<M>(frame).assert_alike(sim, frame);
             assert_eq!(sim.violations(), []);
+            assert_no_more_is_sent(sim, screen, frame, |screen| {
+                block_on(vfd.show(screen)).unwrap()
+            });
         }
     });
 }
 
-fn in_every_way<M: Simulated>() {
+fn in_every_way<M: Simulated>(meddling: Meddling<M>) {
     undisturbed::<M>();
-    disturbed::<M>();
+    disturbed(meddling);
     dropped::<M>();
 }
 
 #[test]
 fn gu160x64() {
-    in_every_way::<Gu160x64>();
+    in_every_way::<Gu160x64>(Meddling::WINDOWS);
 }
 
 #[test]
 fn gu128x64() {
-    in_every_way::<Gu128x64>();
+    in_every_way::<Gu128x64>(Meddling::WINDOWS);
 }
 
 #[test]
 fn gu126x64() {
-    in_every_way::<Gu126x64>();
+    in_every_way::<Gu126x64>(Meddling::MODES);
 }
 
 #[test]
 fn gu112x16() {
-    in_every_way::<Gu112x16>();
+    in_every_way::<Gu112x16>(Meddling::NONE);
 }
 
 #[test]
 fn gu256x8() {
-    in_every_way::<Gu256x8>();
+    in_every_way::<Gu256x8>(Meddling::NONE);
 }

@@ -1,0 +1,196 @@
+//! Random frames of labels, marquees and shapes.
+
+use std::time::Duration;
+
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
+use fastrand::Rng;
+use noritake_vfd::graphics::Rotation;
+use noritake_vfd::model::{Extent, Model};
+use noritake_vfd::text::{Align, Font};
+use noritake_vfd::{InputError, Screen};
+
+use crate::support::rect;
+
+/// Many frames overfill it.
+pub type SmallScreen<M> = Screen<M, 8, 20>;
+
+/// The seeds for each model and property. `SCREEN_SERIES` asks for more.
+pub fn seeds() -> impl Iterator<Item = Rng> {
+    let count = std::env::var("SCREEN_SERIES").map_or(25, |count| count.parse().unwrap());
+    (0..count).inspect(|seed| println!("seed {seed}")).map(Rng::with_seed)
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Label { font: Font, align: Align, inverted: Option<bool> },
+    Marquee { font: Font, elapsed: Duration },
+    Shape { number: u8, lit: bool },
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub kind: Kind,
+    pub area: Rectangle,
+    pub text: String,
+}
+
+pub fn text_of(letters: &str, most: usize, random: &mut Rng) -> String {
+    let letters: Vec<char> = letters.chars().collect();
+    (0..random.usize(..=most)).filter_map(|_| random.choice(&letters)).collect()
+}
+
+fn text(most: usize, random: &mut Rng) -> String {
+    // The simulator's `.` and `:` differ from the driver's, so it shows who drew them.
+    let letters = if random.u8(..5) == 0 { "AB1 .:^_~|gЖя°€ア\n" } else { "0189 AMW.: " };
+    text_of(letters, most, random)
+}
+
+pub fn align(random: &mut Rng) -> Align {
+    [Align::Left, Align::Center, Align::Right][random.usize(..3)]
+}
+
+pub fn rotation(random: &mut Rng) -> Rotation {
+    [Rotation::Deg0, Rotation::Deg0, Rotation::Deg90, Rotation::Deg180][random.usize(..4)]
+}
+
+impl Item {
+    pub fn new(glass: Size, random: &mut Rng) -> Self {
+        let (width, height) = (glass.width as i32, glass.height as i32);
+        let area = if random.bool() {
+            let x = 6 * random.i32(0..width / 6);
+            rect(x, 8 * random.i32(0..height / 8), random.u32(6..=(width - x) as u32), 8)
+        } else {
+            rect(random.i32(-9..width), random.i32(-6..height), random.u32(..90), random.u32(..30))
+        };
+        let fonts = [Font::MINI, Font::LARGE, Font::TALL, Font::HUGE, Font::SMALL.with_spacing(2)];
+        let font = fonts.get(random.usize(..11)).copied().unwrap_or(Font::SMALL);
+        let (kind, most) = match random.u8(..12) {
+            0..=5 => {
+                let inverted = (random.u8(..6) == 0).then(|| random.bool());
+                (Kind::Label { font, align: align(random), inverted }, 12)
+            }
+            6 | 7 => (Kind::Marquee { font, elapsed: Duration::ZERO }, 70),
+            _ => return Self::shape(area, random),
+        };
+        Self { kind, area, text: text(most, random) }
+    }
+
+    pub fn shape(area: Rectangle, random: &mut Rng) -> Self {
+        let kind = Kind::Shape { number: random.u8(..4), lit: random.u8(..4) > 0 };
+        Self { kind, area, text: String::new() }
+    }
+
+    /// A label on a dark ground, which hides the text of `under`.
+    fn dialog(under: &Self, random: &mut Rng) -> [Self; 2] {
+        let ground = Kind::Shape { number: 0, lit: false };
+        let label = Kind::Label { font: Font::SMALL, align: Align::Left, inverted: None };
+        let inner = under.area.translate(Point::new(random.i32(1..6), 0));
+        [
+            Self { kind: ground, area: under.area, text: String::new() },
+            Self { kind: label, area: inner, text: text(12, random) },
+        ]
+    }
+
+    /// Gives it another text, or lets time pass for a marquee.
+    pub fn move_on(&mut self, random: &mut Rng) {
+        match &mut self.kind {
+            Kind::Label { inverted, .. } if random.u8(..7) == 0 => {
+                *inverted = Some(*inverted != Some(true))
+            }
+            Kind::Label { .. } => self.text = text(12, random),
+            Kind::Marquee { .. } if random.u8(..4) == 0 => self.text = text(70, random),
+            Kind::Marquee { elapsed, .. } => *elapsed += Duration::from_millis(random.u64(..9000)),
+            Kind::Shape { .. } => {}
+        }
+    }
+
+    pub fn draw<M: Model, const LABELS: usize, const CHARACTERS: usize>(
+        &self,
+        screen: &mut Screen<M, LABELS, CHARACTERS>,
+    ) -> Result<(), InputError> {
+        let Self { area, ref text, .. } = *self;
+        match self.kind {
+            Kind::Label { font, align, inverted } => {
+                let label = screen.label(area, font).aligned(align);
+                match inverted {
+                    Some(inverted) => label.inverted(inverted).write_str(text),
+                    None => label.write_str(text),
+                }
+            }
+            Kind::Marquee { font, elapsed } => screen.marquee(area, font, text, elapsed),
+            Kind::Shape { number, lit } => {
+                let pen = PrimitiveStyle::with_stroke(BinaryColor::from(lit), 1);
+                let corner = area.top_left;
+                let Ok(()) = match number {
+                    0 => screen.fill_solid(&area, lit.into()),
+                    1 => area.into_styled(pen).draw(screen),
+                    2 => Line::new(corner, corner + area.size).into_styled(pen).draw(screen),
+                    _ => Circle::new(corner, area.size.height).into_styled(pen).draw(screen),
+                };
+                Ok(())
+            }
+        }
+    }
+}
+
+/// All that has been drawn since the screen was last cleared.
+#[derive(Clone, Debug, Default)]
+pub struct Frame {
+    items: Vec<Item>,
+    rotation: Rotation,
+    /// Those of the items that the screen had room for.
+    accepted: Vec<Item>,
+}
+
+impl Frame {
+    /// Draws the next frame. Most are much like the one before, and some have no clear.
+    pub fn advance<M: Model>(&mut self, screen: &mut SmallScreen<M>, random: &mut Rng) {
+        if self.items.is_empty() || random.u8(..4) > 0 {
+            (0..random.u8(1..5)).for_each(|_| self.change(M::SIZE, random));
+            self.items.truncate(12);
+            self.accepted = self.draw_again(screen);
+            return;
+        }
+        for _ in 0..random.u8(1..4) {
+            let mut item = self.items[random.usize(..self.items.len())].clone();
+            item.move_on(random);
+            self.accepted.extend(item.draw(screen).is_ok().then(|| item.clone()));
+            self.items.push(item);
+        }
+    }
+
+    fn change(&mut self, glass: Size, random: &mut Rng) {
+        let place = random.usize(..=self.items.len());
+        match (random.u8(..22), self.items.get_mut(place)) {
+            (0, _) => self.items.truncate(place),
+            (1, _) => self.rotation = rotation(random),
+            (2..=3, Some(_)) => drop(self.items.remove(place)),
+            (4..=9, Some(item)) => item.move_on(random),
+            (10..=11, Some(item)) => {
+                item.area.top_left += Point::new(random.i32(-6..=6), random.i32(-1..=1));
+            }
+            (12..=13, Some(item)) => {
+                let dialog = Item::dialog(item, random);
+                self.items.extend(dialog);
+            }
+            _ => self.items.insert(place, Item::new(glass, random)),
+        }
+    }
+
+    /// Clears the screen and draws every item. Gives those that it had room for.
+    pub fn draw_again<M: Model>(&self, screen: &mut SmallScreen<M>) -> Vec<Item> {
+        screen.set_orientation(self.rotation);
+        let Ok(()) = screen.clear(BinaryColor::Off);
+        self.items.iter().filter(|item| item.draw(screen).is_ok()).cloned().collect()
+    }
+
+    /// A new screen that has never been offered the items which were refused.
+    pub fn on_a_new_screen<M: Model>(&self) -> SmallScreen<M> {
+        let mut screen = SmallScreen::new();
+        screen.set_orientation(self.rotation);
+        self.accepted.iter().for_each(|item| item.draw(&mut screen).unwrap());
+        screen
+    }
+}
