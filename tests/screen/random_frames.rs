@@ -107,16 +107,19 @@ impl<M: Simulated<Firmware: Gu600Family + Effects>> Meddling<M> {
 
     fn use_window_one(vfd: &mut Driver<M>, random: &mut Rng) {
         vfd.select_window(Window::One).unwrap();
+        if random.bool() {
+            // What follows is then there before a marquee starts.
+            vfd.kill_window().unwrap();
+        }
         // Unlike an inverting one, such a window hides the text.
         vfd.set_window_mode(if random.bool() { WindowMode::Fill } else { WindowMode::Clear })
             .unwrap();
-        match random.u8(..9) {
+        match random.u8(..8) {
             0 | 1 => vfd.show_window(),
             2 => vfd.flash_window(Repeat::Forever),
             3 => vfd.wipe_window(Wipe::CoverDown),
             4 => vfd.define_window(rect(random.i32(0..60), 8, 40, 20)),
-            5 => vfd.kill_window(),
-            6 => vfd.scroll_text(Scroll::new(ScrollDirection::Up, Repeat::Forever), "OWN"),
+            5 => vfd.scroll_text(Scroll::new(ScrollDirection::Up, Repeat::Forever), "OWN"),
             _ => vfd.set_scroll_speed(if random.bool() { 0 } else { 140 }),
         }
         .unwrap();

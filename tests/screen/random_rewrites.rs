@@ -20,7 +20,13 @@ fn shown<'a>(rotation: Rotation, items: impl IntoIterator<Item = &'a Item>) -> P
 }
 
 fn crowded_box(random: &mut Rng) -> Rectangle {
-    rect(random.i32(-3..14), random.i32(-2..9), random.u32(8..30), random.u32(5..18))
+    rect(random.i32(-3..14), random.i32(-2..9), random.u32(8..60), random.u32(5..32))
+}
+
+/// A few letters, with room for others between them. The driver and the simulator draw them alike.
+fn sparse_text(random: &mut Rng) -> String {
+    let gaps = ["", "", "", " ", "     ", "\n", "\n\n    "];
+    (0..3).map(|_| text_of("AMW18_", 1, random) + gaps[random.usize(..gaps.len())]).collect()
 }
 
 #[test]
@@ -37,8 +43,7 @@ fn the_last_texts_and_the_graphics_are_all_that_shows() {
         let (rotation, mut history) = (rotation(random), Vec::new());
         for _ in 0..12 {
             let which = random.usize(..4);
-            // The driver and the simulator draw these letters alike.
-            let text = text_of("AMW18_ \n", 3, random);
+            let text = sparse_text(random);
             history.push(match labels.get(which) {
                 Some(label) => (Item { text, ..label.clone() }, Some(which)),
                 None => (Item::shape(crowded_box(random), random), None),
