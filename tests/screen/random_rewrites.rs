@@ -33,11 +33,14 @@ fn sparse_text(random: &mut Rng) -> String {
 fn the_last_texts_and_the_graphics_are_all_that_shows() {
     for mut random in seeds() {
         let random = &mut random;
-        let labels = [(); 3].map(|()| {
+        let labels = [0, 1, 2].map(|index| {
             let font = if random.u8(..4) == 0 { Font::MINI } else { Font::SMALL };
             let inverted = (random.u8(..4) == 0).then_some(false);
             let kind = Kind::Label { font, align: align(random), inverted };
-            Item { kind, area: crowded_box(random), text: String::new() }
+            // In a roomy box the module draws the letters.
+            let roomy = rect(6 * random.i32(0..4), 8 * random.i32(0..2), 48, 48 + index);
+            let area = if random.u8(..3) == 0 { crowded_box(random) } else { roomy };
+            Item { kind, area, text: String::new() }
         });
         // Each item, and which of the labels it is.
         let (rotation, mut history) = (rotation(random), Vec::new());
