@@ -36,15 +36,11 @@ pub struct Item {
     pub text: String,
 }
 
-pub fn text_of(letters: &str, most: usize, random: &mut Rng) -> String {
-    let letters: Vec<char> = letters.chars().collect();
-    (0..random.usize(..=most)).filter_map(|_| random.choice(&letters)).collect()
-}
-
 fn text(most: usize, random: &mut Rng) -> String {
     // The simulator's `.` and `:` differ from the driver's, so it shows who drew them.
     let letters = if random.u8(..5) == 0 { "AB1 .:^_~|gЖя°€ア\n" } else { "0189 AMW.: " };
-    text_of(letters, most, random)
+    let letters: Vec<char> = letters.chars().collect();
+    (0..random.usize(..=most)).filter_map(|_| random.choice(&letters)).collect()
 }
 
 pub fn align(random: &mut Rng) -> Align {

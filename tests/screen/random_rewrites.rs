@@ -8,7 +8,7 @@ use noritake_vfd::model::Gu128x64;
 use noritake_vfd::sim::Picture;
 use noritake_vfd::text::Font;
 
-use crate::frames::{Item, Kind, align, rotation, seeds, text_of};
+use crate::frames::{Item, Kind, align, rotation, seeds};
 use crate::support::{Simulated, rect};
 
 fn shown<'a>(rotation: Rotation, items: impl IntoIterator<Item = &'a Item>) -> Picture {
@@ -26,7 +26,8 @@ fn crowded_box(random: &mut Rng) -> Rectangle {
 /// A few letters, with room for others between them. The driver and the simulator draw them alike.
 fn sparse_text(random: &mut Rng) -> String {
     let gaps = ["", "", "", " ", "     ", "\n", "\n\n    "];
-    (0..3).map(|_| text_of("AMW18_", 1, random) + gaps[random.usize(..gaps.len())]).collect()
+    let letters = ["A", "M", "W", "1", "8", "_"];
+    (0..3).flat_map(|_| [random.choice(letters), random.choice(gaps)]).flatten().collect()
 }
 
 #[test]
