@@ -114,9 +114,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 // Each of these gives `Done` if its stage is over.
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
     fn stop_marquee(&mut self, encoder: &mut EncoderOf<M>, out: &mut Command) -> Painted {
-        if EncoderOf::<M>::SCROLLS && self.marquee.is_right() {
-            encoder.keep_marquee(out);
-        } else if EncoderOf::<M>::SCROLLS {
+        if !EncoderOf::<M>::SCROLLS {
+            return Painted::Done;
+        } else if !self.marquee.is_right() {
             if self.marquee.is_hopeless() && !self.marquee.wanted_area().is_empty() {
                 self.draw_marquee();
             }
@@ -124,6 +124,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             let window = self.marquee.doubt(Area::ALL);
             self.doubt_own(window.envelope(out.shape.damage));
         }
+        encoder.keep_marquee(out);
         Painted::Done
     }
 

@@ -190,7 +190,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// Whether `text`, with so many `signs` to be seen, has too many characters for the module.
     /// Where labels overlap it errs towards no, and the driver then draws any that find no room.
     fn overfills(&mut self, style: &Style, place: &Place, text: &str, signs: usize) -> bool {
-        let (mut needed, mut freed) = (self.other_characters_in(Area::ALL, place), 0);
+        let stays = |cell: &&Cell| cell.wanted.is_some() && !place.replaces(cell.label, Area::ALL);
+        let (mut needed, mut freed) = (self.cells.all().iter().filter(stays).count(), 0);
         if needed + signs <= CHARACTERS {
             return false;
         }

@@ -4,7 +4,7 @@
 //! picture of such dots gives each to the latest label whose text spans it. The few that belong to
 //! an earlier label there are *buried*, and are listed with their label.
 
-use super::planes::bytes_in;
+use super::planes::{bytes, spans};
 use super::roster::{LabelId, Written};
 use crate::geometry::{Area, Dot};
 use crate::graphics::pages::{self, Region};
@@ -109,11 +109,11 @@ impl Lettering<'_> {
 
     /// Whether `area`, which is on the glass, is dark and has no dark glyph in it either.
     pub fn is_blank(&self, area: Area) -> bool {
-        let is_dark = |(index, rows): (usize, u8)| {
-            let byte = |picture: &[u8]| picture.get(index).copied().unwrap_or(0);
-            (byte(self.wanted) | byte(self.lettered)) & rows == 0
+        let is_dark = |picture| {
+            spans(area, self.stride)
+                .all(|(span, rows)| bytes(picture, &span).iter().all(|byte| byte & rows == 0))
         };
-        bytes_in(area, self.stride).all(is_dark)
+        [&*self.wanted, &*self.lettered].into_iter().all(is_dark)
             && self.buried.columns.iter().all(|column| column.dots_in(area) == 0)
     }
 
@@ -130,9 +130,12 @@ impl Lettering<'_> {
     }
 
     /// Notes that graphics have been drawn on `dot`.
+    #[inline]
     pub fn forget_dot(&mut self, dot: Dot) {
         set(self.lettered, self.stride, dot, false);
-        self.buried.forget(dot.into());
+        if !self.buried.columns.is_empty() {
+            self.buried.forget(dot.into());
+        }
     }
 
     /// Notes that graphics have been drawn over `area`, which has dots and is on the glass.

@@ -9,8 +9,10 @@
 //! | yes | dark | *reserved* for a character or the marquee. To a plan it looks dark and right. |
 //! | yes | lit | *unknown*, and has to be written |
 
+use core::ops::Range;
+
 use crate::geometry::{Area, Dot, Glass};
-use crate::graphics::pages;
+use crate::graphics::pages::{self, Region};
 use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// The dots of one column, with row 0 in the lowest bit.
@@ -32,12 +34,18 @@ fn rows_of(stroke: Stroke, x: u8) -> Rows {
     }
 }
 
-/// The index of each byte of a picture that `area` has dots in, and their bits.
-pub fn bytes_in(area: Area, stride: usize) -> impl Iterator<Item = (usize, u8)> {
-    (area.top / 8..=area.bottom / 8).flat_map(move |page| {
-        let bits = ((rows(area.top, area.bottom) >> (8 * page)) as u8).reverse_bits();
-        (area.left..=area.right).map(move |x| (usize::from(page) * stride + usize::from(x), bits))
+/// For each page that `area` has dots in, the indices of its bytes there and the bits of its rows.
+pub fn spans(area: Area, stride: usize) -> impl Iterator<Item = (Range<usize>, u8)> {
+    let region = Region::from(area);
+    region.pages().map(move |y| {
+        let page = y / 8 * stride;
+        (page + region.left..page + region.right, region.rows_from(y))
     })
+}
+
+/// The bytes of `picture` at `span`.
+pub fn bytes<'a>(picture: &'a [u8], span: &Range<usize>) -> &'a [u8] {
+    picture.get(span.clone()).unwrap_or_default()
 }
 
 /// What there is to know of one column.
@@ -79,9 +87,10 @@ impl Planes<'_> {
 
     /// Whether `area` has a dot that `test` picks from the wanted, shown and foreign bytes.
     fn any(&self, area: Area, test: impl Fn(u8, u8, u8) -> u8) -> bool {
-        bytes_in(area.intersection(self.glass.whole()), self.stride).any(|(index, rows)| {
-            let byte = |picture: &[u8]| picture.get(index).copied().unwrap_or(0);
-            test(byte(self.wanted), byte(self.shown), byte(self.foreign)) & rows != 0
+        spans(area.intersection(self.glass.whole()), self.stride).any(|(span, rows)| {
+            let pictures = bytes(self.wanted, &span).iter().zip(bytes(self.shown, &span));
+            let mut pictures = pictures.zip(bytes(self.foreign, &span));
+            pictures.any(|((&wanted, &shown), &foreign)| test(wanted, shown, foreign) & rows != 0)
         })
     }
 
@@ -132,8 +141,11 @@ impl Planes<'_> {
 
     /// Makes the reserved dots of `area` unknown.
     pub fn release(&mut self, area: Area) {
-        for (index, rows) in bytes_in(area.intersection(self.glass.whole()), self.stride) {
-            if let Some((shown, foreign)) = self.shown.get_mut(index).zip(self.foreign.get(index)) {
+        for (span, rows) in spans(area.intersection(self.glass.whole()), self.stride) {
+            let foreign = bytes(self.foreign, &span);
+            for (shown, foreign) in
+                self.shown.get_mut(span).unwrap_or_default().iter_mut().zip(foreign)
+            {
                 *shown |= foreign & rows;
             }
         }
@@ -141,8 +153,8 @@ impl Planes<'_> {
 
     /// Inverts the wanted picture in `area`, which is on the glass.
     pub fn invert(&mut self, area: Area) {
-        for (index, rows) in bytes_in(area, self.stride) {
-            self.wanted.get_mut(index).into_iter().for_each(|byte| *byte ^= rows);
+        for (span, rows) in spans(area, self.stride) {
+            self.wanted.get_mut(span).unwrap_or_default().iter_mut().for_each(|byte| *byte ^= rows);
         }
     }
 

@@ -10,7 +10,8 @@ use crate::model::Model;
 use crate::protocol::Checked;
 use crate::record::Ticket;
 
-/// Tells a label from the frame's others. Any past the 256th share the last.
+/// Tells a label from the frame's others. Any past the 256th share the last, and only their places
+/// tell those apart.
 pub type LabelId = u8;
 
 /// A label of the current frame.

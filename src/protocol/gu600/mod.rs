@@ -416,15 +416,16 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn keep_marquee(&mut self, out: &mut Command) {
-        if self.flags.contains(Flags::MARQUEE) && !self.flags.contains(Flags::MARQUEE_READY) {
+        if !self.flags.contains(Flags::MARQUEE) {
+            // None runs yet, and the module may have started afresh since window 1 was set up.
+            self.flags.remove(Flags::MARQUEE_READY);
+        } else if !self.flags.contains(Flags::MARQUEE_READY) {
             self.set_scroll_speed(MARQUEE_SPEED, out);
             self.flags |= Flags::MARQUEE_READY;
         }
     }
 
     fn stop_marquee(&mut self, out: &mut Command) {
-        // The module may have started afresh since window 1 was set up.
-        self.flags.remove(Flags::MARQUEE_READY);
         if self.flags.intersects(Flags::MARQUEE | Flags::INHERITED) {
             self.in_window_one(out, Self::kill_window);
         }
