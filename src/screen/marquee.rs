@@ -197,6 +197,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// frames. That goes too for a text of over 255 characters, or with one that the font lacks,
     /// for a box that has graphics in it, and for a text whose sending other calls have cut short
     /// four times in a row.
+    ///
+    /// A flush undoes what other commands have done to that window or to its speed.
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,

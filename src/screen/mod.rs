@@ -1,8 +1,8 @@
 //! One picture for graphics and the module's own text. No I/O.
 //!
 //! A label is taken apart as it is written. Each character that the module can draw becomes a
-//! [cell](cells), and the others are drawn into the canvas. Which is which depends on the frame
-//! alone, so equal frames give an equal glass.
+//! [cell](cells), and the others are [drawn](lettering) into the canvas. Which is which depends on
+//! the frame alone, so equal frames give an equal glass.
 
 pub(crate) mod cells;
 pub(crate) mod label;

@@ -1,4 +1,4 @@
-//! A screen's three pictures, a column at a time.
+//! What a screen wants and what the glass shows, a column at a time.
 //!
 //! The driver does not know the dots of the module's glyphs. So beside the wanted and the shown
 //! picture, a screen has one of the *foreign* dots, where the glass is not as the shown one says:

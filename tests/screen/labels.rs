@@ -188,3 +188,15 @@ fn boxes_that_differ_only_off_the_glass_are_two_boxes() {
     assert!(lit_in(&sim.picture(), rect(0, 16, 5, 7)) > 0);
     assert!(lit_in(&sim.picture(), rect(0, 0, 5, 7)) > 0);
 }
+
+#[test]
+fn a_lit_frame_gives_an_inverted_label_a_margin() {
+    let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
+    let (row, inside) = (rect(0, 0, 20, 9), rect(1, 1, 18, 7));
+    let Ok(()) = screen.fill_solid(&row, On);
+    let Ok(()) = screen.fill_solid(&inside, Off);
+    screen.label(inside, Font::SMALL).inverted(true).write_str("H").unwrap();
+    vfd.show(&mut screen).unwrap();
+    let line = |y| (0..8).map(|x| if sim.picture().is_lit(x, y) { '#' } else { '.' }).collect();
+    assert_eq!([0, 1, 8].map::<_, String>(line), ["########", "#.###.##", "########"]);
+}

@@ -5,13 +5,14 @@ use std::time::Duration;
 use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
-use noritake_vfd::Screen;
 use noritake_vfd::gu600::{
     Pen, Repeat, Scroll, ScrollDirection, Window, WindowMode, Wipe, WriteMode,
 };
 use noritake_vfd::model::Gu160x64;
-use noritake_vfd::sim::{Picture, Simulator};
+use noritake_vfd::sim::{Module, Picture, Simulator};
 use noritake_vfd::text::Font;
+use noritake_vfd::transport::{Packets, Uart};
+use noritake_vfd::{Screen, Vfd};
 
 use crate::support::{Driver, Simulated, lit_in, rect, sent};
 
@@ -120,6 +121,22 @@ fn it_starts_with_the_plain_pen() {
     assert!(sent(&sim).ends_with(&[start, TITLE.as_bytes(), b"\x00"].concat()));
 }
 
+#[test]
+fn it_starts_in_packets_a_few_bytes_at_a_time_with_every_setting_astray() {
+    let sim = Simulator::new(Module::GU160X64.with_packets());
+    let link = Packets::new(Uart::new(sim.uart(), 19_200).with_reader(sim.uart()));
+    let mut vfd = Vfd::new(Gu160x64, link, sim.delay()).init().unwrap();
+    let mut screen = Gu160x64::screen();
+    // From now on each call begins with the hex mode and the font.
+    vfd.refresh(&mut screen).unwrap();
+    vfd.select_window(Window::Two).unwrap();
+    vfd.set_write_mode(WriteMode::new().with_pen(Pen::Xor)).unwrap();
+    draw(&mut screen, Duration::ZERO);
+    assert!((0..2000).any(|_| vfd.show_within(&mut screen, Duration::from_millis(1)).unwrap()));
+    assert_eq!(sim.violations(), []);
+    assert!(film(&sim) == film_after(|_| {}, |_| {}));
+}
+
 /// Refreshes ten times a second for 25 s, and gives the frames in which the text was sent.
 fn starts(is_timed: bool, brown_out_at: Option<u32>) -> Vec<u32> {
     let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
@@ -135,6 +152,10 @@ fn starts(is_timed: bool, brown_out_at: Option<u32>) -> Vec<u32> {
         sent(&sim).windows(4).any(|bytes| bytes == SCROLL_TEXT)
     };
     let starts = (0..250).filter(sends_text).collect();
+    if brown_out_at.is_none() {
+        let picture = sim.picture();
+        assert_eq!(sim.dot_changes(), lit_in(&picture, picture.bounding_box()) as u64);
+    }
     assert!(lit_in(&film(&sim)[0], BOX) > 0);
     assert_eq!(lit_in(&sim.picture(), rect(0, 12, 160, 2)), 320);
     assert!(lit_in(&sim.picture(), rect(150, 0, 10, 7)) > 0);

@@ -63,7 +63,7 @@ commands! {
         => command(&[]) |encoder, out| encoder.set_wipe_speed(dots_per_second, out);
 
     /// Sets the scroll's speed to the nearest of 8 steps from 35 to 315. 0 halts it, and speeds
-    /// over 140 are for sideways scrolling.
+    /// over 140 are for sideways scrolling. A screen's marquee has its own again at the next flush.
     fn set_scroll_speed(dots_per_second: u16)
         => command(&[]) |encoder, out| encoder.set_scroll_speed(dots_per_second, out);
 }
