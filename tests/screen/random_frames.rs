@@ -210,6 +210,12 @@ fn disturbed<M: Simulated>(meddling: Meddling<M>) {
             _ => assert!(poll(vfd, sim, &mut flush, screen, 100_000)),
         }
         fresh.assert_alike(sim, frame);
+        // Few frames have the module scroll, so each that does is meddled with while it runs.
+        for _ in 0..if fresh.window.is_some() { 3 } else { 0 } {
+            (meddling.send)(vfd, random);
+            vfd.show(screen).unwrap();
+            fresh.assert_alike(sim, frame);
+        }
         assert_eq!(sim.eeprom_writes(), []);
         assert_eq!(sim.violations().iter().find(|violation| violation.is_timing()), None);
         assert_no_more_is_sent(sim, screen, frame, |screen| vfd.show(screen).unwrap());
