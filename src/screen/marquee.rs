@@ -7,6 +7,7 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::Screen;
 use super::label::{Style, draw_code};
+use super::roster::{LabelId, Place};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
 use crate::model::Model;
@@ -31,6 +32,29 @@ pub struct Tape {
     pub codes: heapless::Vec<u8, { SCROLL_BYTES - 1 }>,
 }
 
+/// How far a marquee has scrolled by the program's time, in dots.
+#[derive(Clone, Copy, Debug)]
+struct Progress {
+    /// Since its text came. It wraps.
+    dots: u32,
+    /// From the text's coming in until it has left the box.
+    pass: u32,
+}
+
+/// A marquee that the module has been given.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    /// Its dots are reserved.
+    window: Area,
+    /// Of the tape.
+    digest: Ticket,
+    /// The progress at which its current pass began, and at which a refresh last came by.
+    pass_began: u32,
+    refreshed: u32,
+    /// A refresh wants it sent again when that pass ends.
+    is_doubted: bool,
+}
+
 /// The one marquee that the module can scroll.
 #[derive(Debug)]
 pub struct Marquee {
@@ -39,10 +63,11 @@ pub struct Marquee {
     /// Of `tape`. A frame may replace that and put it back, which is no change.
     digest: Ticket,
     is_wanted: bool,
+    pub label: LabelId,
     /// Where the text starts in its box, should the driver have to draw it after all.
     indent: i32,
-    /// The window that is reserved, and the digest of the tape that runs there.
-    running: Option<(Area, Ticket)>,
+    progress: Progress,
+    running: Option<Run>,
     attempts: u8,
 }
 
@@ -51,7 +76,9 @@ impl Marquee {
         tape: Tape { area: Area::EMPTY, font: Font::SMALL, codes: heapless::Vec::new() },
         digest: Ticket::NONE,
         is_wanted: false,
+        label: 0,
         indent: 0,
+        progress: Progress { dots: 0, pass: 1 },
         running: None,
         attempts: 0,
     };
@@ -59,6 +86,14 @@ impl Marquee {
     /// The dots that this frame gives to the module's scrolling.
     pub fn wanted_area(&self) -> Area {
         if self.is_wanted { self.tape.area } else { Area::EMPTY }
+    }
+
+    fn want(&mut self, tape: Tape, label: LabelId, indent: i32, progress: Progress) {
+        if self.tape != tape {
+            (self.digest, self.attempts) = (Ticket::of(&tape), 0);
+            self.tape = tape;
+        }
+        (self.is_wanted, self.label, self.indent, self.progress) = (true, label, indent, progress);
     }
 
     pub fn withdraw(&mut self) {
@@ -71,7 +106,7 @@ impl Marquee {
     }
 
     pub fn runs_tape(&self) -> bool {
-        self.running.is_some_and(|(_, digest)| digest == self.digest)
+        self.running.is_some_and(|run| run.digest == self.digest)
     }
 
     pub fn is_running(&self) -> bool {
@@ -83,7 +118,40 @@ impl Marquee {
     }
 
     pub fn started(&mut self) {
-        (self.running, self.attempts) = (Some((self.tape.area, self.digest)), self.attempts + 1);
+        let (window, digest, now) = (self.tape.area, self.digest, self.progress.dots);
+        self.running =
+            Some(Run { window, digest, pass_began: now, refreshed: now, is_doubted: false });
+        self.attempts = self.attempts.saturating_add(1);
+    }
+
+    /// The dots that are reserved for it.
+    pub fn window(&self) -> Area {
+        self.running.map_or(Area::EMPTY, |run| run.window)
+    }
+
+    /// Says whether a refresh of `piece` can leave it running.
+    ///
+    /// The module cannot be asked whether it scrolls, nor be told to begin in the middle of a
+    /// text. So the piece that has the window's corner asks for a start between two passes, where
+    /// that does not show. If the program's time stands still, there is no waiting for that.
+    pub fn outlasts_refresh(&mut self, piece: Area) -> bool {
+        let (now, is_right) = (self.progress.dots, self.is_right());
+        let Some(run) = self.running.as_mut().filter(|_| is_right) else { return false };
+        if !piece.holds(Dot { x: run.window.left, y: run.window.top }.into()) {
+            return true;
+        }
+        run.is_doubted = true;
+        core::mem::replace(&mut run.refreshed, now) != now
+    }
+
+    /// Keeps up with the program's time, and says whether the start that a refresh asked for is due.
+    pub fn is_due_again(&mut self) -> bool {
+        let (Progress { dots, pass }, is_right) = (self.progress, self.is_right());
+        let Some(run) = self.running.as_mut().filter(|_| is_right) else { return false };
+        // A time that has gone back counts as far ahead, so the wait ends however it is given.
+        let travelled = dots.wrapping_sub(run.pass_began);
+        run.pass_began = dots.wrapping_sub(travelled.checked_rem(pass).unwrap_or(0));
+        run.is_doubted && travelled >= pass
     }
 
     /// Notes that it has come through a flush unharmed.
@@ -97,8 +165,8 @@ impl Marquee {
 
     /// Gives it up if it runs in `area`, and gives the window that is then no longer reserved.
     pub fn doubt(&mut self, area: Area) -> Area {
-        let lost = self.running.take_if(|(window, _)| window.meets(area));
-        lost.map_or(Area::EMPTY, |(window, _)| window)
+        let lost = self.running.take_if(|run| run.window.meets(area));
+        lost.map_or(Area::EMPTY, |run| run.window)
     }
 }
 
@@ -129,6 +197,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// frames. That goes too for a text of over 255 characters, or with one that the font lacks,
     /// for a box that has graphics in it, and for a text whose sending other calls have cut short
     /// four times in a row.
+    ///
+    /// A flush undoes what other commands have done to that window or to its speed.
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,
@@ -143,15 +213,17 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             return self.write_label(&style, line);
         }
         let dots = elapsed.as_millis() * u128::from(MARQUEE_SPEED) / 1000;
-        let dots = (dots % (u128::from(width) + u128::from(rectangle.size.width))) as u32;
+        let pass = width.saturating_add(rectangle.size.width);
+        let progress = Progress { dots: dots as u32, pass };
+        let dots = dots.checked_rem(pass.into()).unwrap_or(0) as u32;
         style.scrolled = Some(dots);
-        if let Some(tape) = self.tape_for(&style, line) {
-            self.make_way(&style, 0)?;
-            if self.hand_over(tape, style.marquee_indent(width, dots) as i32) {
-                return Ok(());
-            }
-        }
-        self.write_label(&style, line)
+        let Some(place) = &self.place_for(&style)? else { return Ok(()) };
+        let tape = self.tape_for(&style, line).filter(|tape| self.can_hand_over(tape, place));
+        let Some(tape) = tape else { return self.write_label(&style, line) };
+        self.take_place(place, tape.area);
+        let indent = style.marquee_indent(width, dots) as i32;
+        self.marquee.want(tape, place.label.id, indent, progress);
+        Ok(())
     }
 
     /// What the module would be given for `line`, if it can scroll it at all.
@@ -164,30 +236,28 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         tape_of(style.typesetter, line, area)
     }
 
-    /// Has the module scroll `tape`, and says whether it can in this frame.
-    fn hand_over(&mut self, tape: Tape, indent: i32) -> bool {
-        let area = tape.area;
-        let has_text = self.cells.meeting(area).any(|cell| cell.wanted.is_some());
-        if self.marquee.is_wanted || has_text || !self.planes().is_wanted_dark(area) {
-            return false;
-        }
-        let marquee = &mut self.marquee;
-        if marquee.tape != tape {
-            (marquee.digest, marquee.attempts) = (Ticket::of(&tape), 0);
-            marquee.tape = tape;
-        } else if marquee.is_hopeless() && !marquee.is_running() {
-            return false;
-        }
-        (marquee.is_wanted, marquee.indent) = (true, indent);
-        self.add_ink(area.into());
-        true
+    /// The window of the frame's marquee, unless that is the label which `place` replaces.
+    pub(super) fn other_marquee(&self, place: &Place) -> Area {
+        let window = self.marquee.wanted_area();
+        if place.replaces(self.marquee.label, window) { Area::EMPTY } else { window }
+    }
+
+    /// Whether the module can scroll `tape` in this frame.
+    fn can_hand_over(&mut self, tape: &Tape, place: &Place) -> bool {
+        let marquee = &self.marquee;
+        let is_given_up = marquee.tape == *tape && marquee.is_hopeless() && !marquee.is_running();
+        !(is_given_up || place.is_inverted)
+            && self.other_marquee(place).is_empty()
+            && self.other_characters_in(tape.area, place) == 0
+            && self.will_be_blank(tape.area, place)
     }
 
     /// Takes the marquee back from the module, and draws it where it is now.
     pub(crate) fn draw_marquee(&mut self) {
-        let Tape { area, font, ref codes } = self.marquee.tape;
+        let (_, marquee, mut lettering) = self.text_and_lettering();
+        let Tape { area, font, ref codes } = marquee.tape;
         let at = Dot { x: area.left, y: area.bottom + 1 };
-        let mut left = i32::from(area.left) + self.marquee.indent;
+        let mut left = i32::from(area.left) + marquee.indent;
         for &code in codes {
             let advance = Typesetter::of::<M>(font).advance(Glyph::standard(code));
             if code != b' '
@@ -195,7 +265,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
                 && left + i32::from(advance) > area.left.into()
             {
                 let character = Character { font, code, at, moved: true, advance, opaque: true };
-                draw_code(&mut self.canvas, character, left, area);
+                draw_code::<M>(&mut lettering, marquee.label, character, left, area);
             }
             left += i32::from(advance);
         }

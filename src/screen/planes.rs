@@ -1,4 +1,4 @@
-//! A screen's three pictures, a column at a time.
+//! What a screen wants and what the glass shows, a column at a time.
 //!
 //! The driver does not know the dots of the module's glyphs. So beside the wanted and the shown
 //! picture, a screen has one of the *foreign* dots, where the glass is not as the shown one says:
@@ -9,8 +9,10 @@
 //! | yes | dark | *reserved* for a character or the marquee. To a plan it looks dark and right. |
 //! | yes | lit | *unknown*, and has to be written |
 
+use core::ops::Range;
+
 use crate::geometry::{Area, Dot, Glass};
-use crate::graphics::pages;
+use crate::graphics::pages::{self, Region};
 use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// The dots of one column, with row 0 in the lowest bit.
@@ -30,6 +32,20 @@ fn rows_of(stroke: Stroke, x: u8) -> Rows {
     } else {
         rows(top, bottom)
     }
+}
+
+/// For each page that `area` has dots in, the indices of its bytes there and the bits of its rows.
+pub fn spans(area: Area, stride: usize) -> impl Iterator<Item = (Range<usize>, u8)> {
+    let region = Region::from(area);
+    region.pages().map(move |y| {
+        let page = y / 8 * stride;
+        (page + region.left..page + region.right, region.rows_from(y))
+    })
+}
+
+/// The bytes of `picture` at `span`.
+pub fn bytes<'a>(picture: &'a [u8], span: &Range<usize>) -> &'a [u8] {
+    picture.get(span.clone()).unwrap_or_default()
 }
 
 /// What there is to know of one column.
@@ -71,15 +87,10 @@ impl Planes<'_> {
 
     /// Whether `area` has a dot that `test` picks from the wanted, shown and foreign bytes.
     fn any(&self, area: Area, test: impl Fn(u8, u8, u8) -> u8) -> bool {
-        let area = area.intersection(self.glass.whole());
-        (area.top / 8..=area.bottom / 8).any(|page| {
-            let mask = ((rows(area.top, area.bottom) >> (8 * page)) as u8).reverse_bits();
-            let first = usize::from(page) * self.stride;
-            (area.left..=area.right).any(|x| {
-                let byte =
-                    |picture: &[u8]| picture.get(first + usize::from(x)).copied().unwrap_or(0);
-                test(byte(self.wanted), byte(self.shown), byte(self.foreign)) & mask != 0
-            })
+        spans(area.intersection(self.glass.whole()), self.stride).any(|(span, rows)| {
+            let pictures = bytes(self.wanted, &span).iter().zip(bytes(self.shown, &span));
+            let mut pictures = pictures.zip(bytes(self.foreign, &span));
+            pictures.any(|((&wanted, &shown), &foreign)| test(wanted, shown, foreign) & rows != 0)
         })
     }
 
@@ -126,6 +137,25 @@ impl Planes<'_> {
 
     pub fn make_dark(&mut self, area: Area) {
         self.set(area, false, false);
+    }
+
+    /// Makes the reserved dots of `area` unknown.
+    pub fn release(&mut self, area: Area) {
+        for (span, rows) in spans(area.intersection(self.glass.whole()), self.stride) {
+            let foreign = bytes(self.foreign, &span);
+            for (shown, foreign) in
+                self.shown.get_mut(span).unwrap_or_default().iter_mut().zip(foreign)
+            {
+                *shown |= foreign & rows;
+            }
+        }
+    }
+
+    /// Inverts the wanted picture in `area`, which is on the glass.
+    pub fn invert(&mut self, area: Area) {
+        for (span, rows) in spans(area, self.stride) {
+            self.wanted.get_mut(span).unwrap_or_default().iter_mut().for_each(|byte| *byte ^= rows);
+        }
     }
 
     /// Whether `stroke` leaves the reserved dots alone, and inverts none that is unknown.
