@@ -8,7 +8,8 @@ use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
 ///
-/// A dot is *wrong* where the two differ. Coordinates are relative to `origin`.
+/// A dot is *wrong* where the two differ, which they never do beyond `width` and `height`.
+/// Coordinates are relative to `origin`.
 #[derive(Debug)]
 pub struct Sheet<'a> {
     pub wanted: &'a [u32],

@@ -1,15 +1,19 @@
 //! The plan that looks for the cheapest mix of strokes.
 //!
-//! A pass takes an [`overview`] of the sheet, and then has two steps. [`areas`] finds the clears,
-//! fills, inversions and outlines that pay for themselves, and [`cover`] mends what is left with
-//! strips and single dots. Both look at the sheet through [`survey`], and weigh strokes by their
-//! [`prices`].
+//! A pass takes an [`overview`] of the sheet, and then has three steps:
+//!
+//! 1. [`areas`] finds the clears, fills, inversions and outlines that pay.
+//! 2. [`rules`] mends the level lines that are left, in pages where they pay together.
+//! 3. [`cover`] mends the rest with strips and single dots.
+//!
+//! They look at the sheet through [`seeds`] and [`survey`], and weigh strokes by their [`prices`].
+//! An [`account`] finds the best mix of strips and dots, and a [`quote`] applies that to a page.
 //!
 //! Here a needle and two stars go, and a star and a digit come. `-` is a dot to darken, `+` a dot
 //! to light and `#` a dot that stays lit.
 //!
 //! ```text
-//! The change             1. An area (C)         2. A strip (S), a dot (D)
+//! The change             An area (C)            A strip (S), a dot (D)
 //! ..-.........#...+++.   ..CCCCCCCC..#...+++.   ............#...SSS.
 //! ..-......-..#...+.+.   ..CCCCCCCC..#...+.+.   ............#...SSS.
 //! ...-........#...+++.   ..CCCCCCCC..#...+++.   ............#...SSS.
@@ -27,37 +31,42 @@
 //! take 4.5 ms.
 //!
 //! There is no list of strokes: each is worked out when it is asked for, from a sheet on which
-//! the caller has recorded those before it.
+//! the caller has recorded those before it. Only its [`progress`] is kept.
 //!
 //! An unbroken pass never costs more than one write for each page, from its first wrong column to
-//! its last. [`Spans`](super::Spans) costs no more than that, the areas spend only what they save
-//! `Spans` or what it has to spare, and the strips of `Spans` are among the cover's choices.
+//! its last. The [`budget`] sees to that.
 
+mod account;
 mod areas;
 mod bits;
+mod budget;
 mod cover;
 mod overview;
 mod prices;
+mod progress;
+mod quote;
+mod rules;
+mod seeds;
 mod survey;
 
 use core::marker::PhantomData;
 
-use super::plan::{Bookmark, Plan};
+use super::plan::{Bookmark, Place, Plan};
 use super::sheet::Sheet;
 use crate::protocol::stroke::{Costs, Stroke, Strokes};
-pub(super) use areas::Progress as AreasProgress;
 use cover::Choices;
-pub(super) use cover::Progress as CoverProgress;
 use overview::Overview;
 use prices::Prices;
+use progress::Progress;
+pub(super) use progress::{Progress as AreasProgress, Progress as CoverProgress};
 
 /// For a module with areas and dots.
 ///
-/// Its bookmark says all there is to say about a pass. The overview and the choices only save it
+/// Its progress says all there is to say about a pass. The overview and the choices only save it
 /// from working the same things out for each stroke.
 #[derive(Debug)]
 pub(crate) struct Planner<E> {
-    bookmark: Bookmark,
+    progress: Progress,
     prices: Prices,
     overview: Option<Overview>,
     choices: Option<Choices>,
@@ -67,7 +76,10 @@ pub(crate) struct Planner<E> {
 impl<E: Strokes> Plan for Planner<E> {
     fn resume(from: Bookmark, costs: Costs) -> Self {
         Self {
-            bookmark: from,
+            progress: match from.0 {
+                Place::Cover(progress) => progress,
+                _ => Progress::START,
+            },
             prices: costs.into(),
             overview: None,
             choices: None,
@@ -76,11 +88,14 @@ impl<E: Strokes> Plan for Planner<E> {
     }
 
     fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
-        let Self { bookmark: Bookmark(place), prices, overview, choices, .. } = self;
+        let Self { progress, prices, overview, choices, .. } = self;
         let overview = overview.get_or_insert_with(|| Overview::of(sheet, prices));
-        let area = areas::next::<E>(sheet, prices, overview, place);
-        let stroke =
-            area.or_else(|| cover::next::<E>(sheet, prices, &overview.changed, choices, place));
+        let area = areas::next::<E>(sheet, prices, overview, progress);
+        if let Some((op, region)) = area.or_else(|| rules::next(sheet, prices, overview, progress))
+        {
+            return Some(Stroke::Area(op, sheet.area_on_glass(&region)));
+        }
+        let stroke = cover::next::<E>(sheet, prices, &overview.changed, choices, progress);
         if E::SIDEWAYS
             && let Some(Stroke::Strip(strip)) = stroke
         {
@@ -90,6 +105,6 @@ impl<E: Strokes> Plan for Planner<E> {
     }
 
     fn bookmark(&self) -> Bookmark {
-        self.bookmark
+        Bookmark(Place::Cover(self.progress))
     }
 }

@@ -1,7 +1,11 @@
 //! The one look at the whole sheet that a plan begins with.
 
+use super::areas::Tool;
 use super::bits::dots_in;
-use super::prices::{Micros, Prices};
+use super::budget::Budget;
+use super::prices::Prices;
+use super::rules::RuledRows;
+use super::survey::is_uniform;
 use crate::graphics::pages::Region;
 use crate::graphics::sheet::Sheet;
 
@@ -9,57 +13,52 @@ use crate::graphics::sheet::Sheet;
 pub struct Overview {
     /// Holds every dot that was wrong, and a few more.
     pub changed: Region,
-    /// Whether most dots near those are to be lit, going by a sample.
-    pub is_background_lit: bool,
-    pub allowance: Allowance,
-}
-
-/// What may be spent on areas that save [`Spans`](crate::graphics::Spans) less than they cost.
-///
-/// It begins as what `Spans` is sure to save against one write a page, by skipping wide gaps.
-#[derive(Debug)]
-pub struct Allowance {
-    spare: Micros,
-    /// Whether it has refused an area.
-    pub fell_short: bool,
-}
-
-impl Allowance {
-    pub fn spend(&mut self, time: Micros) -> bool {
-        let can_pay = time <= self.spare;
-        if can_pay {
-            self.spare -= time;
-        } else {
-            self.fell_short = true;
-        }
-        can_pay
-    }
+    /// The tool that gives the background, which is what most of a sample of dots near the wrong
+    /// ones are to be.
+    pub eraser: &'static Tool,
+    /// The tool that draws on the background.
+    pub pen: &'static Tool,
+    pub ruled: RuledRows,
+    pub budget: Budget,
 }
 
 impl Overview {
     pub fn of(sheet: &Sheet<'_>, prices: &Prices) -> Self {
         let mut changed = Region { left: sheet.width, top: sheet.height, ..Region::NONE };
-        let (mut spare, mut lit, mut sampled) = (0, 0, 0);
-        // `end` is the column after the page's last quad with wrong dots, once there is one.
-        let (mut x, mut y, mut end) = (0_usize, 0, usize::MAX);
+        let (mut ruled, mut budget, mut lit_over_half) = (RuledRows::NONE, Budget::NONE, 0);
+        // `end` is the column after the page's last wrong byte, once there is one.
+        let (mut x, mut y, mut end) = (0, 0, 0);
         for (&wanted, &shown) in sheet.wanted.iter().zip(&*sheet.shown) {
             if wanted != shown {
-                spare += (prices.bytes(x.saturating_sub(end)) - prices.strip_start).max(0);
-                (lit, sampled, end) = (lit + dots_in(wanted as u8), sampled + 8, x + 4);
-                (changed.left, changed.top) = (changed.left.min(x), changed.top.min(y));
+                let (mut column, mut wrong) = (x, u32::from_le(wanted ^ shown));
+                lit_over_half += dots_in(wanted as u8) as isize - 4;
+                if is_uniform(wrong) {
+                    ruled.add(y, wrong as u8);
+                }
+                while wrong as u8 == 0 {
+                    (column, wrong) = (column + 1, wrong >> 8);
+                }
+                if end == 0 {
+                    budget.add_needed(prices.strip_start);
+                    (changed.left, changed.top) = (changed.left.min(x), changed.top.min(y));
+                } else {
+                    budget.add_gap(prices.bytes(column - end), prices);
+                }
+                end = column;
+                while wrong != 0 {
+                    (end, wrong) = (end + 1, wrong >> 8);
+                }
+                budget.add_needed(prices.bytes(end - column));
                 (changed.right, changed.bottom) = (changed.right.max(end), y + 8);
             }
             x += 4;
             if x == sheet.stride {
-                (x, y, end) = (0, y + 8, usize::MAX);
+                (x, y, end) = (0, y + 8, 0);
             }
         }
-        changed.right = changed.right.min(sheet.width);
         changed.bottom = changed.bottom.min(sheet.height);
-        Self {
-            changed,
-            is_background_lit: 2 * lit > sampled,
-            allowance: Allowance { spare, fell_short: false },
-        }
+        let (eraser, pen) =
+            if lit_over_half > 0 { (Tool::FILL, Tool::CLEAR) } else { (Tool::CLEAR, Tool::FILL) };
+        Self { changed, eraser, pen, ruled, budget }
     }
 }

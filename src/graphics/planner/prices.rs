@@ -15,7 +15,7 @@ pub struct Prices {
     pub turn: Micros,
     /// The widest gap that is cheaper to send than to skip.
     pub bridge: usize,
-    pub longest_strip: u8,
+    pub longest_strip: usize,
     /// That of the last strip, which needs no turn.
     pub lie: Lie,
 }
@@ -29,7 +29,7 @@ impl From<Costs> for Prices {
             strip_byte: costs.strip_byte as Micros,
             turn: costs.turn as Micros,
             bridge: costs.bridge(),
-            longest_strip: costs.longest_strip.max(1),
+            longest_strip: costs.longest_strip.max(1).into(),
             lie: costs.lie,
         }
     }

@@ -57,6 +57,11 @@ pub fn in_each_column(rows: u8) -> u32 {
     u32::from_ne_bytes([rows; 4])
 }
 
+/// Whether the four columns of a [`Quad`] have the same `dots`.
+pub fn is_uniform(dots: u32) -> bool {
+    dots == dots.rotate_left(8)
+}
+
 /// The dots of some kind in a region. Their bounds mean nothing if there are none.
 #[derive(Clone, Copy, Debug)]
 pub struct Survey {
@@ -80,6 +85,15 @@ impl Sheet<'_> {
         match (self.wanted.get(index), self.shown.get(index)) {
             (Some(wanted), Some(shown)) => Quad { wanted: from_x(wanted), shown: from_x(shown) },
             _ => Quad::default(),
+        }
+    }
+
+    /// The wrong dots of the whole quad that holds the byte at `index`.
+    #[inline(always)] // a call would double the time of the loops that skip right dots
+    pub(super) fn wrong_quad(&self, index: usize) -> u32 {
+        match (self.wanted.get(index / 4), self.shown.get(index / 4)) {
+            (Some(wanted), Some(shown)) => u32::from_le(wanted ^ shown),
+            _ => 0,
         }
     }
 

@@ -1,10 +1,11 @@
 //! Growing an area from a seed, as far as its obstacles let it.
 
 use super::price::could_pay;
-use super::seeds::Seed;
+use super::prospect;
 use super::tool::Tool;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::prices::Prices;
+use crate::graphics::planner::seeds::Seed;
 use crate::graphics::planner::survey::{Kind, Survey};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{AreaOp, Strokes};
@@ -22,6 +23,10 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    /// One that mends nothing.
+    pub const NONE: Self =
+        Self { tool: Tool::CLEAR, region: Region::NONE, is_outline: false, worth: 0 };
+
     pub fn op(&self) -> AreaOp {
         if self.is_outline { self.tool.outline } else { self.tool.block }
     }
@@ -39,7 +44,7 @@ impl Candidate {
         seed: Seed,
         bounds: &Region,
     ) -> bool {
-        let Some(row) = seed.prospect(sheet, prices, tool) else { return false };
+        let Some(row) = prospect::row(sheet, prices, tool, seed) else { return false };
         let (mut reach, before) = (Region { left: seed.x, right: seed.x, ..*bounds }, self.worth);
         while reach.right < bounds.right {
             let rows =

@@ -13,13 +13,15 @@ pub enum Effort {
     Look,
     /// An area grew and did not pay.
     Price,
+    /// An area paid, but an audit of the whole sheet found no room for it in the budget.
+    Audit,
 }
 
 pub struct Patience(Micros);
 
 impl Patience {
-    /// Each area that pays restores it. It is enough for about ten looks on the fastest link.
-    pub const FULL: Self = Self(24_000);
+    /// Each round and each area restore it. It is enough for six looks on the fastest link.
+    pub const FULL: Self = Self(20_000);
 
     pub fn is_spent(&self) -> bool {
         self.0 < 0
@@ -29,8 +31,9 @@ impl Patience {
     pub fn pass(&mut self, effort: Effort, prices: &Prices) {
         let spent = match effort {
             Effort::Skip => 0,
-            Effort::Look => 3650,
+            Effort::Look => 5000,
             Effort::Price => 8000,
+            Effort::Audit => 60_000,
         };
         self.0 = Self::FULL.0.min(self.0 + prices.strips(8, 4) - spent);
     }

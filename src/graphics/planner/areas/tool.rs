@@ -4,6 +4,7 @@ use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::survey::{Kind, Quad};
 use crate::protocol::stroke::AreaOp;
 
+#[derive(Debug)]
 pub struct Tool {
     pub block: AreaOp,
     /// For the edges alone. No command inverts only those, so that is never tried.
@@ -35,9 +36,9 @@ impl Tool {
     };
 
     /// Whether it may cover `rows` of the first column of `quad`, and is of use there. It saves
-    /// little in a byte where it leaves more than one wrong dot.
+    /// little in a byte where it leaves more wrong dots than two lines would.
     pub fn suits(&self, quad: Quad, rows: u8) -> bool {
         let left_over = (quad.wrong() ^ self.mends.among(quad)) as u8;
-        self.obstacles.among(quad) as u8 & rows == 0 && dots_in(left_over) <= 1
+        self.obstacles.among(quad) as u8 & rows == 0 && dots_in(left_over) <= 2
     }
 }

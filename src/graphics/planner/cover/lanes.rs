@@ -6,6 +6,7 @@
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use crate::geometry::Dot;
 use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Lie, Strokes};
@@ -17,7 +18,11 @@ pub struct Section(u32);
 impl Section {
     /// The dots of the 8 lanes that begin `offset` lanes in, which is at most 8.
     pub fn band(self, offset: usize) -> u8 {
-        (self.0 >> (8 - offset)) as u8
+        (self.0 << offset).to_be_bytes()[0]
+    }
+
+    pub fn is_one_dot(self) -> bool {
+        self.0.is_power_of_two()
     }
 
     /// Makes the second lane the first.
@@ -55,65 +60,84 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         if self.is_sideways() { Lie::Sideways } else { Lie::Upright }
     }
 
-    /// The dots of `thickness` lanes from `lane` on, moved in if they would hang off the sheet.
-    pub fn region(&self, lane: usize, thickness: usize, places: &Range<usize>) -> Region {
+    /// Where a strip from `lane` and `place` starts, moved in if it would hang off the sheet.
+    pub fn start(&self, lane: usize, place: usize) -> Dot {
         if self.is_sideways() {
-            let left = lane.min(self.sheet.width - thickness);
-            Region { left, top: places.start, right: left + thickness, bottom: places.end }
+            self.sheet.on_glass(lane.min(self.sheet.width - 8), place)
         } else {
-            let top = lane.min(self.sheet.height - thickness);
-            Region { left: places.start, top, right: places.end, bottom: top + thickness }
+            self.sheet.on_glass(place, lane.min(self.sheet.height - 8))
         }
     }
 
     /// Each place from `from` on with wrong dots in the 16 lanes that begin at `8 * group`.
     pub fn scan(&self, group: usize, from: usize) -> Scan<'_, E> {
         let place = from.max(if self.is_sideways() { self.patch.top } else { self.patch.left });
-        Scan { lanes: self, first_lane: 8 * group, place, read_to: place, near: 0, far: 0 }
+        Scan { lanes: self, group, read: Stretch { place, end: place, near: 0, far: 0 } }
+    }
+
+    /// The first stretch of a group from `place` on that has wrong dots, or else an empty one.
+    fn stretch(&self, group: usize, mut place: usize) -> Stretch {
+        let Self { sheet, patch, .. } = *self;
+        let limit = if self.is_sideways() { patch.bottom } else { patch.right };
+        let (mut near, mut far, mut end) = (0, 0, place);
+        while near | far == 0 && end < limit {
+            (place, end) = (end, end / 4 * 4 + 4);
+            (near, far) = if self.is_sideways() {
+                (
+                    rows_at(sheet, patch, 8 * group, place),
+                    rows_at(sheet, patch, 8 * group + 8, place),
+                )
+            } else {
+                let index = group * sheet.stride + place;
+                (sheet.wrong_quad(index), sheet.wrong_quad(index + sheet.stride))
+            };
+            (near, far) = (near >> (place % 4 * 8), far >> (place % 4 * 8));
+        }
+        Stretch { place, end, near, far }
     }
 }
 
-/// Goes along two groups of lanes, reading up to four places at a time.
-pub struct Scan<'a, E> {
-    lanes: &'a Lanes<'a, E>,
-    first_lane: usize,
+/// Up to four places of two groups of lanes.
+struct Stretch {
     place: usize,
-    /// The place after those that have been read.
-    read_to: usize,
+    /// The place after its last.
+    end: usize,
     /// The wrong dots of each group from `place` on, which is in the lowest byte.
     near: u32,
     far: u32,
 }
 
+/// Goes along two groups of lanes.
+pub struct Scan<'a, E> {
+    lanes: &'a Lanes<'a, E>,
+    group: usize,
+    read: Stretch,
+}
+
 impl<E: Strokes> Iterator for Scan<'_, E> {
     type Item = (usize, Section);
 
+    #[inline(always)] // it runs for each wrong byte, and a call costs more than its work
     fn next(&mut self) -> Option<Self::Item> {
-        let Lanes { sheet, patch, .. } = *self.lanes;
-        let end = if self.lanes.is_sideways() { patch.bottom } else { patch.right };
-        let Self { mut place, mut near, mut far, first_lane, .. } = *self;
-        while near | far == 0 {
-            place = self.read_to;
-            if place >= end {
+        loop {
+            if self.read.near | self.read.far == 0 {
+                self.read = self.lanes.stretch(self.group, self.read.end);
+            }
+            let Stretch { place, end, near, far } = self.read;
+            if near | far == 0 {
                 return None;
             }
-            let read = |lane| match self.lanes.is_sideways() {
-                true => rows_at(sheet, patch, lane, place),
-                false => sheet.quad(place, lane).wrong(),
-            };
-            (near, far, self.read_to) = (read(first_lane), read(first_lane + 8), place / 4 * 4 + 4);
+            self.read = Stretch { place: place + 1, end, near: near >> 8, far: far >> 8 };
+            let section = u32::from_be_bytes([near as u8, far as u8, 0, 0]);
+            if section != 0 {
+                return Some((place, Section(section)));
+            }
         }
-        while (near | far) as u8 == 0 {
-            (place, near, far) = (place + 1, near >> 8, far >> 8);
-        }
-        (self.place, self.near, self.far) = (place + 1, near >> 8, far >> 8);
-        (place < end)
-            .then_some((place, Section(u16::from_be_bytes([near as u8, far as u8]).into())))
     }
 }
 
-/// The wrong dots of `patch` in 8 columns from `left`, with a byte for each row from `y` to the
-/// end of its half of the page.
+/// The wrong dots of `patch` in 8 columns from `left`, with a byte for each row of the half
+/// of a page that holds `y`.
 fn rows_at(sheet: &Sheet<'_>, patch: &Region, left: usize, y: usize) -> u32 {
     let mut rows = 0;
     for x in left.max(patch.left)..patch.right.min(left + 8) {
@@ -123,5 +147,5 @@ fn rows_at(sheet: &Sheet<'_>, patch: &Region, left: usize, y: usize) -> u32 {
             rows |= u32::from_le_bytes(dots) >> (x - left);
         }
     }
-    rows >> (y % 4 * 8)
+    rows
 }

@@ -1,23 +1,25 @@
 //! Finding a *patch*: the columns between two gaps that no strip would cross.
 
 use crate::graphics::pages::Region;
-use crate::graphics::planner::survey::Kind;
+use crate::graphics::planner::seeds::Seed;
 use crate::graphics::sheet::Sheet;
 
-/// The columns without a wrong dot that end a patch. No strip of
-/// [`Spans`](crate::graphics::Spans) bridges as many, so none reaches into two patches.
+/// The columns without a wrong dot that end a patch, as two whole quads. No strip gains by
+/// bridging as many, so the patches can be planned apart.
 const GAP: usize = 8;
 
-/// The first patch of `changed` from column `from` on.
+/// The first patch of `changed` from column `from` on. It is made of whole quads.
 pub fn first(sheet: &Sheet<'_>, changed: &Region, from: usize) -> Option<Region> {
-    let left = sheet.first_column(Kind::WRONG, &Region { left: from, ..*changed });
-    if left >= changed.right {
+    let mut seed = Seed { x: from, y: changed.top };
+    if !seed.seek(sheet, changed) {
         return None;
     }
-    let is_wrong = |x| changed.pages().any(|y| sheet.wrong(y / 8 * sheet.stride + x) != 0);
-    let mut right = left + 1;
-    while let Some(x) = (right..changed.right.min(right + GAP)).rfind(|&x| is_wrong(x)) {
-        right = x + 1;
+    let left = seed.x / 4 * 4;
+    loop {
+        let right = seed.x / 4 * 4 + 4;
+        seed = Seed { x: right, y: changed.top };
+        if !seed.seek(sheet, changed) || seed.x >= right + GAP {
+            return Some(Region { left, right, ..*changed });
+        }
     }
-    Some(Region { left, right, ..*changed })
 }
