@@ -34,8 +34,7 @@ pub struct Bookmark(pub(super) Place);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
     Spans(spans::Progress),
-    Areas(planner::AreasProgress),
-    Cover(planner::CoverProgress),
+    Planner(planner::Progress),
 }
 
 impl Bookmark {

@@ -57,8 +57,7 @@ use crate::protocol::stroke::{Costs, Stroke, Strokes};
 use cover::Choices;
 use overview::Overview;
 use prices::Prices;
-use progress::Progress;
-pub(super) use progress::{Progress as AreasProgress, Progress as CoverProgress};
+pub(super) use progress::Progress;
 
 /// For a module with areas and dots.
 ///
@@ -77,8 +76,8 @@ impl<E: Strokes> Plan for Planner<E> {
     fn resume(from: Bookmark, costs: Costs) -> Self {
         Self {
             progress: match from.0 {
-                Place::Cover(progress) => progress,
-                _ => Progress::START,
+                Place::Planner(progress) => progress,
+                Place::Spans(_) => Progress::START,
             },
             prices: costs.into(),
             overview: None,
@@ -105,6 +104,6 @@ impl<E: Strokes> Plan for Planner<E> {
     }
 
     fn bookmark(&self) -> Bookmark {
-        Bookmark(Place::Cover(self.progress))
+        Bookmark(Place::Planner(self.progress))
     }
 }
