@@ -134,7 +134,11 @@ impl<S: Extent> Canvas<S> {
             let y = y + index;
             return (x..x + 8).fold(0, |row, x| row << 1 | byte(x, y) >> (7 - y % 8) & 1);
         }
-        (u16::from_be_bytes([byte(x + index, y), byte(x + index, y + 8)]) << (y % 8) >> 8) as u8
+        let upper = byte(x + index, y);
+        match y % 8 {
+            0 => upper,
+            skipped => upper << skipped | byte(x + index, y + 8) >> (8 - skipped),
+        }
     }
 
     /// Both pictures, for a plan to work on.
@@ -149,10 +153,26 @@ impl<S: Extent> Canvas<S> {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn set(&mut self, point: Point, color: BinaryColor) {
-        let (x, y) = self.orientation.place(self.size.size(), point);
-        if x > self.size.last.x.into() || y > self.size.last.y.into() {
+        self.plot(self.is_plain(), point, color);
+    }
+
+    /// Whether it is neither turned nor cropped, so that a point needs only checks that are
+    /// known at compile time. A loop over many points asks once.
+    fn is_plain(&self) -> bool {
+        self.orientation == Orientation::new() && self.size == Glass::new(S::SIZE)
+    }
+
+    #[inline(always)]
+    fn plot(&mut self, is_plain: bool, point: Point, color: BinaryColor) {
+        let (mut x, mut y) = (point.x as u32, point.y as u32);
+        if !is_plain {
+            (x, y) = self.orientation.place(self.size.size(), point);
+            if x > self.size.last.x.into() || y > self.size.last.y.into() {
+                return;
+            }
+        }
+        if x >= S::SIZE.width || y >= S::SIZE.height {
             return;
         }
         let (x, y) = (x as usize, y as usize);
@@ -173,11 +193,11 @@ impl<S: Extent> Canvas<S> {
         for _ in area.top_left.y..top.into() {
             skip(&mut colors, area.size.width)?;
         }
-        let mut hidden = left.abs_diff(area.top_left.x);
+        let (mut hidden, is_plain) = (left.abs_diff(area.top_left.x), self.is_plain());
         for y in top.into()..i32::from(bottom) + 1 {
             skip(&mut colors, hidden)?;
             for x in left..end {
-                self.set(Point::new(x, y), colors.next()?);
+                self.plot(is_plain, Point::new(x, y), colors.next()?);
             }
             hidden = area.size.width - end.abs_diff(left);
         }
@@ -207,7 +227,8 @@ impl<S: Extent> DrawTarget for Canvas<S> {
     where
         I: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        pixels.into_iter().for_each(|Pixel(point, color)| self.set(point, color));
+        let is_plain = self.is_plain();
+        pixels.into_iter().for_each(|Pixel(point, color)| self.plot(is_plain, point, color));
         Ok(())
     }
 
