@@ -28,6 +28,7 @@ pub fn rows_past_last(dots: u8) -> u8 {
 }
 
 /// How many rows lie above the first of `dots`.
+#[inline(never)] // copies of it would add 50 bytes on a Cortex-M0, and little speed
 pub fn rows_above(dots: u8) -> usize {
     8 - dots_in(rows_from_first(dots))
 }

@@ -68,7 +68,7 @@ pub(crate) struct Planner<E> {
     progress: Progress,
     prices: Prices,
     overview: Option<Overview>,
-    choices: Option<Choices>,
+    choices: Choices,
     module: PhantomData<E>,
 }
 
@@ -81,7 +81,7 @@ impl<E: Strokes> Plan for Planner<E> {
             },
             prices: costs.into(),
             overview: None,
-            choices: None,
+            choices: Choices::new(),
             module: PhantomData,
         }
     }

@@ -44,7 +44,8 @@ pub fn next(
         (Step::Rules, (x, y)) => (x + 1, y),
         _ => return None,
     };
-    let quote = Quote { sheet, prices, window: changed, lift: 0, after: &Candidate::NONE };
+    let quote =
+        Quote { sheet, prices, window: changed, lift: 0, after: &const { Candidate::none() } };
     while y < changed.bottom {
         let page = y / 8 * 8;
         if ruled.of_page(page) != 0

@@ -79,6 +79,7 @@ enum Goal {
 impl Sheet<'_> {
     /// The page that holds row `y`, from column `x` to the end of its quad. The rest is dark, as
     /// is all that lies below the sheet.
+    #[inline(never)] // copies of it would add 130 bytes on a Cortex-M0, and little speed
     pub(super) fn quad(&self, x: usize, y: usize) -> Quad {
         let index = (y / 8 * self.stride + x) / 4;
         let from_x = |word: &u32| u32::from_le(*word) >> (x % 4 * 8);

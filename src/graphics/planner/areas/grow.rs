@@ -24,8 +24,9 @@ pub struct Candidate {
 
 impl Candidate {
     /// One that mends nothing.
-    pub const NONE: Self =
-        Self { tool: Tool::CLEAR, region: Region::NONE, is_outline: false, worth: 0 };
+    pub const fn none() -> Self {
+        Self { tool: Tool::CLEAR, region: Region::NONE, is_outline: false, worth: 0 }
+    }
 
     pub fn op(&self) -> AreaOp {
         if self.is_outline { self.tool.outline } else { self.tool.block }

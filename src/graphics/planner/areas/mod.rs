@@ -55,7 +55,8 @@ pub fn next<E: Strokes>(
         // After an area that is refused, the rest of the quad would give much the same.
         from = seed.next_quad();
         if !patience.is_spent() {
-            let mut area = most_promising::<E>(sheet, prices, overview, round, seed);
+            let mut area = Candidate::none();
+            grow_best::<E>(&mut area, sheet, prices, overview, round, seed);
             if area.worth == 0 {
                 (effort, from) = (Effort::Look, seed.next_unlike(sheet));
             } else if !price::pays(sheet, prices, &area) {
@@ -72,18 +73,18 @@ pub fn next<E: Strokes>(
     }
 }
 
-/// The area to price, of those that grow from `seed`. It may have no worth.
-fn most_promising<E: Strokes>(
+/// Makes `best` the area to price, of those that grow from `seed`. It may still have no worth.
+fn grow_best<E: Strokes>(
+    best: &mut Candidate,
     sheet: &Sheet<'_>,
     prices: &Prices,
     overview: &Overview,
     round: Step,
     mut seed: Seed,
-) -> Candidate {
+) {
     let Overview { changed, eraser, pen, .. } = overview;
     let draws = round == Step::Draw && pen.mends.among(sheet.quad(seed.x, seed.y)) as u8 != 0;
     let tool = if draws { pen } else { eraser };
-    let mut best = Candidate::NONE;
     if round == Step::Erase && best.try_blocks::<E>(sheet, prices, Tool::INVERT, seed, changed) {
         let erased = sheet.survey(tool.mends, &best.region);
         if erased.dots > 0 && erased.dots < best.worth {
@@ -98,5 +99,4 @@ fn most_promising<E: Strokes>(
         // The background is no obstacle to an eraser, so its edges end with the wrong dots.
         best.try_outline(sheet, if draws { tool.obstacles } else { Kind::RIGHT }, changed);
     }
-    best
 }

@@ -22,10 +22,9 @@ pub fn pays(sheet: &Sheet<'_>, prices: &Prices, area: &Candidate) -> bool {
     let is_large = prices.bytes(area.worth) > 8 * prices.area;
     // A line of text may suit strips that straddle the pages, and leave nothing for a flat area
     // above or below it to save.
-    let is_flat = area.region.height() <= 8;
-    let saves = |lift| saves_its_cost(sheet, prices, area, lift);
+    let lifts: &[usize] = if area.region.height() <= 8 { &[HALF_PAGE, 0] } else { &[0] };
     prices.dots(area.worth) > prices.area
-        && (is_large || (!is_flat || saves(HALF_PAGE)) && saves(0))
+        && (is_large || lifts.iter().all(|&lift| saves_its_cost(sheet, prices, area, lift)))
 }
 
 /// Whether `area` saves its cost in dots and strips, if those lie `lift` rows above the pages.
@@ -42,7 +41,7 @@ fn saves_its_cost(sheet: &Sheet<'_>, prices: &Prices, area: &Candidate, lift: us
     let mut saved = 0;
     window.pages().any(|y| {
         let cost = |after| Quote { sheet, prices, window, lift, after }.page(y, 0);
-        saved += cost(&Candidate::NONE) - cost(area);
+        saved += cost(&const { Candidate::none() }) - cost(area);
         saved >= prices.area
     })
 }

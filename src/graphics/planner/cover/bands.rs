@@ -19,29 +19,33 @@ const COLUMN_GROUPS: usize = 32;
 /// The choices for one patch.
 #[derive(Debug)]
 pub struct Choices {
-    /// The lie whose choices save more.
-    pub(super) better: Lie,
+    /// The lie whose choices save more, once they are made.
+    pub(super) better: Option<Lie>,
     /// For each group, the lanes at which a band is best begun.
     upright: [u8; ROW_GROUPS],
     sideways: Option<[u8; COLUMN_GROUPS]>,
 }
 
 impl Choices {
-    /// The best for each lie.
+    pub fn new() -> Self {
+        Self { better: None, upright: [0; ROW_GROUPS], sideways: None }
+    }
+
+    /// Makes the best for each lie, and gives the better lie.
     #[inline(never)] // its loops then keep more in a Cortex-M0's registers, and run faster
-    pub(super) fn best<E: Strokes>(sheet: &Sheet<'_>, prices: &Prices, patch: &Region) -> Self {
-        let mut choices = Self { better: Lie::Upright, upright: [0; ROW_GROUPS], sideways: None };
+    pub(super) fn make<E: Strokes>(
+        &mut self,
+        sheet: &Sheet<'_>,
+        prices: &Prices,
+        patch: &Region,
+    ) -> Lie {
         let lanes = |lie| Lanes::<E>::new(sheet, patch, lie);
-        let upright = lanes(Lie::Upright).map(|lanes| choose(&lanes, prices, &mut choices.upright));
-        if let Some(lanes) = lanes(Lie::Sideways) {
-            // Turning sideways pays for turning back as well.
-            let toll = if prices.lie == Lie::Upright { 2 * prices.turn } else { 0 };
-            let starts = choices.sideways.insert([0; COLUMN_GROUPS]);
-            if Some(choose(&lanes, prices, starts) - toll) > upright {
-                choices.better = Lie::Sideways;
-            }
-        }
-        choices
+        let upright = lanes(Lie::Upright).map(|lanes| choose(&lanes, prices, &mut self.upright));
+        // Turning sideways pays for turning back as well.
+        let toll = if prices.lie == Lie::Upright { 2 * prices.turn } else { 0 };
+        let sideways = lanes(Lie::Sideways)
+            .map(|lanes| choose(&lanes, prices, self.sideways.insert([0; COLUMN_GROUPS])) - toll);
+        *self.better.insert(if sideways > upright { Lie::Sideways } else { Lie::Upright })
     }
 
     pub(super) fn has_band_at(&self, lie: Lie, lane: usize) -> bool {

@@ -25,7 +25,7 @@ pub fn next<E: Strokes>(
     sheet: &Sheet<'_>,
     prices: &Prices,
     changed: &Region,
-    choices: &mut Option<Choices>,
+    choices: &mut Choices,
     progress: &mut Progress,
 ) -> Option<Stroke> {
     loop {
@@ -40,7 +40,7 @@ pub fn next<E: Strokes>(
         }
         let Region { left, right, .. } = patch::first(sheet, changed, right)?;
         (progress.first_quad, progress.end_quad) = ((left / 4) as u8, (right / 4) as u8);
-        (progress.step, *choices) = (Step::Patch, None);
+        (progress.step, choices.better) = (Step::Patch, None);
     }
 }
 
@@ -49,18 +49,18 @@ fn next_strip<E: Strokes>(
     sheet: &Sheet<'_>,
     prices: &Prices,
     patch: &Region,
-    choices: &mut Option<Choices>,
+    choices: &mut Choices,
     progress: &mut Progress,
 ) -> Option<Stroke> {
     if progress.step == Step::Dots {
         return None;
     }
-    let choices = choices.get_or_insert_with(|| Choices::best::<E>(sheet, prices, patch));
+    let better = choices.better.unwrap_or_else(|| choices.make::<E>(sheet, prices, patch));
     let (last_place, last_lane) = progress.at();
     let (lie, mut lane, mut place) = match progress.step {
         Step::UprightStrips => (Lie::Upright, last_lane, last_place + 1),
         Step::SidewaysStrips => (Lie::Sideways, last_lane, last_place + 1),
-        _ => (choices.better, 0, 0),
+        _ => (better, 0, 0),
     };
     let lanes = Lanes::<E>::new(sheet, patch, lie)?;
     let lie = lanes.lie();
