@@ -94,10 +94,10 @@ impl Sheet<'_> {
         wanted ^ shown
     }
 
-    pub fn area_on_glass(&self, region: &Region) -> Area {
+    pub fn area_stroke(&self, op: AreaOp, region: &Region) -> Stroke {
         let first = self.on_glass(region.left, region.top);
         let last = self.on_glass(region.right - 1, region.bottom - 1);
-        Area::new(first.x, first.y, last.x, last.y)
+        Stroke::Area(op, Area::new(first.x, first.y, last.x, last.y))
     }
 
     pub fn on_glass(&self, x: usize, y: usize) -> Dot {

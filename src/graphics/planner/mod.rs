@@ -89,12 +89,9 @@ impl<E: Strokes> Plan for Planner<E> {
     fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
         let Self { progress, prices, overview, choices, .. } = self;
         let overview = overview.get_or_insert_with(|| Overview::of(sheet, prices));
-        let area = areas::next::<E>(sheet, prices, overview, progress);
-        if let Some((op, region)) = area.or_else(|| rules::next(sheet, prices, overview, progress))
-        {
-            return Some(Stroke::Area(op, sheet.area_on_glass(&region)));
-        }
-        let stroke = cover::next::<E>(sheet, prices, &overview.changed, choices, progress);
+        let stroke = areas::next::<E>(sheet, prices, overview, progress)
+            .or_else(|| rules::next(sheet, prices, overview, progress))
+            .or_else(|| cover::next::<E>(sheet, prices, &overview.changed, choices, progress));
         if E::SIDEWAYS
             && let Some(Stroke::Strip(strip)) = stroke
         {

@@ -13,7 +13,7 @@ use super::quote::Quote;
 use super::survey::Kind;
 use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::AreaOp;
+use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// For each page, the rows that seem to hold a line. Only they get rules.
 #[derive(Debug)]
@@ -37,7 +37,7 @@ pub fn next(
     prices: &Prices,
     overview: &Overview,
     progress: &mut Progress,
-) -> Option<(AreaOp, Region)> {
+) -> Option<Stroke> {
     let Overview { changed, ruled, .. } = overview;
     let (mut x, mut y) = match (progress.step, progress.at()) {
         (Step::Start | Step::Erase | Step::Draw, _) => (0, changed.top),
@@ -54,7 +54,7 @@ pub fn next(
             && let Some((op, rule)) = first(sheet, ruled, x, y)
         {
             progress.reach(Step::Rules, rule.right - 1, rule.top);
-            return Some((op, rule));
+            return Some(sheet.area_stroke(op, &rule));
         }
         (x, y) = (0, page + 8);
     }

@@ -20,9 +20,8 @@ use super::prices::Prices;
 use super::progress::{Progress, Step};
 use super::seeds::Seed;
 use super::survey::Kind;
-use crate::graphics::pages::Region;
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::{AreaOp, Strokes};
+use crate::protocol::stroke::{Stroke, Strokes};
 pub use grow::Candidate;
 use patience::{Effort, Patience};
 pub use tool::Tool;
@@ -37,7 +36,7 @@ pub fn next<E: Strokes>(
     prices: &Prices,
     overview: &mut Overview,
     progress: &mut Progress,
-) -> Option<(AreaOp, Region)> {
+) -> Option<Stroke> {
     let (mut round, mut from) = match progress.step {
         Step::Start => (Step::Erase, Seed::first(&overview.changed)),
         Step::Erase | Step::Draw => (progress.step, Seed::holding(progress.at()).next_byte()),
@@ -66,7 +65,7 @@ pub fn next<E: Strokes>(
             } else {
                 area.spread_left(sheet);
                 progress.reach(round, seed.x, seed.y);
-                return Some((area.op(), area.region));
+                return Some(sheet.area_stroke(area.op(), &area.region));
             }
         }
         patience.pass(effort, prices);
