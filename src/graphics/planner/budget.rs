@@ -16,10 +16,12 @@ use crate::graphics::sheet::Sheet;
 pub struct Budget {
     unspent: Micros,
     reserve: Micros,
+    /// Whether the reserve is enough only if each page that is cheaper with rules gets them.
+    pub counts_on_rules: bool,
 }
 
 impl Budget {
-    pub const NONE: Self = Self { unspent: 0, reserve: 0 };
+    pub const NONE: Self = Self { unspent: 0, reserve: 0, counts_on_rules: false };
 
     /// Adds a part of a page's write that strips may need as well.
     pub fn add_needed(&mut self, time: Micros) {
@@ -44,16 +46,17 @@ pub fn spend(
     let Overview { changed, ruled, budget, .. } = overview;
     let unspent = budget.unspent - prices.area;
     let quote = Quote { sheet, prices, window: changed, lift: 0, after: area };
-    // Rules are slow to count, and seldom needed.
-    let (mut reserve, mut audits) = (budget.reserve, [false, true].iter());
+    // Rules are slow to count and seldom needed, so the first audit does without.
+    let Budget { mut reserve, mut counts_on_rules, .. } = *budget;
+    let mut audits = [false, true].iter();
     while reserve > unspent {
-        let Some(&counts_rules) = audits.next() else { return false };
-        reserve = 0;
+        let Some(&with_rules) = audits.next() else { return false };
+        (reserve, counts_on_rules) = (0, with_rules);
         for y in changed.pages() {
             let plain = quote.page(y, 0);
-            reserve += if counts_rules { rules::lowest(&quote, ruled, y, plain) } else { plain };
+            reserve += if with_rules { rules::cost(&quote, ruled, y, plain) } else { plain };
         }
     }
-    *budget = Budget { unspent, reserve };
+    *budget = Budget { unspent, reserve, counts_on_rules };
     true
 }

@@ -38,7 +38,7 @@ pub fn next(
     overview: &Overview,
     progress: &mut Progress,
 ) -> Option<Stroke> {
-    let Overview { changed, ruled, .. } = overview;
+    let Overview { changed, ruled, budget, .. } = overview;
     let (mut x, mut y) = match (progress.step, progress.at()) {
         (Step::Start | Step::Erase | Step::Draw, _) => (0, changed.top),
         (Step::Rules, (x, y)) => (x + 1, y),
@@ -50,7 +50,9 @@ pub fn next(
         let page = y / 8 * 8;
         if ruled.of_page(page) != 0
             && let plain = quote.page(page, 0)
-            && lowest(&quote, ruled, page, plain) < plain
+            // The cover is not bound to the pages, and may well beat their plain cost.
+            && let limit = if budget.counts_on_rules { plain } else { plain - (plain >> 2) }
+            && cost(&quote, ruled, page, limit) < limit
             && let Some((op, rule)) = first(sheet, ruled, x, y)
         {
             progress.reach(Step::Rules, rule.right - 1, rule.top);
@@ -61,14 +63,14 @@ pub fn next(
     None
 }
 
-/// The lower of the `plain` cost of the page at `y`, and its cost with rules.
-pub fn lowest(quote: &Quote<'_>, ruled: &RuledRows, mut y: usize, plain: Micros) -> Micros {
+/// What the page at `y` costs with rules, or `limit` if that is less.
+pub fn cost(quote: &Quote<'_>, ruled: &RuledRows, mut y: usize, limit: Micros) -> Micros {
     let (mut cost, mut x) = (quote.page(y, ruled.of_page(y)), 0);
-    while cost < plain {
+    while cost < limit {
         let Some((_, rule)) = first(quote.sheet, ruled, x, y) else { return cost };
         (cost, x, y) = (cost + quote.prices.area, rule.right, rule.top);
     }
-    plain
+    limit
 }
 
 /// The first rule from column `x` of row `y` to the end of that page, row by row.

@@ -90,3 +90,11 @@ fn a_clone_has_never_been_flushed() {
     canvas.invalidate();
     assert!(canvas.record.invalidated && !canvas.clone().record.invalidated);
 }
+
+#[test]
+fn a_cropped_canvas_takes_no_dot_beyond_its_size() {
+    let mut canvas = Canvas::<Dots<16, 16>>::new().cropped(Size::new(10, 9));
+    let all = Rectangle::new(Point::zero(), Size::new(16, 16));
+    let Ok(()) = canvas.draw_iter(all.points().map(|point| Pixel(point, On)));
+    assert_eq!(canvas.pictures().0.iter().map(|byte| byte.count_ones()).sum::<u32>(), 10 * 9);
+}

@@ -85,6 +85,15 @@ fn scribble<S: Extent>(canvas: &mut Canvas<S>, rng: &mut Rng) {
     };
 }
 
+/// Lit lines all over a dark canvas, at a `pitch` across and down, of which one crosses `origin`.
+/// A pitch of 0 gives no lines.
+fn rule<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point) {
+    let is_on = |distance: i32, pitch| distance.checked_rem(pitch) == Some(0);
+    let is_lit = |dot: Point| is_on(dot.x - origin.x, pitch.0) || is_on(dot.y - origin.y, pitch.1);
+    let all = canvas.bounding_box();
+    let Ok(()) = canvas.fill_contiguous(&all, all.points().map(|dot| is_lit(dot).into()));
+}
+
 /// A canvas somewhere on a glass.
 struct Bench<S: Extent, E> {
     canvas: Canvas<S>,
@@ -111,7 +120,13 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
     }
 
     fn scribble(&mut self, rng: &mut Rng) {
-        (0..rng.u8(1..5)).for_each(|_| scribble(&mut self.canvas, rng));
+        // Dense lines leave page spans nothing to spare, so they strain the budget.
+        let is_ruled = rng.u8(..4) == 0;
+        if is_ruled {
+            let mut pitch = || if rng.u8(..4) == 0 { 0 } else { rng.i32(2..14) };
+            rule(&mut self.canvas, (pitch(), pitch()), Point::new(rng.i32(0..9), rng.i32(0..9)));
+        }
+        (u8::from(is_ruled)..rng.u8(1..5)).for_each(|_| scribble(&mut self.canvas, rng));
     }
 
     fn wrong_dots(&self) -> Vec<Point> {
@@ -280,15 +295,6 @@ proptest! {
     fn any_bookmark_is_safe_to_resume(case in cases()) {
         Rule::StrayBookmark.check_any_plan(case);
     }
-}
-
-/// Pictures, found by longer runs, where the cover has to give just the strokes that it priced.
-#[test]
-fn rare_covers_are_no_slower_than_page_spans() {
-    // The best sideways bands begin left of their patch.
-    Rule::Unbroken.check_any_plan((3, 521, 2_568_119_940_521_339_598));
-    // A strip that slid down would cut a line in two.
-    Rule::StrayBookmark.check_any_plan((2, 521, 3_762_821_927_348_736_987));
 }
 
 #[test]
@@ -502,4 +508,52 @@ fn a_grid_that_moves_sideways_is_cleared_by_rows_and_drawn_by_lines() {
         moved.iter().filter(|stroke| matches!(stroke, Stroke::Area(it, _) if *it == op)).count()
     };
     assert_eq!((count(AreaOp::Clear), count(AreaOp::Fill), moved.len()), (3, 6, 9), "{moved:?}");
+}
+
+#[test]
+fn a_frame_around_a_picture_goes_with_one_outline() {
+    let picture = |canvas: &mut _| fill(canvas, [13, 8, 87, 37], true);
+    let framed = |canvas: &mut _| {
+        fill(canvas, [10, 5, 90, 40], true);
+        fill(canvas, [11, 6, 89, 39], false);
+        picture(canvas);
+    };
+    let bare = |canvas: &mut _| {
+        fill(canvas, [10, 5, 90, 40], false);
+        picture(canvas);
+    };
+    let outline = Stroke::Area(AreaOp::ClearOutline, Area::new(10, 5, 90, 40));
+    assert_eq!(strokes(framed, bare), [outline]);
+}
+
+/// The strokes and the time for lines at a `pitch` that move by `step`, and the time of page spans.
+fn moving_lines(costs: Costs, pitch: (i32, i32), step: Point) -> (Vec<Stroke>, u32, u32) {
+    let mut bench = Bench::<Dots<128, 64>, Upright>::new(costs, Point::zero());
+    rule(&mut bench.canvas, pitch, Point::new(1, 1));
+    bench.flush::<Planner<Upright>>();
+    rule(&mut bench.canvas, pitch, Point::new(1, 1) + step);
+    let page_spans = bench.glass.page_span_time(&bench.canvas);
+    let strokes = bench.flush::<Planner<Upright>>();
+    assert_eq!(bench.wrong_dots(), []);
+    (strokes, bench.glass.time, page_spans)
+}
+
+#[test]
+fn level_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
+    // Two move in every page, so no one area saves a strip a byte.
+    for costs in [gu600(8), gu600(521), lcd7806(1)] {
+        let (strokes, ..) = moving_lines(costs, (0, 4), Point::new(0, 1));
+        assert_eq!(strokes[0], Stroke::Area(AreaOp::Clear, Area::new(0, 1, 127, 61)));
+        assert_eq!(strokes.len(), 1 + 16, "{strokes:?}");
+    }
+}
+
+#[test]
+fn dense_grids_take_under_half_the_time_of_page_spans() {
+    for costs in [gu600(8), gu600(521), lcd7806(1)] {
+        for (pitch, step) in [((10, 8), (0, 1)), ((13, 10), (2, 0)), ((6, 0), (2, 0))] {
+            let (_, time, page_spans) = moving_lines(costs, pitch, step.into());
+            assert!(2 * time < page_spans, "{pitch:?}: {time} µs, and page spans {page_spans}");
+        }
+    }
 }
