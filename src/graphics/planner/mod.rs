@@ -61,8 +61,8 @@ pub(super) use progress::Progress;
 
 /// For a module with areas and dots.
 ///
-/// Its progress says all there is to say about a pass. The overview and the choices only save it
-/// from working the same things out for each stroke.
+/// Its progress is all that a pass needs to go on. A resumed pass works out the overview and
+/// the choices again, and so begins a new budget.
 #[derive(Debug)]
 pub(crate) struct Planner<E> {
     progress: Progress,

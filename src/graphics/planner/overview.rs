@@ -18,6 +18,8 @@ pub struct Overview {
     pub eraser: &'static Tool,
     /// The tool that draws on the background.
     pub pen: &'static Tool,
+    /// The quads with the same wrong dots in each column.
+    pub straight_quads: usize,
     pub ruled: RuledRows,
     pub budget: Budget,
 }
@@ -25,7 +27,8 @@ pub struct Overview {
 impl Overview {
     pub fn of(sheet: &Sheet<'_>, prices: &Prices) -> Self {
         let mut changed = Region { left: sheet.width, top: sheet.height, ..Region::NONE };
-        let (mut ruled, mut budget, mut lit_over_half) = (RuledRows::NONE, Budget::NONE, 0);
+        let (mut ruled, mut budget) = (RuledRows::NONE, Budget::NONE);
+        let (mut straight_quads, mut lit_over_half) = (0, 0);
         // `end` is the column after the page's last wrong byte, once there is one.
         let (mut x, mut y, mut end) = (0, 0, 0);
         for (&wanted, &shown) in sheet.wanted.iter().zip(&*sheet.shown) {
@@ -33,6 +36,7 @@ impl Overview {
                 let (mut column, mut wrong) = (x, u32::from_le(wanted ^ shown));
                 lit_over_half += dots_in(wanted as u8) as isize - 4;
                 if is_uniform(wrong) {
+                    straight_quads += 1;
                     ruled.add(y, wrong as u8);
                 }
                 while wrong as u8 == 0 {
@@ -59,6 +63,6 @@ impl Overview {
         changed.bottom = changed.bottom.min(sheet.height);
         let (eraser, pen) =
             if lit_over_half > 0 { (Tool::FILL, Tool::CLEAR) } else { (Tool::CLEAR, Tool::FILL) };
-        Self { changed, eraser, pen, ruled, budget }
+        Self { changed, eraser, pen, straight_quads, ruled, budget }
     }
 }

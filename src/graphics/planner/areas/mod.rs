@@ -42,13 +42,14 @@ pub fn next<E: Strokes>(
         Step::Erase | Step::Draw => (progress.step, Seed::holding(progress.at()).next_byte()),
         _ => return None,
     };
-    let mut patience = Patience::FULL;
+    let mut patience = Patience::new(prices, overview.straight_quads);
     loop {
         while !from.seek(sheet, &overview.changed) {
             if round == Step::Draw {
                 return None;
             }
-            (round, from, patience) = (Step::Draw, Seed::first(&overview.changed), Patience::FULL);
+            (round, from) = (Step::Draw, Seed::first(&overview.changed));
+            patience.restore();
         }
         let (seed, mut effort) = (from, Effort::Skip);
         // After an area that is refused, the rest of the quad would give much the same.
@@ -57,9 +58,9 @@ pub fn next<E: Strokes>(
             let mut area = Candidate::none();
             grow_best::<E>(&mut area, sheet, prices, overview, round, seed);
             if area.worth == 0 {
-                (effort, from) = (Effort::Look, seed.next_unlike(sheet));
+                (effort, from) = (Effort::Try, seed.next_unlike(sheet));
             } else if !price::pays(sheet, prices, &area) {
-                effort = Effort::Price;
+                effort = Effort::Try;
             } else if !budget::spend(sheet, prices, overview, &area) {
                 effort = Effort::Audit;
             } else {
@@ -68,7 +69,7 @@ pub fn next<E: Strokes>(
                 return Some(sheet.area_stroke(area.op(), &area.region));
             }
         }
-        patience.pass(effort, prices);
+        patience.pass(effort);
     }
 }
 

@@ -1,7 +1,7 @@
 //! The quick look that rules out most seeds in text.
 
 use super::tool::Tool;
-use crate::graphics::planner::bits::{UPPER_HALF, rows_above, rows_from_first, rows_past_last};
+use crate::graphics::planner::bits::{UPPER_HALF, rows_above, rows_from_first};
 use crate::graphics::planner::prices::Prices;
 use crate::graphics::planner::seeds::Seed;
 use crate::graphics::sheet::Sheet;
@@ -10,9 +10,11 @@ use crate::graphics::sheet::Sheet;
 /// or as far to the right as a strip of the same cost.
 pub fn row(sheet: &Sheet<'_>, prices: &Prices, tool: &Tool, Seed { x, y }: Seed) -> Option<usize> {
     let here = sheet.quad(x, y);
-    let rows = tool.mends.among(here) as u8;
-    let from_first = rows_from_first(rows);
-    if rows == 0 || !tool.suits(here, from_first & !rows_past_last(rows)) {
+    let (mendable, obstacles) = (tool.mends.among(here) as u8, tool.obstacles.among(here) as u8);
+    let from_first = rows_from_first(mendable);
+    // An obstacle ends the area, as where a level line crosses an upright one.
+    let rows = mendable & !rows_from_first(obstacles & from_first);
+    if rows == 0 || !tool.suits(here, rows) {
         return None;
     }
     let below = sheet.quad(x, y + 8);

@@ -89,7 +89,7 @@ fn weigh<E: Strokes>(
     let mut last = 0;
     for (place, mut section) in lanes.scan(group, 0) {
         let carry_on = prices.bytes(place - last);
-        // A strip neither reaches a lone dot nor begins there, unless dots are the dearer.
+        // No strip gains by a lone dot far from the last, unless a dot costs more than a byte.
         if carry_on >= open && section.is_one_dot() && dot <= prices.strip_byte {
             continue;
         }

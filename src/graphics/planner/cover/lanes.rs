@@ -136,8 +136,8 @@ impl<E: Strokes> Iterator for Scan<'_, E> {
     }
 }
 
-/// The wrong dots of `patch` in 8 columns from `left`, with a byte for each row of the half
-/// of a page that holds `y`.
+/// The wrong dots of `patch` in 8 columns from `left`, with a byte for each row of the half of a
+/// page that holds `y`.
 fn rows_at(sheet: &Sheet<'_>, patch: &Region, left: usize, y: usize) -> u32 {
     let mut rows = 0;
     for x in left.max(patch.left)..patch.right.min(left + 8) {
