@@ -57,6 +57,11 @@ pub fn in_each_column(rows: u8) -> u32 {
     u32::from_ne_bytes([rows; 4])
 }
 
+/// Whether the four columns of a [`Quad`] have the same `dots`.
+pub fn is_uniform(dots: u32) -> bool {
+    dots == dots.rotate_left(8)
+}
+
 /// The dots of some kind in a region. Their bounds mean nothing if there are none.
 #[derive(Clone, Copy, Debug)]
 pub struct Survey {
@@ -74,12 +79,22 @@ enum Goal {
 impl Sheet<'_> {
     /// The page that holds row `y`, from column `x` to the end of its quad. The rest is dark, as
     /// is all that lies below the sheet.
+    #[inline(never)] // copies of it would add 130 bytes on a Cortex-M0, and little speed
     pub(super) fn quad(&self, x: usize, y: usize) -> Quad {
         let index = (y / 8 * self.stride + x) / 4;
         let from_x = |word: &u32| u32::from_le(*word) >> (x % 4 * 8);
         match (self.wanted.get(index), self.shown.get(index)) {
             (Some(wanted), Some(shown)) => Quad { wanted: from_x(wanted), shown: from_x(shown) },
             _ => Quad::default(),
+        }
+    }
+
+    /// The wrong dots of the whole quad that holds the byte at `index`.
+    #[inline(always)] // a call would double the time of the loops that skip right dots
+    pub(super) fn wrong_quad(&self, index: usize) -> u32 {
+        match (self.wanted.get(index / 4), self.shown.get(index / 4)) {
+            (Some(wanted), Some(shown)) => u32::from_le(wanted ^ shown),
+            _ => 0,
         }
     }
 
