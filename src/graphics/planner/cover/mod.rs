@@ -10,13 +10,13 @@ mod lanes;
 mod patch;
 mod runs;
 
-use super::bits::{rows_above, rows_past_last};
+use super::bits::{dots_in, rows_above, rows_past_last};
 use super::prices::Prices;
 use super::progress::{Progress, Step};
 use super::seeds::Seed;
 use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::{Lie, Strip, Stroke, Strokes};
+use crate::protocol::stroke::{Lie, Stroke, Strokes};
 pub use bands::Choices;
 use lanes::Lanes;
 
@@ -34,7 +34,7 @@ pub fn next<E: Strokes>(
         let patch = Region { left: 4 * usize::from(progress.first_quad), right, ..*changed };
         if patch.left < patch.right {
             let strip = next_strip::<E>(sheet, prices, &patch, choices, progress);
-            if let Some(stroke) = strip.or_else(|| next_dot(sheet, &patch, progress)) {
+            if let Some(stroke) = strip.or_else(|| next_dot::<E>(sheet, prices, &patch, progress)) {
                 return Some(stroke);
             }
         }
@@ -70,9 +70,7 @@ fn next_strip<E: Strokes>(
             let step = if lie == Lie::Upright { Step::UprightStrips } else { Step::SidewaysStrips };
             progress.reach(step, run.places.end - 1, lane);
             // A strip that begins at its first wrong lane takes in more beyond its band, for free.
-            let start = lanes.start(lane + rows_above(run.dots), run.places.start);
-            let len = (run.places.end - run.places.start) as u8;
-            return Some(Stroke::Strip(Strip { start, len, lie }));
+            return Some(run.strip(&lanes, lane + rows_above(run.dots)));
         }
         (lane, place) = (lane + if is_band { 8 } else { 1 }, 0);
     }
@@ -80,7 +78,14 @@ fn next_strip<E: Strokes>(
 }
 
 /// The patch's next wrong dot. They go byte by byte, and down each.
-fn next_dot(sheet: &Sheet<'_>, patch: &Region, progress: &mut Progress) -> Option<Stroke> {
+///
+/// Dots that have been drawn since the strips went may be too dense for that, and get a strip.
+fn next_dot<E: Strokes>(
+    sheet: &Sheet<'_>,
+    prices: &Prices,
+    patch: &Region,
+    progress: &mut Progress,
+) -> Option<Stroke> {
     let (mut byte, mut rows) = (Seed::first(patch), u8::MAX);
     if progress.step == Step::Dots {
         (byte, rows) = (Seed::holding(progress.at()), rows_past_last(row_bit(progress.at().1)));
@@ -90,6 +95,12 @@ fn next_dot(sheet: &Sheet<'_>, patch: &Region, progress: &mut Progress) -> Optio
         rows &= quad.wrong() as u8;
         if rows != 0 && byte.x < patch.right {
             let (x, y) = (byte.x, byte.y + rows_above(rows));
+            if prices.dots(dots_in(rows)) > prices.strips(8, 1) + 2 * prices.turn {
+                let lanes = Lanes::<E>::new(sheet, patch, Lie::Upright)?;
+                let run = runs::first(&lanes, prices, byte.y, x)?;
+                progress.reach(Step::Dots, run.places.end - 1, byte.y + 7);
+                return Some(run.strip(&lanes, byte.y));
+            }
             progress.reach(Step::Dots, x, y);
             let lit = quad.wanted as u8 & row_bit(y) != 0;
             return Some(Stroke::Dot { at: sheet.on_glass(x, y), lit });

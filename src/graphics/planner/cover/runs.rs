@@ -6,12 +6,21 @@ use super::lanes::Lanes;
 use crate::graphics::planner::account::Account;
 use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::prices::Prices;
-use crate::protocol::stroke::Strokes;
+use crate::protocol::stroke::{Strip, Stroke, Strokes};
 
 pub struct Run {
     /// The lanes that have wrong dots along it.
     pub dots: u8,
     pub places: Range<usize>,
+}
+
+impl Run {
+    /// The strip along it whose first lane is `lane`.
+    pub fn strip<E: Strokes>(&self, lanes: &Lanes<'_, E>, lane: usize) -> Stroke {
+        let Range { start, end } = self.places;
+        let (start, len) = (lanes.start(lane, start), (end - start) as u8);
+        Stroke::Strip(Strip { start, len, lie: lanes.lie() })
+    }
 }
 
 /// The first run that pays in the band at `lane`, from the place `from` on.
