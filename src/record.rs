@@ -5,7 +5,7 @@ use core::hash::{Hash, Hasher};
 use crate::geometry::Area;
 
 /// 2^32 divided by the golden ratio. It is odd, so a product with it loses nothing.
-const STEP: u32 = 0x9E37_79B9;
+const FACTOR: u32 = 0x9E37_79B9;
 
 /// A digest of all that a surface has sent since it took the glass to be dark.
 ///
@@ -18,7 +18,7 @@ impl Ticket {
     /// Of a surface that has no picture on any glass.
     pub const NONE: Self = Self(0);
     /// Of a dark picture.
-    pub const BLANK: Self = Self(1);
+    pub const BLANK: Self = Self(FACTOR);
 
     /// The digest of `value` alone.
     pub fn of(value: impl Hash) -> Self {
@@ -44,7 +44,7 @@ impl Hasher for Ticket {
 
     fn write_u32(&mut self, word: u32) {
         // A product only carries differences upwards, so its upper half is folded back down.
-        let product = (self.0 ^ word).wrapping_add(STEP).wrapping_mul(STEP);
+        let product = (self.0 ^ word).wrapping_mul(FACTOR);
         self.0 = product ^ product >> 15;
     }
 

@@ -47,15 +47,16 @@ impl<S: Extent> Canvas<S> {
         brush: &mut Brush<'_, P>,
         encoder: &E,
     ) -> Option<Proposal> {
-        let (mut doubt, bookmark, costs) = (self.record.doubt, self.bookmark, brush.costs(encoder));
-        let sheet = self.sheet();
-        if let Some(stroke) = repaint::next::<P>(&mut doubt, &sheet, &costs) {
+        let (mut doubt, bookmark, sheet) = (self.record.doubt, self.bookmark, self.sheet());
+        if !doubt.area.is_empty() {
+            let stroke = repaint::next::<P>(&mut doubt, &sheet, &brush.costs(encoder));
             return Some(Proposal { stroke, doubt, bookmark });
         }
         // A plan of strips alone counts on the write position, which any call may have moved.
-        let mut brief = None;
-        let kept = if P::AREAS { &mut *brush.plan } else { &mut brief };
-        let plan = kept.get_or_insert_with(|| P::resume(bookmark, costs));
+        if !P::AREAS || brush.plan.is_none() {
+            *brush.plan = Some(P::resume(bookmark, brush.costs(encoder)));
+        }
+        let plan = brush.plan.as_mut()?;
         Some(Proposal { stroke: plan.next(&sheet)?, doubt, bookmark: plan.bookmark() })
     }
 
@@ -72,14 +73,11 @@ impl<S: Extent> Canvas<S> {
         encoder: &mut E,
         out: &mut Command,
     ) {
-        self.sheet().record(stroke);
-        self.record.ticket.stamp(stroke);
+        let mut ticket = self.record.ticket;
+        self.sheet().record(stroke, &mut ticket);
+        self.record.ticket = ticket;
         if let Stroke::Strip(strip) = stroke {
             brush.strip = Some(strip);
-            for index in 0..strip.len {
-                let byte = self.strip_byte::<E>(strip, index);
-                self.record.ticket.stamp(byte);
-            }
         }
         encoder.stroke(stroke, out);
     }

@@ -9,11 +9,8 @@ use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke};
 use crate::record::Doubt;
 
-/// The next stroke for `doubt`, which is then struck off it.
-pub fn next<P: Plan>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Option<Stroke> {
-    if doubt.area.is_empty() {
-        return None;
-    }
+/// The next stroke for a `doubt` that has dots. It is then struck off.
+pub fn next<P: Plan>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
     let band = Band::at(doubt.area.top, doubt.area, sheet);
     let plain = P::AREAS.then(|| band.plain_area(doubt.column, costs)).flatten();
     let stroke = plain.unwrap_or_else(|| band.strip::<P>(doubt.column, costs));
@@ -23,7 +20,7 @@ pub fn next<P: Plan>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Opt
     } else {
         doubt.pass_rows(done.bottom);
     }
-    Some(stroke)
+    stroke
 }
 
 /// Up to 8 rows of the doubt, in the coordinates of the glass.

@@ -5,6 +5,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::pages::Region;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Stroke};
+use crate::record::Ticket;
 
 /// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
 ///
@@ -39,7 +40,8 @@ impl Ink {
 impl Sheet<'_> {
     /// Records that the glass shows `stroke`, a strip of it with the dots that are now wanted.
     /// The stroke is in the glass's coordinates, and what lies off the sheet is ignored.
-    pub fn record(&mut self, stroke: Stroke) {
+    /// `ticket` is stamped with its place and the dots that it leaves there.
+    pub fn record(&mut self, stroke: Stroke, ticket: &mut Ticket) {
         let ink = match stroke {
             Stroke::Strip(_) => &Ink::WANTED,
             Stroke::Dot { lit: true, .. } | Stroke::Area(AreaOp::Fill | AreaOp::Outline, _) => {
@@ -50,16 +52,18 @@ impl Sheet<'_> {
             }
             Stroke::Area(AreaOp::Invert, _) => &Ink::INVERSE,
         };
-        let bounds = Region::from(stroke.bounds());
+        let bounds = stroke.bounds();
+        ticket.stamp(bounds);
+        let bounds = Region::from(bounds);
         if let Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _) = stroke {
-            bounds.edges().iter().for_each(|edge| self.paint(edge, ink));
+            bounds.edges().iter().for_each(|edge| self.paint(edge, ink, ticket));
         } else {
-            self.paint(&bounds, ink);
+            self.paint(&bounds, ink, ticket);
         }
     }
 
     /// Paints the part of the sheet that lies under a region of the glass.
-    fn paint(&mut self, on_glass: &Region, ink: &Ink) {
+    fn paint(&mut self, on_glass: &Region, ink: &Ink, ticket: &mut Ticket) {
         let (x, y) = self.origin;
         let region = Region {
             left: on_glass.left.saturating_sub(x),
@@ -72,9 +76,11 @@ impl Sheet<'_> {
         for y in region.pages() {
             let (page, rows) = (y / 8 * self.stride, region.rows_from(y));
             let (taken, kept, flips) = (ink.wanted & rows, ink.shown | !rows, ink.flips & rows);
-            for index in page + region.left..page + region.right {
-                if let (Some(wanted), Some(shown)) = (wanted.get(index), shown.get_mut(index)) {
+            let span = page + region.left..page + region.right;
+            if let (Some(wanted), Some(shown)) = (wanted.get(span.clone()), shown.get_mut(span)) {
+                for (wanted, shown) in wanted.iter().zip(shown) {
                     *shown = (wanted & taken | *shown & kept) ^ flips;
+                    ticket.stamp(*shown);
                 }
             }
         }

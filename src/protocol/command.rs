@@ -259,10 +259,10 @@ impl Command {
     }
 
     /// The value of the byte at `index`, which for data is asked of `data`.
-    pub fn value(&self, index: u16, data: impl FnOnce(usize) -> u8) -> u8 {
-        match index.checked_sub(self.shape.head_len()) {
-            Some(index) => data(index.into()),
-            None => self.head.get(usize::from(index)).copied().unwrap_or(0),
+    pub fn value(&self, index: usize, data: impl FnOnce(usize) -> u8) -> u8 {
+        match index.checked_sub(self.shape.head_len.into()) {
+            Some(index) => data(index),
+            None => self.head.get(index).copied().unwrap_or(0),
         }
     }
 }

@@ -1,7 +1,5 @@
 //! The drawing operations that a flush is made of, and what each costs.
 
-use core::hash::{Hash, Hasher};
-
 use crate::geometry::{Area, Dot};
 
 /// One drawing command, in the coordinates of the glass.
@@ -61,17 +59,6 @@ impl Stroke {
                 )
             }
         }
-    }
-}
-
-impl Hash for Stroke {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let kind = match *self {
-            Self::Strip(strip) => strip.lie as u8,
-            Self::Dot { lit, .. } => 2 + u8::from(lit),
-            Self::Area(op, _) => 4 + op as u8,
-        };
-        (kind, self.bounds()).hash(state);
     }
 }
 

@@ -63,9 +63,7 @@ impl Displaced {
 
     fn add(&mut self, cell: &Cell, code: Option<NonZeroU8>) {
         let digest = Ticket::of((code, cell.at, cell.advance, cell.font.unpack())).finish() as u32;
-        // FNV is so nearly linear that codes which change places could give the same sum.
-        let mixed = (digest ^ digest >> 16).wrapping_mul(0x85EB_CA6B);
-        self.digest = self.digest.wrapping_add(mixed ^ mixed >> 13);
+        self.digest = self.digest.wrapping_add(digest);
         self.area = self.area.envelope(cell.area());
     }
 }

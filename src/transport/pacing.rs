@@ -310,6 +310,7 @@ impl<R: Rules> Pacer<R> {
     }
 
     /// The next thing to wait for, or `None` once `until` has come.
+    #[inline(always)] // it runs for each byte, mostly with a state that is already known
     pub fn wait(&self, until: Until) -> Option<Wait> {
         let has = |state| self.state.contains(state);
         let must_idle = until == Until::Idle || until == Until::Room && has(State::DUE);

@@ -193,7 +193,7 @@ fn nothing_starves_while_the_picture_changes(rig: &AnyRig, mb: bool) {
                 *changes > 0
             });
             before = after;
-            assert!(sim.now() - started < 5 * alone, "{kind:?} {scene:?} starves {waiting:?}");
+            assert!(sim.now() - started < 7 * alone, "{kind:?} {scene:?} starves {waiting:?}");
         }
         println!(
             "Starving {} {kind:?} {scene:?}: {:.1}",

@@ -107,9 +107,9 @@ impl<P: Places, O: Owner> Ledger<P, O> {
 
     fn damage_others(&mut self, area: Area, owner: O, author: Option<Place>) {
         self.touched = self.touched.envelope(area);
-        for place in Self::places().filter(|&place| Some(place) != author) {
+        for place in Self::places() {
             let entry = self.entry(place);
-            if entry.is_free() || !entry.site.owner.overlaps(owner) {
+            if entry.is_free() || Some(place) == author || !entry.site.owner.overlaps(owner) {
                 continue;
             }
             let part = entry.site.area.intersection(area);

@@ -119,7 +119,7 @@ impl<P: Places> Outbox<P> {
     /// Takes in `command`, after the prefix if there is one.
     pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: Data<'_>) {
         let places = self.bytes.as_mut().iter_mut().skip(self.prefix.into());
-        for (place, index) in places.zip(0..command.shape.len()) {
+        for (index, place) in places.take(command.shape.len().into()).enumerate() {
             *place = command.value(index, data);
         }
         self.shape = command.shape;

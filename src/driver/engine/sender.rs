@@ -50,6 +50,7 @@ impl<M: Model, L: Link> Session<M, L> {
     }
 
     /// Puts as many of the outbox's bytes in `burst` as may go now, and at least one.
+    #[inline(never)] // its loop then has the registers to itself
     fn fill(&mut self, burst: &mut Burst, source: &dyn Source<M>) {
         burst.clear();
         let mut cursor = self.outbox.cursor;
@@ -72,7 +73,7 @@ impl<M: Model, L: Link> Session<M, L> {
     /// Adds a byte that keeps the module `busy`, and says whether another may follow at once.
     pub(super) fn add(&mut self, burst: &mut Burst, byte: u8, busy: Micros, timed: bool) -> bool {
         self.pacer.charge(busy, timed);
-        if burst.may_have_gaps && !burst.is_dummy && !Self::EXCHANGES {
+        if burst.may_have_gaps && !(Self::EXCHANGES || Self::PACKETS && burst.is_dummy) {
             burst.gap = self.pacer.take_gap();
         }
         burst.push(byte) && self.pacer.may_burst(burst.gap)

@@ -134,7 +134,8 @@ impl<M: Model> Macro<M> {
         let mut command = Command::EMPTY;
         while job.next(&mut self.encoder, &mut command) {
             for index in 0..command.shape.len() {
-                let byte = command.shape.byte(index, command.value(index, |index| job.data(index)));
+                let byte =
+                    command.shape.byte(index, command.value(index.into(), |index| job.data(index)));
                 self.bytes.push(byte.value).map_err(too_long)?;
                 let busy = Micros::from(byte.busy) + Micros::from(EncoderOf::<M>::WORST_MARGIN);
                 self.duration = self.duration.saturating_add(busy);

@@ -22,6 +22,7 @@ use crate::protocol::gu600::Gu600;
 use crate::protocol::k660::K660;
 use crate::protocol::lcd7806::Lcd7806;
 use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke, Strokes};
+use crate::record::Ticket;
 use crate::transport::kind::Medium;
 
 #[derive(Debug)]
@@ -146,7 +147,7 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
         while let Some(stroke) = plan.next(&self.canvas.sheet()) {
             let Turn { declines, resumes } = turn();
             if !declines {
-                self.canvas.sheet().record(stroke);
+                self.canvas.sheet().record(stroke, &mut Ticket::of(()));
                 self.glass.carry_out(stroke, &self.canvas);
             }
             given.push((stroke, plan.bookmark()));

@@ -96,7 +96,9 @@ fn next_dot<E: Strokes>(
         if rows != 0 && byte.x < patch.right {
             let (x, y) = (byte.x, byte.y + rows_above(rows));
             if prices.dots(dots_in(rows)) > prices.strips(8, 1) + 2 * prices.turn {
-                let lanes = Lanes::<E>::new(sheet, patch, Lie::Upright)?;
+                // It ends with this quad, after which the seeds go on in another page.
+                let quad = Region { right: x / 4 * 4 + 4, ..*patch };
+                let lanes = Lanes::<E>::new(sheet, &quad, Lie::Upright)?;
                 let run = runs::first(&lanes, prices, byte.y, x)?;
                 progress.reach(Step::Dots, run.places.end - 1, byte.y + 7);
                 return Some(run.strip(&lanes, byte.y));
