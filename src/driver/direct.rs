@@ -17,7 +17,7 @@ use crate::graphics::{Orientation, pages, visible_pixels};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::protocol::Encoder;
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
 use crate::slots::Places;
 use crate::transport::Transport;
 
@@ -100,10 +100,10 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
             }
             true if (across.len() * down.len()) as u32 * costs.dot < costs.area => {
                 let mut dots = down.flat_map(|y| across.clone().map(move |x| Dot { x, y }));
-                dots.try_for_each(|at| self.stroke(Stroke::Dot { at, lit }, &[]))
+                dots.try_for_each(|at| self.stroke(Stroke::dot(at, lit), &[]))
             }
             true => {
-                self.stroke(Stroke::Area(if lit { AreaOp::Fill } else { AreaOp::Clear }, area), &[])
+                self.stroke(Stroke::area(if lit { AreaOp::Fill } else { AreaOp::Clear }, area), &[])
             }
         }
     }
@@ -148,7 +148,7 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
 }
 
 fn upright(start: Dot, data: &[u8]) -> Stroke {
-    Stroke::Strip(Strip { start, len: data.len() as u8, lie: Lie::Upright })
+    Stroke::strip(start, data.len() as u8, Lie::Upright)
 }
 
 impl<M: Model, T, D> OriginDimensions for Direct<'_, M, T, D> {

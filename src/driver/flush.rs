@@ -52,7 +52,7 @@ impl<M: Model, L: Link> Session<M, L> {
         let byte_time = self.costed_byte_time();
         let brush = Brush {
             plan,
-            strip: None,
+            stroke: None,
             has_sent_text: false,
             byte_time,
             longest_strip,

@@ -7,7 +7,7 @@ use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{Strip, Stroke, Strokes};
+use crate::protocol::stroke::{Stroke, Strokes};
 use crate::protocol::{Character, Checked, Encoder};
 use crate::record::{Doubt, Record};
 use crate::screen::cells::Cell;
@@ -107,7 +107,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         self.marquee.runs_tape()
     }
 
-    fn data(&self, strip: Option<Strip>, index: usize) -> u8 {
+    fn data(&self, strip: Option<Stroke>, index: usize) -> u8 {
         match strip {
             Some(_) => Paint::<M>::data(&self.canvas, strip, index),
             None => self.marquee.tape.codes.get(index).copied().unwrap_or(b' '),
@@ -159,7 +159,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let tape = &self.marquee.tape;
         if encoder.start_marquee(area, tape.font, tape.codes.len() as u16 + 1, out) {
             self.canvas.record.ticket.stamp((area, tape.font, tape.codes.as_slice()));
-            (brush.strip, brush.has_sent_text) = (None, true);
+            (brush.stroke, brush.has_sent_text) = (None, true);
             self.marquee.started();
             self.planes().reserve(area);
         } else if !out.shape.damage.is_empty() {
@@ -254,7 +254,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let Some(stroke) = sweep.next(&self.planes(), &brush.costs(encoder)) else {
             return Painted::Done;
         };
-        if !brush.has_room_for(stroke) {
+        if stroke.data_len() > brush.room {
             return Painted::Later;
         }
         self.stage = stage(sweep);
@@ -269,13 +269,10 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        let Some(proposal) = self.canvas.propose(brush, encoder) else { return Painted::Done };
-        if !brush.has_room_for(proposal.stroke) {
-            return Painted::Later;
-        }
-        self.canvas.pass(&proposal);
-        if self.planes().allows(proposal.stroke) {
-            self.send(proposal.stroke, brush, encoder, out);
+        match self.canvas.next_stroke(brush, encoder) {
+            Ok(stroke) if self.planes().allows(stroke) => self.send(stroke, brush, encoder, out),
+            Ok(_) => {}
+            Err(painted) => return painted,
         }
         Painted::Command
     }

@@ -7,9 +7,9 @@ use crate::geometry::Area;
 use crate::graphics::{Bookmark, Canvas, Plan, repaint};
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{AreaOp, Costs, Strip, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Stroke, Strokes};
 use crate::protocol::{Character, Checked, Encoder};
-use crate::record::{Doubt, Record};
+use crate::record::Record;
 use crate::text::Console;
 
 /// A picture in RAM that a driver for model `M` can keep on the glass: a
@@ -18,51 +18,39 @@ pub trait Surface<M: Model>: Paint<M> {}
 
 impl<M: Model, S: Paint<M>> Surface<M> for S {}
 
-/// A stroke that a canvas would like to send, and how far it has come once that is done.
-pub(super) struct Proposal {
-    pub stroke: Stroke,
-    doubt: Doubt,
-    bookmark: Bookmark,
-}
-
 impl<P> Brush<'_, P> {
     pub(super) fn costs(&self, encoder: &impl Encoder) -> Costs {
         Costs { longest_strip: self.longest_strip, ..encoder.costs(self.byte_time) }
     }
-
-    /// Whether the driver can take `stroke` now. If not, its plan must give it again.
-    pub(super) fn has_room_for(&mut self, stroke: Stroke) -> bool {
-        let has_room = !matches!(stroke, Stroke::Strip(strip) if strip.len > self.room);
-        if !has_room {
-            *self.plan = None;
-        }
-        has_room
-    }
 }
 
 impl<S: Extent> Canvas<S> {
-    /// The round's next stroke: one for the doubt, and then one of the plan's.
-    pub(super) fn propose<E: Encoder, P: Plan>(
+    /// Moves on to the round's next stroke: one for the doubt, and then one of the plan's.
+    pub(super) fn next_stroke<E: Encoder, P: Plan>(
         &mut self,
         brush: &mut Brush<'_, P>,
         encoder: &E,
-    ) -> Option<Proposal> {
-        let (mut doubt, bookmark, sheet) = (self.record.doubt, self.bookmark, self.sheet());
-        if !doubt.area.is_empty() {
-            let stroke = repaint::next::<P>(&mut doubt, &sheet, &brush.costs(encoder));
-            return Some(Proposal { stroke, doubt, bookmark });
+    ) -> Result<Stroke, Painted> {
+        let (mut doubt, mut bookmark, sheet) = (self.record.doubt, self.bookmark, self.sheet());
+        let stroke = if doubt.area.is_empty() {
+            // A plan of strips alone counts on the write position, which any call may have moved.
+            brush.plan.take_if(|_| !P::AREAS);
+            let Brush { plan, byte_time, longest_strip, .. } = brush;
+            let costs = || Costs { longest_strip: *longest_strip, ..encoder.costs(*byte_time) };
+            let plan = plan.get_or_insert_with(|| P::resume(bookmark, costs()));
+            let stroke = plan.next(&sheet).ok_or(Painted::Done)?;
+            bookmark = plan.bookmark();
+            stroke
+        } else {
+            repaint::next::<P>(&mut doubt, &sheet, &brush.costs(encoder))
+        };
+        if stroke.data_len() > brush.room {
+            // It is to be given again.
+            *brush.plan = None;
+            return Err(Painted::Later);
         }
-        // A plan of strips alone counts on the write position, which any call may have moved.
-        if !P::AREAS || brush.plan.is_none() {
-            *brush.plan = Some(P::resume(bookmark, brush.costs(encoder)));
-        }
-        let plan = brush.plan.as_mut()?;
-        Some(Proposal { stroke: plan.next(&sheet)?, doubt, bookmark: plan.bookmark() })
-    }
-
-    /// Moves on past a proposal.
-    pub(super) fn pass(&mut self, proposal: &Proposal) {
-        (self.record.doubt, self.bookmark) = (proposal.doubt, proposal.bookmark);
+        (self.record.doubt, self.bookmark) = (doubt, bookmark);
+        Ok(stroke)
     }
 
     /// Encodes `stroke`, and records it as shown.
@@ -76,9 +64,7 @@ impl<S: Extent> Canvas<S> {
         let mut ticket = self.record.ticket;
         self.sheet().record(stroke, &mut ticket);
         self.record.ticket = ticket;
-        if let Stroke::Strip(strip) = stroke {
-            brush.strip = Some(strip);
-        }
+        brush.stroke = Some(stroke);
         encoder.stroke(stroke, out);
     }
 }
@@ -124,16 +110,14 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        let Some(proposal) = self.propose(brush, encoder) else { return Painted::Done };
-        if !brush.has_room_for(proposal.stroke) {
-            return Painted::Later;
+        match self.next_stroke(brush, encoder) {
+            Ok(stroke) => self.send(stroke, brush, encoder, out),
+            Err(painted) => return painted,
         }
-        self.pass(&proposal);
-        self.send(proposal.stroke, brush, encoder, out);
         Painted::Command
     }
 
-    fn data(&self, strip: Option<Strip>, index: usize) -> u8 {
+    fn data(&self, strip: Option<Stroke>, index: usize) -> u8 {
         strip.map_or(0, |strip| self.strip_byte::<EncoderOf<M>>(strip, index as u8))
     }
 }
@@ -185,7 +169,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
     ) -> Painted {
         if let Some(gap) = self.next_gap().filter(|_| EncoderOf::<M>::AREAS) {
             self.record.ticket.stamp(gap);
-            encoder.stroke(Stroke::Area(AreaOp::Clear, gap), out);
+            encoder.stroke(Stroke::area(AreaOp::Clear, gap), out);
         } else if let Some(character) = self.next_change() {
             send_character(character, &mut self.record, encoder, out);
         } else {
@@ -194,7 +178,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
         Painted::Command
     }
 
-    fn data(&self, _: Option<Strip>, _: usize) -> u8 {
+    fn data(&self, _: Option<Stroke>, _: usize) -> u8 {
         0
     }
 }

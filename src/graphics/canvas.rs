@@ -15,7 +15,7 @@ use super::orientation::{Orientation, clip};
 use super::sheet::Sheet;
 use super::{Bookmark, pages};
 use crate::geometry::{Area, Extent, Glass};
-use crate::protocol::stroke::{Lie, Strip, Strokes};
+use crate::protocol::stroke::{Form, Lie, Stroke, Strokes};
 use crate::record::Record;
 
 /// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `flush` puts on the glass.
@@ -123,14 +123,14 @@ impl<S: Extent> Canvas<S> {
     }
 
     /// A byte of a strip that a plan gave. Drawing since then does not alter it.
-    pub(crate) fn strip_byte<E: Strokes>(&self, strip: Strip, index: u8) -> u8 {
-        let x = strip.start.x.wrapping_sub(self.left as u8);
-        let y = strip.start.y.wrapping_sub(self.top as u8);
+    pub(crate) fn strip_byte<E: Strokes>(&self, strip: Stroke, index: u8) -> u8 {
+        let x = strip.bounds.left.wrapping_sub(self.left as u8);
+        let y = strip.bounds.top.wrapping_sub(self.top as u8);
         let (x, y, index) = (usize::from(x), usize::from(y), usize::from(index));
         let byte = |x: usize, y: usize| {
             bytes_of(&self.shown).get(y / 8 * Self::STRIDE + x).copied().unwrap_or(0)
         };
-        if E::SIDEWAYS && strip.lie == Lie::Sideways {
+        if E::SIDEWAYS && strip.form == Form::Strip(Lie::Sideways) {
             let y = y + index;
             return (x..x + 8).fold(0, |row, x| row << 1 | byte(x, y) >> (7 - y % 8) & 1);
         }

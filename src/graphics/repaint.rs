@@ -6,7 +6,7 @@
 
 use super::{Plan, Sheet};
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke};
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
 use crate::record::Doubt;
 
 /// The next stroke for a `doubt` that has dots. It is then struck off.
@@ -14,7 +14,7 @@ pub fn next<P: Plan>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Str
     let band = Band::at(doubt.area.top, doubt.area, sheet);
     let plain = P::AREAS.then(|| band.plain_area(doubt.column, costs)).flatten();
     let stroke = plain.unwrap_or_else(|| band.strip::<P>(doubt.column, costs));
-    let done = stroke.bounds();
+    let done = stroke.bounds;
     if done.right < doubt.area.right {
         doubt.column = doubt.column.max(done.right + 1);
     } else {
@@ -69,7 +69,7 @@ impl<'a> Band<'a> {
             (area.bottom, saved) = (below.area.bottom, saved.saturating_mul(2));
         }
         let op = if lit { AreaOp::Fill } else { AreaOp::Clear };
-        (saved > costs.area).then_some(Stroke::Area(op, area))
+        (saved > costs.area).then_some(Stroke::area(op, area))
     }
 
     /// The strip that takes in column `from`, up to the next plain area that is worth a new one.
@@ -90,7 +90,7 @@ impl<'a> Band<'a> {
         // A short last band is reached from above, to stay on the canvas.
         let lowest = (self.sheet.origin.1 + self.sheet.height - 8) as u8;
         let start = Dot { x: start, y: self.area.top.min(lowest) };
-        Stroke::Strip(Strip { start, len: last - start.x + 1, lie: Lie::Upright })
+        Stroke::strip(start, last - start.x + 1, Lie::Upright)
     }
 }
 

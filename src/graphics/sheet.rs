@@ -4,7 +4,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::pages::Region;
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Stroke};
+use crate::protocol::stroke::{AreaOp, Form, Stroke};
 use crate::record::Ticket;
 
 /// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
@@ -42,20 +42,15 @@ impl Sheet<'_> {
     /// The stroke is in the glass's coordinates, and what lies off the sheet is ignored.
     /// `ticket` is stamped with its place and the dots that it leaves there.
     pub fn record(&mut self, stroke: Stroke, ticket: &mut Ticket) {
-        let ink = match stroke {
-            Stroke::Strip(_) => &Ink::WANTED,
-            Stroke::Dot { lit: true, .. } | Stroke::Area(AreaOp::Fill | AreaOp::Outline, _) => {
-                &Ink::LIT
-            }
-            Stroke::Dot { .. } | Stroke::Area(AreaOp::Clear | AreaOp::ClearOutline, _) => {
-                &Ink::DARK
-            }
-            Stroke::Area(AreaOp::Invert, _) => &Ink::INVERSE,
+        let ink = match stroke.form {
+            Form::Strip(_) => &Ink::WANTED,
+            Form::Dot { lit: true } | Form::Area(AreaOp::Fill | AreaOp::Outline) => &Ink::LIT,
+            Form::Dot { .. } | Form::Area(AreaOp::Clear | AreaOp::ClearOutline) => &Ink::DARK,
+            Form::Area(AreaOp::Invert) => &Ink::INVERSE,
         };
-        let bounds = stroke.bounds();
-        ticket.stamp(bounds);
-        let bounds = Region::from(bounds);
-        if let Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _) = stroke {
+        ticket.stamp(stroke.bounds);
+        let bounds = Region::from(stroke.bounds);
+        if stroke.is_outline() {
             bounds.edges().iter().for_each(|edge| self.paint(edge, ink, ticket));
         } else {
             self.paint(&bounds, ink, ticket);
@@ -103,7 +98,7 @@ impl Sheet<'_> {
     pub fn area_stroke(&self, op: AreaOp, region: &Region) -> Stroke {
         let first = self.on_glass(region.left, region.top);
         let last = self.on_glass(region.right - 1, region.bottom - 1);
-        Stroke::Area(op, Area::new(first.x, first.y, last.x, last.y))
+        Stroke::area(op, Area::new(first.x, first.y, last.x, last.y))
     }
 
     pub fn on_glass(&self, x: usize, y: usize) -> Dot {

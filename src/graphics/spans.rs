@@ -2,7 +2,7 @@
 
 use super::plan::{Bookmark, Place, Plan};
 use super::sheet::Sheet;
-use crate::protocol::stroke::{Costs, Lie, Strip, Stroke};
+use crate::protocol::stroke::{Costs, Lie, Stroke};
 
 /// Goes through the pages once, bridging each gap that is cheaper to send than to skip.
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ impl Plan for Spans {
             // A short last page is reached from above, to stay on the canvas.
             let (start, len) = (sheet.on_glass(start, top.min(sheet.height - 8)), end - start);
             self.position = start.x.checked_add(len as u8);
-            return Some(Stroke::Strip(Strip { start, len: len as u8, lie: Lie::Upright }));
+            return Some(Stroke::strip(start, len as u8, Lie::Upright));
         }
     }
 

@@ -4,10 +4,21 @@ use crate::geometry::{Area, Dot};
 
 /// One drawing command, in the coordinates of the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stroke {
-    Area(AreaOp, Area),
-    Dot { at: Dot, lit: bool },
-    Strip(Strip),
+pub struct Stroke {
+    pub form: Form,
+    /// The smallest area that holds every dot it may change.
+    pub bounds: Area,
+}
+
+/// The command that a stroke is sent as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Area(AreaOp),
+    Dot {
+        lit: bool,
+    },
+    /// A band 8 dots thick, sent as 1 to 255 bytes that overwrite it.
+    Strip(Lie),
 }
 
 /// What an area command does to its dots.
@@ -20,16 +31,6 @@ pub enum AreaOp {
     ClearOutline,
 }
 
-/// A band 8 dots thick, sent as `len` bytes that overwrite it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Strip {
-    /// Where the first byte's most significant bit goes.
-    pub start: Dot,
-    /// 1 to 255.
-    pub len: u8,
-    pub lie: Lie,
-}
-
 /// How a strip lies on the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lie {
@@ -40,25 +41,41 @@ pub enum Lie {
 }
 
 impl Stroke {
-    /// The smallest area that holds every dot this stroke may change.
-    pub fn bounds(self) -> Area {
-        match self {
-            Self::Area(_, area) => area,
-            Self::Dot { at, .. } => at.into(),
-            Self::Strip(Strip { start, len, lie }) => {
-                let along = len.wrapping_sub(1);
-                let (across, down) = match lie {
-                    Lie::Upright => (along, 7),
-                    Lie::Sideways => (7, along),
-                };
-                Area::new(
-                    start.x,
-                    start.y,
-                    start.x.wrapping_add(across),
-                    start.y.wrapping_add(down),
-                )
-            }
+    pub const fn area(op: AreaOp, bounds: Area) -> Self {
+        Self { form: Form::Area(op), bounds }
+    }
+
+    pub fn dot(at: Dot, lit: bool) -> Self {
+        Self { form: Form::Dot { lit }, bounds: at.into() }
+    }
+
+    /// A strip of `len` bytes, whose first has its most significant bit at `start`.
+    pub const fn strip(Dot { x, y }: Dot, len: u8, lie: Lie) -> Self {
+        let (across, down) = match lie {
+            Lie::Upright => (len.wrapping_sub(1), 7),
+            Lie::Sideways => (7, len.wrapping_sub(1)),
+        };
+        let bounds = Area::new(x, y, x.wrapping_add(across), y.wrapping_add(down));
+        Self { form: Form::Strip(lie), bounds }
+    }
+
+    pub const fn start(self) -> Dot {
+        Dot { x: self.bounds.left, y: self.bounds.top }
+    }
+
+    /// The bytes of data that follow its command.
+    pub const fn data_len(self) -> u8 {
+        let Area { left, top, right, bottom } = self.bounds;
+        match self.form {
+            Form::Strip(Lie::Upright) => right.wrapping_sub(left).wrapping_add(1),
+            Form::Strip(Lie::Sideways) => bottom.wrapping_sub(top).wrapping_add(1),
+            Form::Area(_) | Form::Dot { .. } => 0,
         }
+    }
+
+    /// Whether it draws only the edges of its bounds.
+    pub const fn is_outline(self) -> bool {
+        matches!(self.form, Form::Area(AreaOp::Outline | AreaOp::ClearOutline))
     }
 }
 
@@ -73,9 +90,9 @@ pub trait Strokes: Send + core::fmt::Debug {
 /// of wire time and busy time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Costs {
-    /// Any [`Stroke::Area`].
+    /// Any [`Form::Area`].
     pub area: u32,
-    /// A [`Stroke::Dot`].
+    /// A [`Form::Dot`].
     pub dot: u32,
     /// A strip's command and position.
     pub strip_start: u32,

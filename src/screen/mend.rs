@@ -5,7 +5,7 @@
 
 use super::planes::{Column, Planes, Rows, rows};
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke};
+use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
 
 /// How far a sweep has come: through bands of 8 rows, in each from left to right, and in each
 /// column downwards. It only moves forward, so it ends however the screen is drawn on.
@@ -46,9 +46,9 @@ impl Sweep {
     pub fn next(&mut self, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let seed = self.seek(planes)?;
         let lit = planes.column(seed.x).wanted >> seed.y & 1 != 0;
-        let dot = Bid { stroke: Stroke::Dot { at: seed, lit }, mends: 1, cost: costs.dot };
+        let dot = Bid { stroke: Stroke::dot(seed, lit), mends: 1, cost: costs.dot };
         let bid = dot.or(self.area(seed, lit, planes, costs)).or(self.strip(seed, planes, costs));
-        let done = bid.stroke.bounds();
+        let done = bid.stroke.bounds;
         let takes_band = done.top <= self.top && done.bottom >= self.top + 7;
         let x = if takes_band { done.right } else { seed.x };
         self.next = Some(Dot { x, y: done.bottom + 1 });
@@ -103,7 +103,7 @@ impl Sweep {
             if next.is_none_or(|wider| (wider.top, wider.bottom) != (area.top, area.bottom)) {
                 let mends = self.mended_in(area, planes);
                 best =
-                    Some(Bid { stroke: Stroke::Area(op, area), mends, cost: costs.area }.or(best));
+                    Some(Bid { stroke: Stroke::area(op, area), mends, cost: costs.area }.or(best));
             }
         }
         best
@@ -138,10 +138,9 @@ impl Sweep {
                 break;
             }
         }
-        let strip =
-            Strip { start: Dot { x: seed.x, y: top }, len: right - seed.x + 1, lie: Lie::Upright };
-        let (stroke, cost) =
-            (Stroke::Strip(strip), costs.strip_start + u32::from(strip.len) * costs.strip_byte);
-        Some(Bid { stroke, mends: self.mended_in(stroke.bounds(), planes), cost })
+        let len = right - seed.x + 1;
+        let stroke = Stroke::strip(Dot { x: seed.x, y: top }, len, Lie::Upright);
+        let cost = costs.strip_start + u32::from(len) * costs.strip_byte;
+        Some(Bid { stroke, mends: self.mended_in(stroke.bounds, planes), cost })
     }
 }

@@ -13,7 +13,7 @@ use core::ops::Range;
 
 use crate::geometry::{Area, Dot, Glass};
 use crate::graphics::pages::{self, Region};
-use crate::protocol::stroke::{AreaOp, Stroke};
+use crate::protocol::stroke::{AreaOp, Form, Stroke};
 
 /// The dots of one column, with row 0 in the lowest bit.
 pub type Rows = u64;
@@ -25,9 +25,8 @@ pub fn rows(top: u8, bottom: u8) -> Rows {
 
 /// The rows that `stroke` writes in column `x`, which is one of its own.
 fn rows_of(stroke: Stroke, x: u8) -> Rows {
-    let Area { left, top, right, bottom } = stroke.bounds();
-    let is_hollow = matches!(stroke, Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _));
-    if is_hollow && x != left && x != right {
+    let Area { left, top, right, bottom } = stroke.bounds;
+    if stroke.is_outline() && x != left && x != right {
         rows(top, top) | rows(bottom, bottom)
     } else {
         rows(top, bottom)
@@ -160,8 +159,8 @@ impl Planes<'_> {
 
     /// Whether `stroke` leaves the reserved dots alone, and inverts none that is unknown.
     pub fn allows(&self, stroke: Stroke) -> bool {
-        let Area { left, right, .. } = stroke.bounds();
-        let inverts = matches!(stroke, Stroke::Area(AreaOp::Invert, _));
+        let Area { left, right, .. } = stroke.bounds;
+        let inverts = stroke.form == Form::Area(AreaOp::Invert);
         (left..=right).all(|x| {
             let Column { reserved, unknown, .. } = self.column(x);
             (reserved | if inverts { unknown } else { 0 }) & rows_of(stroke, x) == 0
@@ -170,7 +169,7 @@ impl Planes<'_> {
 
     /// Notes that the dots of `stroke` are known from here on.
     pub fn make_known(&mut self, stroke: Stroke) {
-        let Area { left, right, .. } = stroke.bounds();
+        let Area { left, right, .. } = stroke.bounds;
         for x in left..=right {
             let bytes = self.foreign.iter_mut().skip(x.into()).step_by(self.stride);
             for (byte, written) in bytes.zip(rows_of(stroke, x).to_le_bytes()) {

@@ -10,7 +10,7 @@ use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::Strip;
+use crate::protocol::stroke::Stroke;
 use crate::protocol::{Checked, Encoder, Owner};
 use crate::record::{Doubt, Record, Ticket};
 use crate::transport::Micros;
@@ -20,8 +20,8 @@ use crate::transport::Micros;
 pub struct Brush<'a, P> {
     /// The plan that gave the last stroke, which saves resuming it from its bookmark.
     pub plan: &'a mut Option<P>,
-    /// The strip whose bytes are being sent.
-    pub strip: Option<Strip>,
+    /// The stroke that is being sent.
+    pub stroke: Option<Stroke>,
     /// This call has begun to send a marquee's text, so that is whole when it next asks.
     pub has_sent_text: bool,
     /// Wire time of a byte.
@@ -72,8 +72,8 @@ pub trait Paint<M: Model>: Send {
     fn lends_text(&self) -> bool {
         false
     }
-    /// A byte of that command's data, which is `strip` if it is one.
-    fn data(&self, strip: Option<Strip>, index: usize) -> u8;
+    /// A byte of that command's data, which is that of `strip` unless it is a marquee.
+    fn data(&self, strip: Option<Stroke>, index: usize) -> u8;
 }
 
 /// One call's flush of one surface.
@@ -123,7 +123,7 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
     }
 
     fn data(&self, index: usize) -> u8 {
-        self.surface.data(self.brush.strip, index)
+        self.surface.data(self.brush.stroke, index)
     }
 }
 

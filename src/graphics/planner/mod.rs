@@ -53,7 +53,7 @@ use core::marker::PhantomData;
 
 use super::plan::{Bookmark, Place, Plan};
 use super::sheet::Sheet;
-use crate::protocol::stroke::{Costs, Stroke, Strokes};
+use crate::protocol::stroke::{Costs, Form, Stroke, Strokes};
 use cover::Choices;
 use overview::Overview;
 use prices::Prices;
@@ -93,9 +93,9 @@ impl<E: Strokes> Plan for Planner<E> {
             .or_else(|| rules::next(sheet, prices, overview, progress))
             .or_else(|| cover::next::<E>(sheet, prices, &overview.changed, choices, progress));
         if E::SIDEWAYS
-            && let Some(Stroke::Strip(strip)) = stroke
+            && let Some(Stroke { form: Form::Strip(lie), .. }) = stroke
         {
-            prices.lie = strip.lie;
+            prices.lie = lie;
         }
         stroke
     }

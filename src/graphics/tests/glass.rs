@@ -8,7 +8,7 @@ use embedded_graphics::prelude::*;
 
 use crate::geometry::{Area, Extent};
 use crate::graphics::Canvas;
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Stroke, Strokes};
 
 pub struct Glass<E> {
     dots: Vec<[bool; 256]>,
@@ -65,7 +65,7 @@ impl<E: Strokes> Glass<E> {
     }
 
     pub fn carry_out<S: Extent>(&mut self, stroke: Stroke, canvas: &Canvas<S>) {
-        let bounds = stroke.bounds();
+        let bounds = stroke.bounds;
         assert!(bounds.left <= bounds.right && bounds.top <= bounds.bottom, "{stroke:?}");
         self.charge(stroke);
         for point in points(bounds) {
@@ -73,19 +73,19 @@ impl<E: Strokes> Glass<E> {
             let old = self.dots[usize::from(y)][usize::from(x)];
             let on_edge = [bounds.left, bounds.right].contains(&x)
                 || [bounds.top, bounds.bottom].contains(&y);
-            let new = match stroke {
-                Stroke::Area(AreaOp::Outline | AreaOp::ClearOutline, _) if !on_edge => continue,
-                Stroke::Area(AreaOp::Fill | AreaOp::Outline, _) => true,
-                Stroke::Area(AreaOp::Clear | AreaOp::ClearOutline, _) => false,
-                Stroke::Area(AreaOp::Invert, _) => !old,
-                Stroke::Dot { lit, .. } => lit,
-                Stroke::Strip(strip) => {
+            let new = match stroke.form {
+                Form::Area(AreaOp::Outline | AreaOp::ClearOutline) if !on_edge => continue,
+                Form::Area(AreaOp::Fill | AreaOp::Outline) => true,
+                Form::Area(AreaOp::Clear | AreaOp::ClearOutline) => false,
+                Form::Area(AreaOp::Invert) => !old,
+                Form::Dot { lit } => lit,
+                Form::Strip(lie) => {
                     let (across, down) = (x - bounds.left, y - bounds.top);
-                    let (index, bit) = match strip.lie {
+                    let (index, bit) = match lie {
                         Lie::Upright => (across, down),
                         Lie::Sideways => (down, across),
                     };
-                    canvas.strip_byte::<E>(strip, index) << bit & 0x80 != 0
+                    canvas.strip_byte::<E>(stroke, index) << bit & 0x80 != 0
                 }
             };
             assert!(new == wanted(canvas, point) || old == new, "{stroke:?} blinks {point}");
@@ -95,22 +95,22 @@ impl<E: Strokes> Glass<E> {
 
     fn charge(&mut self, stroke: Stroke) {
         let (costs, position) = (self.costs, self.position.take());
-        self.time += match stroke {
-            Stroke::Area(..) => E::AREAS.then_some(costs.area).expect("the module has no areas"),
-            Stroke::Dot { .. } => E::AREAS.then_some(costs.dot).expect("the module has no dots"),
-            Stroke::Strip(strip) => {
-                let x = strip.start.x;
-                assert!((1..=costs.longest_strip).contains(&strip.len), "{strip:?}");
-                assert!(x <= costs.last_start || position == Some(x), "{strip:?}");
-                if strip.lie == Lie::Upright {
-                    self.position = x.checked_add(strip.len);
+        self.time += match stroke.form {
+            Form::Area(_) => E::AREAS.then_some(costs.area).expect("the module has no areas"),
+            Form::Dot { .. } => E::AREAS.then_some(costs.dot).expect("the module has no dots"),
+            Form::Strip(lie) => {
+                let (x, len) = (stroke.bounds.left, stroke.data_len());
+                assert!((1..=costs.longest_strip).contains(&len), "{stroke:?}");
+                assert!(x <= costs.last_start || position == Some(x), "{stroke:?}");
+                if lie == Lie::Upright {
+                    self.position = x.checked_add(len);
                 }
-                if core::mem::replace(&mut self.lie, strip.lie) != strip.lie {
+                if core::mem::replace(&mut self.lie, lie) != lie {
                     self.time += E::SIDEWAYS
                         .then_some(costs.turn)
                         .expect("the module has no sideways strips");
                 }
-                costs.strip_start + u32::from(strip.len) * costs.strip_byte
+                costs.strip_start + u32::from(len) * costs.strip_byte
             }
         };
     }

@@ -21,7 +21,7 @@ use crate::protocol::Encoder;
 use crate::protocol::gu600::Gu600;
 use crate::protocol::k660::K660;
 use crate::protocol::lcd7806::Lcd7806;
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Strip, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Stroke, Strokes};
 use crate::record::Ticket;
 use crate::transport::kind::Medium;
 
@@ -351,8 +351,7 @@ fn far_column() -> Bench<Dots<256, 8>, StripsOnly> {
 #[test]
 fn short_strips_carry_on_past_the_last_start() {
     let mut bench = far_column();
-    let starts =
-        bench.flush_resuming::<Spans>().into_iter().map(|(stroke, _)| stroke.bounds().left);
+    let starts = bench.flush_resuming::<Spans>().into_iter().map(|(stroke, _)| stroke.bounds.left);
     assert_eq!(starts.collect::<Vec<_>>(), [127, 159, 191, 223, 255]);
     assert_eq!(bench.wrong_dots(), []);
 }
@@ -396,20 +395,20 @@ fn each_kind_of_change_gets_its_own_kind_of_stroke() {
         fill(canvas, [10, 5, 90, 40], true);
         fill(canvas, [11, 6, 89, 39], false);
     };
-    assert_eq!(strokes(|_| (), frame), [Stroke::Area(AreaOp::Outline, Area::new(10, 5, 90, 40))]);
+    assert_eq!(strokes(|_| (), frame), [Stroke::area(AreaOp::Outline, Area::new(10, 5, 90, 40))]);
 
     let dot = |canvas: &mut _| fill(canvas, [7, 9, 7, 9], true);
-    assert_eq!(strokes(frame, dot), [Stroke::Dot { at: Dot { x: 7, y: 9 }, lit: true }]);
+    assert_eq!(strokes(frame, dot), [Stroke::dot(Dot { x: 7, y: 9 }, true)]);
 
     let ladder = |canvas: &mut _| {
         (0..12).for_each(|y| fill(canvas, [20 + y % 2, 9 + y, 26 + y % 2, 9 + y], true))
     };
-    let strip = Strip { start: Dot { x: 20, y: 9 }, len: 12, lie: Lie::Sideways };
+    let strip = Stroke::strip(Dot { x: 20, y: 9 }, 12, Lie::Sideways);
     let checks = |canvas: &mut _| {
         ladder(canvas);
         (0..12).for_each(|y| fill(canvas, [22 + y % 3, 9 + y, 22 + y % 3, 9 + y], false));
     };
-    assert_eq!(strokes(|_| (), checks), [Stroke::Strip(strip)]);
+    assert_eq!(strokes(|_| (), checks), [strip]);
 }
 
 #[test]
@@ -421,7 +420,10 @@ fn two_lines_in_one_page_are_two_areas() {
             fill(canvas, [3, 5, 102, 5], true);
         },
     );
-    assert!(matches!(moved[..], [Stroke::Area(..), Stroke::Area(..)]), "{moved:?}");
+    assert!(
+        moved.len() == 2 && moved.iter().all(|it| matches!(it.form, Form::Area(_))),
+        "{moved:?}"
+    );
 }
 
 /// The strokes for a change, in which `-` is a dot to darken, `+` one to light and `#` stays lit.
@@ -450,9 +452,9 @@ fn the_picture_in_the_docs_is_planned_as_they_say() {
         ".....-......#.......",
         ".....-......#.......",
     ]);
-    let clear = Stroke::Area(AreaOp::Clear, Area::new(2, 0, 9, 7));
-    let strip = Stroke::Strip(Strip { start: Dot { x: 16, y: 0 }, len: 3, lie: Lie::Upright });
-    assert_eq!(strokes, [clear, strip, Stroke::Dot { at: Dot { x: 8, y: 3 }, lit: true }]);
+    let clear = Stroke::area(AreaOp::Clear, Area::new(2, 0, 9, 7));
+    let strip = Stroke::strip(Dot { x: 16, y: 0 }, 3, Lie::Upright);
+    assert_eq!(strokes, [clear, strip, Stroke::dot(Dot { x: 8, y: 3 }, true)]);
 }
 
 #[test]
@@ -464,7 +466,7 @@ fn a_highlight_over_text_is_one_inversion() {
         "++---+++-+++++",
         "++++++++++++++",
     ]);
-    assert_eq!(strokes, [Stroke::Area(AreaOp::Invert, Area::new(0, 0, 13, 4))]);
+    assert_eq!(strokes, [Stroke::area(AreaOp::Invert, Area::new(0, 0, 13, 4))]);
 }
 
 #[test]
@@ -477,7 +479,7 @@ fn scattered_dots_go_with_one_area_on_either_background() {
             }
         };
         let moved = strokes(|canvas| stars(canvas, 0), |canvas| stars(canvas, 3));
-        assert_eq!(moved[0], Stroke::Area(op, Area::new(0, 0, 133, 61)));
+        assert_eq!(moved[0], Stroke::area(op, Area::new(0, 0, 133, 61)));
         assert_eq!(moved.len(), 1 + 20, "{moved:?}");
     }
 }
@@ -492,7 +494,7 @@ fn a_long_run_goes_on_where_its_last_strip_ended() {
             .draw_iter((x % 2..8).step_by(2).map(|y| Pixel(Point::new(x, y), BinaryColor::On)));
     }
     let strips =
-        bench.flush_resuming::<Planner<Upright>>().into_iter().map(|(stroke, _)| stroke.bounds());
+        bench.flush_resuming::<Planner<Upright>>().into_iter().map(|(stroke, _)| stroke.bounds);
     let columns: Vec<_> = strips.map(|strip| (strip.left, strip.right)).collect();
     assert_eq!(columns, [(0, 31), (32, 63), (64, 95), (96, 99)]);
 }
@@ -505,9 +507,7 @@ fn a_grid_that_moves_sideways_is_cleared_by_rows_and_drawn_by_lines() {
         (0..4).for_each(|line| fill(canvas, [0, line * 21, 159, line * 21], true));
     };
     let moved = strokes(|canvas| grid(canvas, 10), |canvas| grid(canvas, 9));
-    let count = |op| {
-        moved.iter().filter(|stroke| matches!(stroke, Stroke::Area(it, _) if *it == op)).count()
-    };
+    let count = |op| moved.iter().filter(|stroke| stroke.form == Form::Area(op)).count();
     assert_eq!((count(AreaOp::Clear), count(AreaOp::Fill), moved.len()), (3, 6, 9), "{moved:?}");
 }
 
@@ -523,7 +523,7 @@ fn a_frame_around_a_picture_goes_with_one_outline() {
         fill(canvas, [10, 5, 90, 40], false);
         picture(canvas);
     };
-    let outline = Stroke::Area(AreaOp::ClearOutline, Area::new(10, 5, 90, 40));
+    let outline = Stroke::area(AreaOp::ClearOutline, Area::new(10, 5, 90, 40));
     assert_eq!(strokes(framed, bare), [outline]);
 }
 
@@ -544,7 +544,7 @@ fn level_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
     // Two move in every page, so no one area saves a strip a byte.
     for costs in [gu600(8), gu600(521), lcd7806(1)] {
         let (strokes, ..) = moving_lines(costs, (0, 4), Point::new(0, 1));
-        assert_eq!(strokes[0], Stroke::Area(AreaOp::Clear, Area::new(0, 1, 127, 61)));
+        assert_eq!(strokes[0], Stroke::area(AreaOp::Clear, Area::new(0, 1, 127, 61)));
         assert_eq!(strokes.len(), 1 + 16, "{strokes:?}");
     }
 }

@@ -7,7 +7,7 @@ use crate::geometry::{Area, Dot};
 use crate::protocol::brightness::Brightness;
 use crate::protocol::command::{Command, Risk, Stray};
 use crate::protocol::image::{ImageOrder, Walk};
-use crate::protocol::stroke::{AreaOp, Lie, Strip, Stroke};
+use crate::protocol::stroke::{AreaOp, Form, Lie, Stroke};
 use crate::protocol::{Checked, Drawing, Streaming, length};
 
 const PERCENTAGES: [u16; 8] = [0, 14, 28, 43, 57, 71, 86, 100];
@@ -69,17 +69,18 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub(super) fn put_stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        match stroke {
-            Stroke::Area(op, area) => {
+        let (start, len) = (stroke.start(), stroke.data_len());
+        match stroke.form {
+            Form::Area(op) => {
                 self.need_plain_pen(out);
-                self.put_area(op, area, out);
+                self.put_area(op, stroke.bounds, out);
             }
-            Stroke::Dot { at, lit } => {
+            Form::Dot { lit } => {
                 self.need_plain_pen(out);
-                self.put(&[0x10, at.x, at.y, 0x17 - u8::from(lit)], out);
+                self.put(&[0x10, start.x, start.y, 0x17 - u8::from(lit)], out);
                 self.cursor = None;
             }
-            Stroke::Strip(Strip { start, len, lie }) => {
+            Form::Strip(lie) => {
                 let (wanted, end) = match lie {
                     Lie::Upright => {
                         (mode::VERTICAL, start.x.checked_add(len).map(|x| Dot { x, ..start }))
@@ -98,7 +99,7 @@ impl<V: Variant> Gu600<V> {
                 out.shape.stray = if lie == Lie::Upright { Stray::Across } else { Stray::Down };
             }
         }
-        out.shape.damage = stroke.bounds();
+        out.shape.damage = stroke.bounds;
     }
 
     pub fn set_write_mode(&mut self, mode: WriteMode, out: &mut Command) {

@@ -6,7 +6,7 @@ mod members;
 use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
-use super::stroke::{Costs, Lie, Strip, Stroke, Strokes};
+use super::stroke::{Costs, Lie, Stroke, Strokes};
 use super::{Character, Checked, Encoder, Streaming, TextCosts, printable};
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
@@ -407,15 +407,13 @@ impl<T: Topology> Encoder for K660<T> {
     }
 
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        // It has no other kind.
-        if let Stroke::Strip(Strip { start, len, .. }) = stroke {
-            self.need_mode(DisplayMode::Graphics, out);
-            if self.position != Some(start.x) {
-                self.put_position(start.x, out);
-            }
-            self.put_graphics(len, out);
-            out.damages(stroke.bounds());
+        // It has only upright strips.
+        self.need_mode(DisplayMode::Graphics, out);
+        if self.position != Some(stroke.bounds.left) {
+            self.put_position(stroke.bounds.left, out);
         }
+        self.put_graphics(stroke.data_len(), out);
+        out.damages(stroke.bounds);
     }
 }
 

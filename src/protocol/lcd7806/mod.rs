@@ -8,7 +8,7 @@ use super::command::{Command, Hazard, Risk, Shape};
 use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
+use super::stroke::{AreaOp, Costs, Form, Lie, Stroke, Strokes};
 use super::{Character, Checked, Drawing, Encoder, TextCosts, printable};
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
@@ -325,13 +325,13 @@ impl Encoder for Lcd7806 {
     }
 
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        let area = stroke.bounds();
-        match stroke {
-            Stroke::Area(op, _) => self.area(op, area, out),
-            Stroke::Dot { lit: true, .. } => self.area(AreaOp::Fill, area, out),
-            Stroke::Dot { lit: false, .. } => self.area(AreaOp::Clear, area, out),
-            Stroke::Strip(strip) => {
-                let order = match strip.lie {
+        let area = stroke.bounds;
+        match stroke.form {
+            Form::Area(op) => self.area(op, area, out),
+            Form::Dot { lit: true } => self.area(AreaOp::Fill, area, out),
+            Form::Dot { lit: false } => self.area(AreaOp::Clear, area, out),
+            Form::Strip(lie) => {
+                let order = match lie {
                     Lie::Upright => ImageOrder::VerticalRight,
                     Lie::Sideways => ImageOrder::HorizontalDown,
                 };

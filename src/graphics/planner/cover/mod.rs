@@ -105,7 +105,7 @@ fn next_dot<E: Strokes>(
             }
             progress.reach(Step::Dots, x, y);
             let lit = quad.wanted as u8 & row_bit(y) != 0;
-            return Some(Stroke::Dot { at: sheet.on_glass(x, y), lit });
+            return Some(Stroke::dot(sheet.on_glass(x, y), lit));
         }
         (byte, rows) = (byte.next_byte(), u8::MAX);
         byte.seek(sheet, patch).then_some(())?;

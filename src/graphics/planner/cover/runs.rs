@@ -6,7 +6,7 @@ use super::lanes::Lanes;
 use crate::graphics::planner::account::Account;
 use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::prices::Prices;
-use crate::protocol::stroke::{Strip, Stroke, Strokes};
+use crate::protocol::stroke::{Stroke, Strokes};
 
 pub struct Run {
     /// The lanes that have wrong dots along it.
@@ -19,7 +19,7 @@ impl Run {
     pub fn strip<E: Strokes>(&self, lanes: &Lanes<'_, E>, lane: usize) -> Stroke {
         let Range { start, end } = self.places;
         let (start, len) = (lanes.start(lane, start), (end - start) as u8);
-        Stroke::Strip(Strip { start, len, lie: lanes.lie() })
+        Stroke::strip(start, len, lanes.lie())
     }
 }
 
