@@ -32,7 +32,6 @@ pub trait Plan: Send + Debug {
 
 /// How far a pass has come, in few enough bytes to be kept with a canvas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(4))] // so that a Cortex-M0 copies it without a call
 pub struct Bookmark(pub(super) Place);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
