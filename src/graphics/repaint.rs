@@ -1,8 +1,8 @@
 //! Painting over dots that are unknown.
 //!
 //! A plan works from what the glass shows, so it cannot help here. Every dot in doubt is written
-//! with its wanted value instead, band by band: as an area where the picture is plain, and as
-//! strips elsewhere. A dot that happens to be right does not blink.
+//! with its wanted value instead, band by band: as an area where the picture is plain and the plan
+//! has areas, and as strips elsewhere. A dot that happens to be right does not blink.
 
 use super::{Plan, Sheet};
 use crate::geometry::{Area, Dot};
