@@ -161,9 +161,10 @@ fn both_links<M>(name: &str, model: M, module: Module, baud: u32)
 where
     M: Paged<Firmware: Accepts<kind::Spi> + Accepts<kind::Uart>>,
 {
-    let spi = |sim: &Simulator| Spi::new(sim.spi()).with_clock_hz(1_000_000);
+    let spi =
+        |sim: &Simulator| Spi::new(sim.spi()).with_clock_hz(1_000_000).with_busy(sim.busy_pin());
     Bench { model, module, link: spi, wire: 0.008 }.report(&format!("{name}, 1 MHz SPI"));
-    let uart = |sim: &Simulator| Uart::new(sim.uart(), baud);
+    let uart = |sim: &Simulator| Uart::new(sim.uart(), baud).with_busy(sim.busy_pin());
     Bench { model, module, link: uart, wire: 1e4 / f64::from(baud) }
         .report(&format!("{name}, {baud} baud"));
 }

@@ -76,6 +76,9 @@ where
 
 fn main() {
     println!("Milliseconds a frame from the datasheet's busy times");
-    report("1 MHz SPI", |sim| Spi::new(sim.spi()).with_clock_hz(1_000_000), 0.008);
-    report("19200 baud", |sim| Uart::new(sim.uart(), 19_200), 1e4 / 19_200.0);
+    let spi =
+        |sim: &Simulator| Spi::new(sim.spi()).with_clock_hz(1_000_000).with_busy(sim.busy_pin());
+    report("1 MHz SPI", spi, 0.008);
+    let uart = |sim: &Simulator| Uart::new(sim.uart(), 19_200).with_busy(sim.busy_pin());
+    report("19200 baud", uart, 1e4 / 19_200.0);
 }

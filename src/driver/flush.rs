@@ -17,11 +17,11 @@ use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::Encoder;
 use crate::protocol::command::{Hazard, Risk};
-use crate::protocol::stroke::Strokes;
+use crate::protocol::stroke::{Pace, Strokes};
 use crate::record::Ticket;
 use crate::slots::Places;
 use crate::text::Console;
-use crate::transport::{Link, Micros, Transport, micros};
+use crate::transport::{BusySignal, Link, Micros, Transport, micros};
 
 /// The most dots that one `refresh` writes.
 const PIECE_WIDTH: u8 = 64;
@@ -49,22 +49,23 @@ impl<M: Model, L: Link> Session<M, L> {
         }
         let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
         let longest_strip = if interruptible { kept.min(255) as u8 } else { u8::MAX };
-        let byte_time = self.costed_byte_time();
         let brush = Brush {
             plan,
             stroke: None,
             has_sent_text: false,
-            byte_time,
+            pace: self.pace(),
             longest_strip,
             room: longest_strip,
         };
         Ok(Update { surface, area, brush, interruptible, rounds: 1, allowance: usize::MAX })
     }
 
-    /// A byte's time on the wire, for pricing strokes.
-    pub(super) fn costed_byte_time(&self) -> Micros {
+    /// What strokes are priced at.
+    pub(super) fn pace(&self) -> Pace {
+        let is_watched = self.pacer.busy_signal() != BusySignal::None;
+        let margin = if is_watched { 0 } else { self.encoder.margin().into() };
         // On any slower wire all costs keep their ratios, and this keeps their sums small.
-        self.pacer.byte_time().min(1000)
+        Pace { wire: self.pacer.byte_time().min(1000), margin }
     }
 
     /// Has the settings and the next piece of `surface` sent again.

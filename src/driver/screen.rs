@@ -7,13 +7,12 @@ use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{Stroke, Strokes};
+use crate::protocol::stroke::{Pace, Stroke, Strokes};
 use crate::protocol::{Character, Checked, Encoder};
 use crate::record::{Doubt, Record};
 use crate::screen::cells::Cell;
 use crate::screen::mend::Sweep;
 use crate::screen::{Screen, Stage};
-use crate::transport::Micros;
 
 /// The most spaces that are written to save a move of the cursor or an erasure.
 const LONGEST_BRIDGE: u8 = 2;
@@ -67,7 +66,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
                     (self.stop_marquee(encoder, out), Stage::Text(Dot::default()))
                 }
                 Stage::Text(from) => (
-                    self.write_text(from, brush.byte_time, encoder, out),
+                    self.write_text(from, brush.pace, encoder, out),
                     Stage::Erase(Sweep::new(false)),
                 ),
                 Stage::Erase(sweep) => {
@@ -174,7 +173,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     fn write_text(
         &mut self,
         from: Dot,
-        wire: Micros,
+        pace: Pace,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
@@ -187,7 +186,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.stage = Stage::Text(cell.at);
 
         let character = if let Some(code) = cell.wanted {
-            self.bridge_to(&cell, wire, encoder).unwrap_or_else(|| {
+            self.bridge_to(&cell, pace, encoder).unwrap_or_else(|| {
                 let (cells, mut planes) = self.cells_and_planes();
                 cells.show(cell, &mut planes);
                 self.stage = Stage::Text(Dot { x: cell.at.x.saturating_add(1), ..cell.at });
@@ -195,9 +194,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             })
         } else {
             // A few stale characters are written over with spaces, and more are left to an area.
-            let costs = encoder.text_costs(wire);
+            let costs = encoder.text_costs(pace);
             let are_few =
-                (1 + more) * costs.character <= encoder.costs(wire).area + costs.cursor_move;
+                (1 + more) * costs.character <= encoder.costs(pace).area + costs.cursor_move;
             let run = cell.order()..=if are_few { cell.order() } else { last.order() };
             let (cells, mut planes) = self.cells_and_planes();
             cells
@@ -222,19 +221,14 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     }
 
     /// A space at the cursor, if writing spaces up to `cell` is cheaper than skipping them.
-    fn bridge_to(
-        &mut self,
-        cell: &Cell,
-        wire: Micros,
-        encoder: &EncoderOf<M>,
-    ) -> Option<Character> {
+    fn bridge_to(&mut self, cell: &Cell, pace: Pace, encoder: &EncoderOf<M>) -> Option<Character> {
         let at = encoder.text_cursor().filter(|at| at.y == cell.at.y && at.x < cell.at.x)?;
         let spaces = (1..=LONGEST_BRIDGE).find(|&spaces| {
             u16::from(spaces) * u16::from(cell.advance) == u16::from(cell.at.x - at.x)
         })?;
         let space = Character { at, ..cell.character(b' ') };
         let gap = Character { advance: spaces * cell.advance, ..space };
-        let costs = encoder.text_costs(wire);
+        let costs = encoder.text_costs(pace);
         let is_cheaper = u32::from(spaces) * costs.character < costs.cursor_move
             || !self.planes().is_shown_dark(gap.cell());
         (is_cheaper && self.can_blank(gap)).then(|| {

@@ -7,7 +7,7 @@ use crate::geometry::Area;
 use crate::graphics::{Bookmark, Canvas, Plan, repaint};
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{AreaOp, Costs, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
 use crate::protocol::{Character, Checked, Encoder};
 use crate::record::Record;
 use crate::text::Console;
@@ -20,7 +20,7 @@ impl<M: Model, S: Paint<M>> Surface<M> for S {}
 
 impl<P> Brush<'_, P> {
     pub(super) fn costs(&self, encoder: &impl Encoder) -> Costs {
-        Costs { longest_strip: self.longest_strip, ..encoder.costs(self.byte_time) }
+        Costs { longest_strip: self.longest_strip, ..encoder.costs(self.pace) }
     }
 }
 
@@ -34,10 +34,10 @@ impl<S: Extent> Canvas<S> {
         let (mut doubt, mut bookmark, sheet) = (self.record.doubt, self.bookmark, self.sheet());
         let stroke = if doubt.area.is_empty() {
             // A plan of strips alone counts on the write position, which any call may have moved.
-            brush.plan.take_if(|_| !P::AREAS);
-            let Brush { plan, byte_time, longest_strip, .. } = brush;
-            let costs = || Costs { longest_strip: *longest_strip, ..encoder.costs(*byte_time) };
-            let plan = plan.get_or_insert_with(|| P::resume(bookmark, costs()));
+            if !P::AREAS || brush.plan.is_none() {
+                *brush.plan = Some(P::resume(bookmark, brush.costs(encoder)));
+            }
+            let plan = brush.plan.as_mut().ok_or(Painted::Done)?;
             let stroke = plan.next(&sheet).ok_or(Painted::Done)?;
             bookmark = plan.bookmark();
             stroke
@@ -84,7 +84,7 @@ pub(super) fn send_character(
 impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area> {
         let area = encoder.glass().area(self.footprint())?;
-        let is_reachable = area.left <= encoder.costs(0).last_start;
+        let is_reachable = area.left <= encoder.costs(Pace::default()).last_start;
         is_reachable.then_some(area).ok_or(InputError::UnreachableColumn)
     }
 

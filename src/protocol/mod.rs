@@ -20,7 +20,7 @@ use command::{Command, Hazard, Risk, Shape, Traits};
 use font::Font;
 use image::{ImageOrder, Walk};
 use reply::Dialect;
-use stroke::{AreaOp, Costs, Stroke, Strokes};
+use stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
 
 /// An encoder's verdict on its arguments. One that refuses them has changed nothing.
 pub type Checked<T = ()> = Result<T, InputError>;
@@ -51,7 +51,7 @@ impl Character {
     }
 }
 
-/// Glass time of text on one model and link, in µs.
+/// The time of text on one model and link, in µs.
 #[derive(Clone, Copy, Debug)]
 pub struct TextCosts {
     pub character: Micros,
@@ -204,8 +204,8 @@ pub trait Encoder: Strokes + Clone + Sync {
     /// Starts raw character codes at the cursor, which follow as data.
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked;
 
-    /// What text costs when a byte takes `wire` to send.
-    fn text_costs(&self, wire: Micros) -> TextCosts;
+    /// What text costs at this `pace`.
+    fn text_costs(&self, pace: Pace) -> TextCosts;
     /// Takes the next step towards a marquee in `area`. Says whether that is the last: then `len`
     /// codes follow as data, of which the last is 00h.
     fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
@@ -220,8 +220,8 @@ pub trait Encoder: Strokes + Clone + Sync {
         false
     }
 
-    /// What strokes cost when a byte takes `wire` to send.
-    fn costs(&self, wire: Micros) -> Costs;
+    /// What strokes cost at this `pace`.
+    fn costs(&self, pace: Pace) -> Costs;
     /// A strip's bytes follow as data.
     fn stroke(&mut self, stroke: Stroke, out: &mut Command);
     /// Undoes any side effect of strokes that would show.

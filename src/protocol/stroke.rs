@@ -86,8 +86,22 @@ pub trait Strokes: Send + core::fmt::Debug {
     const SIDEWAYS: bool;
 }
 
-/// Glass time of each stroke on one model and link, in µs: the sum over its bytes of the longer
-/// of wire time and busy time.
+/// What a link makes of the time for a byte, in µs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pace {
+    pub wire: u32,
+    /// What the driver adds to each busy time, if it has no busy signal to follow.
+    pub margin: u32,
+}
+
+impl Pace {
+    /// The time for a byte that keeps the module so `busy`.
+    pub fn time(self, busy: u16) -> u32 {
+        self.wire.max(u32::from(busy) + self.margin)
+    }
+}
+
+/// The time of each stroke on one model and link, in µs: the sum of its bytes' at their [`Pace`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Costs {
     /// Any [`Form::Area`].

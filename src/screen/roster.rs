@@ -64,7 +64,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let inverting = || self.labels.iter().filter(|other| other.area == area && other.inverts);
         let is_inverted = match style.inverted {
             Some(true) => true,
-            Some(false) if old.is_some() => false,
+            Some(false) if old.is_some_and(|old| old.inverts) => false,
             _ => inverting().any(|other| other.key != key),
         };
         let inverts = style.inverted == Some(true);

@@ -12,7 +12,7 @@ use embedded_graphics::text::Text;
 use noritake_vfd::sim::{Fate, Picture};
 
 use crate::support::calls::Call;
-use crate::support::rigs::AnyRig;
+use crate::support::rigs::{AnyRig, named};
 use crate::support::station::{Mode, Station};
 use crate::support::surfaces::Id;
 use crate::support::{ms, sweep};
@@ -204,6 +204,20 @@ fn nothing_starves_while_the_picture_changes(rig: &AnyRig, mb: bool) {
 }
 
 on_every_rig!(long nothing_starves_while_the_picture_changes);
+
+#[test]
+fn a_polled_flush_outlasts_any_number_of_clears() {
+    for clears in 1..6 {
+        let mut station = named("gu128_spi").start(true, Mode::Blocking);
+        let id = Scene::Page.draw(&mut station);
+        for _ in 0..clears {
+            assert!((0..10).all(|_| !station.poll(id).unwrap()));
+            station.make(Call::Clear);
+        }
+        while !station.poll(id).unwrap() {}
+        assert_eq!(station.wrong_dots(id), 0, "after {clears}");
+    }
+}
 
 fn a_bus_error_costs_only_what_its_command_could_reach(rig: &AnyRig, mb: bool) {
     // There filler may be printed anywhere, or half a byte be any instruction.

@@ -16,12 +16,17 @@ struct Flush {
 
 /// Flushes a picture in which one dot in so many is lit: few make dots, and many make strips.
 fn flush(rig: &str, mb: bool, one_in: u32) -> Flush {
+    flush_by(Call::Show(Id::Whole), rig, mb, one_in)
+}
+
+fn flush_by(call: Call, rig: &str, mb: bool, one_in: u32) -> Flush {
     let mut station = named(rig).start(mb, Mode::Blocking);
     let sim = station.sim.clone();
     station.surfaces().canvas(Id::Whole).scatter(3, one_in);
     sim.settle();
     let (started, worked) = (sim.now(), sim.busy_time());
-    station.make(Call::Show(Id::Whole));
+    station.make(call);
+    station.make(Call::WaitUntilIdle);
     sim.settle();
     Flush {
         bytes: sim.take_received().len() as u32,
@@ -52,6 +57,17 @@ fn with_mb_the_module_hardly_waits() {
     hardly_waits("gu112_spi", 8);
     hardly_waits("gu112_8_bit", 1);
     hardly_waits("gu256_spi", 8);
+}
+
+#[test]
+fn without_mb_a_plan_counts_the_margin_on_each_byte() {
+    for rig in ["gu160_spi", "gu128_spi", "gu126_parallel", "gu126_uart", "gu112_spi"] {
+        for one_in in [5, 8, 12, 25] {
+            let spans = flush_by(Call::ShowSpans, rig, false, one_in).took;
+            let planned = flush(rig, false, one_in).took;
+            assert!(planned <= spans, "{rig}, 1 in {one_in}: {planned:?} against {spans:?}");
+        }
+    }
 }
 
 #[test]

@@ -59,6 +59,21 @@ fn a_label_takes_the_place_of_its_like_without_a_clear() {
 }
 
 #[test]
+fn a_shared_box_stays_inverted_when_its_labels_are_written_again() {
+    let ((mut vfd, sim), mut screen) = (Gu126x64::start(), Gu126x64::screen());
+    let row = rect(0, 0, 60, 9);
+    let pictures = [(); 3].map(|()| {
+        screen.label(row, Font::SMALL).inverted(true).write_str("Vol").unwrap();
+        let value = screen.label(row, Font::SMALL).aligned(Align::Right);
+        value.inverted(false).write_str("12").unwrap();
+        vfd.show(&mut screen).unwrap();
+        sim.picture()
+    });
+    assert_eq!(lit_in(&pictures[0], rect(0, 8, 60, 1)), 60);
+    assert!(pictures.iter().all(|picture| *picture == pictures[0]));
+}
+
+#[test]
 fn what_is_drawn_later_lies_on_top() {
     let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
     let Ok(()) = screen.fill_solid(&rect(0, 3, 8, 1), On);

@@ -10,10 +10,9 @@ use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::Stroke;
+use crate::protocol::stroke::{Pace, Stroke};
 use crate::protocol::{Checked, Encoder, Owner};
 use crate::record::{Doubt, Record, Ticket};
-use crate::transport::Micros;
 
 /// What a surface paints with.
 #[derive(Debug)]
@@ -24,8 +23,7 @@ pub struct Brush<'a, P> {
     pub stroke: Option<Stroke>,
     /// This call has begun to send a marquee's text, so that is whole when it next asks.
     pub has_sent_text: bool,
-    /// Wire time of a byte.
-    pub byte_time: Micros,
+    pub pace: Pace,
     /// The most bytes in a strip.
     pub longest_strip: u8,
     /// The most bytes in the next strip. A longer one has to wait.
@@ -111,6 +109,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
             self.surface.assume_blank();
             let record = self.surface.record();
             (record.ticket, record.under_way) = (Ticket::BLANK, false);
+            // After a clear there is no damage to say that all is to be drawn again.
+            self.rounds = self.rounds.max(1);
         }
         if self.interruptible {
             self.brush.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;

@@ -21,7 +21,7 @@ use crate::protocol::Encoder;
 use crate::protocol::gu600::Gu600;
 use crate::protocol::k660::K660;
 use crate::protocol::lcd7806::Lcd7806;
-use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Pace, Stroke, Strokes};
 use crate::record::Ticket;
 use crate::transport::kind::Medium;
 
@@ -41,15 +41,16 @@ type StripsOnly = Module<false, false>;
 const GLASS: geometry::Glass = geometry::Glass::new(Size::new(256, 64));
 
 fn gu600(wire: u32) -> Costs {
-    Gu600::<K612A8>::new(Medium::Uart, GLASS).costs(wire)
+    Gu600::<K612A8>::new(Medium::Uart, GLASS).costs(Pace { wire, margin: 0 })
 }
 
 fn lcd7806(wire: u32) -> Costs {
-    Lcd7806::new(if wire < 8 { Medium::Lcd8 } else { Medium::Uart }, GLASS).costs(wire)
+    Lcd7806::new(if wire < 8 { Medium::Lcd8 } else { Medium::Uart }, GLASS)
+        .costs(Pace { wire, margin: 0 })
 }
 
 fn k660(wire: u32) -> Costs {
-    K660::<K660A7>::new(Medium::Uart, GLASS).costs(wire)
+    K660::<K660A7>::new(Medium::Uart, GLASS).costs(Pace { wire, margin: 0 })
 }
 
 fn scribble<S: Extent>(canvas: &mut Canvas<S>, rng: &mut Rng) {
@@ -259,8 +260,11 @@ impl Rule {
     }
 
     fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64)) {
+        // Without a busy signal.
+        let unwatched = Gu600::<K612A8>::new(Medium::Spi, GLASS).costs(Pace { wire, margin: 110 });
         match plan {
-            0 | 1 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
+            0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
+            1 => self.check_any_size::<Full, Planner<Full>>(unwatched, seed),
             2 => self.check_any_size::<Upright, Planner<Upright>>(gu600(wire), seed),
             3 => self.check_any_size::<Full, Planner<Full>>(lcd7806(wire), seed),
             4 => self.check_any_size::<Upright, Spans>(gu600(wire), seed),

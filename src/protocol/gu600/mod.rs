@@ -12,7 +12,7 @@ use core::fmt::Debug;
 use super::command::{Command, Hazard, Risk, Traits};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
+use super::stroke::{AreaOp, Costs, Lie, Pace, Stroke, Strokes};
 use super::{
     Character, Checked, Drawing, Encoder, LinkSettings, MARQUEE_SPEED, TextCosts, printable,
 };
@@ -408,8 +408,8 @@ impl<V: Variant> Encoder for Gu600<V> {
         Ok(())
     }
 
-    fn text_costs(&self, wire: Micros) -> TextCosts {
-        TextCosts { character: wire.max(CHARACTER.into()), cursor_move: 3 * wire.max(STEP.into()) }
+    fn text_costs(&self, pace: Pace) -> TextCosts {
+        TextCosts { character: pace.time(CHARACTER), cursor_move: 3 * pace.time(STEP) }
     }
 
     fn start_marquee(&mut self, area: Area, font: Font, len: u16, out: &mut Command) -> bool {
@@ -436,13 +436,13 @@ impl<V: Variant> Encoder for Gu600<V> {
         V::EFFECTS && self.flags.contains(Flags::MARQUEE) && self.scroll_area.meets(area)
     }
 
-    fn costs(&self, wire: Micros) -> Costs {
-        let step = wire.max(STEP.into());
+    fn costs(&self, pace: Pace) -> Costs {
+        let step = pace.time(STEP);
         Costs {
-            area: 4 * step + wire.max(AREA.into()),
+            area: 4 * step + pace.time(AREA),
             dot: 4 * step,
             strip_start: 5 * step,
-            strip_byte: wire.max(GRAPHIC_BYTE.into()),
+            strip_byte: pace.time(GRAPHIC_BYTE),
             turn: 2 * step,
             lie: if self.sent_mode == write_mode::DOWN { Lie::Sideways } else { Lie::Upright },
             last_start: u8::MAX,

@@ -6,7 +6,7 @@ mod members;
 use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
-use super::stroke::{Costs, Lie, Stroke, Strokes};
+use super::stroke::{Costs, Lie, Pace, Stroke, Strokes};
 use super::{Character, Checked, Encoder, Streaming, TextCosts, printable};
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
@@ -386,13 +386,13 @@ impl<T: Topology> Encoder for K660<T> {
         Ok(())
     }
 
-    fn text_costs(&self, wire: Micros) -> TextCosts {
-        let step = wire.max(STEP.into());
+    fn text_costs(&self, pace: Pace) -> TextCosts {
+        let step = pace.time(STEP);
         TextCosts { character: step, cursor_move: 2 * step }
     }
 
-    fn costs(&self, wire: Micros) -> Costs {
-        let step = wire.max(STEP.into());
+    fn costs(&self, pace: Pace) -> Costs {
+        let step = pace.time(STEP);
         Costs {
             area: 0,
             dot: 0,

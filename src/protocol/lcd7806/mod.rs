@@ -8,7 +8,7 @@ use super::command::{Command, Hazard, Risk, Shape};
 use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Form, Lie, Stroke, Strokes};
+use super::stroke::{AreaOp, Costs, Form, Lie, Pace, Stroke, Strokes};
 use super::{Character, Checked, Drawing, Encoder, TextCosts, printable};
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
@@ -300,22 +300,19 @@ impl Encoder for Lcd7806 {
         Ok(())
     }
 
-    fn text_costs(&self, wire: Micros) -> TextCosts {
+    fn text_costs(&self, pace: Pace) -> TextCosts {
         let steps = if self.is_serial() { 4 } else { 3 };
-        TextCosts {
-            character: wire.max(GRAPHIC_BYTE.into()),
-            cursor_move: steps * wire.max(STEP.into()),
-        }
+        TextCosts { character: pace.time(GRAPHIC_BYTE), cursor_move: steps * pace.time(STEP) }
     }
 
-    fn costs(&self, wire: Micros) -> Costs {
+    fn costs(&self, pace: Pace) -> Costs {
         let steps = if self.is_serial() { 6 } else { 5 };
-        let start = steps * wire.max(STEP.into()) + wire.max(AREA.into());
+        let start = steps * pace.time(STEP) + pace.time(AREA);
         Costs {
             area: start,
             dot: start,
             strip_start: start,
-            strip_byte: wire.max(GRAPHIC_BYTE.into()),
+            strip_byte: pace.time(GRAPHIC_BYTE),
             turn: 0,
             lie: Lie::Upright,
             last_start: u8::MAX,
