@@ -42,7 +42,8 @@ both_modes!(
             &mut self,
             job: &mut dyn Job<EncoderOf<M>>,
         ) -> Result<(), Error<T::Error>> {
-            self.session.begin_commands()?;
+            self.session.begin()?;
+            self.session.be_wary();
             io!(self.drive(&mut Typed(job)))
         }
 
@@ -68,8 +69,7 @@ both_modes!(
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
             let mut command = Command::EMPTY;
-            self.session.begin_commands()?;
-            self.session.encode(&mut command, encode)?;
+            self.session.begin_command(&mut command, encode)?;
             io!(self.send(Some(&command), data))
         }
 
@@ -80,8 +80,7 @@ both_modes!(
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
             let mut command = Command::EMPTY;
-            self.session.begin_commands()?;
-            self.session.encode(&mut command, encode)?;
+            self.session.begin_command(&mut command, encode)?;
             self.session.status |= Status::UNTOLD;
             self.session.pace_for_stored_settings();
             let mut outcome = io!(self.send(Some(&command), data));

@@ -165,11 +165,15 @@ impl<M: Model, L: Link> Session<M, L> {
         }
     }
 
-    /// Begins a call that sends commands of the program's own.
-    pub fn begin_commands(&mut self) -> Result<(), Error<L::Error>> {
+    /// Begins a call that sends the one `command` that `encode` writes.
+    pub(super) fn begin_command(
+        &mut self,
+        command: &mut Command,
+        encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
+    ) -> Result<(), Error<L::Error>> {
         self.begin()?;
         self.be_wary();
-        Ok(())
+        Ok(self.encode(command, encode)?)
     }
 
     /// Has `encode` write the empty `command`. From here on the settings that it makes count as the
