@@ -21,7 +21,7 @@ use crate::protocol::stroke::{Pace, Strokes};
 use crate::record::Ticket;
 use crate::slots::Places;
 use crate::text::Console;
-use crate::transport::{BusySignal, Link, Micros, Transport, micros};
+use crate::transport::{Link, Micros, Transport, micros};
 
 /// The most dots that one `refresh` writes.
 const PIECE_WIDTH: u8 = 64;
@@ -62,8 +62,7 @@ impl<M: Model, L: Link> Session<M, L> {
 
     /// What strokes are priced at.
     pub(super) fn pace(&self) -> Pace {
-        let is_watched = self.pacer.busy_signal() != BusySignal::None;
-        let margin = if is_watched { 0 } else { self.encoder.margin().into() };
+        let margin = if self.pacer.has_signal() { 0 } else { self.encoder.margin().into() };
         // On any slower wire all costs keep their ratios, and this keeps their sums small.
         Pace { wire: self.pacer.byte_time().min(1000), margin }
     }

@@ -14,7 +14,7 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::orientation::{Orientation, clip};
 use super::sheet::Sheet;
 use super::{Bookmark, pages};
-use crate::geometry::{Area, Extent, Glass};
+use crate::geometry::{Area, Dot, Extent, Glass};
 use crate::protocol::stroke::{Form, Lie, Stroke, Strokes};
 use crate::record::Record;
 
@@ -175,11 +175,8 @@ impl<S: Extent> Canvas<S> {
         if x >= S::SIZE.width || y >= S::SIZE.height {
             return;
         }
-        let (x, y) = (x as usize, y as usize);
-        if let Some(byte) = bytes_of_mut(&mut self.wanted).get_mut(y / 8 * Self::STRIDE + x) {
-            let bit = pages::row_bit(y);
-            *byte = if color.is_on() { *byte | bit } else { *byte & !bit };
-        }
+        let dot = Dot { x: x as u8, y: y as u8 };
+        pages::set(bytes_of_mut(&mut self.wanted), Self::STRIDE, dot, color.is_on());
     }
 
     /// Gives `None` as soon as nothing more can be drawn.

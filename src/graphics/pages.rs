@@ -1,5 +1,7 @@
 //! Pictures stored as pages: one byte for each column of 8 rows, with the top row in the top bit.
 
+use core::ops::Range;
+
 use crate::geometry::{Area, Dot};
 
 /// The dots from `left` and `top` up to, but without, `right` and `bottom`.
@@ -49,6 +51,14 @@ impl Region {
     pub fn pages(&self) -> Pages {
         Pages { y: self.first_page(), bottom: self.bottom }
     }
+
+    /// For each of its pages, the indices of its bytes there and the bits of its rows.
+    pub fn spans(self, stride: usize) -> impl Iterator<Item = (Range<usize>, u8)> {
+        self.pages().map(move |y| {
+            let page = y / 8 * stride;
+            (page + self.left..page + self.right, self.rows_from(y))
+        })
+    }
 }
 
 /// The top rows of some pages. `step_by` would give the same in much more code.
@@ -89,11 +99,18 @@ pub fn is_lit(picture: &[u8], stride: usize, Dot { x, y }: Dot) -> bool {
     picture.get(y / 8 * stride + x).is_some_and(|byte| byte & row_bit(y) != 0)
 }
 
+#[inline]
+pub fn set(picture: &mut [u8], stride: usize, Dot { x, y }: Dot, lit: bool) {
+    let (x, y) = (usize::from(x), usize::from(y));
+    if let Some(byte) = picture.get_mut(y / 8 * stride + x) {
+        *byte = if lit { *byte | row_bit(y) } else { *byte & !row_bit(y) };
+    }
+}
+
 pub fn fill(picture: &mut [u8], stride: usize, region: &Region, lit: bool) {
     let ink = if lit { 0xFF } else { 0 };
-    for y in region.pages() {
-        let (page, rows) = (y / 8 * stride, region.rows_from(y));
-        for byte in picture.get_mut(page + region.left..page + region.right).unwrap_or_default() {
+    for (span, rows) in region.spans(stride) {
+        for byte in picture.get_mut(span).unwrap_or_default() {
             *byte = *byte & !rows | ink & rows;
         }
     }

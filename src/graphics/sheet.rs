@@ -68,10 +68,8 @@ impl Sheet<'_> {
         };
         let (wanted, shown) =
             (cast_slice::<_, u8>(self.wanted), cast_slice_mut::<_, u8>(self.shown));
-        for y in region.pages() {
-            let (page, rows) = (y / 8 * self.stride, region.rows_from(y));
+        for (span, rows) in region.spans(self.stride) {
             let (taken, kept, flips) = (ink.wanted & rows, ink.shown | !rows, ink.flips & rows);
-            let span = page + region.left..page + region.right;
             if let (Some(wanted), Some(shown)) = (wanted.get(span.clone()), shown.get_mut(span)) {
                 for (wanted, shown) in wanted.iter().zip(shown) {
                     *shown = (wanted & taken | *shown & kept) ^ flips;

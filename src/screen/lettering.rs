@@ -4,10 +4,10 @@
 //! picture of such dots gives each to the latest label whose text spans it. The few that belong to
 //! an earlier label there are *buried*, and are listed with their label.
 
-use super::planes::{bytes, spans};
+use super::planes::bytes;
 use super::roster::{LabelId, Written};
 use crate::geometry::{Area, Dot};
-use crate::graphics::pages::{self, Region};
+use crate::graphics::pages::{self, Region, set};
 
 /// Enough for a dozen small characters.
 const BURIED_COLUMNS: usize = 64;
@@ -93,10 +93,14 @@ impl Lettering<'_> {
         self.labels.iter().rev().find(|label| label.ink.holds(dot.into())).map(|label| label.id)
     }
 
+    /// The label that the picture gives `dot` to.
+    fn top_owner(&self, dot: Dot) -> Option<LabelId> {
+        self.is_in_picture(dot).then(|| self.latest_at(dot)).flatten()
+    }
+
     /// Whether `dot` changes back when `label` goes.
     fn goes_with(&self, dot: Dot, label: &Written) -> bool {
-        let on_top = self.is_in_picture(dot).then(|| self.latest_at(dot)).flatten();
-        let mut owners = self.buried.owners(dot).chain(on_top);
+        let mut owners = self.buried.owners(dot).chain(self.top_owner(dot));
         let is_its_own = |owner| owner == label.id || self.buried.has_overflowed;
         label.ink.holds(dot.into()) && self.is_lettered(dot) && owners.all(is_its_own)
     }
@@ -110,7 +114,8 @@ impl Lettering<'_> {
     /// Whether `area`, which is on the glass, is dark and has no dark glyph in it either.
     pub fn is_blank(&self, area: Area) -> bool {
         let is_dark = |picture| {
-            spans(area, self.stride)
+            Region::from(area)
+                .spans(self.stride)
                 .all(|(span, rows)| bytes(picture, &span).iter().all(|byte| byte & rows == 0))
         };
         [&*self.wanted, &*self.lettered].into_iter().all(is_dark)
@@ -151,8 +156,7 @@ impl Lettering<'_> {
             return;
         }
         for dot in dots_of(ink) {
-            let owner = self.is_in_picture(dot).then(|| self.latest_at(dot)).flatten();
-            if owner.is_some_and(|owner| self.buried.add(dot, owner)) {
+            if self.top_owner(dot).is_some_and(|owner| self.buried.add(dot, owner)) {
                 set(self.lettered, self.stride, dot, false);
             }
         }
@@ -178,11 +182,4 @@ impl Lettering<'_> {
 /// Each dot of `area`.
 pub fn dots_of(area: Area) -> impl Iterator<Item = Dot> {
     (area.top..=area.bottom).flat_map(move |y| (area.left..=area.right).map(move |x| Dot { x, y }))
-}
-
-fn set(picture: &mut [u8], stride: usize, Dot { x, y }: Dot, lit: bool) {
-    if let Some(byte) = picture.get_mut(usize::from(y / 8) * stride + usize::from(x)) {
-        let bit = pages::row_bit(y.into());
-        *byte = if lit { *byte | bit } else { *byte & !bit };
-    }
 }

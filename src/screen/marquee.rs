@@ -217,13 +217,16 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let progress = Progress { dots: dots as u32, pass };
         let dots = dots.checked_rem(pass.into()).unwrap_or(0) as u32;
         style.scrolled = Some(dots);
-        let Some(place) = &self.place_for(&style)? else { return Ok(()) };
-        let tape = self.tape_for(&style, line).filter(|tape| self.can_hand_over(tape, place));
-        let Some(tape) = tape else { return self.write_label(&style, line) };
-        self.take_place(place, tape.area);
-        let indent = style.marquee_indent(width, dots) as i32;
-        self.marquee.want(tape, place.label.id, indent, progress);
-        Ok(())
+        if let Some(tape) = self.tape_for(&style, line)
+            && let Some(place) = &self.place_for(&style)?
+            && self.can_hand_over(&tape, place)
+        {
+            self.take_place(place, tape.area);
+            let indent = style.marquee_indent(width, dots) as i32;
+            self.marquee.want(tape, place.label.id, indent, progress);
+            return Ok(());
+        }
+        self.write_label(&style, line)
     }
 
     /// What the module would be given for `line`, if it can scroll it at all.

@@ -33,15 +33,6 @@ fn rows_of(stroke: Stroke, x: u8) -> Rows {
     }
 }
 
-/// For each page that `area` has dots in, the indices of its bytes there and the bits of its rows.
-pub fn spans(area: Area, stride: usize) -> impl Iterator<Item = (Range<usize>, u8)> {
-    let region = Region::from(area);
-    region.pages().map(move |y| {
-        let page = y / 8 * stride;
-        (page + region.left..page + region.right, region.rows_from(y))
-    })
-}
-
 /// The bytes of `picture` at `span`.
 pub fn bytes<'a>(picture: &'a [u8], span: &Range<usize>) -> &'a [u8] {
     picture.get(span.clone()).unwrap_or_default()
@@ -84,9 +75,14 @@ impl Planes<'_> {
         }
     }
 
+    /// The spans of the part of `area` that is on the glass.
+    fn spans(&self, area: Area) -> impl Iterator<Item = (Range<usize>, u8)> + use<> {
+        Region::from(area.intersection(self.glass.whole())).spans(self.stride)
+    }
+
     /// Whether `area` has a dot that `test` picks from the wanted, shown and foreign bytes.
     fn any(&self, area: Area, test: impl Fn(u8, u8, u8) -> u8) -> bool {
-        spans(area.intersection(self.glass.whole()), self.stride).any(|(span, rows)| {
+        self.spans(area).any(|(span, rows)| {
             let pictures = bytes(self.wanted, &span).iter().zip(bytes(self.shown, &span));
             let mut pictures = pictures.zip(bytes(self.foreign, &span));
             pictures.any(|((&wanted, &shown), &foreign)| test(wanted, shown, foreign) & rows != 0)
@@ -140,7 +136,7 @@ impl Planes<'_> {
 
     /// Makes the reserved dots of `area` unknown.
     pub fn release(&mut self, area: Area) {
-        for (span, rows) in spans(area.intersection(self.glass.whole()), self.stride) {
+        for (span, rows) in self.spans(area) {
             let foreign = bytes(self.foreign, &span);
             for (shown, foreign) in
                 self.shown.get_mut(span).unwrap_or_default().iter_mut().zip(foreign)
@@ -150,9 +146,9 @@ impl Planes<'_> {
         }
     }
 
-    /// Inverts the wanted picture in `area`, which is on the glass.
+    /// Inverts the wanted picture in `area`.
     pub fn invert(&mut self, area: Area) {
-        for (span, rows) in spans(area, self.stride) {
+        for (span, rows) in self.spans(area) {
             self.wanted.get_mut(span).unwrap_or_default().iter_mut().for_each(|byte| *byte ^= rows);
         }
     }

@@ -195,6 +195,11 @@ impl<R: Rules> Pacer<R> {
         R::may_watch() && self.tick.is_coarse()
     }
 
+    /// Whether there is a busy signal of either kind to follow.
+    pub fn has_signal(&self) -> bool {
+        R::may_watch() && self.busy != BusySignal::None
+    }
+
     fn has_line(&self) -> bool {
         R::may_watch() && self.busy == BusySignal::Line
     }
@@ -221,7 +226,7 @@ impl<R: Rules> Pacer<R> {
         // The next byte's own journey gives the module time. Without a buffer, SPI and I2C may not
         // even start a byte while it is busy.
         let grace = if R::UART || uses_buffer { self.byte_time() + Micros::from(gap) } else { 0 };
-        let watched = R::may_watch() && self.busy != BusySignal::None && !timed;
+        let watched = self.has_signal() && !timed;
         self.backlog = self.backlog.saturating_sub(grace).saturating_add(busy);
         self.run = self.run.saturating_add(1);
         self.wire = match R::UART {
