@@ -18,7 +18,7 @@ pub type SmallScreen<M> = Screen<M, 8, 20>;
 
 /// The seeds for each model and property. `SCREEN_SERIES` asks for more.
 pub fn seeds() -> impl Iterator<Item = Rng> {
-    let count = std::env::var("SCREEN_SERIES").map_or(16, |count| count.parse().unwrap());
+    let count = std::env::var("SCREEN_SERIES").map_or(25, |count| count.parse().unwrap());
     (0..count).inspect(|seed| println!("seed {seed}")).map(Rng::with_seed)
 }
 

@@ -100,6 +100,8 @@ fn rule<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point) {
 struct Bench<S: Extent, E> {
     canvas: Canvas<S>,
     glass: Glass<E>,
+    /// Whether its scribbles are sometimes ruled all over.
+    may_rule: bool,
 }
 
 /// What the caller of a plan does with a stroke.
@@ -112,7 +114,7 @@ struct Turn {
 
 impl<S: Extent, E: Strokes> Bench<S, E> {
     fn new(costs: Costs, top_left: Point) -> Self {
-        Self { canvas: Canvas::new().at(top_left), glass: Glass::dark(costs) }
+        Self { canvas: Canvas::new().at(top_left), glass: Glass::dark(costs), may_rule: true }
     }
 
     fn anywhere(costs: Costs, rng: &mut Rng) -> Self {
@@ -123,7 +125,7 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
 
     fn scribble(&mut self, rng: &mut Rng) {
         // Dense lines leave page spans nothing to spare, so they strain the budget.
-        let is_ruled = rng.u8(..4) == 0;
+        let is_ruled = self.may_rule && rng.u8(..4) == 0;
         if is_ruled {
             let mut pitch = || if rng.u8(..4) == 0 { 0 } else { rng.i32(2..14) };
             rule(&mut self.canvas, (pitch(), pitch()), Point::new(rng.i32(0..9), rng.i32(0..9)));
@@ -184,12 +186,13 @@ enum Rule {
 }
 
 impl Rule {
-    fn check<S: Extent, E: Strokes, P: Plan>(self, costs: Costs, rng: &mut Rng) {
+    fn check<S: Extent, E: Strokes, P: Plan>(self, costs: Costs, may_rule: bool, rng: &mut Rng) {
         let longest_strip = match self {
             Self::Unbroken => u8::MAX,
             _ => [1, 7, 32, 32, 255][rng.usize(..5)],
         };
         let mut bench = Bench::<S, E>::anywhere(Costs { longest_strip, ..costs }, rng);
+        bench.may_rule = may_rule;
         for _ in 0..4 {
             bench.scribble(rng);
             self.disturb::<S, E, P>(&mut bench, rng);
@@ -233,6 +236,7 @@ impl Rule {
             }
             Self::StrayBookmark => {
                 let mut other = Bench::<Dots<256, 64>, Full>::new(gu600(8), Point::zero());
+                other.may_rule = bench.may_rule;
                 other.scribble(rng);
                 let given = match rng.u8(..4) {
                     0 => other.pass::<Spans>(Bookmark::START, Turn::default, |_| ()),
@@ -245,30 +249,30 @@ impl Rule {
         }
     }
 
-    fn check_any_size<E: Strokes, P: Plan>(self, costs: Costs, seed: u64) {
+    fn check_any_size<E: Strokes, P: Plan>(self, costs: Costs, may_rule: bool, seed: u64) {
         let rng = &mut Rng::with_seed(seed);
         match rng.u8(..8) {
-            0 => self.check::<Dots<128, 64>, E, P>(costs, rng),
-            1 => self.check::<Dots<126, 61>, E, P>(costs, rng),
-            2 => self.check::<Dots<112, 16>, E, P>(costs, rng),
-            3 => self.check::<Dots<256, 8>, E, P>(costs, rng),
-            4 => self.check::<Dots<256, 19>, E, P>(costs, rng),
-            5 => self.check::<Dots<37, 27>, E, P>(costs, rng),
-            6 => self.check::<Dots<9, 9>, E, P>(costs, rng),
-            _ => self.check::<Dots<5, 42>, E, P>(costs, rng),
+            0 => self.check::<Dots<128, 64>, E, P>(costs, may_rule, rng),
+            1 => self.check::<Dots<126, 61>, E, P>(costs, may_rule, rng),
+            2 => self.check::<Dots<112, 16>, E, P>(costs, may_rule, rng),
+            3 => self.check::<Dots<256, 8>, E, P>(costs, may_rule, rng),
+            4 => self.check::<Dots<256, 19>, E, P>(costs, may_rule, rng),
+            5 => self.check::<Dots<37, 27>, E, P>(costs, may_rule, rng),
+            6 => self.check::<Dots<9, 9>, E, P>(costs, may_rule, rng),
+            _ => self.check::<Dots<5, 42>, E, P>(costs, may_rule, rng),
         }
     }
 
-    fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64)) {
+    fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64), may_rule: bool) {
         // Without a busy signal.
         let unwatched = Gu600::<K612A8>::new(Medium::Spi, GLASS).costs(Pace { wire, margin: 110 });
         match plan {
-            0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
-            1 => self.check_any_size::<Full, Planner<Full>>(unwatched, seed),
-            2 => self.check_any_size::<Upright, Planner<Upright>>(gu600(wire), seed),
-            3 => self.check_any_size::<Full, Planner<Full>>(lcd7806(wire), seed),
-            4 => self.check_any_size::<Upright, Spans>(gu600(wire), seed),
-            _ => self.check_any_size::<StripsOnly, Spans>(k660(wire), seed),
+            0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), may_rule, seed),
+            1 => self.check_any_size::<Full, Planner<Full>>(unwatched, may_rule, seed),
+            2 => self.check_any_size::<Upright, Planner<Upright>>(gu600(wire), may_rule, seed),
+            3 => self.check_any_size::<Full, Planner<Full>>(lcd7806(wire), may_rule, seed),
+            4 => self.check_any_size::<Upright, Spans>(gu600(wire), may_rule, seed),
+            _ => self.check_any_size::<StripsOnly, Spans>(k660(wire), may_rule, seed),
         }
     }
 }
@@ -283,23 +287,32 @@ proptest! {
 
     #[test]
     fn a_pass_shows_the_picture_no_slower_than_page_spans(case in cases()) {
-        Rule::Unbroken.check_any_plan(case);
+        Rule::Unbroken.check_any_plan(case, true);
     }
 
     #[test]
     fn drawing_and_resuming_starve_no_dot(case in cases()) {
-        Rule::NothingStarves.check_any_plan(case);
+        Rule::NothingStarves.check_any_plan(case, true);
     }
 
     #[test]
     fn a_pass_ends_though_its_strokes_are_declined(case in cases()) {
-        Rule::Declined.check_any_plan(case);
+        Rule::Declined.check_any_plan(case, true);
     }
 
     #[test]
     fn any_bookmark_is_safe_to_resume(case in cases()) {
-        Rule::StrayBookmark.check_any_plan(case);
+        Rule::StrayBookmark.check_any_plan(case, true);
     }
+}
+
+/// Pictures, found by longer runs, where the cover has to give just the strokes that it priced.
+#[test]
+fn rare_covers_are_no_slower_than_page_spans() {
+    // The best sideways bands begin left of their patch.
+    Rule::Unbroken.check_any_plan((3, 521, 2_568_119_940_521_339_598), false);
+    // A strip that slid down would cut a line in two.
+    Rule::StrayBookmark.check_any_plan((2, 521, 3_762_821_927_348_736_987), false);
 }
 
 #[test]
