@@ -8,7 +8,7 @@ use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle};
 use noritake_vfd::sim::{Module, Simulator};
-use noritake_vfd::{PolledFlush, Vfd, model::Gu126x64, transport::Spi};
+use noritake_vfd::{PolledFlush, Vfd, model::Gu126x64, nb, transport::Spi};
 
 const KEY_PERIOD_US: u32 = 20_000;
 

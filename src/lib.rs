@@ -38,6 +38,8 @@ pub use driver::{
     AsyncVfd, Buffered, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd,
 };
 pub use error::{Error, InputError, Line, Quantity};
+/// For the result of [`Vfd::poll_show`].
+pub use nb;
 pub use protocol::brightness::Brightness;
 pub use protocol::image::ImageOrder;
 pub use screen::{Label, Screen};

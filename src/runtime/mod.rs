@@ -26,10 +26,12 @@
 mod error;
 mod key;
 mod link;
+mod open;
 mod panel;
 mod paragraph;
 mod setup;
 mod vfd;
+mod wire;
 
 pub use error::{BusError, Error, Feature};
 pub use key::AnyKey;

@@ -8,7 +8,7 @@ use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::link::{AnyDelay, Typed};
+use super::wire::{AnyDelay, Typed};
 use super::{AnyKey, BusError, Paragraph};
 use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
@@ -35,6 +35,7 @@ pub trait Panel: Send {
     fn label(&mut self, style: &Style, text: &str) -> Result<(), InputError>;
     fn marquee(&mut self, line: Paragraph, elapsed: Duration) -> Result<(), InputError>;
     fn show(&mut self) -> Outcome;
+    fn show_within(&mut self, budget: Duration) -> Outcome<bool>;
     fn refresh(&mut self) -> Outcome;
     fn invalidate(&mut self);
 
@@ -201,6 +202,10 @@ where
 
     fn show(&mut self) -> Outcome {
         self.vfd.show(&mut self.screen)
+    }
+
+    fn show_within(&mut self, budget: Duration) -> Outcome<bool> {
+        self.vfd.show_within(&mut self.screen, budget)
     }
 
     fn refresh(&mut self) -> Outcome {

@@ -10,10 +10,9 @@ use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::{OriginDimensions, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
-use embedded_hal::delay::DelayNs;
 
 use super::panel::{Outcome, Panel};
-use super::{AnyKey, AnyLink, AnySetup, Error, Feature, Paragraph};
+use super::{AnyKey, Error, Feature, Paragraph};
 use crate::geometry::Area;
 use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Repeat};
@@ -32,16 +31,6 @@ pub struct AnyVfd {
 }
 
 impl AnyVfd {
-    /// A display for this part on any blocking link. It sends nothing until it is started.
-    #[expect(clippy::new_ret_no_self, reason = "it reads as `Vfd::new` does")]
-    pub fn new(
-        part: PartNumber,
-        link: impl Into<AnyLink>,
-        delay: impl DelayNs + Send + 'static,
-    ) -> AnySetup {
-        AnySetup::new(part, link.into(), Box::new(delay))
-    }
-
     pub(super) fn started(part: PartNumber, panel: Box<dyn Panel>) -> Self {
         Self { part, panel, brightness: None }
     }
@@ -80,6 +69,12 @@ impl AnyVfd {
     /// Sends what has changed since the last call.
     pub fn show(&mut self) -> Result<(), Error> {
         Ok(self.panel.show()?)
+    }
+
+    /// [`show`](Self::show) for about `budget`, and says whether the glass is up to date. See
+    /// [`Vfd::show_within`](crate::Vfd::show_within).
+    pub fn show_within(&mut self, budget: Duration) -> Result<bool, Error> {
+        Ok(self.panel.show_within(budget)?)
     }
 
     /// [`show`](Self::show), with the safeguard against power loss of
