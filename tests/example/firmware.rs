@@ -1,20 +1,50 @@
-//! The bare-metal example's bytes, on the simulator.
+//! The firmware recipes on emulated chips, with the simulator as their module.
+
+use std::process::Command;
 
 use embedded_graphics::pixelcolor::BinaryColor::On;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Circle, PrimitiveStyle, Rectangle};
-use noritake_vfd::sim::Module;
+use noritake_vfd::sim::{Module, Picture};
 
+use crate::emulators;
 use crate::support::shown_after;
 
+fn fill(picture: &mut Picture, (x, y): (u32, u32), size: (u32, u32)) {
+    let Ok(()) =
+        picture.fill_solid(&Rectangle::new(Point::new(x as i32, y as i32), size.into()), On);
+}
+
 #[test]
-#[ignore = "first run `cargo run --release` in examples/firmware/qemu-m0, as .ci/run does"]
+#[ignore = ".ci/firmware builds what it needs, and runs it"]
 fn the_cortex_m0_program_draws_its_picture() {
     let bytes = std::fs::read("examples/firmware/qemu-m0/uart.bin").unwrap();
     let mut expected = shown_after(Module::GU128X64, b"\x10\x00\x0721\xA0C");
     let Ok(()) = Circle::new(Point::new(100, 16), 25)
         .into_styled(PrimitiveStyle::with_stroke(On, 1))
         .draw(&mut expected);
-    let Ok(()) = expected.fill_solid(&Rectangle::new(Point::new(14, 50), Size::new(100, 9)), On);
+    fill(&mut expected, (14, 50), (100, 9));
     assert_eq!(shown_after(Module::GU128X64, &bytes), expected);
+}
+
+#[test]
+#[ignore = ".ci/firmware builds what it needs, and runs it"]
+fn the_embassy_recipe_shows_its_frames_in_time_on_an_rp2040() {
+    let mut emulator = Command::new("node");
+    emulator.env("NODE_PATH", "target/firmware/node_modules").args([
+        "tests/example/emulators/rp2040.cjs",
+        "target/firmware/thumbv6m-none-eabi/release/rp2040",
+        "2500",
+    ]);
+    let frames = emulators::run(Module::GU128X64.with_spi_clock_hz(500_000), &mut emulator).frames;
+    let headings: [&[u8]; 4] = [b"\x5A\x0735", b"\x5A\x0716", b"\x5A\x0745", b"\x5A\x0726"];
+    assert!(frames.len() >= headings.len(), "only {} frames", frames.len());
+    for (oldest, (frame, heading)) in (0..).zip(frames.iter().zip(headings)) {
+        let text = [b"\x10\x00\x07Level\x10", heading, b" cm"].concat();
+        let mut expected = shown_after(Module::GU128X64, &text);
+        for (x, height) in (0..128).map(|x| (x, (oldest + x) * 29 % 48)) {
+            fill(&mut expected, (x, 64 - height), (1, height));
+        }
+        assert_eq!(*frame, expected, "frame {oldest}");
+    }
 }

@@ -4,6 +4,7 @@ mod bring_up;
 mod bytes;
 #[cfg(target_os = "linux")]
 mod devices;
+mod emulators;
 mod firmware;
 mod follow;
 mod loops;
