@@ -17,7 +17,6 @@ extern crate alloc;
 mod driver;
 mod error;
 mod geometry;
-mod glyphs;
 pub mod graphics;
 #[cfg(doc)]
 pub mod manual;

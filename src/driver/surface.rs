@@ -10,7 +10,7 @@ use crate::protocol::command::Command;
 use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
 use crate::protocol::{Character, Checked, Encoder};
 use crate::record::Record;
-use crate::text::Console;
+use crate::text::{Change, Console};
 
 /// A picture in RAM that a driver for model `M` can keep on the glass: a
 /// [`Screen`](crate::Screen), a [`Canvas`] or a [`Console`].
@@ -170,10 +170,17 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
         if let Some(gap) = self.next_gap().filter(|_| EncoderOf::<M>::AREAS) {
             self.record.ticket.stamp(gap);
             encoder.stroke(Stroke::area(AreaOp::Clear, gap), out);
-        } else if let Some(character) = self.next_change() {
-            send_character(character, &mut self.record, encoder, out);
-        } else {
-            return Painted::Done;
+            return Painted::Command;
+        }
+        match self.next_change(encoder.glass().whole()) {
+            Some(Change::Character(character)) => {
+                send_character(character, &mut self.record, encoder, out)
+            }
+            Some(Change::Stroke(stroke)) => {
+                self.record.ticket.stamp((stroke.bounds, stroke.form));
+                encoder.stroke(stroke, out);
+            }
+            None => return Painted::Done,
         }
         Painted::Command
     }

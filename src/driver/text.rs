@@ -16,7 +16,8 @@ use crate::model::Model;
 use crate::model::firmware::Firmware;
 use crate::modes::both_modes;
 use crate::protocol::{Checked, Encoder};
-use crate::text::{Align, Font, Glyph, Layout, Placed, Typesetter, format};
+use crate::text::alphabet::Alphabet;
+use crate::text::{Align, Breaks, Font, Glyph, Layout, Placed, Typesetter, format};
 use crate::transport::{AsyncTransport, Link};
 use crate::{Error, InputError};
 
@@ -61,7 +62,8 @@ impl Frame {
             typesetter: Typesetter::of::<M>(encoder.font()),
             align: Align::Left,
             origin,
-            width: None,
+            breaks: Breaks::AT_LINE_ENDS,
+            width: 0,
             slack: 0,
             grid: EncoderOf::<M>::TEXT_GRID,
             taken: 0,
@@ -79,7 +81,8 @@ impl Frame {
             let left = u32::from(bounds.left).next_multiple_of(frame.layout.grid.into());
             frame.layout.origin =
                 Point::new(left as i32, bounds.top.into()) + encoder.font().face().size().y_axis();
-            frame.layout.width = Some((u32::from(bounds.right) + 1).saturating_sub(left));
+            frame.layout.breaks = Breaks::AT_WORDS;
+            frame.layout.width = (u32::from(bounds.right) + 1).saturating_sub(left);
             if bounds.right < glass.last.x {
                 frame.overhang = 0;
             }
@@ -189,9 +192,10 @@ both_modes!(
 );
 
 impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<M, T, D>> {
-    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8, or 128 on an
+    /// [`Ascii`](crate::model::Ascii) model; `write_str` has no limit.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Error<T::Error>> {
-        self.write_str(&format(arguments)?)
+        M::alphabet().format(arguments, |text| self.write_str(text))?
     }
 }
 

@@ -5,12 +5,15 @@ pub(crate) mod facts;
 pub mod firmware;
 mod part_number;
 
+use core::marker::PhantomData;
+
 use embedded_graphics_core::geometry::Size;
 
 use crate::Screen;
 use crate::geometry::Storage;
 pub use crate::geometry::{Dots, Extent};
 use crate::graphics::Canvas;
+use crate::text::alphabet::{Alphabet, AsciiOnly, Unicode};
 use firmware::Firmware;
 pub use part_number::{FirmwareName, PartNumber, PartNumberError};
 
@@ -34,6 +37,15 @@ pub trait Model {
     type Size: Extent;
     /// The commands, links and timings.
     type Firmware: Firmware;
+
+    // Not a constant or a type, which a `dyn Model` or an outside model would have to name.
+    #[doc(hidden)]
+    fn alphabet() -> impl Alphabet
+    where
+        Self: Sized,
+    {
+        Unicode::<Self::Firmware>(PhantomData)
+    }
 }
 
 impl<M: Model> Storage for M {
@@ -82,6 +94,37 @@ models! {
     Gu112x16: 112 x 16, Lcd7806;
     /// GU256x8F-K660A7: one line on UART or SPI, with an infrared keyboard and forms.
     Gu256x8: 256 x 8, K660A7;
+}
+
+/// Model `M` with ASCII text alone, which leaves the tables for all else out of the firmware.
+///
+/// It holds for `text_at`, consoles and screens alike. Each other `char` shows as the replacement.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Screen, Vfd, text::Font, transport::Spi};
+/// # use embedded_graphics::prelude::*;
+/// # let sim = Simulator::new(Module::GU128X64);
+/// # let (link, delay) = (Spi::new(sim.spi()), sim.delay());
+/// use noritake_vfd::model::{Ascii, Gu128x64};
+///
+/// let mut vfd = Vfd::new(Ascii(Gu128x64), link, delay).init()?;
+/// let mut screen = Screen::<_>::new();
+/// screen.label(screen.bounding_box(), Font::SMALL).write_str("Hello")?;
+/// vfd.show(&mut screen)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Ascii<M>(pub M);
+
+impl<M: Model> Model for Ascii<M> {
+    type Size = M::Size;
+    type Firmware = M::Firmware;
+
+    fn alphabet() -> impl Alphabet {
+        AsciiOnly::<M::Firmware>(PhantomData)
+    }
 }
 
 /// Several GU256x8 on one UART, wired as a daisy chain or a star.

@@ -11,7 +11,7 @@ pub struct Stroke {
 }
 
 /// The command that a stroke is sent as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     Area(AreaOp),
     Dot {
@@ -22,7 +22,7 @@ pub enum Form {
 }
 
 /// What an area command does to its dots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AreaOp {
     Fill,
     Clear,
@@ -32,7 +32,7 @@ pub enum AreaOp {
 }
 
 /// How a strip lies on the glass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lie {
     /// Each byte is a column of 8 dots, and the bytes run to the right.
     Upright,

@@ -18,7 +18,7 @@ use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::stroke::Strokes;
 use crate::protocol::{Character, Checked, Encoder};
-use crate::text::{Align, Glyph, Sign, Typesetter, format};
+use crate::text::{Align, Glyph, Sign, Typesetter, format, lines};
 
 /// A label that is about to be written, from [`Screen::label`].
 ///
@@ -47,14 +47,13 @@ impl Style {
     pub fn new<M: Model>(rectangle: Rectangle, font: Font) -> Self {
         // Labels are laid out to the dot, which needs the width of every glyph.
         let font = if font.has_known_widths() { font } else { font.fixed() };
-        let typesetter = Typesetter::of::<M>(font.with_code_page(CodePage::Standard));
+        let typesetter = Typesetter::for_labels::<M>(font.with_code_page(CodePage::Standard));
         Self { rectangle, typesetter, align: Align::Left, inverted: None, scrolled: None }
     }
 
     /// The width of `line`, with the spacing after its last glyph.
     pub fn width_of(&self, line: &str) -> u32 {
-        let widths = self.typesetter.signs(line).map(|sign| self.typesetter.cell(sign).width);
-        widths.fold(0, u32::saturating_add)
+        self.typesetter.width_of(line)
     }
 
     /// Where `line` starts in the box. One that is too long starts at the left.
@@ -81,7 +80,7 @@ impl Style {
         let Point { x: left, y: top } = self.rectangle.top_left;
         let pitch = self.typesetter.font.line_height() as usize;
         let tops = (i64::from(top)..=visible.bottom.into()).step_by(pitch);
-        for (line, top) in self.typesetter.wrap(text, u32::MAX).zip(tops) {
+        for (line, top) in lines(text).zip(tops) {
             let mut x = i64::from(left) + self.indent(line);
             for sign in self.typesetter.signs(line) {
                 let Size { width, height } = self.typesetter.cell(sign);
@@ -101,15 +100,19 @@ impl Style {
 }
 
 /// The dots of the driver's glyph for `sign` at `corner` that are within `visible`.
-fn for_each_dot<M: Model>(
+fn for_each_dot(
     typesetter: Typesetter,
     sign: Sign,
     corner: Point,
     visible: Area,
     visit: impl FnMut(Point),
 ) {
-    let (shape, size) = typesetter.shape::<M>(sign);
-    shape.dots(size).map(|dot| corner + dot).filter(|&dot| visible.has(dot)).for_each(visit);
+    typesetter
+        .shape(sign)
+        .dots()
+        .map(|dot| corner + dot)
+        .filter(|&dot| visible.has(dot))
+        .for_each(visit);
 }
 
 /// Draws a character that was the module's to draw, from column `left` and within `visible`.
@@ -124,7 +127,7 @@ pub(super) fn draw_code<M: Model>(
     let sign = Sign::Own(Glyph { code, page: font.code_page() });
     let corner = Point::new(left, at.y.into()) - font.face().size().y_axis();
     // It is in the glass's coordinates, however the screen has been turned since.
-    for_each_dot::<M>(Typesetter::of::<M>(font), sign, corner, visible, |Point { x, y }| {
+    for_each_dot(Typesetter::for_labels::<M>(font), sign, corner, visible, |Point { x, y }| {
         lettering.draw(Dot { x: x as u8, y: y as u8 }, true, label);
     });
 }
@@ -220,7 +223,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.take_place(place, ink);
         style.lay_out(text, place.visible, |sign, corner| {
             if !self.cell_for(style, place, sign, corner).is_some_and(|cell| self.want(cell)) {
-                for_each_dot::<M>(style.typesetter, sign, corner, place.visible, |point| {
+                for_each_dot(style.typesetter, sign, corner, place.visible, |point| {
                     if let Some(dot) = self.uncover_point(point) {
                         self.lettering().draw(dot, !place.is_inverted, place.label.id);
                     }

@@ -16,7 +16,7 @@ use crate::protocol::font::{CodePage, Font};
 use crate::protocol::gu600::windows::SCROLL_BYTES;
 use crate::protocol::{Character, Encoder, MARQUEE_SPEED};
 use crate::record::Ticket;
-use crate::text::{Glyph, Sign, Typesetter};
+use crate::text::{Glyph, Typesetter, lines};
 
 /// A text that has had to be started so often in a row is too long for the time between two
 /// interruptions, and is left to the driver.
@@ -173,8 +173,8 @@ impl Marquee {
 /// The codes of `line` and their font, if the module has them all in one code page.
 fn tape_of(typesetter: Typesetter, line: &str, area: Area) -> Option<Tape> {
     let (mut codes, mut page) = (heapless::Vec::new(), None);
-    for sign in typesetter.signs(line) {
-        let Sign::Own(glyph) = sign else { return None };
+    for glyph in typesetter.tape(line) {
+        let glyph = glyph?;
         if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
             return None;
         }
@@ -207,7 +207,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         elapsed: Duration,
     ) -> Result<(), InputError> {
         let mut style = Style::new::<M>(rectangle, font);
-        let line = style.typesetter.wrap(text, u32::MAX).next().unwrap_or_default();
+        let line = lines(text).next().unwrap_or_default();
         let width = style.width_of(line);
         if width.saturating_sub(font.spacing().into()) <= rectangle.size.width {
             return self.write_label(&style, line);

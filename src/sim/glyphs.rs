@@ -1,10 +1,12 @@
 //! Stand-ins for the modules' glyphs, in their sizes and code pages.
 
-use embedded_graphics::mono_font::{MonoFont, iso_8859_1, iso_8859_5, iso_8859_7, jis_x0201};
+use std::vec::Vec;
+
 use embedded_graphics::prelude::*;
 
 use super::Picture;
-use crate::glyphs::Shape;
+use crate::text;
+use crate::text::glyphs::{self, Bitmap, Shape};
 
 /// Marks a code whose shape is not known. It is drawn as a box.
 const UNKNOWN: char = '�';
@@ -20,8 +22,8 @@ pub enum Page {
 impl Page {
     pub fn character(self, code: u8) -> char {
         const WESTERN: &str = "{¦}£¥��ƒŀĿαγδεηθλπτφωΣΩ≡×÷���≤≥≠√∂∫∞▒\
-                               °¡¢¤§µ¶´��ª±¨�¬¯º¹²³½¼�◆◀▶●○«�»¿";
-        const KATAKANA: &str = "°αäβεµσρ�√���¢£ñö��θ∞ΩüΣπ�����÷ █";
+                               °¡¢¤§µ¶´��ª±¨�¬¯º¹²³½¼⅛◆◀▶●○«≈»¿";
+        const KATAKANA: &str = "°αäβεµσρ�√���¢£ñö��θ∞ΩüΣπ��千万円÷ █";
         let from = |table: &str, first: u8| table.chars().nth((code - first).into());
         let shifted = |by: u32| char::from_u32(u32::from(code) + by);
         let character = match (self, code) {
@@ -33,6 +35,8 @@ impl Page {
             (Self::Cyrillic, 0x81..=0xDF) => shifted(0x380),
             (Self::Cyrillic, ..0x80) | (Self::Mini, 0x60..) | (_, ..0x20) => Some(' '),
             (Self::Katakana, 0x5C) => Some('¥'),
+            (Self::Katakana, 0x7E) => Some('→'),
+            (Self::Katakana, 0x7F) => Some('←'),
             (Self::Katakana, 0xA1..=0xDE) => shifted(0xFEC0),
             (Self::Katakana, 0xDF..) => from(KATAKANA, 0xDF),
             (Self::Cyrillic | Self::Katakana, 0x7E..) => None,
@@ -59,41 +63,36 @@ impl Font {
 
     /// The glyph of `code`, without spacing.
     pub fn glyph(self, code: u8) -> Picture {
+        let faces = [text::Font::MINI, text::Font::TALL, text::Font::LARGE, text::Font::HUGE];
+        let font =
+            faces.into_iter().find(|font| font.face().size() == self.size).unwrap_or_default();
+        let font = if self.proportional { font } else { font.fixed() };
         let character = self.page.character(code);
-        if self.page == Page::Mini {
-            let width = match code {
-                _ if !self.proportional => 5,
-                b'@' | b'M' | b'N' | b'W' => 5,
-                b'G' | b'Q' => 4,
-                b'"' | b'&' | b'(' | b')' | b',' | b';' | b'[' | b']' => 2,
-                b'!' | b'.' | b':' => 1,
-                _ => 3,
-            };
-            return picture(&Shape::mini(character, width), Size::new(width, 5));
-        }
-        let shape = if self.proportional { small(character).trimmed() } else { small(character) };
-        let width = (shape.width() * self.size.width).div_ceil(5);
-        picture(&shape, Size::new(width, self.size.height))
+        let bitmap = [character, '□', '?'].into_iter().find_map(|it| glyphs::any(font.face(), it));
+        let shape = Shape::new(bitmap.unwrap_or(Bitmap::BLANK), font);
+
+        // These lie one dot further right than the driver's, so a test can tell whose they are.
+        let shift = i32::from(self.page != Page::Mini && matches!(character, '.' | ':'));
+        let dots: Vec<_> = shape.dots().map(|dot| dot + Point::new(shift, 0)).collect();
+        let lit_columns = || dots.iter().map(|dot| dot.x);
+        let (left, width) = match (lit_columns().min(), lit_columns().max()) {
+            _ if !self.proportional => (0, self.size.width),
+            _ if self.page == Page::Mini => (0, mini_width(code)),
+            (Some(left), Some(right)) => (left, left.abs_diff(right) + 1),
+            _ => (0, (3 * self.size.width).div_ceil(5)),
+        };
+        let mut glyph = Picture::new(width, self.size.height);
+        dots.iter().for_each(|&dot| _ = glyph.change(dot - Point::new(left, 0), |_| true));
+        glyph
     }
 }
 
-fn small(character: char) -> Shape {
-    const FONTS: [&MonoFont<'_>; 4] = [
-        &iso_8859_1::FONT_6X10,
-        &iso_8859_7::FONT_6X10,
-        &iso_8859_5::FONT_6X10,
-        &jis_x0201::FONT_6X13,
-    ];
-    match character {
-        // The driver draws these otherwise, so a test can tell whose glyph is on the glass.
-        '.' => Shape::of([0, 0, 0, 0, 0, 0x0C, 0x0C]),
-        ':' => Shape::of([0, 0x0C, 0x0C, 0, 0x0C, 0x0C, 0]),
-        _ => Shape::small(character, &FONTS).unwrap_or(Shape::UNKNOWN),
+fn mini_width(code: u8) -> u32 {
+    match code {
+        b'@' | b'M' | b'N' | b'W' => 5,
+        b'G' | b'Q' => 4,
+        b'"' | b'&' | b'(' | b')' | b',' | b';' | b'[' | b']' => 2,
+        b'!' | b'.' | b':' => 1,
+        _ => 3,
     }
-}
-
-fn picture(shape: &Shape, size: Size) -> Picture {
-    let mut glyph = Picture::new(size.width, size.height);
-    shape.dots(size).for_each(|at| _ = glyph.change(at, |_| true));
-    glyph
 }

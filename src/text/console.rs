@@ -6,22 +6,45 @@ use core::marker::PhantomData;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::glyphs::{self, Bitmap, Blocks, Shape};
+use super::letters::Letter;
 use super::lines::is_line_end;
 use super::pages::Glyph;
 use super::typesetter::{TAB, Typesetter};
-use super::unicode::{self, Letter};
 use crate::geometry::{Area, Dot};
 use crate::model::Model;
+use crate::model::facts::EncoderOf;
 use crate::protocol::Character;
 use crate::protocol::font::Font;
+use crate::protocol::stroke::{Stroke, Strokes};
 use crate::record::Record;
 use crate::{InputError, Quantity};
+
+/// What stands in one place of the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cell {
+    Own(Glyph),
+    /// ASCII that the font lacks.
+    Drawn(u8),
+}
+
+impl Cell {
+    const SPACE: Self = Self::Own(Glyph::SPACE);
+}
+
+/// One command of a console's flush.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    Character(Character),
+    Stroke(Stroke),
+}
 
 /// A grid of characters that wraps and scrolls like a terminal.
 ///
 /// Writing to it cannot fail and never waits. [`flush_console`](crate::Vfd::flush_console) then
 /// sends the cells that changed, each at a third of the cost of drawing it. LF starts a new line,
-/// CR goes back to the first column, and tab stops are 8 columns apart.
+/// CR goes back to the first column, and tab stops are 8 columns apart. ASCII that the font
+/// lacks, such as `~` and `_`, is drawn as dots, except on the GU256x8.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -37,10 +60,11 @@ use crate::{InputError, Quantity};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
-    cells: [[Glyph; COLUMNS]; ROWS],
+    cells: [[Cell; COLUMNS]; ROWS],
     /// What the glass shows, where that is known.
-    shown: [[Option<Glyph>; COLUMNS]; ROWS],
-    typesetter: Typesetter,
+    shown: [[Option<Cell>; COLUMNS]; ROWS],
+    font: Font,
+    replacement: char,
     top_left: Point,
     /// Either may be one past the end: wrapping and scrolling wait for the next character.
     column: usize,
@@ -50,6 +74,8 @@ pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
     pub(crate) record: Record,
     /// The cell that the current round of a flush goes on from.
     next_cell: usize,
+    /// What is left to send of the cell before that, if the driver draws it.
+    blocks: Option<Blocks>,
     model: PhantomData<fn() -> M>,
 }
 
@@ -58,15 +84,17 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     pub const fn new() -> Self {
         const { assert!(COLUMNS > 0 && ROWS > 0, "a console needs a column and a row") };
         Self {
-            cells: [[Glyph::SPACE; COLUMNS]; ROWS],
+            cells: [[Cell::SPACE; COLUMNS]; ROWS],
             shown: [[None; COLUMNS]; ROWS],
-            typesetter: Typesetter::of::<M>(Font::SMALL),
+            font: Font::SMALL,
+            replacement: '?',
             top_left: Point::zero(),
             column: 0,
             row: 0,
             last: None,
             record: Record::NEW,
             next_cell: 0,
+            blocks: None,
             model: PhantomData,
         }
     }
@@ -80,14 +108,14 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     /// Sets the font, which must have a fixed width. Do so before writing.
     #[must_use]
     pub const fn with_font(mut self, font: Font) -> Self {
-        (self.typesetter.font, self.record) = (font, Record::NEW);
+        (self.font, self.record) = (font, Record::NEW);
         self
     }
 
     /// See [`Typesetter::with_replacement`].
     #[must_use]
     pub const fn with_replacement(self, replacement: char) -> Self {
-        Self { typesetter: self.typesetter.with_replacement(replacement), ..self }
+        Self { replacement, ..self }
     }
 
     /// The dots that it covers.
@@ -104,14 +132,14 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     /// Blanks every cell, and goes to the first.
     pub fn clear(&mut self) {
-        self.cells = [[Glyph::SPACE; COLUMNS]; ROWS];
+        self.cells = [[Cell::SPACE; COLUMNS]; ROWS];
         (self.column, self.row, self.last) = (0, 0, None);
     }
 
     /// Blanks the rest of the row.
     pub fn clear_to_end_of_line(&mut self) {
         let rest = self.cells.get_mut(self.row).and_then(|row| row.get_mut(self.column..));
-        rest.unwrap_or_default().fill(Glyph::SPACE);
+        rest.unwrap_or_default().fill(Cell::SPACE);
     }
 
     /// Sets the cell that is written next, counting from 0.
@@ -125,38 +153,58 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     /// Writes `text`.
     pub fn print(&mut self, text: &str) {
-        text.chars().filter(|&character| !unicode::is_invisible(character)).for_each(|character| {
-            let last = self.last.take();
-            match character {
-                '\r' => self.column = 0,
-                '\t' => self.column = COLUMNS.min((self.column + 1).next_multiple_of(TAB as usize)),
-                _ if is_line_end(character) => self.new_line(),
-                _ if !unicode::is_mark(character) => self.put(Letter::new(character)),
-                _ => {
-                    if let Some((mut letter, cells)) = last {
-                        letter.add(character);
-                        self.column = self.column.saturating_sub(cells);
-                        self.put(letter);
+        let encoding = self.typesetter().encoding;
+        for character in text.chars() {
+            if let Some((mut letter, cells)) = self.last
+                && (encoding.extend)(&mut letter, character)
+            {
+                (0..cells).for_each(|_| self.take_back());
+                self.put(letter);
+            } else if let Some(letter) = (encoding.begin)(character) {
+                self.last = None;
+                match character {
+                    '\r' => self.column = 0,
+                    '\t' => {
+                        self.column = COLUMNS.min((self.column + 1).next_multiple_of(TAB as usize))
                     }
+                    _ if is_line_end(character) => self.new_line(),
+                    _ => self.put(letter),
                 }
             }
-        });
+        }
     }
 
     fn put(&mut self, letter: Letter) {
-        let spelling = self.typesetter.spell(letter);
-        self.last = Some((letter, spelling.len()));
-        for glyph in spelling {
-            if self.column == COLUMNS {
-                self.new_line();
-            }
-            self.make_room();
-            if let Some(cell) =
-                self.cells.get_mut(self.row).and_then(|row| row.get_mut(self.column))
-            {
-                *cell = glyph;
-            }
-            self.column += 1;
+        let (typesetter, character) = (self.typesetter(), letter.character);
+        // The GU256x8 shows either text or graphics.
+        if EncoderOf::<M>::AREAS && character.is_ascii_graphic() && !typesetter.has(character) {
+            self.last = Some((letter, 1));
+            return self.put_cell(Cell::Drawn(character as u8));
+        }
+        let spelling = typesetter.spell(character);
+        self.last = Some((letter, spelling.count()));
+        spelling.for_each(|glyph| self.put_cell(Cell::Own(glyph)));
+    }
+
+    fn put_cell(&mut self, cell: Cell) {
+        if self.column == COLUMNS {
+            self.new_line();
+        }
+        self.make_room();
+        self.set_cell(cell);
+        self.column += 1;
+    }
+
+    /// Blanks the cell that was written last, and goes back to it.
+    fn take_back(&mut self) {
+        let index = (self.row * COLUMNS + self.column).saturating_sub(1);
+        (self.column, self.row) = (index % COLUMNS, index / COLUMNS);
+        self.set_cell(Cell::SPACE);
+    }
+
+    fn set_cell(&mut self, cell: Cell) {
+        if let Some(place) = self.cells.get_mut(self.row).and_then(|row| row.get_mut(self.column)) {
+            *place = cell;
         }
     }
 
@@ -169,12 +217,12 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         if self.row == ROWS {
             self.cells.copy_within(1.., 0);
             self.row -= 1;
-            self.cells[ROWS - 1] = [Glyph::SPACE; COLUMNS];
+            self.cells[ROWS - 1] = [Cell::SPACE; COLUMNS];
         }
     }
 
     fn cell_size(&self) -> Size {
-        Size::new(self.typesetter.advance(Glyph::SPACE).into(), self.font().line_height())
+        Size::new(self.typesetter().advance(Glyph::SPACE).into(), self.font().line_height())
     }
 
     fn corner(&self, cell: usize) -> Point {
@@ -184,44 +232,64 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     }
 
     pub(crate) fn font(&self) -> Font {
-        self.typesetter.font
+        self.font
+    }
+
+    fn typesetter(&self) -> Typesetter {
+        Typesetter::of::<M>(self.font).with_replacement(self.replacement)
     }
 
     pub(crate) fn assume_blank(&mut self) {
-        self.shown = [[Some(Glyph::SPACE); COLUMNS]; ROWS];
+        (self.shown, self.blocks) = ([[Some(Cell::SPACE); COLUMNS]; ROWS], None);
     }
 
-    /// The character of `cell`. The console must be on the glass.
-    fn character(&self, cell: usize) -> Option<Character> {
-        let (glyph, font) = (*self.cells.as_flattened().get(cell)?, self.font());
-        let Point { x, y } = self.corner(cell) + font.face().size().y_axis();
-        Some(Character {
-            font: font.with_code_page(glyph.page),
+    /// The command for `glyph` in the cell at `index`. The console must be on the glass.
+    fn character(&self, index: usize, glyph: Glyph) -> Character {
+        let Point { x, y } = self.corner(index) + self.font.face().size().y_axis();
+        Character {
+            font: self.font.with_code_page(glyph.page),
             code: glyph.code,
             at: Dot { x: x as u8, y: y as u8 },
             moved: true,
-            advance: self.typesetter.advance(glyph),
+            advance: self.typesetter().advance(glyph),
             opaque: true,
-        })
+        }
     }
 
     /// Goes back to the first cell, and forgets what those that touch `doubt` show.
     pub(crate) fn begin_round(&mut self, doubt: Area) {
+        let doubt = self.blocks.take().map_or(doubt, |unfinished| doubt.envelope(unfinished.cell));
         self.next_cell = 0;
-        for cell in (0..COLUMNS * ROWS).filter(|_| !doubt.is_empty()) {
-            if self.character(cell).is_some_and(|character| character.cell().meets(doubt)) {
-                self.shown[cell / COLUMNS][cell % COLUMNS] = None;
+        for index in (0..COLUMNS * ROWS).filter(|_| !doubt.is_empty()) {
+            if self.character(index, Glyph::SPACE).cell().meets(doubt) {
+                self.shown[index / COLUMNS][index % COLUMNS] = None;
             }
         }
     }
 
-    /// The round's next cell that is to be sent, which from then on counts as shown.
-    pub(crate) fn next_change(&mut self) -> Option<Character> {
-        let cells = self.cells.as_flattened().iter().zip(self.shown.as_flattened_mut());
-        let mut rest = cells.enumerate().skip(self.next_cell);
-        let (cell, (&glyph, shown)) = rest.find(|(_, (glyph, shown))| **shown != Some(**glyph))?;
-        (*shown, self.next_cell) = (Some(glyph), cell + 1);
-        self.character(cell)
+    /// The round's next command. A cell counts as shown from its first one on.
+    pub(crate) fn next_change(&mut self, glass: Area) -> Option<Change> {
+        loop {
+            if let Some(stroke) = self.blocks.as_mut().and_then(Blocks::next) {
+                return Some(Change::Stroke(stroke));
+            }
+            self.blocks = None;
+            let cells = self.cells.as_flattened().iter().zip(self.shown.as_flattened_mut());
+            let mut rest = cells.enumerate().skip(self.next_cell);
+            let (index, (&cell, shown)) =
+                rest.find(|(_, (cell, shown))| **shown != Some(**cell))?;
+            let is_dark = shown.replace(cell) == Some(Cell::SPACE);
+            self.next_cell = index + 1;
+            match cell {
+                Cell::Own(glyph) => return Some(Change::Character(self.character(index, glyph))),
+                Cell::Drawn(ascii) => {
+                    let bitmap = glyphs::missing_ascii(self.font.face(), ascii.into());
+                    let shape = Shape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font);
+                    let area = self.character(index, Glyph::SPACE).cell().intersection(glass);
+                    self.blocks = Some(Blocks::new(shape, area, is_dark));
+                }
+            }
+        }
     }
 }
 

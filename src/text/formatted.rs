@@ -2,30 +2,48 @@
 
 use core::fmt;
 
+use heapless::String;
+use heapless::string::StringView;
+
 use crate::InputError;
 use crate::protocol::Checked;
 
 /// The most UTF-8 that one `write!` can give.
-const FORMAT_BYTES: usize = 512;
+pub const FORMAT_BYTES: usize = 512;
 
-/// Text that is formatted before any of it is sent, so that it can be measured.
-struct Formatted {
-    text: heapless::String<FORMAT_BYTES>,
+/// Tells a text that is too long from a value that fails to format itself.
+struct Formatted<'a> {
+    text: &'a mut StringView,
     overflowed: bool,
 }
 
-impl fmt::Write for Formatted {
+impl fmt::Write for Formatted<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.overflowed |= self.text.push_str(text).is_err();
         if self.overflowed { Err(fmt::Error) } else { Ok(()) }
     }
 }
 
-pub fn format(arguments: fmt::Arguments<'_>) -> Checked<heapless::String<FORMAT_BYTES>> {
-    let mut formatted = Formatted { text: heapless::String::new(), overflowed: false };
+fn gather(text: &mut StringView, arguments: fmt::Arguments<'_>) -> Checked {
+    let limit = text.capacity() as u16;
+    let mut formatted = Formatted { text, overflowed: false };
     match fmt::write(&mut formatted, arguments) {
-        _ if formatted.overflowed => Err(InputError::TooLong { limit: FORMAT_BYTES as u16 }),
-        Ok(()) => Ok(formatted.text),
-        Err(fmt::Error) => Err(InputError::Format),
+        _ if formatted.overflowed => Err(InputError::TooLong { limit }),
+        outcome => outcome.map_err(|fmt::Error| InputError::Format),
     }
+}
+
+pub fn format(arguments: fmt::Arguments<'_>) -> Checked<String<FORMAT_BYTES>> {
+    let mut text = String::new();
+    gather(&mut text, arguments).map(|()| text)
+}
+
+/// The same for a text of up to `BYTES`, which is lent to `write` and so is on the stack only once.
+pub fn with<const BYTES: usize, R>(
+    arguments: fmt::Arguments<'_>,
+    write: impl FnOnce(&str) -> R,
+) -> Checked<R> {
+    let mut text = String::<BYTES>::new();
+    gather(&mut text, arguments)?;
+    Ok(write(&text))
 }

@@ -2,9 +2,10 @@
 
 use embedded_graphics_core::geometry::Point;
 
-use super::lines::{Line, Lines};
+use super::letters::Letters;
+use super::lines::{Breaks, Room};
 use super::pages::Glyph;
-use super::typesetter::{Letters, Spelling, Typesetter};
+use super::typesetter::{Spelling, Typesetter};
 
 /// Where a line of text lies: in its box, or about its point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,8 +37,9 @@ pub struct Layout {
     pub align: Align,
     /// The left edge, and the baseline of the current line.
     pub origin: Point,
-    /// The width to wrap at. Without one, lines are aligned about the origin.
-    pub width: Option<u32>,
+    pub breaks: Breaks,
+    /// The width to wrap at and align in. At 0, lines are aligned about the origin.
+    pub width: u32,
     /// The dots by which a line may pass that width, where only spacing falls off the glass.
     pub slack: u8,
     /// Lines start at multiples of this many dots.
@@ -52,12 +54,11 @@ impl Layout {
     pub fn place(self, text: &str) -> Placement<'_> {
         let rest = text.strip_prefix('\n').filter(|_| self.after_return).unwrap_or(text);
         let after_return = if text.is_empty() { self.after_return } else { text.ends_with('\r') };
-        let limit = self.width.map_or(u32::MAX, |width| width + u32::from(self.slack));
         Placement {
             layout: Self { after_return, ..self },
-            lines: Lines::new(self.typesetter, rest, limit, self.taken),
-            letters: Letters(""),
-            pending: Spelling::new(),
+            rest,
+            letters: self.typesetter.letters(""),
+            pending: Spelling::EMPTY,
             left: self.origin.x,
             line_ends: false,
             moved: true,
@@ -67,7 +68,7 @@ impl Layout {
     fn left_of(&self, line: &str) -> i32 {
         let spare = || {
             let used = self.typesetter.end_of(line, self.taken);
-            let spare = i64::from(self.width.unwrap_or(0)) - i64::from(used);
+            let spare = i64::from(self.width) - i64::from(used);
             let is_in_slack = (-i64::from(self.slack)..0).contains(&spare);
             if is_in_slack { 0 } else { spare.max(i32::MIN.into()) as i32 }
         };
@@ -84,9 +85,10 @@ impl Layout {
 #[derive(Clone, Debug)]
 pub struct Placement<'a> {
     pub layout: Layout,
-    lines: Lines<'a>,
+    /// The lines after the current one.
+    rest: &'a str,
     letters: Letters<'a>,
-    /// The glyphs left of the current letter, last first.
+    /// The glyphs left of the current letter.
     pending: Spelling,
     left: i32,
     line_ends: bool,
@@ -99,7 +101,7 @@ impl Iterator for Placement<'_> {
     fn next(&mut self) -> Option<Placed> {
         let layout = &mut self.layout;
         loop {
-            if let Some(glyph) = self.pending.pop() {
+            if let Some(glyph) = self.pending.next() {
                 let at =
                     Point::new(self.left.saturating_add_unsigned(layout.taken), layout.origin.y);
                 let advance = layout.typesetter.advance(glyph);
@@ -112,22 +114,26 @@ impl Iterator for Placement<'_> {
                 });
             }
             match self.letters.next() {
-                Some(tab) if tab.character == '\t' => {
-                    (layout.taken, self.moved) = (layout.typesetter.after(tab, layout.taken), true);
+                Some('\t') => {
+                    (layout.taken, self.moved) =
+                        (layout.typesetter.next_tab_stop(layout.taken), true);
                 }
-                Some(letter) => {
-                    self.pending = layout.typesetter.spell(letter);
-                    self.pending.reverse();
-                }
+                Some(letter) => self.pending = layout.typesetter.spell(letter),
                 None => {
                     if core::mem::take(&mut self.line_ends) {
                         let pitch = layout.typesetter.font.line_height();
                         layout.origin.y = layout.origin.y.saturating_add_unsigned(pitch);
                         (layout.taken, self.moved) = (0, true);
                     }
-                    let Line { text, ended } = self.lines.next()?;
-                    (self.letters, self.left, self.line_ends) =
-                        (Letters(text), layout.left_of(text), ended);
+                    if self.rest.is_empty() {
+                        return None;
+                    }
+                    let room =
+                        Room { width: layout.width + u32::from(layout.slack), taken: layout.taken };
+                    let (line, rest) =
+                        layout.breaks.first_line(&layout.typesetter, self.rest, room);
+                    (self.letters.rest, self.left) = (line, layout.left_of(line));
+                    (self.rest, self.line_ends) = (rest.unwrap_or_default(), rest.is_some());
                 }
             }
         }

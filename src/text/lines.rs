@@ -2,12 +2,12 @@
 
 use embedded_graphics_core::geometry::Size;
 
-use super::typesetter::{Letters, Typesetter};
+use super::typesetter::Typesetter;
 
 impl Typesetter {
     /// The room that `text` takes, with the spacing after the last glyph.
     pub fn measure(&self, text: &str) -> Size {
-        let (width, lines) = self.wrap(text, u32::MAX).fold((0, 0_u32), |(width, lines), line| {
+        let (width, lines) = lines(text).fold((0, 0_u32), |(width, lines), line| {
             (self.end_of(line, 0).max(width), lines.saturating_add(1))
         });
         Size::new(width, lines.saturating_mul(self.font.line_height()).saturating_sub(1))
@@ -20,7 +20,17 @@ impl Typesetter {
         text: &'a str,
         width: u32,
     ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        Lines::new(*self, text, width, 0).map(|line| line.text)
+        self.lines(text, Breaks::AT_WORDS, width)
+    }
+
+    pub(crate) fn lines<'a>(
+        &self,
+        text: &'a str,
+        breaks: Breaks,
+        width: u32,
+    ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
+        let (typesetter, room) = (*self, Room { width, taken: 0 });
+        split(text, move |rest| breaks.first_line(&typesetter, rest, room))
     }
 }
 
@@ -28,61 +38,93 @@ pub fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
+/// The lines of `text`, as its line ends give them.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    split(text, at_line_end)
+}
+
+fn split<'a>(
+    mut text: &'a str,
+    first_line: impl Fn(&'a str) -> Split<'a> + Clone,
+) -> impl Iterator<Item = &'a str> + Clone {
+    core::iter::from_fn(move || {
+        let (line, rest) = (!text.is_empty()).then(|| first_line(text))?;
+        text = rest.unwrap_or_default();
+        Some(line)
+    })
+}
+
+/// A text's first line, and what follows it if that starts a new one.
+type Split<'a> = (&'a str, Option<&'a str>);
+
+/// The dots of a line.
 #[derive(Clone, Copy, Debug)]
-pub struct Line<'a> {
-    pub text: &'a str,
-    /// What follows it starts a new line.
-    pub ended: bool,
+pub struct Room {
+    pub width: u32,
+    /// Those that it holds already.
+    pub taken: u32,
 }
 
-#[derive(Clone, Debug)]
-pub struct Lines<'a> {
-    typesetter: Typesetter,
-    rest: &'a str,
-    width: u32,
-    /// The dots that the next line holds already.
-    taken: u32,
-}
+/// Where lines break. Firmware has word wrapping only if it names it.
+#[derive(Clone, Copy, Debug)]
+pub struct Breaks(for<'a> fn(&Typesetter, &'a str, Room) -> Split<'a>);
 
-impl<'a> Lines<'a> {
-    pub fn new(typesetter: Typesetter, text: &'a str, width: u32, taken: u32) -> Self {
-        Self { typesetter, rest: text, width, taken }
-    }
+impl Breaks {
+    pub const AT_LINE_ENDS: Self = Self(|_, text, _| at_line_end(text));
+    pub const AT_WORDS: Self = Self(at_word);
 
-    /// What comes before `tail`, which is an end of the rest.
-    fn before(&self, tail: &str) -> &'a str {
-        self.rest.get(..self.rest.len() - tail.len()).unwrap_or_default()
+    pub(super) fn first_line<'a>(
+        self,
+        typesetter: &Typesetter,
+        text: &'a str,
+        room: Room,
+    ) -> Split<'a> {
+        self.0(typesetter, text, room)
     }
 }
 
-impl<'a> Iterator for Lines<'a> {
-    type Item = Line<'a>;
+/// What comes before `tail`, which is an end of `text`.
+pub fn before<'a>(text: &'a str, tail: &str) -> &'a str {
+    text.get(..text.len() - tail.len()).unwrap_or_default()
+}
 
-    fn next(&mut self) -> Option<Line<'a>> {
-        const BLANKS: [char; 2] = [' ', '\t'];
-        let mut letters = Letters(self.rest);
-        let mut x = core::mem::take(&mut self.taken);
-        let mut last_chance = (x > 0).then_some(self.rest);
-        let (text, rest) = loop {
-            let here = letters.0;
-            let Some(letter) = letters.next() else {
-                let text = core::mem::take(&mut self.rest);
-                return (!text.is_empty()).then_some(Line { text, ended: false });
-            };
-            if is_line_end(letter.character) {
-                let tail = letters.0.strip_prefix('\n').filter(|_| letter.character == '\r');
-                break (self.before(here), tail.unwrap_or(letters.0));
-            }
-            let (is_first, is_blank) = (x == 0, here.starts_with(BLANKS));
-            x = self.typesetter.after(letter, x);
-            if x > self.width && !is_blank && !is_first {
-                let rest = last_chance.unwrap_or(here);
-                break (self.before(rest).trim_end_matches(BLANKS), rest);
-            } else if is_blank || here.starts_with('-') && !is_first && last_chance != Some(here) {
-                last_chance = Some(letters.0);
-            }
+fn at_line_end(text: &str) -> Split<'_> {
+    let mut characters = text.chars();
+    loop {
+        let here = characters.as_str();
+        match characters.next() {
+            None => return (text, None),
+            Some('\r') if here.as_bytes().get(1) == Some(&b'\n') => _ = characters.next(),
+            Some(end) if is_line_end(end) => {}
+            Some(_) => continue,
+        }
+        return (before(text, here), Some(characters.as_str()));
+    }
+}
+
+fn at_word<'a>(typesetter: &Typesetter, text: &'a str, room: Room) -> Split<'a> {
+    const BLANKS: [char; 2] = [' ', '\t'];
+    let (mut letters, mut x) = (typesetter.letters(text), room.taken);
+    let mut last_chance = (x > 0).then_some(text);
+    loop {
+        let here = letters.rest;
+        let Some(letter) = letters.next().filter(|&letter| !is_line_end(letter)) else {
+            return at_line_end(text);
         };
-        self.rest = rest;
-        Some(Line { text, ended: true })
+        // A space that must not break is a letter here.
+        let is_blank = letter <= ' ' && before(here, letters.rest).ends_with(BLANKS);
+        let is_first = x == 0;
+        x = typesetter.past(letter, x);
+        if x > room.width && !is_blank && !is_first {
+            let rest = last_chance.unwrap_or(here);
+            let line = before(text, rest).trim_end_matches(BLANKS);
+            if room.taken == 0 && typesetter.letters(line).next().is_none() {
+                // The indent gives way to a word that does not fit after it.
+                return at_word(typesetter, rest, room);
+            }
+            return (line, Some(rest));
+        } else if is_blank || here.starts_with('-') && !is_first && last_chance != Some(here) {
+            last_chance = Some(letters.rest);
+        }
     }
 }

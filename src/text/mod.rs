@@ -1,11 +1,15 @@
 //! Unicode text in the modules' own fonts. No I/O.
 //!
-//! A character that the font has is shown as itself, however it was typed. Any other becomes a
-//! look-alike, or else the replacement. None can become a command.
+//! A character that the font has is shown as itself, however it was typed. A label draws most
+//! others. What is left becomes a look-alike that cannot change a number, or else the replacement.
+//! None can become a command.
 
+pub(crate) mod alphabet;
 mod console;
 mod formatted;
+pub(crate) mod glyphs;
 mod layout;
+mod letters;
 mod lines;
 mod look_alikes;
 mod pages;
@@ -14,10 +18,12 @@ mod signs;
 mod typesetter;
 mod unicode;
 
+pub(crate) use console::Change;
 pub use console::Console;
 pub(crate) use formatted::format;
 pub use layout::Align;
 pub(crate) use layout::{Layout, Placed};
+pub(crate) use lines::{Breaks, lines};
 pub(crate) use pages::{Glyph, western_character};
 pub(crate) use scroll::ScrollText;
 pub(crate) use signs::Sign;

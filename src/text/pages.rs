@@ -11,6 +11,8 @@ pub struct Glyph {
 
 impl Glyph {
     pub const SPACE: Self = Self::standard(b' ');
+    /// The replacement, unless the program sets another.
+    pub const UNKNOWN: Self = Self::standard(b'?');
 
     pub const fn standard(code: u8) -> Self {
         Self { code, page: CodePage::Standard }
@@ -26,7 +28,7 @@ const WESTERN: &Runs = &[
     (0x80, "  ƒŀĿαγδεηθλπτφω"),
     (0x90, "ΣΩ≡     ≤≥≠√∂∫∞▒"),
     (0xA0, "°¡¢¤§µ¶´  ª±¨ ¬¯"),
-    (0xB0, "º¹²³½¼ ◆◀▶●○« »¿"),
+    (0xB0, "º¹²³½¼⅛◆◀▶●○«≈»¿"),
 ];
 
 const KATAKANA: &Runs = &[
@@ -46,26 +48,55 @@ fn search(runs: &Runs, wanted: char) -> Option<u8> {
     })
 }
 
-/// The glyph that is exactly `character`.
-pub fn glyph(repertoire: Repertoire, face: Face, character: char) -> Option<Glyph> {
-    let has_cyrillic =
-        repertoire == Repertoire::WesternAndCyrillic && matches!(face, Face::Small | Face::Large);
-    let code = match (face, repertoire, character) {
-        (Face::Mini, _, '£') => 0x5C,
-        (Face::Mini, _, '"' | '$' | '&' | '\'' | '\\') => return None,
-        (Face::Mini, _, ' '..='_') => character as u8,
-        (Face::Mini, ..) => return None,
-        (_, Repertoire::Katakana, ' '..='}') if character != '\\' => character as u8,
-        (_, Repertoire::Katakana, '｡'..='ﾟ') => (u32::from(character) - 0xFEC0) as u8,
-        (_, Repertoire::Katakana, _) => search(KATAKANA, character)?,
-        (.., ' '..=']' | '`'..='z' | 'À'..='ÿ') => character as u8,
-        (.., 'Ё'..='џ') if has_cyrillic && !matches!(character, 'Ѝ' | 'ѐ' | 'ѝ') => {
-            let code = (u32::from(character) - 0x380) as u8;
-            return Some(Glyph { code, page: CodePage::Cyrillic });
+/// The glyph that is exactly an ASCII character.
+pub fn ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
+    let is_there = match (face, repertoire) {
+        (Face::Mini, _) => {
+            matches!(code, b' '..=b'_') && !matches!(code, b'"' | b'$' | b'&' | b'\'' | b'\\')
         }
+        (_, Repertoire::Katakana) => matches!(code, b' '..=b'}') && code != b'\\',
+        _ => matches!(code, b' '..=b'}') && !matches!(code, b'^' | b'_' | b'|'),
+    };
+    is_there.then_some(Glyph::standard(code))
+}
+
+/// The glyph of the GU600 family's standard page that is exactly a character beyond ASCII.
+pub fn western(face: Face, character: char) -> Option<Glyph> {
+    let code = match (face, character) {
+        (Face::Mini, '£') => 0x5C,
+        (Face::Mini, _) => return None,
+        (_, 'À'..='ÿ') => character as u8,
         _ => search(WESTERN, character)?,
     };
     Some(Glyph::standard(code))
+}
+
+/// The same, or one of its Cyrillic page.
+pub fn western_or_cyrillic(face: Face, character: char) -> Option<Glyph> {
+    match (face, character) {
+        (_, 'Ѝ' | 'ѐ' | 'ѝ') => None,
+        (Face::Small | Face::Large, 'Ё'..='џ') => {
+            Some(Glyph { code: (u32::from(character) - 0x380) as u8, page: CodePage::Cyrillic })
+        }
+        _ => western(face, character),
+    }
+}
+
+/// The same for the GU112x16.
+pub fn katakana(face: Face, character: char) -> Option<Glyph> {
+    match face {
+        Face::Mini => (character == '£').then_some(0x5C),
+        _ => search(KATAKANA, full_width(character)),
+    }
+    .map(Glyph::standard)
+}
+
+/// The usual form of a half-width kana. Any other character stays.
+pub fn full_width(character: char) -> char {
+    match character {
+        '｡'..='ﾟ' => listed_character(KATAKANA, (u32::from(character) - 0xFEC0) as u8),
+        _ => character,
+    }
 }
 
 /// The character that a code of the GU600 family's standard page shows.
@@ -73,14 +104,14 @@ pub fn western_character(code: u8) -> char {
     listed_character(WESTERN, code)
 }
 
-/// The character that `glyph` shows. Katakana are the half-width ones.
+/// The character that `glyph` shows.
 pub fn character(repertoire: Repertoire, face: Face, glyph: Glyph) -> char {
-    let shifted = |by| char::from_u32(u32::from(glyph.code) + by).unwrap_or_default();
     match (face, repertoire, glyph.code) {
-        _ if glyph.page == CodePage::Cyrillic => shifted(0x380),
+        _ if glyph.page == CodePage::Cyrillic => {
+            char::from_u32(u32::from(glyph.code) + 0x380).unwrap_or_default()
+        }
         (Face::Mini, _, 0x5C) => '£',
         (Face::Mini, _, code) => code.into(),
-        (_, Repertoire::Katakana, 0xA1..=0xDF) => shifted(0xFEC0),
         (_, Repertoire::Katakana, code) => listed_character(KATAKANA, code),
         (.., code) => western_character(code),
     }

@@ -1,9 +1,8 @@
 //! Text for the module to scroll, which cannot change font on the way.
 
-use super::lines::Lines;
+use super::lines::lines;
 use super::pages::Glyph;
-use super::typesetter::{Letters, Typesetter};
-use super::unicode::Letter;
+use super::typesetter::Typesetter;
 use crate::InputError;
 use crate::protocol::Checked;
 use crate::protocol::font::{CodePage, Font};
@@ -22,13 +21,11 @@ impl ScrollText {
         let limit = SCROLL_BYTES as u16 - 1;
         let mut push = |code| codes.push(code).map_err(|_| InputError::TooLong { limit });
         let mut page = None;
-        for (number, line) in Lines::new(typesetter, text, u32::MAX, 0).enumerate() {
+        for (number, line) in lines(text).enumerate() {
             if number > 0 {
                 push(0x0D)?;
             }
-            let untab =
-                |letter: Letter| if letter.character == '\t' { Letter::new(' ') } else { letter };
-            for glyph in Letters(line.text).flat_map(|letter| typesetter.spell(untab(letter))) {
+            for glyph in typesetter.letters(line).flat_map(|letter| typesetter.spell(letter)) {
                 // A space is blank in either page.
                 if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
                     return Err(InputError::MixedCodePages);

@@ -1,45 +1,74 @@
-//! Text for a screen, which draws what the module's font lacks.
+//! Text for a label, which draws what the module's font lacks.
 
-use embedded_graphics::mono_font::{MonoFont, iso_8859_1, iso_8859_5, iso_8859_7, jis_x0201};
 use embedded_graphics_core::geometry::Size;
 
-use super::look_alikes::similar;
-use super::pages::{self, Glyph};
-use super::typesetter::{Letters, Typesetter};
-use super::unicode::Letter;
-use crate::glyphs::Shape;
+use super::alphabet::Alphabet;
+use super::glyphs::{self, Bitmap, Shape};
+use super::letters::Letters;
+use super::lines::before;
+use super::look_alikes::{stand_in, twin};
+use super::pages::Glyph;
+use super::typesetter::{Spelling, Typesetter};
 use crate::model::Model;
-use crate::model::facts::Facts;
-use crate::protocol::font::{Face, Repertoire};
-
-/// The width of a drawn character in the proportional mini font.
-const MINI_WIDTH: u8 = 3;
+use crate::protocol::font::Font;
 
 /// What stands in one cell of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
     /// A glyph of the module's font.
     Own(Glyph),
-    /// An ASCII character that the font lacks.
-    Lacking(char),
+    /// One that the font lacks.
+    Drawn(Bitmap),
 }
 
 impl Sign {
     pub const SPACE: Self = Self::Own(Glyph::SPACE);
 }
 
+/// The signs of one line.
+#[derive(Clone, Debug)]
+pub struct Signs<'a> {
+    typesetter: Typesetter,
+    letters: Letters<'a>,
+    /// What is left of the last letter.
+    pending: Spelling<Sign>,
+}
+
+impl Iterator for Signs<'_> {
+    type Item = Sign;
+
+    fn next(&mut self) -> Option<Sign> {
+        loop {
+            if let Some(sign) = self.pending.next() {
+                return Some(sign);
+            }
+            self.pending = self.typesetter.signs_of(self.letters.next()?);
+        }
+    }
+}
+
 impl Typesetter {
-    /// The signs of one line. A tab is a space.
-    pub(crate) fn signs(self, line: &str) -> impl Iterator<Item = Sign> + Clone {
-        Letters(line).flat_map(move |letter| {
-            let character = if letter.character == '\t' { ' ' } else { letter.character };
-            let own = pages::glyph(self.repertoire, self.font.face(), character);
-            let lacking = (character.is_ascii_graphic() && own.is_none()).then_some(character);
-            let spelling = self.spell(Letter::new(character));
-            (0..spelling.len()).filter_map(move |index| match lacking {
-                Some(character) => (index == 0).then_some(Sign::Lacking(character)),
-                None => spelling.get(index).copied().map(Sign::Own),
-            })
+    /// One that draws what the module lacks, and takes a tab for a space.
+    pub(crate) fn for_labels<M: Model>(font: Font) -> Self {
+        Self { drawing: Some(M::alphabet().drawing()), ..Self::of::<M>(font) }
+    }
+
+    pub(crate) fn signs(self, line: &str) -> Signs<'_> {
+        Signs { typesetter: self, letters: self.letters(line), pending: Spelling::EMPTY }
+    }
+
+    fn signs_of(&self, letter: char) -> Spelling<Sign> {
+        match self.drawing {
+            Some(drawing) => self.or_replacement(letter, drawing.signs, Sign::Own(Glyph::UNKNOWN)),
+            None => Spelling(self.spell(letter).0.map(|glyph| glyph.map(Sign::Own))),
+        }
+    }
+
+    /// The glyphs for the module to scroll, with their stand-ins. `None` is ASCII that it lacks.
+    pub(crate) fn tape(self, line: &str) -> impl Iterator<Item = Option<Glyph>> {
+        self.letters(line).flat_map(move |letter| {
+            let is_lacking = letter.is_ascii_graphic() && self.exact(letter).is_none();
+            self.spell(letter).map(move |glyph| (!is_lacking).then_some(glyph))
         })
     }
 
@@ -47,39 +76,73 @@ impl Typesetter {
     pub(crate) fn cell(&self, sign: Sign) -> Size {
         let advance = match sign {
             Sign::Own(glyph) => self.advance(glyph),
-            Sign::Lacking(_) if self.font.is_proportional() => {
-                MINI_WIDTH.saturating_add(self.font.spacing())
+            Sign::Drawn(bitmap) => {
+                Shape::new(bitmap, self.font).width().saturating_add(self.font.spacing())
             }
-            Sign::Lacking(_) => self.advance(Glyph::SPACE),
         };
         Size::new(advance.into(), self.font.face().size().height)
     }
 
-    /// The driver's own glyph for a sign, and the size to draw it in.
-    pub(crate) fn shape<M: Model>(&self, sign: Sign) -> (Shape, Size) {
-        let face = self.font.face();
-        let character = match sign {
-            Sign::Own(glyph) => pages::character(self.repertoire, face, glyph),
-            Sign::Lacking(character) => character,
+    /// The driver's own glyph for a sign.
+    pub(crate) fn shape(&self, sign: Sign) -> Shape {
+        let bitmap = match sign {
+            Sign::Own(glyph) => self.drawing.and_then(|drawing| (drawing.copy)(self, glyph)),
+            Sign::Drawn(bitmap) => Some(bitmap),
         };
-        let size = self.cell(sign).saturating_sub(Size::new(self.font.spacing().into(), 0));
-        if face == Face::Mini {
-            return (Shape::mini(character, size.width), size);
+        Shape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font)
+    }
+
+    /// Where `letter` ends if it starts `x` dots into a line, be that a label's or the module's.
+    pub(super) fn past(&self, letter: char, x: u32) -> u32 {
+        if letter == '\t' && self.drawing.is_none() {
+            return self.next_tab_stop(x);
         }
-        // Only the fonts that this model needs end up in the firmware.
-        let fonts = const { fonts_for(M::Firmware::REPERTOIRE) };
-        let mut candidates = core::iter::successors(Some(character), |&last| similar(last)).take(5);
-        let shape = candidates.find_map(|candidate| Shape::small(candidate, fonts));
-        (shape.unwrap_or(Shape::UNKNOWN), size)
+        self.signs_of(letter).fold(x, |x, sign| x.saturating_add(self.cell(sign).width))
+    }
+
+    /// The width of `line`, with the spacing after its last sign.
+    pub(crate) fn width_of(&self, line: &str) -> u32 {
+        self.signs(line).fold(0, |x, sign| x.saturating_add(self.cell(sign).width))
+    }
+
+    /// The longest start of `line` that is whole letters and fits `width`.
+    #[allow(dead_code, reason = "labels are about to use it")]
+    pub(crate) fn head<'a>(&self, line: &'a str, width: u32) -> &'a str {
+        let (mut letters, mut x) = (self.letters(line), 0);
+        loop {
+            let here = letters.rest;
+            let Some(letter) = letters.next() else { return line };
+            x = self.past(letter, x);
+            if x > width {
+                return before(line, here);
+            }
+        }
+    }
+
+    /// What ends a line that has been cut.
+    #[allow(dead_code, reason = "labels are about to use it")]
+    pub(crate) fn ellipsis(&self) -> &'static str {
+        let signs = self.drawing.and_then(|drawing| (drawing.signs)(self, '…'));
+        if signs.is_some() { "…" } else { "..." }
     }
 }
 
-const fn fonts_for(repertoire: Repertoire) -> &'static [&'static MonoFont<'static>] {
-    const LATIN: &MonoFont<'_> = &iso_8859_1::FONT_6X10;
-    const GREEK: &MonoFont<'_> = &iso_8859_7::FONT_6X10;
-    match repertoire {
-        Repertoire::Western => &[LATIN, GREEK],
-        Repertoire::WesternAndCyrillic => &[LATIN, GREEK, &iso_8859_5::FONT_6X10],
-        Repertoire::Katakana => &[LATIN, GREEK, &jis_x0201::FONT_6X13],
+/// The sign of an ASCII character.
+pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<Spelling<Sign>> {
+    let letter = if letter == '\t' { ' ' } else { letter };
+    let drawn = || glyphs::ascii(typesetter.font.face(), letter).map(Sign::Drawn);
+    typesetter.exact(letter).map(Sign::Own).or_else(drawn).map(Spelling::from)
+}
+
+/// The signs of any letter, or of its stand-in.
+pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<Sign>> {
+    if letter.is_ascii() {
+        return ascii(typesetter, letter);
     }
+    let exact = |character| {
+        let own = typesetter.exact(character).or_else(|| typesetter.exact(twin(character)?));
+        let drawn = || glyphs::any(typesetter.font.face(), character).map(Sign::Drawn);
+        own.map(Sign::Own).or_else(drawn)
+    };
+    exact(letter).map(Spelling::from).or_else(|| stand_in(letter, &exact))
 }

@@ -1,19 +1,41 @@
 //! Turns text into a font's glyphs, and measures it.
 
-use super::look_alikes::{similar, spelt_out};
+use core::fmt;
+
+use super::alphabet::{Alphabet, Drawing, Encoding};
+use super::letters::Letters;
 use super::pages::{self, Glyph};
-use super::unicode::{self, Letter};
 use crate::model::Model;
-use crate::model::facts::Facts;
-use crate::protocol::font::{Face, Font, Repertoire};
+use crate::protocol::font::{Face, Font};
 
 /// Tab stops are this many spaces apart.
 pub const TAB: u32 = 8;
 
-/// The glyphs of one letter.
-pub type Spelling = heapless::Vec<Glyph, 3, u8>;
+/// The glyphs that are left of one letter.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelling<G = Glyph>(pub [Option<G>; 3]);
+
+impl<G> Spelling<G> {
+    pub const EMPTY: Self = Self([None, None, None]);
+}
+
+impl<G> From<G> for Spelling<G> {
+    fn from(glyph: G) -> Self {
+        Self([Some(glyph), None, None])
+    }
+}
+
+impl<G> Iterator for Spelling<G> {
+    type Item = G;
+
+    fn next(&mut self) -> Option<G> {
+        self.0.iter_mut().find_map(Option::take)
+    }
+}
 
 /// Measures and wraps text as a model shows it in one of its fonts.
+///
+/// It counts the stand-ins of `text_at`. A label can be narrower, as it draws `…` or `œ` in one cell.
 ///
 /// ```
 /// use embedded_graphics::prelude::Size;
@@ -25,11 +47,13 @@ pub type Spelling = heapless::Vec<Glyph, 3, u8>;
 /// assert!(small.wrap("Grüße aus Köln", 60).eq(["Grüße aus", "Köln"]));
 /// assert!(small.has('Ж') && !small.has('語'));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Typesetter {
     pub(crate) font: Font,
-    pub(super) repertoire: Repertoire,
-    replacement: char,
+    pub(super) encoding: &'static Encoding,
+    /// Only for a label.
+    pub(super) drawing: Option<&'static Drawing>,
+    pub(super) replacement: char,
 }
 
 impl Typesetter {
@@ -38,8 +62,8 @@ impl Typesetter {
         Self::of::<M>(font)
     }
 
-    pub(crate) const fn of<M: Model>(font: Font) -> Self {
-        Self { font, repertoire: M::Firmware::REPERTOIRE, replacement: '?' }
+    pub(crate) fn of<M: Model>(font: Font) -> Self {
+        Self { font, encoding: M::alphabet().encoding(), drawing: None, replacement: '?' }
     }
 
     /// Sets what stands for a character that has no look-alike. The default is `?`, which is also
@@ -51,45 +75,64 @@ impl Typesetter {
 
     /// Whether the font has `character` itself.
     pub fn has(&self, character: char) -> bool {
-        self.exact(unicode::unify(character)).is_some()
+        let letter = (self.encoding.begin)(character);
+        letter.is_some_and(|letter| self.exact(self.in_case(letter.character)).is_some())
     }
 
-    fn exact(&self, character: char) -> Option<Glyph> {
-        let face = self.font.face();
-        let character = if face == Face::Mini { character.to_ascii_uppercase() } else { character };
-        pages::glyph(self.repertoire, face, character)
+    /// The mini font has only capitals.
+    fn in_case(&self, character: char) -> char {
+        if self.font.face() == Face::Mini { character.to_ascii_uppercase() } else { character }
     }
 
-    fn nearest(&self, character: char) -> Option<Glyph> {
-        // The bound guards against a circle of look-alikes.
-        let candidates = core::iter::successors(Some(character), |&last| similar(last));
-        candidates.take(5).find_map(|candidate| self.exact(candidate))
+    pub(super) fn exact(&self, character: char) -> Option<Glyph> {
+        if character.is_ascii() {
+            pages::ascii(self.encoding.repertoire, self.font.face(), character as u8)
+        } else {
+            (self.encoding.glyph)(self.font.face(), character)
+        }
     }
 
-    pub(crate) fn spell(&self, letter: Letter) -> Spelling {
-        let character = letter.character;
-        let all = |characters: &mut dyn Iterator<Item = char>| {
-            characters.take(3).map(|part| self.nearest(part)).collect::<Option<Spelling>>()
-        };
-        let spelling = match (self.exact(character), spelt_out(character)) {
-            (Some(glyph), _) => Some([glyph].into_iter().collect()),
-            (None, Some(parts)) => all(&mut parts.chars()),
-            (None, None) => match unicode::decompose(character) {
-                // A voiced kana is two glyphs.
-                Some((kana, '\u{3099}')) => all(&mut [kana, '゛'].into_iter()),
-                Some((kana, '\u{309a}')) => all(&mut [kana, '゜'].into_iter()),
-                _ => all(&mut [character].into_iter()),
-            },
-        };
-        spelling.unwrap_or_else(|| {
-            let replacement = self.nearest(unicode::unify(self.replacement));
-            [replacement.unwrap_or(Glyph::standard(b'?'))].into_iter().collect()
+    /// The glyph of `character`, or of the ASCII that may stand in for it.
+    pub(super) fn nearest(&self, character: char) -> Option<Glyph> {
+        self.exact(match (self.font.face(), character) {
+            (_, '\t') => ' ',
+            (Face::Mini, '{') => '(',
+            (Face::Mini, '}') => ')',
+            (Face::Mini, _) => character.to_ascii_uppercase(),
+            // Some pages have the bar with a gap in it.
+            (_, '|') => return Some(Glyph::standard(b'|')),
+            _ => character,
+        })
+    }
+
+    pub(super) fn letters<'a>(&self, text: &'a str) -> Letters<'a> {
+        Letters { rest: text, encoding: self.encoding }
+    }
+
+    /// The module's glyphs for `letter`.
+    pub(super) fn spell(&self, letter: char) -> Spelling {
+        self.or_replacement(letter, self.encoding.spell, Glyph::UNKNOWN)
+    }
+
+    /// What `spell` makes of `letter`, or else of the replacement if that is one glyph.
+    pub(super) fn or_replacement<G>(
+        &self,
+        letter: char,
+        spell: fn(&Self, char) -> Option<Spelling<G>>,
+        unknown: G,
+    ) -> Spelling<G> {
+        spell(self, letter).unwrap_or_else(|| {
+            let replacement = (self.encoding.begin)(self.replacement);
+            match replacement.and_then(|letter| spell(self, letter.character)) {
+                Some(one @ Spelling([_, None, _])) => one,
+                _ => unknown.into(),
+            }
         })
     }
 
     /// The codes of `text`, for a font with one page and a place with one line.
     pub(crate) fn codes(self, text: &str) -> impl Iterator<Item = u8> {
-        Letters(text).flat_map(move |letter| self.spell(letter)).map(|glyph| glyph.code)
+        self.letters(text).flat_map(move |letter| self.spell(letter)).map(|glyph| glyph.code)
     }
 
     /// A glyph's width with its spacing.
@@ -101,36 +144,40 @@ impl Typesetter {
         width.saturating_add(self.font.spacing())
     }
 
-    /// Where `letter` ends if it starts `x` dots into a line.
-    pub(crate) fn after(&self, letter: Letter, x: u32) -> u32 {
-        if letter.character == '\t' {
-            let stops = TAB * u32::from(self.advance(Glyph::SPACE));
-            return (x / stops).saturating_add(1).saturating_mul(stops);
+    /// Where the module's glyphs for `letter` end if they start `x` dots into a line.
+    pub(super) fn after(&self, letter: char, x: u32) -> u32 {
+        if letter == '\t' {
+            return self.next_tab_stop(x);
         }
-        self.spell(letter).iter().fold(x, |x, &glyph| x.saturating_add(self.advance(glyph).into()))
+        self.spell(letter).fold(x, |x, glyph| x.saturating_add(self.advance(glyph).into()))
     }
 
-    pub(crate) fn end_of(&self, line: &str, x: u32) -> u32 {
-        Letters(line).fold(x, |x, letter| self.after(letter, x))
+    pub(super) fn next_tab_stop(&self, x: u32) -> u32 {
+        let stops = TAB * u32::from(self.advance(Glyph::SPACE));
+        (x / stops).saturating_add(1).saturating_mul(stops)
+    }
+
+    pub(super) fn end_of(&self, line: &str, x: u32) -> u32 {
+        self.letters(line).fold(x, |x, letter| self.after(letter, x))
     }
 }
 
-/// The visible letters of the text that is left, each with its marks.
-#[derive(Clone, Debug)]
-pub struct Letters<'a>(pub &'a str);
+impl PartialEq for Typesetter {
+    fn eq(&self, other: &Self) -> bool {
+        // Pointers to functions cannot be compared. Every model has a pound sign, unless it is `Ascii`.
+        let key = |it: &Self| (it.font, it.replacement, it.encoding.repertoire, it.has('£'));
+        key(self) == key(other)
+    }
+}
 
-impl Iterator for Letters<'_> {
-    type Item = Letter;
+impl Eq for Typesetter {}
 
-    fn next(&mut self) -> Option<Letter> {
-        let unseen = |character| unicode::is_invisible(character) || unicode::is_mark(character);
-        let mut characters = self.0.trim_start_matches(unseen).chars();
-        let mut letter = Letter::new(characters.next()?);
-        self.0 = characters.as_str();
-        while let Some(mark) = characters.next().filter(|&next| unicode::is_mark(next)) {
-            letter.add(mark);
-            self.0 = characters.as_str();
-        }
-        Some(letter)
+impl fmt::Debug for Typesetter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Typesetter")
+            .field("font", &self.font)
+            .field("repertoire", &self.encoding.repertoire)
+            .field("replacement", &self.replacement)
+            .finish()
     }
 }

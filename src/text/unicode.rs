@@ -4,15 +4,25 @@
 //! against one.
 
 /// Each mark, the letters that take it, and what they become.
-const COMPOSITIONS: [(char, &str, &str); 11] = [
-    ('\u{300}', "AEIOUaeiou", "ÀÈÌÒÙàèìòù"),
-    ('\u{301}', "AEIOUYaeiouyГКгк", "ÁÉÍÓÚÝáéíóúýЃЌѓќ"),
-    ('\u{302}', "AEIOUaeiou", "ÂÊÎÔÛâêîôû"),
-    ('\u{303}', "ANOano", "ÃÑÕãñõ"),
-    ('\u{306}', "УИиу", "ЎЙйў"),
-    ('\u{308}', "AEIOUaeiouyЕІеі", "ÄËÏÖÜäëïöüÿЁЇёї"),
-    ('\u{30a}', "Aa", "Åå"),
-    ('\u{327}', "Cc", "Çç"),
+const COMPOSITIONS: [(char, &str, &str); 17] = [
+    ('\u{300}', "AEIOUaeiouЕИеи", "ÀÈÌÒÙàèìòùЀЍѐѝ"),
+    (
+        '\u{301}',
+        "AEIOUYaeiouyCcLlNnRrSsZzΑΕΗΙΟΥΩϊαεηιϋουωГКгк",
+        "ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹźΆΈΉΊΌΎΏΐάέήίΰόύώЃЌѓќ",
+    ),
+    ('\u{302}', "AEIOUaeiouCcGgHhJjSsWwYy", "ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ"),
+    ('\u{303}', "ANOanoIiUu", "ÃÑÕãñõĨĩŨũ"),
+    ('\u{304}', "AaEeIiOoUu", "ĀāĒēĪīŌōŪū"),
+    ('\u{306}', "AaEeGgIiOoUuУИиу", "ĂăĔĕĞğĬĭŎŏŬŭЎЙйў"),
+    ('\u{307}', "CcEeGgIZz", "ĊċĖėĠġİŻż"),
+    ('\u{308}', "AEIOUaeiouyYΙΥιυЕІеі", "ÄËÏÖÜäëïöüÿŸΪΫϊϋЁЇёї"),
+    ('\u{30a}', "AaUu", "ÅåŮů"),
+    ('\u{30b}', "OoUu", "ŐőŰű"),
+    ('\u{30c}', "CcDdEeLlNnRrSsTtZz", "ČčĎďĚěĽľŇňŘřŠšŤťŽž"),
+    ('\u{326}', "SsTt", "ȘșȚț"),
+    ('\u{327}', "CcGgKkLlNnRrSsTt", "ÇçĢģĶķĻļŅņŖŗŞşŢţ"),
+    ('\u{328}', "AaEeIiUu", "ĄąĘęĮįŲų"),
     ('\u{338}', "=", "≠"),
     (
         '\u{3099}',
@@ -22,19 +32,15 @@ const COMPOSITIONS: [(char, &str, &str); 11] = [
     ('\u{309a}', "ハヒフヘホ", "パピプペポ"),
 ];
 
-/// The plain letter under each letter from the first code on, or `-`.
-const PLAIN_LETTERS: [(u32, &[u8]); 2] = [
+/// For letters that no font has: the plain one under each from the first code on, or `-`.
+const PLAIN_LETTERS: [(char, &[u8]); 2] = [
     (
-        0xC0,
-        b"AAAAAA-CEEEEIIIIDNOOOOO-OUUUUY--aaaaaa-ceeeeiiiidnooooo-ouuuuy-y\
-        AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIi--JjKk-LlLlLlL\
-        lLlNnNnNn---OoOoOo--RrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs\
-        --------------------------------Oo-------------Uu---------------\
-        -------------AaIiOoUuUuUuUuUu-AaAa----GgKkOoOo--j---Gg--NnAa----\
-        AaAaEeEeIiIiOoOoRrRrUuUuSsTt--Hh------AaEeOoOoOoOoYy",
+        'Ǎ',
+        b"AaIiOoUuUuUuUuUu-AaAa----GgKkOoOo--j---Gg--NnAa----AaAaEeEeIiIiO\
+        oOoRrRrUuUuSsTt--Hh------AaEeOoOoOoOoYy",
     ),
     (
-        0x1E00,
+        'Ḁ',
         b"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm\
         MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv\
         WwWwWwWwWwXxXxYyZzZzZzhtwy------AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe\
@@ -44,25 +50,72 @@ const PLAIN_LETTERS: [(u32, &[u8]); 2] = [
 
 /// The character of `to` in the place that `wanted` has in `from`.
 pub fn translate(wanted: char, from: &str, to: &str) -> Option<char> {
-    from.chars().zip(to.chars()).find_map(|(from, to)| (from == wanted).then_some(to))
+    to.chars().nth(from.chars().position(|found| found == wanted)?)
+}
+
+fn is_in(ranges: &[(u16, u16)], character: char) -> bool {
+    u16::try_from(character)
+        .is_ok_and(|code| ranges.iter().any(|&(first, last)| (first..=last).contains(&code)))
 }
 
 /// Whether it adds to the character before it.
 pub fn is_mark(character: char) -> bool {
-    matches!(character, '\u{300}'..='\u{36f}' | '\u{20d0}'..='\u{20ff}' | '\u{3099}' | '\u{309a}')
+    const MARKS: [(u16, u16); 20] = [
+        (0x0300, 0x036F), // Latin and Greek
+        (0x0483, 0x0489), // Cyrillic
+        (0x0591, 0x05BD), // Hebrew
+        (0x05BF, 0x05BF),
+        (0x05C1, 0x05C2),
+        (0x05C7, 0x05C7),
+        (0x064B, 0x065F), // Arabic
+        (0x0670, 0x0670),
+        (0x0900, 0x0903), // Devanagari
+        (0x093A, 0x093C),
+        (0x093E, 0x094F),
+        (0x0E31, 0x0E31), // Thai
+        (0x0E34, 0x0E3A),
+        (0x0E47, 0x0E4E),
+        (0x1160, 0x11FF), // the vowel and the end of a Hangul syllable
+        (0x1AB0, 0x1AFF), // for any script
+        (0x1DC0, 0x1DFF),
+        (0x20D0, 0x20FF),
+        (0x3099, 0x309A), // Kana
+        (0xFE20, 0xFE2F),
+    ];
+    is_in(&MARKS, character)
 }
 
-/// Whether it takes no room: a soft hyphen, a joiner, a direction mark or a variation selector.
+/// Whether it takes no room: a soft hyphen, a joiner, a direction mark, a variation selector, or a
+/// tag that names a flag's region.
 pub fn is_invisible(character: char) -> bool {
-    matches!(
-        character,
-        '\u{ad}'
-            | '\u{200b}'..='\u{200f}'
-            | '\u{202a}'..='\u{202e}'
-            | '\u{2060}'..='\u{2069}'
-            | '\u{fe00}'..='\u{fe0f}'
-            | '\u{feff}'
-    )
+    const INVISIBLE: [(u16, u16); 7] = [
+        (0x00AD, 0x00AD),
+        (0x200B, 0x200F),
+        (0x202A, 0x202E),
+        (0x2060, 0x2061),
+        (0x2066, 0x2069),
+        (0xFE00, 0xFE0F),
+        (0xFEFF, 0xFEFF),
+    ];
+    is_in(&INVISIBLE, character) || matches!(character, '\u{e0000}'..='\u{e01ef}')
+}
+
+/// Whether it may be an emoji.
+pub fn is_picture(character: char) -> bool {
+    matches!(character, '←'..='\u{2bff}' | char::REPLACEMENT_CHARACTER..='\u{1faff}')
+}
+
+pub fn is_skin_tone(character: char) -> bool {
+    matches!(character, '\u{1f3fb}'..='\u{1f3ff}')
+}
+
+/// Whether it is one of the two letters of a country's flag.
+pub fn is_half_flag(character: char) -> bool {
+    matches!(character, '\u{1f1e6}'..='\u{1f1ff}')
+}
+
+pub fn is_digit_or_sign(character: char) -> bool {
+    !character.is_ascii_alphabetic() && matches!(character, ..'À' | '\u{2010}'..='\u{2bff}')
 }
 
 /// The usual code of a character that has several. Hiragana becomes Katakana.
@@ -70,16 +123,24 @@ pub fn unify(character: char) -> char {
     let shifted = match character {
         'ぁ'..='ゖ' => u32::from(character) + 0x60,
         '！'..='～' => u32::from(character) - 0xFEE0,
-        '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{205f}' | '\u{3000}' => 0x20,
+        // The unseen times, comma and plus keep two numbers apart.
+        '\u{2000}'..='\u{200a}' | '\u{2062}'..='\u{2064}' => 0x20,
         _ => {
-            let twins = "\u{2126}\u{212a}\u{212b}\u{3bc}\u{37e}\u{387}ϕϵ∑";
-            return translate(character, twins, "ΩKÅµ;·φεΣ").unwrap_or(character);
+            let others =
+                "\u{a0}\u{202f}\u{205f}\u{3000}\u{2126}\u{212a}\u{212b}\u{3bc}\u{37e}\u{387}ϕϵ∑∆";
+            return translate(character, others, "    ΩKÅµ;·φεΣΔ").unwrap_or(character);
         }
     };
     char::from_u32(shifted).unwrap_or(character)
 }
 
-/// A letter as the letter and the mark that it is made of, if a font may have it.
+/// The one character for `letter` with `mark`, if a font may have it.
+pub fn compose(letter: char, mark: char) -> Option<char> {
+    let &(_, plain, marked) = COMPOSITIONS.iter().find(|&&(known, ..)| known == mark)?;
+    translate(letter, plain, marked)
+}
+
+/// The reverse of [`compose`].
 pub fn decompose(letter: char) -> Option<(char, char)> {
     COMPOSITIONS
         .iter()
@@ -88,34 +149,12 @@ pub fn decompose(letter: char) -> Option<(char, char)> {
 
 /// A letter without its marks.
 pub fn plain(letter: char) -> Option<char> {
-    let latin = PLAIN_LETTERS.iter().find_map(|&(first, letters)| {
-        letters.get(u32::from(letter).checked_sub(first)? as usize).filter(|&&plain| plain != b'-')
+    let listed = PLAIN_LETTERS.iter().find_map(|&(first, letters)| {
+        let index = usize::try_from(u32::from(letter).checked_sub(first.into())?).ok()?;
+        letters.get(index).filter(|&&plain| plain != b'-')
     });
-    latin
+    listed
         .map(|&plain| plain.into())
-        .or_else(|| translate(letter, "άέήίόύώϊϋΐΰΆΈΉΊΌΎΏΪΫЀѐЍѝ", "αεηιουωιυιυΑΕΗΙΟΥΩΙΥЕеИи"))
+        .or_else(|| translate(letter, "ÐðĐđĦħıĿŀŁłŦŧſƠơƯưҐґ", "DdDdHhiLlLlTtsOoUuГг"))
         .or_else(|| decompose(letter).map(|(plain, _)| plain).filter(|_| letter != '≠'))
-}
-
-/// A character and the marks that have followed it.
-#[derive(Clone, Copy, Debug)]
-pub struct Letter {
-    pub character: char,
-    marked: bool,
-}
-
-impl Letter {
-    pub fn new(character: char) -> Self {
-        Self { character: unify(character), marked: false }
-    }
-
-    /// No font has a letter with two marks, so a second leaves the plain one.
-    pub fn add(&mut self, mark: char) {
-        let composed = COMPOSITIONS
-            .iter()
-            .filter(|&&(known, ..)| known == mark && !self.marked)
-            .find_map(|&(_, plain, marked)| translate(self.character, plain, marked));
-        self.character = composed.or_else(|| plain(self.character)).unwrap_or(self.character);
-        self.marked = true;
-    }
 }

@@ -22,7 +22,7 @@ fn the_standard_page() {
         write!(text, "{}°C Köln", 21) => "10 00 07 32 31 A0 43 20 4B F6 6C 6E";
         text.write_str("£4€5¥{|}") => "10 36 07 7E 34 5E 35 7F 7B 7C 7D";
         text.write_str("\nαωΣΩµ≠½¿ÿ") => "10 00 0F 85 8F 90 91 A5 9A B4 BF FF";
-        text.write_str("\n^_“…”Łž語") => "10 00 17 3F 2D 22 2E 2E 2E 22 4C 7A 3F";
+        text.write_str("\n^_“…”Łž語") => "10 00 17 3F 3F 22 2E 2E 2E 22 4C 7A 3F";
         // Without a Cyrillic font, only the look-alikes are left.
         text.write_str("\nМОЖ") => "10 00 1F 4D 4F 3F";
         vfd.text_at(HOME).with_replacement('▒').write_str("語\x1b\0") => "10 00 07 9F 9F 9F";
@@ -40,7 +40,7 @@ fn katakana_in_either_width() {
     let (mut vfd, sim) = Gu112Uart::start(true);
     vfd.set_font(Font::SMALL).unwrap();
     sim.take_received();
-    sends! { sim; vfd.text_at(HOME).write_str("ｱアあガパ。21°ä¥Ω~") => "0F F0 00 07 B1 B1 B1 B6 DE CA DF A1 32 31 DF E1 5C F4 2D"; }
+    sends! { sim; vfd.text_at(HOME).write_str("ｱアあガパ。21°ä¥Ω~") => "0F F0 00 07 B1 B1 B1 B6 DE CA DF A1 32 31 DF E1 5C F4 3F"; }
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn the_mini_font_folds_case_and_is_proportional() {
     let (mut vfd, sim) = Gu126Spi::start(true);
     sends! { sim;
         vfd.set_font(Font::MINI) => "1C";
-        vfd.text_at(HOME).write_str("Köß £$") => "10 00 07 'KOSS ' 5C 'S'";
+        vfd.text_at(HOME).write_str("Köß £$") => "10 00 07 'KOSS ' 5C '?'";
     }
     assert_eq!(
         Typesetter::new(Gu126x64, Font::MINI).measure("mG(!a\ni"),
@@ -149,7 +149,9 @@ proptest! {
         let letters = |text: &str| text.replace(|character: char| !character.is_alphabetic() && character != '-', "");
         prop_assert_eq!(letters(&lines.concat()), letters(&text));
         for line in lines {
-            let shown = line.trim_end_matches([' ', '\t', '\u{301}', '\u{200b}']);
+            // Blanks may hang over the edge. A mark before them is a part of the last letter.
+            let last = line.trim_end_matches([' ', '\t', '\u{301}', '\u{200b}']).len();
+            let shown = line[last..].find([' ', '\t']).map_or(line, |blank| &line[..last + blank]);
             prop_assert!(typesetter.measure(shown).width <= width, "{line:?}");
         }
     }

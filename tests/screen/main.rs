@@ -1,5 +1,6 @@
 //! The screen against the simulator: labels, marquees and graphics in one picture.
 
+mod characters;
 mod frames;
 mod labels;
 mod limits;

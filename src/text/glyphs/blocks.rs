@@ -1,0 +1,48 @@
+//! A glyph as dots and rectangles, for a cell that a strip of 8 rows would not stay within.
+
+use super::Shape;
+use crate::geometry::{Area, Dot};
+use crate::protocol::stroke::{AreaOp, Stroke};
+
+/// Strokes that give each dot of a cell its value once, so that none blinks.
+#[derive(Clone, Debug)]
+pub struct Blocks {
+    shape: Shape,
+    pub cell: Area,
+    /// The cell is dark already.
+    is_dark: bool,
+    /// The next block's corner, from that of the cell.
+    next: Dot,
+}
+
+impl Blocks {
+    pub fn new(shape: Shape, cell: Area, is_dark: bool) -> Self {
+        Self { shape, cell, is_dark, next: Dot::default() }
+    }
+}
+
+impl Iterator for Blocks {
+    type Item = Stroke;
+
+    fn next(&mut self) -> Option<Stroke> {
+        let Area { left, top, right, bottom } = self.cell;
+        let (width, height) = (right - left + 1, bottom - top + 1);
+        while self.next.x < width {
+            let (Dot { x, y }, column) = (self.next, self.shape.column(self.next.x));
+            let is_lit = |y| column >> y & 1 != 0;
+            let end_x = (x..width).find(|&x| self.shape.column(x) != column).unwrap_or(width);
+            let end_y = (y..height).find(|&other| is_lit(other) != is_lit(y)).unwrap_or(height);
+            self.next = if end_y < height { Dot { x, y: end_y } } else { Dot { x: end_x, y: 0 } };
+
+            let corner = Dot { x: left + x, y: top + y };
+            let block = Area::new(corner.x, corner.y, left + (end_x - 1), top + (end_y - 1));
+            return Some(match is_lit(y) {
+                false if self.is_dark => continue,
+                lit if block == corner.into() => Stroke::dot(corner, lit),
+                true => Stroke::area(AreaOp::Fill, block),
+                false => Stroke::area(AreaOp::Clear, block),
+            });
+        }
+        None
+    }
+}
