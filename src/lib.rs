@@ -16,6 +16,7 @@ extern crate alloc;
 
 mod driver;
 mod error;
+mod flush_state;
 mod geometry;
 pub mod graphics;
 #[cfg(doc)]
@@ -23,7 +24,6 @@ pub mod manual;
 pub mod model;
 mod modes;
 mod protocol;
-mod record;
 #[cfg(any(feature = "alloc", all(feature = "runtime", not(target_os = "none"))))]
 pub mod runtime;
 mod screen;
@@ -34,7 +34,7 @@ pub mod text;
 pub mod transport;
 
 pub use driver::{
-    AsyncVfd, Buffered, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd,
+    AsyncVfd, Buffered, BySpans, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd,
 };
 pub use error::{Error, InputError, Line, Quantity};
 /// For the result of [`Vfd::poll_show`].

@@ -2,8 +2,8 @@
 
 use core::fmt::Debug;
 
-/// A number of places.
-pub trait Places: Clone + Debug {
+/// The length of a table.
+pub trait Capacity: Clone + Debug {
     const LEN: usize;
     type Of<T: Item>: AsRef<[T]> + AsMut<[T]> + Item;
     fn filled<T: Item>(value: T) -> Self::Of<T>;
@@ -17,7 +17,7 @@ impl<T: Copy + Debug + Send + Sync> Item for T {}
 #[derive(Clone, Debug)]
 pub enum Slots<const N: usize> {}
 
-impl<const N: usize> Places for Slots<N> {
+impl<const N: usize> Capacity for Slots<N> {
     const LEN: usize = N;
     type Of<T: Item> = [T; N];
 
@@ -27,4 +27,4 @@ impl<const N: usize> Places for Slots<N> {
 }
 
 /// `P` places for a `T`.
-pub type Table<P, T> = <P as Places>::Of<T>;
+pub type Table<P, T> = <P as Capacity>::Of<T>;

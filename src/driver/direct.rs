@@ -16,9 +16,9 @@ use crate::geometry::{Area, Dot};
 use crate::graphics::{Orientation, pages, visible_pixels};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
-use crate::protocol::Encoder;
+use crate::protocol::EncodeStrokes;
 use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
-use crate::slots::Places;
+use crate::slots::Capacity;
 use crate::transport::Transport;
 
 /// The widest image that is gathered into strips, on the stack.
@@ -50,7 +50,7 @@ type Shadow<M> = <<M as Model>::Firmware as Facts>::Shadow;
 pub struct Direct<'a, M: Model, T, D> {
     vfd: &'a mut Vfd<M, T, D>,
     orientation: Orientation,
-    columns: <Shadow<M> as Places>::Of<u8>,
+    columns: <Shadow<M> as Capacity>::Of<u8>,
     /// The first and last of the columns that have not been sent as they are.
     unsent: (u8, u8),
 }

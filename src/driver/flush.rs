@@ -6,20 +6,20 @@ use core::time::Duration;
 use embedded_hal::delay::DelayNs;
 
 use super::engine::EncoderOf;
+use super::engine::flush::{Flush, PaintContext};
 use super::engine::session::{Session, Status};
-use super::engine::update::{Brush, Update};
-use super::{Surface, Vfd, mode};
+use super::{BySpans, Surface, Vfd, mode};
 use crate::Error;
+use crate::flush_state::Digest;
 use crate::geometry::Area;
-use crate::graphics::{Canvas, Plan, Planner, Spans};
-use crate::model::facts::Facts;
+use crate::graphics::{Canvas, Plan, Spans};
+use crate::model::facts::{Facts, PlanOf};
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
-use crate::protocol::Encoder;
 use crate::protocol::command::{Hazard, Risk};
-use crate::protocol::stroke::{Pace, Strokes};
-use crate::record::Ticket;
-use crate::slots::Places;
+use crate::protocol::stroke::Pace;
+use crate::protocol::{EncodeStrokes, WireFormat};
+use crate::slots::Capacity;
 use crate::text::Console;
 use crate::transport::{Link, Micros, Transport, micros};
 
@@ -29,6 +29,15 @@ const PIECE_HEIGHT: u8 = 8;
 /// A polled flush ends after so many rounds even if the picture has changed during each.
 const POLLED_ROUNDS: u8 = 3;
 
+/// Where a call keeps the plan that `surface` is shown by.
+fn no_plan<M: Model, S: Surface<M>>(_surface: &S) -> Option<S::Plan> {
+    None
+}
+
+fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
+    <S::Plan as Plan>::AREAS
+}
+
 impl<M: Model, L: Link> Session<M, L> {
     /// Begins a call that flushes `surface`. `plan` is where it keeps its plan.
     pub(super) fn begin_update<'a, S: Surface<M>, P>(
@@ -36,20 +45,21 @@ impl<M: Model, L: Link> Session<M, L> {
         surface: &'a mut S,
         plan: &'a mut Option<P>,
         interruptible: bool,
-    ) -> Result<Update<'a, S, P>, Error<L::Error>> {
+    ) -> Result<Flush<'a, S, P>, Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
-        if surface.lends_text() && !self.status.contains(Status::ON_THE_BUS) {
+        if surface.has_marquee_text() && !self.status.contains(Status::ON_THE_BUS) {
             self.outbox.renew_loan();
         }
         self.begin()?;
-        if core::mem::take(&mut surface.record().invalidated) {
-            surface.record().ticket = Ticket::NONE;
+        if core::mem::take(&mut surface.flush_state().invalidated) {
+            surface.flush_state().digest = Digest::NONE;
             self.lose_power(Risk::empty());
             self.await_start_up(EncoderOf::<M>::TIMING.start_up);
         }
         let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
         let longest_strip = if interruptible { kept.min(255) as u8 } else { u8::MAX };
-        let brush = Brush {
+        let context = PaintContext {
+            area,
             plan,
             stroke: None,
             has_sent_text: false,
@@ -57,7 +67,7 @@ impl<M: Model, L: Link> Session<M, L> {
             longest_strip,
             room: longest_strip,
         };
-        Ok(Update { surface, area, brush, interruptible, rounds: 1, allowance: usize::MAX })
+        Ok(Flush { surface, context, interruptible, rounds: 1, allowance: usize::MAX })
     }
 
     /// What strokes are priced at.
@@ -76,13 +86,13 @@ impl<M: Model, L: Link> Session<M, L> {
 
         let across = (area.right - area.left) / PIECE_WIDTH + 1;
         let pieces = across * ((area.bottom - area.top) / PIECE_HEIGHT + 1);
-        let piece = surface.record().next_piece % pieces;
-        surface.record().next_piece = piece + 1;
+        let piece = surface.flush_state().next_piece % pieces;
+        surface.flush_state().next_piece = piece + 1;
         let (left, top) =
             (area.left + piece % across * PIECE_WIDTH, area.top + piece / across * PIECE_HEIGHT);
         let piece =
             Area::new(left, top, left.saturating_add(PIECE_WIDTH - 1), top + PIECE_HEIGHT - 1);
-        self.damage(surface.renew(piece.intersection(area)));
+        self.damage(surface.refresh_piece(piece.intersection(area)));
         Ok(())
     }
 }
@@ -102,11 +112,10 @@ both_modes!(
         ///
         /// If it is interrupted, it keeps the progress that it has made.
         pub async fn show(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<T::Error>> {
-            if EncoderOf::<M>::AREAS {
-                io!(self.show_by::<Planner<EncoderOf<M>>>(surface))
-            } else {
-                io!(self.show_by::<Spans>(surface))
-            }
+            let mut plan = no_plan(surface);
+            let mut update = self.session.begin_update(surface, &mut plan, IS_ASYNC)?;
+            self.session.be_wary();
+            io!(self.drive(&mut update))
         }
 
         /// [`show`](Self::show) for a canvas.
@@ -123,7 +132,7 @@ both_modes!(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
-            io!(self.show_by::<Spans>(canvas))
+            io!(self.show(&mut BySpans(canvas)))
         }
 
         /// [`show`](Self::show) for a console: it sends the cells that have changed.
@@ -131,8 +140,7 @@ both_modes!(
             &mut self,
             console: &mut Console<M, COLUMNS, ROWS>,
         ) -> Result<(), Error<T::Error>> {
-            // It needs no plan, so the planner stays out of the firmware.
-            io!(self.show_by::<Spans>(console))
+            io!(self.show(console))
         }
 
         /// [`show`](Self::show), which also sends the settings and a small piece of the picture
@@ -149,16 +157,6 @@ both_modes!(
             self.session.doubt_a_piece(surface)?;
             io!(self.show(surface))
         }
-
-        async fn show_by<P: Plan>(
-            &mut self,
-            surface: &mut impl Surface<M>,
-        ) -> Result<(), Error<T::Error>> {
-            let mut plan = None::<P>;
-            let mut update = self.session.begin_update(surface, &mut plan, IS_ASYNC)?;
-            self.session.be_wary();
-            io!(self.drive(&mut update))
-        }
     }
 );
 
@@ -167,18 +165,18 @@ both_modes!(
 /// It borrows nothing, so it can sit in a `static` beside the driver and the surface, and it can
 /// be used for one flush after another. The progress itself is kept by the driver and the surface.
 pub struct PolledFlush<M: Model> {
-    plan: Option<Planner<EncoderOf<M>>>,
+    plan: Option<PlanOf<M>>,
     /// The rounds that the flush may still begin; `None` between two flushes.
     rounds: Option<u8>,
     /// The surface's, after the last poll. If it differs, that flush was left and this is another.
-    ticket: Ticket,
+    digest: Digest,
     next_poll: Micros,
 }
 
 impl<M: Model> PolledFlush<M> {
     /// No flush yet.
     pub const fn new() -> Self {
-        Self { plan: None, rounds: None, ticket: Ticket::NONE, next_poll: 0 }
+        Self { plan: None, rounds: None, digest: Digest::NONE, next_poll: 0 }
     }
 
     /// How long after the last poll the next is worth making. Earlier or later does no harm.
@@ -212,22 +210,10 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         surface: &mut impl Surface<M>,
         budget: Duration,
     ) -> Result<bool, Error<T::Error>> {
-        if EncoderOf::<M>::AREAS {
-            self.show_by_within::<Planner<EncoderOf<M>>>(surface, micros(budget))
-        } else {
-            self.show_by_within::<Spans>(surface, micros(budget))
-        }
-    }
-
-    fn show_by_within<P: Plan>(
-        &mut self,
-        surface: &mut impl Surface<M>,
-        budget: Micros,
-    ) -> Result<bool, Error<T::Error>> {
-        let mut plan = None::<P>;
+        let mut plan = no_plan(surface);
         let mut update = self.session.begin_update(surface, &mut plan, true)?;
         self.session.be_wary();
-        self.drive_within(&mut update, budget)
+        self.drive_within(&mut update, micros(budget))
     }
 
     /// Advances a [`show`](Self::show) by at most one write, and never waits on the module.
@@ -264,16 +250,16 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         surface: &mut impl Surface<M>,
         now: Micros,
     ) -> nb::Result<(), Error<T::Error>> {
-        if flush.ticket != surface.record().ticket {
+        if flush.digest != surface.flush_state().digest {
             (flush.plan, flush.rounds) = (None, None);
         }
-        let outcome = if EncoderOf::<M>::AREAS {
+        let outcome = if uses_planner(surface) {
             self.advance(&mut flush.plan, &mut flush.rounds, surface, now)
         } else {
             self.advance(&mut None::<Spans>, &mut flush.rounds, surface, now)
         };
         if let Ok(Some(next_poll)) = outcome {
-            (flush.next_poll, flush.ticket) = (next_poll, surface.record().ticket);
+            (flush.next_poll, flush.digest) = (next_poll, surface.flush_state().digest);
             return Err(nb::Error::WouldBlock);
         }
         *flush = PolledFlush::new();

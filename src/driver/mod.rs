@@ -1,5 +1,6 @@
 //! The drivers: typed methods over the engine, in a blocking and an async form.
 
+mod by_spans;
 mod commands;
 mod engine;
 mod screen;
@@ -31,6 +32,7 @@ pub mod k660;
 use core::fmt;
 
 pub use buffered::Buffered;
+pub use by_spans::BySpans;
 pub use direct::Direct;
 use engine::session::Session;
 pub use flush::PolledFlush;

@@ -1,15 +1,16 @@
 //! How a screen becomes commands: its text first, and then its graphics around that.
 
 use super::engine::EncoderOf;
-use super::engine::update::{Brush, Paint, Painted};
+use super::engine::flush::{Paint, PaintContext, Painted};
 use super::surface::send_character;
+use crate::flush_state::{Damage, FlushState};
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
+use crate::model::facts::PlanOf;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Pace, Stroke, Strokes};
-use crate::protocol::{Character, Checked, Encoder};
-use crate::record::{Doubt, Record};
+use crate::protocol::{Character, Checked, EncodeStrokes, EncodeText, Marquees};
 use crate::screen::cells::Cell;
 use crate::screen::mend::Sweep;
 use crate::screen::{Screen, Stage};
@@ -20,14 +21,14 @@ const LONGEST_BRIDGE: u8 = 2;
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     for Screen<M, LABELS, CHARACTERS>
 {
-    const MINDS_MARQUEE: bool = true;
+    type Plan = PlanOf<M>;
 
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area> {
         Paint::<M>::area(&self.canvas, encoder)
     }
 
-    fn record(&mut self) -> &mut Record {
-        &mut self.canvas.record
+    fn flush_state(&mut self) -> &mut FlushState {
+        &mut self.canvas.flush_state
     }
 
     fn assume_blank(&mut self) {
@@ -37,7 +38,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     fn begin_round(&mut self) {
         Paint::<M>::begin_round(&mut self.canvas);
         if EncoderOf::<M>::AREAS {
-            let doubt = core::mem::replace(&mut self.canvas.record.doubt, Doubt::NONE);
+            let doubt = core::mem::replace(&mut self.canvas.flush_state.damage, Damage::NONE);
             self.doubt(doubt.area);
             if self.marquee.is_due_again() {
                 self.doubt(self.marquee.window());
@@ -51,13 +52,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 
     fn paint<P: Plan>(
         &mut self,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
         if !EncoderOf::<M>::AREAS {
             // All of its text has been drawn.
-            return Paint::<M>::paint(&mut self.canvas, brush, encoder, out);
+            return Paint::<M>::paint(&mut self.canvas, context, encoder, out);
         }
         self.settle();
         while out.is_empty() {
@@ -66,34 +67,34 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
                     (self.stop_marquee(encoder, out), Stage::Text(Dot::default()))
                 }
                 Stage::Text(from) => (
-                    self.write_text(from, brush.pace, encoder, out),
+                    self.write_text(from, context.pace, encoder, out),
                     Stage::Erase(Sweep::new(false)),
                 ),
                 Stage::Erase(sweep) => {
-                    (self.mend(sweep, Stage::Erase, brush, encoder, out), Stage::Plan)
+                    (self.mend(sweep, Stage::Erase, context, encoder, out), Stage::Plan)
                 }
                 Stage::Plan => {
-                    (self.follow_plan(brush, encoder, out), Stage::Leftovers(Sweep::new(true)))
+                    (self.follow_plan(context, encoder, out), Stage::Leftovers(Sweep::new(true)))
                 }
                 Stage::Leftovers(sweep) => {
-                    (self.mend(sweep, Stage::Leftovers, brush, encoder, out), Stage::StartMarquee)
+                    (self.mend(sweep, Stage::Leftovers, context, encoder, out), Stage::StartMarquee)
                 }
-                Stage::StartMarquee => return self.start_marquee(brush, encoder, out),
+                Stage::StartMarquee => return self.start_marquee(context, encoder, out),
             };
             match painted {
                 Painted::Done => self.stage = next,
-                Painted::Later => return painted,
-                Painted::Command => {}
+                Painted::NoRoom => return painted,
+                Painted::Encoded => {}
             }
         }
-        Painted::Command
+        Painted::Encoded
     }
 
     fn bookmark(&self) -> Bookmark {
         self.canvas.bookmark
     }
 
-    fn renew(&mut self, piece: Area) -> Area {
+    fn refresh_piece(&mut self, piece: Area) -> Area {
         let meets_marquee = EncoderOf::<M>::SCROLLS && self.marquee.window().meets(piece);
         if !(meets_marquee && self.marquee.outlasts_refresh(piece)) {
             return piece;
@@ -102,7 +103,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         Area::EMPTY
     }
 
-    fn lends_text(&self) -> bool {
+    fn has_marquee_text(&self) -> bool {
         self.marquee.runs_tape()
     }
 
@@ -134,18 +135,18 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// Notes that a command of its own has left `area` unknown.
     fn doubt_own(&mut self, area: Area) {
         if !area.is_empty() {
-            self.canvas.record.ticket.stamp(area);
+            self.canvas.flush_state.digest.add(area);
             self.doubt(area);
         }
     }
 
     fn start_marquee<P>(
         &mut self,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        if brush.has_sent_text {
+        if context.has_sent_text {
             self.marquee.survived();
         }
         let area = self.marquee.wanted_area();
@@ -157,8 +158,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         }
         let tape = &self.marquee.tape;
         if encoder.start_marquee(area, tape.font, tape.codes.len() as u16 + 1, out) {
-            self.canvas.record.ticket.stamp((area, tape.font, tape.codes.as_slice()));
-            (brush.stroke, brush.has_sent_text) = (None, true);
+            self.canvas.flush_state.digest.add((area, tape.font, tape.codes.as_slice()));
+            (context.stroke, context.has_sent_text) = (None, true);
             self.marquee.started();
             self.planes().reserve(area);
         } else if !out.shape.damage.is_empty() {
@@ -166,7 +167,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             self.doubt_own(out.shape.damage);
             self.stage = Stage::Text(Dot::default());
         }
-        Painted::Command
+        Painted::Encoded
     }
 
     /// Sends the first character from `from` on that is not as wanted.
@@ -203,13 +204,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
                 .evict(&mut planes, |other| other.wanted.is_none() && run.contains(&other.order()));
             let space = cell.character(b' ');
             if !(are_few && self.can_blank(space)) {
-                return Painted::Command;
+                return Painted::Encoded;
             }
             self.planes().make_dark(space.cell());
             space
         };
-        send_character(character, &mut self.canvas.record, encoder, out);
-        Painted::Command
+        send_character(character, &mut self.canvas.flush_state, encoder, out);
+        Painted::Encoded
     }
 
     /// Whether `space` is sure to darken its cell, and all of that is to be dark.
@@ -241,44 +242,44 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         &mut self,
         mut sweep: Sweep,
         stage: fn(Sweep) -> Stage,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        let Some(stroke) = sweep.next(&self.planes(), &brush.costs(encoder)) else {
+        let Some(stroke) = sweep.next(&self.planes(), &context.costs(encoder)) else {
             return Painted::Done;
         };
-        if stroke.data_len() > brush.room {
-            return Painted::Later;
+        if stroke.data_len() > context.room {
+            return Painted::NoRoom;
         }
         self.stage = stage(sweep);
-        self.send(stroke, brush, encoder, out);
-        Painted::Command
+        self.send(stroke, context, encoder, out);
+        Painted::Encoded
     }
 
     /// Sends the plan's next stroke, unless it would hit a character.
     fn follow_plan<P: Plan>(
         &mut self,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        match self.canvas.next_stroke(brush, encoder) {
-            Ok(stroke) if self.planes().allows(stroke) => self.send(stroke, brush, encoder, out),
+        match self.canvas.next_stroke(context, encoder) {
+            Ok(stroke) if self.planes().allows(stroke) => self.send(stroke, context, encoder, out),
             Ok(_) => {}
             Err(painted) => return painted,
         }
-        Painted::Command
+        Painted::Encoded
     }
 
     fn send<P>(
         &mut self,
         stroke: Stroke,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) {
         self.planes().make_known(stroke);
-        self.canvas.send(stroke, brush, encoder, out);
+        self.canvas.send(stroke, context, encoder, out);
     }
 }

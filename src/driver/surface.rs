@@ -1,15 +1,16 @@
 //! The pictures that a flush can keep on the glass, and how each becomes commands.
 
 use super::engine::EncoderOf;
-use super::engine::update::{Brush, Paint, Painted};
+use super::engine::flush::{Paint, PaintContext, Painted};
 use crate::InputError;
+use crate::flush_state::FlushState;
 use crate::geometry::Area;
-use crate::graphics::{Bookmark, Canvas, Plan, repaint};
+use crate::graphics::{Bookmark, Canvas, Plan, Spans, repaint};
+use crate::model::facts::PlanOf;
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
-use crate::protocol::{Character, Checked, Encoder};
-use crate::record::Record;
+use crate::protocol::{Character, Checked, EncodeStrokes, EncodeText, Encoder};
 use crate::text::{Change, Console};
 
 /// A picture in RAM that a driver for model `M` can keep on the glass: a
@@ -18,38 +19,39 @@ pub trait Surface<M: Model>: Paint<M> {}
 
 impl<M: Model, S: Paint<M>> Surface<M> for S {}
 
-impl<P> Brush<'_, P> {
+impl<P> PaintContext<'_, P> {
     pub(super) fn costs(&self, encoder: &impl Encoder) -> Costs {
         Costs { longest_strip: self.longest_strip, ..encoder.costs(self.pace) }
     }
 }
 
 impl<S: Extent> Canvas<S> {
-    /// Moves on to the round's next stroke: one for the doubt, and then one of the plan's.
+    /// Moves on to the round's next stroke: one for the damage, and then one of the plan's.
     pub(super) fn next_stroke<E: Encoder, P: Plan>(
         &mut self,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, Painted> {
-        let (mut doubt, mut bookmark, sheet) = (self.record.doubt, self.bookmark, self.sheet());
-        let stroke = if doubt.area.is_empty() {
+        let (mut damage, mut bookmark, sheet) =
+            (self.flush_state.damage, self.bookmark, self.sheet());
+        let stroke = if damage.area.is_empty() {
             // A plan of strips alone counts on the write position, which any call may have moved.
-            if !P::AREAS || brush.plan.is_none() {
-                *brush.plan = Some(P::resume(bookmark, brush.costs(encoder)));
+            if !P::AREAS || context.plan.is_none() {
+                *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
             }
-            let plan = brush.plan.as_mut().ok_or(Painted::Done)?;
+            let plan = context.plan.as_mut().ok_or(Painted::Done)?;
             let stroke = plan.next(&sheet).ok_or(Painted::Done)?;
             bookmark = plan.bookmark();
             stroke
         } else {
-            repaint::next::<P>(&mut doubt, &sheet, &brush.costs(encoder))
+            repaint::next::<P>(&mut damage, &sheet, &context.costs(encoder))
         };
-        if stroke.data_len() > brush.room {
+        if stroke.data_len() > context.room {
             // It is to be given again.
-            *brush.plan = None;
-            return Err(Painted::Later);
+            *context.plan = None;
+            return Err(Painted::NoRoom);
         }
-        (self.record.doubt, self.bookmark) = (doubt, bookmark);
+        (self.flush_state.damage, self.bookmark) = (damage, bookmark);
         Ok(stroke)
     }
 
@@ -57,39 +59,57 @@ impl<S: Extent> Canvas<S> {
     pub(super) fn send<E: Encoder, P>(
         &mut self,
         stroke: Stroke,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut E,
         out: &mut Command,
     ) {
-        let mut ticket = self.record.ticket;
-        self.sheet().record(stroke, &mut ticket);
-        self.record.ticket = ticket;
-        brush.stroke = Some(stroke);
+        let mut digest = self.flush_state.digest;
+        self.sheet().record(stroke, &mut digest);
+        self.flush_state.digest = digest;
+        context.stroke = Some(stroke);
         encoder.stroke(stroke, out);
     }
+}
+
+/// Stops a screen's marquee that hides some of `area`, and says whether there was one. What it
+/// leaves on the glass is damage.
+fn stop_marquee_over(
+    area: Area,
+    flush_state: &mut FlushState,
+    encoder: &mut impl Encoder,
+    out: &mut Command,
+) -> bool {
+    let is_hidden = encoder.has_marquee_in(area);
+    if is_hidden {
+        encoder.stop_marquee(out);
+        flush_state.add_damage(out.shape.damage.intersection(area));
+    }
+    is_hidden
 }
 
 /// Encodes a character, with a move unless the module's cursor is known to be there.
 pub(super) fn send_character(
     character: Character,
-    record: &mut Record,
+    flush_state: &mut FlushState,
     encoder: &mut impl Encoder,
     out: &mut Command,
 ) {
-    record.ticket.stamp((character.font, character.code, character.at));
+    flush_state.digest.add((character.font, character.code, character.at));
     let moved = encoder.text_cursor() != Some(character.at);
     encoder.character(Character { moved, ..character }, out);
 }
 
 impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
+    type Plan = PlanOf<M>;
+
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area> {
         let area = encoder.glass().area(self.footprint())?;
         let is_reachable = area.left <= encoder.costs(Pace::default()).last_start;
         is_reachable.then_some(area).ok_or(InputError::UnreachableColumn)
     }
 
-    fn record(&mut self) -> &mut Record {
-        &mut self.record
+    fn flush_state(&mut self) -> &mut FlushState {
+        &mut self.flush_state
     }
 
     fn assume_blank(&mut self) {
@@ -106,15 +126,17 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
 
     fn paint<P: Plan>(
         &mut self,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        match self.next_stroke(brush, encoder) {
-            Ok(stroke) => self.send(stroke, brush, encoder, out),
-            Err(painted) => return painted,
+        if !stop_marquee_over(context.area, &mut self.flush_state, encoder, out) {
+            match self.next_stroke(context, encoder) {
+                Ok(stroke) => self.send(stroke, context, encoder, out),
+                Err(painted) => return painted,
+            }
         }
-        Painted::Command
+        Painted::Encoded
     }
 
     fn data(&self, strip: Option<Stroke>, index: usize) -> u8 {
@@ -123,17 +145,19 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
 }
 
 impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS> {
-    /// The next gap between two rows that is in doubt. Characters do not cover those.
+    /// The next gap between two rows that is damaged. Characters do not cover those.
     fn next_gap(&mut self) -> Option<Area> {
-        let (doubt, pitch) = (self.record.doubt.area, self.font().line_height() as usize);
+        let (damage, pitch) = (self.flush_state.damage.area, self.font().line_height() as usize);
         let first = self.footprint().top_left.y as u8 + pitch as u8 - 1;
-        let row = (first..=doubt.bottom).step_by(pitch).find(|&row| row >= doubt.top)?;
-        self.record.doubt.pass_rows(row);
-        Some(Area { top: row, bottom: row, ..doubt })
+        let row = (first..=damage.bottom).step_by(pitch).find(|&row| row >= damage.top)?;
+        self.flush_state.damage.pass_rows(row);
+        Some(Area { top: row, bottom: row, ..damage })
     }
 }
 
 impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, COLUMNS, ROWS> {
+    type Plan = Spans;
+
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area> {
         let (font, glass, mut ink) = (self.font(), encoder.glass(), self.footprint());
         EncoderOf::<M>::check_font(font)?;
@@ -149,8 +173,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
         Ok(Area { right: area.right.saturating_add(font.spacing()).min(glass.last.x), ..area })
     }
 
-    fn record(&mut self) -> &mut Record {
-        &mut self.record
+    fn flush_state(&mut self) -> &mut FlushState {
+        &mut self.flush_state
     }
 
     fn assume_blank(&mut self) {
@@ -158,31 +182,34 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
     }
 
     fn begin_round(&mut self) {
-        self.begin_round(self.record.doubt.area);
+        self.begin_round(self.flush_state.damage.area);
     }
 
     fn paint<P: Plan>(
         &mut self,
-        _: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        if let Some(gap) = self.next_gap().filter(|_| EncoderOf::<M>::AREAS) {
-            self.record.ticket.stamp(gap);
+        if stop_marquee_over(context.area, &mut self.flush_state, encoder, out) {
+            Paint::begin_round(self);
+            return Painted::Encoded;
+        } else if let Some(gap) = self.next_gap().filter(|_| EncoderOf::<M>::AREAS) {
+            self.flush_state.digest.add(gap);
             encoder.stroke(Stroke::area(AreaOp::Clear, gap), out);
-            return Painted::Command;
+            return Painted::Encoded;
         }
         match self.next_change(encoder.glass().whole()) {
             Some(Change::Character(character)) => {
-                send_character(character, &mut self.record, encoder, out)
+                send_character(character, &mut self.flush_state, encoder, out)
             }
             Some(Change::Stroke(stroke)) => {
-                self.record.ticket.stamp((stroke.bounds, stroke.form));
+                self.flush_state.digest.add((stroke.bounds, stroke.form));
                 encoder.stroke(stroke, out);
             }
             None => return Painted::Done,
         }
-        Painted::Command
+        Painted::Encoded
     }
 
     fn data(&self, _: Option<Stroke>, _: usize) -> u8 {

@@ -15,7 +15,7 @@ use crate::geometry::Area;
 use crate::model::Model;
 use crate::model::firmware::Firmware;
 use crate::modes::both_modes;
-use crate::protocol::{Checked, Encoder};
+use crate::protocol::{Checked, EncodeText, Encoder};
 use crate::text::alphabet::Alphabet;
 use crate::text::{Align, Breaks, Font, Glyph, Layout, Placed, Typesetter, format};
 use crate::transport::{AsyncTransport, Link};

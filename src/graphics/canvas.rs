@@ -14,9 +14,9 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::orientation::{Orientation, clip};
 use super::sheet::Sheet;
 use super::{Bookmark, pages};
+use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot, Extent, Glass};
 use crate::protocol::stroke::{Form, Lie, Stroke, Strokes};
-use crate::record::Record;
 
 /// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `flush` puts on the glass.
 ///
@@ -40,7 +40,7 @@ pub struct Canvas<S: Extent> {
     orientation: Orientation,
     /// It may be less than its type's.
     size: Glass,
-    pub(crate) record: Record,
+    pub(crate) flush_state: FlushState,
     /// How far the current pass over what has been drawn has come.
     pub(crate) bookmark: Bookmark,
     wanted: S::Picture,
@@ -60,7 +60,7 @@ impl<S: Extent> Canvas<S> {
             top: 0,
             orientation: Orientation::new(),
             size: Glass::new(S::SIZE),
-            record: Record::NEW,
+            flush_state: FlushState::NEW,
             bookmark: Bookmark::START,
         }
     }
@@ -95,7 +95,7 @@ impl<S: Extent> Canvas<S> {
     /// The next flush then regains step, sends the settings again and writes every dot. The
     /// driver's other surfaces are repainted by their own next flush.
     pub const fn invalidate(&mut self) {
-        self.record.invalidated = true;
+        self.flush_state.invalidated = true;
     }
 
     /// The same, with no more than `size` of its dots: at least 1 by 8.
@@ -274,7 +274,7 @@ impl<S: Extent> Default for Canvas<S> {
 /// A clone has the same picture, place and orientation, and has never been flushed.
 impl<S: Extent> Clone for Canvas<S> {
     fn clone(&self) -> Self {
-        Self { record: Record::NEW, ..*self }
+        Self { flush_state: FlushState::NEW, ..*self }
     }
 }
 

@@ -1,38 +1,38 @@
 //! Painting over dots that are unknown.
 //!
-//! A plan works from what the glass shows, so it cannot help here. Every dot in doubt is written
+//! A plan works from what the glass shows, so it cannot help here. Every damaged dot is written
 //! with its wanted value instead, band by band: as an area where the picture is plain and the plan
 //! has areas, and as strips elsewhere. A dot that happens to be right does not blink.
 
 use super::{Plan, Sheet};
+use crate::flush_state::Damage;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
-use crate::record::Doubt;
 
-/// The next stroke for a `doubt` that has dots. It is then struck off.
-pub fn next<P: Plan>(doubt: &mut Doubt, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
-    let band = Band::at(doubt.area.top, doubt.area, sheet);
-    let plain = P::AREAS.then(|| band.plain_area(doubt.column, costs)).flatten();
-    let stroke = plain.unwrap_or_else(|| band.strip::<P>(doubt.column, costs));
+/// The next stroke for `damage` that has dots. It is then struck off.
+pub fn next<P: Plan>(damage: &mut Damage, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
+    let band = Band::at(damage.area.top, damage.area, sheet);
+    let plain = P::AREAS.then(|| band.plain_area(damage.column, costs)).flatten();
+    let stroke = plain.unwrap_or_else(|| band.strip::<P>(damage.column, costs));
     let done = stroke.bounds;
-    if done.right < doubt.area.right {
-        doubt.column = doubt.column.max(done.right + 1);
+    if done.right < damage.area.right {
+        damage.column = damage.column.max(done.right + 1);
     } else {
-        doubt.pass_rows(done.bottom);
+        damage.pass_rows(done.bottom);
     }
     stroke
 }
 
-/// Up to 8 rows of the doubt, in the coordinates of the glass.
+/// Up to 8 rows of the damage, in the coordinates of the glass.
 struct Band<'a> {
     area: Area,
-    doubt: Area,
+    damage: Area,
     sheet: &'a Sheet<'a>,
 }
 
 impl<'a> Band<'a> {
-    fn at(top: u8, doubt: Area, sheet: &'a Sheet<'a>) -> Self {
-        Self { area: Area { top, bottom: doubt.bottom.min(top + 7), ..doubt }, doubt, sheet }
+    fn at(top: u8, damage: Area, sheet: &'a Sheet<'a>) -> Self {
+        Self { area: Area { top, bottom: damage.bottom.min(top + 7), ..damage }, damage, sheet }
     }
 
     /// Whether column `x` is wanted all lit or all dark.
@@ -59,10 +59,10 @@ impl<'a> Band<'a> {
         if right == self.area.right {
             saved += costs.strip_start;
         }
-        while (area.left, area.right) == (self.doubt.left, self.doubt.right)
-            && area.bottom < self.doubt.bottom
+        while (area.left, area.right) == (self.damage.left, self.damage.right)
+            && area.bottom < self.damage.bottom
         {
-            let below = Self::at(area.bottom + 1, self.doubt, self.sheet);
+            let below = Self::at(area.bottom + 1, self.damage, self.sheet);
             if below.run(from) != Some((lit, right)) {
                 break;
             }

@@ -3,9 +3,9 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::pages::Region;
+use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Form, Stroke};
-use crate::record::Ticket;
 
 /// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
 ///
@@ -40,25 +40,25 @@ impl Ink {
 impl Sheet<'_> {
     /// Records that the glass shows `stroke`, a strip of it with the dots that are now wanted.
     /// The stroke is in the glass's coordinates, and what lies off the sheet is ignored.
-    /// `ticket` is stamped with its place and the dots that it leaves there.
-    pub fn record(&mut self, stroke: Stroke, ticket: &mut Ticket) {
+    /// Its place and the dots that it leaves there are added to `digest`.
+    pub fn record(&mut self, stroke: Stroke, digest: &mut Digest) {
         let ink = match stroke.form {
             Form::Strip(_) => &Ink::WANTED,
             Form::Dot { lit: true } | Form::Area(AreaOp::Fill | AreaOp::Outline) => &Ink::LIT,
             Form::Dot { .. } | Form::Area(AreaOp::Clear | AreaOp::ClearOutline) => &Ink::DARK,
             Form::Area(AreaOp::Invert) => &Ink::INVERSE,
         };
-        ticket.stamp(stroke.bounds);
+        digest.add(stroke.bounds);
         let bounds = Region::from(stroke.bounds);
         if stroke.is_outline() {
-            bounds.edges().iter().for_each(|edge| self.paint(edge, ink, ticket));
+            bounds.edges().iter().for_each(|edge| self.paint(edge, ink, digest));
         } else {
-            self.paint(&bounds, ink, ticket);
+            self.paint(&bounds, ink, digest);
         }
     }
 
     /// Paints the part of the sheet that lies under a region of the glass.
-    fn paint(&mut self, on_glass: &Region, ink: &Ink, ticket: &mut Ticket) {
+    fn paint(&mut self, on_glass: &Region, ink: &Ink, digest: &mut Digest) {
         let (x, y) = self.origin;
         let region = Region {
             left: on_glass.left.saturating_sub(x),
@@ -73,7 +73,7 @@ impl Sheet<'_> {
             if let (Some(wanted), Some(shown)) = (wanted.get(span.clone()), shown.get_mut(span)) {
                 for (wanted, shown) in wanted.iter().zip(shown) {
                     *shown = (wanted & taken | *shown & kept) ^ flips;
-                    ticket.stamp(*shown);
+                    digest.add(*shown);
                 }
             }
         }

@@ -6,7 +6,7 @@ use crate::protocol::stroke::{Costs, Lie, Stroke};
 
 /// Goes through the pages once, bridging each gap that is cheaper to send than to skip.
 #[derive(Clone, Debug)]
-pub(crate) struct Spans {
+pub struct Spans {
     progress: Progress,
     /// The module's write position, if known.
     position: Option<u8>,

@@ -3,6 +3,7 @@
 use super::capability::{self, *};
 use super::facts::Facts;
 pub use super::facts::Firmware;
+use crate::graphics::{Planner, Spans};
 use crate::protocol::font::Repertoire;
 use crate::protocol::gu600::eeprom::{MACRO_BYTE, Storing};
 use crate::protocol::gu600::port::{KeypadKey, PortLines};
@@ -45,6 +46,7 @@ firmware! {
 
 impl Facts for K612A8 {
     type Encoder = Gu600<Self>;
+    type Plan = Planner<Self::Encoder>;
     type Reports = Slots<8>;
     type Surfaces = Slots<8>;
     type Outbox = Slots<38>;
@@ -84,6 +86,7 @@ firmware! {
 
 impl Facts for K610A7 {
     type Encoder = Gu600<Self>;
+    type Plan = Planner<Self::Encoder>;
     type Reports = Slots<0>;
     type Surfaces = Slots<8>;
     type Outbox = Slots<38>;
@@ -108,6 +111,7 @@ firmware! {
 
 impl Facts for K610A4 {
     type Encoder = Gu600<Self>;
+    type Plan = Planner<Self::Encoder>;
     type Reports = Slots<8>;
     type Surfaces = Slots<8>;
     type Outbox = Slots<38>;
@@ -141,6 +145,7 @@ firmware! {
 
 impl Facts for Lcd7806 {
     type Encoder = lcd7806::Lcd7806;
+    type Plan = Planner<Self::Encoder>;
     type Reports = Slots<0>;
     type Surfaces = Slots<8>;
     type Outbox = Slots<38>;
@@ -157,6 +162,7 @@ firmware! {
 
 impl Facts for K660A7 {
     type Encoder = K660<Self>;
+    type Plan = Spans;
     type Reports = Slots<32>;
     type Surfaces = Slots<8>;
     // A whole strip, as one that is cut past column 127 may have to start again from there.
@@ -183,6 +189,7 @@ firmware! {
 
 impl<const CANVASES: usize> Facts for K660A7Chain<CANVASES> {
     type Encoder = K660<Self>;
+    type Plan = Spans;
     type Reports = <K660A7 as Facts>::Reports;
     type Surfaces = Slots<CANVASES>;
     type Outbox = <K660A7 as Facts>::Outbox;

@@ -1,8 +1,8 @@
 //! An encoded command, and what it would take to end it or to recover if it were cut short.
 
 use crate::geometry::Area;
+use crate::protocol::wire::{Byte, Style};
 use crate::transport::Micros;
-use crate::transport::pacing::{Byte, Style};
 
 /// The most bytes that come before a command's data.
 pub const HEAD: usize = 14;
@@ -101,11 +101,11 @@ bitflags::bitflags! {
         /// It leaves the whole glass dark.
         const BLANKS = 1;
         /// Its bytes are not escaped.
-        const VERBATIM = 1 << 1;
+        const RAW = 1 << 1;
         /// The busy signal does not show its `linger`.
         const LINGERS_UNSEEN = 1 << 2;
         /// A recovery must follow it, to send the settings again or to kill the windows at risk.
-        const UNSETTLES = 1 << 3;
+        const NEEDS_RECOVERY = 1 << 3;
     }
 }
 

@@ -1,9 +1,26 @@
 //! Turns the bytes that a module sends into messages.
 
+use super::command::Command;
+use super::wire::Byte;
+
 /// What comes before a checksum in the tagged dialect.
 pub const CHECKSUM_TAG: u8 = b'C';
 /// The checksum of a request for it, with nothing else since the last.
 pub const FRESH_CHECKSUM: u8 = 0x1B + 0x43;
+
+/// How a family's replies are asked for and read.
+pub trait Replies {
+    /// Keys come unasked, on SPI too.
+    const HAS_KEYBOARD: bool = false;
+
+    fn dialect(&self, buffered: bool) -> Dialect;
+    /// A byte that does no harm, to clock a reply out over SPI.
+    fn dummy(&mut self) -> Byte;
+    /// Asks for the checksum, where there is one.
+    fn request_checksum(&mut self, _out: &mut Command) {}
+    /// One byte that changes nothing, but takes that checksum from zero.
+    fn seed_checksum(&mut self, _out: &mut Command) {}
+}
 
 /// How a module marks what it sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +138,7 @@ impl Report {
 /// A family's key.
 pub trait FromReport: Sized {
     /// Writes the request that reads the keys, where they do not come unasked.
-    fn request(_out: &mut super::command::Command) {}
+    fn request(_out: &mut Command) {}
 
     /// `None` if the report is of no key.
     fn from_report(report: Report) -> Option<Self>;

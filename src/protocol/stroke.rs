@@ -1,5 +1,6 @@
 //! The drawing operations that a flush is made of, and what each costs.
 
+use super::command::Command;
 use crate::geometry::{Area, Dot};
 
 /// One drawing command, in the coordinates of the glass.
@@ -84,6 +85,19 @@ pub trait Strokes: Send + core::fmt::Debug {
     /// Areas and dots.
     const AREAS: bool;
     const SIDEWAYS: bool;
+}
+
+/// How a family sends strokes.
+pub trait EncodeStrokes: Strokes {
+    /// The most bytes that come before a strip's data.
+    const STRIP_HEAD: usize;
+
+    /// What strokes cost at this `pace`.
+    fn costs(&self, pace: Pace) -> Costs;
+    /// A strip's bytes follow as data.
+    fn stroke(&mut self, stroke: Stroke, out: &mut Command);
+    /// Undoes any side effect of strokes that would show.
+    fn end_strokes(&mut self, _out: &mut Command) {}
 }
 
 /// What a link makes of the time for a byte, in µs.

@@ -5,10 +5,10 @@ use core::num::NonZeroU8;
 
 use super::planes::Planes;
 use super::roster::LabelId;
+use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::protocol::Character;
 use crate::protocol::font::PackedFont;
-use crate::record::Ticket;
 
 /// The place of one character. Its dots are reserved for as long as the glass shows it.
 #[derive(Clone, Copy, Debug)]
@@ -62,7 +62,7 @@ impl Displaced {
     const NONE: Self = Self { area: Area::EMPTY, digest: 0 };
 
     fn add(&mut self, cell: &Cell, code: Option<NonZeroU8>) {
-        let digest = Ticket::of((code, cell.at, cell.advance, cell.font.unpack())).finish() as u32;
+        let digest = Digest::of((code, cell.at, cell.advance, cell.font.unpack())).finish() as u32;
         self.digest = self.digest.wrapping_add(digest);
         self.area = self.area.envelope(cell.area());
     }

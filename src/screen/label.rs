@@ -17,7 +17,7 @@ use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::stroke::Strokes;
-use crate::protocol::{Character, Checked, Encoder};
+use crate::protocol::{Character, Checked, EncodeText};
 use crate::text::{Align, Glyph, Sign, Typesetter, format, lines};
 
 /// A label that is about to be written, from [`Screen::label`].

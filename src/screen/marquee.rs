@@ -9,13 +9,13 @@ use super::Screen;
 use super::label::{Style, draw_code};
 use super::roster::{LabelId, Place};
 use crate::InputError;
+use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::gu600::windows::SCROLL_BYTES;
-use crate::protocol::{Character, Encoder, MARQUEE_SPEED};
-use crate::record::Ticket;
+use crate::protocol::{Character, MARQUEE_SPEED, Marquees};
 use crate::text::{Glyph, Typesetter, lines};
 
 /// A text that has had to be started so often in a row is too long for the time between two
@@ -47,7 +47,7 @@ struct Run {
     /// Its dots are reserved.
     window: Area,
     /// Of the tape.
-    digest: Ticket,
+    digest: Digest,
     /// The progress at which its current pass began, and at which a refresh last came by.
     pass_began: u32,
     refreshed: u32,
@@ -61,7 +61,7 @@ pub struct Marquee {
     /// It outlives its frame, to be compared with the next one's.
     pub tape: Tape,
     /// Of `tape`. A frame may replace that and put it back, which is no change.
-    digest: Ticket,
+    digest: Digest,
     is_wanted: bool,
     pub label: LabelId,
     /// Where the text starts in its box, should the driver have to draw it after all.
@@ -74,7 +74,7 @@ pub struct Marquee {
 impl Marquee {
     pub const NONE: Self = Self {
         tape: Tape { area: Area::EMPTY, font: Font::SMALL, codes: heapless::Vec::new() },
-        digest: Ticket::NONE,
+        digest: Digest::NONE,
         is_wanted: false,
         label: 0,
         indent: 0,
@@ -90,7 +90,7 @@ impl Marquee {
 
     fn want(&mut self, tape: Tape, label: LabelId, indent: i32, progress: Progress) {
         if self.tape != tape {
-            (self.digest, self.attempts) = (Ticket::of(&tape), 0);
+            (self.digest, self.attempts) = (Digest::of(&tape), 0);
             self.tape = tape;
         }
         (self.is_wanted, self.label, self.indent, self.progress) = (true, label, indent, progress);

@@ -4,11 +4,11 @@ use super::Screen;
 use super::label::Style;
 use super::lettering::dots_of;
 use crate::InputError;
+use crate::flush_state::Digest;
 use crate::geometry::Area;
 use crate::graphics::clip;
 use crate::model::Model;
 use crate::protocol::Checked;
-use crate::record::Ticket;
 
 /// Tells a label from the frame's others. Any past the 256th share the last, and only their places
 /// tell those apart.
@@ -22,7 +22,7 @@ pub struct Written {
     pub area: Area,
     pub ink: Area,
     /// A digest of its box as it was given, and of its alignment.
-    key: Ticket,
+    key: Digest,
     /// Labels that share a box, as a name and its value do, invert it once if any of them asks.
     inverts: bool,
 }
@@ -55,7 +55,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let Some((visible, area)) = visible.zip(orientation.area(glass, style.rectangle)) else {
             return Ok(None);
         };
-        let key = Ticket::of((style.rectangle, area, style.align));
+        let key = Digest::of((style.rectangle, area, style.align));
         let old = self.labels.iter().find(|old| old.key == key).copied();
         if old.is_none() && self.labels.is_full() {
             return Err(InputError::TooManyLabels { limit: LABELS as u16 });

@@ -11,13 +11,13 @@ use super::letters::Letter;
 use super::lines::is_line_end;
 use super::pages::Glyph;
 use super::typesetter::{TAB, Typesetter};
+use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot};
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::Character;
 use crate::protocol::font::Font;
 use crate::protocol::stroke::{Stroke, Strokes};
-use crate::record::Record;
 use crate::{InputError, Quantity};
 
 /// What stands in one place of the grid.
@@ -71,7 +71,7 @@ pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
     row: usize,
     /// The last letter and the cells that it took, for a mark that may follow.
     last: Option<(Letter, usize)>,
-    pub(crate) record: Record,
+    pub(crate) flush_state: FlushState,
     /// The cell that the current round of a flush goes on from.
     next_cell: usize,
     /// What is left to send of the cell before that, if the driver draws it.
@@ -92,7 +92,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             column: 0,
             row: 0,
             last: None,
-            record: Record::NEW,
+            flush_state: FlushState::NEW,
             next_cell: 0,
             blocks: None,
             model: PhantomData,
@@ -108,7 +108,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     /// Sets the font, which must have a fixed width. Do so before writing.
     #[must_use]
     pub const fn with_font(mut self, font: Font) -> Self {
-        (self.font, self.record) = (font, Record::NEW);
+        (self.font, self.flush_state) = (font, FlushState::NEW);
         self
     }
 
@@ -127,7 +127,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     /// See [`Canvas::invalidate`](crate::graphics::Canvas::invalidate).
     pub fn invalidate(&mut self) {
-        self.record.invalidated = true;
+        self.flush_state.invalidated = true;
     }
 
     /// Blanks every cell, and goes to the first.
@@ -256,12 +256,13 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Goes back to the first cell, and forgets what those that touch `doubt` show.
-    pub(crate) fn begin_round(&mut self, doubt: Area) {
-        let doubt = self.blocks.take().map_or(doubt, |unfinished| doubt.envelope(unfinished.cell));
+    /// Goes back to the first cell, and forgets what those that touch `damage` show.
+    pub(crate) fn begin_round(&mut self, damage: Area) {
+        let damage =
+            self.blocks.take().map_or(damage, |unfinished| damage.envelope(unfinished.cell));
         self.next_cell = 0;
-        for index in (0..COLUMNS * ROWS).filter(|_| !doubt.is_empty()) {
-            if self.character(index, Glyph::SPACE).cell().meets(doubt) {
+        for index in (0..COLUMNS * ROWS).filter(|_| !damage.is_empty()) {
+            if self.character(index, Glyph::SPACE).cell().meets(damage) {
                 self.shown[index / COLUMNS][index % COLUMNS] = None;
             }
         }

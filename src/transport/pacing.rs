@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 use super::kind::Medium;
 use super::tick::Tick;
 use super::{BusySignal, Micros, Wiring};
+use crate::protocol::wire::Timing;
 
 /// The longest write. With the 224 bytes at which a GU256x8 raises MB, it just fills the buffer.
 pub const BURST: usize = 32;
@@ -21,47 +22,6 @@ const MOST_QUEUED: u16 = 14_000;
 const SLOW_SPI_BYTE: u16 = 16;
 /// The pieces, in ms, that a sleep is cut into once it has been interrupted.
 const FIRST_NAP: u8 = 8;
-
-/// One byte for the module.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Byte {
-    pub value: u8,
-    pub style: Style,
-    /// The datasheet's busy time, in µs.
-    pub busy: u16,
-}
-
-impl Byte {
-    pub const fn plain(value: u8, busy: u16) -> Self {
-        Self { value, style: Style::empty(), busy }
-    }
-}
-
-bitflags::bitflags! {
-    /// How a byte is sent.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Style: u8 {
-        /// With RS low.
-        const INSTRUCTION = 1;
-        /// The busy signal says nothing about it, so its time must be waited out.
-        const TIMED = 2;
-    }
-}
-
-/// A family's signal timing.
-#[derive(Clone, Copy, Debug)]
-pub struct Timing {
-    /// How long after a byte the busy signal can be believed.
-    pub lag: Micros,
-    /// Added to each time-out, for work that the driver does not know of.
-    pub patience: Micros,
-    /// From power-up or a hardware reset until the busy signal can be believed.
-    pub start_up: Micros,
-    /// The least time, in µs, from one SPI byte's start to the next when the buffer is on.
-    pub spacing: u16,
-    /// MB rises for every byte. If not, it says that the buffer is nearly full.
-    pub pulses: bool,
-}
 
 /// A family's timing on one kind of link. As a type, it leaves other links' code out of a firmware.
 pub trait Rules {

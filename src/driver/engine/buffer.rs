@@ -6,7 +6,7 @@ use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::modes::both_modes;
-use crate::protocol::Encoder;
+use crate::protocol::Replies;
 use crate::protocol::reply::{CHECKSUM_TAG, FRESH_CHECKSUM};
 
 both_modes!(

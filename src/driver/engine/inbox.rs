@@ -1,7 +1,7 @@
 //! Sorts what the module sends into the reply that is awaited and the reports that came unasked.
 
 use crate::protocol::reply::{Dialect, Message, Parser, Report};
-use crate::slots::{Places, Table};
+use crate::slots::{Capacity, Table};
 
 /// The reply that a request has asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +30,13 @@ pub enum Heard {
 
 /// Keys and port reports that wait, oldest first.
 #[derive(Debug)]
-pub struct Queue<P: Places> {
+pub struct Queue<P: Capacity> {
     reports: Table<P, Report>,
     len: u8,
     overflowed: bool,
 }
 
-impl<P: Places> Queue<P> {
+impl<P: Capacity> Queue<P> {
     fn waiting(&mut self) -> &mut [Report] {
         self.reports.as_mut().get_mut(..self.len.into()).unwrap_or_default()
     }
@@ -94,7 +94,7 @@ impl<P: Places> Queue<P> {
 }
 
 #[derive(Debug)]
-pub struct Inbox<P: Places> {
+pub struct Inbox<P: Capacity> {
     parser: Parser,
     /// It outlives an abandoned request, so that the late reply is not taken for a key.
     want: Want,
@@ -110,7 +110,7 @@ pub struct Inbox<P: Places> {
     pub queue: Queue<P>,
 }
 
-impl<P: Places> Inbox<P> {
+impl<P: Capacity> Inbox<P> {
     pub fn new() -> Self {
         Self {
             parser: Parser::Start,

@@ -1,10 +1,10 @@
 //! Which surfaces still match the glass.
 
+use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::protocol::Owner;
 use crate::protocol::command::{Shape, Traits};
-use crate::record::Ticket;
-use crate::slots::{Places, Table};
+use crate::slots::{Capacity, Table};
 
 /// An entry that is not used while so many surfaces are turned away is taken to be abandoned.
 const PATIENCE: u8 = 32;
@@ -27,21 +27,21 @@ bitflags::bitflags! {
     }
 }
 
-/// The glass at `site` shows the picture of `ticket`, except where it has been hit.
+/// The glass at `site` shows the picture of `digest`, except where it has been hit.
 #[derive(Clone, Copy, Debug)]
 struct Entry<O> {
     site: Site<O>,
-    ticket: Ticket,
+    digest: Digest,
 }
 
 impl<O: Owner> Entry<O> {
     /// No surface is a single dot, so none has its site.
     fn free() -> Self {
-        Self { site: Site { area: Dot::default().into(), owner: O::at(0) }, ticket: Ticket::NONE }
+        Self { site: Site { area: Dot::default().into(), owner: O::at(0) }, digest: Digest::NONE }
     }
 
     fn is_free(&self) -> bool {
-        self.ticket == Ticket::NONE
+        self.digest == Digest::NONE
     }
 }
 
@@ -52,7 +52,7 @@ pub struct Place(usize);
 /// The entries share two areas of damage, which takes less RAM than one each. What a surface leaves
 /// lying moves on to the earlier one, so an abandoned surface does not widen the others' repairs.
 #[derive(Debug)]
-pub struct Ledger<P: Places, O: Owner> {
+pub struct Ledger<P: Capacity, O: Owner> {
     entries: Table<P, Entry<O>>,
     /// Surfaces past the limit take turns here, so that they cost the others nothing.
     guest: Entry<O>,
@@ -70,7 +70,7 @@ pub struct Ledger<P: Places, O: Owner> {
     turned_away: u8,
 }
 
-impl<P: Places, O: Owner> Ledger<P, O> {
+impl<P: Capacity, O: Owner> Ledger<P, O> {
     const GUEST: Place = Place(P::LEN);
 
     pub fn new() -> Self {
@@ -157,9 +157,9 @@ impl<P: Places, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// The place for a surface at `site`, and whether the glass there shows its `ticket`. If not,
+    /// The place for a surface at `site`, and whether the glass there shows its `digest`. If not,
     /// the surface is to take the glass to be dark, and where it may not be is damage.
-    pub fn open(&mut self, site: Site<O>, ticket: Ticket) -> (Place, bool) {
+    pub fn open(&mut self, site: Site<O>, digest: Digest) -> (Place, bool) {
         // Any other surface at the same site is about to be painted over.
         let place = (self.find(site).or_else(|| self.find(Entry::free().site)))
             .unwrap_or_else(|| self.turn_away());
@@ -169,7 +169,7 @@ impl<P: Places, O: Owner> Ledger<P, O> {
             self.turned_away = 0;
         }
         let entry = self.entry(place);
-        let is_in_step = entry.site == site && entry.ticket == ticket;
+        let is_in_step = entry.site == site && entry.digest == digest;
         if !is_in_step {
             entry.site = site;
             *self.hit(place) |= Hit::EVER;
@@ -195,8 +195,8 @@ impl<P: Places, O: Owner> Ledger<P, O> {
         damage.intersection(self.entry(place).site.area)
     }
 
-    /// Notes that the glass at `place` is to show the picture of `ticket`.
-    pub fn sign(&mut self, place: Place, ticket: Ticket) {
-        self.entry(place).ticket = ticket;
+    /// Notes that the glass at `place` is to show the picture of `digest`.
+    pub fn sign(&mut self, place: Place, digest: Digest) {
+        self.entry(place).digest = digest;
     }
 }

@@ -4,7 +4,7 @@ use super::inbox::Heard;
 use super::session::{Session, Status};
 use super::{Burst, EncoderOf, Step};
 use crate::model::Model;
-use crate::protocol::Encoder;
+use crate::protocol::Replies;
 use crate::transport::pacing::Until;
 use crate::transport::{Link, Micros};
 

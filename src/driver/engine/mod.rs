@@ -17,6 +17,7 @@
 
 mod buffer;
 mod calls;
+pub mod flush;
 pub mod inbox;
 pub mod jobs;
 pub mod ledger;
@@ -28,7 +29,6 @@ mod recovery;
 mod sender;
 pub mod session;
 mod shell;
-pub mod update;
 pub mod whole;
 
 use crate::model::Model;

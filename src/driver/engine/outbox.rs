@@ -2,9 +2,9 @@
 
 use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Ending, Shape, Traits};
-use crate::slots::{Places, Table};
+use crate::protocol::wire::Byte;
+use crate::slots::{Capacity, Table};
 use crate::transport::Micros;
-use crate::transport::pacing::Byte;
 
 /// A place in the outbox's bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,7 +46,7 @@ enum Loan {
 ///
 /// For a packet, what is left of earlier commands can stand before it, as a *prefix*.
 #[derive(Debug)]
-pub struct Outbox<P: Places> {
+pub struct Outbox<P: Capacity> {
     bytes: Table<P, u8>,
     pub shape: Shape,
     pub cursor: Cursor,
@@ -59,7 +59,7 @@ pub struct Outbox<P: Places> {
     loan: Loan,
 }
 
-impl<P: Places> Outbox<P> {
+impl<P: Capacity> Outbox<P> {
     pub fn new() -> Self {
         Self {
             bytes: P::filled(0),
@@ -123,7 +123,7 @@ impl<P: Places> Outbox<P> {
             *place = command.value(index, data);
         }
         self.shape = command.shape;
-        self.escapes = escapes && !command.shape.traits.contains(Traits::VERBATIM);
+        self.escapes = escapes && !command.shape.traits.contains(Traits::RAW);
         (self.margin, self.loan) = (margin, Loan::Open);
     }
 

@@ -4,7 +4,7 @@ use super::session::{Session, Status};
 use super::{EncoderOf, Step};
 use crate::model::Model;
 use crate::protocol::command::{Command, Ending, Hazard, Risk};
-use crate::protocol::{Encoder, Owner};
+use crate::protocol::{Encoder, Owner, Recover, Replies, WireFormat};
 use crate::transport::pacing::Until;
 use crate::transport::{Link, Micros};
 
@@ -62,7 +62,7 @@ impl<M: Model, L: Link> Session<M, L> {
         if recovery.stage == Stage::None {
             recovery.stage = Stage::Send;
         }
-        let damage = self.encoder.expect_recovery(recovery.hazard);
+        let damage = self.encoder.begin_recovery(recovery.hazard);
         self.damage(damage);
         let is_tagged = self.status.contains(Status::TAGGED);
         if hazard.risk.contains(Risk::POWER)

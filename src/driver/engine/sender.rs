@@ -5,9 +5,10 @@ use super::session::{Session, Status};
 use super::{Burst, EncoderOf, Source, Step};
 use crate::Error;
 use crate::model::Model;
-use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Hazard, Risk, Traits};
-use crate::transport::pacing::{Style, Until};
+use crate::protocol::wire::Style;
+use crate::protocol::{Replies, WireFormat};
+use crate::transport::pacing::Until;
 use crate::transport::{Link, Micros, Register, packets};
 
 /// How often an I2C transfer that was refused is tried again, and how long after.
@@ -110,7 +111,7 @@ impl<M: Model, L: Link> Session<M, L> {
             margin = before.max(self.encoder.margin());
         }
         self.outbox.load(&command, margin, self.encoder.escapes(), &|at| source.data(at));
-        if command.shape.traits.contains(Traits::UNSETTLES) {
+        if command.shape.traits.contains(Traits::NEEDS_RECOVERY) {
             self.recover_from(Hazard { filler: 0, risk: command.shape.risk & Risk::WINDOWS });
         }
         true

@@ -11,10 +11,11 @@ use crate::geometry::{Area, Glass};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::protocol::command::{Command, Hazard, Risk};
-use crate::protocol::{Checked, Encoder, LinkSettings, Owner};
+use crate::protocol::wire::Timing;
+use crate::protocol::{Checked, Encoder, LinkSettings, Owner, Recover, Replies, WireFormat};
 use crate::transport::kind::Medium;
 use crate::transport::kind::sealed::{Direction, Kind};
-use crate::transport::pacing::{Pacer, Rules, Timing};
+use crate::transport::pacing::{Pacer, Rules};
 use crate::transport::{Link, Micros, Wiring};
 
 bitflags::bitflags! {
@@ -208,7 +209,7 @@ impl<M: Model, L: Link> Session<M, L> {
     /// Has the next command set its whole scene, if the module may have lost power since the last.
     pub fn be_wary(&mut self) {
         if self.status.contains(Status::WARY) {
-            self.encoder.mistrust();
+            self.encoder.forget_sent_state();
         }
     }
 

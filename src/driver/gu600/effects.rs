@@ -11,11 +11,11 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Effects, Patterns};
 use crate::modes::both_modes;
-use crate::protocol::Encoder;
 use crate::protocol::gu600::drawing::FadeSpeed;
 use crate::protocol::gu600::windows::{
     Effect, PatternOptions, Repeat, Scroll, Window, WindowMode, Wipe,
 };
+use crate::protocol::{EncodeText, Encoder};
 use crate::text::{ScrollText, Typesetter};
 use crate::{Brightness, Error, InputError};
 

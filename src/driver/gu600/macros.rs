@@ -14,7 +14,7 @@ use crate::model::capability::{Eeprom, Graphics};
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
 use crate::protocol::gu600::{BINARY_MODE, Gu600, HEX_PREFIX};
-use crate::protocol::{Checked, Encoder};
+use crate::protocol::{Checked, EncodeText, Encoder, WireFormat};
 use crate::text::format;
 use crate::transport::{Micros, micros};
 use crate::{ImageOrder, InputError};

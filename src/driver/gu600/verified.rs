@@ -2,15 +2,15 @@
 
 use crate::Error;
 use crate::driver::engine::EncoderOf;
+use crate::driver::engine::flush::Paint;
 use crate::driver::engine::inbox::Want;
 use crate::driver::engine::session::Status;
-use crate::driver::engine::update::Paint;
 use crate::driver::mode;
 use crate::graphics::{Canvas, Planner};
 use crate::model::capability::Gu600Family;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
-use crate::protocol::Encoder;
+use crate::protocol::Replies;
 use crate::protocol::command::{Hazard, Risk};
 use crate::transport::kind::Reads;
 

@@ -64,7 +64,7 @@ pub(super) use progress::Progress;
 /// Its progress is all that a pass needs to go on. A resumed pass works out the overview and
 /// the choices again, and so begins a new budget.
 #[derive(Debug)]
-pub(crate) struct Planner<E> {
+pub struct Planner<E> {
     progress: Progress,
     prices: Prices,
     overview: Option<Overview>,

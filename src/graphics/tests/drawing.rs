@@ -88,7 +88,7 @@ fn extreme_rectangles_and_endless_colours_are_clipped() {
 fn a_clone_has_never_been_flushed() {
     let mut canvas = Small::new();
     canvas.invalidate();
-    assert!(canvas.record.invalidated && !canvas.clone().record.invalidated);
+    assert!(canvas.flush_state.invalidated && !canvas.clone().flush_state.invalidated);
 }
 
 #[test]

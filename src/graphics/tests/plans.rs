@@ -13,16 +13,16 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::glass::{Glass, points, wanted};
+use crate::flush_state::Digest;
 use crate::geometry::{self, Area, Dot, Dots, Extent};
 use crate::graphics::{Bookmark, Canvas, Plan, Planner, Spans};
 use crate::model::Gu160x64;
 use crate::model::firmware::{K612A8, K660A7};
-use crate::protocol::Encoder;
 use crate::protocol::gu600::Gu600;
 use crate::protocol::k660::K660;
 use crate::protocol::lcd7806::Lcd7806;
 use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Pace, Stroke, Strokes};
-use crate::record::Ticket;
+use crate::protocol::{EncodeStrokes, Encoder};
 use crate::transport::kind::Medium;
 
 #[derive(Debug)]
@@ -150,7 +150,7 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
         while let Some(stroke) = plan.next(&self.canvas.sheet()) {
             let Turn { declines, resumes } = turn();
             if !declines {
-                self.canvas.sheet().record(stroke, &mut Ticket::of(()));
+                self.canvas.sheet().record(stroke, &mut Digest::of(()));
                 self.glass.carry_out(stroke, &self.canvas);
             }
             given.push((stroke, plan.bookmark()));

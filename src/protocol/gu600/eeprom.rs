@@ -4,7 +4,7 @@ use super::port::PortLines;
 use super::{ESCAPE, Gu600, Variant, write_mode};
 use crate::geometry::Area;
 use crate::protocol::command::Command;
-use crate::protocol::{Checked, Encoder, LinkSettings, length};
+use crate::protocol::{Checked, LinkSettings, Recover, length};
 use crate::transport::Micros;
 use crate::{InputError, Quantity};
 
@@ -150,7 +150,7 @@ impl<V: Storing> Gu600<V> {
         self.need_mode(self.mode.bits() & (write_mode::CURSOR | write_mode::FLASHING), 0xFF, out);
         self.need_font(self.font, out);
         self.put(&[number], out);
-        self.forget();
+        self.forget_after_unknown_bytes();
         (out.shape.linger, out.shape.damage) = (takes, Area::ALL);
         Ok(())
     }

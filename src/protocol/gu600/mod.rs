@@ -13,15 +13,16 @@ use super::command::{Command, Hazard, Risk, Traits};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Lie, Pace, Stroke, Strokes};
+use super::wire::{Byte, Timing};
 use super::{
-    Character, Checked, Drawing, Encoder, LinkSettings, MARQUEE_SPEED, TextCosts, printable,
+    Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, LinkSettings, MARQUEE_SPEED,
+    Marquees, Recover, Replies, TextCosts, WireFormat, printable,
 };
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
-use crate::slots::{Places, Table};
+use crate::slots::{Capacity, Table};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
-use crate::transport::pacing::{Byte, Timing};
 use eeprom::Stored;
 use write_mode::WriteMode;
 
@@ -50,7 +51,7 @@ pub trait Variant: Clone + Send + Sync + Debug {
     /// Whether a start-up checks each stored macro byte.
     const CHECKS_MACROS: bool = false;
     /// One, or none.
-    type Eeproms: Places;
+    type Eeproms: Capacity;
 }
 
 bitflags::bitflags! {
@@ -58,7 +59,7 @@ bitflags::bitflags! {
     struct Flags: u8 {
         /// The user has turned hex mode on.
         const HEX_MODE = 1;
-        const HEX_MODE_IN_DOUBT = 1 << 1;
+        const HEX_MODE_UNKNOWN = 1 << 1;
         /// `sent_mode` is what `run_macro` sets, and another host may not.
         const MODE_ASSUMED = 1 << 2;
         /// Some window command has been sent since both windows were killed.
@@ -100,7 +101,7 @@ impl<V: Variant> Gu600<V> {
     /// For the body of a macro, which holds only what the user puts in it.
     pub fn for_macro(glass: Glass) -> Self {
         let mut encoder = Self::new(Medium::Uart, glass);
-        encoder.expect_recovery(Hazard::SETTINGS);
+        encoder.begin_recovery(Hazard::SETTINGS);
         encoder.flags |= Flags::MODE_ASSUMED;
         encoder
     }
@@ -114,7 +115,7 @@ impl<V: Variant> Gu600<V> {
 
     /// Adds bytes of the usual busy time. Every command begins here.
     fn put(&mut self, bytes: &[u8], out: &mut Command) {
-        if self.take(Flags::HEX_MODE_IN_DOUBT) {
+        if self.take(Flags::HEX_MODE_UNKNOWN) {
             out.put(&self.hex_mode_command(), STEP);
         }
         out.put(bytes, STEP);
@@ -126,7 +127,7 @@ impl<V: Variant> Gu600<V> {
 
     pub fn set_hex_mode(&mut self, on: bool, out: &mut Command) {
         self.flags.set(Flags::HEX_MODE, on);
-        self.flags |= Flags::HEX_MODE_IN_DOUBT;
+        self.flags |= Flags::HEX_MODE_UNKNOWN;
         self.put(&[], out);
     }
 
@@ -142,7 +143,7 @@ impl<V: Variant> Gu600<V> {
         (self.font, self.mode) = (Font::SMALL, WriteMode::new());
         (self.brightness, self.power, self.flags) = (0xFF, 0x50, Flags::empty());
         self.window &= windows::SELECT_ONE;
-        self.expect_recovery(Hazard::SETTINGS);
+        self.begin_recovery(Hazard::SETTINGS);
         self.sent_font.take_if(|_| !V::RESETS_TO_FIXED_WIDTH);
     }
 
@@ -228,41 +229,13 @@ impl<V: Variant> Strokes for Gu600<V> {
     const SIDEWAYS: bool = V::HORIZONTAL_DATA;
 }
 
-impl<V: Variant> Encoder for Gu600<V> {
+impl<V: Variant> WireFormat for Gu600<V> {
     // MB rises within 10 µs, and parallel data must be held 250 ns longer.
     const TIMING: Timing =
         Timing { lag: 11, patience: 100_000, start_up: 30_000, spacing: 16, pulses: true };
     // MB's lag, the scan period and the cursor.
     const WORST_MARGIN: u8 = 10 + 100 + 50;
-    // Carriage return. It draws nothing; after a stray escape it names no command, where 00h-07h
-    // would overwrite a macro; it is no hex digit; and as a coordinate it is on any glass.
-    const FILLER: u8 = 0x0D;
     const ESCAPED: u8 = HEX_PREFIX;
-    const STRIP_HEAD: usize = 9;
-    const SCROLLS: bool = V::EFFECTS;
-    type Owner = ();
-
-    fn new(_: Medium, glass: Glass) -> Self {
-        Self {
-            glass,
-            font: Font::SMALL,
-            mode: WriteMode::new(),
-            sent_font: None,
-            sent_mode: write_mode::UNKNOWN,
-            cursor: None,
-            parked_cursor: None,
-            brightness: 0,
-            power: 0,
-            window: 0,
-            scroll_area: Area::ALL,
-            flags: Flags::HEX_MODE_IN_DOUBT | Flags::INHERITED,
-            stored: V::Eeproms::filled(Stored::default()),
-        }
-    }
-
-    fn glass(&self) -> Glass {
-        self.glass
-    }
 
     fn margin(&self) -> u8 {
         // An unknown mode may be showing the cursor.
@@ -280,7 +253,9 @@ impl<V: Variant> Encoder for Gu600<V> {
         }
         halfway || !is_doubled
     }
+}
 
+impl<V: Variant> Replies for Gu600<V> {
     fn dialect(&self, buffered: bool) -> Dialect {
         if buffered { Dialect::Tagged } else { Dialect::Bare }
     }
@@ -289,20 +264,34 @@ impl<V: Variant> Encoder for Gu600<V> {
         Byte::plain(if V::DUMMY_BYTE { 0x00 } else { self.harmless_byte() }, STEP)
     }
 
-    fn mistrust(&mut self) {
-        (self.sent_font, self.sent_mode, self.cursor) = (None, write_mode::UNKNOWN, None);
-        self.flags |= Flags::HEX_MODE_IN_DOUBT;
+    fn request_checksum(&mut self, out: &mut Command) {
+        self.put(&[ESCAPE, 0x43], out);
     }
 
-    fn forget(&mut self) {
-        self.mistrust();
+    fn seed_checksum(&mut self, out: &mut Command) {
+        out.put(&[self.harmless_byte()], STEP);
+    }
+}
+
+impl<V: Variant> Recover for Gu600<V> {
+    // Carriage return. It draws nothing; after a stray escape it names no command, where 00h-07h
+    // would overwrite a macro; it is no hex digit; and as a coordinate it is on any glass.
+    const FILLER: u8 = 0x0D;
+
+    fn forget_sent_state(&mut self) {
+        (self.sent_font, self.sent_mode, self.cursor) = (None, write_mode::UNKNOWN, None);
+        self.flags |= Flags::HEX_MODE_UNKNOWN;
+    }
+
+    fn forget_after_unknown_bytes(&mut self) {
+        self.forget_sent_state();
         self.scroll_area = Area::ALL;
     }
 
-    fn expect_recovery(&mut self, hazard: Hazard) -> Area {
+    fn begin_recovery(&mut self, hazard: Hazard) -> Area {
         (self.sent_font, self.sent_mode) = (Some(FontCode::of(self.font)), self.mode.bits());
         (self.cursor, self.parked_cursor) = (None, None);
-        self.flags.remove(Flags::HEX_MODE_IN_DOUBT);
+        self.flags.remove(Flags::HEX_MODE_UNKNOWN);
         if hazard.risk.contains(Risk::WINDOWS) { self.end_scroll() } else { Area::EMPTY }
     }
 
@@ -321,13 +310,31 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn hardware_reset(&mut self) {
         self.stored.as_mut().iter_mut().for_each(|stored| stored.port_lines = None);
     }
+}
 
-    fn request_checksum(&mut self, out: &mut Command) {
-        self.put(&[ESCAPE, 0x43], out);
+impl<V: Variant> Encoder for Gu600<V> {
+    type Owner = ();
+
+    fn new(_: Medium, glass: Glass) -> Self {
+        Self {
+            glass,
+            font: Font::SMALL,
+            mode: WriteMode::new(),
+            sent_font: None,
+            sent_mode: write_mode::UNKNOWN,
+            cursor: None,
+            parked_cursor: None,
+            brightness: 0,
+            power: 0,
+            window: 0,
+            scroll_area: Area::ALL,
+            flags: Flags::HEX_MODE_UNKNOWN | Flags::INHERITED,
+            stored: V::Eeproms::filled(Stored::default()),
+        }
     }
 
-    fn seed_checksum(&mut self, out: &mut Command) {
-        out.put(&[self.harmless_byte()], STEP);
+    fn glass(&self) -> Glass {
+        self.glass
     }
 
     fn reset(&mut self, out: &mut Command) {
@@ -353,7 +360,7 @@ impl<V: Variant> Encoder for Gu600<V> {
         self.end_strokes(out);
         out.blanks();
         if self.flags.contains(Flags::MARQUEE) {
-            out.shape.traits |= Traits::UNSETTLES;
+            out.shape.traits |= Traits::NEEDS_RECOVERY;
             out.shape.risk |= Risk::WINDOWS;
         }
     }
@@ -362,7 +369,9 @@ impl<V: Variant> Encoder for Gu600<V> {
         self.power = if on { 0x50 } else { 0x46 };
         self.put(&[ESCAPE, self.power], out);
     }
+}
 
+impl<V: Variant> EncodeText for Gu600<V> {
     fn font(&self) -> Font {
         self.font
     }
@@ -411,6 +420,10 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn text_costs(&self, pace: Pace) -> TextCosts {
         TextCosts { character: pace.time(CHARACTER), cursor_move: 3 * pace.time(STEP) }
     }
+}
+
+impl<V: Variant> Marquees for Gu600<V> {
+    const SCROLLS: bool = V::EFFECTS;
 
     fn start_marquee(&mut self, area: Area, font: Font, len: u16, out: &mut Command) -> bool {
         self.marquee_step(area, font, len, out)
@@ -435,6 +448,10 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn has_marquee_in(&self, area: Area) -> bool {
         V::EFFECTS && self.flags.contains(Flags::MARQUEE) && self.scroll_area.meets(area)
     }
+}
+
+impl<V: Variant> EncodeStrokes for Gu600<V> {
+    const STRIP_HEAD: usize = 9;
 
     fn costs(&self, pace: Pace) -> Costs {
         let step = pace.time(STEP);

@@ -1,7 +1,7 @@
 //! The way back into step from anywhere inside a command.
 
 use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, STEP, Variant, eeprom, windows};
-use crate::protocol::Encoder;
+use crate::protocol::Recover;
 use crate::protocol::command::{Command, Hazard, Risk};
 use crate::transport::Micros;
 

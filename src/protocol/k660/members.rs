@@ -4,12 +4,12 @@ use core::fmt::Debug;
 
 use super::{DisplayMode, EditMode, STEP};
 use crate::protocol::command::Command;
-use crate::slots::{Places, Table};
+use crate::slots::{Capacity, Table};
 
 /// How many modules a firmware's link can reach.
 pub trait Topology: Clone + Debug + Send + Sync {
     /// Address 0, which stands for every module, and in a chain the other 127.
-    type Addresses: Places;
+    type Addresses: Capacity;
 }
 
 bitflags::bitflags! {

@@ -7,11 +7,14 @@ use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
 use super::stroke::{Costs, Lie, Pace, Stroke, Strokes};
-use super::{Character, Checked, Encoder, Streaming, TextCosts, printable};
+use super::wire::{Byte, Timing};
+use super::{
+    Character, Checked, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies, Streaming,
+    TextCosts, WireFormat, printable,
+};
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
-use crate::transport::pacing::{Byte, Timing};
 use crate::{InputError, Quantity};
 pub use members::Topology;
 use members::{Members, Settings};
@@ -191,7 +194,7 @@ impl<T: Topology> K660<T> {
         out.put(&[0x00, address], STEP);
         if address != self.address {
             (self.previous_address, self.address) = (self.address, address);
-            self.mistrust();
+            self.forget_sent_state();
         }
         Ok(())
     }
@@ -207,7 +210,7 @@ impl<T: Topology> K660<T> {
         }
         self.numbering.insert(Numbering { first, modules }).put(out);
         (self.address, self.previous_address) = (0, 0);
-        self.mistrust();
+        self.forget_sent_state();
         out.damages(Area::ALL);
         Ok(())
     }
@@ -242,59 +245,40 @@ impl<T: Topology> Strokes for K660<T> {
     const SIDEWAYS: bool = false;
 }
 
-impl<T: Topology> Encoder for K660<T> {
+impl<T: Topology> WireFormat for K660<T> {
     // MB says only that the buffer is nearly full, which 32 scrolling characters take 2.7 s to mend.
     const TIMING: Timing =
         Timing { lag: 10, patience: 3_000_000, start_up: 30_000, spacing: 0, pulses: false };
     const WORST_MARGIN: u8 = 0;
-    // The end of a flashing span. It changes nothing on the glass, and asks for no argument.
-    const FILLER: u8 = 0x07;
-    const TEXT_GRID: u8 = CELL_WIDTH;
-    const TEXT_ON_LAST_ROW: bool = false;
+}
+
+impl<T: Topology> Replies for K660<T> {
     const HAS_KEYBOARD: bool = true;
-    const STRIP_HEAD: usize = 5;
-    type Owner = u8;
-
-    fn new(_: Medium, glass: Glass) -> Self {
-        Self {
-            glass,
-            members: Members::new(),
-            mode: None,
-            position: None,
-            address: 0,
-            previous_address: 0,
-            numbering: None,
-            last_start: 0x7F,
-        }
-    }
-
-    fn glass(&self) -> Glass {
-        self.glass
-    }
 
     fn dialect(&self, _: bool) -> Dialect {
         if Self::CHAINED { Dialect::Chain } else { Dialect::Keys }
     }
 
-    fn address(&self) -> u8 {
-        self.address
-    }
-
     fn dummy(&mut self) -> Byte {
         Byte::plain(0x00, STEP)
     }
+}
 
-    fn mistrust(&mut self) {
+impl<T: Topology> Recover for K660<T> {
+    // The end of a flashing span. It changes nothing on the glass, and asks for no argument.
+    const FILLER: u8 = 0x07;
+
+    fn forget_sent_state(&mut self) {
         (self.mode, self.position) = (None, None);
     }
 
-    fn forget(&mut self) {
-        self.mistrust();
+    fn forget_after_unknown_bytes(&mut self) {
+        self.forget_sent_state();
         self.set(Settings::MODE, Settings::empty());
     }
 
-    fn expect_recovery(&mut self, _: Hazard) -> Area {
-        self.mistrust();
+    fn begin_recovery(&mut self, _: Hazard) -> Area {
+        self.forget_sent_state();
         Area::EMPTY
     }
 
@@ -315,6 +299,31 @@ impl<T: Topology> Encoder for K660<T> {
         }
         true
     }
+}
+
+impl<T: Topology> Encoder for K660<T> {
+    type Owner = u8;
+
+    fn new(_: Medium, glass: Glass) -> Self {
+        Self {
+            glass,
+            members: Members::new(),
+            mode: None,
+            position: None,
+            address: 0,
+            previous_address: 0,
+            numbering: None,
+            last_start: 0x7F,
+        }
+    }
+
+    fn glass(&self) -> Glass {
+        self.glass
+    }
+
+    fn address(&self) -> u8 {
+        self.address
+    }
 
     fn reset(&mut self, out: &mut Command) {
         self.put_reset(out);
@@ -334,7 +343,7 @@ impl<T: Topology> Encoder for K660<T> {
         if self.members.all(self.address, Settings::DARK) {
             self.set_display_on(false, out);
         } else if self.members.any(self.address, Settings::DARK) {
-            out.shape.traits |= Traits::UNSETTLES;
+            out.shape.traits |= Traits::NEEDS_RECOVERY;
         }
     }
 
@@ -343,6 +352,11 @@ impl<T: Topology> Encoder for K660<T> {
         self.set(Settings::POWER, power);
         power.put(out);
     }
+}
+
+impl<T: Topology> EncodeText for K660<T> {
+    const TEXT_GRID: u8 = CELL_WIDTH;
+    const TEXT_ON_LAST_ROW: bool = false;
 
     fn font(&self) -> Font {
         Font::SMALL
@@ -390,6 +404,12 @@ impl<T: Topology> Encoder for K660<T> {
         let step = pace.time(STEP);
         TextCosts { character: step, cursor_move: 2 * step }
     }
+}
+
+impl<T: Topology> Marquees for K660<T> {}
+
+impl<T: Topology> EncodeStrokes for K660<T> {
+    const STRIP_HEAD: usize = 5;
 
     fn costs(&self, pace: Pace) -> Costs {
         let step = pace.time(STEP);

@@ -7,8 +7,8 @@ use super::{
 use crate::Quantity;
 use crate::geometry::Area;
 use crate::protocol::command::{Command, Risk, Traits};
-use crate::protocol::{Checked, Encoder, length};
-use crate::transport::pacing::Byte;
+use crate::protocol::wire::Byte;
+use crate::protocol::{Checked, Recover, length};
 
 /// Characters in each line of the display memory, of which 16 show.
 pub const LINE_CELLS: usize = 40;
@@ -164,11 +164,11 @@ impl Lcd7806 {
             out.push(Byte { value: code, busy: super::AREA, ..own_width });
             // The bus would be out of step from here on.
             let changes_width = (code ^ own_width.value) & EIGHT_BITS != 0 && !self.is_serial();
-            out.shape.traits.set(Traits::UNSETTLES, changes_width);
+            out.shape.traits.set(Traits::NEEDS_RECOVERY, changes_width);
         } else {
             out.push(instruction(code, super::AREA));
         }
-        self.forget();
+        self.forget_after_unknown_bytes();
         (out.shape.damage, out.shape.risk) = (Area::ALL, Risk::LENGTH);
     }
 }

@@ -9,12 +9,15 @@ use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Costs, Form, Lie, Pace, Stroke, Strokes};
-use super::{Character, Checked, Drawing, Encoder, TextCosts, printable};
+use super::wire::{Byte, Style, Timing};
+use super::{
+    Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies,
+    TextCosts, WireFormat, printable,
+};
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
-use crate::transport::pacing::{Byte, Style, Timing};
 use graphics::SentFont;
 
 /// Busy times, in µs.
@@ -126,36 +129,11 @@ impl Strokes for Lcd7806 {
     const SIDEWAYS: bool = true;
 }
 
-impl Encoder for Lcd7806 {
+impl WireFormat for Lcd7806 {
     const TIMING: Timing =
         Timing { lag: 21, patience: 100_000, start_up: 8000, spacing: 0, pulses: true };
     // The busy signal's lag, and the cursor.
     const WORST_MARGIN: u8 = 20 + 20;
-    const FILLER: u8 = ENTRY_MODE | INCREMENT;
-    // The bus width is set by three of them.
-    const LEAST_FILLER: u16 = 4;
-    const STRIP_HEAD: usize = 6;
-    type Owner = ();
-
-    fn new(medium: Medium, glass: Glass) -> Self {
-        Self {
-            medium,
-            glass,
-            cursor: None,
-            mode: Mode::Unknown,
-            showing_graphics: false,
-            font: Font::SMALL,
-            sent_font: SentFont::default(),
-            entry_mode: ENTRY_MODE | INCREMENT,
-            control: None,
-            brightness: None,
-            port: (None, None),
-        }
-    }
-
-    fn glass(&self) -> Glass {
-        self.glass
-    }
 
     fn spell(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
         let Byte { value, style, busy } = *byte;
@@ -172,7 +150,9 @@ impl Encoder for Lcd7806 {
         };
         halfway
     }
+}
 
+impl Replies for Lcd7806 {
     fn dialect(&self, _: bool) -> Dialect {
         Dialect::Bare
     }
@@ -180,13 +160,19 @@ impl Encoder for Lcd7806 {
     fn dummy(&mut self) -> Byte {
         self.filler(STEP)
     }
+}
 
-    fn mistrust(&mut self) {
+impl Recover for Lcd7806 {
+    const FILLER: u8 = ENTRY_MODE | INCREMENT;
+    // The bus width is set by three of them.
+    const LEAST_FILLER: u16 = 4;
+
+    fn forget_sent_state(&mut self) {
         (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, SentFont::default(), None);
     }
 
-    fn expect_recovery(&mut self, _: Hazard) -> Area {
-        self.mistrust();
+    fn begin_recovery(&mut self, _: Hazard) -> Area {
+        self.forget_sent_state();
         // After a lone prefix, serial filler is the instruction that shows the cursor.
         if self.is_serial() {
             self.control.get_or_insert(DISPLAY_CONTROL | DISPLAY_ON);
@@ -236,6 +222,30 @@ impl Encoder for Lcd7806 {
         }
         true
     }
+}
+
+impl Encoder for Lcd7806 {
+    type Owner = ();
+
+    fn new(medium: Medium, glass: Glass) -> Self {
+        Self {
+            medium,
+            glass,
+            cursor: None,
+            mode: Mode::Unknown,
+            showing_graphics: false,
+            font: Font::SMALL,
+            sent_font: SentFont::default(),
+            entry_mode: ENTRY_MODE | INCREMENT,
+            control: None,
+            brightness: None,
+            port: (None, None),
+        }
+    }
+
+    fn glass(&self) -> Glass {
+        self.glass
+    }
 
     fn reset(&mut self, out: &mut Command) {
         // The module has no such command, so each setting is sent.
@@ -256,7 +266,9 @@ impl Encoder for Lcd7806 {
     fn set_display_on(&mut self, on: bool, out: &mut Command) {
         self.set_control(DISPLAY_ON, on, out);
     }
+}
 
+impl EncodeText for Lcd7806 {
     fn font(&self) -> Font {
         self.font
     }
@@ -304,6 +316,12 @@ impl Encoder for Lcd7806 {
         let steps = if self.is_serial() { 4 } else { 3 };
         TextCosts { character: pace.time(GRAPHIC_BYTE), cursor_move: steps * pace.time(STEP) }
     }
+}
+
+impl Marquees for Lcd7806 {}
+
+impl EncodeStrokes for Lcd7806 {
+    const STRIP_HEAD: usize = 6;
 
     fn costs(&self, pace: Pace) -> Costs {
         let steps = if self.is_serial() { 6 } else { 5 };

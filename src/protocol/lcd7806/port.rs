@@ -5,7 +5,7 @@ use embedded_hal::spi::Polarity;
 
 use super::{Lcd7806, STEP, instruction};
 use crate::protocol::command::{Command, Risk};
-use crate::protocol::{Checked, Encoder, Ported, length};
+use crate::protocol::{Checked, Ported, Recover, length};
 use crate::transport::Edge;
 
 /// The most bytes that one buffered send takes.
@@ -159,7 +159,7 @@ impl UartSettings {
 impl Lcd7806 {
     fn port_command(&mut self, opcode: u8, arguments: &[u8], out: &mut Command) {
         // Whether these commands count as graphic ones is not documented.
-        self.forget();
+        self.forget_after_unknown_bytes();
         out.push(instruction(opcode, STEP));
         out.put(arguments, STEP);
     }

@@ -7,14 +7,14 @@ use crate::geometry::Area;
 /// 2^32 divided by the golden ratio. It is odd, so a product with it loses nothing.
 const FACTOR: u32 = 0x9E37_79B9;
 
-/// A digest of all that a surface has sent since it took the glass to be dark.
+/// A hash of all that a surface has sent since it took the glass to be dark.
 ///
-/// The driver keeps the same for the glass. Equal tickets mean equal pictures, whichever surface,
+/// The driver keeps the same for the glass. Equal digests mean equal pictures, whichever surface,
 /// driver or module they came from, so neither needs an identity and nothing is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ticket(u32);
+pub struct Digest(u32);
 
-impl Ticket {
+impl Digest {
     /// Of a surface that has no picture on any glass.
     pub const NONE: Self = Self(0);
     /// Of a dark picture.
@@ -22,18 +22,18 @@ impl Ticket {
 
     /// The digest of `value` alone.
     pub fn of(value: impl Hash) -> Self {
-        let mut ticket = Self::BLANK;
-        ticket.stamp(value);
-        ticket
+        let mut digest = Self::BLANK;
+        digest.add(value);
+        digest
     }
 
     /// Adds a change to the picture.
-    pub fn stamp(&mut self, change: impl Hash) {
+    pub fn add(&mut self, change: impl Hash) {
         change.hash(self);
     }
 }
 
-impl Hasher for Ticket {
+impl Hasher for Digest {
     fn write(&mut self, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| self.write_u8(byte));
     }
@@ -60,14 +60,14 @@ impl Hasher for Ticket {
 
 /// Dots of the glass that are unknown, and are being painted over band by band.
 #[derive(Clone, Copy, Debug)]
-pub struct Doubt {
+pub struct Damage {
     /// The rows that are left.
     pub area: Area,
     /// The first column that is left in their top band.
     pub column: u8,
 }
 
-impl Doubt {
+impl Damage {
     pub const NONE: Self = Self::of(Area::EMPTY);
 
     pub const fn of(area: Area) -> Self {
@@ -81,26 +81,34 @@ impl Doubt {
     }
 }
 
-/// A surface's side of the books.
+/// What a surface keeps from one flush to the next, and between the parts of one.
 #[derive(Clone, Copy, Debug)]
-pub struct Record {
-    pub ticket: Ticket,
-    pub doubt: Doubt,
+pub struct FlushState {
+    pub digest: Digest,
+    pub damage: Damage,
     /// A round of a flush has begun and not ended.
-    pub under_way: bool,
+    pub is_in_round: bool,
     /// The user says that the module can no longer be trusted.
     pub invalidated: bool,
     /// The piece that `refresh` paints next.
     pub next_piece: u8,
 }
 
-impl Record {
+impl FlushState {
     /// Of a surface that has never been flushed.
     pub const NEW: Self = Self {
-        ticket: Ticket::NONE,
-        doubt: Doubt::NONE,
-        under_way: false,
+        digest: Digest::NONE,
+        damage: Damage::NONE,
+        is_in_round: false,
         invalidated: false,
         next_piece: 0,
     };
+
+    /// Has the round paint over `area` too.
+    pub fn add_damage(&mut self, area: Area) {
+        if !area.is_empty() {
+            self.digest.add(area);
+            self.damage = Damage::of(self.damage.area.envelope(area));
+        }
+    }
 }

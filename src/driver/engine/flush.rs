@@ -1,4 +1,4 @@
-//! A flush as a source: it keeps a surface's record and the ledger in step, command by command.
+//! A flush as a source: it keeps a surface's state and the ledger in step, command by command.
 //!
 //! A flush goes in *rounds*. A round takes the damage that the ledger has gathered, paints over it,
 //! and then makes one pass over what has been drawn. A round that is interrupted goes on where it
@@ -6,17 +6,19 @@
 
 use super::ledger::Site;
 use super::{EncoderOf, LedgerOf, Source};
+use crate::flush_state::{Damage, Digest, FlushState};
 use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Pace, Stroke};
-use crate::protocol::{Checked, Encoder, Owner};
-use crate::record::{Doubt, Record, Ticket};
+use crate::protocol::{Checked, EncodeStrokes, Encoder, Owner};
 
 /// What a surface paints with.
 #[derive(Debug)]
-pub struct Brush<'a, P> {
+pub struct PaintContext<'a, P> {
+    /// The dots that the surface covers.
+    pub area: Area,
     /// The plan that gave the last stroke, which saves resuming it from its bookmark.
     pub plan: &'a mut Option<P>,
     /// The stroke that is being sent.
@@ -33,41 +35,43 @@ pub struct Brush<'a, P> {
 /// What came of asking a surface for a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Painted {
-    Command,
-    /// The next has no room yet.
-    Later,
+    /// A command has been encoded. With the others, none has.
+    Encoded,
+    /// The next is longer than the context has room for, and is to be asked for again.
+    NoRoom,
     /// The round is over.
     Done,
 }
 
 /// A picture that a flush keeps on the glass. Being unnameable, it seals `Surface`.
 pub trait Paint<M: Model>: Send {
-    /// It starts and stops the module's marquee itself.
-    const MINDS_MARQUEE: bool = false;
+    /// What it is shown by. Only that is linked into a firmware.
+    type Plan: Plan;
+
     /// The dots that it covers, if the module can show it there.
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area>;
-    fn record(&mut self) -> &mut Record;
+    fn flush_state(&mut self) -> &mut FlushState;
     /// Takes the glass under it to be dark.
     fn assume_blank(&mut self);
-    /// Begins a round. The record has its doubt.
+    /// Begins a round. The flush state has its damage.
     fn begin_round(&mut self);
     /// How far the round's plan has come.
     fn bookmark(&self) -> Bookmark {
         Bookmark::START
     }
-    /// Encodes the round's next command, and stamps the ticket with it.
+    /// Encodes the round's next command, and adds it to the digest.
     fn paint<P: Plan>(
         &mut self,
-        brush: &mut Brush<'_, P>,
+        context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted;
     /// Has `piece` painted again for a refresh. Gives the part that is to count as damage.
-    fn renew(&mut self, piece: Area) -> Area {
+    fn refresh_piece(&mut self, piece: Area) -> Area {
         piece
     }
     /// Whether it still has the text of the marquee that it last began to send.
-    fn lends_text(&self) -> bool {
+    fn has_marquee_text(&self) -> bool {
         false
     }
     /// A byte of that command's data, which is that of `strip` unless it is a marquee.
@@ -75,10 +79,9 @@ pub trait Paint<M: Model>: Send {
 }
 
 /// One call's flush of one surface.
-pub struct Update<'a, S, P> {
+pub struct Flush<'a, S, P> {
     pub surface: &'a mut S,
-    pub area: Area,
-    pub brush: Brush<'a, P>,
+    pub context: PaintContext<'a, P>,
     /// It may be interrupted, so the driver must be able to keep each command whole.
     pub interruptible: bool,
     /// The rounds that it may still begin, unless there is damage.
@@ -87,7 +90,7 @@ pub struct Update<'a, S, P> {
     pub allowance: usize,
 }
 
-impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
+impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
     fn load(
         &mut self,
         encoder: &mut EncoderOf<M>,
@@ -98,73 +101,70 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Update<'_, S, P> {
         if self.allowance == 0 {
             return false;
         }
-        let site = Site { area: self.area, owner: Owner::at(encoder.address()) };
-        if !S::MINDS_MARQUEE && encoder.has_marquee_in(self.area) {
-            encoder.stop_marquee(out);
-            ledger.note(&out.shape, site.owner, None);
-            return true;
-        }
-        let (place, is_in_step) = ledger.open(site, self.surface.record().ticket);
+        let site = Site { area: self.context.area, owner: Owner::at(encoder.address()) };
+        let (place, is_in_step) = ledger.open(site, self.surface.flush_state().digest);
         if !is_in_step {
             self.surface.assume_blank();
-            let record = self.surface.record();
-            (record.ticket, record.under_way) = (Ticket::BLANK, false);
+            let state = self.surface.flush_state();
+            (state.digest, state.is_in_round) = (Digest::BLANK, false);
             // After a clear there is no damage to say that all is to be drawn again.
             self.rounds = self.rounds.max(1);
         }
         if self.interruptible {
-            self.brush.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;
+            self.context.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;
         }
         let painted = self.paint(|| ledger.take_damage(place), encoder, out);
-        ledger.sign(place, self.surface.record().ticket);
+        ledger.sign(place, self.surface.flush_state().digest);
         ledger.note(&out.shape, site.owner, Some(place));
         self.allowance = self.allowance.saturating_sub(out.shape.len().into());
-        painted == Painted::Command
+        painted == Painted::Encoded
     }
 
     fn data(&self, index: usize) -> u8 {
-        self.surface.data(self.brush.stroke, index)
+        self.surface.data(self.context.stroke, index)
     }
 }
 
-impl<S, P: Plan> Update<'_, S, P> {
+impl<S, P: Plan> Flush<'_, S, P> {
     /// Encodes the next command of this round or of a new one, which takes up the damage.
     fn paint<M: Model>(
         &mut self,
-        mut take_damage: impl FnMut() -> Area,
+        take_damage: impl FnOnce() -> Area,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted
     where
         S: Paint<M>,
     {
-        loop {
-            let record = self.surface.record();
-            let is_new = !record.under_way;
-            if is_new {
-                let damage = take_damage();
-                if self.rounds == 0 && damage.is_empty() {
-                    return Painted::Done;
-                } else if !damage.is_empty() {
-                    record.ticket.stamp(damage);
-                }
-                record.doubt = Doubt::of(damage);
-                (record.under_way, *self.brush.plan) = (true, None);
-                self.surface.begin_round();
+        if self.surface.flush_state().is_in_round {
+            match self.paint_in_round(encoder, out) {
+                Painted::Done => encoder.end_strokes(out),
+                painted => return painted,
             }
-            let painted = self.surface.paint(&mut self.brush, encoder, out);
-            if painted != Painted::Done {
-                self.rounds = self.rounds.saturating_sub(is_new.into());
-                return painted;
-            }
-            self.surface.record().under_way = false;
-            if is_new {
-                return Painted::Done;
-            }
-            encoder.end_strokes(out);
             if !out.is_empty() {
-                return Painted::Command;
+                return Painted::Encoded;
             }
         }
+        let damage = take_damage();
+        if self.rounds == 0 && damage.is_empty() {
+            return Painted::Done;
+        }
+        let state = self.surface.flush_state();
+        (state.damage, *self.context.plan) = (Damage::NONE, None);
+        state.add_damage(damage);
+        self.surface.begin_round();
+        let painted = self.paint_in_round(encoder, out);
+        // A round with nothing to send is not counted.
+        self.rounds = self.rounds.saturating_sub((painted != Painted::Done).into());
+        painted
+    }
+
+    fn paint_in_round<M: Model>(&mut self, encoder: &mut EncoderOf<M>, out: &mut Command) -> Painted
+    where
+        S: Paint<M>,
+    {
+        let painted = self.surface.paint(&mut self.context, encoder, out);
+        self.surface.flush_state().is_in_round = painted != Painted::Done;
+        painted
     }
 }

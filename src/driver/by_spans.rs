@@ -1,0 +1,75 @@
+//! The choice of the span plan, for any surface and any way of showing it.
+
+use super::engine::EncoderOf;
+use super::engine::flush::{Paint, PaintContext, Painted};
+use crate::flush_state::FlushState;
+use crate::geometry::Area;
+use crate::graphics::{Bookmark, Plan, Spans};
+use crate::model::Model;
+use crate::protocol::Checked;
+use crate::protocol::command::Command;
+use crate::protocol::stroke::Stroke;
+
+/// A [`Surface`](crate::Surface) that is shown with one write for each changed span.
+///
+/// That is slower on the glass, but it leaves the planner out of a firmware that shows nothing in
+/// another way.
+///
+/// ```
+/// # use noritake_vfd::sim::{Module, Simulator};
+/// # use noritake_vfd::{Vfd, model::Gu128x64, transport::Spi};
+/// # let sim = Simulator::new(Module::GU128X64);
+/// # let mut vfd = Vfd::new(Gu128x64, Spi::new(sim.spi()), sim.delay()).init()?;
+/// use noritake_vfd::BySpans;
+///
+/// let mut screen = Gu128x64::screen();
+/// vfd.show(&mut BySpans(&mut screen))?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct BySpans<'a, S>(pub &'a mut S);
+
+impl<M: Model, S: Paint<M>> Paint<M> for BySpans<'_, S> {
+    type Plan = Spans;
+
+    fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area> {
+        self.0.area(encoder)
+    }
+
+    fn flush_state(&mut self) -> &mut FlushState {
+        self.0.flush_state()
+    }
+
+    fn assume_blank(&mut self) {
+        self.0.assume_blank();
+    }
+
+    fn begin_round(&mut self) {
+        self.0.begin_round();
+    }
+
+    fn bookmark(&self) -> Bookmark {
+        self.0.bookmark()
+    }
+
+    fn paint<P: Plan>(
+        &mut self,
+        context: &mut PaintContext<'_, P>,
+        encoder: &mut EncoderOf<M>,
+        out: &mut Command,
+    ) -> Painted {
+        self.0.paint(context, encoder, out)
+    }
+
+    fn refresh_piece(&mut self, piece: Area) -> Area {
+        self.0.refresh_piece(piece)
+    }
+
+    fn has_marquee_text(&self) -> bool {
+        self.0.has_marquee_text()
+    }
+
+    fn data(&self, strip: Option<Stroke>, index: usize) -> u8 {
+        self.0.data(strip, index)
+    }
+}
