@@ -32,6 +32,9 @@ pub struct Options {
     /// Leave what is on the glass, instead of clearing it
     #[arg(long, global = true)]
     pub keep: bool,
+    /// Turn it clockwise: 180 for a module that is mounted upside down; 90 and 270 for pictures
+    #[arg(long, global = true, value_enum, value_name = "DEGREES", default_value = "0")]
+    pub rotate: Turn,
     /// Write the bytes sent, in hex: a line for start-up, then one for each update
     #[arg(long, global = true, value_name = "FILE")]
     pub trace: Option<PathBuf>,
@@ -54,13 +57,13 @@ pub struct Options {
     /// Use GPIO lines: PA0,..,PA7,ENABLE; on the GU112x16 D0,..,D7,RS,E or D4,..,D7,RS,E
     #[arg(long, global = true, value_name = "PINS", value_delimiter = ',', help_heading = "Link")]
     pub parallel: Vec<String>,
-    /// MB: a line of gpiochip0 such as 25, CHIP:LINE, or cts on a serial port
+    /// MB: a GPIO line of the header such as 25, CHIP:LINE, or cts on a serial port
     #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
     pub busy: Option<String>,
     /// MB arrives low when the module is busy
     #[arg(long, global = true, help_heading = "Link")]
     pub invert_busy: bool,
-    /// /RES: a line of gpiochip0, or CHIP:LINE
+    /// /RES: a GPIO line of the header, or CHIP:LINE
     #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
     pub reset: Option<String>,
 
@@ -129,10 +132,13 @@ pub enum Command {
         /// Show a pipe as it comes, scrolling like `tail -f`. A form feed starts a new page
         #[arg(long, short)]
         follow: bool,
+        /// Darken the glass when the pipe ends, and on SIGTERM or Ctrl-C
+        #[arg(long, requires = "follow")]
+        clear_on_exit: bool,
     },
     /// Show a PNG, JPEG, GIF, WebP, BMP, PBM or XBM file. White is lit, as is an icon of one colour
     Image(PictureFile),
-    /// Show each frame of a GIF, a WebP or a multi-image PBM file, once
+    /// Show each frame of a GIF, a WebP, an animated PNG or a multi-image PBM file, once
     Play {
         /// Frames a second; 0 does not wait [default: the file's own, or 10]
         #[arg(long, value_name = "N", value_parser = frame_time)]
@@ -180,6 +186,15 @@ pub enum Command {
         /// Write the answers, replies and busy times, to paste into a bug report
         #[arg(long, value_name = "FILE")]
         report: Option<PathBuf>,
+    },
+    /// Appear as a Matrix Orbital character display, for LCDproc and LCD4Linux
+    Emulate {
+        /// Where to make its serial port, such as /run/vfd/lcd
+        #[arg(long, value_name = "PATH")]
+        port: PathBuf,
+        /// Do not read the module's keypad or keyboard
+        #[arg(long)]
+        no_keys: bool,
     },
     /// Run a simulated module on a pseudo-terminal, for any program to write to
     Serve {
@@ -232,21 +247,18 @@ pub enum AlignName {
 pub struct PictureFile {
     /// The file, or - for standard input
     pub file: PathBuf,
-    /// The least grey level that is lit
-    #[arg(long, value_name = "0-255", default_value = "128")]
-    pub threshold: u8,
+    /// The least grey level that is lit [default: 128, unless that would show nothing]
+    #[arg(long, value_name = "0-255")]
+    pub threshold: Option<u8>,
     /// Show greys as patterns of dots
     #[arg(long, conflicts_with = "threshold")]
     pub dither: bool,
     /// Light what is black
     #[arg(long)]
     pub invert: bool,
-    /// Turn it clockwise
-    #[arg(long, value_enum, value_name = "DEGREES", default_value = "0")]
-    pub rotate: Turn,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Turn {
     #[value(name = "0")]
     None,

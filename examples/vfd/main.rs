@@ -2,10 +2,12 @@
 
 mod cli;
 mod commands;
+mod connection;
 mod input;
 mod link;
 mod module;
 mod rig;
+mod stop;
 mod terminal;
 mod trace;
 

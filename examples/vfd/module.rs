@@ -1,5 +1,7 @@
 //! The model and the link that the options name.
 
+use std::path::Path;
+
 use anyhow::{Result, ensure};
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -7,7 +9,7 @@ use noritake_vfd::model::FirmwareName::{self, K610A4, K610A7, K612A8, K660A7, Lc
 use noritake_vfd::runtime::{Error, Feature};
 use noritake_vfd::sim::Module;
 
-use crate::cli::{LinkName, Options};
+use crate::cli::{LinkName, Options, Turn};
 
 impl Options {
     pub fn firmware(&self) -> FirmwareName {
@@ -35,6 +37,15 @@ impl Options {
             (!self.parallel.is_empty(), LinkName::Parallel),
         ];
         given.into_iter().filter_map(|(given, link)| given.then_some(link))
+    }
+
+    /// The device file of the link, unless that is GPIO lines or the simulator.
+    pub fn device(&self) -> Option<&Path> {
+        self.uart.as_deref().or(self.spi.as_deref()).or(self.i2c.as_deref())
+    }
+
+    pub fn is_upside_down(&self) -> bool {
+        self.rotate == Turn::Half
     }
 
     pub fn is_simulated(&self) -> bool {

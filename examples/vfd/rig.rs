@@ -9,11 +9,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, bail};
 use embedded_graphics::prelude::*;
 use noritake_vfd::Brightness;
+use noritake_vfd::graphics::Rotation;
 use noritake_vfd::runtime::{AnySetup, AnyVfd};
 use noritake_vfd::sim::{Picture, Simulator};
 
 use crate::cli::Options;
-use crate::link::{self, Clock, Opened, Probe, Watch};
+use crate::link::{self, Clock, Lock, Opened, Probe, Watch};
 use crate::terminal::View;
 use crate::trace::Trace;
 
@@ -38,7 +39,11 @@ pub struct Rig {
     /// The link that was last opened.
     pub probe: Option<Box<dyn Probe>>,
     port: Option<Watch>,
+    /// It outlasts a link that is only opened anew, so that no other call gets in between.
+    lock: Option<Lock>,
     trace_file: Option<File>,
+    /// What the snapshot holds.
+    saved: Option<Picture>,
     /// The moment at which a watched simulator's clock would have read zero.
     started: Instant,
 }
@@ -56,6 +61,8 @@ impl Rig {
             simulator,
             probe: None,
             port: None,
+            lock: None,
+            saved: None,
             trace_file: options.trace.as_deref().map(create).transpose()?,
             view: View::default(),
             trace: Trace::default(),
@@ -105,7 +112,10 @@ impl Rig {
     }
 
     fn connect(&mut self, trace: &Trace) -> Result<AnySetup> {
-        self.hang_up();
+        (self.probe, self.port) = (None, None);
+        if let Some(device) = self.options.device().filter(|_| self.lock.is_none()) {
+            self.lock = Lock::take(device)?;
+        }
         let Opened { link, probe, port } = match &self.simulator {
             Some(simulator) => link::simulated(&self.options, trace, simulator),
             None => link::real(&self.options, trace)?,
@@ -123,6 +133,7 @@ impl Rig {
             Start::AssumeIdle | Start::Clear => setup.assume_idle(),
         };
         let ready = started.context("the module did not start").and_then(|mut vfd| {
+            self.orient(&mut vfd);
             if let Some(percent) = self.options.brightness {
                 vfd.set_brightness(Brightness::from_percent(percent))?;
             }
@@ -135,9 +146,16 @@ impl Rig {
         ready
     }
 
+    /// Turns all that goes through the screen, if the module is mounted upside down.
+    pub fn orient(&self, vfd: &mut AnyVfd) {
+        if self.options.is_upside_down() {
+            vfd.set_orientation(Rotation::Deg180);
+        }
+    }
+
     /// Closes the link's devices, once its display has been dropped.
     pub fn hang_up(&mut self) {
-        (self.probe, self.port) = (None, None);
+        (self.probe, self.port, self.lock) = (None, None, None);
     }
 
     /// Fails if the link is a serial port that has gone.
@@ -200,11 +218,16 @@ impl Rig {
         self.wait_until(self.now() + time)
     }
 
-    pub fn save_snapshot(&self) -> Result<()> {
-        if let Some((path, simulator)) = self.options.snapshot.as_ref().zip(self.simulator.as_ref())
-        {
-            fs::write(path, snapshot_format(path)?(&simulator.visible()))
+    /// Brings the snapshot up to date.
+    pub fn save_snapshot(&mut self) -> Result<()> {
+        let (Some(path), Some(simulator)) = (&self.options.snapshot, &self.simulator) else {
+            return Ok(());
+        };
+        let picture = simulator.visible();
+        if self.saved.as_ref() != Some(&picture) {
+            fs::write(path, snapshot_format(path)?(&picture))
                 .with_context(|| format!("cannot write {}", path.display()))?;
+            self.saved = Some(picture);
         }
         Ok(())
     }
@@ -216,7 +239,7 @@ impl Rig {
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        if let Some(simulator) = &self.simulator {
+        if let Some(simulator) = self.simulator.clone() {
             simulator.settle();
             self.save_snapshot()?;
             self.view.finish(simulator.visible())?;

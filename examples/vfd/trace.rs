@@ -30,6 +30,10 @@ impl Trace {
         write!(line, "{gap}{}", Received { byte, rs_low }).expect("a string takes any text");
     }
 
+    pub fn has_line(&self) -> bool {
+        !self.lock().line.is_empty()
+    }
+
     pub fn take_line(&self) -> String {
         mem::take(&mut self.lock().line) + "\n"
     }

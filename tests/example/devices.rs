@@ -7,6 +7,7 @@ use embedded_hal::digital::OutputPin;
 use noritake_vfd::sim::{Module, Simulator};
 use serialport::{SerialPort, TTYPort};
 
+use crate::running::{Running, eventually};
 use crate::support::{Folder, Run, run, shown_after};
 
 struct Board(Folder);
@@ -28,6 +29,7 @@ impl Board {
         let arguments = arguments.replace('@', &format!("{}:", self.0.path("device").display()));
         let mut command = self.0.command(example, &arguments);
         command.env("LD_PRELOAD", self.0.path("fakes.so")).env("FAKE_LEVEL", level.to_string());
+        command.env("FAKE_ABI", "2");
         command
     }
 
@@ -152,4 +154,75 @@ fn a_missing_device_or_pin_says_what_to_do() {
     board.run("vfd", "--i2c missing", 0).fails_with(&["missing", "do_i2c"]);
     board.run("vfd", "--spi device --busy @99", 0).fails_with(&["gpioinfo"]);
     board.run("vfd", "--spi device --busy green", 0).fails_with(&["`green` is no pin"]);
+}
+
+#[test]
+fn a_bare_pin_is_on_the_headers_chip() {
+    let boards: [(&[_], _); 4] = [
+        (&[(0, "gpio-brcmstb@107d508500"), (4, "pinctrl-rp1")], "pinctrl-rp1"),
+        (&[(0, "raspberrypi-exp-gpio"), (1, "pinctrl-bcm2711")], "pinctrl-bcm2711"),
+        (&[(0, "mcp2221_gpio"), (10, "pinctrl-bcm2835")], "pinctrl-bcm2835"),
+        (&[(0, "gpio0"), (1, "gpio1")], "gpio0"),
+    ];
+    let board = Board::new();
+    for (chips, header) in boards {
+        std::fs::create_dir(board.0.path("dev")).unwrap();
+        for (number, label) in chips {
+            board.0.write(&format!("dev/gpiochip{number}"), label);
+        }
+        board.0.write("lines.log", "");
+        board.run("vfd", "--running --spi device --busy 25 --reset gpiochip0:5 clear", 0).ok();
+        assert_eq!(
+            board.0.read("lines.log"),
+            format!("{header} 25 input\n{} 5 high\n", chips[0].1)
+        );
+        std::fs::remove_dir_all(board.0.path("dev")).unwrap();
+    }
+}
+
+#[test]
+fn either_version_of_the_gpio_abi_will_do() {
+    let board = Board::new();
+    for version in ["1", "2"] {
+        let with_mb_at = |level| {
+            let link = "--model gu112x16 --spi device --busy @4 --reset @5 clear";
+            run(board.command("vfd", link, level).env("FAKE_ABI", version), b"")
+        };
+        board.0.write("lines.log", "");
+        with_mb_at(0).ok();
+        assert_eq!(board.0.read("lines.log"), " 4 input\n 5 high\n");
+        assert_eq!(["low", "high"].map(|label| board.logged(label)), [[5], [5]]);
+        with_mb_at(1).fails_with(&["MB is stuck"]);
+    }
+}
+
+#[test]
+fn a_second_call_waits_for_the_first_or_says_why_it_fails() {
+    let (_module_end, host_end) = TTYPort::pair().unwrap();
+    let uart = format!("--uart {}", host_end.name().unwrap());
+    let parallel = "--model gu126x64 --parallel @0,@1,@2,@3,@4,@5,@6,@7,@9";
+    let try_out = |link: &str| {
+        let board = Board::new();
+        let start = |trace: &str, command: &str| {
+            board.0.write(trace, "");
+            let arguments = format!("--running {link} --trace {trace} {command}");
+            Running::start(&mut board.command("vfd", &arguments, 0))
+        };
+        let mut first = start("first", "text --follow");
+        assert!(eventually(|| !board.0.read("first").is_empty()));
+        start("second", "text Two").finish().fails_with(&["is busy", "another program"]);
+        assert_eq!(board.0.read("second"), "");
+
+        let mut third = start("third", "text Three");
+        std::thread::sleep(Duration::from_millis(200));
+        assert_eq!(board.0.read("third"), "");
+        first.finish().ok();
+        third.finish().ok();
+        assert!(board.0.read("third").contains("54 68 72 65 65"));
+    };
+    std::thread::scope(|scope| {
+        for link in [&uart, "--spi device", "--i2c device", parallel] {
+            scope.spawn(move || try_out(link));
+        }
+    });
 }

@@ -85,9 +85,7 @@ fn memory_does_not_grow_with_the_text() {
         for piece in ["a line\n", "one\x0ctwo\x0c", "\x1b]on", "and on "] {
             vfd.send(piece.repeat(megabytes * 250_000 / piece.len()));
         }
-        let status = std::fs::read_to_string(format!("/proc/{}/status", vfd.0.id())).unwrap();
-        let peak = status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap();
-        peak.parse::<usize>().unwrap()
+        vfd.peak_kilobytes()
     };
     let (early, late) = (peak_kilobytes_after(1), peak_kilobytes_after(4));
     assert!(late < early + 900, "{early} kB, then {late} kB");
@@ -97,6 +95,7 @@ fn memory_does_not_grow_with_the_text() {
 #[cfg(unix)]
 mod over_a_serial_port {
     use noritake_vfd::sim::{Module, Simulator};
+    use rustix::process::Signal;
 
     use crate::plug::Plug;
     use crate::running::{Running, eventually};
@@ -131,6 +130,31 @@ mod over_a_serial_port {
         vfd.send("\x0cDone");
         comes_to_show(&folder, &module, "Done");
         vfd.finish().ok();
+    }
+
+    #[test]
+    fn the_glass_is_darkened_at_the_end_only_if_that_is_asked() {
+        let (folder, module) = (Folder::new(), Simulator::new(Module::GU126X64));
+        let plug = Plug::new(&module, &folder.path("adapter"));
+        let showing = |option: &str, text: &str| {
+            let mut vfd =
+                Running::start(&mut folder.command("vfd", &format!("{COMMAND} {option}")));
+            vfd.send(text);
+            comes_to_show(&folder, &module, text);
+            vfd
+        };
+        for signal in [Some(Signal::TERM), Some(Signal::INT), None] {
+            let mut vfd = showing("--clear-on-exit", "Burn");
+            match signal {
+                Some(signal) => vfd.stop(signal).ok(),
+                None => vfd.finish().ok(),
+            };
+            comes_to_show(&folder, &module, "");
+        }
+        showing("", "Stay").stop(Signal::TERM);
+        plug.drain();
+        comes_to_show(&folder, &module, "Stay");
+        folder.vfd("text --clear-on-exit Hi").fails_with(&["--follow"]);
     }
 
     #[test]

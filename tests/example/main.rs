@@ -4,6 +4,8 @@ mod bring_up;
 mod bytes;
 #[cfg(target_os = "linux")]
 mod devices;
+#[cfg(target_os = "linux")]
+mod emulate;
 mod emulators;
 mod firmware;
 mod follow;
@@ -12,6 +14,7 @@ mod pictures;
 #[cfg(unix)]
 mod plug;
 mod report;
+mod rotation;
 #[cfg(unix)]
 mod running;
 mod scripts;

@@ -92,6 +92,92 @@ fn an_icon_of_one_colour_shows_whatever_the_colour() {
 }
 
 #[test]
+fn a_picture_that_would_be_blank_shows_its_shape() {
+    const BLACK: [u8; 4] = [0, 0, 0, 255];
+    const RED: [u8; 4] = [220, 0, 0, 255];
+    const WHITE: [u8; 4] = [255; 4];
+    const PALE: [u8; 4] = [190, 210, 230, 255];
+    const CLEAR: [u8; 4] = [0; 4];
+    let folder = Folder::new();
+    let shape = picture(128, 64, |x, y| (40..70).contains(&x) && y < 20);
+    let ground = picture(128, 64, |x, y| !shape.is_lit(x, y));
+    // The shape's two halves, the ground, and what is lit.
+    let cases = [
+        (BLACK, RED, CLEAR, &shape),
+        (RED, RED, BLACK, &shape),
+        (PALE, PALE, WHITE, &ground),
+        (BLACK, BLACK, RED, &ground),
+    ];
+    for (left, right, back, expected) in cases {
+        let pixel = |x, y| {
+            Rgba(if !shape.is_lit(x, y) {
+                back
+            } else if x < 55 {
+                left
+            } else {
+                right
+            })
+        };
+        RgbaImage::from_fn(128, 64, pixel).save(folder.path("art.png")).unwrap();
+        let run = folder.vfd("--snapshot glass.pbm image art.png");
+        assert_eq!(&load(&folder.path("glass.pbm")), expected);
+        assert!(run.errors.contains("art.png would be all") && run.errors.contains("--threshold"));
+
+        // What the user asks for stands.
+        let run = folder.vfd("--snapshot glass.pbm image --threshold 128 art.png");
+        assert_eq!(lit_dots(&load(&folder.path("glass.pbm"))) % (128 * 64), 0);
+        assert!(run.errors.contains("art.png comes out all"), "{}", run.errors);
+    }
+
+    // Black lines, which turn pale as they shrink.
+    let lines = GrayImage::from_fn(1024, 512, |x, _| Luma([if x % 128 == 60 { 0 } else { 255 }]));
+    lines.save(folder.path("lines.png")).unwrap();
+    assert_eq!(folder.glass("image lines.png"), picture(128, 64, |x, _| x % 16 != 7));
+}
+
+#[test]
+fn a_picture_that_is_nearly_lost_is_remarked_on_and_a_sound_one_is_not() {
+    let folder = Folder::new();
+    let mut dim = GrayImage::from_fn(128, 64, |x, _| Luma([if x < 64 { 80 } else { 0 }]));
+    dim.put_pixel(0, 0, Luma([255]));
+    dim.save(folder.path("dim.png")).unwrap();
+    let errors = folder.vfd("image dim.png").errors;
+    assert!(errors.contains("nearly all dark: try --threshold 41"), "{errors}");
+    assert_eq!(folder.glass("image --threshold 41 dim.png"), picture(128, 64, |x, _| x < 64));
+
+    quarter().save(folder.path("sound.png")).unwrap();
+    GrayImage::new(9, 9).save(folder.path("black.png")).unwrap();
+    for arguments in ["sound.png", "black.png", "--dither dim.png", "--threshold 41 dim.png"] {
+        assert_eq!(folder.vfd(&format!("image {arguments}")).errors, "", "{arguments}");
+    }
+}
+
+#[test]
+fn an_animated_png_plays_each_frame() {
+    let folder = Folder::new();
+    let write = |depth: png::BitDepth| {
+        let mut encoder = png::Encoder::new(File::create(folder.path("film")).unwrap(), 128, 64);
+        encoder.set_depth(depth);
+        encoder.set_animated(2, 0).unwrap();
+        // The picture for programs that cannot play it comes first.
+        encoder.set_sep_def_img(true).unwrap();
+        let mut writer = encoder.write_header().unwrap();
+        for right in [99, 10, 30] {
+            let levels =
+                GrayImage::from_fn(128, 64, |x, y| Luma([255 * u8::from(x <= right && y < 20)]));
+            let bytes = levels.iter().flat_map(|&level| vec![level; depth as usize / 8]);
+            writer.write_image_data(&bytes.collect::<Vec<_>>()).unwrap();
+        }
+        writer.finish().unwrap();
+    };
+    write(png::BitDepth::Eight);
+    assert_eq!(folder.updates("play film", b""), ["11 00 00 0A 13", "11 0B 00 1E 13"]);
+    assert_eq!(folder.updates("image film", b""), ["11 00 00 63 13"]);
+    write(png::BitDepth::Sixteen);
+    folder.vfd("play film").fails_with(&["16 bits"]);
+}
+
+#[test]
 fn xbm_opens_as_gimp_and_u8g2_sketches_write_it() {
     let folder = Folder::new();
     let rows = "0x01, 0x02, 0,0, 0,0, 0,0, 0,0, 0,0, 0,0, 0X80, 0x00";

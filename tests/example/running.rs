@@ -5,6 +5,8 @@ use std::process::{Child, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
+use rustix::process::{Pid, Signal, kill_process};
+
 use crate::support::Run;
 
 /// A program that is running, and is stopped if the test fails.
@@ -18,6 +20,20 @@ impl Running {
 
     pub fn send(&mut self, input: impl AsRef<[u8]>) {
         self.0.stdin.as_mut().unwrap().write_all(input.as_ref()).unwrap();
+    }
+
+    /// Waits for it to end by `signal`, with its input still open.
+    pub fn stop(&mut self, signal: Signal) -> Run {
+        kill_process(Pid::from_child(&self.0), signal).unwrap();
+        assert!(eventually(|| self.0.try_wait().unwrap().is_some()));
+        self.finish()
+    }
+
+    /// The most memory that it has held.
+    #[cfg(target_os = "linux")]
+    pub fn peak_kilobytes(&self) -> usize {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.0.id())).unwrap();
+        status.split_once("VmHWM:").unwrap().1.split_whitespace().next().unwrap().parse().unwrap()
     }
 
     /// Ends its input, and waits for it.

@@ -101,6 +101,19 @@ impl Folder {
         load(&self.path("glass.pbm"))
     }
 
+    /// The glass after each line of the trace that these arguments leave, on a UART.
+    #[track_caller]
+    pub fn glasses(&self, model: &str, arguments: &str) -> Vec<Picture> {
+        self.vfd(&format!("--model {model} --sim uart --trace trace.txt {arguments}")).ok();
+        let module = Simulator::new(model.parse().unwrap());
+        let after = |line: &str| {
+            let bytes = line.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap());
+            module.feed(&bytes.collect::<Vec<_>>());
+            module.picture()
+        };
+        self.read("trace.txt").lines().map(after).collect()
+    }
+
     /// The lines of the trace after the start-up's.
     #[track_caller]
     pub fn updates(&self, arguments: &str, input: &[u8]) -> Vec<String> {
@@ -122,6 +135,11 @@ pub fn picture(width: u32, height: u32, is_lit: impl Fn(u32, u32) -> bool) -> Pi
         glass.points().map(|dot| is_lit(dot.x as u32, dot.y as u32).into()),
     );
     picture
+}
+
+pub fn upside_down(upright: &Picture) -> Picture {
+    let (width, height) = (upright.width(), upright.height());
+    picture(width, height, |x, y| upright.is_lit(width - 1 - x, height - 1 - y))
 }
 
 pub fn lit_dots(picture: &Picture) -> usize {

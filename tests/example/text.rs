@@ -1,6 +1,9 @@
 //! `text`, `scroll`, `power-up`, `clear`, `brightness` and `keys`.
 
-use crate::support::{Folder, MODELS, lit_dots};
+use embedded_graphics::prelude::*;
+use noritake_vfd::sim::Picture;
+
+use crate::support::{Folder, MODELS, lit_dots, picture, upside_down};
 
 #[test]
 fn text_is_wrapped_in_the_modules_font() {
@@ -53,9 +56,16 @@ fn legacy_code_pages_give_the_same_text_as_utf_8() {
 
 #[test]
 fn ascii_that_the_font_lacks_is_drawn() {
-    let glass = Folder::new().glass("text _");
-    assert_eq!(lit_dots(&glass), 5);
-    assert!((0..5).all(|x| glass.is_lit(x, 6)), "{glass:?}");
+    let folder = Folder::new();
+    for model in MODELS {
+        let glass = folder.glass(&format!("--model {model} text _"));
+        assert_eq!(lit_dots(&glass), 5);
+        assert!((0..5).all(|x| glass.is_lit(x, 6)), "{glass:?}");
+    }
+    for command in ["text", "scroll"] {
+        let errors = folder.vfd(&format!("--keep {command} a_b")).errors;
+        assert!(errors.contains("lacks `_`") && errors.contains("--keep"), "{errors}");
+    }
 }
 
 #[test]
@@ -111,6 +121,33 @@ fn text_scrolls_on_every_model() {
         let updates = folder.updates(&format!("--model {model} scroll Hi"), b"");
         assert!(updates.iter().filter(|update| update.contains("48 69")).count() > 15, "{model}");
     }
+}
+
+#[test]
+fn scrolled_text_has_its_true_characters_either_way_up() {
+    let folder = Folder::new();
+    let lines =
+        [("my_song ~ live^2", ""), ("my_song ~ live^2", "--rotate 180"), ("Plain", "--rotate 180")];
+    for (model, (text, turn)) in
+        MODELS.into_iter().flat_map(|model| lines.map(|line| (model, line)))
+    {
+        folder.write("title", text);
+        let upright =
+            |glass: &Picture| if turn.is_empty() { glass.clone() } else { upside_down(glass) };
+        // As `text` shows it, but in the middle of the glass.
+        let still = upright(&folder.glass(&format!("--model {model} {turn} text --file title")));
+        let Size { width, height } = still.size();
+        let top = (height - 8) / 2;
+        let expected = picture(width, height, |x, y| y >= top && still.is_lit(x, y - top));
+        let glasses = folder.glasses(model, &format!("{turn} scroll --file title"));
+        assert!(
+            glasses.iter().any(|glass| upright(glass) == expected),
+            "{model} {turn}: {expected:?}"
+        );
+        assert_eq!(glasses.last().map(lit_dots), Some(0));
+    }
+    // An apostrophe is an apostrophe, so the module still scrolls this by itself.
+    assert!(folder.updates("scroll It’s", b"")[0].ends_with("49 74 27 73 00"));
 }
 
 #[test]

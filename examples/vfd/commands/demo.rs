@@ -67,6 +67,7 @@ fn fonts(rig: &mut Rig, vfd: &mut AnyVfd) -> Result<()> {
         ],
     };
     vfd.clear_glass()?;
+    let Ok(()) = vfd.clear(Off);
     let gap = size.height / 16 * u32::from(size.height > 16);
     let mut top = gap;
     for &(font, text) in lines {
@@ -75,7 +76,12 @@ fn fonts(rig: &mut Rig, vfd: &mut AnyVfd) -> Result<()> {
         }
         let area =
             Rectangle::new(Point::new(0, top as i32), Size::new(size.width, font.line_height()));
-        vfd.write_text(Paragraph::new(area, font, text).aligned(Align::Center))?;
+        if rig.options.is_upside_down() {
+            vfd.label(area, font).aligned(Align::Center).write_str(text)?;
+            vfd.show()?;
+        } else {
+            vfd.write_text(Paragraph::new(area, font, text).aligned(Align::Center))?;
+        }
         rig.updated()?;
         rig.wait(Duration::from_millis(300))?;
         top += font.line_height() + gap;

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use noritake_vfd::model::FirmwareName::K660A7;
-use noritake_vfd::runtime::AnyKey;
+use noritake_vfd::runtime::{AnyKey, AnyVfd, Error};
+use noritake_vfd::sim::Simulator;
 
 use crate::rig::Rig;
 
@@ -26,20 +27,27 @@ pub fn run(rig: &mut Rig, count: Option<usize>) -> Result<()> {
         }
         if let Some(simulator) = &rig.simulator {
             let Some(code) = typed.next().transpose()? else { break };
-            if rig.options.firmware() == K660A7 {
-                simulator.send_ir(0, if code == b'\n' { b'\r' } else { code });
-            } else if let Some(digit) = char::from(code).to_digit(16) {
-                // Keys 1 to 15 are their hex digits, and 0 is key 16.
-                let index = (digit as u8 + 15) % 16;
-                simulator.release_keys();
-                vfd.wait_for_key(PATIENCE)?;
-                simulator.press_key(index / 4, index % 4);
-            }
+            key = press(simulator, &mut vfd, code)?;
+        } else {
+            key = vfd.wait_for_key(PATIENCE)?;
         }
-        key = vfd.wait_for_key(PATIENCE)?;
     }
     rig.updated()?;
     Ok(vfd.wait_until_idle()?)
+}
+
+/// Presses the simulator's key for a byte that was typed, and reads it as from a real module.
+pub fn press(simulator: &Simulator, vfd: &mut AnyVfd, typed: u8) -> Result<Option<AnyKey>, Error> {
+    if vfd.part().firmware() == K660A7 {
+        simulator.send_ir(0, if typed == b'\n' { b'\r' } else { typed });
+    } else if let Some(digit) = char::from(typed).to_digit(16) {
+        // Keys 1 to 15 are their hex digits, and 0 is key 16.
+        let index = (digit as u8 + 15) % 16;
+        simulator.release_keys();
+        vfd.wait_for_key(PATIENCE)?;
+        simulator.press_key(index / 4, index % 4);
+    }
+    vfd.wait_for_key(PATIENCE)
 }
 
 fn describe(key: AnyKey) -> String {

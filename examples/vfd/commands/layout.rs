@@ -8,8 +8,9 @@ use noritake_vfd::model::FirmwareName::K660A7;
 use noritake_vfd::model::PartNumber;
 use noritake_vfd::runtime::{AnyVfd, Error, Paragraph};
 use noritake_vfd::text::{Align, Face, Font, Typesetter};
+use unicode_normalization::UnicodeNormalization;
 
-use crate::cli::AlignName;
+use crate::cli::{AlignName, Options};
 
 /// A space that is neither trimmed nor wrapped at.
 const BLANK: &str = "\u{a0}";
@@ -20,19 +21,21 @@ pub struct Layout {
     font: Font,
     align: Align,
     replacement: char,
+    is_upside_down: bool,
 }
 
 /// The letters on a GU256x8's one row, each with its left edge.
 pub type Letters = Vec<(u32, String)>;
 
 impl Layout {
-    pub fn new(part: PartNumber, font: Font, align: AlignName, replacement: char) -> Result<Self> {
+    pub fn new(options: &Options, font: Font, align: AlignName, replacement: char) -> Result<Self> {
         let align = match align {
             AlignName::Left => Align::Left,
             AlignName::Center => Align::Center,
             AlignName::Right => Align::Right,
         };
-        let layout = Self { part, font, align, replacement };
+        let (part, is_upside_down) = (options.model, options.is_upside_down());
+        let layout = Self { part, font, align, replacement, is_upside_down };
         ensure!(layout.rows() > 0, "this font is too tall for the {part}");
         Ok(layout)
     }
@@ -49,16 +52,10 @@ impl Layout {
         vfd.typesetter(self.font).with_replacement(self.replacement)
     }
 
-    /// A GU256x8's labels are graphics, and one in its right half costs over a hundred bytes.
-    fn takes_labels(self) -> bool {
-        self.part.firmware() != K660A7
-    }
-
-    /// Whether `rows` have ASCII that the module's font lacks, such as `_`, and a label would draw.
-    pub fn needs_labels(self, typesetter: Typesetter, rows: &[&str]) -> bool {
-        let is_lacking =
-            |character: char| character.is_ascii_graphic() && !typesetter.has(character);
-        self.takes_labels() && rows.iter().any(|row| row.contains(is_lacking))
+    /// Whether the module's own text would not show `rows` as they are.
+    pub fn needs_labels(self, typesetter: Typesetter, rows: &[impl AsRef<str>]) -> bool {
+        self.is_upside_down
+            || rows.iter().any(|row| first_lacking(typesetter, row.as_ref()).is_some())
     }
 
     /// Writes `rows` over what is on the glass.
@@ -90,7 +87,9 @@ impl Layout {
         rows: &[String],
         shown: &mut Letters,
     ) -> Result<(), Error> {
-        if self.takes_labels() {
+        // A GU256x8's labels are graphics, and one in its right half costs over a hundred bytes.
+        if self.part.firmware() != K660A7 || self.needs_labels(self.typesetter(vfd), rows) {
+            shown.clear();
             return self.label(vfd, rows);
         }
         let letters = self.letters(self.typesetter(vfd), rows.first().map_or("", String::as_str));
@@ -131,6 +130,14 @@ impl Layout {
         });
         placed.collect()
     }
+}
+
+/// The first character that only a label can show, such as `_`, as the module's font lacks it.
+pub fn first_lacking(typesetter: Typesetter, text: &str) -> Option<char> {
+    // The plain forms of typographic spaces, dashes and quotes say the same.
+    let is_plain =
+        |character: char| character.is_whitespace() || matches!(character, '\u{2010}'..='\u{201f}');
+    text.nfc().find(|&character| !is_plain(character) && !typesetter.has(character))
 }
 
 fn without_tabs(typesetter: Typesetter, row: &str) -> String {

@@ -23,7 +23,7 @@ pub fn run(rig: &mut Rig, time: Option<Duration>) -> Result<()> {
     rig.view.say(&format!("A {} is listening on {name}", rig.options.model))?;
 
     let started = Instant::now();
-    let (mut buffer, mut saved) = ([0; 4096], None);
+    let mut buffer = [0; 4096];
     while time.is_none_or(|time| started.elapsed() < time) {
         let waiting = Instant::now();
         match port.read(&mut buffer) {
@@ -41,11 +41,7 @@ pub fn run(rig: &mut Rig, time: Option<Duration>) -> Result<()> {
         port.write_all(&simulator.take_output()).ok();
         rig.draw()?;
         // It usually ends by Ctrl-C, so the snapshot is kept up to date.
-        let picture = Some(simulator.visible());
-        if picture != saved {
-            rig.save_snapshot()?;
-            saved = picture;
-        }
+        rig.save_snapshot()?;
     }
     rig.finish()
 }

@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use anyhow::Result;
+use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use noritake_vfd::gu600::Repeat;
 use noritake_vfd::runtime::{self, AnyVfd, Paragraph};
-use noritake_vfd::text::{Align, Font};
+use noritake_vfd::text::{Align, Font, Typesetter};
 use noritake_vfd::{Error, InputError};
 
-use super::layout::Layout;
+use super::layout::{Layout, first_lacking};
 use crate::cli::Text;
 use crate::rig::Rig;
 
@@ -35,8 +36,11 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
             rig.wait(page_time)?;
             vfd.clear_glass()?;
         }
-        // Labels would clear what `--keep` keeps.
-        match number == 0 && rig.options.keep || !layout.needs_labels(typesetter, page) {
+        let keeps = number == 0 && rig.options.keep;
+        if keeps {
+            warn_of_stand_ins(typesetter, &page.concat());
+        }
+        match keeps || !layout.needs_labels(typesetter, page) {
             true => layout.write(&mut vfd, page)?,
             false => layout.label(&mut vfd, page)?,
         }
@@ -46,6 +50,15 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
         eprintln!("vfd: the text took {} pages", pages.len());
     }
     rig.close(vfd)
+}
+
+/// For `--keep`, which rules out labels, as they would clear what it keeps.
+fn warn_of_stand_ins(typesetter: Typesetter, text: &str) {
+    if let Some(character) = first_lacking(typesetter, text) {
+        eprintln!(
+            "vfd: the module's font lacks `{character}`, so with --keep another stands for it"
+        );
+    }
 }
 
 /// One line of text that passes from right to left.
@@ -70,6 +83,18 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     let area = middle(rig.options.model.size(), font.face().size().height);
     let ticker = Ticker { text: &string, area, font, times, dots_per_second };
     let mut vfd = rig.open()?;
+    let typesetter = vfd.typesetter(font);
+    if rig.options.keep {
+        warn_of_stand_ins(typesetter, &string);
+    } else if rig.options.is_upside_down() || first_lacking(typesetter, &string).is_some() {
+        // The module scrolls only its own characters, and only upright.
+        step_through(rig, &mut vfd, ticker, |vfd, line| {
+            vfd.clear(BinaryColor::Off)?;
+            vfd.label(area, font).write_str(line)?;
+            vfd.show()
+        })?;
+        return rig.close(vfd);
+    }
     match vfd.scroll_text(
         Paragraph::new(area, font, &string),
         Repeat::Times(times),
@@ -79,7 +104,7 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
             rig.updated()?;
             // A real module goes on by itself.
             if rig.simulator.is_some() {
-                let dots = vfd.typesetter(font).measure(&string).width + area.size.width;
+                let dots = typesetter.measure(&string).width + area.size.width;
                 rig.wait(ticker.travel_time(dots) * times.into())?;
             }
         }
@@ -88,26 +113,34 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
             | runtime::Error::Driver(Error::Input(
                 InputError::TooLong { .. } | InputError::MixedCodePages,
             )),
-        ) => step_through(rig, &mut vfd, ticker)?,
+        ) => step_through(rig, &mut vfd, ticker, |vfd, line| {
+            // No-break spaces and hyphens keep the line whole, and what does not fit is clipped.
+            let line = line.replace(' ', "\u{a0}").replace('-', "\u{2011}");
+            vfd.write_text(Paragraph::new(area, font, &line))
+        })?,
         Err(error) => return Err(error.into()),
     }
     rig.close(vfd)
 }
 
 /// Scrolls a character at a time, for a module or a text that cannot scroll by itself.
-fn step_through(rig: &mut Rig, vfd: &mut AnyVfd, ticker: Ticker) -> Result<()> {
+fn step_through(
+    rig: &mut Rig,
+    vfd: &mut AnyVfd,
+    ticker: Ticker,
+    write: impl Fn(&mut AnyVfd, &str) -> Result<(), runtime::Error>,
+) -> Result<()> {
     let Ticker { text, area, font, .. } = ticker;
     let space = vfd.typesetter(font).measure(" ").width;
     let columns = (area.size.width / space).max(1) as usize;
-    // No-break spaces keep the line whole, and what does not fit is clipped.
-    let blank = "\u{a0}".repeat(columns);
-    let band = format!("{blank}{text}{blank}").replace(' ', "\u{a0}").replace('-', "\u{2011}");
+    let blank = " ".repeat(columns);
+    let band = format!("{blank}{text}{blank}");
     let starts =
         band.char_indices().map(|(start, _)| start).take(band.chars().count() - columns + 1);
     for start in (0..ticker.times).flat_map(|_| starts.clone()) {
         let due = rig.now() + ticker.travel_time(space);
         let shown: String = band[start..].chars().take(4 * columns).collect();
-        vfd.write_text(Paragraph::new(area, font, &shown))?;
+        write(vfd, &shown)?;
         rig.updated()?;
         rig.wait_until(due)?;
     }

@@ -1,6 +1,7 @@
 //! Reading the user's files. All but a followed pipe is checked in full before anything is sent.
 
 pub mod encoding;
+mod exposure;
 pub mod pictures;
 pub mod pipe;
 mod tail;

@@ -1,14 +1,12 @@
 //! spidev, i2c-dev and GPIO lines.
 
-use std::path::Path;
-
-use anyhow::{Context, Result, anyhow, bail};
-use linux_embedded_hal::gpio_cdev::{Chip, LineRequestFlags};
+use anyhow::{Result, anyhow, bail};
 use linux_embedded_hal::spidev::{SpiModeFlags, SpidevOptions};
-use linux_embedded_hal::{CdevPin, I2cdev, SpidevDevice};
+use linux_embedded_hal::{I2cdev, SpidevDevice};
 use noritake_vfd::model::FirmwareName::Lcd7806;
 use noritake_vfd::transport::{I2c, Parallel};
 
+use super::gpio::{Direction, Pin};
 use super::{Harness, Opened, advise, edge, spi};
 use crate::cli::Options;
 use crate::trace::Trace;
@@ -57,39 +55,20 @@ fn parallel(options: &Options, trace: &Trace) -> Result<Opened> {
     })
 }
 
-fn bus<const N: usize>(names: &[String]) -> Result<[CdevPin; N]> {
+fn bus<const N: usize>(names: &[String]) -> Result<[Pin; N]> {
     let pins: Vec<_> = names.iter().map(|name| output(name, false)).collect::<Result<_>>()?;
     pins.try_into().map_err(|_| anyhow!("the bus takes {N} pins"))
 }
 
-pub fn harness<'a>(
-    options: &'a Options,
-    trace: &'a Trace,
-) -> Result<Harness<'a, CdevPin, CdevPin>> {
-    let busy = options.busy.as_ref().map(|name| pin(name, LineRequestFlags::INPUT, false));
+pub fn harness<'a>(options: &'a Options, trace: &'a Trace) -> Result<Harness<'a, Pin, Pin>> {
+    let busy = options.busy.as_ref().map(|name| Pin::open(name, Direction::Input));
     Ok(Harness { options, trace, busy: busy.transpose()?, reset: reset_line(options)? })
 }
 
-pub fn reset_line(options: &Options) -> Result<Option<CdevPin>> {
+pub fn reset_line(options: &Options) -> Result<Option<Pin>> {
     options.reset.as_ref().map(|name| output(name, true)).transpose()
 }
 
-fn output(name: &str, high: bool) -> Result<CdevPin> {
-    pin(name, LineRequestFlags::OUTPUT, high)
-}
-
-fn pin(name: &str, direction: LineRequestFlags, high: bool) -> Result<CdevPin> {
-    let (chip, line) = name.rsplit_once(':').unwrap_or(("gpiochip0", name));
-    let line = line.trim().parse().ok().with_context(|| {
-        format!(
-            "`{name}` is no pin: give a line such as 25 or gpiochip1:7, or with --uart, --busy cts"
-        )
-    })?;
-    let path = Path::new("/dev").join(chip);
-    let if_missing = "`gpiodetect` lists the chips: name one as CHIP:LINE";
-    let mut chip = Chip::new(&path).map_err(|error| advise(&path, error, "gpio", if_missing))?;
-    let handle = chip.get_line(line).and_then(|line| line.request(direction, high.into(), "vfd"));
-    handle.and_then(CdevPin::new).map_err(|error| {
-        anyhow!("cannot use pin {name}: {error}. `gpioinfo` shows which lines are free.")
-    })
+fn output(name: &str, starts_high: bool) -> Result<Pin> {
+    Pin::open(name, Direction::Output { starts_high })
 }

@@ -2,9 +2,12 @@
 
 mod clock;
 mod cts;
+#[cfg(target_os = "linux")]
+mod gpio;
 mod harness;
 #[cfg(target_os = "linux")]
 mod linux;
+mod lock;
 mod serial;
 mod tap;
 
@@ -24,6 +27,7 @@ pub use cts::STATUS_LAG;
 use harness::Harness;
 #[cfg(target_os = "linux")]
 use linux as devices;
+pub use lock::Lock;
 pub use serial::Watch;
 pub use tap::Probe;
 

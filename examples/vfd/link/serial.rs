@@ -57,13 +57,23 @@ impl Port {
     }
 }
 
+/// The signal to stop is no failure of the link, which still has to darken the glass.
+fn despite_signals(mut call: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
+    loop {
+        match call() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            outcome => return outcome,
+        }
+    }
+}
+
 impl embedded_io::ErrorType for Port {
     type Error = io::Error;
 }
 
 impl embedded_io::Write for Port {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).inspect(|_| self.1.note())
+        despite_signals(|| self.0.write(bytes)).inspect(|_| self.1.note())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -73,7 +83,7 @@ impl embedded_io::Write for Port {
 
 impl embedded_io::Read for Port {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer)
+        despite_signals(|| self.0.read(buffer))
     }
 }
 

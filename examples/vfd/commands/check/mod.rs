@@ -11,6 +11,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
+use noritake_vfd::graphics::Rotation;
 use noritake_vfd::gu600::Repeat;
 use noritake_vfd::model::FirmwareName::K660A7;
 use noritake_vfd::runtime::{AnyVfd, Error, Paragraph};
@@ -76,6 +77,9 @@ impl Check<'_> {
             Err(_) => return link,
             Ok(()) => {}
         }
+        if self.rig.options.is_upside_down() {
+            self.tell("From here on only the test picture is turned: the rest is upside down.")?;
+        }
         for point in POINTS {
             if !(point.applies)(&self.rig.options) {
                 continue;
@@ -106,7 +110,10 @@ impl Check<'_> {
         match trial {
             Trial::ByHand => {}
             Trial::Columns(column) => {
-                rig.show(&mut vfd, &columns(glass, |x| column(x, glass.width)))?
+                // It is the bytes that are on trial, and a turn would send others.
+                vfd.set_orientation(Rotation::Deg0);
+                rig.show(&mut vfd, &columns(glass, |x| column(x, glass.width)))?;
+                rig.orient(&mut vfd);
             }
             Trial::Text(font, text) => {
                 vfd.write_text(Paragraph::new(rig.options.glass(), font, text))?

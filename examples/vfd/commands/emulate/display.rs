@@ -1,0 +1,212 @@
+//! What a character display remembers: its codes, its user characters, its cursor and its modes.
+
+use std::fmt;
+
+use encoding_rs::WINDOWS_1252;
+
+use super::frame::{Cell, Frame};
+
+/// A character's five dots in each of eight rows, from the top. Bit 4 is the leftmost.
+pub type Pattern = [u8; 8];
+
+const BLOCK: Pattern = [0x1F; 8];
+const RIGHT_ARROW: Pattern = [0x00, 0x04, 0x02, 0x1F, 0x02, 0x04, 0x00, 0x00];
+const LEFT_ARROW: Pattern = [0x00, 0x04, 0x08, 0x1F, 0x08, 0x04, 0x00, 0x00];
+const USER_CHARACTERS: usize = 8;
+
+/// A size in characters.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl fmt::Display for Grid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}x{}", self.columns, self.rows)
+    }
+}
+
+pub enum Edit {
+    Write(u8),
+    Clear,
+    /// From 0.
+    GoTo {
+        column: usize,
+        row: usize,
+    },
+    Left,
+    Right,
+    Backspace,
+    Return,
+    NewLine,
+    Wrap(bool),
+    Scroll(bool),
+    Underline(bool),
+    Blink(bool),
+    Define(u8, Pattern),
+    Light(bool),
+    /// Out of 255.
+    Dim(u8),
+}
+
+#[derive(Clone)]
+pub struct Display {
+    grid: Grid,
+    codes: Vec<u8>,
+    patterns: [Pattern; USER_CHARACTERS],
+    /// The cursor may be outside the grid, where text is dropped.
+    column: usize,
+    row: usize,
+    /// The last character filled its row. The cursor wraps only with the next, so that the last cell
+    /// can be written without scrolling.
+    is_row_full: bool,
+    wraps: bool,
+    scrolls: bool,
+    underlines: bool,
+    blinks: bool,
+    is_lit: bool,
+    /// Never 0: programs switch either this or `is_lit`, and each must undo what another has left.
+    level: u8,
+}
+
+impl Display {
+    pub fn new(grid: Grid) -> Self {
+        Self {
+            grid,
+            codes: vec![b' '; grid.columns * grid.rows],
+            patterns: Default::default(),
+            column: 0,
+            row: 0,
+            is_row_full: false,
+            wraps: true,
+            scrolls: true,
+            underlines: false,
+            blinks: false,
+            is_lit: true,
+            level: u8::MAX,
+        }
+    }
+
+    pub fn grid(&self) -> Grid {
+        self.grid
+    }
+
+    pub fn apply(&mut self, edit: Edit) {
+        match edit {
+            Edit::Write(code) => self.write(code),
+            Edit::Clear => {
+                self.codes.fill(b' ');
+                self.go_to(0, 0);
+            }
+            Edit::GoTo { column, row } => self.go_to(column, row),
+            Edit::Left => self.step_back(),
+            Edit::Right => self.step_on(),
+            Edit::Backspace => {
+                self.step_back();
+                self.put(b' ');
+            }
+            Edit::Return => self.go_to(0, self.row),
+            Edit::NewLine => self.new_line(),
+            Edit::Wrap(is_on) => self.wraps = is_on,
+            Edit::Scroll(is_on) => self.scrolls = is_on,
+            Edit::Underline(is_on) => self.underlines = is_on,
+            Edit::Blink(is_on) => self.blinks = is_on,
+            Edit::Define(code, pattern) => {
+                self.patterns[usize::from(code) % USER_CHARACTERS] = pattern
+            }
+            Edit::Light(is_on) => self.is_lit = is_on,
+            Edit::Dim(0) => self.is_lit = false,
+            Edit::Dim(level) => (self.is_lit, self.level) = (true, level),
+        }
+    }
+
+    fn go_to(&mut self, column: usize, row: usize) {
+        (self.column, self.row, self.is_row_full) = (column, row, false);
+    }
+
+    /// The cursor's place among the codes.
+    fn cursor(&self) -> Option<usize> {
+        let Grid { columns, rows } = self.grid;
+        (self.column < columns && self.row < rows).then(|| self.row * columns + self.column)
+    }
+
+    fn put(&mut self, code: u8) {
+        if let Some(cursor) = self.cursor() {
+            self.codes[cursor] = code;
+        }
+    }
+
+    fn write(&mut self, code: u8) {
+        self.wrap();
+        self.put(code);
+        self.step_on();
+    }
+
+    fn wrap(&mut self) {
+        if self.is_row_full && self.wraps {
+            self.new_line();
+        }
+    }
+
+    fn step_on(&mut self) {
+        self.wrap();
+        if self.cursor().is_some() {
+            self.column += 1;
+            self.is_row_full = self.column == self.grid.columns;
+        }
+    }
+
+    fn step_back(&mut self) {
+        let Grid { columns, rows } = self.grid;
+        match self.column.checked_sub(1) {
+            Some(column) => self.go_to(column, self.row),
+            None if self.wraps => {
+                self.go_to(columns - 1, self.row.checked_sub(1).unwrap_or(rows - 1))
+            }
+            None => {}
+        }
+    }
+
+    fn new_line(&mut self) {
+        let Grid { columns, rows } = self.grid;
+        if self.row + 1 < rows {
+            self.go_to(0, self.row + 1);
+        } else if self.scrolls {
+            self.codes.drain(..columns);
+            self.codes.resize(columns * rows, b' ');
+            self.go_to(0, rows - 1);
+        } else {
+            self.go_to(0, 0);
+        }
+    }
+
+    /// What it shows while a blinking cursor is on, or off.
+    pub fn frame(&self, blink_is_on: bool) -> Frame {
+        let mut cells: Vec<_> = self.codes.iter().map(|&code| self.cell(code)).collect();
+        if let Some(cursor) = self.cursor().filter(|_| self.blinks && blink_is_on) {
+            cells[cursor] = Cell::Dots(BLOCK);
+        }
+        Frame {
+            cells,
+            underlined: self.cursor().filter(|_| self.underlines),
+            level: if self.is_lit { self.level } else { 0 },
+        }
+    }
+
+    /// Both programs pass text on as Latin-1, and LCDd has three of its icons among that.
+    fn cell(&self, code: u8) -> Cell {
+        match code {
+            0..8 => Cell::Dots(self.patterns[usize::from(code)]),
+            0x7E => Cell::Dots(RIGHT_ARROW),
+            0x7F => Cell::Dots(LEFT_ARROW),
+            0xFF => Cell::Dots(BLOCK),
+            // A soft hyphen has been given a cell, so it is meant to be seen.
+            0xAD => Cell::Text('-'),
+            _ => {
+                let character = WINDOWS_1252.decode_without_bom_handling(&[code]).0.chars().next();
+                Cell::Text(character.filter(|character| !character.is_control()).unwrap_or(' '))
+            }
+        }
+    }
+}
