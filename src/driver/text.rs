@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use embedded_graphics_core::geometry::{Point, Size};
+use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::commands::commands;
@@ -11,13 +11,12 @@ use super::engine::jobs::Characters;
 use super::{AsyncVfd, Vfd};
 use crate::driver::mode;
 use crate::driver::mode::{asynch, blocking};
-use crate::geometry::Area;
 use crate::model::Model;
 use crate::model::firmware::Firmware;
 use crate::modes::both_modes;
 use crate::protocol::{Checked, EncodeText, Encoder};
 use crate::text::alphabet::Alphabet;
-use crate::text::{Align, Breaks, Font, Glyph, Layout, Placed, Typesetter, format};
+use crate::text::{Align, Font, Layout, Typesetter, format};
 use crate::transport::{AsyncTransport, Link};
 use crate::{Error, InputError};
 
@@ -49,79 +48,45 @@ pub struct TextWriter<'a, V> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub layout: Layout,
-    /// Where glyphs may go, or why nowhere.
-    bounds: Checked<Area>,
-    /// The spacing after a glyph that may pass the bounds, as they end where the glass does.
-    overhang: u8,
+    /// Why no text can go there.
+    refusal: Checked,
     clipped: bool,
 }
 
 impl Frame {
-    pub fn at<M: Model>(encoder: &EncoderOf<M>, origin: Point) -> Self {
-        let layout = Layout {
-            typesetter: Typesetter::of::<M>(encoder.font()),
-            align: Align::Left,
-            origin,
-            breaks: Breaks::AT_LINE_ENDS,
-            width: 0,
-            slack: 0,
-            grid: EncoderOf::<M>::TEXT_GRID,
-            taken: 0,
-            after_return: false,
-        };
+    pub fn at<M: Model>(encoder: &EncoderOf<M>, point: Point) -> Self {
         let mut glass = encoder.glass().whole();
         glass.bottom -= u8::from(!EncoderOf::<M>::TEXT_ON_LAST_ROW);
-        Self { layout, bounds: Ok(glass), overhang: encoder.font().spacing(), clipped: false }
+        let typesetter = Typesetter::of::<M>(encoder.font());
+        let layout = Layout::at(typesetter, point, glass, EncoderOf::<M>::TEXT_GRID);
+        Self { layout, refusal: Ok(()), clipped: false }
     }
 
     pub fn within<M: Model>(encoder: &EncoderOf<M>, rectangle: Rectangle) -> Self {
-        let (mut frame, glass) = (Self::at::<M>(encoder, Point::zero()), encoder.glass());
-        frame.bounds = frame.bounds.and_then(|all| Ok(all.intersection(glass.area(rectangle)?)));
-        if let Ok(bounds) = frame.bounds {
-            let left = u32::from(bounds.left).next_multiple_of(frame.layout.grid.into());
-            frame.layout.origin =
-                Point::new(left as i32, bounds.top.into()) + encoder.font().face().size().y_axis();
-            frame.layout.breaks = Breaks::AT_WORDS;
-            frame.layout.width = (u32::from(bounds.right) + 1).saturating_sub(left);
-            if bounds.right < glass.last.x {
-                frame.overhang = 0;
-            }
-            frame.layout.slack = frame.overhang;
+        let frame = Self::at::<M>(encoder, Point::zero());
+        match encoder.glass().area(rectangle) {
+            Ok(area) => Self { layout: frame.layout.within(area), ..frame },
+            Err(error) => Self { refusal: Err(error), ..frame },
         }
-        frame
     }
 
-    /// The characters of `text` that are to be sent, and the layout after them.
-    pub fn lay_out(
-        self,
-        text: &str,
-    ) -> Checked<(Characters<impl Iterator<Item = Placed> + Send>, Layout)> {
-        let (bounds, font) = (self.bounds?, self.layout.typesetter.font);
-        let fits = move |placed: &Placed| {
-            let height = font.face().size().height;
-            let corner = Point::new(placed.at.x, placed.at.y.saturating_sub_unsigned(height));
-            let size = Size::new(placed.advance.saturating_sub(self.overhang).into(), height);
-            Area::on(Size::new_equal(256), Rectangle::new(corner, size))
-                .is_some_and(|cell| cell.intersection(bounds) == cell)
-        };
-        let mut trial = self.layout.place(text);
-        let lost = trial.by_ref().filter(|placed| !fits(placed) && placed.glyph != Glyph::SPACE);
-        if lost.count() > 0 && !self.clipped {
+    /// The characters of `text` that are to be sent.
+    pub fn lay_out<'a>(&self, text: &'a str) -> Checked<Characters<'a>> {
+        self.refusal?;
+        let placement = self.layout.place(text);
+        let mut trial = placement.clone();
+        trial.by_ref().for_each(drop);
+        if trial.has_overflowed && !self.clipped {
             return Err(InputError::TextOverflow);
         }
-        let mut skipped = false;
-        let placed = self.layout.place(text).filter_map(move |placed| {
-            let moved = core::mem::replace(&mut skipped, !fits(&placed)) || placed.moved;
-            (!skipped).then_some(Placed { moved, ..placed })
-        });
-        Ok((Characters { font, placed }, trial.layout))
+        Ok(Characters(placement))
     }
 }
 
 impl<V> TextWriter<'_, V> {
     /// Sets where each line lies. Unless that is left, give a whole line in one write.
     pub fn aligned(mut self, align: Align) -> Self {
-        self.frame.layout.align = align;
+        self.frame.layout = self.frame.layout.aligned(align);
         self
     }
 
@@ -183,9 +148,9 @@ both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> TextWriter<'_, Vfd<M, T, D>> {
         /// Writes `text` where the last write ended.
         pub async fn write_str(&mut self, text: &str) -> Result<(), Error<T::Error>> {
-            let (mut characters, layout) = self.frame.lay_out(text)?;
+            let mut characters = self.frame.lay_out(text)?;
             io!(self.target.run(&mut characters))?;
-            self.frame.layout = layout;
+            self.frame.layout = characters.0.layout;
             Ok(())
         }
     }

@@ -2,13 +2,13 @@
 
 use embedded_graphics_core::geometry::Size;
 
-use super::typesetter::Typesetter;
+use super::typesetter::{Column, Typesetter};
 
 impl Typesetter {
     /// The room that `text` takes, with the spacing after the last glyph.
     pub fn measure(&self, text: &str) -> Size {
         let (width, lines) = lines(text).fold((0, 0_u32), |(width, lines), line| {
-            (self.end_of(line, 0).max(width), lines.saturating_add(1))
+            (self.end_of(line, Column::START).max(width), lines.saturating_add(1))
         });
         Size::new(width, lines.saturating_mul(self.font.line_height()).saturating_sub(1))
     }
@@ -29,8 +29,8 @@ impl Typesetter {
         breaks: Breaks,
         width: u32,
     ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        let (typesetter, room) = (*self, Room { width, taken: 0 });
-        split(text, move |rest| breaks.first_line(&typesetter, rest, room))
+        let typesetter = *self;
+        split(text, move |rest| breaks.first_line(&typesetter, rest, Column::START, width))
     }
 }
 
@@ -44,42 +44,52 @@ pub fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
 }
 
 fn split<'a>(
-    mut text: &'a str,
-    first_line: impl Fn(&'a str) -> Split<'a> + Clone,
+    mut all: &'a str,
+    first_line: impl Fn(&'a str) -> Line<'a> + Clone,
 ) -> impl Iterator<Item = &'a str> + Clone {
     core::iter::from_fn(move || {
-        let (line, rest) = (!text.is_empty()).then(|| first_line(text))?;
-        text = rest.unwrap_or_default();
-        Some(line)
+        let Line { text, rest, is_wrapped } = (!all.is_empty()).then(|| first_line(all))?;
+        all = if is_wrapped { rest } else { after_line_end(rest) };
+        Some(text)
     })
 }
 
-/// A text's first line, and what follows it if that starts a new one.
-type Split<'a> = (&'a str, Option<&'a str>);
+fn after_line_end(text: &str) -> &str {
+    let mut characters = text.chars();
+    if characters.next() == Some('\r') && text.as_bytes().get(1) == Some(&b'\n') {
+        characters.next();
+    }
+    characters.as_str()
+}
 
-/// The dots of a line.
+/// The first line of a text.
 #[derive(Clone, Copy, Debug)]
-pub struct Room {
-    pub width: u32,
-    /// Those that it holds already.
-    pub taken: u32,
+pub struct Line<'a> {
+    pub text: &'a str,
+    /// It starts with the line end, if there is one.
+    pub rest: &'a str,
+    pub is_wrapped: bool,
 }
 
 /// Where lines break. Firmware has word wrapping only if it names it.
 #[derive(Clone, Copy, Debug)]
-pub struct Breaks(for<'a> fn(&Typesetter, &'a str, Room) -> Split<'a>);
+pub struct Breaks(Option<Wrap>);
+
+type Wrap = for<'a> fn(&Typesetter, &'a str, Column, u32) -> Line<'a>;
 
 impl Breaks {
-    pub const AT_LINE_ENDS: Self = Self(|_, text, _| at_line_end(text));
-    pub const AT_WORDS: Self = Self(at_word);
+    pub const AT_LINE_ENDS: Self = Self(None);
+    pub const AT_WORDS: Self = Self(Some(at_word));
 
+    /// For a line of `width` dots that is full up to `start`.
     pub(super) fn first_line<'a>(
         self,
         typesetter: &Typesetter,
         text: &'a str,
-        room: Room,
-    ) -> Split<'a> {
-        self.0(typesetter, text, room)
+        start: Column,
+        width: u32,
+    ) -> Line<'a> {
+        self.0.map_or_else(|| at_line_end(text), |wrap| wrap(typesetter, text, start, width))
     }
 }
 
@@ -88,24 +98,15 @@ pub fn before<'a>(text: &'a str, tail: &str) -> &'a str {
     text.get(..text.len() - tail.len()).unwrap_or_default()
 }
 
-fn at_line_end(text: &str) -> Split<'_> {
-    let mut characters = text.chars();
-    loop {
-        let here = characters.as_str();
-        match characters.next() {
-            None => return (text, None),
-            Some('\r') if here.as_bytes().get(1) == Some(&b'\n') => _ = characters.next(),
-            Some(end) if is_line_end(end) => {}
-            Some(_) => continue,
-        }
-        return (before(text, here), Some(characters.as_str()));
-    }
+fn at_line_end(text: &str) -> Line<'_> {
+    let rest = text.trim_start_matches(|character| !is_line_end(character));
+    Line { text: before(text, rest), rest, is_wrapped: false }
 }
 
-fn at_word<'a>(typesetter: &Typesetter, text: &'a str, room: Room) -> Split<'a> {
+fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32) -> Line<'a> {
     const BLANKS: [char; 2] = [' ', '\t'];
-    let (mut letters, mut x) = (typesetter.letters(text), room.taken);
-    let mut last_chance = (x > 0).then_some(text);
+    let (mut letters, mut column) = (typesetter.letters(text), start);
+    let mut last_chance = (start.x > 0).then_some(text);
     loop {
         let here = letters.rest;
         let Some(letter) = letters.next().filter(|&letter| !is_line_end(letter)) else {
@@ -113,16 +114,16 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, room: Room) -> Split<'a> 
         };
         // A space that must not break is a letter here.
         let is_blank = letter <= ' ' && before(here, letters.rest).ends_with(BLANKS);
-        let is_first = x == 0;
-        x = typesetter.past(letter, x);
-        if x > room.width && !is_blank && !is_first {
+        let is_first = column.x == 0;
+        column = typesetter.after(letter, column);
+        if column.x > width && !is_blank && !is_first {
             let rest = last_chance.unwrap_or(here);
             let line = before(text, rest).trim_end_matches(BLANKS);
-            if room.taken == 0 && typesetter.letters(line).next().is_none() {
+            if start.x == 0 && typesetter.letters(line).next().is_none() {
                 // The indent gives way to a word that does not fit after it.
-                return at_word(typesetter, rest, room);
+                return at_word(typesetter, rest, start, width);
             }
-            return (line, Some(rest));
+            return Line { text: line, rest, is_wrapped: true };
         } else if is_blank || here.starts_with('-') && !is_first && last_chance != Some(here) {
             last_chance = Some(letters.rest);
         }

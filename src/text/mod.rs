@@ -22,7 +22,8 @@ pub(crate) use console::Change;
 pub use console::Console;
 pub(crate) use formatted::format;
 pub use layout::Align;
-pub(crate) use layout::{Layout, Placed};
+pub(crate) use layout::{Layout, Placed, Placement};
+#[allow(unused_imports, reason = "labels are about to use it")]
 pub(crate) use lines::{Breaks, lines};
 pub(crate) use pages::{Glyph, western_character};
 pub(crate) use scroll::ScrollText;

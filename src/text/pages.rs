@@ -60,6 +60,20 @@ pub fn ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
     is_there.then_some(Glyph::standard(code))
 }
 
+/// That glyph, or one that may stand in for it.
+pub fn nearest_ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
+    let code = match (face, code) {
+        (_, b'\t') => b' ',
+        (Face::Mini, b'{') => b'(',
+        (Face::Mini, b'}') => b')',
+        (Face::Mini, _) => code.to_ascii_uppercase(),
+        // Some pages have the bar with a gap in it.
+        (_, b'|') => return Some(Glyph::standard(code)),
+        _ => code,
+    };
+    ascii(repertoire, face, code)
+}
+
 /// The glyph of the GU600 family's standard page that is exactly a character beyond ASCII.
 pub fn western(face: Face, character: char) -> Option<Glyph> {
     let code = match (face, character) {

@@ -8,7 +8,7 @@ use super::letters::Letters;
 use super::lines::before;
 use super::look_alikes::{stand_in, twin};
 use super::pages::Glyph;
-use super::typesetter::{Spelling, Typesetter};
+use super::typesetter::{Column, Spelling, Typesetter};
 use crate::model::Model;
 use crate::protocol::font::Font;
 
@@ -58,10 +58,10 @@ impl Typesetter {
     }
 
     fn signs_of(&self, letter: char) -> Spelling<Sign> {
-        match self.drawing {
-            Some(drawing) => self.or_replacement(letter, drawing.signs, Sign::Own(Glyph::UNKNOWN)),
-            None => Spelling(self.spell(letter).0.map(|glyph| glyph.map(Sign::Own))),
-        }
+        let signs = self.drawing.map(|drawing| drawing.signs);
+        signs.map_or(Spelling::EMPTY, |signs| {
+            self.or_replacement(letter, signs, Sign::Own(Glyph::UNKNOWN))
+        })
     }
 
     /// The glyphs for the module to scroll, with their stand-ins. `None` is ASCII that it lacks.
@@ -92,12 +92,20 @@ impl Typesetter {
         Shape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font)
     }
 
-    /// Where `letter` ends if it starts `x` dots into a line, be that a label's or the module's.
-    pub(super) fn past(&self, letter: char, x: u32) -> u32 {
-        if letter == '\t' && self.drawing.is_none() {
-            return self.next_tab_stop(x);
+    /// Where `letter` ends if it starts at `column`.
+    pub(super) fn after(&self, letter: char, column: Column) -> Column {
+        match (letter, self.drawing) {
+            ('\t', None) => self.tab(column),
+            (_, None) => {
+                column.plus(self.spell(letter).map(|it| u32::from(self.advance(it))).sum())
+            }
+            _ => column.plus(self.signs_of(letter).map(|sign| self.cell(sign).width).sum()),
         }
-        self.signs_of(letter).fold(x, |x, sign| x.saturating_add(self.cell(sign).width))
+    }
+
+    /// Where `line` ends if it starts at `column`.
+    pub(super) fn end_of(&self, line: &str, column: Column) -> u32 {
+        self.letters(line).fold(column, |column, letter| self.after(letter, column)).x
     }
 
     /// The width of `line`, with the spacing after its last sign.
@@ -108,12 +116,12 @@ impl Typesetter {
     /// The longest start of `line` that is whole letters and fits `width`.
     #[allow(dead_code, reason = "labels are about to use it")]
     pub(crate) fn head<'a>(&self, line: &'a str, width: u32) -> &'a str {
-        let (mut letters, mut x) = (self.letters(line), 0);
+        let (mut letters, mut column) = (self.letters(line), Column::START);
         loop {
             let here = letters.rest;
             let Some(letter) = letters.next() else { return line };
-            x = self.past(letter, x);
-            if x > width {
+            column = self.after(letter, column);
+            if column.x > width {
                 return before(line, here);
             }
         }

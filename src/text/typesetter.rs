@@ -11,6 +11,21 @@ use crate::protocol::font::{Face, Font};
 /// Tab stops are this many spaces apart.
 pub const TAB: u32 = 8;
 
+/// How far a line has come, in dots.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub x: u32,
+    last_stop: u32,
+}
+
+impl Column {
+    pub const START: Self = Self { x: 0, last_stop: 0 };
+
+    pub fn plus(self, dots: u32) -> Self {
+        Self { x: self.x.saturating_add(dots), ..self }
+    }
+}
+
 /// The glyphs that are left of one letter.
 #[derive(Clone, Copy, Debug)]
 pub struct Spelling<G = Glyph>(pub [Option<G>; 3]);
@@ -94,15 +109,11 @@ impl Typesetter {
 
     /// The glyph of `character`, or of the ASCII that may stand in for it.
     pub(super) fn nearest(&self, character: char) -> Option<Glyph> {
-        self.exact(match (self.font.face(), character) {
-            (_, '\t') => ' ',
-            (Face::Mini, '{') => '(',
-            (Face::Mini, '}') => ')',
-            (Face::Mini, _) => character.to_ascii_uppercase(),
-            // Some pages have the bar with a gap in it.
-            (_, '|') => return Some(Glyph::standard(b'|')),
-            _ => character,
-        })
+        if character.is_ascii() {
+            pages::nearest_ascii(self.encoding.repertoire, self.font.face(), character as u8)
+        } else {
+            (self.encoding.glyph)(self.font.face(), character)
+        }
     }
 
     pub(super) fn letters<'a>(&self, text: &'a str) -> Letters<'a> {
@@ -144,21 +155,14 @@ impl Typesetter {
         width.saturating_add(self.font.spacing())
     }
 
-    /// Where the module's glyphs for `letter` end if they start `x` dots into a line.
-    pub(super) fn after(&self, letter: char, x: u32) -> u32 {
-        if letter == '\t' {
-            return self.next_tab_stop(x);
+    /// The next tab stop after `column`.
+    pub(super) fn tab(&self, column: Column) -> Column {
+        let (mut stop, apart) = (column.last_stop, TAB * u32::from(self.advance(Glyph::SPACE)));
+        // Dividing would bring a routine of its own into a small chip's firmware.
+        while stop <= column.x && stop < u32::MAX {
+            stop = stop.saturating_add(apart);
         }
-        self.spell(letter).fold(x, |x, glyph| x.saturating_add(self.advance(glyph).into()))
-    }
-
-    pub(super) fn next_tab_stop(&self, x: u32) -> u32 {
-        let stops = TAB * u32::from(self.advance(Glyph::SPACE));
-        (x / stops).saturating_add(1).saturating_mul(stops)
-    }
-
-    pub(super) fn end_of(&self, line: &str, x: u32) -> u32 {
-        self.letters(line).fold(x, |x, letter| self.after(letter, x))
+        Column { x: stop, last_stop: stop }
     }
 }
 

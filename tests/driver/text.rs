@@ -139,6 +139,23 @@ fn aligning_and_wrapping() {
     assert_sent(&sim, "");
 }
 
+#[test]
+fn a_box_goes_on_where_the_last_write_ended() {
+    let (mut vfd, sim) = Gu128Spi::start(true);
+    let mut text = vfd.text_in(edges(0, 0, 29, 63));
+    sends! { sim;
+        text.write_str("abc ") => "10 00 07 'abc '";
+        text.write_str("def\r") => "10 00 0F 'def'";
+        text.write_str("\n ghijkl\r") => "10 00 17 'ghijk' 10 00 1F 'l'";
+        text.write_str("\r\nm") => "10 00 2F 'm'";
+    }
+    let far = Point::new(-60_000, 7);
+    sends! { sim;
+        vfd.text_at(far).clipped().write_str(&("\t".repeat(1250) + "n")) => "10 00 07 'n'";
+        vfd.text_at(Point::new(i32::MAX, i32::MIN)).aligned(Align::Right).clipped().write_str("o\np") => "";
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 

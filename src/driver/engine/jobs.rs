@@ -1,13 +1,12 @@
 //! Jobs: the commands of a typed call, for a driver to send or a macro to hold.
 
 use super::{EncoderOf, LedgerOf, Source};
-use crate::geometry::{Area, Dot};
+use crate::geometry::Area;
 use crate::model::Model;
 use crate::protocol::command::Command;
-use crate::protocol::font::Font;
 use crate::protocol::image::{ImageOrder, Walk};
 use crate::protocol::{Character, Checked, Drawing, Encoder, Owner};
-use crate::text::Placed;
+use crate::text::{Placed, Placement};
 use crate::transport::Micros;
 
 pub trait Job<E>: Send {
@@ -97,16 +96,12 @@ impl<E: Drawing> Job<E> for Image<'_> {
 }
 
 /// Characters that are known to be on the glass.
-pub struct Characters<I> {
-    pub font: Font,
-    pub placed: I,
-}
+pub struct Characters<'a>(pub Placement<'a>);
 
-impl<E: Encoder, I: Iterator<Item = Placed> + Send> Job<E> for Characters<I> {
+impl<E: Encoder> Job<E> for Characters<'_> {
     fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool {
-        let Some(Placed { glyph, at, moved, advance }) = self.placed.next() else { return false };
-        let (font, at) =
-            (self.font.with_code_page(glyph.page), Dot { x: at.x as u8, y: at.y as u8 });
+        let Some(Placed { glyph, at, moved, advance }) = self.0.next() else { return false };
+        let font = self.0.layout.typesetter.font.with_code_page(glyph.page);
         encoder.character(
             Character { font, code: glyph.code, at, moved, advance, opaque: false },
             out,

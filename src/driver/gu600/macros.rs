@@ -182,13 +182,15 @@ text_writers! {
 impl<M: Model> TextWriter<'_, Macro<M>> {
     /// Adds `text` where the last write ended.
     pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
-        let (mut characters, layout) = self.frame.lay_out(text)?;
+        let mut characters = self.frame.lay_out(text)?;
         self.target.whole(|longer| {
             // The layout holds for this font alone, and a macro may be run under any.
-            longer.command(&[], |encoder, out| encoder.set_font(characters.font, out))?;
+            longer.command(&[], |encoder, out| {
+                encoder.set_font(self.frame.layout.typesetter.font, out)
+            })?;
             longer.append(&mut characters)
         })?;
-        self.frame.layout = layout;
+        self.frame.layout = characters.0.layout;
         Ok(())
     }
 
