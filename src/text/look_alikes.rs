@@ -11,7 +11,7 @@ use super::unicode::{decompose, plain, translate};
 const TWINS: [(&str, &str); 3] = [
     ("ΑΒΓΕΖΗΙΚΜΝΟΠΡΤΥΦΧοκ", "ABГEZHIKMNOПPTYФXoк"),
     ("АВЕКМНОРСТХЅІЈаеорсухѕіјЁёЇїћ", "ABEKMHOPCTXSIJaeopcyxsijËëÏïħ"),
-    ("Đĸ°゜►◄✔✘⏎", "Ðк゜°▶◀✓✗↵"),
+    ("Đĸ°゜►◄▸◂▴▾⬅⬆➡⬇✔✘⏎❤", "Ðк゜°▶◀▶◀▲▼←↑→↓✓✗↵♥"),
 ];
 
 /// Characters, and below each the one that looks most like it.

@@ -10,22 +10,18 @@ use noritake_vfd::runtime::{AnyVfd, Paragraph};
 use noritake_vfd::sim::{Module, Picture, Simulator};
 use noritake_vfd::text::{Console, Font, Typesetter};
 use noritake_vfd::transport::Spi;
-use noritake_vfd::{Error, InputError, Screen};
+use noritake_vfd::{Error, InputError, PolledFlush, Screen};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::support::{Simulated, is_lit, rect, sent};
+use crate::support::{Simulated, is_lit, poll, rect, sent};
 
 /// One with each repertoire, and the one that draws every label.
 const MODELS: [&str; 4] = ["gu128x64", "gu126x64", "gu112x16", "gu256x8"];
 const HOME: Point = Point::new(0, 7);
 
 /// Characters that the same dots are right for.
-const TWINS: [&str; 30] = [
-    "AΑА", "BΒВ", "CС", "EΕЕ", "HΗН", "IΙІ", "JЈ", "KΚК", "MΜМ", "NΝ", "OΟО", "PΡР", "SЅ", "TΤТ",
-    "XΧХ", "YΥ", "ZΖ", "ΓГ", "ΠП", "ΦФ", "aа", "cс", "eе", "iі", "jј", "oοо", "pр", "sѕ", "xх",
-    "yу",
-];
-const MORE_TWINS: &str = "ÐĐ ĸκк ħћ µμ ÈЀ èѐ ËЁ ëё ÏΪЇ ïї ÁΆ ÉΈ ÍΊ ÓΌ óό ÝΎ ŸΫ °゜";
+const TWINS: &str = "AΑА BΒВ CС EΕЕ HΗН IΙІ JЈ KΚК MΜМ NΝ OΟО PΡР SЅ TΤТ XΧХ YΥ ZΖ ΓГ ΠП ΦФ aа cс eе iі \
+                     jј oοо pр sѕ xх yу ÐĐ ĸκк ħћ µμ ÈЀ èѐ ËЁ ëё ÏΪЇ ïї ÁΆ ÉΈ ÍΊ ÓΌ óό ÝΎ ŸΫ °゜";
 
 impl Simulated for Ascii<Gu128x64> {
     const MODULE: Module = Module::GU128X64;
@@ -72,7 +68,7 @@ fn letters() -> impl Iterator<Item = char> {
 fn a_label_gives_every_character_a_glyph_of_its_own() {
     let pages = "€█ƒ≡≤≥≠√∂∫∞▒⅛≈◆◀▶●○千万円「」、。・ーヲァィゥェォャュョッアイウエオカキクケコサシスセソタチツテト\
                  ナニヌネノハヒフヘホマミムメモヤユヨラリルレロワン゛゜ガパ";
-    let signs = "⁰⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊←↑→↓↔↕↖↗↘↙▲▼♪✓…";
+    let signs = "⁰⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊←↑→↓↔↕↖↗↘↙↵▲▼♪♫✓✗…•■□♥";
     let latin = (' '..='~').chain('¡'..='¿').filter(|&character| character != '\u{ad}');
     let all: Vec<_> = latin.chain(letters()).chain(pages.chars()).chain(signs.chars()).collect();
     let cases = MODELS.map(|part| (part, Font::SMALL));
@@ -84,8 +80,7 @@ fn a_label_gives_every_character_a_glyph_of_its_own() {
             glyphs.entry(display.label(font, &character.to_string())).or_default().push(character);
         }
         let are_twins = |alike: &String| {
-            let mut sets = TWINS.into_iter().chain(MORE_TWINS.split(' '));
-            sets.any(|twins| alike.chars().all(|character| twins.contains(character)))
+            TWINS.split(' ').any(|twins| alike.chars().all(|character| twins.contains(character)))
         };
         let wrong: Vec<_> =
             glyphs.values().filter(|it| it.chars().count() > 1 && !are_twins(it)).collect();
@@ -268,6 +263,35 @@ fn a_console_draws_within_the_cell_and_repairs_it() {
     let tilde = [(123, 59), (124, 58), (125, 58), (126, 59), (127, 58)];
     let Ok(()) = expected.draw_iter(tilde.map(|at| Pixel(at.into(), On)));
     assert_eq!(sim.picture(), expected);
+}
+
+#[test]
+fn a_console_may_change_while_a_glyph_is_half_drawn() {
+    let fresh = |text| {
+        let ((mut vfd, sim), mut console) = (Gu128x64::start(), Console::<Gu128x64, 3, 1>::new());
+        console.print(text);
+        vfd.show(&mut console).unwrap();
+        sim.picture()
+    };
+    for (polls, is_invalidated) in (1..120).step_by(7).zip([false, true].into_iter().cycle()) {
+        let ((mut vfd, sim), mut console) = (Gu128x64::start(), Console::<Gu128x64, 3, 1>::new());
+        console.print("MMM");
+        vfd.show(&mut console).unwrap();
+        console.print("\r~^~");
+        assert!(!poll(&mut vfd, &sim, &mut PolledFlush::new(), &mut console, polls));
+        console.print("\r~_M");
+        if is_invalidated {
+            console.invalidate();
+        }
+        vfd.show(&mut console).unwrap();
+        assert_eq!(sim.picture(), fresh("~_M"), "after {polls} polls");
+
+        // No dot blinks when it is all sent again.
+        let changes = sim.dot_changes();
+        console.invalidate();
+        vfd.show(&mut console).unwrap();
+        assert_eq!(sim.dot_changes(), changes);
+    }
 }
 
 #[test]

@@ -35,7 +35,9 @@ static UNDER_MARKS: Sheet<40> = sheets!("under_marks");
 
 /// The glyph of a printable ASCII character.
 pub fn ascii(face: Face, character: char) -> Option<Bitmap> {
-    let bitmaps = if face == Face::Mini { &MINI_ASCII.bitmaps } else { &ASCII.bitmaps };
+    static SMALL: [Bitmap; 94] = ASCII.bitmaps;
+    static MINI: [Bitmap; 94] = MINI_ASCII.bitmaps;
+    let bitmaps = if face == Face::Mini { &MINI } else { &SMALL };
     match u8::try_from(character).ok()?.checked_sub(b'!') {
         Some(index) => bitmaps.get(usize::from(index)).copied(),
         None => (character == ' ').then_some(Bitmap::BLANK),
