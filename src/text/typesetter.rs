@@ -50,7 +50,7 @@ impl<G> Iterator for Spelling<G> {
 
 /// Measures and wraps text as a model shows it in one of its fonts.
 ///
-/// It counts the stand-ins of `text_at`. A label can be narrower, as it draws `…` or `œ` in one cell.
+/// It counts the stand-ins of `text_at`. A label may differ, as it draws `…` or `œ` in one cell.
 ///
 /// ```
 /// use embedded_graphics::prelude::Size;
