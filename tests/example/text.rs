@@ -69,6 +69,24 @@ fn ascii_that_the_font_lacks_is_drawn() {
 }
 
 #[test]
+fn letters_that_the_font_lacks_are_drawn() {
+    let folder = Folder::new();
+    for model in ["gu126x64", "gu112x16", "gu256x8"] {
+        // They would be `?` and `z`.
+        for (letter, stand_in) in [("Ж", "?"), ("ź", "z")] {
+            let glass = |text: String| folder.glass(&format!("--model {model} text {text}"));
+            // The `_` makes both a label.
+            let (drawn, alone) = (glass(format!("{letter}_")), glass(letter.into()));
+            assert_ne!(drawn, glass(format!("{stand_in}_")), "{model}: {letter}");
+            assert_eq!(
+                alone,
+                picture(drawn.width(), drawn.height(), |x, y| x < 6 && drawn.is_lit(x, y))
+            );
+        }
+    }
+}
+
+#[test]
 fn words_need_no_quotes() {
     let folder = Folder::new();
     assert_eq!(

@@ -2,7 +2,7 @@
 
 use noritake_vfd::sim::Simulator;
 
-use super::{BLOCK, Emulator, with_patterns, written};
+use super::{BLOCK, Emulator, pattern_at, with_patterns, written};
 use crate::plug::Plug;
 use crate::running::eventually;
 use crate::support::{Folder, MODELS, lit_dots, upside_down};
@@ -90,6 +90,27 @@ fn high_bytes_are_latin_1_and_lcdds_icons() {
         &written(&folder, "gu128x64", "  21°C Köln ß£é €5_^"),
         &arrows,
     ));
+}
+
+#[test]
+fn every_byte_of_text_takes_one_cell() {
+    let codes: Vec<u8> = [0x09, 0x0B].into_iter().chain(0x0E..0xFE).collect();
+    let folder = Folder::new();
+    for model in MODELS {
+        let emulator = Emulator::simulated(&folder, &format!("--model {model}"));
+        let mut program = emulator.connect();
+        let mark = pattern_at(&written(&folder, model, "#"), 0, 0);
+        for (codes, round) in codes.chunks(16).zip(1..) {
+            program.send([b"\xFEX\xFEN\x00", &[round; 8][..], b"\x00", codes, b"#"].concat());
+            let glass = emulator.wait_for(|glass| {
+                pattern_at(glass, 0, 0) == [round; 8]
+                    && pattern_at(glass, codes.len() as u32 + 1, 0) == mark
+            });
+            for (&code, column) in codes.iter().zip(1..).filter(|(code, _)| **code > 0xA0) {
+                assert_ne!(pattern_at(&glass, column, 0), [0; 8], "{model}: {code:02X}");
+            }
+        }
+    }
 }
 
 #[test]

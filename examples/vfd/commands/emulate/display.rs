@@ -203,6 +203,8 @@ impl Display {
             0xFF => Cell::Dots(BLOCK),
             // A soft hyphen has been given a cell, so it is meant to be seen.
             0xAD => Cell::Text('-'),
+            // A label spells `™` in two cells, which would shift the row.
+            0x99 => Cell::Text('?'),
             _ => {
                 let character = WINDOWS_1252.decode_without_bom_handling(&[code]).0.chars().next();
                 Cell::Text(character.filter(|character| !character.is_control()).unwrap_or(' '))

@@ -50,14 +50,8 @@ impl Frame {
             Point::zero()
                 + Size::new((cell % columns) as u32, (cell / columns) as u32).component_mul(PITCH)
         };
-        let typesetter = vfd.typesetter(Font::SMALL);
         let letter = |cell: &Cell| match *cell {
-            // Labels have all of Latin-1. Beyond it, one that is spelt out would shift the row.
-            Cell::Text(letter @ ..='ÿ') => letter,
-            Cell::Text(letter) if typesetter.measure(&letter.to_string()).width <= PITCH.width => {
-                letter
-            }
-            Cell::Text(_) => '?',
+            Cell::Text(letter) => letter,
             Cell::Dots(_) => ' ',
         };
         for (row, cells) in self.cells.chunks(columns).enumerate() {
