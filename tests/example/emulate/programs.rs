@@ -177,8 +177,9 @@ fn the_lcdproc_client_shows_its_cpu_screen() {
     let lcdd = Lcdd::start(&emulator, "24x5");
     drop(lcdd.client(b""));
     let port = lcdd.port.to_string();
-    let _client =
-        Running::start(Command::new("lcdproc").args(["-f", "-s", "127.0.0.1", "-p", &port, "C"]));
+    let mut client = Command::new("lcdproc");
+    client.args(["-f", "-c", "/dev/null", "-s", "127.0.0.1", "-p", &port]);
+    let _client = Running::start(client.args(["C", "!M", "!L", "!T", "!A"]));
     let words = written(&folder, "GU144x40D-K610A4", "\nUsr\nSys");
     emulator.wait_for(|glass| {
         let has_words = (0..6).all(|cell| {
