@@ -41,6 +41,10 @@ impl<'a> Emulator<'a> {
     }
 
     fn start(folder: &'a Folder, options: &str, module: Option<Simulator>) -> Self {
+        // One that was killed has left its link, and another test may have that terminal by now.
+        if folder.path("lcd").read_link().is_ok_and(|device| device.starts_with("/dev/pts")) {
+            std::fs::remove_file(folder.path("lcd")).unwrap();
+        }
         let arguments = format!("emulate --port lcd --trace sent.txt {options}");
         let mut vfd = Running::start(&mut folder.command("vfd", &arguments));
         let lines = BufReader::new(vfd.0.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
