@@ -78,7 +78,7 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
     }
 
     fn costs(&self) -> Costs {
-        self.vfd.session.encoder.costs(self.vfd.session.pace())
+        self.vfd.engine.encoder.costs(self.vfd.engine.pace())
     }
 
     fn stroke(&mut self, stroke: Stroke, data: &[u8]) -> Result<(), Error<T::Error>> {

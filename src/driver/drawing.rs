@@ -62,7 +62,7 @@ both_modes!(
             order: ImageOrder,
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
-            let area = self.session.encoder.glass().area(rectangle)?;
+            let area = self.engine.encoder.glass().area(rectangle)?;
             io!(self.run(&mut Image::new(area, order, data)?))
         }
     }

@@ -7,7 +7,7 @@ use embedded_hal::delay::DelayNs;
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Flush, PaintContext};
-use super::engine::session::{Session, Status};
+use super::engine::{Engine, Stopwatch};
 use super::{BySpans, Surface, Vfd, mode};
 use crate::Error;
 use crate::flush_state::Digest;
@@ -16,8 +16,7 @@ use crate::graphics::{Canvas, Plan, Spans};
 use crate::model::facts::{Facts, PlanOf};
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
-use crate::protocol::command::{Hazard, Risk};
-use crate::protocol::stroke::Pace;
+use crate::protocol::command::{Ending, Hazard, Risk};
 use crate::protocol::{EncodeStrokes, WireFormat};
 use crate::slots::Capacity;
 use crate::text::Console;
@@ -38,22 +37,21 @@ fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
     <S::Plan as Plan>::AREAS
 }
 
-impl<M: Model, L: Link> Session<M, L> {
+impl<M: Model, L: Link> Engine<M, L> {
     /// Begins a call that flushes `surface`. `plan` is where it keeps its plan.
-    pub(super) fn begin_update<'a, S: Surface<M>, P>(
+    pub(super) fn begin_flush<'a, S: Surface<M>, P>(
         &mut self,
         surface: &'a mut S,
         plan: &'a mut Option<P>,
         interruptible: bool,
     ) -> Result<Flush<'a, S, P>, Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
-        if surface.has_marquee_text() && !self.status.contains(Status::ON_THE_BUS) {
-            self.outbox.renew_loan();
-        }
-        self.begin()?;
+        // Scrolled text is longer than the outbox, but the screen that began it still has it.
+        let is_scroll = self.outbox.shape.ending == Ending::Terminator;
+        self.begin_call_with(is_scroll && surface.has_marquee_text())?;
         if core::mem::take(&mut surface.flush_state().invalidated) {
             surface.flush_state().digest = Digest::NONE;
-            self.lose_power(Risk::empty());
+            self.assume_power_loss(Risk::empty());
             self.await_start_up(EncoderOf::<M>::TIMING.start_up);
         }
         let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
@@ -70,19 +68,12 @@ impl<M: Model, L: Link> Session<M, L> {
         Ok(Flush { surface, context, interruptible, rounds: 1, allowance: usize::MAX })
     }
 
-    /// What strokes are priced at.
-    pub(super) fn pace(&self) -> Pace {
-        let margin = if self.pacer.has_signal() { 0 } else { self.encoder.margin().into() };
-        // On any slower wire all costs keep their ratios, and this keeps their sums small.
-        Pace { wire: self.pacer.byte_time().min(1000), margin }
-    }
-
     /// Has the settings and the next piece of `surface` sent again.
-    fn doubt_a_piece(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<L::Error>> {
+    fn damage_a_piece(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
-        self.begin()?;
-        self.status |= Status::WARY;
-        self.recover_from(Hazard { filler: Hazard::LEAST, risk: Risk::POWER });
+        self.begin_call()?;
+        self.expects_power_loss = true;
+        self.schedule_recovery(Hazard::LEAST, Risk::POWER);
 
         let across = (area.right - area.left) / PIECE_WIDTH + 1;
         let pieces = across * ((area.bottom - area.top) / PIECE_HEIGHT + 1);
@@ -113,9 +104,9 @@ both_modes!(
         /// If it is interrupted, it keeps the progress that it has made.
         pub async fn show(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<T::Error>> {
             let mut plan = no_plan(surface);
-            let mut update = self.session.begin_update(surface, &mut plan, IS_ASYNC)?;
-            self.session.be_wary();
-            io!(self.drive(&mut update))
+            let mut flush = self.engine.begin_flush(surface, &mut plan, IS_ASYNC)?;
+            self.engine.allow_for_power_loss();
+            io!(self.send_all(&mut flush))
         }
 
         /// [`show`](Self::show) for a canvas.
@@ -154,7 +145,7 @@ both_modes!(
             &mut self,
             surface: &mut impl Surface<M>,
         ) -> Result<(), Error<T::Error>> {
-            self.session.doubt_a_piece(surface)?;
+            self.engine.damage_a_piece(surface)?;
             io!(self.show(surface))
         }
     }
@@ -211,9 +202,9 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         budget: Duration,
     ) -> Result<bool, Error<T::Error>> {
         let mut plan = no_plan(surface);
-        let mut update = self.session.begin_update(surface, &mut plan, true)?;
-        self.session.be_wary();
-        self.drive_within(&mut update, micros(budget))
+        let mut flush = self.engine.begin_flush(surface, &mut plan, true)?;
+        self.engine.allow_for_power_loss();
+        self.send_within(&mut flush, micros(budget))
     }
 
     /// Advances a [`show`](Self::show) by at most one write, and never waits on the module.
@@ -286,15 +277,16 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ) -> Result<Option<Micros>, Error<T::Error>> {
         // Another call may have flushed the surface since the last poll.
         plan.take_if(|plan| plan.bookmark() != surface.bookmark());
-        let mut update = self.session.begin_update(surface, plan, true)?;
+        // An earlier flush may have been timed by another clock.
+        let mut stopwatch = rounds.map_or(Stopwatch::Stopped, |_| self.engine.stopwatch);
+        self.engine.slept(stopwatch.lap(now));
+        let mut flush = self.engine.begin_flush(surface, plan, true)?;
         if rounds.is_none() {
-            // The last flush may have been timed by another clock.
-            self.session.pacer.forget_poll();
-            self.session.be_wary();
+            self.engine.allow_for_power_loss();
         }
-        update.rounds = rounds.unwrap_or(POLLED_ROUNDS);
-        let next_poll = self.poll(&mut update, now);
-        *rounds = Some(update.rounds);
+        flush.rounds = rounds.unwrap_or(POLLED_ROUNDS);
+        let next_poll = self.poll(&mut flush, stopwatch, now);
+        *rounds = Some(flush.rounds);
         next_poll
     }
 }

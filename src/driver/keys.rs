@@ -26,12 +26,12 @@ both_modes!(
             time_left: &mut Micros,
             suits: impl Fn(&Report) -> bool,
         ) -> Result<bool, Error<T::Error>> {
-            if self.session.inbox.queue.find(&suits).is_some() {
+            if self.engine.inbox.queue.find(&suits).is_some() {
                 return Ok(true);
             }
             io!(self.collect())?;
             loop {
-                let has_come = self.session.inbox.queue.find(&suits).is_some();
+                let has_come = self.engine.inbox.queue.find(&suits).is_some();
                 if has_come || *time_left == 0 {
                     return Ok(has_come);
                 }
@@ -47,12 +47,12 @@ both_modes!(
             &mut self,
             time_left: &mut Micros,
         ) -> Result<Option<Report>, Error<T::Error>> {
-            let queue = &mut self.session.inbox.queue;
+            let queue = &mut self.engine.inbox.queue;
             if queue.is_empty() && queue.take_overflow() {
                 return Err(Error::QueueOverflow);
             }
             io!(self.await_report(time_left, |_| true))?;
-            Ok(self.session.inbox.queue.take(|_| true))
+            Ok(self.engine.inbox.queue.take(|_| true))
         }
     }
 );
@@ -85,13 +85,13 @@ both_modes!(
         ) -> Result<Option<<M::Firmware as Keys>::Key>, Error<T::Error>> {
             let mut time_left = micros(time_out);
             loop {
-                let report = match self.session.gets_reports() {
+                let report = match self.engine.gets_reports() {
                     true => io!(self.take_report(&mut time_left))?,
                     false => io!(self.wait_for_port_change(&mut time_left))?,
                 };
                 // The release of a key is reported too.
                 match report.map(FromReport::from_report) {
-                    Some(None) if time_left > 0 || !self.session.inbox.queue.is_empty() => {}
+                    Some(None) if time_left > 0 || !self.engine.inbox.queue.is_empty() => {}
                     key => return Ok(key.flatten()),
                 }
             }
@@ -107,8 +107,8 @@ both_modes!(
                     Ok(())
                 }))?;
                 // Nothing is listened for, so whatever else has come is stale.
-                self.session.inbox.queue.clear();
-                if core::mem::replace(&mut self.session.inbox.last_port, code) != code {
+                self.engine.inbox.queue.clear();
+                if core::mem::replace(&mut self.engine.inbox.last_port, code) != code {
                     return Ok(Some(Report { code, ..Report::default() }));
                 } else if *time_left == 0 {
                     return Ok(None);

@@ -34,7 +34,7 @@ use core::fmt;
 pub use buffered::Buffered;
 pub use by_spans::BySpans;
 pub use direct::Direct;
-use engine::session::Session;
+use engine::Engine;
 pub use flush::PolledFlush;
 pub use start::{InitError, Setup};
 pub use surface::Surface;
@@ -48,13 +48,13 @@ use crate::transport::Link;
 mod mode {
     pub mod blocking {
         pub use crate::driver::Vfd;
-        pub use crate::driver::engine::whole::blocking::whole;
+        pub use crate::driver::engine::cancel::blocking::Guard;
         pub const IS_ASYNC: bool = false;
         pub(crate) use crate::transport::mode::blocking::*;
     }
 
     pub mod asynch {
-        pub use crate::driver::engine::whole::asynch::whole;
+        pub use crate::driver::engine::cancel::asynch::Guard;
         /// Rustdoc sees through a private alias, but would print a renamed import as `Vfd`.
         pub type Vfd<M, T, D> = crate::driver::AsyncVfd<M, T, D>;
         pub const IS_ASYNC: bool = true;
@@ -67,7 +67,7 @@ macro_rules! driver {
         $(#[$doc])*
         #[doc = include_str!("groups.md")]
         pub struct $name<M: Model, T, D> {
-            session: Session<M, T>,
+            engine: Engine<M, T>,
             link: T,
             delay: D,
         }

@@ -2,8 +2,8 @@
 
 use bitflags::Flags;
 
+use super::engine::Engine;
 use super::engine::inbox::Want;
-use super::engine::session::Session;
 use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
@@ -46,7 +46,7 @@ both_modes!(
     {
         /// Reads which lines are high.
         pub async fn read_port(&mut self) -> Result<Lines<M, T>, Error<T::Error>> {
-            let levels = match Session::<M, T>::MEDIUM {
+            let levels = match Engine::<M, T>::MEDIUM {
                 Medium::Lcd8 => io!(self.read_register(Register::Data, |encoder, out| {
                     encoder.request_port(out);
                     Ok(())

@@ -3,10 +3,9 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::engine::EncoderOf;
-use super::engine::session::{Session, Status};
 use embedded_graphics_core::geometry::Size;
 
+use super::engine::{Buffer, EncoderOf, Engine};
 use super::{AsyncVfd, Vfd};
 use crate::Error;
 use crate::driver::mode;
@@ -99,8 +98,8 @@ macro_rules! setup {
             where
                 M::Firmware: Accepts<T::Kind>,
             {
-                let session = Session::new(link.wiring());
-                Setup { driver: Self { session, link, delay }, start_up: None }
+                let engine = Engine::new(link.wiring());
+                Setup { driver: Self { engine, link, delay }, start_up: None }
             }
         }
 
@@ -109,7 +108,7 @@ macro_rules! setup {
             #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
             pub(crate) fn with_glass(mut self, size: Size) -> Self {
                 let glass = Glass::new(size.component_max(Size::new(1, 8)).component_min(M::SIZE));
-                self.driver.session.encoder = EncoderOf::<M>::new(Session::<M, T>::MEDIUM, glass);
+                self.driver.engine.encoder = EncoderOf::<M>::new(Engine::<M, T>::MEDIUM, glass);
                 self
             }
         }
@@ -118,7 +117,7 @@ macro_rules! setup {
             /// Says that the GU160x64's buffer is on, so that bytes can go in bursts. On a link
             /// that reads, the driver finds this out for itself. Packet mode implies it.
             pub fn with_buffer(mut self) -> Self {
-                self.driver.session.set_buffered(true);
+                self.driver.engine.set_buffer(Buffer::Assumed { is_on: true });
                 self
             }
         }
@@ -129,7 +128,7 @@ macro_rules! setup {
         {
             /// Says that automatic I/O send is on, so that keys are listened for and not polled.
             pub fn with_port_reports(mut self) -> Self {
-                self.driver.session.status |= Status::PORT_REPORTS;
+                self.driver.engine.has_port_reports = true;
                 self
             }
         }
@@ -138,7 +137,7 @@ macro_rules! setup {
             /// Lets graphics start at columns 128 to 255, which the datasheet does not list. By
             /// default a change there is reached by writing on from column 127.
             pub fn with_far_positions(mut self) -> Self {
-                self.driver.session.encoder.last_start = u8::MAX;
+                self.driver.engine.encoder.last_start = u8::MAX;
                 self
             }
         }
@@ -180,15 +179,15 @@ both_modes!(
         ) -> Result<(), Error<T::Error>> {
             let usual = EncoderOf::<M>::TIMING.start_up;
             let start_up = start_up.unwrap_or(usual + M::Firmware::SLOW_START);
-            self.session.begin()?;
+            self.engine.begin_call()?;
             if self.link.wiring().reset {
-                self.session.pulse_reset(start_up);
+                self.engine.schedule_reset(start_up);
             } else {
-                self.session.lose_step(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
-                self.session.await_start_up(start_up);
+                self.engine.assume_out_of_step(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
+                self.engine.await_start_up(start_up);
             }
             let mut command = Command::EMPTY;
-            self.session.encode(&mut command, |encoder, out| {
+            self.engine.encode(&mut command, |encoder, out| {
                 encoder.restart(out);
                 Ok(())
             })?;
@@ -197,7 +196,7 @@ both_modes!(
         }
 
         async fn join(&mut self) -> Result<(), Error<T::Error>> {
-            self.session.lose_step(Risk::empty());
+            self.engine.assume_out_of_step(Risk::empty());
             io!(self.catch_up())?;
             io!(self.prepare_to_read())
         }
@@ -205,16 +204,16 @@ both_modes!(
         /// Does now what would hold up the first read. A program that only writes need not have
         /// wired the module's output.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
-            if !T::Direction::READS_END || self.session.status.contains(Status::WRONG_FRAMING) {
+            if !T::Direction::READS_END || self.engine.has_wrong_framing {
                 return Ok(());
             }
-            if Session::<M, T>::UART && <M::Firmware as Facts>::Reports::LEN > 0 {
+            if Engine::<M, T>::MAY_OVERHEAR && <M::Firmware as Facts>::Reports::LEN > 0 {
                 // Filler may have brought replies. If this fails, the first read tries again.
                 _ = io!(self.drain());
             }
             match io!(self.find_buffer()) {
                 Err(Error::NoReply) => {
-                    self.session.inbox.time_out();
+                    self.engine.inbox.time_out();
                     Ok(())
                 }
                 outcome => outcome,

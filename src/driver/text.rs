@@ -126,8 +126,8 @@ macro_rules! text_writers {
 pub(super) use text_writers;
 
 text_writers! {
-    [M: Model, T: Link, D] Vfd<M, T, D>, session.encoder;
-    [M: Model, T: Link, D] AsyncVfd<M, T, D>, session.encoder;
+    [M: Model, T: Link, D] Vfd<M, T, D>, engine.encoder;
+    [M: Model, T: Link, D] AsyncVfd<M, T, D>, engine.encoder;
 }
 
 commands! {

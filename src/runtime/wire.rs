@@ -35,6 +35,7 @@ type Delay<'a> = &'a mut dyn DelayNs;
 pub trait Wire: Send {
     fn lines(&self) -> Wiring;
     fn send(&mut self, register: Register, bytes: &[u8], delay: Delay) -> Outcome;
+    fn try_send(&mut self, byte: u8, delay: Delay) -> Outcome;
     fn rest(&mut self, delay: Delay) -> Outcome;
     fn swap(&mut self, bytes: &mut [u8]) -> Outcome;
     fn receive(&mut self, register: Register, within: Micros, delay: Delay) -> Outcome<Option<u8>>;
@@ -55,6 +56,10 @@ impl<T: Transport + Send> Wire for T {
 
     fn send(&mut self, register: Register, bytes: &[u8], mut delay: Delay) -> Outcome {
         erase(self.write(register, bytes, &mut delay))
+    }
+
+    fn try_send(&mut self, byte: u8, mut delay: Delay) -> Outcome {
+        erase(self.try_write(byte, &mut delay))
     }
 
     fn rest(&mut self, mut delay: Delay) -> Outcome {
@@ -108,6 +113,10 @@ impl<K: Kind, R: Direction> Link for Typed<K, R> {
 impl<K: Kind, R: Direction> Transport for Typed<K, R> {
     fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl DelayNs) -> Outcome {
         self.0.send(register, bytes, delay)
+    }
+
+    fn try_write(&mut self, byte: u8, delay: &mut impl DelayNs) -> Outcome {
+        self.0.try_send(byte, delay)
     }
 
     fn finish(&mut self, delay: &mut impl DelayNs) -> Outcome {

@@ -1,6 +1,6 @@
 //! I2C.
 
-use embedded_hal::i2c::{self, ErrorKind, ErrorType, NoAcknowledgeSource};
+use embedded_hal::i2c::{self, ErrorKind, ErrorType};
 use sync_wrapper::SyncWrapper;
 
 use super::kind::{self, ReadWrite};
@@ -15,8 +15,8 @@ const ADDRESS: u8 = 0x38;
 
 /// A module on I2C, at address 38h.
 ///
-/// A transfer is tried again, up to 8 times, when a NACK shows that none of it arrived. Any other
-/// failure is an error, which the next call recovers from.
+/// Only the NACK of a single byte proves that nothing arrived. So a call's first byte goes alone,
+/// and is tried again up to 8 times. Any other failure is an error, which the next call recovers from.
 #[derive(Debug)]
 pub struct I2c<B> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
@@ -53,13 +53,13 @@ impl<B> I2c<B> {
     control_lines!();
 
     fn classify<E: i2c::Error>(&self, error: E, len: usize) -> Error<E> {
-        let nothing_arrived = match error.kind() {
-            ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address) => true,
-            ErrorKind::NoAcknowledge(_) => len == 1,
-            ErrorKind::Bus | ErrorKind::Other => len == 1 && self.vague_nacks,
+        let is_nack = match error.kind() {
+            ErrorKind::NoAcknowledge(_) => true,
+            ErrorKind::Bus | ErrorKind::Other => self.vague_nacks,
             _ => false,
         };
-        if nothing_arrived { Error::Nack(error) } else { Error::Bus(error) }
+        // Some hosts blame the address for a data byte that was refused after others had arrived.
+        if is_nack && len == 1 { Error::Nack(error) } else { Error::Bus(error) }
     }
 }
 

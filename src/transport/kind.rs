@@ -5,6 +5,46 @@ use core::marker::PhantomData;
 
 pub(crate) use sealed::Medium;
 
+/// How a byte gets from the module to the host.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ReplyPath {
+    /// The module sends it when it likes, into the host's receiver.
+    Pushed,
+    /// It comes back while the host sends a byte.
+    Clocked,
+    /// The host reads it over the bus.
+    Fetched,
+}
+
+impl Medium {
+    pub(crate) const fn is_serial(self) -> bool {
+        matches!(self, Self::Spi | Self::I2c | Self::Uart)
+    }
+
+    /// Whether it has a baud rate, and a write returns before its bytes are on the wire.
+    pub(crate) const fn is_asynchronous(self) -> bool {
+        matches!(self, Self::Uart)
+    }
+
+    /// Whether it has RS, and perhaps a busy flag.
+    pub(crate) const fn is_lcd_bus(self) -> bool {
+        matches!(self, Self::Lcd8 | Self::Lcd4)
+    }
+
+    /// Whether the module answers to an address, and may refuse a transfer.
+    pub(crate) const fn acknowledges(self) -> bool {
+        matches!(self, Self::I2c)
+    }
+
+    pub(crate) const fn reply_path(self) -> ReplyPath {
+        match self {
+            Self::Uart => ReplyPath::Pushed,
+            Self::Spi => ReplyPath::Clocked,
+            Self::I2c | Self::Parallel | Self::Lcd8 | Self::Lcd4 => ReplyPath::Fetched,
+        }
+    }
+}
+
 pub(crate) mod sealed {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub enum Medium {

@@ -16,15 +16,14 @@ mod bus;
 mod i2c;
 pub mod kind;
 mod lcd_bus;
-pub(crate) mod pacing;
 pub(crate) mod packets;
 mod parallel;
 pub(crate) mod polling;
 mod serial_adapters;
 mod spi;
-pub(crate) mod tick;
 mod traits;
 pub(crate) mod uart;
+mod whole_micros;
 mod wired;
 
 pub use bus::{DataBus, OpenDrain, OutputBus};
@@ -36,7 +35,11 @@ pub use serial_adapters::{NbError, NbSerial, Split};
 pub use spi::Spi;
 pub use traits::{AsyncTransport, BusySignal, Link, Register, Transport, Wiring};
 pub use uart::Uart;
+pub(crate) use whole_micros::{WholeMicros, whole_micros};
 pub use wired::{NoPin, Wired};
+
+/// The longest write. With the 224 bytes at which a GU256x8 raises MB, it just fills the buffer.
+pub(crate) const BURST: usize = 32;
 
 /// A time in microseconds, as embedded-hal's delays take it.
 pub type Micros = u32;

@@ -6,9 +6,8 @@ use embedded_hal::spi::ErrorType;
 use sync_wrapper::SyncWrapper;
 
 use super::kind::{self, Direction, ReadWrite, WriteOnly};
-use super::pacing::BURST;
 use super::wired::control_lines;
-use super::{Link, Register, Wiring};
+use super::{BURST, Link, Register, Wiring};
 use crate::Error;
 use crate::modes::both_modes;
 use crate::transport::mode;

@@ -114,6 +114,17 @@ macro_rules! transport {
                 delay: &mut impl crate::modes::$mode::DelayNs,
             ) -> Result<(), Error<Self::Error>>;
 
+            /// [`write`](Self::write) for one byte on a UART, which gives [`Error::Nack`] rather
+            /// than wait for a port that is full.
+            #[doc(hidden)]
+            $($async)? fn try_write(
+                &mut self,
+                byte: u8,
+                delay: &mut impl crate::modes::$mode::DelayNs,
+            ) -> Result<(), Error<Self::Error>> {
+                crate::modes::$mode::io!(self.write(Register::Data, &[byte], delay))
+            }
+
             /// Brings the link to rest: hands on bytes that a writer still holds, and releases any
             /// strobe that a failed or cancelled call left active. On a UART the driver calls it
             /// only once the bytes have had their time on the wire.
@@ -211,6 +222,10 @@ transport! {
 /// The methods that move bytes, but for `write`, for a wrapper that leaves them to its `link` field.
 macro_rules! forward_bytes {
     ($mode:ident $(, $async:tt)?) => {
+        $($async)? fn try_write(&mut self, byte: u8, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
+            $mode::io!(self.link.try_write(byte, delay))
+        }
+
         $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
             $mode::io!(self.link.finish(delay))
         }

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use embassy_futures::select::{Either, select};
-use embedded_io::{ErrorKind, ErrorType, ReadReady};
+use embedded_io::{Error as _, ErrorKind, ErrorType, ReadReady};
 use sync_wrapper::SyncWrapper;
 
 use super::kind::{self, Direction, ReadWrite, UntimedReads, WriteOnly};
@@ -260,6 +260,19 @@ both_modes!(
                 }
             }
             Ok(())
+        }
+
+        async fn try_write(
+            &mut self,
+            byte: u8,
+            _: &mut impl DelayNs,
+        ) -> Result<(), Error<P::Error>> {
+            match io!(self.port.get_mut().write(&[byte])) {
+                Ok(0) => Err(Error::Closed),
+                Ok(_) => Ok(()),
+                Err(error) if error.kind() == ErrorKind::Interrupted => Err(Error::Nack(error)),
+                Err(error) => Err(Error::Bus(error)),
+            }
         }
 
         async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<P::Error>> {

@@ -231,6 +231,10 @@ impl<MB: Input, D: blocking::DelayNs> blocking::DelayNs for StrobeDelay<'_, MB, 
             self.1.delay_ns(ns);
         }
     }
+
+    fn delay_us(&mut self, us: u32) {
+        self.1.delay_us(us);
+    }
 }
 
 impl<MB: Input, D: asynch::DelayNs> asynch::DelayNs for StrobeDelay<'_, MB, D> {
@@ -238,6 +242,10 @@ impl<MB: Input, D: asynch::DelayNs> asynch::DelayNs for StrobeDelay<'_, MB, D> {
         if !self.spend(ns) {
             self.1.delay_ns(ns).await;
         }
+    }
+
+    fn delay_us(&mut self, us: u32) -> impl Future<Output = ()> {
+        self.1.delay_us(us)
     }
 }
 

@@ -1,49 +1,38 @@
-//! Finding out whether a GU160x64's buffer is on. Its datasheet gives both as the factory setting.
+//! Whether the module's buffer is on. The GU160x64's datasheet gives both as the factory setting.
 
-use super::inbox::Want;
-use super::session::{Session, Status};
-use crate::Error;
-use crate::driver::mode;
-use crate::model::Model;
-use crate::modes::both_modes;
-use crate::protocol::Replies;
-use crate::protocol::reply::{CHECKSUM_TAG, FRESH_CHECKSUM};
+/// A module whose buffer is on takes bytes in bursts, and tags its replies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Buffer {
+    /// By the model, the user's word or the settings that were stored.
+    Assumed { is_on: bool },
+    /// By the module's own replies, since it last started.
+    Confirmed { is_on: bool },
+}
 
-both_modes!(
-    impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Asks for the checksum twice, if the buffer is not known. The second answer is that of
-        /// the request alone, and comes after a tag if the buffer is on.
-        pub(in crate::driver) async fn find_buffer(&mut self) -> Result<(), Error<T::Error>> {
-            if Session::<M, T>::BUFFER.is_some()
-                || self.session.status.contains(Status::BUFFER_KNOWN)
-            {
-                return Ok(());
-            }
-            self.session.status.remove(Status::SUM_SHARED | Status::VERIFIED);
-            let buffered = io!(self.compare_checksums())?;
-            self.session.set_buffered(buffered);
-            self.session.status |= Status::BUFFER_KNOWN;
-            // The value that follows a tag is still to come.
-            self.session.inbox.doubt_replies();
-            io!(self.drain())
-        }
-
-        async fn compare_checksums(&mut self) -> Result<bool, Error<T::Error>> {
-            let mut answer = 0;
-            for _ in 0..2 {
-                self.session.inbox.doubt_replies();
-                io!(self.drain())?;
-                io!(self.request((Want::Anything, 0), |encoder, out| {
-                    encoder.request_checksum(out);
-                    Ok(())
-                }))?;
-                answer = io!(self.reply())?;
-            }
-            match answer {
-                CHECKSUM_TAG => Ok(true),
-                FRESH_CHECKSUM => Ok(false),
-                _ => Err(Error::NoReply),
-            }
-        }
+impl Buffer {
+    pub fn is_on(self) -> bool {
+        let (Self::Assumed { is_on } | Self::Confirmed { is_on }) = self;
+        is_on
     }
-);
+
+    pub fn is_confirmed(self) -> bool {
+        matches!(self, Self::Confirmed { .. })
+    }
+
+    /// Notes that the module may have started afresh, with another setting.
+    pub fn unconfirm(&mut self) {
+        *self = Self::Assumed { is_on: self.is_on() };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn after_a_start_up_the_last_finding_is_still_the_best_guess() {
+        let mut buffer = Buffer::Confirmed { is_on: true };
+        buffer.unconfirm();
+        assert!(buffer.is_on() && !buffer.is_confirmed());
+    }
+}

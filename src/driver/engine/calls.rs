@@ -1,40 +1,46 @@
 //! The kinds of call that the typed methods are made of, for the blocking and the async driver.
 
+use super::buffer::Buffer;
 use super::inbox::Want;
 use super::jobs::{Job, Single, Typed};
-use super::listener::{Goal, Listener};
-use super::session::{Session, Status};
-use super::{Burst, EncoderOf, Source, Step};
+use super::listener::Listener;
+use super::pacing::Until;
+use super::source::Source;
+use super::state::Engine;
+use super::step::{Burst, Step};
+use super::task::Sending;
+use super::unfinished::Unfinished;
 use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
+use crate::model::facts::EncoderOf;
 use crate::modes::both_modes;
-use crate::protocol::command::Command;
-use crate::protocol::{Checked, Encoder};
-use crate::transport::pacing::{BURST, Until};
+use crate::protocol::command::{Command, Risk};
+use crate::protocol::reply::{CHECKSUM_TAG, FRESH_CHECKSUM};
+use crate::protocol::{Checked, Encoder, Replies};
+use crate::transport::{Link, Register};
 
-/// A UART reports an error at some later read, so the first few say nothing of the present.
-const OLD_ERRORS: u8 = 3;
+impl<M: Model, L: Link> Engine<M, L> {
+    /// Begins a call that sends the one `command` that `encode` writes.
+    fn begin_command(
+        &mut self,
+        command: &mut Command,
+        encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
+    ) -> Result<(), Error<L::Error>> {
+        self.begin_call()?;
+        self.allow_for_power_loss();
+        Ok(self.encode(command, encode)?)
+    }
+}
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        async fn perform_all(&mut self, source: &mut dyn Source<M>) -> Result<(), Error<T::Error>> {
-            let mut burst = Burst { may_have_gaps: !IS_ASYNC, ..Burst::of_up_to(BURST) };
-            loop {
-                io!(self.keep_listening())?;
-                match self.session.next(source, &mut burst)? {
-                    Step::Done => return Ok(()),
-                    step => io!(self.perform(step, &mut burst))?,
-                }
-            }
-        }
-
         /// Finishes the command in flight and any recovery, and sends all of `source`.
-        pub(in crate::driver) async fn drive(
+        pub(in crate::driver) async fn send_all(
             &mut self,
             source: &mut dyn Source<M>,
         ) -> Result<(), Error<T::Error>> {
-            io!(self.perform_all(source)).inspect_err(|_| self.session.fail())
+            io!(self.drive(&mut Sending::new(source, Until::Sent)))
         }
 
         /// Sends `job` as a whole call.
@@ -42,24 +48,24 @@ both_modes!(
             &mut self,
             job: &mut dyn Job<EncoderOf<M>>,
         ) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
-            self.session.be_wary();
-            io!(self.drive(&mut Typed(job)))
+            self.engine.begin_call()?;
+            self.engine.allow_for_power_loss();
+            io!(self.send_all(&mut Typed(job)))
         }
 
         /// Finishes what earlier calls have left.
         pub(in crate::driver) async fn catch_up(&mut self) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
+            self.engine.begin_call()?;
             io!(self.send(None, &[]))
         }
 
-        /// Sends a command that the session has encoded, and then its `data`.
+        /// Sends a command that the engine has encoded, and then its `data`.
         pub(in crate::driver) async fn send(
             &mut self,
             command: Option<&Command>,
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
-            io!(self.drive(&mut Typed(&mut Single { command, data })))
+            io!(self.send_all(&mut Typed(&mut Single { command, data })))
         }
 
         /// Sends the command that `encode` writes, and then `data`, as a whole call.
@@ -69,7 +75,7 @@ both_modes!(
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
             let mut command = Command::EMPTY;
-            self.session.begin_command(&mut command, encode)?;
+            self.engine.begin_command(&mut command, encode)?;
             io!(self.send(Some(&command), data))
         }
 
@@ -80,24 +86,24 @@ both_modes!(
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
             let mut command = Command::EMPTY;
-            self.session.begin_command(&mut command, encode)?;
-            self.session.status |= Status::UNTOLD;
-            self.session.pace_for_stored_settings();
+            self.engine.begin_command(&mut command, encode)?;
+            self.engine.unfinished = Unfinished::Store;
+            self.engine.pace_for_stored_settings();
             let mut outcome = io!(self.send(Some(&command), data));
             if outcome.is_ok() {
                 outcome = io!(self.settle());
             }
-            self.session.status.remove(Status::UNTOLD);
+            self.engine.unfinished = match outcome {
+                Ok(()) => Unfinished::Nothing,
+                Err(_) => Unfinished::Unsent(Risk::empty()),
+            };
             outcome.map_err(|cause| Error::StoreInterrupted(cause.into_bus_error()))
         }
 
         /// Pays all that is owed to the module.
         pub(in crate::driver) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
-            while let Some(wait) = self.session.pacer.wait(Until::Idle) {
-                io!(self.keep_listening())?;
-                io!(self.wait(wait))?;
-            }
-            Ok(())
+            let mut nothing = Single { command: None, data: &[] };
+            io!(self.drive(&mut Sending::new(&mut Typed(&mut nothing), Until::Idle)))
         }
 
         /// Reads until `listener` has what it waits for, or gives up.
@@ -105,39 +111,23 @@ both_modes!(
             &mut self,
             listener: &mut Listener,
         ) -> Result<(), Error<T::Error>> {
-            let (mut burst, mut errors) = (Burst::of_up_to(1), 0);
-            loop {
-                let heard = match listener.next(&mut self.session, &mut burst) {
-                    Step::Done => return Ok(()),
-                    Step::Write => io!(self.exchange(&mut burst)),
-                    Step::Read(within) => io!(self.read(within)),
-                    step => {
-                        io!(self.perform(step, &mut burst))?;
-                        continue;
-                    }
-                };
-                match heard {
-                    Ok(heard) => listener.heard(heard, Session::<M, T>::UART),
-                    Err(_) if Session::<M, T>::UART && errors < OLD_ERRORS => errors += 1,
-                    Err(error) => return Err(error),
-                }
-            }
+            io!(self.drive(listener))
         }
 
         /// Takes in all that the module has sent, so that no old byte can be taken for the next
         /// reply.
         pub(in crate::driver) async fn drain(&mut self) -> Result<(), Error<T::Error>> {
-            let is_stale = self.session.inbox.is_stale();
+            let is_stale = self.engine.inbox.is_stale();
             if is_stale {
                 io!(self.settle())?;
             }
-            if let Some(mut listener) = self.session.drain() {
+            if let Some(mut listener) = self.engine.drain_listener() {
                 io!(self.listen(&mut listener))?;
             }
             if is_stale {
-                self.session.inbox.restart_parser();
+                self.engine.inbox.restart_parser();
             }
-            self.session.inbox.expect(Want::Nothing, 0);
+            self.engine.inbox.expect(Want::Nothing, 0);
             Ok(())
         }
 
@@ -155,15 +145,15 @@ both_modes!(
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<(), Error<T::Error>> {
             let mut command = Command::EMPTY;
-            self.session.encode(&mut command, encode)?;
-            self.session.inbox.expect(want, address);
+            self.engine.encode(&mut command, encode)?;
+            self.engine.inbox.expect(want, address);
             io!(self.send(Some(&command), &[]))
         }
 
         /// The next byte of the reply.
         pub(in crate::driver) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
-            io!(self.listen(&mut Listener::new(Goal::Reply, self.session.answer_time())))?;
-            let inbox = &mut self.session.inbox;
+            io!(self.listen(&mut self.engine.reply_listener()))?;
+            let inbox = &mut self.engine.inbox;
             inbox.take_reply().ok_or(Error::NoReply).inspect_err(|_| inbox.time_out())
         }
 
@@ -174,12 +164,52 @@ both_modes!(
             encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
         ) -> Result<u8, Error<T::Error>> {
             io!(self.collect())?;
-            io!(self.request((want, self.session.encoder.address()), encode))?;
+            io!(self.request((want, self.engine.encoder.address()), encode))?;
             let reply = io!(self.reply())?;
-            self.session.inbox.end_request();
+            self.engine.inbox.end_request();
             // The dummy bytes may have brought the checksum to zero.
             io!(self.send(None, &[]))?;
             Ok(reply)
+        }
+
+        /// Reads `register` over the LCD bus, once the module is idle.
+        pub(in crate::driver) async fn fetch(
+            &mut self,
+            register: Register,
+        ) -> Result<u8, Error<T::Error>> {
+            let mut burst = Burst::new(false);
+            burst.register = register;
+            self.engine.inbox.expect(Want::Anything, 0);
+            io!(self
+                .perform::<Listener>(Step::Read { within: 0, ignores_errors: false }, &mut burst))?;
+            self.engine.inbox.end_request();
+            self.engine.inbox.take_reply().ok_or(Error::NoReply)
+        }
+
+        /// Asks for the checksum twice, if it is not known whether the buffer is on. The second
+        /// answer is that of the request alone, and comes after a tag if it is.
+        pub(in crate::driver) async fn find_buffer(&mut self) -> Result<(), Error<T::Error>> {
+            if Engine::<M, T>::BUFFER.is_some() || self.engine.buffer.is_confirmed() {
+                return Ok(());
+            }
+            self.engine.checksum.forget();
+            let mut answer = 0;
+            for _ in 0..2 {
+                self.engine.inbox.expect_stray_replies();
+                io!(self.drain())?;
+                io!(self.request((Want::Anything, 0), |encoder, out| {
+                    encoder.request_checksum(out);
+                    Ok(())
+                }))?;
+                answer = io!(self.reply())?;
+            }
+            if ![CHECKSUM_TAG, FRESH_CHECKSUM].contains(&answer) {
+                return Err(Error::NoReply);
+            }
+            self.engine.set_buffer(Buffer::Confirmed { is_on: answer == CHECKSUM_TAG });
+            // The value that follows a tag is still to come.
+            self.engine.inbox.expect_stray_replies();
+            io!(self.drain())
         }
     }
 );

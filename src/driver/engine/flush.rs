@@ -5,11 +5,12 @@
 //! stopped, and what happens meanwhile waits for the next. So no part of the glass can starve.
 
 use super::ledger::Site;
-use super::{EncoderOf, LedgerOf, Source};
+use super::source::{LedgerOf, Source};
 use crate::flush_state::{Damage, Digest, FlushState};
 use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
+use crate::model::facts::EncoderOf;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Pace, Stroke};
 use crate::protocol::{Checked, EncodeStrokes, Encoder, Owner};
@@ -102,7 +103,7 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
             return false;
         }
         let site = Site { area: self.context.area, owner: Owner::at(encoder.address()) };
-        let (place, is_in_step) = ledger.open(site, self.surface.flush_state().digest);
+        let (slot, is_in_step) = ledger.open(site, self.surface.flush_state().digest);
         if !is_in_step {
             self.surface.assume_blank();
             let state = self.surface.flush_state();
@@ -113,9 +114,9 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
         if self.interruptible {
             self.context.room = room.saturating_sub(EncoderOf::<M>::STRIP_HEAD).min(255) as u8;
         }
-        let painted = self.paint(|| ledger.take_damage(place), encoder, out);
-        ledger.sign(place, self.surface.flush_state().digest);
-        ledger.note(&out.shape, site.owner, Some(place));
+        let painted = self.paint(|| ledger.take_damage(slot), encoder, out);
+        ledger.set_digest(slot, self.surface.flush_state().digest);
+        ledger.note(&out.shape, site.owner, Some(slot));
         self.allowance = self.allowance.saturating_sub(out.shape.len().into());
         painted == Painted::Encoded
     }

@@ -22,8 +22,11 @@ pub enum Want {
 pub enum Heard {
     Nothing,
     /// A byte that means nothing, as SPI and I2C give when there is nothing to send.
-    Noise,
-    Sense,
+    Idle,
+    /// A UART's receiver has reported an error.
+    Error,
+    /// Any other byte but the last of a report.
+    Byte,
     /// A key or a port report.
     Report,
 }
@@ -172,7 +175,7 @@ impl<P: Capacity> Inbox<P> {
     }
 
     /// Notes that bytes which the driver did not mean to send may bring replies.
-    pub fn doubt_replies(&mut self) {
+    pub fn expect_stray_replies(&mut self) {
         self.stale |= self.want != Want::Character;
     }
 
@@ -189,7 +192,7 @@ impl<P: Capacity> Inbox<P> {
     }
 
     /// Notes that a byte may have been lost.
-    pub fn doubt_parser(&mut self) {
+    pub fn note_lost_byte(&mut self) {
         // To stop stepping over a chain's echo would turn the rest of its data into keys.
         if !matches!(self.parser, Parser::EchoedLength | Parser::Echo(_) | Parser::Numbering { .. })
         {
@@ -202,14 +205,13 @@ impl<P: Capacity> Inbox<P> {
         self.parser = Parser::Numbering { after_address_command: false };
     }
 
-    pub fn hear(&mut self, byte: Option<u8>, dialect: Dialect) -> Heard {
-        let Some(byte) = byte else { return Heard::Nothing };
+    pub fn hear(&mut self, byte: u8, dialect: Dialect) -> Heard {
         if self.want == Want::Anything {
             self.reply.get_or_insert(byte);
-            return Heard::Sense;
+            return Heard::Byte;
         }
         match (self.parser.feed(dialect, byte), self.want) {
-            (Message::Idle, _) => return Heard::Noise,
+            (Message::Idle, _) => return Heard::Idle,
             (Message::Accepted, _) => self.verdict = Some(true),
             (Message::Rejected, _) => self.verdict = self.verdict.or(Some(false)),
             (Message::Checksum(value), Want::Checksum)
@@ -235,6 +237,6 @@ impl<P: Capacity> Inbox<P> {
             }
             _ => {}
         }
-        Heard::Sense
+        Heard::Byte
     }
 }

@@ -1,8 +1,9 @@
 //! Jobs: the commands of a typed call, for a driver to send or a macro to hold.
 
-use super::{EncoderOf, LedgerOf, Source};
+use super::source::{LedgerOf, Source};
 use crate::geometry::Area;
 use crate::model::Model;
+use crate::model::facts::EncoderOf;
 use crate::protocol::command::Command;
 use crate::protocol::image::{ImageOrder, Walk};
 use crate::protocol::{Character, Checked, Drawing, Encoder, Owner};

@@ -45,9 +45,9 @@ impl<O: Owner> Entry<O> {
     }
 }
 
-/// The number of an entry. The guest's comes last.
+/// The number of an entry. The overflow entry's comes last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place(usize);
+pub struct Slot(usize);
 
 /// The entries share two areas of damage, which takes less RAM than one each. What a surface leaves
 /// lying moves on to the earlier one, so an abandoned surface does not widen the others' repairs.
@@ -55,10 +55,10 @@ pub struct Place(usize);
 pub struct Ledger<P: Capacity, O: Owner> {
     entries: Table<P, Entry<O>>,
     /// Surfaces past the limit take turns here, so that they cost the others nothing.
-    guest: Entry<O>,
+    overflow: Entry<O>,
     /// They stand apart from the entries, which they would pad by three bytes each.
     hits: Table<P, Hit>,
-    guest_hit: Hit,
+    overflow_hit: Hit,
     recent: Area,
     earlier: Area,
     /// A surface has begun to repair its part of `recent`.
@@ -66,38 +66,38 @@ pub struct Ledger<P: Capacity, O: Owner> {
     /// Outside this area the glass is known to be dark.
     touched: Area,
     /// The entry that is next to go, and how many surfaces were turned away since it became so.
-    suspect: u8,
+    next_evicted: u8,
     turned_away: u8,
 }
 
 impl<P: Capacity, O: Owner> Ledger<P, O> {
-    const GUEST: Place = Place(P::LEN);
+    const OVERFLOW: Slot = Slot(P::LEN);
 
     pub fn new() -> Self {
         Self {
             entries: P::filled(Entry::free()),
-            guest: Entry::free(),
+            overflow: Entry::free(),
             hits: P::filled(Hit::empty()),
-            guest_hit: Hit::empty(),
+            overflow_hit: Hit::empty(),
             recent: Area::EMPTY,
             earlier: Area::EMPTY,
             is_in_repair: false,
             touched: Area::ALL,
-            suspect: 0,
+            next_evicted: 0,
             turned_away: 0,
         }
     }
 
-    fn places() -> impl Iterator<Item = Place> {
-        (0..P::LEN + 1).map(Place)
+    fn slots() -> impl Iterator<Item = Slot> {
+        (0..P::LEN + 1).map(Slot)
     }
 
-    fn entry(&mut self, place: Place) -> &mut Entry<O> {
-        self.entries.as_mut().get_mut(place.0).unwrap_or(&mut self.guest)
+    fn entry(&mut self, slot: Slot) -> &mut Entry<O> {
+        self.entries.as_mut().get_mut(slot.0).unwrap_or(&mut self.overflow)
     }
 
-    fn hit(&mut self, place: Place) -> &mut Hit {
-        self.hits.as_mut().get_mut(place.0).unwrap_or(&mut self.guest_hit)
+    fn hit(&mut self, slot: Slot) -> &mut Hit {
+        self.hits.as_mut().get_mut(slot.0).unwrap_or(&mut self.overflow_hit)
     }
 
     /// Notes that `area` may have changed on the modules of `owner`.
@@ -105,18 +105,18 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         self.damage_others(area, owner, None);
     }
 
-    fn damage_others(&mut self, area: Area, owner: O, author: Option<Place>) {
+    fn damage_others(&mut self, area: Area, owner: O, author: Option<Slot>) {
         self.touched = self.touched.envelope(area);
-        for place in Self::places() {
-            let entry = self.entry(place);
-            if entry.is_free() || Some(place) == author || !entry.site.owner.overlaps(owner) {
+        for slot in Self::slots() {
+            let entry = self.entry(slot);
+            if entry.is_free() || Some(slot) == author || !entry.site.owner.overlaps(owner) {
                 continue;
             }
             let part = entry.site.area.intersection(area);
             if !part.is_empty() {
                 self.age();
                 self.recent = self.recent.envelope(part);
-                *self.hit(place) |= Hit::RECENT;
+                *self.hit(slot) |= Hit::RECENT;
             }
         }
     }
@@ -127,8 +127,8 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
             return;
         }
         let mut left = Hit::empty();
-        for place in Self::places() {
-            let hit = self.hit(place);
+        for slot in Self::slots() {
+            let hit = self.hit(slot);
             if !hit.is_empty() {
                 left |= core::mem::replace(hit, Hit::EARLIER);
             }
@@ -145,11 +145,11 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
     }
 
     /// Notes what a command does to the modules of `owner`. It is no damage to its `author`.
-    pub fn note(&mut self, command: &Shape, owner: O, author: Option<Place>) {
+    pub fn note(&mut self, command: &Shape, owner: O, author: Option<Slot>) {
         if command.traits.contains(Traits::BLANKS) {
-            for place in Self::places() {
-                *self.entry(place) = Entry::free();
-                *self.hit(place) = Hit::empty();
+            for slot in Self::slots() {
+                *self.entry(slot) = Entry::free();
+                *self.hit(slot) = Hit::empty();
             }
             (self.touched, self.is_in_repair) = (Area::EMPTY, true);
         } else if !command.damage.is_empty() {
@@ -157,46 +157,46 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// The place for a surface at `site`, and whether the glass there shows its `digest`. If not,
+    /// The slot for a surface at `site`, and whether the glass there shows its `digest`. If not,
     /// the surface is to take the glass to be dark, and where it may not be is damage.
-    pub fn open(&mut self, site: Site<O>, digest: Digest) -> (Place, bool) {
+    pub fn open(&mut self, site: Site<O>, digest: Digest) -> (Slot, bool) {
         // Any other surface at the same site is about to be painted over.
-        let place = (self.find(site).or_else(|| self.find(Entry::free().site)))
+        let slot = (self.find(site).or_else(|| self.find(Entry::free().site)))
             .unwrap_or_else(|| self.turn_away());
-        if place == Place(self.suspect.into()) {
-            let next = self.suspect.wrapping_add(1);
-            self.suspect = if usize::from(next) < P::LEN { next } else { 0 };
+        if slot == Slot(self.next_evicted.into()) {
+            let next = self.next_evicted.wrapping_add(1);
+            self.next_evicted = if usize::from(next) < P::LEN { next } else { 0 };
             self.turned_away = 0;
         }
-        let entry = self.entry(place);
+        let entry = self.entry(slot);
         let is_in_step = entry.site == site && entry.digest == digest;
         if !is_in_step {
             entry.site = site;
-            *self.hit(place) |= Hit::EVER;
+            *self.hit(slot) |= Hit::EVER;
         }
-        (place, is_in_step)
+        (slot, is_in_step)
     }
 
-    fn find(&mut self, site: Site<O>) -> Option<Place> {
-        Self::places().find(|&place| self.entry(place).site == site)
+    fn find(&mut self, site: Site<O>) -> Option<Slot> {
+        Self::slots().find(|&slot| self.entry(slot).site == site)
     }
 
-    /// The place for one surface too many: the guest's, unless the suspect has been abandoned.
-    fn turn_away(&mut self) -> Place {
+    /// The slot for one surface too many: the overflow entry's, unless the next to be evicted has been abandoned.
+    fn turn_away(&mut self) -> Slot {
         self.turned_away = self.turned_away.saturating_add(1);
-        if self.turned_away < PATIENCE { Self::GUEST } else { Place(self.suspect.into()) }
+        if self.turned_away < PATIENCE { Self::OVERFLOW } else { Slot(self.next_evicted.into()) }
     }
 
-    /// Hands the damage at `place` over to its surface, to repair.
-    pub fn take_damage(&mut self, place: Place) -> Area {
-        let hit = core::mem::replace(self.hit(place), Hit::empty());
+    /// Hands the damage at `slot` over to its surface, to repair.
+    pub fn take_damage(&mut self, slot: Slot) -> Area {
+        let hit = core::mem::replace(self.hit(slot), Hit::empty());
         self.is_in_repair |= hit.contains(Hit::RECENT);
         let damage = if hit.contains(Hit::EVER) { self.touched } else { self.area_of(hit) };
-        damage.intersection(self.entry(place).site.area)
+        damage.intersection(self.entry(slot).site.area)
     }
 
-    /// Notes that the glass at `place` is to show the picture of `digest`.
-    pub fn sign(&mut self, place: Place, digest: Digest) {
-        self.entry(place).digest = digest;
+    /// Notes that the glass at `slot` is to show the picture of `digest`.
+    pub fn set_digest(&mut self, slot: Slot, digest: Digest) {
+        self.entry(slot).digest = digest;
     }
 }

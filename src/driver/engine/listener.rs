@@ -1,112 +1,166 @@
 //! Reads until something has come, or time is up.
 
 use super::inbox::Heard;
-use super::session::{Session, Status};
-use super::{Burst, EncoderOf, Step};
-use crate::model::Model;
-use crate::protocol::Replies;
-use crate::transport::pacing::Until;
-use crate::transport::{Link, Micros};
+use super::step::Event;
+use crate::transport::Micros;
 
 /// Bounds the listening to a line that never falls silent.
 const MOST_BYTES: u16 = 1000;
-/// With no clock, only reads that time out can be counted, so each is kept short.
-const READ_SLICE: Micros = 50_000;
-/// Between two looks on SPI or I2C, for a reply and for a key.
-const REPLY_PAUSE: Micros = 1000;
-const KEY_PAUSE: Micros = 10_000;
-/// A UART that is silent for so long has no more to say. A USB adapter may hold bytes for 16 ms.
-pub const QUIET: Micros = 20_000;
 /// The bytes of a reply with its tag.
 const LONGEST_REPLY: u16 = 2;
+/// With no clock, only reads that time out can be counted, so each is kept short.
+const READ_SLICE: Micros = 50_000;
+/// Between two looks for a key.
+const KEY_PAUSE: u16 = 10_000;
+/// A UART that is silent for so long has no more to say. A USB adapter may hold bytes for 16 ms.
+const QUIET: Micros = 20_000;
+/// A UART reports an error at some later read, so the first few say nothing of the present.
+const OLD_ERRORS: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
+    /// The reply to a request, or the answer to a packet.
     Reply,
     /// A key or a port report.
     Report,
-    /// That the module has nothing more to say.
-    Silence,
-    /// That an old reply has been read, on a link that cannot tell silence.
+    /// That one look finds nothing.
+    Empty,
+    /// That a UART has said nothing for a while.
+    Quiet,
+    /// That an old reply has been read, on a link that cannot tell it from nothing.
     Purge,
 }
 
-#[derive(Clone, Debug)]
-pub struct Listener {
-    goal: Goal,
-    pub time_left: Micros,
-    bytes_left: u16,
-    /// A look has been in vain, and this pause comes before the next.
-    pause: Option<Micros>,
+/// What a listener wants next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listen {
+    /// A look for a byte, which on a UART may wait so long.
+    Look {
+        within: Micros,
+    },
+    Pause(Micros),
 }
 
-impl<M: Model, L: Link> Session<M, L> {
-    /// How long an answer that the module owes may take.
-    pub(super) fn answer_time(&self) -> Micros {
-        // Hosts have buffers too, which may hold the answer back.
-        self.pacer.backlog().saturating_add(100_000 + 64 * self.pacer.byte_time())
-    }
-
-    /// What takes in all that the module has sent, if the link can and needs to.
-    pub(super) fn drain(&self) -> Option<Listener> {
-        let (is_stale, is_tagged) = (self.inbox.is_stale(), self.status.contains(Status::TAGGED));
-        if Self::UART {
-            Some(Listener::new(Goal::Silence, if is_stale { QUIET } else { 0 }))
-        } else if Self::I2C && is_stale {
-            Some(Listener::new(Goal::Purge, QUIET))
-        } else {
-            // On SPI the next request clocks an old reply out.
-            let can_tell = Self::I2C && is_tagged || Self::SPI && EncoderOf::<M>::HAS_KEYBOARD;
-            can_tell.then(|| Listener::new(Goal::Silence, 0))
-        }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Listener {
+    pub goal: Goal,
+    pub time_left: Micros,
+    /// It has ended once this is 0.
+    bytes_left: u16,
+    /// What is left of the pause before the next look, in µs.
+    pause: u16,
+    errors: u8,
 }
 
 impl Listener {
-    pub fn new(goal: Goal, time_left: Micros) -> Self {
-        let bytes_left = if goal == Goal::Purge { LONGEST_REPLY } else { MOST_BYTES };
-        Self { goal, time_left, bytes_left, pause: None }
+    pub const ENDED: Self = Self { bytes_left: 0, ..Self::new(Goal::Empty, 0) };
+
+    /// Waits at most `time` for a [`Goal::Reply`] or a [`Goal::Report`].
+    pub const fn new(goal: Goal, time: Micros) -> Self {
+        Self { goal, time_left: time, bytes_left: MOST_BYTES, pause: 0, errors: 0 }
     }
 
-    /// The next step. For a write, it fills `burst`.
-    pub(super) fn next<M: Model, L: Link>(
-        &mut self,
-        session: &mut Session<M, L>,
-        burst: &mut Burst,
-    ) -> Step {
-        if self.bytes_left == 0 || self.goal == Goal::Reply && session.inbox.has_reply() {
-            return Step::Done;
-        } else if Session::<M, L>::UART {
-            return Step::Read(self.time_left.min(READ_SLICE));
-        }
-        // A reply is not there until the module has come to the request.
-        let until = if self.goal == Goal::Reply { Until::Idle } else { Until::Room };
-        if let Some(wait) = session.pacer.wait(until) {
-            Step::Wait(wait)
-        } else if let Some(pause) = self.pause.take() {
-            Step::Pause(pause)
-        } else if Session::<M, L>::SPI {
-            session.add_dummy(burst);
-            Step::Write
-        } else {
-            Step::Read(0)
+    /// Takes in what the module has sent, for one of the other goals.
+    pub fn until(goal: Goal) -> Self {
+        match goal {
+            Goal::Purge => Self { bytes_left: LONGEST_REPLY, ..Self::new(goal, QUIET) },
+            Goal::Quiet => Self::new(goal, QUIET),
+            _ => Self::new(goal, 0),
         }
     }
 
-    /// Takes what came of a look.
-    pub(super) fn heard(&mut self, heard: Heard, is_uart: bool) {
-        let is_silent = heard == Heard::Nothing || heard == Heard::Noise && !is_uart;
-        if self.goal == Goal::Report && heard == Heard::Report {
-            self.bytes_left = 0;
-        } else if !is_silent || self.goal == Goal::Purge && heard == Heard::Noise {
-            self.bytes_left -= 1;
-        } else if self.goal == Goal::Silence || self.time_left == 0 {
-            self.bytes_left = 0;
-        } else if is_uart {
-            self.time_left = self.time_left.saturating_sub(READ_SLICE);
-        } else {
-            let pause = if self.goal == Goal::Report { KEY_PAUSE } else { REPLY_PAUSE };
-            self.time_left -= *self.pause.insert(pause.min(self.time_left));
+    /// `None` once it has ended.
+    pub fn next(&self) -> Option<Listen> {
+        (self.bytes_left > 0).then(|| match self.pause {
+            0 => Listen::Look { within: self.time_left.min(READ_SLICE) },
+            pause => Listen::Pause(pause.into()),
+        })
+    }
+
+    pub fn ignores_errors(&self) -> bool {
+        self.errors < OLD_ERRORS
+    }
+
+    /// Takes the end of a step. A look that did not wait is repeated after `interval` µs.
+    pub fn note(&mut self, event: Event, interval: u16) {
+        match event {
+            Event::Slept(time) => {
+                self.pause = Micros::from(self.pause).saturating_sub(time) as u16;
+                // However late a poll comes, more than one look is made.
+                self.time_left = self.time_left.saturating_sub(time.min(READ_SLICE));
+            }
+            Event::Read { heard, waited } => self.heard(heard, waited, interval),
+            Event::StillBusy | Event::Other => {}
         }
+    }
+
+    fn heard(&mut self, heard: Heard, waited: Micros, interval: u16) {
+        match (heard, self.goal) {
+            (Heard::Report, Goal::Report) => self.bytes_left = 0,
+            (Heard::Nothing, _) | (Heard::Idle, Goal::Reply | Goal::Report | Goal::Empty) => {
+                self.time_left = self.time_left.saturating_sub(waited);
+                if self.time_left == 0 {
+                    self.bytes_left = 0;
+                } else if waited == 0 {
+                    let pause = if self.goal == Goal::Report { KEY_PAUSE } else { interval };
+                    self.pause = self.time_left.min(pause.into()) as u16;
+                }
+            }
+            (_, goal) => {
+                self.bytes_left = self.bytes_left.saturating_sub(1);
+                self.errors = self.errors.saturating_add((heard == Heard::Error).into());
+                if goal == Goal::Quiet {
+                    self.time_left = QUIET;
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn hear(listener: &mut Listener, heard: Heard, waited: Micros) -> Option<Listen> {
+        listener.note(Event::Read { heard, waited }, 1000);
+        listener.next()
+    }
+
+    #[test]
+    fn looks_that_do_not_wait_have_pauses_between_them_and_one_comes_last() {
+        let mut listener = Listener::new(Goal::Reply, 1500);
+        assert_eq!(hear(&mut listener, Heard::Idle, 0), Some(Listen::Pause(1000)));
+        listener.note(Event::Slept(400), 1000);
+        assert_eq!(listener.next(), Some(Listen::Pause(600)));
+        listener.note(Event::Slept(600), 1000);
+        assert_eq!(hear(&mut listener, Heard::Idle, 0), Some(Listen::Pause(500)));
+        listener.note(Event::Slept(500), 1000);
+        assert_eq!(listener.next(), Some(Listen::Look { within: 0 }));
+        assert_eq!(hear(&mut listener, Heard::Idle, 0), None);
+    }
+
+    #[test]
+    fn quiet_starts_again_with_every_byte() {
+        let mut listener = Listener::until(Goal::Quiet);
+        let look = |within| Some(Listen::Look { within });
+        assert_eq!(hear(&mut listener, Heard::Nothing, 15_000), look(5000));
+        assert_eq!(hear(&mut listener, Heard::Byte, 0), look(20_000));
+        assert_eq!(hear(&mut listener, Heard::Nothing, 20_000), None);
+    }
+
+    #[test]
+    fn a_line_that_never_falls_silent_is_given_up() {
+        let mut listener = Listener::until(Goal::Empty);
+        assert!((0..1000).any(|_| hear(&mut listener, Heard::Byte, 0).is_none()));
+    }
+
+    #[test]
+    fn the_fourth_receive_error_is_taken_seriously() {
+        let mut listener = Listener::new(Goal::Reply, 1000);
+        let ignores = [(); 3].map(|()| {
+            hear(&mut listener, Heard::Error, 0);
+            listener.ignores_errors()
+        });
+        assert_eq!(ignores, [true, true, false]);
     }
 }

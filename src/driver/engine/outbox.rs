@@ -32,15 +32,6 @@ pub struct Spelt {
 /// Gives a byte of the command's data, from the call that loaded it.
 pub type Data<'a> = &'a dyn Fn(usize) -> u8;
 
-/// Whether the data that the outbox cannot keep is still to be had.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Loan {
-    Open,
-    /// The next call has it too.
-    Renewed,
-    Ended,
-}
-
 /// It keeps a command's first `P` bytes, so that a later call can finish it. Any beyond those are
 /// the loading call's to give, and once that is gone they are made up.
 ///
@@ -56,7 +47,8 @@ pub struct Outbox<P: Capacity> {
     /// Added to each byte's busy time.
     margin: u8,
     escapes: bool,
-    loan: Loan,
+    /// The call that has the rest of the data is gone.
+    is_data_gone: bool,
 }
 
 impl<P: Capacity> Outbox<P> {
@@ -69,7 +61,7 @@ impl<P: Capacity> Outbox<P> {
             prefix_busy: 0,
             margin: 0,
             escapes: false,
-            loan: Loan::Open,
+            is_data_gone: false,
         }
     }
 
@@ -124,7 +116,7 @@ impl<P: Capacity> Outbox<P> {
         }
         self.shape = command.shape;
         self.escapes = escapes && !command.shape.traits.contains(Traits::RAW);
-        (self.margin, self.loan) = (margin, Loan::Open);
+        (self.margin, self.is_data_gone) = (margin, false);
     }
 
     /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
@@ -143,18 +135,10 @@ impl<P: Capacity> Outbox<P> {
         (self.prefix, self.prefix_busy) = (left as u8, busy);
     }
 
-    /// Notes that the call which is about to begin has the scrolled text that the last one lent.
-    pub fn renew_loan(&mut self) {
-        if self.loan == Loan::Open && self.shape.ending == Ending::Terminator {
-            self.loan = Loan::Renewed;
-        }
-    }
-
     /// Notes that the loading call is gone. Says whether the command now differs from its own.
-    pub fn orphan(&mut self) -> bool {
-        let loan = self.loan;
-        self.loan = if loan == Loan::Renewed { Loan::Open } else { Loan::Ended };
-        if loan != Loan::Open || self.is_empty() || self.keeps(self.end()) {
+    pub fn release_data(&mut self) -> bool {
+        let was_gone = core::mem::replace(&mut self.is_data_gone, true);
+        if was_gone || self.is_empty() || self.keeps(self.end()) {
             return false;
         }
         // A byte that is spelt as two must have its second.
@@ -177,7 +161,7 @@ impl<P: Capacity> Outbox<P> {
         }
         match self.shape.ending {
             _ if self.escapes && halfway => E::ESCAPED,
-            _ if self.loan != Loan::Ended => {
+            _ if !self.is_data_gone => {
                 data((index - u16::from(self.prefix) - self.shape.head_len()).into())
             }
             Ending::Filler => E::FILLER,

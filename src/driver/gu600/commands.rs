@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::driver::commands::commands;
-use crate::driver::engine::session::Status;
+use crate::driver::engine::Unfinished;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Gu600Family, OptionalBuffer};
@@ -81,14 +81,14 @@ both_modes!(
 
         /// Shows the module's test screens until the next call.
         pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
+            self.engine.begin_call()?;
             let mut command = Command::EMPTY;
-            self.session.encode(&mut command, |encoder, out| {
+            self.engine.encode(&mut command, |encoder, out| {
                 encoder.self_test(out);
                 Ok(())
             })?;
-            self.session.status -= Status::SUM_SHARED | Status::VERIFIED;
-            self.session.status |= Status::TESTING;
+            self.engine.checksum.forget();
+            self.engine.unfinished = Unfinished::SelfTest;
             io!(self.send(Some(&command), &[]))
         }
     }

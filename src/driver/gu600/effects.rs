@@ -84,7 +84,7 @@ both_modes!(
             scroll: Scroll,
             text: &str,
         ) -> Result<(), Error<T::Error>> {
-            let text = ScrollText::new(Typesetter::of::<M>(self.session.encoder.font()), text)?;
+            let text = ScrollText::new(Typesetter::of::<M>(self.engine.encoder.font()), text)?;
             io!(self.command(&text.codes, |encoder, out| encoder.scroll(
                 scroll,
                 text.font,

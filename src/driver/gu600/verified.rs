@@ -4,14 +4,13 @@ use crate::Error;
 use crate::driver::engine::EncoderOf;
 use crate::driver::engine::flush::Paint;
 use crate::driver::engine::inbox::Want;
-use crate::driver::engine::session::Status;
 use crate::driver::mode;
 use crate::graphics::{Canvas, Planner};
 use crate::model::capability::Gu600Family;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::Replies;
-use crate::protocol::command::{Hazard, Risk};
+use crate::protocol::command::Risk;
 use crate::transport::kind::Reads;
 
 /// Bytes between checks. Two faults can cancel out only if they fall between the same two.
@@ -48,23 +47,18 @@ both_modes!(
         /// Reads and clears the module's checksum (`1B 43`), which counts this request too.
         pub async fn read_checksum(&mut self) -> Result<Checksum, Error<T::Error>> {
             io!(self.collect())?;
-            // Until the reply is in, it is not known whether the module has cleared its sum.
-            let trust = self.session.status & (Status::SUM_SHARED | Status::VERIFIED);
-            self.session.status -= trust;
+            let mut check = self.engine.checksum.begin_check();
             io!(self.request((Want::Checksum, 0), |encoder, out| {
                 encoder.request_checksum(out);
                 Ok(())
             }))?;
-            // Dummy bytes that clock the reply out count towards the next sum.
-            let sum = core::mem::take(&mut self.session.sum);
+            self.engine.checksum.requested(&mut check);
             let received = io!(self.reply())?;
-            self.session.inbox.end_request();
-            let checksum =
-                Checksum { received, sent: trust.contains(Status::SUM_SHARED).then_some(sum) };
-            self.session.status |= if checksum.matches() { trust } else { Status::SUM_SHARED };
+            self.engine.inbox.end_request();
+            let sent = self.engine.checksum.end_check(check, received);
             // That takes the sum from zero, if it is to show a brown-out.
             io!(self.send(None, &[]))?;
-            Ok(checksum)
+            Ok(Checksum { received, sent })
         }
 
         /// [`flush`](Self::flush), checked against the module's checksum before and as it goes.
@@ -78,7 +72,7 @@ both_modes!(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
-            Paint::<M>::area(canvas, &self.session.encoder)?;
+            Paint::<M>::area(canvas, &self.engine.encoder)?;
             let mut silences = 0;
             for _ in 0..ATTEMPTS {
                 match io!(self.attempt(canvas)) {
@@ -89,7 +83,7 @@ both_modes!(
                     Err(error) => return Err(error),
                 }
                 // A corrupted byte may have begun any command.
-                self.session.lose_power(Risk::WINDOWS);
+                self.engine.assume_power_loss(Risk::WINDOWS);
             }
             Err(Error::ChecksumMismatch)
         }
@@ -100,21 +94,21 @@ both_modes!(
             canvas: &mut Canvas<S>,
         ) -> Result<bool, Error<T::Error>> {
             let mut plan = None::<Planner<EncoderOf<M>>>;
-            let mut update = self.session.begin_update(canvas, &mut plan, IS_ASYNC)?;
-            if !self.session.status.contains(Status::VERIFIED) {
+            let mut flush = self.engine.begin_flush(canvas, &mut plan, IS_ASYNC)?;
+            if !self.engine.checksum.is_verified() {
                 // Count afresh, and then send the settings and the picture where the count covers them.
                 io!(self.read_checksum())?;
-                self.session.recover_from(Hazard::SETTINGS);
-                self.session.damage_all();
-                self.session.status |= Status::VERIFIED;
+                self.engine.schedule_recovery(0, Risk::empty());
+                self.engine.damage_all();
+                self.engine.checksum.begin_verifying();
                 io!(self.send(None, &[]))?;
             }
             // A module that browned out is in hex mode and would misread the picture, so a check
             // comes first.
             while io!(self.read_checksum())?.matches() {
-                update.allowance = CHECK_EVERY;
-                io!(self.drive(&mut update))?;
-                if update.allowance == CHECK_EVERY {
+                flush.allowance = CHECK_EVERY;
+                io!(self.send_all(&mut flush))?;
+                if flush.allowance == CHECK_EVERY {
                     return Ok(true);
                 }
             }

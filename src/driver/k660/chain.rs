@@ -32,15 +32,15 @@ both_modes!(
             first: u8,
             modules: u8,
         ) -> Result<(), Error<T::Error>> {
-            self.session.begin()?;
-            let was_numbered = self.session.encoder.is_numbered();
+            self.engine.begin_call()?;
+            let was_numbered = self.engine.encoder.is_numbered();
             let mut command = Command::EMPTY;
-            self.session.encode(&mut command, |encoder, out| {
+            self.engine.encode(&mut command, |encoder, out| {
                 encoder.assign_addresses(first, modules, out)
             })?;
             // The echo of a numbered chain is being followed, and its data may look like the answer.
             if !was_numbered {
-                self.session.inbox.await_numbering();
+                self.engine.inbox.await_numbering();
             }
             io!(self.send(Some(&command), &[]))
         }
@@ -60,16 +60,16 @@ both_modes!(
         /// listen. The last module's TXD must lead back to the host.
         pub async fn auto_address(&mut self) -> Result<u8, Error<T::Error>> {
             // What a numbered chain still has to pass on might look like the answer.
-            self.session.inbox.doubt_replies();
+            self.engine.inbox.expect_stray_replies();
             io!(self.collect())?;
-            self.session.inbox.await_numbering();
+            self.engine.inbox.await_numbering();
             io!(self.request((Want::LastAddress, 0), |encoder, out| {
                 encoder.assign_addresses(1, MOST_MODULES, out)
             }))?;
             let count = io!(self.reply())?;
-            self.session.inbox.end_request();
-            self.session.encoder.count_modules(count);
-            self.session.pacer.forgive();
+            self.engine.inbox.end_request();
+            self.engine.encoder.count_modules(count);
+            self.engine.pacer.clear();
             Ok(count)
         }
     }

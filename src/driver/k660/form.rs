@@ -149,7 +149,7 @@ both_modes!(
         /// Clears the glass, shows `form` and lets the keyboard type into it.
         pub async fn show_form(&mut self, form: &Form) -> Result<(), Error<T::Error>> {
             io!(self.collect())?;
-            self.session.inbox.queue.mark_early();
+            self.engine.inbox.queue.mark_early();
             io!(self.clear())?;
             let mut done = 0;
             for &(start, end) in &form.fields {
@@ -173,25 +173,25 @@ both_modes!(
             form: &Form,
             time_out: Duration,
         ) -> Result<Option<FormReply>, Error<T::Error>> {
-            let address = self.session.encoder.address();
+            let address = self.engine.encoder.address();
             let ends = |key: &Report| (address == 0 || key.module == address) && key.ends_form();
             io!(self.await_report(&mut micros(time_out), ends))?;
-            let Some(key) = self.session.inbox.queue.find(ends) else { return Ok(None) };
-            if !self.session.encoder.is_editing(key.module) {
+            let Some(key) = self.engine.inbox.queue.find(ends) else { return Ok(None) };
+            if !self.engine.encoder.is_editing(key.module) {
                 // An earlier try was cut short as it ended the editing, and only an editor answers.
                 io!(self.set_edit_mode(EditMode::On))?;
             }
             let line = io!(self.read_line_of(key.module))?;
             io!(self.set_edit_mode(EditMode::Off))?;
             // Only now, so that a call which fails or is dropped can be made again.
-            self.session.inbox.queue.take(ends);
+            self.engine.inbox.queue.take(ends);
             Ok(Some(FormReply::new(form, key, &line)))
         }
 
         /// Reads the codes of all 42 characters, while editing is on. In a chain, select one
         /// module first. The module does not mark its reply, so a key typed just then spoils it.
         pub async fn read_line(&mut self) -> Result<[u8; CELLS], Error<T::Error>> {
-            io!(self.read_line_of(self.session.encoder.address()))
+            io!(self.read_line_of(self.engine.encoder.address()))
         }
 
         async fn read_line_of(&mut self, address: u8) -> Result<[u8; CELLS], Error<T::Error>> {
@@ -206,10 +206,10 @@ both_modes!(
             }
             if address == 0 && K660::<M::Firmware>::CHAINED {
                 // Every other module answers too, and that must not be taken for keys.
-                self.session.inbox.abandon_request();
+                self.engine.inbox.abandon_request();
                 io!(self.drain())?;
             }
-            self.session.inbox.end_request();
+            self.engine.inbox.end_request();
             Ok(line)
         }
     }

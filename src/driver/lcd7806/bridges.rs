@@ -15,6 +15,7 @@ use crate::protocol::lcd7806::port::{
 };
 use crate::transport::kind::{Lcd, Reads, WideLcd};
 use crate::transport::polling::Pauses;
+use crate::transport::whole_micros;
 use crate::transport::{Link, Micros};
 
 /// How long a bridge may take to send or receive. A full buffer takes 0.3 s at 4800 baud.
@@ -96,7 +97,7 @@ both_modes!(
                 if wanted(status) {
                     return Ok(Some(status));
                 }
-                self.session.pacer.owe(pause, 0);
+                self.engine.pacer.owe(pause, 0);
             }
             Ok(None)
         }
@@ -137,7 +138,7 @@ both_modes!(
                         continue;
                     }
                     Operation::DelayNs(time) => {
-                        io!(self.delay.delay_ns(*time));
+                        io!(self.delay.delay_us(whole_micros(*time)));
                         continue;
                     }
                 };
@@ -248,11 +249,11 @@ where
     D: blocking::DelayNs,
 {
     fn set_low(&mut self) -> Result<(), Error<T::Error>> {
-        self.vfd.write_port(self.vfd.session.encoder.io_levels() - self.line)
+        self.vfd.write_port(self.vfd.engine.encoder.io_levels() - self.line)
     }
 
     fn set_high(&mut self) -> Result<(), Error<T::Error>> {
-        self.vfd.write_port(self.vfd.session.encoder.io_levels() | self.line)
+        self.vfd.write_port(self.vfd.engine.encoder.io_levels() | self.line)
     }
 }
 

@@ -2,7 +2,6 @@
 
 use crate::Error;
 use crate::driver::engine::EncoderOf;
-use crate::driver::engine::session::Status;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::LcdFamily;
@@ -25,13 +24,8 @@ both_modes!(
         ) -> Result<u8, Error<T::Error>> {
             io!(self.command(&[], encode))?;
             io!(self.settle())?;
-            let Self { session, link, delay } = self;
-            session.pacer.owe(READ_TIME, 0);
-            session.status |= Status::ON_THE_BUS;
-            io!(whole(link.read(register, 0, delay), |byte| {
-                session.status.set(Status::ON_THE_BUS, byte.is_err());
-                byte?.ok_or(Error::NoReply)
-            }))
+            self.engine.pacer.owe(READ_TIME, 0);
+            io!(self.fetch(register))
         }
     }
 );

@@ -1,0 +1,82 @@
+//! Whether it is known what has crossed the bus.
+
+/// The state of the bus between the host and the module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bus {
+    /// Every operation so far has ended, and it is known how.
+    Idle,
+    /// The same, but the next write may well be refused, as so many in a row have been. It is to be
+    /// a single byte, since only then does a refusal prove that nothing arrived.
+    Untried { refusals: u16 },
+    /// An operation has begun. If a call finds this, nobody knows how far it came.
+    InUse { refusals: u16 },
+}
+
+impl Bus {
+    pub fn begin_operation(&mut self) {
+        *self = Self::InUse { refusals: self.refusals() };
+    }
+
+    /// Notes that the operation has succeeded.
+    pub fn end_operation(&mut self) {
+        *self = Self::Idle;
+    }
+
+    /// Notes that none of a write has arrived, and says whether it may be tried again.
+    pub fn refuse(&mut self, retries: u16) -> bool {
+        let may_retry = self.refusals() < retries;
+        *self = Self::Untried { refusals: if may_retry { self.refusals() + 1 } else { 0 } };
+        may_retry
+    }
+
+    /// Says whether an operation was cut short, and forgets it.
+    pub fn take_interruption(&mut self) -> bool {
+        let was_in_use = matches!(self, Self::InUse { .. });
+        if was_in_use {
+            self.pause();
+        }
+        was_in_use
+    }
+
+    /// Notes that any time may pass before the next write, in which the module may go away.
+    pub fn pause(&mut self) {
+        *self = Self::Untried { refusals: 0 };
+    }
+
+    pub fn is_untried(self) -> bool {
+        matches!(self, Self::Untried { .. })
+    }
+
+    fn refusals(self) -> u16 {
+        match self {
+            Self::Idle => 0,
+            Self::Untried { refusals } | Self::InUse { refusals } => refusals,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_operation_that_never_ended_is_an_interruption() {
+        let mut bus = Bus::Idle;
+        bus.begin_operation();
+        bus.end_operation();
+        assert!(!bus.take_interruption());
+        bus.begin_operation();
+        assert_eq!([bus.take_interruption(), bus.take_interruption()], [true, false]);
+    }
+
+    #[test]
+    fn a_refused_write_is_tried_again_so_often_and_is_no_interruption() {
+        let mut bus = Bus::Idle;
+        let retries = [(); 4].map(|()| {
+            bus.begin_operation();
+            bus.refuse(2)
+        });
+        assert_eq!(retries, [true, true, false, true]);
+        assert!(bus.is_untried() && !bus.take_interruption());
+    }
+}

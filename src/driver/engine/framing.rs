@@ -1,0 +1,157 @@
+//! Packet mode: the outbox's bytes go in packets, each of which waits for its answer.
+
+use super::outbox::Cursor;
+use super::pacing::{Until, WireByte};
+use super::packet::Packet;
+use super::source::Source;
+use super::state::Engine;
+use super::step::{Burst, Step};
+use crate::Error;
+use crate::model::Model;
+use crate::model::facts::EncoderOf;
+use crate::protocol::command::{HEAD, Stray};
+use crate::protocol::{Recover, WireFormat};
+use crate::transport::kind::ReplyPath;
+use crate::transport::packets::{self, PADDING, PADDING_LEN, PAYLOAD};
+use crate::transport::{BURST, Link, Micros};
+
+/// A packet's data, as the wire carries it.
+struct Data {
+    bytes: heapless::Vec<u8, BURST, u8>,
+    /// The time that the module takes for all of it.
+    busy: Micros,
+    end: Cursor,
+}
+
+impl<M: Model, L: Link> Engine<M, L> {
+    /// The next step in packet mode, or `None` once all has been accepted.
+    pub(super) fn next_framed(
+        &mut self,
+        source: &mut dyn Source<M>,
+        burst: &mut Burst,
+    ) -> Result<Option<Step>, Error<L::Error>> {
+        while let Some(&mut mut packet) = self.packet() {
+            let step = match packet {
+                Packet::None => {
+                    while self.make_room(source) && self.load_behind(source) {}
+                    if self.outbox.is_empty() {
+                        break;
+                    }
+                    packet = Packet::new(self.data(source, self.outbox.end()).end.index);
+                    self.inbox.verdict = None;
+                    None
+                }
+                Packet::Sending { payload, sent } => {
+                    let Data { bytes, busy, .. } = self.data(source, payload.end);
+                    let step = self.send(packets::frame(&bytes).skip(sent.into()), busy, burst);
+                    if step.is_none() {
+                        packet =
+                            Packet::AwaitingAnswer { payload, listener: self.reply_listener() };
+                    }
+                    step
+                }
+                Packet::AwaitingAnswer { payload, listener } => match self.inbox.verdict {
+                    Some(true) => {
+                        let Data { bytes, end, .. } = self.data(source, payload.end);
+                        self.checksum.add(packets::checksum(&bytes));
+                        (self.outbox.cursor, packet) = (end, Packet::None);
+                        None
+                    }
+                    Some(false) => packet.rejected(payload).map(|()| None)?,
+                    None => {
+                        // Only a dummy byte needs room in the module.
+                        let is_clocked = Self::REPLIES == ReplyPath::Clocked;
+                        let until = if is_clocked { Until::Room } else { Until::Sent };
+                        let step = self.next_look(&listener, until, burst);
+                        Some(step.ok_or(Error::PacketUnanswered)?)
+                    }
+                },
+                Packet::Padding { resend, sent } => {
+                    let step = self.send((sent..PADDING_LEN).map(|_| PADDING), 0, burst);
+                    if step.is_none() {
+                        packet = Packet::discarding(resend, Self::REPLIES);
+                    }
+                    step
+                }
+                Packet::Discarding { listener, .. } => {
+                    let step = self.next_look(&listener, Until::Sent, burst);
+                    if step.is_none() {
+                        self.inbox.restart_parser();
+                        packet.discarded(self.inbox.verdict.take() == Some(true))?;
+                    }
+                    step
+                }
+            };
+            match step {
+                Some(step) => return Ok(Some(step)),
+                None => self.packet().into_iter().for_each(|state| *state = packet),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The next packet's data, from the outbox's bytes before `end`.
+    fn data(&self, source: &dyn Source<M>, end: u16) -> Data {
+        let mut data = Data { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
+        // The two bytes that one is spelt as stay together.
+        let most = PAYLOAD - usize::from(self.outbox.escapes());
+        while data.end.index < end
+            && (data.bytes.len() < most || data.end.halfway)
+            && let spelt = self.outbox.spell_prefix(data.end).unwrap_or_else(|| {
+                self.outbox.spell(data.end, &self.encoder, &|at| source.data(at))
+            })
+            && data.bytes.push(spelt.byte.value).is_ok()
+        {
+            (data.busy, data.end) = (data.busy.saturating_add(spelt.busy), spelt.next);
+        }
+        data
+    }
+
+    /// Gets the outbox ready for one more command, if that can share the packet.
+    fn make_room(&mut self, source: &dyn Source<M>) -> bool {
+        if self.outbox.is_empty() {
+            self.outbox.clear();
+            return true;
+        }
+        let is_plain = !self.outbox.escapes() && !self.encoder.escapes();
+        let has_room = self.outbox.room() >= HEAD && usize::from(self.outbox.left()) < PAYLOAD;
+        let busy = u16::try_from(self.data(source, self.outbox.end()).busy).ok();
+        let Some(busy) = busy.filter(|_| is_plain && has_room) else { return false };
+        self.outbox.make_prefix::<EncoderOf<M>>(busy, &|at| source.data(at));
+        true
+    }
+
+    /// Loads a command, which from here on shares the fate of those before it.
+    fn load_behind(&mut self, source: &mut dyn Source<M>) -> bool {
+        let earlier = self.outbox.shape;
+        let is_loaded = self.load(source);
+        let shape = &mut self.outbox.shape;
+        shape.damage = self.encoder.reach(shape, false).envelope(earlier.damage);
+        (shape.stray, shape.risk) = (Stray::Nowhere, shape.risk | earlier.risk);
+        is_loaded
+    }
+
+    /// The next step in sending `bytes`, or `None` once they have all left the host. The module is
+    /// `busy` after the last.
+    fn send(
+        &mut self,
+        bytes: impl Iterator<Item = u8>,
+        busy: Micros,
+        burst: &mut Burst,
+    ) -> Option<Step> {
+        let mut bytes = bytes.peekable();
+        if bytes.peek().is_none() {
+            return self.pacer.wait(Until::Sent);
+        }
+        self.pacer.wait(Until::Room).or_else(|| {
+            let bytes = core::iter::from_fn(|| {
+                let value = bytes.next()?;
+                let busy = if bytes.peek().is_none() { busy } else { 0 };
+                Some(WireByte { value, busy, is_timed: false })
+            });
+            burst.clear();
+            self.pacer.fill(burst, burst.may_have_gaps, bytes.take(self.most_bytes()));
+            Some(Step::Write)
+        })
+    }
+}

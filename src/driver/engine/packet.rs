@@ -1,0 +1,149 @@
+//! How far the packet in flight has come. Its data stays in the outbox until it is accepted.
+
+use super::listener::{Goal, Listener};
+use crate::Error;
+use crate::transport::kind::ReplyPath;
+
+/// How often a rejected packet is sent again.
+const RESENDS: u8 = 8;
+
+/// A packet's data: the outbox's bytes from its cursor to `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Payload {
+    pub end: u16,
+    resends: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Packet {
+    None,
+    /// So many bytes of it have gone.
+    Sending {
+        payload: Payload,
+        sent: u8,
+    },
+    AwaitingAnswer {
+        payload: Payload,
+        listener: Listener,
+    },
+    /// So many bytes have gone that end whatever the module takes for a packet.
+    Padding {
+        resend: Option<Payload>,
+        sent: u16,
+    },
+    /// The answers to the padding are thrown away.
+    Discarding {
+        resend: Option<Payload>,
+        listener: Listener,
+    },
+}
+
+impl Packet {
+    pub fn new(end: u16) -> Self {
+        Self::Sending { payload: Payload { end, resends: 0 }, sent: 0 }
+    }
+
+    /// The data that the outbox must still be able to give.
+    pub fn payload(&self) -> Option<Payload> {
+        match *self {
+            Self::None => None,
+            Self::Sending { payload, .. } | Self::AwaitingAnswer { payload, .. } => Some(payload),
+            Self::Padding { resend, .. } | Self::Discarding { resend, .. } => resend,
+        }
+    }
+
+    pub fn listener(&mut self) -> Option<&mut Listener> {
+        match self {
+            Self::AwaitingAnswer { listener, .. } | Self::Discarding { listener, .. } => {
+                Some(listener)
+            }
+            _ => None,
+        }
+    }
+
+    /// Gives the packet up, and has the module do the same.
+    pub fn abort(&mut self) {
+        let sent = if let Self::Padding { sent, .. } = *self { sent } else { 0 };
+        *self = Self::Padding { resend: None, sent };
+    }
+
+    /// Notes that `len` more bytes of the packet or its padding have gone.
+    pub fn written(&mut self, len: u8) {
+        match self {
+            Self::Sending { sent, .. } => *sent += len,
+            Self::Padding { sent, .. } => *sent += u16::from(len),
+            _ => {}
+        }
+    }
+
+    /// The state after the last of the padding.
+    pub fn discarding(resend: Option<Payload>, replies: ReplyPath) -> Self {
+        let listener = match replies {
+            ReplyPath::Pushed => Listener::until(Goal::Quiet),
+            ReplyPath::Fetched => Listener::until(Goal::Empty),
+            // The padding itself has clocked them out.
+            ReplyPath::Clocked => Listener::ENDED,
+        };
+        Self::Discarding { resend, listener }
+    }
+
+    /// Notes that the module has rejected the `payload`, and so carried none of it out.
+    pub fn rejected<E>(&mut self, payload: Payload) -> Result<(), Error<E>> {
+        if payload.resends == RESENDS {
+            return Err(Error::PacketRejected);
+        }
+        let resend = Some(Payload { resends: payload.resends + 1, ..payload });
+        *self = Self::Padding { resend, sent: 0 };
+        Ok(())
+    }
+
+    /// Notes that the answers to the padding have been read, and whether one was an acceptance.
+    pub fn discarded<E>(&mut self, was_accepted: bool) -> Result<(), Error<E>> {
+        *self = match self.payload() {
+            None => Self::None,
+            // The rejection was not this packet's after all, so it may have run.
+            Some(_) if was_accepted => return Err(Error::PacketUnanswered),
+            Some(payload) => Self::Sending { payload, sent: 0 },
+        };
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Takes the packet through a rejection and all of its padding.
+    fn reject(packet: &mut Packet, was_accepted: bool) -> Result<(), Error<()>> {
+        packet.rejected(packet.payload().unwrap())?;
+        *packet = Packet::discarding(packet.payload(), ReplyPath::Clocked);
+        packet.discarded(was_accepted)
+    }
+
+    #[test]
+    fn a_rejected_packet_is_sent_again_eight_times() {
+        let mut packet = Packet::new(28);
+        for _ in 0..8 {
+            assert_eq!(reject(&mut packet, false), Ok(()));
+            assert!(matches!(
+                packet,
+                Packet::Sending { payload: Payload { end: 28, .. }, sent: 0 }
+            ));
+        }
+        assert_eq!(reject(&mut packet, false), Err(Error::PacketRejected));
+    }
+
+    #[test]
+    fn a_packet_that_may_have_run_is_not_sent_again() {
+        assert_eq!(reject(&mut Packet::new(28), true), Err(Error::PacketUnanswered));
+    }
+
+    #[test]
+    fn padding_that_has_gone_counts_after_another_fault() {
+        let mut packet = Packet::new(28);
+        packet.abort();
+        packet.written(30);
+        packet.abort();
+        assert_eq!(packet, Packet::Padding { resend: None, sent: 30 });
+    }
+}

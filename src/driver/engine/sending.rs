@@ -1,0 +1,119 @@
+//! Moves commands from a source to the outbox, and their bytes from there to a burst.
+
+use super::inbox::Want;
+use super::pacing::{Until, WireByte};
+use super::recovery::Recovery;
+use super::source::Source;
+use super::state::Engine;
+use super::step::{Burst, Step};
+use crate::model::Model;
+use crate::model::facts::EncoderOf;
+use crate::protocol::command::{Command, Risk, Traits};
+use crate::protocol::wire::Style;
+use crate::protocol::{Recover, Replies, WireFormat};
+use crate::transport::{Link, Micros, Register, packets};
+
+impl<M: Model, L: Link> Engine<M, L> {
+    /// The next step on a link without packets, or `None` once all has been written.
+    pub(super) fn next_unframed(
+        &mut self,
+        source: &mut dyn Source<M>,
+        burst: &mut Burst,
+    ) -> Option<Step> {
+        // Loading comes before waiting, so that the host plans while the module works.
+        while self.outbox.is_empty() {
+            self.outbox.clear();
+            self.load(source).then_some(())?;
+        }
+        self.pacer.wait(Until::Room).or_else(|| Some(self.fill(burst, source)))
+    }
+
+    /// Puts as many of the outbox's bytes in `burst` as may go now, and at least one.
+    #[inline(never)] // its loop then has the registers to itself
+    fn fill(&mut self, burst: &mut Burst, source: &dyn Source<M>) -> Step {
+        let (mut cursor, mut style) = (self.outbox.cursor, Style::empty());
+        let (outbox, most) = (&self.outbox, self.most_bytes());
+        let bytes = core::iter::from_fn(|| {
+            (cursor.index < outbox.end()).then(|| {
+                let spelt = outbox.spell(cursor, &self.encoder, &|at| source.data(at));
+                (cursor, style) = (spelt.next, spelt.byte.style);
+                let is_timed = style.contains(Style::TIMED);
+                WireByte { value: spelt.byte.value, busy: spelt.busy, is_timed }
+            })
+        });
+        burst.clear();
+        self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes.take(most));
+        // That bus takes one byte at a time.
+        if Self::MEDIUM.is_lcd_bus() && style.contains(Style::INSTRUCTION) {
+            burst.register = Register::Instruction;
+        }
+        burst.reaches = Some(cursor);
+        if Self::EXCHANGES { Step::Exchange } else { Step::Write }
+    }
+
+    /// The most bytes in the next write, as far as the bus is concerned.
+    pub(super) fn most_bytes(&self) -> usize {
+        if Self::MEDIUM.acknowledges() && self.bus.is_untried() { 1 } else { usize::MAX }
+    }
+
+    /// Makes `burst` the byte that clocks one byte of a reply out over SPI.
+    pub(super) fn fill_with_dummy(&mut self, burst: &mut Burst) -> Step {
+        let (value, busy) = if self.packet().is_some() {
+            (packets::PADDING, 0)
+        } else {
+            let dummy = self.encoder.dummy();
+            (dummy.value, Micros::from(dummy.busy) + Micros::from(self.encoder.margin()))
+        };
+        burst.clear();
+        self.pacer.fill(burst, false, core::iter::once(WireByte { value, busy, is_timed: false }));
+        Step::Exchange
+    }
+
+    /// Loads the next command: the recovery's, and then the source's.
+    #[inline(never)] // it would crowd the registers of the loop that runs for each byte
+    pub(super) fn load(&mut self, source: &mut dyn Source<M>) -> bool {
+        let mut command = Command::EMPTY;
+        let mut margin = EncoderOf::<M>::WORST_MARGIN;
+        if !self.encode_recovery(&mut command) {
+            let before = self.encoder.margin();
+            if source.load(&mut self.encoder, &mut self.ledger, self.outbox.room(), &mut command) {
+                self.unfinished.loaded(&command.shape);
+            } else if self.needs_seed() {
+                self.encoder.seed_checksum(&mut command);
+            } else {
+                return false;
+            }
+            margin = before.max(self.encoder.margin());
+        }
+        self.outbox.load(&command, margin, self.encoder.escapes(), &|at| source.data(at));
+        if command.shape.traits.contains(Traits::NEEDS_RECOVERY) {
+            self.schedule_recovery(0, command.shape.risk & Risk::WINDOWS);
+        }
+        true
+    }
+
+    /// Encodes the recovery's next command into the empty `out`, or returns false if there is none.
+    fn encode_recovery(&mut self, out: &mut Command) -> bool {
+        let Recovery::Commands { loaded, hazard } = self.recovery else { return false };
+        if !self.encoder.recover(loaded, hazard, out) {
+            self.recovery = Recovery::None;
+            if hazard.filler > 0 {
+                self.inbox.give_up_reply();
+            }
+            return false;
+        }
+        let numbers = EncoderOf::<M>::HAS_KEYBOARD && out.shape.risk.contains(Risk::POWER);
+        if numbers && hazard.risk.contains(Risk::ECHO) {
+            // All that came before has been read by now, and the answer marks a new start.
+            self.inbox.await_numbering();
+        }
+        // If this is cut short in turn, the recovery starts again for the same reasons.
+        out.shape.risk |= hazard.risk - Risk::LENGTH;
+        self.recovery = Recovery::Commands { loaded: loaded + 1, hazard };
+        true
+    }
+
+    fn needs_seed(&self) -> bool {
+        self.checksum.needs_seed() && self.outbox.is_empty() && self.inbox.want() == Want::Nothing
+    }
+}

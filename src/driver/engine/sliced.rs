@@ -1,0 +1,169 @@
+//! Sends without waiting for long: by polling, or within a budget.
+//!
+//! Both shorten the engine's steps and leave the rest to the shell. Every wait and every time-out
+//! is counted down in the engine, so it goes on in the next call.
+
+use embedded_hal::delay::DelayNs;
+
+use super::pacing::Until;
+use super::pacing::clocks::Stopwatch;
+use super::source::Source;
+use super::state::Engine;
+use super::step::{Burst, Event, Step};
+use super::task::{Sending, Task};
+use crate::Error;
+use crate::driver::Vfd;
+use crate::model::Model;
+use crate::transport::{BURST, Micros, Transport, WholeMicros};
+
+/// In µs: one graphic byte.
+const LEAST_BUDGET: Micros = 250;
+/// In µs: a byte on I2C at the standard clock, for a link that does not know its own.
+const I2C_BYTE: Micros = 90;
+/// In µs. Only a poll can tell that time has passed, so another call waits again for all since the
+/// last. It is also the time between two looks at a busy signal that is overdue.
+const LONGEST_PAUSE: Micros = 1000;
+
+impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
+    /// Makes one write at most. Gives the time to the next poll, or `None` once all is sent. The
+    /// `stopwatch` is the last poll's.
+    pub(in crate::driver) fn poll(
+        &mut self,
+        source: &mut dyn Source<M>,
+        stopwatch: Stopwatch,
+        now: Micros,
+    ) -> Result<Option<Micros>, Error<T::Error>> {
+        let mut task = Sending::new(source, Until::Sent);
+        self.poll_steps(&mut task, stopwatch, now).inspect_err(|_| self.engine.fail())
+    }
+
+    fn poll_steps(
+        &mut self,
+        task: &mut Sending<'_, M>,
+        stopwatch: Stopwatch,
+        now: Micros,
+    ) -> Result<Option<Micros>, Error<T::Error>> {
+        // Planning takes time, after which `now` is in the past.
+        let is_now = !self.engine.outbox.is_empty();
+        let mut burst = Burst::new(false);
+        burst.limit = Self::LONGEST_BURST;
+        while let Some(step) = task.next(&mut self.engine, &mut burst)? {
+            let step = match step {
+                Step::Sleep(time) | Step::SleepForWire(time) => {
+                    self.engine.stopwatch = stopwatch.started(now);
+                    return Ok(Some(time.saturating_add(1).min(LONGEST_PAUSE)));
+                }
+                Step::Probe { .. } | Step::AwaitRise { .. } => continue,
+                Step::AwaitReady { .. } => Step::AwaitReady { looks: 0, within: 0 },
+                Step::Read { ignores_errors, .. } => Step::Read { within: 0, ignores_errors },
+                step => step,
+            };
+            self.perform_slice(task, step, &mut burst)?;
+            match step {
+                Step::Write if Self::WRITES_AHEAD && is_now => {
+                    self.engine.stopwatch = Stopwatch::Running { since: now };
+                    return Ok(Some(self.engine.pacer.byte_time()));
+                }
+                // The wait after it is counted from the next poll.
+                Step::Write | Step::Exchange | Step::SetReset { .. } => return Ok(Some(0)),
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// Sends until about `budget` has gone in waits and on the wire. Says whether all is sent.
+    pub(in crate::driver) fn send_within(
+        &mut self,
+        source: &mut dyn Source<M>,
+        budget: Micros,
+    ) -> Result<bool, Error<T::Error>> {
+        // However small the budget, each call comes further.
+        self.steps_within(&mut Sending::new(source, Until::Sent), budget.max(LEAST_BUDGET))
+            .inspect_err(|_| self.engine.fail())
+    }
+
+    fn steps_within(
+        &mut self,
+        task: &mut Sending<'_, M>,
+        mut left: Micros,
+    ) -> Result<bool, Error<T::Error>> {
+        let mut burst = Burst::new(false);
+        while left > 0 {
+            let lengths = 1..Self::LONGEST_BURST;
+            burst.limit = 1 + lengths.filter(|&len| self.transfer_time(len) < left).count() as u8;
+            let Some(step) = task.next(&mut self.engine, &mut burst)? else { return Ok(true) };
+            let (step, time) = self.fit(step, left, burst.bytes().len() as u8);
+            let is_one_look =
+                matches!(step, Step::AwaitReady { within: 0, .. } | Step::ReadBusyFlag);
+            if self.perform_slice(task, step, &mut burst)? == Event::StillBusy && is_one_look {
+                self.perform_slice(task, Step::Sleep(time), &mut burst)?;
+            }
+            left = left.saturating_sub(time);
+        }
+        Ok(false)
+    }
+
+    /// Shortens `step` to the time that is `left`, and gives the time that it counts for. If it is a
+    /// write, it has `len` bytes.
+    fn fit(&self, step: Step, left: Micros, len: u8) -> (Step, Micros) {
+        let pacer = &self.engine.pacer;
+        let expected = pacer.unwatched_backlog();
+        let watch_time = left.min(if expected > 0 { expected } else { LONGEST_PAUSE });
+        match step.with_sleep_up_to(left) {
+            step @ (Step::Sleep(time) | Step::SleepForWire(time) | Step::Probe { lead: time }) => {
+                (step, time)
+            }
+            Step::AwaitReady { looks, .. } => {
+                // Such a wait is many short sleeps, each of which may last much longer than asked.
+                let may_wait = watch_time == expected && pacer.has_fine_delay();
+                (
+                    Step::AwaitReady { looks, within: if may_wait { expected } else { 0 } },
+                    watch_time,
+                )
+            }
+            Step::ReadBusyFlag => (step, watch_time),
+            Step::Read { within, ignores_errors } if Self::WRITES_AHEAD => {
+                let within = within.min(left).min(2 * pacer.byte_time());
+                (Step::Read { within, ignores_errors }, within)
+            }
+            Step::Read { .. } => (step, self.transfer_time(1)),
+            // A UART's bytes are counted as they are waited for.
+            Step::Write | Step::Exchange if !Self::WRITES_AHEAD => (step, self.transfer_time(len)),
+            step => (step, 0),
+        }
+    }
+
+    const WRITES_AHEAD: bool = Engine::<M, T>::MEDIUM.is_asynchronous();
+    /// On a UART a longer write might wait for the wire.
+    const LONGEST_BURST: u8 = if Self::WRITES_AHEAD { 1 } else { BURST as u8 };
+
+    /// The time that `len` bytes take on the bus. On I2C, the address comes before them.
+    fn transfer_time(&self, len: u8) -> Micros {
+        let has_address = Engine::<M, T>::MEDIUM.acknowledges();
+        let byte_time = match self.engine.pacer.byte_time() {
+            0 if has_address => I2C_BYTE,
+            time => time.max(1),
+        };
+        (Micros::from(len) + Micros::from(has_address)) * byte_time
+    }
+
+    /// Performs a step, but does not wait for a port that is full.
+    fn perform_slice(
+        &mut self,
+        task: &mut Sending<'_, M>,
+        step: Step,
+        burst: &mut Burst,
+    ) -> Result<Event, Error<T::Error>> {
+        let event = match (step, burst.bytes()) {
+            (Step::Write, &[byte]) if Self::WRITES_AHEAD => {
+                self.engine.bus.begin_operation();
+                let outcome = self.link.try_write(byte, &mut WholeMicros(&mut self.delay));
+                self.engine.written(burst, outcome)?
+            }
+            _ => self.perform::<Sending<'_, M>>(step, burst)?,
+        };
+        task.note(&self.engine, event);
+        Ok(event)
+    }
+}

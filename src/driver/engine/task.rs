@@ -1,0 +1,129 @@
+//! The two things that a call can ask of the engine, step by step: to send, and to listen.
+
+use super::inbox::{Heard, Want};
+use super::listener::{Goal, Listener};
+use super::pacing::Until;
+use super::recovery::{Pulse, Recovery};
+use super::source::Source;
+use super::state::Engine;
+use super::step::{Burst, Event, Step};
+use crate::Error;
+use crate::model::Model;
+use crate::transport::Link;
+use crate::transport::kind::sealed::Kind;
+
+/// The most bytes that are read between two steps of a write.
+const MOST_OVERHEARD: u16 = 300;
+
+/// It holds no progress that matters once its call is gone.
+pub trait Task<M: Model, L: Link> {
+    /// Whether any of its steps may read. If not, that code stays out of the firmware.
+    const READS: bool;
+
+    /// The next step, or `None` once it is done. For a write, it fills `burst`.
+    fn next(
+        &mut self,
+        engine: &mut Engine<M, L>,
+        burst: &mut Burst,
+    ) -> Result<Option<Step>, Error<L::Error>>;
+
+    /// Takes the end of that step.
+    fn note(&mut self, engine: &Engine<M, L>, event: Event);
+}
+
+/// Finishes the command in flight and any recovery, and sends all of a source.
+pub struct Sending<'a, M> {
+    source: &'a mut dyn Source<M>,
+    /// What it waits for after the last byte.
+    until: Until,
+    /// The reads that may still come before the next step, to take in keys.
+    reads_left: u16,
+}
+
+impl<'a, M: Model> Sending<'a, M> {
+    pub fn new(source: &'a mut dyn Source<M>, until: Until) -> Self {
+        Self { source, until, reads_left: MOST_OVERHEARD }
+    }
+
+    fn next_to_send<L: Link>(
+        &mut self,
+        engine: &mut Engine<M, L>,
+        burst: &mut Burst,
+    ) -> Result<Option<Step>, Error<L::Error>> {
+        let step = match engine.recovery {
+            Recovery::Reset { pulse, .. } if L::may_have_reset_pin() => Some(match pulse {
+                Pulse::Due => {
+                    engine.pacer.wait(Until::Sent).unwrap_or(Step::SetReset { held: true })
+                }
+                Pulse::Low(0) => Step::SetReset { held: false },
+                Pulse::Low(left) => Step::Sleep(left.into()),
+            }),
+            _ if engine.has_wrong_framing => return Ok(None),
+            _ if L::Kind::PACKETS => engine.next_framed(self.source, burst)?,
+            _ => engine.next_unframed(self.source, burst),
+        };
+        Ok(step.or_else(|| {
+            engine.unfinished.sent();
+            engine.bus.pause();
+            engine.pacer.wait(self.until)
+        }))
+    }
+}
+
+impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
+    const READS: bool =
+        Engine::<M, L>::EXCHANGES || Engine::<M, L>::MAY_OVERHEAR || L::Kind::PACKETS;
+
+    fn next(
+        &mut self,
+        engine: &mut Engine<M, L>,
+        burst: &mut Burst,
+    ) -> Result<Option<Step>, Error<L::Error>> {
+        if !engine.overhears() {
+            return self.next_to_send(engine, burst);
+        }
+        // The characters of a reply must be taken one by one.
+        if self.reads_left > 0
+            && (engine.inbox.want() != Want::Character || engine.inbox.is_stale())
+        {
+            self.reads_left -= 1;
+            return Ok(Some(Step::Read { within: 0, ignores_errors: true }));
+        }
+        self.reads_left = MOST_OVERHEARD;
+        // One byte can wait in the receiver while the next comes in.
+        let is_small = !engine.pacer.is_queued();
+        let longest = if is_small { engine.pacer.byte_time() * 3 / 2 + 1 } else { u32::MAX };
+        Ok(self.next_to_send(engine, burst)?.map(|step| step.with_sleep_up_to(longest)))
+    }
+
+    fn note(&mut self, _: &Engine<M, L>, event: Event) {
+        if let Event::Read { heard: Heard::Nothing | Heard::Error, .. } = event {
+            self.reads_left = 0;
+        }
+    }
+}
+
+impl<M: Model, L: Link> Task<M, L> for Listener {
+    const READS: bool = true;
+
+    fn next(
+        &mut self,
+        engine: &mut Engine<M, L>,
+        burst: &mut Burst,
+    ) -> Result<Option<Step>, Error<L::Error>> {
+        let step = match self.goal {
+            Goal::Reply if engine.inbox.has_reply() => None,
+            // A reply is not there until the module has come to the request.
+            Goal::Reply => engine.next_look(self, Until::Idle, burst),
+            _ => engine.next_look(self, Until::Room, burst),
+        };
+        if step.is_none() {
+            engine.bus.pause();
+        }
+        Ok(step)
+    }
+
+    fn note(&mut self, engine: &Engine<M, L>, event: Event) {
+        self.note(event, engine.look_interval());
+    }
+}
