@@ -4,6 +4,10 @@
 //! `async`. In it `io!(call)` awaits a call or just makes it, and the names in the caller's
 //! `mode::blocking` and `mode::asynch` stand for that mode's types and traits. Each layer has a
 //! `mode` that adds its own names to those below.
+//!
+//! The compiler links every `.await` of a function, also one behind `if false`, as it cannot tell
+//! where a future resumes. So a call that a constant rules out for some links repeats that constant,
+//! as `io!(call, only if CONSTANT)`, and then stays out of their firmware.
 
 macro_rules! both_modes {
     ($($code:tt)*) => {
@@ -74,7 +78,7 @@ pub(crate) mod blocking {
     pub use embedded_io::{Read, Write};
 
     macro_rules! io {
-        ($call:expr) => {
+        ($call:expr $(, only if $is_possible:expr)?) => {
             $call
         };
     }
@@ -91,6 +95,14 @@ pub(crate) mod asynch {
         ($call:expr) => {
             $call.await
         };
+        ($call:expr, only if $is_possible:expr) => {{
+            let mut future = core::pin::pin!($call);
+            core::future::poll_fn(|task| match $is_possible {
+                true => future.as_mut().poll(task),
+                false => core::task::Poll::Pending,
+            })
+            .await
+        }};
     }
     pub(crate) use io;
 }

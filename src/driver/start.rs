@@ -171,6 +171,16 @@ both_modes!(
     }
 );
 
+/// Whether replies to the filler might be taken for keys.
+fn drains_at_start<M: Model, L: Link>() -> bool {
+    let has_keys = <M::Firmware as Facts>::Reports::LEN > 0;
+    L::Direction::READS_END && Engine::<M, L>::MAY_OVERHEAR && has_keys
+}
+
+fn finds_buffer_at_start<M: Model, L: Link>() -> bool {
+    L::Direction::READS_END && Engine::<M, L>::BUFFER.is_none()
+}
+
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         pub(super) async fn restart(
@@ -204,14 +214,17 @@ both_modes!(
         /// Does now what would hold up the first read. A program that only writes need not have
         /// wired the module's output.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
-            if !T::Direction::READS_END || self.engine.has_wrong_framing {
+            if self.engine.has_wrong_framing {
                 return Ok(());
             }
-            if Engine::<M, T>::MAY_OVERHEAR && <M::Firmware as Facts>::Reports::LEN > 0 {
-                // Filler may have brought replies. If this fails, the first read tries again.
-                _ = io!(self.drain());
+            if drains_at_start::<M, T>() {
+                // If this fails, the first read tries again.
+                _ = io!(self.drain(), only if drains_at_start::<M, T>());
             }
-            match io!(self.find_buffer()) {
+            if !finds_buffer_at_start::<M, T>() {
+                return Ok(());
+            }
+            match io!(self.find_buffer(), only if finds_buffer_at_start::<M, T>()) {
                 Err(Error::NoReply) => {
                     self.engine.inbox.time_out();
                     Ok(())

@@ -68,41 +68,49 @@ pub mod asynch {
             note: impl FnOnce(F::Output) -> R,
         ) -> R {
             let mut operation =
-                Operation { future: pin!(future), note: Some(note), waker: None, guard: self };
+                Operation { future: pin!(future), note: Some(note), pending: None, guard: self };
             poll_fn(|task| operation.poll(task.waker())).await
         }
     }
 
-    struct Operation<'a, F: Future, N: FnOnce(F::Output) -> R, R> {
+    struct Operation<'a, F, N, R> {
         future: Pin<&'a mut F>,
         note: Option<N>,
-        /// The task's own, as some HALs accept no other. It is there only while the future is
-        /// pending, so one that has ended or panicked is left alone.
-        waker: Option<Waker>,
+        /// It is there only while the future is pending, so one that has ended or panicked is left
+        /// alone.
+        pending: Option<Pending<Self, R>>,
         guard: &'a Guard,
+    }
+
+    /// What it takes to poll an operation `O` once more.
+    struct Pending<O, R> {
+        /// The task's own, as some HALs accept no other.
+        waker: Waker,
+        /// Named here and not in `drop`, which is linked even for an operation that cannot begin.
+        poll: fn(&mut O, &Waker) -> Poll<R>,
     }
 
     impl<F: Future, N: FnOnce(F::Output) -> R, R> Operation<'_, F, N, R> {
         fn poll(&mut self, waker: &Waker) -> Poll<R> {
-            self.waker = None;
+            self.pending = None;
             match self.future.as_mut().poll(&mut Context::from_waker(waker)) {
                 Poll::Ready(outcome) => {
                     self.note.take().map_or(Poll::Pending, |note| Poll::Ready(note(outcome)))
                 }
                 Poll::Pending => {
-                    self.waker = Some(waker.clone());
+                    self.pending = Some(Pending { waker: waker.clone(), poll: Self::poll });
                     Poll::Pending
                 }
             }
         }
     }
 
-    impl<F: Future, N: FnOnce(F::Output) -> R, R> Drop for Operation<'_, F, N, R> {
+    impl<F, N, R> Drop for Operation<'_, F, N, R> {
         fn drop(&mut self) {
             self.guard.is_dropped.store(true, Ordering::Relaxed);
             for _ in 0..LAST_POLLS {
-                let Some(waker) = self.waker.take() else { break };
-                _ = self.poll(&waker);
+                let Some(Pending { waker, poll }) = self.pending.take() else { break };
+                _ = poll(self, &waker);
             }
         }
     }

@@ -149,8 +149,8 @@ impl<M: Model, L: Link> Engine<M, L> {
                 let busy = if bytes.peek().is_none() { busy } else { 0 };
                 Some(WireByte { value, busy, is_timed: false })
             });
-            burst.clear();
-            self.pacer.fill(burst, burst.may_have_gaps, bytes.take(self.most_bytes()));
+            burst.clear(self.must_try_one_byte());
+            self.pacer.fill(burst, burst.may_have_gaps, bytes);
             Some(Step::Write)
         })
     }

@@ -32,7 +32,8 @@ impl<M: Model, L: Link> Engine<M, L> {
     #[inline(never)] // its loop then has the registers to itself
     fn fill(&mut self, burst: &mut Burst, source: &dyn Source<M>) -> Step {
         let (mut cursor, mut style) = (self.outbox.cursor, Style::empty());
-        let (outbox, most) = (&self.outbox, self.most_bytes());
+        burst.clear(self.must_try_one_byte());
+        let outbox = &self.outbox;
         let bytes = core::iter::from_fn(|| {
             (cursor.index < outbox.end()).then(|| {
                 let spelt = outbox.spell(cursor, &self.encoder, &|at| source.data(at));
@@ -41,8 +42,7 @@ impl<M: Model, L: Link> Engine<M, L> {
                 WireByte { value: spelt.byte.value, busy: spelt.busy, is_timed }
             })
         });
-        burst.clear();
-        self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes.take(most));
+        self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes);
         // That bus takes one byte at a time.
         if Self::MEDIUM.is_lcd_bus() && style.contains(Style::INSTRUCTION) {
             burst.register = Register::Instruction;
@@ -51,9 +51,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         if Self::EXCHANGES { Step::Exchange } else { Step::Write }
     }
 
-    /// The most bytes in the next write, as far as the bus is concerned.
-    pub(super) fn most_bytes(&self) -> usize {
-        if Self::MEDIUM.acknowledges() && self.bus.is_untried() { 1 } else { usize::MAX }
+    pub(super) fn must_try_one_byte(&self) -> bool {
+        Self::MEDIUM.acknowledges() && self.bus.is_untried()
     }
 
     /// Makes `burst` the byte that clocks one byte of a reply out over SPI.
@@ -64,7 +63,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             let dummy = self.encoder.dummy();
             (dummy.value, Micros::from(dummy.busy) + Micros::from(self.encoder.margin()))
         };
-        burst.clear();
+        burst.clear(true);
         self.pacer.fill(burst, false, core::iter::once(WireByte { value, busy, is_timed: false }));
         Step::Exchange
     }

@@ -9,8 +9,8 @@ use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::modes::both_modes;
-use crate::transport::Micros;
-use crate::transport::kind::ReplyPath;
+use crate::transport::{BURST, Micros};
+use crate::transport::kind::ReplyPath::{Clocked, Fetched, Pushed};
 
 /// A probe looks at MB so often, so far apart.
 const PROBE_LOOKS: u8 = 6;
@@ -48,15 +48,14 @@ both_modes!(
             burst: &mut Burst,
         ) -> Result<Event, Error<T::Error>> {
             let (Self { engine, link, delay }, guard) = (self, Guard::new());
-            let medium = Engine::<M, T>::MEDIUM;
             match step {
                 Step::Sleep(time) | Step::SleepForWire(time) => {
                     let time = if IS_ASYNC { engine.sleep_cutter.begin(time) } else { time };
                     // A delay may count from the last tick, and so end early, unless it starts on one.
-                    let is_exact = matches!(step, Step::Sleep(_));
-                    for time in [1, time].into_iter().skip((!is_exact).into()) {
-                        io!(delay.delay_us(time));
+                    if let Step::Sleep(_) = step {
+                        io!(delay.delay_us(1));
                     }
+                    io!(delay.delay_us(time));
                     return Ok(engine.slept(time));
                 }
                 Step::Finish => return engine.finished(io!(link.finish(&mut guard.delay(delay)))),
@@ -65,45 +64,50 @@ both_modes!(
                     let write = Self::write(link, guard.delay(delay), burst);
                     return io!(guard.see_through(write, |outcome| engine.written(burst, outcome)));
                 }
-                Step::Exchange if K::READS && medium.reply_path() == ReplyPath::Clocked => {
+                Step::Exchange if K::reads(Clocked) => {
                     engine.bus.begin_operation();
-                    return io!(guard
-                        .see_through(Self::exchange(link, burst), |(burst, outcome)| {
-                            engine.exchanged(burst, outcome)
-                        }));
+                    let exchange = guard.see_through(Self::exchange(link, burst), |(burst, done)| {
+                        engine.exchanged(burst, done)
+                    });
+                    return io!(exchange, only if K::reads(Clocked));
                 }
-                Step::Read { within, ignores_errors } if K::READS => {
+                Step::Read { within, ignores_errors } if K::reads(Pushed) => {
                     let mut delay = guard.delay(delay);
                     let read = link.read(burst.register, within, &mut delay);
-                    if medium.reply_path() == ReplyPath::Pushed {
-                        return engine.received(io!(read), within, ignores_errors);
-                    }
-                    engine.bus.begin_operation();
-                    return io!(guard.see_through(read, |byte| engine.received(byte, 0, false)));
+                    let byte = io!(read, only if K::reads(Pushed));
+                    return engine.received(byte, within, ignores_errors);
                 }
-                Step::ReadBusyFlag if medium.is_lcd_bus() => {
+                Step::Read { .. } if K::reads(Fetched) => {
+                    engine.bus.begin_operation();
+                    let mut delay = guard.delay(delay);
+                    let read = guard.see_through(link.read(burst.register, 0, &mut delay), |byte| {
+                        engine.received(byte, 0, false)
+                    });
+                    return io!(read, only if K::reads(Fetched));
+                }
+                Step::ReadBusyFlag if Engine::<M, T>::MEDIUM.is_lcd_bus() => {
                     // Half a read is as bad as half a write.
                     engine.bus.begin_operation();
                     let mut delay = guard.delay(delay);
-                    let read = link.wait_until_ready(0, &mut delay);
-                    return io!(guard.see_through(read, |ready| engine.flag_was_read(ready)));
+                    let read = guard.see_through(link.wait_until_ready(0, &mut delay), |ready| {
+                        engine.flag_was_read(ready)
+                    });
+                    return io!(read, only if Engine::<M, T>::MEDIUM.is_lcd_bus());
                 }
                 Step::AwaitReady { looks, within } if T::may_have_busy_signal() => {
-                    // The async driver is woken by MB itself.
-                    let looks = if IS_ASYNC { 0 } else { u32::from(looks) * FALL_LOOKS };
-                    let is_ready = !IS_ASYNC
-                        && io!(Self::look_for(link, delay, true, looks))?.is_some()
-                        || io!(link.wait_until_ready(within, delay))?;
-                    return engine.watched(is_ready, within);
+                    let is_ready = Self::becomes_ready(link, delay, looks, within);
+                    return engine.watched(io!(is_ready, only if T::may_have_busy_signal())?, within);
                 }
                 Step::Probe { lead } if T::may_have_busy_signal() => {
-                    engine.pacer.probed(io!(Self::probe(link, delay, lead))?);
+                    let caught = Self::probe(link, delay, lead);
+                    engine.pacer.probed(io!(caught, only if T::may_have_busy_signal())?);
                     if engine.pacer.has_coarse_delay() {
                         link.avoid_short_sleeps();
                     }
                 }
                 Step::AwaitRise { looks } if T::may_have_busy_signal() => {
-                    let look = io!(Self::look_for(link, delay, false, looks.into()))?;
+                    let look = Self::look_for(link, delay, false, looks.into());
+                    let look = io!(look, only if T::may_have_busy_signal())?;
                     engine.pacer.rose(look.map(|look| look as u16));
                 }
                 Step::SetReset { held } if T::may_have_reset_pin() => {
@@ -121,13 +125,13 @@ both_modes!(
             mut delay: impl DelayNs,
             burst: &Burst,
         ) -> Result<(), Error<T::Error>> {
-            if IS_ASYNC || burst.gap == 0 {
-                return io!(link.write(burst.register, burst.bytes(), &mut delay));
-            }
-            for byte in burst.bytes().chunks(1) {
-                io!(link.write(burst.register, byte, &mut delay))?;
-                io!(delay.delay_us(1));
-                io!(delay.delay_us(burst.gap.into()));
+            let has_gaps = !IS_ASYNC && burst.gap > 0;
+            for bytes in burst.bytes().chunks(if has_gaps { 1 } else { BURST }) {
+                io!(link.write(burst.register, bytes, &mut delay))?;
+                if has_gaps {
+                    io!(delay.delay_us(1), only if !IS_ASYNC);
+                    io!(delay.delay_us(burst.gap.into()), only if !IS_ASYNC);
+                }
             }
             Ok(())
         }
@@ -154,6 +158,23 @@ both_modes!(
                 }
             }
             Ok(None)
+        }
+
+        /// Whether MB clears in so many `looks`, or else `within` that time.
+        async fn becomes_ready(
+            link: &mut T,
+            delay: &mut D,
+            looks: u16,
+            within: Micros,
+        ) -> Result<bool, Error<T::Error>> {
+            // The async driver is woken by MB itself.
+            if !IS_ASYNC {
+                let look = Self::look_for(link, delay, true, u32::from(looks) * FALL_LOOKS);
+                if io!(look, only if !IS_ASYNC)?.is_some() {
+                    return Ok(true);
+                }
+            }
+            io!(link.wait_until_ready(within, delay))
         }
 
         /// Whether a sleep can end while MB is high for a byte that arrives soon after `lead`.

@@ -63,6 +63,8 @@ pub struct Burst {
     len: u8,
     /// The most bytes that the shell wants in one.
     pub limit: u8,
+    /// The most in this one.
+    room: u8,
     /// Nothing can interrupt the shell, so it may sleep between the bytes too.
     pub may_have_gaps: bool,
     /// The sleep after each byte, in µs. With none, they go in one write.
@@ -80,6 +82,7 @@ impl Burst {
             bytes: [0; BURST],
             len: 0,
             limit: BURST as u8,
+            room: BURST as u8,
             may_have_gaps,
             gap: 0,
             register: Register::Data,
@@ -88,7 +91,9 @@ impl Burst {
         }
     }
 
-    pub fn clear(&mut self) {
+    /// Empties it, for a write that `is_one_byte` or as long as the shell allows.
+    pub fn clear(&mut self, is_one_byte: bool) {
+        self.room = if is_one_byte { 1 } else { self.limit };
         (self.len, self.sum, self.reaches, self.register) = (0, 0, None, Register::Data);
     }
 
@@ -98,7 +103,7 @@ impl Burst {
             *place = byte;
             (self.len, self.sum) = (self.len + 1, self.sum.wrapping_add(byte));
         }
-        self.len < self.limit
+        self.len < self.room
     }
 
     pub fn bytes(&self) -> &[u8] {

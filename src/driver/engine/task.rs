@@ -10,6 +10,7 @@ use super::step::{Burst, Event, Step};
 use crate::Error;
 use crate::model::Model;
 use crate::transport::Link;
+use crate::transport::kind::ReplyPath;
 use crate::transport::kind::sealed::Kind;
 
 /// The most bytes that are read between two steps of a write.
@@ -17,8 +18,13 @@ const MOST_OVERHEARD: u16 = 300;
 
 /// It holds no progress that matters once its call is gone.
 pub trait Task<M: Model, L: Link> {
-    /// Whether any of its steps may read. If not, that code stays out of the firmware.
+    /// Whether any of its steps may read.
     const READS: bool;
+
+    /// Whether one may do so by this `path`. If not, that code stays out of the firmware.
+    fn reads(path: ReplyPath) -> bool {
+        Self::READS && Engine::<M, L>::REPLIES == path
+    }
 
     /// The next step, or `None` once it is done. For a write, it fills `burst`.
     fn next(
