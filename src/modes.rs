@@ -1,7 +1,7 @@
 //! Writes I/O code once for the blocking and the async driver.
 //!
 //! `both_modes!` takes an `impl` block of `async fn`s and emits it twice: as written, and without
-//! `async`. In it `io!(call)` awaits a call or just makes it, and the names in the caller's
+//! `async`. In it `io!(call)` awaits a call or just makes it, `pin!` pins it or does nothing, and the names in the caller's
 //! `mode::blocking` and `mode::asynch` stand for that mode's types and traits. Each layer has a
 //! `mode` that adds its own names to those below.
 //!
@@ -82,10 +82,17 @@ pub(crate) mod blocking {
             $call
         };
     }
-    pub(crate) use io;
+    macro_rules! pin {
+        ($outcome:expr) => {
+            $outcome
+        };
+    }
+    pub(crate) use {io, pin};
 }
 
 pub(crate) mod asynch {
+    pub use core::pin::pin;
+
     pub use embedded_hal_async::delay::DelayNs;
     pub use embedded_hal_async::i2c::I2c as I2cBus;
     pub use embedded_hal_async::spi::SpiDevice;

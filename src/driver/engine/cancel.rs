@@ -62,14 +62,13 @@ pub mod asynch {
         }
 
         /// Hands the outcome of `future` to `note`, also if it comes just after this is dropped.
-        pub async fn see_through<F: Future, R>(
-            &self,
-            future: F,
+        pub fn see_through<'a, F: Future, R>(
+            &'a self,
+            future: Pin<&'a mut F>,
             note: impl FnOnce(F::Output) -> R,
-        ) -> R {
-            let mut operation =
-                Operation { future: pin!(future), note: Some(note), pending: None, guard: self };
-            poll_fn(|task| operation.poll(task.waker())).await
+        ) -> impl Future<Output = R> {
+            let mut operation = Operation { future, note: Some(note), pending: None, guard: self };
+            poll_fn(move |task| operation.poll(task.waker()))
         }
     }
 

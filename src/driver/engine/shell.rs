@@ -9,8 +9,8 @@ use crate::Error;
 use crate::driver::mode;
 use crate::model::Model;
 use crate::modes::both_modes;
-use crate::transport::{BURST, Micros};
 use crate::transport::kind::ReplyPath::{Clocked, Fetched, Pushed};
+use crate::transport::{BURST, Micros};
 
 /// A probe looks at MB so often, so far apart.
 const PROBE_LOOKS: u8 = 6;
@@ -61,14 +61,14 @@ both_modes!(
                 Step::Finish => return engine.finished(io!(link.finish(&mut guard.delay(delay)))),
                 Step::Write => {
                     engine.bus.begin_operation();
-                    let write = Self::write(link, guard.delay(delay), burst);
+                    let write = pin!(Self::write(link, guard.delay(delay), burst));
                     return io!(guard.see_through(write, |outcome| engine.written(burst, outcome)));
                 }
                 Step::Exchange if K::reads(Clocked) => {
                     engine.bus.begin_operation();
-                    let exchange = guard.see_through(Self::exchange(link, burst), |(burst, done)| {
-                        engine.exchanged(burst, done)
-                    });
+                    let exchange = pin!(Self::exchange(link, burst));
+                    let exchange =
+                        guard.see_through(exchange, |(burst, done)| engine.exchanged(burst, done));
                     return io!(exchange, only if K::reads(Clocked));
                 }
                 Step::Read { within, ignores_errors } if K::reads(Pushed) => {
@@ -80,23 +80,22 @@ both_modes!(
                 Step::Read { .. } if K::reads(Fetched) => {
                     engine.bus.begin_operation();
                     let mut delay = guard.delay(delay);
-                    let read = guard.see_through(link.read(burst.register, 0, &mut delay), |byte| {
-                        engine.received(byte, 0, false)
-                    });
+                    let read = pin!(link.read(burst.register, 0, &mut delay));
+                    let read = guard.see_through(read, |byte| engine.received(byte, 0, false));
                     return io!(read, only if K::reads(Fetched));
                 }
                 Step::ReadBusyFlag if Engine::<M, T>::MEDIUM.is_lcd_bus() => {
                     // Half a read is as bad as half a write.
                     engine.bus.begin_operation();
                     let mut delay = guard.delay(delay);
-                    let read = guard.see_through(link.wait_until_ready(0, &mut delay), |ready| {
-                        engine.flag_was_read(ready)
-                    });
+                    let read = pin!(link.wait_until_ready(0, &mut delay));
+                    let read = guard.see_through(read, |ready| engine.flag_was_read(ready));
                     return io!(read, only if Engine::<M, T>::MEDIUM.is_lcd_bus());
                 }
                 Step::AwaitReady { looks, within } if T::may_have_busy_signal() => {
                     let is_ready = Self::becomes_ready(link, delay, looks, within);
-                    return engine.watched(io!(is_ready, only if T::may_have_busy_signal())?, within);
+                    let is_ready = io!(is_ready, only if T::may_have_busy_signal())?;
+                    return engine.watched(is_ready, within);
                 }
                 Step::Probe { lead } if T::may_have_busy_signal() => {
                     let caught = Self::probe(link, delay, lead);
