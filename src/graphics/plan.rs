@@ -2,8 +2,8 @@
 
 use core::fmt::Debug;
 
+use super::bookmark::Bookmark;
 use super::sheet::Sheet;
-use super::{planner, spans};
 use crate::protocol::stroke::{Costs, Stroke};
 
 /// One *pass* over a canvas: a stream of strokes that brings the glass under it up to date.
@@ -26,23 +26,6 @@ pub trait Plan: Send + Debug {
     /// The next stroke, or `None` after the last. The caller [records](Sheet::record) it.
     fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke>;
 
-    /// The place just after the last stroke given.
+    /// Just after the last stroke given.
     fn bookmark(&self) -> Bookmark;
 }
-
-/// How far a pass has come, in few enough bytes to be kept with a canvas.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bookmark(pub(super) Place);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
-    Spans(spans::Progress),
-    Planner(planner::Progress),
-}
-
-impl Bookmark {
-    /// The start of the simple plan, and so of any other.
-    pub const START: Self = Self(Place::Spans(spans::Progress::START));
-}
-
-const _: () = assert!(size_of::<Bookmark>() <= 8);

@@ -1,13 +1,14 @@
 //! The simple plan: one upright strip for each changed span of each page.
 
-use super::plan::{Bookmark, Place, Plan};
+use super::bookmark::{Bookmark, SpansBookmark};
+use super::plan::Plan;
 use super::sheet::Sheet;
 use crate::protocol::stroke::{Costs, Lie, Stroke};
 
 /// Goes through the pages once, bridging each gap that is cheaper to send than to skip.
 #[derive(Clone, Debug)]
 pub struct Spans {
-    progress: Progress,
+    bookmark: SpansBookmark,
     /// The module's write position, if known.
     position: Option<u8>,
     last_start: u8,
@@ -16,36 +17,22 @@ pub struct Spans {
     bridge: u8,
 }
 
-/// The first byte that the pass has not dealt with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Progress {
-    page: u8,
-    column: u8,
-    /// Strips that may only lead up to that byte again, after the write position was lost. A module
-    /// that always loses it on the way would never get there, so they are limited.
-    run_ups_left: u8,
-}
-
-impl Progress {
-    pub const START: Self = Self { page: 0, column: 0, run_ups_left: u8::MAX };
-}
-
 impl Plan for Spans {
     const AREAS: bool = false;
 
     fn resume(from: Bookmark, costs: Costs) -> Self {
-        let progress = match from.0 {
-            Place::Spans(progress) => progress,
-            _ => Progress::START,
+        let bookmark = match from {
+            Bookmark::Spans(bookmark) => bookmark,
+            Bookmark::Planner(_) => SpansBookmark::START,
         };
         let Costs { position, last_start, longest_strip, .. } = costs;
         let (longest_strip, bridge) = (longest_strip.max(1), costs.bridge() as u8);
-        Self { progress, position, last_start, longest_strip, bridge }
+        Self { bookmark, position, last_start, longest_strip, bridge }
     }
 
     fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
         loop {
-            let top = 8 * usize::from(self.progress.page);
+            let top = 8 * usize::from(self.bookmark.page);
             if top >= sheet.height {
                 return None;
             }
@@ -56,7 +43,7 @@ impl Plan for Spans {
             if end >= sheet.width {
                 self.turn_page();
             } else {
-                self.progress.column = self.progress.column.max(end as u8);
+                self.bookmark.column = self.bookmark.column.max(end as u8);
             }
             // A short last page is reached from above, to stay on the canvas.
             let (start, len) = (sheet.on_glass(start, top.min(sheet.height - 8)), end - start);
@@ -66,19 +53,19 @@ impl Plan for Spans {
     }
 
     fn bookmark(&self) -> Bookmark {
-        Bookmark(Place::Spans(self.progress))
+        Bookmark::Spans(self.bookmark)
     }
 }
 
 impl Spans {
     fn turn_page(&mut self) {
-        self.progress = Progress { page: self.progress.page + 1, ..Progress::START };
+        self.bookmark = SpansBookmark { page: self.bookmark.page + 1, ..SpansBookmark::START };
     }
 
     /// The first column of this page's next strip, and the one after its last.
     fn next_span(&mut self, sheet: &Sheet<'_>) -> Option<(usize, usize)> {
-        let page = usize::from(self.progress.page) * sheet.stride;
-        let column = usize::from(self.progress.column);
+        let page = usize::from(self.bookmark.page) * sheet.stride;
+        let column = usize::from(self.bookmark.column);
         let mut wrong = (column..sheet.width).filter(|x| sheet.wrong(page + x) != 0);
         let first = wrong.next()?;
 
@@ -88,7 +75,7 @@ impl Spans {
         let start = first.min(last_start).max(position.unwrap_or(0));
         let limit = start + usize::from(self.longest_strip);
         if limit <= column {
-            self.progress.run_ups_left = self.progress.run_ups_left.checked_sub(1)?;
+            self.bookmark.resent_strips = self.bookmark.resent_strips.checked_add(1)?;
         }
 
         let mut end = first + 1;

@@ -89,7 +89,7 @@ fn scribble<S: Extent>(canvas: &mut Canvas<S>, rng: &mut Rng) {
 
 /// Lit lines all over a dark canvas, at a `pitch` across and down, of which one crosses `origin`.
 /// A pitch of 0 gives no lines.
-fn rule<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point) {
+fn draw_grid<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point) {
     let is_on = |distance: i32, pitch| distance.checked_rem(pitch) == Some(0);
     let is_lit = |dot: Point| is_on(dot.x - origin.x, pitch.0) || is_on(dot.y - origin.y, pitch.1);
     let all = canvas.bounding_box();
@@ -100,8 +100,6 @@ fn rule<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point) {
 struct Bench<S: Extent, E> {
     canvas: Canvas<S>,
     glass: Glass<E>,
-    /// Whether its scribbles are sometimes ruled all over.
-    may_rule: bool,
 }
 
 /// What the caller of a plan does with a stroke.
@@ -114,7 +112,7 @@ struct Turn {
 
 impl<S: Extent, E: Strokes> Bench<S, E> {
     fn new(costs: Costs, top_left: Point) -> Self {
-        Self { canvas: Canvas::new().at(top_left), glass: Glass::dark(costs), may_rule: true }
+        Self { canvas: Canvas::new().at(top_left), glass: Glass::dark(costs) }
     }
 
     fn anywhere(costs: Costs, rng: &mut Rng) -> Self {
@@ -125,12 +123,16 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
 
     fn scribble(&mut self, rng: &mut Rng) {
         // Dense lines leave page spans nothing to spare, so they strain the budget.
-        let is_ruled = self.may_rule && rng.u8(..4) == 0;
-        if is_ruled {
+        let has_grid = rng.u8(..4) == 0;
+        if has_grid {
             let mut pitch = || if rng.u8(..4) == 0 { 0 } else { rng.i32(2..14) };
-            rule(&mut self.canvas, (pitch(), pitch()), Point::new(rng.i32(0..9), rng.i32(0..9)));
+            draw_grid(
+                &mut self.canvas,
+                (pitch(), pitch()),
+                Point::new(rng.i32(0..9), rng.i32(0..9)),
+            );
         }
-        (u8::from(is_ruled)..rng.u8(1..5)).for_each(|_| scribble(&mut self.canvas, rng));
+        (u8::from(has_grid)..rng.u8(1..5)).for_each(|_| scribble(&mut self.canvas, rng));
     }
 
     fn wrong_dots(&self) -> Vec<Point> {
@@ -174,7 +176,7 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Rule {
+enum Property {
     /// The picture is right after one pass, which is no slower than page spans.
     Unbroken,
     /// What is not drawn on during a pass is right after it.
@@ -185,14 +187,13 @@ enum Rule {
     StrayBookmark,
 }
 
-impl Rule {
-    fn check<S: Extent, E: Strokes, P: Plan>(self, costs: Costs, may_rule: bool, rng: &mut Rng) {
+impl Property {
+    fn check<S: Extent, E: Strokes, P: Plan>(self, costs: Costs, rng: &mut Rng) {
         let longest_strip = match self {
             Self::Unbroken => u8::MAX,
             _ => [1, 7, 32, 32, 255][rng.usize(..5)],
         };
         let mut bench = Bench::<S, E>::anywhere(Costs { longest_strip, ..costs }, rng);
-        bench.may_rule = may_rule;
         for _ in 0..4 {
             bench.scribble(rng);
             self.disturb::<S, E, P>(&mut bench, rng);
@@ -236,7 +237,6 @@ impl Rule {
             }
             Self::StrayBookmark => {
                 let mut other = Bench::<Dots<256, 64>, Full>::new(gu600(8), Point::zero());
-                other.may_rule = bench.may_rule;
                 other.scribble(rng);
                 let given = match rng.u8(..4) {
                     0 => other.pass::<Spans>(Bookmark::START, Turn::default, |_| ()),
@@ -249,30 +249,30 @@ impl Rule {
         }
     }
 
-    fn check_any_size<E: Strokes, P: Plan>(self, costs: Costs, may_rule: bool, seed: u64) {
+    fn check_any_size<E: Strokes, P: Plan>(self, costs: Costs, seed: u64) {
         let rng = &mut Rng::with_seed(seed);
         match rng.u8(..8) {
-            0 => self.check::<Dots<128, 64>, E, P>(costs, may_rule, rng),
-            1 => self.check::<Dots<126, 61>, E, P>(costs, may_rule, rng),
-            2 => self.check::<Dots<112, 16>, E, P>(costs, may_rule, rng),
-            3 => self.check::<Dots<256, 8>, E, P>(costs, may_rule, rng),
-            4 => self.check::<Dots<256, 19>, E, P>(costs, may_rule, rng),
-            5 => self.check::<Dots<37, 27>, E, P>(costs, may_rule, rng),
-            6 => self.check::<Dots<9, 9>, E, P>(costs, may_rule, rng),
-            _ => self.check::<Dots<5, 42>, E, P>(costs, may_rule, rng),
+            0 => self.check::<Dots<128, 64>, E, P>(costs, rng),
+            1 => self.check::<Dots<126, 61>, E, P>(costs, rng),
+            2 => self.check::<Dots<112, 16>, E, P>(costs, rng),
+            3 => self.check::<Dots<256, 8>, E, P>(costs, rng),
+            4 => self.check::<Dots<256, 19>, E, P>(costs, rng),
+            5 => self.check::<Dots<37, 27>, E, P>(costs, rng),
+            6 => self.check::<Dots<9, 9>, E, P>(costs, rng),
+            _ => self.check::<Dots<5, 42>, E, P>(costs, rng),
         }
     }
 
-    fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64), may_rule: bool) {
+    fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64)) {
         // Without a busy signal.
         let unwatched = Gu600::<K612A8>::new(Medium::Spi, GLASS).costs(Pace { wire, margin: 110 });
         match plan {
-            0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), may_rule, seed),
-            1 => self.check_any_size::<Full, Planner<Full>>(unwatched, may_rule, seed),
-            2 => self.check_any_size::<Upright, Planner<Upright>>(gu600(wire), may_rule, seed),
-            3 => self.check_any_size::<Full, Planner<Full>>(lcd7806(wire), may_rule, seed),
-            4 => self.check_any_size::<Upright, Spans>(gu600(wire), may_rule, seed),
-            _ => self.check_any_size::<StripsOnly, Spans>(k660(wire), may_rule, seed),
+            0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
+            1 => self.check_any_size::<Full, Planner<Full>>(unwatched, seed),
+            2 => self.check_any_size::<Upright, Planner<Upright>>(gu600(wire), seed),
+            3 => self.check_any_size::<Full, Planner<Full>>(lcd7806(wire), seed),
+            4 => self.check_any_size::<Upright, Spans>(gu600(wire), seed),
+            _ => self.check_any_size::<StripsOnly, Spans>(k660(wire), seed),
         }
     }
 }
@@ -287,32 +287,23 @@ proptest! {
 
     #[test]
     fn a_pass_shows_the_picture_no_slower_than_page_spans(case in cases()) {
-        Rule::Unbroken.check_any_plan(case, true);
+        Property::Unbroken.check_any_plan(case);
     }
 
     #[test]
     fn drawing_and_resuming_starve_no_dot(case in cases()) {
-        Rule::NothingStarves.check_any_plan(case, true);
+        Property::NothingStarves.check_any_plan(case);
     }
 
     #[test]
     fn a_pass_ends_though_its_strokes_are_declined(case in cases()) {
-        Rule::Declined.check_any_plan(case, true);
+        Property::Declined.check_any_plan(case);
     }
 
     #[test]
     fn any_bookmark_is_safe_to_resume(case in cases()) {
-        Rule::StrayBookmark.check_any_plan(case, true);
+        Property::StrayBookmark.check_any_plan(case);
     }
-}
-
-/// Pictures, found by longer runs, where the cover has to give just the strokes that it priced.
-#[test]
-fn rare_covers_are_no_slower_than_page_spans() {
-    // The best sideways bands begin left of their patch.
-    Rule::Unbroken.check_any_plan((3, 521, 2_568_119_940_521_339_598), false);
-    // A strip that slid down would cut a line in two.
-    Rule::StrayBookmark.check_any_plan((2, 521, 3_762_821_927_348_736_987), false);
 }
 
 #[test]
@@ -444,17 +435,66 @@ fn two_lines_in_one_page_are_two_areas() {
 }
 
 /// The strokes for a change, in which `-` is a dot to darken, `+` one to light and `#` stays lit.
-fn strokes_for<const ROWS: usize>(change: [&str; ROWS]) -> Vec<Stroke> {
-    let mut bench = Bench::<Dots<40, 24>, Upright>::new(gu600(8), Point::zero());
+/// It checks that they show the picture, and are no slower than page spans.
+fn strokes_on<S: Extent, E: Strokes>(costs: Costs, change: &[&str]) -> Vec<Stroke> {
+    let mut bench = Bench::<S, E>::new(costs, Point::zero());
     let [_, strokes] = ['-', '+'].map(|lit| {
         let Ok(()) = bench.canvas.draw_iter((0..).zip(change).flat_map(|(y, row)| {
             (0..)
                 .zip(row.chars())
                 .map(move |(x, dot)| Pixel(Point::new(x, y), (dot == lit || dot == '#').into()))
         }));
-        bench.flush::<Planner<Upright>>()
+        let limit = bench.glass.page_span_time(&bench.canvas);
+        let strokes = bench.flush::<Planner<E>>();
+        assert!(bench.glass.time <= limit, "{} µs, and page spans {limit}", bench.glass.time);
+        assert_eq!(bench.wrong_dots(), []);
+        strokes
     });
     strokes
+}
+
+fn strokes_for<const ROWS: usize>(change: [&str; ROWS]) -> Vec<Stroke> {
+    strokes_on::<Dots<40, 24>, Upright>(gu600(8), &change)
+}
+
+#[test]
+fn sideways_bands_that_begin_left_of_their_patch_are_sent() {
+    let change = [
+        ".-......#.....",
+        "............-#",
+        "..............",
+        "..............",
+        ".......--....-",
+        "..............",
+        "..............",
+        "..............",
+        "..............",
+        ".....++.......",
+    ];
+    strokes_on::<Dots<40, 24>, Full>(lcd7806(521), &change);
+}
+
+#[test]
+fn a_strip_that_cuts_a_line_in_two_is_no_slower_than_page_spans() {
+    let change = [
+        "......................................................",
+        "......................................................",
+        "......................................................",
+        "......................................................",
+        "......................................................",
+        "......................................................",
+        ".................-....................................",
+        "..................-...................................",
+        "................-------------------------------------.",
+        "-....................................................-",
+        "-....................................................-",
+        "-....................................................-",
+        "-....................................................-",
+        "----------------......................#............#..",
+        "-.......#...#........----------------...-...-..----..-",
+        ".......-----------....................................",
+    ];
+    strokes_on::<Dots<112, 16>, Upright>(gu600(521), &change);
 }
 
 #[test]
@@ -547,9 +587,9 @@ fn a_frame_around_a_picture_goes_with_one_outline() {
 /// The strokes and the time for lines at a `pitch` that move by `step`, and the time of page spans.
 fn moving_lines(costs: Costs, pitch: (i32, i32), step: Point) -> (Vec<Stroke>, u32, u32) {
     let mut bench = Bench::<Dots<128, 64>, Upright>::new(costs, Point::zero());
-    rule(&mut bench.canvas, pitch, Point::new(1, 1));
+    draw_grid(&mut bench.canvas, pitch, Point::new(1, 1));
     bench.flush::<Planner<Upright>>();
-    rule(&mut bench.canvas, pitch, Point::new(1, 1) + step);
+    draw_grid(&mut bench.canvas, pitch, Point::new(1, 1) + step);
     let page_spans = bench.glass.page_span_time(&bench.canvas);
     let strokes = bench.flush::<Planner<Upright>>();
     assert_eq!(bench.wrong_dots(), []);
@@ -557,7 +597,7 @@ fn moving_lines(costs: Costs, pitch: (i32, i32), step: Point) -> (Vec<Stroke>, u
 }
 
 #[test]
-fn level_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
+fn horizontal_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
     // Two move in every page, so no one area saves a strip a byte.
     for costs in [gu600(8), gu600(521), lcd7806(1)] {
         let (strokes, ..) = moving_lines(costs, (0, 4), Point::new(0, 1));

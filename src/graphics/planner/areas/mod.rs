@@ -1,102 +1,101 @@
 //! Which areas are tried.
 //!
-//! The changed part of the sheet is swept in two rounds. The first erases to the background, and
+//! The changed part of the sheet is swept twice. The first sweep erases to the background, and
 //! inverts. The second draws, which comes later as a dot once drawn is in an eraser's way. Where
 //! there is nothing to draw it erases again, as that may pay now.
 //!
-//! From each seed with a [`prospect`] a round lets its [`tool`]s [`grow`]. It takes the area that
-//! mends the most dots, if its [`price`] is right and the [`budget`] has room for it. Where nothing
-//! pays, it runs out of [`patience`] and tries fewer seeds.
+//! Each wrong byte is a *seed*, from which areas [`grow`]. The one that fixes the most dots is
+//! taken, if it has a [`benefit`] and the budget has room for it. Where nothing pays, a
+//! [`throttle`] lets fewer seeds be tried.
 
+mod benefit;
 mod grow;
-mod patience;
-mod price;
-mod prospect;
-mod tool;
+mod throttle;
 
-use super::budget;
+use super::candidate::{Candidate, Tool};
+use super::costs::SignedCosts;
+use super::cursor::Cursor;
 use super::overview::Overview;
-use super::prices::Prices;
-use super::progress::{Progress, Step};
-use super::seeds::Seed;
-use super::survey::Kind;
+use super::search::DotKind;
+use crate::graphics::bookmark::{Phase, PlannerBookmark};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Stroke, Strokes};
-pub use grow::Candidate;
-use patience::{Effort, Patience};
-pub use tool::Tool;
+use throttle::Throttle;
 
-/// An inversion leaves no wrong dot behind, so each dot that it mends counts this many times.
+/// An inversion leaves no wrong dot behind, so each dot that it fixes counts this many times.
 /// An eraser wins a tie.
-const INVERSION_WORTH: usize = 2;
+const INVERSION_WEIGHT: usize = 2;
 
-/// The next area that pays, which `progress` is moved on to.
+/// The next area that pays, which `bookmark` is moved on to.
 pub fn next<E: Strokes>(
     sheet: &Sheet<'_>,
-    prices: &Prices,
+    costs: &SignedCosts,
     overview: &mut Overview,
-    progress: &mut Progress,
+    bookmark: &mut PlannerBookmark,
 ) -> Option<Stroke> {
-    let (mut round, mut from) = match progress.step {
-        Step::Start => (Step::Erase, Seed::first(&overview.changed)),
-        Step::Erase | Step::Draw => (progress.step, Seed::holding(progress.at()).next_byte()),
+    let (mut sweep, mut from) = match bookmark.phase {
+        Phase::Start => (Phase::EraseAreas, Cursor::first(&overview.changed)),
+        Phase::EraseAreas | Phase::DrawAreas => {
+            (bookmark.phase, Cursor::holding(bookmark.at()).next_byte())
+        }
         _ => return None,
     };
-    let mut patience = Patience::new(prices, overview.straight_quads);
+    let mut throttle = Throttle::new(costs, overview.uniform_quads);
     loop {
         while !from.seek(sheet, &overview.changed) {
-            if round == Step::Draw {
+            if sweep == Phase::DrawAreas {
                 return None;
             }
-            (round, from) = (Step::Draw, Seed::first(&overview.changed));
-            patience.restore();
+            (sweep, from) = (Phase::DrawAreas, Cursor::first(&overview.changed));
+            throttle.reset();
         }
-        let (seed, mut effort) = (from, Effort::Skip);
+        let (seed, mut waste) = (from, 0);
         // After an area that is refused, the rest of the quad would give much the same.
         from = seed.next_quad();
-        if !patience.is_spent() {
-            let mut area = Candidate::none();
-            grow_best::<E>(&mut area, sheet, prices, overview, round, seed);
-            if area.worth == 0 {
-                (effort, from) = (Effort::Try, seed.next_unlike(sheet));
-            } else if !price::pays(sheet, prices, &area) {
-                effort = Effort::Try;
-            } else if !budget::spend(sheet, prices, overview, &area) {
-                effort = Effort::Audit;
+        if throttle.allows_a_try() {
+            let mut area = Candidate::NONE;
+            grow_best::<E>(&mut area, sheet, costs, overview, sweep, seed);
+            if area.score == 0 {
+                (waste, from) = (Throttle::FAILED_TRY, seed.next_unlike(sheet));
+            } else if !benefit::pays(sheet, costs, &area) {
+                waste = Throttle::FAILED_TRY;
+            } else if !overview.try_spend(sheet, costs, &area) {
+                waste = Throttle::FAILED_RECOUNT;
             } else {
                 area.spread_left(sheet);
-                progress.reach(round, seed.x, seed.y);
+                bookmark.move_to(sweep, seed.x, seed.y);
                 return Some(sheet.area_stroke(area.op(), &area.region));
             }
         }
-        patience.pass(effort);
+        throttle.add_seed(waste);
     }
 }
 
-/// Makes `best` the area to price, of those that grow from `seed`. It may still have no worth.
+/// Makes `best` the best area that grows from `seed`. It may still have a score of 0.
 fn grow_best<E: Strokes>(
     best: &mut Candidate,
     sheet: &Sheet<'_>,
-    prices: &Prices,
+    costs: &SignedCosts,
     overview: &Overview,
-    round: Step,
-    mut seed: Seed,
+    sweep: Phase,
+    mut seed: Cursor,
 ) {
     let Overview { changed, eraser, pen, .. } = overview;
-    let draws = round == Step::Draw && pen.mends.among(sheet.quad(seed.x, seed.y)) as u8 != 0;
+    let draws = sweep == Phase::DrawAreas && pen.fixes.among(sheet.quad(seed.x, seed.y)) as u8 != 0;
     let tool = if draws { pen } else { eraser };
-    if round == Step::Erase && best.try_blocks::<E>(sheet, prices, Tool::INVERT, seed, changed) {
-        let erased = sheet.survey(tool.mends, &best.region);
-        if erased.dots > 0 && erased.dots < best.worth {
+    if sweep == Phase::EraseAreas && best.try_blocks::<E>(sheet, costs, Tool::INVERT, seed, changed)
+    {
+        let erased = sheet.find_all(tool.fixes, &best.region);
+        if erased.dots > 0 && erased.dots < best.score {
             // The eraser gets its chance too, though the seed may have no dot for it.
-            (seed.x, best.worth) = (erased.bounds.left, INVERSION_WORTH * best.worth - 1);
+            (seed.x, best.score) = (erased.bounds.left, INVERSION_WEIGHT * best.score - 1);
         } else {
             // An inversion that only lights or only darkens is a fill or a clear that stops short.
-            best.worth = 0;
+            best.score = 0;
         }
     }
-    if best.try_blocks::<E>(sheet, prices, tool, seed, changed) {
+    if best.try_blocks::<E>(sheet, costs, tool, seed, changed) {
         // The background is no obstacle to an eraser, so its edges end with the wrong dots.
-        best.try_outline(sheet, if draws { tool.obstacles } else { Kind::RIGHT }, changed);
+        best.try_outline(sheet, if draws { tool.obstacles } else { DotKind::RIGHT }, changed);
     }
 }

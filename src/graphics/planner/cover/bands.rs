@@ -6,9 +6,8 @@
 
 use super::lanes::Lanes;
 use crate::graphics::pages::{Region, row_bit};
-use crate::graphics::planner::account::Account;
 use crate::graphics::planner::bits::dots_in;
-use crate::graphics::planner::prices::{Micros, Prices};
+use crate::graphics::planner::costs::{Cost, SignedCosts, StripSavings};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Lie, Strokes};
 
@@ -16,35 +15,35 @@ use crate::protocol::stroke::{Lie, Strokes};
 const ROW_GROUPS: usize = 8;
 const COLUMN_GROUPS: usize = 32;
 
-/// The choices for one patch.
+/// The bands of one patch.
 #[derive(Debug)]
-pub struct Choices {
-    /// The lie whose choices save more, once they are made.
+pub struct Bands {
+    /// The lie whose bands save more, once they are chosen.
     pub(super) better: Option<Lie>,
     /// For each group, the lanes at which a band is best begun.
     upright: [u8; ROW_GROUPS],
     sideways: Option<[u8; COLUMN_GROUPS]>,
 }
 
-impl Choices {
+impl Bands {
     pub fn new() -> Self {
         Self { better: None, upright: [0; ROW_GROUPS], sideways: None }
     }
 
-    /// Makes the best for each lie, and gives the better lie.
+    /// Chooses the best for each lie, and gives the better lie.
     #[inline(never)] // its loops then keep more in a Cortex-M0's registers, and run faster
-    pub(super) fn make<E: Strokes>(
+    pub(super) fn choose_both<E: Strokes>(
         &mut self,
         sheet: &Sheet<'_>,
-        prices: &Prices,
+        costs: &SignedCosts,
         patch: &Region,
     ) -> Lie {
         let lanes = |lie| Lanes::<E>::new(sheet, patch, lie);
-        let upright = lanes(Lie::Upright).map(|lanes| choose(&lanes, prices, &mut self.upright));
+        let upright = lanes(Lie::Upright).map(|lanes| choose(&lanes, costs, &mut self.upright));
         // Turning sideways pays for turning back as well.
-        let toll = if prices.lie == Lie::Upright { 2 * prices.turn } else { 0 };
+        let turns = if costs.lie == Lie::Upright { 2 * costs.turn } else { 0 };
         let sideways = lanes(Lie::Sideways)
-            .map(|lanes| choose(&lanes, prices, self.sideways.insert([0; COLUMN_GROUPS])) - toll);
+            .map(|lanes| choose(&lanes, costs, self.sideways.insert([0; COLUMN_GROUPS])) - turns);
         *self.better.insert(if sideways > upright { Lie::Sideways } else { Lie::Upright })
     }
 
@@ -58,18 +57,18 @@ impl Choices {
 }
 
 /// Marks the `starts` of the best bands, and gives what those save against single dots.
-fn choose<E: Strokes>(lanes: &Lanes<'_, E>, prices: &Prices, starts: &mut [u8]) -> Micros {
-    // Each account goes on from the most that can be saved from 8 lanes further.
-    let (mut bands, mut best) = ([Account::NEW; 8], 0);
+fn choose<E: Strokes>(lanes: &Lanes<'_, E>, costs: &SignedCosts, starts: &mut [u8]) -> Cost {
+    // Each band goes on from the most that can be saved from 8 lanes further.
+    let (mut bands, mut best) = ([StripSavings::NEW; 8], 0);
     for group in (lanes.across().start / 8..(lanes.across().end + 7) >> 3).rev() {
-        weigh(lanes, prices, group, &mut bands);
+        add_savings(lanes, costs, group, &mut bands);
         let mut chosen = 0;
         for band in bands.iter_mut().rev() {
             chosen >>= 1;
             if band.saved > best {
                 (best, chosen) = (band.saved, chosen | row_bit(0));
             }
-            *band = Account { saved: best, ..Account::NEW };
+            *band = StripSavings { saved: best, ..StripSavings::NEW };
         }
         if let Some(starts) = starts.get_mut(group) {
             *starts = chosen;
@@ -78,24 +77,24 @@ fn choose<E: Strokes>(lanes: &Lanes<'_, E>, prices: &Prices, starts: &mut [u8]) 
     best
 }
 
-/// Adds what the band at each of a group's lanes saves to its account.
-fn weigh<E: Strokes>(
+/// Adds up what the band at each of a group's lanes saves.
+fn add_savings<E: Strokes>(
     lanes: &Lanes<'_, E>,
-    prices: &Prices,
+    costs: &SignedCosts,
     group: usize,
-    bands: &mut [Account; 8],
+    bands: &mut [StripSavings; 8],
 ) {
-    let (open, dot) = (prices.strips(8, 1), prices.dot);
+    let (open, dot) = (costs.strips(8, 1), costs.dot);
     let mut last = 0;
-    for (place, mut section) in lanes.scan(group, 0) {
-        let carry_on = prices.bytes(place - last);
+    for (position, mut section) in lanes.scan(group, 0) {
+        let extend = costs.bytes(position - last);
         // No strip gains by a lone dot far from the last, unless a dot costs more than a byte.
-        if carry_on >= open && section.is_one_dot() && dot <= prices.strip_byte {
+        if extend >= open && section.is_one_dot() && dot <= costs.strip_byte {
             continue;
         }
-        last = place;
+        last = position;
         for band in &mut *bands {
-            band.add(carry_on, open, dots_in(section.band(0)) as Micros * dot);
+            band.add(extend, open, dots_in(section.band(0)) as Cost * dot);
             section.drop_lane();
         }
     }

@@ -1,7 +1,7 @@
 //! Reading a patch the same way for both lies of strip.
 //!
-//! A strip is 8 *lanes* thick and has one byte for each *place* along them. For upright strips
-//! the lanes are rows and the places are columns; for sideways strips it is the other way round.
+//! A strip is 8 *lanes* thick and has one byte for each *position* along them. For upright strips
+//! the lanes are rows and the positions are columns; for sideways strips it is the other way round.
 
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -11,11 +11,11 @@ use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Lie, Strokes};
 
-/// The wrong dots at one place, in two groups of 8 lanes. The first lane is the top bit.
+/// The wrong dots at one position, in two groups of 8 lanes. The first lane is the top bit.
 #[derive(Clone, Copy)]
-pub struct Section(u32);
+pub struct CrossSection(u32);
 
-impl Section {
+impl CrossSection {
     /// The dots of the 8 lanes that begin `offset` lanes in, which is at most 8.
     pub fn band(self, offset: usize) -> u8 {
         (self.0 << offset).to_be_bytes()[0]
@@ -60,77 +60,78 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         if self.is_sideways() { Lie::Sideways } else { Lie::Upright }
     }
 
-    /// Where a strip from `lane` and `place` starts, moved in if it would hang off the sheet.
-    pub fn start(&self, lane: usize, place: usize) -> Dot {
+    /// Where a strip from `lane` and `position` starts, moved in if it would hang off the sheet.
+    pub fn start(&self, lane: usize, position: usize) -> Dot {
         if self.is_sideways() {
-            self.sheet.on_glass(lane.min(self.sheet.width - 8), place)
+            self.sheet.on_glass(lane.min(self.sheet.width - 8), position)
         } else {
-            self.sheet.on_glass(place, lane.min(self.sheet.height - 8))
+            self.sheet.on_glass(position, lane.min(self.sheet.height - 8))
         }
     }
 
-    /// Each place from `from` on with wrong dots in the 16 lanes that begin at `8 * group`.
+    /// Each position from `from` on with wrong dots in the 16 lanes that begin at `8 * group`.
     pub fn scan(&self, group: usize, from: usize) -> Scan<'_, E> {
-        let place = from.max(if self.is_sideways() { self.patch.top } else { self.patch.left });
-        Scan { lanes: self, group, read: Stretch { place, end: place, near: 0, far: 0 } }
+        let position = from.max(if self.is_sideways() { self.patch.top } else { self.patch.left });
+        Scan { lanes: self, group, read: Chunk { position, end: position, first: 0, second: 0 } }
     }
 
-    /// The first stretch of a group from `place` on that has wrong dots, or else an empty one.
-    fn stretch(&self, group: usize, mut place: usize) -> Stretch {
+    /// The first chunk of a group from `position` on that has wrong dots, or else an empty one.
+    fn chunk(&self, group: usize, mut position: usize) -> Chunk {
         let Self { sheet, patch, .. } = *self;
         let limit = if self.is_sideways() { patch.bottom } else { patch.right };
-        let (mut near, mut far, mut end) = (0, 0, place);
-        while near | far == 0 && end < limit {
-            (place, end) = (end, end / 4 * 4 + 4);
-            (near, far) = if self.is_sideways() {
+        let (mut first, mut second, mut end) = (0, 0, position);
+        while first | second == 0 && end < limit {
+            (position, end) = (end, end / 4 * 4 + 4);
+            (first, second) = if self.is_sideways() {
                 (
-                    rows_at(sheet, patch, 8 * group, place),
-                    rows_at(sheet, patch, 8 * group + 8, place),
+                    rows_at(sheet, patch, 8 * group, position),
+                    rows_at(sheet, patch, 8 * group + 8, position),
                 )
             } else {
-                let index = group * sheet.stride + place;
+                let index = group * sheet.stride + position;
                 (sheet.wrong_quad(index), sheet.wrong_quad(index + sheet.stride))
             };
-            (near, far) = (near >> (place % 4 * 8), far >> (place % 4 * 8));
+            (first, second) = (first >> (position % 4 * 8), second >> (position % 4 * 8));
         }
-        Stretch { place, end, near, far }
+        Chunk { position, end, first, second }
     }
 }
 
-/// Up to four places of two groups of lanes.
-struct Stretch {
-    place: usize,
-    /// The place after its last.
+/// Up to four positions of two groups of lanes.
+struct Chunk {
+    position: usize,
+    /// The position after its last.
     end: usize,
-    /// The wrong dots of each group from `place` on, which is in the lowest byte.
-    near: u32,
-    far: u32,
+    /// The wrong dots of each group from `position` on, which is in the lowest byte.
+    first: u32,
+    second: u32,
 }
 
 /// Goes along two groups of lanes.
 pub struct Scan<'a, E> {
     lanes: &'a Lanes<'a, E>,
     group: usize,
-    read: Stretch,
+    read: Chunk,
 }
 
 impl<E: Strokes> Iterator for Scan<'_, E> {
-    type Item = (usize, Section);
+    type Item = (usize, CrossSection);
 
     #[inline(always)] // it runs for each wrong byte, and a call costs more than its work
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if self.read.near | self.read.far == 0 {
-                self.read = self.lanes.stretch(self.group, self.read.end);
+            if self.read.first | self.read.second == 0 {
+                self.read = self.lanes.chunk(self.group, self.read.end);
             }
-            let Stretch { place, end, near, far } = self.read;
-            if near | far == 0 {
+            let Chunk { position, end, first, second } = self.read;
+            if first | second == 0 {
                 return None;
             }
-            self.read = Stretch { place: place + 1, end, near: near >> 8, far: far >> 8 };
-            let section = u32::from_be_bytes([near as u8, far as u8, 0, 0]);
+            self.read =
+                Chunk { position: position + 1, end, first: first >> 8, second: second >> 8 };
+            let section = u32::from_be_bytes([first as u8, second as u8, 0, 0]);
             if section != 0 {
-                return Some((place, Section(section)));
+                return Some((position, CrossSection(section)));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Finding a *patch*: the columns between two gaps that no strip would cross.
 
 use crate::graphics::pages::Region;
-use crate::graphics::planner::seeds::Seed;
+use crate::graphics::planner::cursor::Cursor;
 use crate::graphics::sheet::Sheet;
 
 /// The columns without a wrong dot that end a patch, as two whole quads. No strip gains by
@@ -10,15 +10,15 @@ const GAP: usize = 8;
 
 /// The first patch of `changed` from column `from` on. It is made of whole quads.
 pub fn first(sheet: &Sheet<'_>, changed: &Region, from: usize) -> Option<Region> {
-    let mut seed = Seed { x: from, y: changed.top };
-    if !seed.seek(sheet, changed) {
+    let mut cursor = Cursor { x: from, y: changed.top };
+    if !cursor.seek(sheet, changed) {
         return None;
     }
-    let left = seed.x / 4 * 4;
+    let left = cursor.x / 4 * 4;
     loop {
-        let right = seed.x / 4 * 4 + 4;
-        seed = Seed { x: right, y: changed.top };
-        if !seed.seek(sheet, changed) || seed.x >= right + GAP {
+        let right = cursor.x / 4 * 4 + 4;
+        cursor = Cursor { x: right, y: changed.top };
+        if !cursor.seek(sheet, changed) || cursor.x >= right + GAP {
             return Some(Region { left, right, ..*changed });
         }
     }

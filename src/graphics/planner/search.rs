@@ -8,7 +8,7 @@ use crate::graphics::sheet::Sheet;
 
 /// A kind of dot, by what an update does to it. Each field is a mask for 32 dots at once.
 #[derive(Debug)]
-pub struct Kind {
+pub struct DotKind {
     is_right: u32,
     wants_dark: u32,
     wants_either: u32,
@@ -17,7 +17,7 @@ pub struct Kind {
 const YES: u32 = u32::MAX;
 const NO: u32 = 0;
 
-impl Kind {
+impl DotKind {
     pub const TO_LIGHT: &Self = &Self { is_right: NO, wants_dark: NO, wants_either: NO };
     pub const TO_DARKEN: &Self = &Self { is_right: NO, wants_dark: YES, wants_either: NO };
     pub const WRONG: &Self = &Self { is_right: NO, wants_dark: NO, wants_either: YES };
@@ -64,12 +64,12 @@ pub fn is_uniform(dots: u32) -> bool {
 
 /// The dots of some kind in a region. Their bounds mean nothing if there are none.
 #[derive(Clone, Copy, Debug)]
-pub struct Survey {
+pub struct Found {
     pub bounds: Region,
     pub dots: usize,
 }
 
-/// How much of a [`Survey`] is wanted.
+/// How much a search is to find.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
     All,
@@ -99,16 +99,16 @@ impl Sheet<'_> {
     }
 
     /// Counts the dots of `kind` in `region`, and finds their bounds.
-    pub(super) fn survey(&self, kind: &Kind, region: &Region) -> Survey {
+    pub(super) fn find_all(&self, kind: &DotKind, region: &Region) -> Found {
         self.search(kind, region, Goal::All)
     }
 
     /// The leftmost column of `region` with a dot of `kind`, or else the one after its last.
-    pub(super) fn first_column(&self, kind: &Kind, region: &Region) -> usize {
+    pub(super) fn first_column(&self, kind: &DotKind, region: &Region) -> usize {
         self.search(kind, region, Goal::LeftEdge).bounds.left
     }
 
-    pub(super) fn has(&self, kind: &Kind, region: &Region) -> bool {
+    pub(super) fn has(&self, kind: &DotKind, region: &Region) -> bool {
         self.first_column(kind, region) < region.right
     }
 
@@ -116,7 +116,7 @@ impl Sheet<'_> {
     /// `y` is one, they end just above it.
     pub(super) fn rows_without(
         &self,
-        kind: &Kind,
+        kind: &DotKind,
         (x, y): (usize, usize),
         mut rows: Range<usize>,
     ) -> Range<usize> {
@@ -136,9 +136,9 @@ impl Sheet<'_> {
         rows
     }
 
-    fn search(&self, kind: &Kind, region: &Region, goal: Goal) -> Survey {
-        let mut found = Survey { bounds: Region { left: region.right, ..Region::NONE }, dots: 0 };
-        let Survey { bounds, dots } = &mut found;
+    fn search(&self, kind: &DotKind, region: &Region, goal: Goal) -> Found {
+        let mut found = Found { bounds: Region { left: region.right, ..Region::NONE }, dots: 0 };
+        let Found { bounds, dots } = &mut found;
         for y in region.pages() {
             let right = if goal == Goal::LeftEdge { bounds.left } else { region.right };
             let (page, within) = (y / 8 * self.stride, in_each_column(region.rows_from(y)));

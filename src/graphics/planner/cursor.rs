@@ -1,20 +1,20 @@
 //! Going through the wrong bytes of a region.
 
-use super::survey::is_uniform;
+use super::search::is_uniform;
 use crate::graphics::pages::Region;
 use crate::graphics::sheet::Sheet;
 
 /// A byte of a sheet: its column, and the top row of its page.
 ///
-/// Seeds go from left to right, as areas grow that way. For speed they go down the sheet four
+/// It goes from left to right, as areas grow that way. For speed it goes down the sheet four
 /// columns at a time.
 #[derive(Clone, Copy)]
-pub struct Seed {
+pub struct Cursor {
     pub x: usize,
     pub y: usize,
 }
 
-impl Seed {
+impl Cursor {
     pub fn first(region: &Region) -> Self {
         Self { x: region.left, y: region.top }
     }
