@@ -22,7 +22,7 @@ const fn rectangle(x: i32, y: i32, width: u32, height: u32) -> Rectangle {
 /// Draws the whole frame. The driver works out what has changed.
 fn draw(screen: &mut Screen<Gu160x64>, played: Duration) -> Result<(), Box<dyn Error>> {
     screen.clear(BinaryColor::Off)?;
-    screen.marquee(rectangle(0, 1, 160, 7), Font::SMALL, TITLE, played)?;
+    screen.label(rectangle(0, 1, 160, 7), Font::SMALL).scrolling(played).write_str(TITLE)?;
     screen.label(rectangle(0, 12, 160, 5), Font::MINI).write_str("CLAUDE DEBUSSY")?;
 
     let play = Triangle::new(Point::new(4, 25), Point::new(4, 39), Point::new(16, 32));
@@ -48,11 +48,11 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut screen = Gu160x64::screen();
     let started = sim.now();
-    // A little over two minutes of the simulator's time. A real player would loop, and sleep.
-    for second in 0..=123 {
+    // Nearly two minutes of the simulator's time. A real player would loop, and sleep.
+    for second in 0..=117 {
         draw(&mut screen, sim.now() - started)?;
         vfd.show(&mut screen)?;
-        if second % 41 == 0 && second > 0 {
+        if second % 39 == 0 && second > 0 {
             println!("{}", sim.visible().to_terminal());
         }
         sim.advance(Duration::from_secs(1));

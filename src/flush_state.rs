@@ -98,7 +98,8 @@ impl FlushState {
     /// Of a surface that has never been flushed.
     pub const NEW: Self = Self {
         digest: Digest::NONE,
-        damage: Damage::NONE,
+        // Each round begins with its own.
+        damage: Damage::of(Area::ORIGIN),
         is_in_round: false,
         invalidated: false,
         next_piece: 0,

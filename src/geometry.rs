@@ -97,6 +97,8 @@ impl Area {
     pub const EMPTY: Self = Self::new(255, 255, 0, 0);
     /// Every dot of any glass.
     pub const ALL: Self = Self::new(0, 0, 255, 255);
+    /// The top left dot. It is all zeros, so a `static` that begins with it takes no flash.
+    pub const ORIGIN: Self = Self::new(0, 0, 0, 0);
 
     pub const fn new(left: u8, top: u8, right: u8, bottom: u8) -> Self {
         Self { left, top, right, bottom }
@@ -129,8 +131,18 @@ impl Area {
         self.intersection(other) == other
     }
 
-    pub fn has(self, point: Point) -> bool {
-        Dot::on(Size::new_equal(256), point).is_some_and(|dot| self.holds(dot.into()))
+    pub fn size(self) -> Size {
+        let side = |first: u8, last: u8| (u32::from(last) + 1).saturating_sub(first.into());
+        Size::new(side(self.left, self.right), side(self.top, self.bottom))
+    }
+
+    /// Row by row.
+    pub fn dots(self) -> impl Iterator<Item = Dot> {
+        let first = (!self.is_empty()).then_some(Dot { x: self.left, y: self.top });
+        core::iter::successors(first, move |&Dot { x, y }| match x < self.right {
+            true => Some(Dot { x: x + 1, y }),
+            false => (y < self.bottom).then(|| Dot { x: self.left, y: y + 1 }),
+        })
     }
 
     /// Whether some dot is in both areas.

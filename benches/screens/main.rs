@@ -69,7 +69,7 @@ where
         }
     }
     print("geometric mean", means);
-    for page in [Page::FullOfText, Page::LargeDigits] {
+    for page in [Page::ScrollingMenu, Page::FullOfText, Page::LargeDigits] {
         print(&format!("{page:?}"), times(page, link, wire));
     }
 }

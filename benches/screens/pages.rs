@@ -148,6 +148,8 @@ pub enum Page {
     Log,
     /// Names and values: one is chosen, and then changed.
     Settings,
+    /// Names and values that move up by a row, under a highlight that stays on the last.
+    ScrollingMenu,
     /// Every line is new.
     FullOfText,
     /// All six are new.
@@ -223,6 +225,14 @@ impl Page {
                         (0..=frame).filter(|frame| frame / 4 % 5 == item && frame % 4 > 0).count();
                     target.text(area, Font::SMALL, Align::Left, highlight, name);
                     target.text(area, Font::SMALL, Align::Right, highlight, &value.to_string());
+                }
+            }
+            Self::ScrollingMenu => {
+                for (row, item) in (0..8).zip(frame..) {
+                    let (area, highlight) = (rect(0, 8 * row, 160, 8), Some(row == 7));
+                    target.text(area, Font::SMALL, Align::Left, highlight, &sentence(item, 6));
+                    let value = format!("{}%", item * 37 % 101);
+                    target.text(area, Font::SMALL, Align::Right, highlight, &value);
                 }
             }
             Self::FullOfText => (0..8).for_each(|row| {

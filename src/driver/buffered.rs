@@ -59,7 +59,7 @@ impl<M: Model, V> Buffered<M, V> {
     /// Turns all that is drawn from now on by a [`Rotation`](crate::graphics::Rotation), or turns
     /// and mirrors it by an [`Orientation`].
     pub fn set_rotation(&mut self, rotation: impl Into<Orientation>) {
-        self.canvas.turn(rotation.into());
+        self.canvas.orientation = rotation.into();
     }
 
     /// The driver and the canvas, for keys and all else that the module can do.

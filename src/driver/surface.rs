@@ -23,6 +23,15 @@ impl<P> PaintContext<'_, P> {
     pub(super) fn costs(&self, encoder: &impl Encoder) -> Costs {
         Costs { longest_strip: self.longest_strip, ..encoder.costs(self.pace) }
     }
+
+    pub(super) fn check_room(&mut self, stroke: Stroke) -> Result<(), Painted> {
+        if stroke.data_len() > self.room {
+            // It is to be given again.
+            *self.plan = None;
+            return Err(Painted::NoRoom);
+        }
+        Ok(())
+    }
 }
 
 impl<S: Extent> Canvas<S> {
@@ -32,26 +41,32 @@ impl<S: Extent> Canvas<S> {
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, Painted> {
-        let (mut damage, mut bookmark, sheet) =
-            (self.flush_state.damage, self.bookmark, self.sheet());
-        let stroke = if damage.area.is_empty() {
-            // A plan of strips alone counts on the write position, which any call may have moved.
-            if !P::AREAS || context.plan.is_none() {
-                *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
-            }
-            let plan = context.plan.as_mut().ok_or(Painted::Done)?;
-            let stroke = plan.next(&sheet).ok_or(Painted::Done)?;
-            bookmark = plan.bookmark();
-            stroke
-        } else {
-            repaint::next::<P>(&mut damage, &sheet, &context.costs(encoder))
-        };
-        if stroke.data_len() > context.room {
-            // It is to be given again.
-            *context.plan = None;
-            return Err(Painted::NoRoom);
+        let mut damage = self.flush_state.damage;
+        if damage.area.is_empty() {
+            return self.next_planned(context, encoder);
         }
-        (self.flush_state.damage, self.bookmark) = (damage, bookmark);
+        let stroke = repaint::next::<P>(&mut damage, &self.sheet(), &context.costs(encoder));
+        context.check_room(stroke)?;
+        self.flush_state.damage = damage;
+        Ok(stroke)
+    }
+
+    /// Moves on to the plan's next stroke.
+    pub(super) fn next_planned<E: Encoder, P: Plan>(
+        &mut self,
+        context: &mut PaintContext<'_, P>,
+        encoder: &E,
+    ) -> Result<Stroke, Painted> {
+        let (mut bookmark, sheet) = (self.bookmark, self.sheet());
+        // A plan of strips alone counts on the write position, which any call may have moved.
+        if !P::AREAS || context.plan.is_none() {
+            *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
+        }
+        let plan = context.plan.as_mut().ok_or(Painted::Done)?;
+        let stroke = plan.next(&sheet).ok_or(Painted::Done)?;
+        bookmark = plan.bookmark();
+        context.check_room(stroke)?;
+        self.bookmark = bookmark;
         Ok(stroke)
     }
 
@@ -94,7 +109,7 @@ pub(super) fn send_character(
     encoder: &mut impl Encoder,
     out: &mut Command,
 ) {
-    flush_state.digest.add((character.font, character.code, character.at));
+    flush_state.digest.add((character.font, character.code, character.at, character.pen));
     let moved = encoder.text_cursor() != Some(character.at);
     encoder.character(Character { moved, ..character }, out);
 }

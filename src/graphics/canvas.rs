@@ -37,14 +37,15 @@ use crate::protocol::stroke::{Form, Lie, Stroke, Strokes};
 pub struct Canvas<S: Extent> {
     left: i16,
     top: i16,
-    orientation: Orientation,
-    /// It may be less than its type's.
-    size: Glass,
+    pub(crate) orientation: Orientation,
+    /// The columns and rows by which it is smaller than its type.
+    cropped: (u8, u8),
     pub(crate) flush_state: FlushState,
     /// How far the current pass over what has been drawn has come.
     pub(crate) bookmark: Bookmark,
-    wanted: S::Picture,
-    shown: S::Picture,
+    /// The picture that is drawn on, and the one that the glass shows.
+    pub(crate) wanted: S::Picture,
+    pub(crate) shown: S::Picture,
 }
 
 impl<S: Extent> Canvas<S> {
@@ -59,7 +60,7 @@ impl<S: Extent> Canvas<S> {
             left: 0,
             top: 0,
             orientation: Orientation::new(),
-            size: Glass::new(S::SIZE),
+            cropped: (0, 0),
             flush_state: FlushState::NEW,
             bookmark: Bookmark::START,
         }
@@ -86,7 +87,7 @@ impl<S: Extent> Canvas<S> {
 
     /// The part of the glass that the canvas covers.
     pub const fn footprint(&self) -> Rectangle {
-        Rectangle::new(Point::new(self.left as i32, self.top as i32), self.size.size())
+        Rectangle::new(Point::new(self.left as i32, self.top as i32), self.glass().size())
     }
 
     /// Says that the module may have lost power, or changed in some other way without the driver's
@@ -100,21 +101,15 @@ impl<S: Extent> Canvas<S> {
 
     /// The same, with no more than `size` of its dots: at least 1 by 8.
     pub(crate) fn cropped(mut self, size: Size) -> Self {
-        self.size = Glass::new(size.component_max(Size::new(1, 8)).component_min(S::SIZE));
+        let Size { width, height } = S::SIZE.saturating_sub(size.component_max(Size::new(1, 8)));
+        self.cropped = (width as u8, height as u8);
         self
     }
 
-    pub(crate) const fn orientation(&self) -> Orientation {
-        self.orientation
-    }
-
-    /// The picture that is drawn on, and the one that the glass shows.
-    pub(crate) fn pictures(&mut self) -> (&mut [u8], &mut [u8]) {
-        (bytes_of_mut(&mut self.wanted), bytes_of_mut(&mut self.shown))
-    }
-
-    pub(crate) const fn turn(&mut self, orientation: Orientation) {
-        self.orientation = orientation;
+    /// Its size before it is turned.
+    pub(crate) const fn glass(&self) -> Glass {
+        let (Dot { x, y }, (columns, rows)) = (Glass::new(S::SIZE).last, self.cropped);
+        Glass { last: Dot { x: x - columns, y: y - rows } }
     }
 
     /// Takes the glass under the canvas to be dark.
@@ -143,12 +138,13 @@ impl<S: Extent> Canvas<S> {
 
     /// Both pictures, for a plan to work on.
     pub(crate) fn sheet(&mut self) -> Sheet<'_> {
+        let last = self.glass().last;
         Sheet {
             wanted: cast_slice(slice::from_ref(&self.wanted)),
             shown: cast_slice_mut(slice::from_mut(&mut self.shown)),
             stride: Self::STRIDE,
-            width: usize::from(self.size.last.x) + 1,
-            height: usize::from(self.size.last.y) + 1,
+            width: usize::from(last.x) + 1,
+            height: usize::from(last.y) + 1,
             origin: (self.left as usize, self.top as usize),
         }
     }
@@ -160,15 +156,16 @@ impl<S: Extent> Canvas<S> {
     /// Whether it is neither turned nor cropped, so that a point needs only checks that are
     /// known at compile time. A loop over many points asks once.
     fn is_plain(&self) -> bool {
-        self.orientation == Orientation::new() && self.size == Glass::new(S::SIZE)
+        self.orientation == Orientation::new() && self.cropped == (0, 0)
     }
 
     #[inline(always)]
     fn plot(&mut self, is_plain: bool, point: Point, color: BinaryColor) {
         let (mut x, mut y) = (point.x as u32, point.y as u32);
         if !is_plain {
-            (x, y) = self.orientation.place(self.size.size(), point);
-            if x > self.size.last.x.into() || y > self.size.last.y.into() {
+            let size = self.glass().size();
+            (x, y) = self.orientation.place(size, point);
+            if x >= size.width || y >= size.height {
                 return;
             }
         }
@@ -238,21 +235,21 @@ impl<S: Extent> DrawTarget for Canvas<S> {
     }
 
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        if let Some(area) = self.orientation.area(self.size.size(), *area) {
+        if let Some(area) = self.orientation.area(self.glass().size(), *area) {
             self.fill(area, color);
         }
         Ok(())
     }
 
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.fill(self.size.whole(), color);
+        self.fill(self.glass().whole(), color);
         Ok(())
     }
 }
 
 impl<S: Extent> OriginDimensions for Canvas<S> {
     fn size(&self) -> Size {
-        self.orientation.size(self.size.size())
+        self.orientation.size(self.glass().size())
     }
 }
 
@@ -260,7 +257,7 @@ impl<S: Extent> GetPixel for Canvas<S> {
     type Color = BinaryColor;
 
     fn pixel(&self, point: Point) -> Option<BinaryColor> {
-        let dot = self.orientation.dot(self.size.size(), point)?;
+        let dot = self.orientation.dot(self.glass().size(), point)?;
         Some(pages::is_lit(bytes_of(&self.wanted), Self::STRIDE, dot).into())
     }
 }

@@ -144,7 +144,7 @@ impl Font {
 }
 
 /// A font that a module has, for where it is kept with every character.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PackedFont(u8);
 
 impl PackedFont {

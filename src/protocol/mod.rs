@@ -24,7 +24,7 @@ pub use recovery::{LinkSettings, Recover};
 pub use reply::Replies;
 use stroke::AreaOp;
 pub use stroke::EncodeStrokes;
-pub use text::{Character, EncodeText, MARQUEE_SPEED, Marquees, TextCosts};
+pub use text::{Character, EncodeText, MARQUEE_SPEED, Marquees, TextCosts, TextPen};
 pub use wire::WireFormat;
 
 /// An encoder's verdict on its arguments. One that refuses them has changed nothing.

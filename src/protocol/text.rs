@@ -18,8 +18,17 @@ pub struct Character {
     pub moved: bool,
     /// Its width with spacing.
     pub advance: u8,
-    /// It replaces the dots under it, whatever the user's pen.
-    pub opaque: bool,
+    pub pen: TextPen,
+}
+
+/// How a character meets the dots under it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TextPen {
+    /// As the user's write mode says.
+    Users,
+    Overwrite,
+    /// It toggles the dots of its glyph. See [`EncodeText::XOR_PEN`].
+    Xor,
 }
 
 impl Character {
@@ -49,6 +58,8 @@ pub trait EncodeText {
     const TEXT_GRID: u8 = 1;
     /// Whether text can stand on the last row, with the cursor below the glass.
     const TEXT_ON_LAST_ROW: bool = true;
+    /// Whether it has [`TextPen::Xor`].
+    const XOR_PEN: bool = false;
 
     fn font(&self) -> Font;
     fn check_font(font: Font) -> Checked;
@@ -69,7 +80,8 @@ pub trait Marquees {
     const SCROLLS: bool = false;
 
     /// Takes the next step towards a marquee in `area`. Says whether that is the last: then `len`
-    /// codes follow as data, of which the last is 00h.
+    /// codes follow as data, of which the last is 00h. They come in behind the dots that `area`
+    /// shows, again and again.
     fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
         false
     }

@@ -4,7 +4,7 @@ use core::time::Duration;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{OriginDimensions, Size};
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -14,7 +14,8 @@ use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
 use crate::model::Model;
 use crate::model::capability::{Eeprom, Effects, Graphics, Gu600Family, Keys};
-use crate::screen::label::Style;
+use crate::screen::label::Options;
+use crate::screen::layout::Style;
 use crate::text::{Font, Typesetter};
 use crate::transport::kind::{Direction, Kind, Reads, SparesPort, WriteOnly};
 use crate::{Brightness, InputError, Screen, Vfd};
@@ -28,12 +29,12 @@ type LargeScreen<M> = Screen<M, 64, 1280>;
 pub trait Panel: Send {
     fn size(&self) -> Size;
     fn set_orientation(&mut self, orientation: Orientation);
+    fn set_offset(&mut self, offset: Point);
     fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>);
     fn fill(&mut self, area: &Rectangle, color: BinaryColor);
     fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>);
     fn style(&self, area: Rectangle, font: Font) -> Style;
-    fn label(&mut self, style: &Style, text: &str) -> Result<(), InputError>;
-    fn marquee(&mut self, line: Paragraph, elapsed: Duration) -> Result<(), InputError>;
+    fn label(&mut self, options: &Options, text: &str) -> Result<(), InputError>;
     fn show(&mut self) -> Outcome;
     fn show_within(&mut self, budget: Duration) -> Outcome<bool>;
     fn refresh(&mut self) -> Outcome;
@@ -70,7 +71,8 @@ pub struct Equipped<M: Model, K, R> {
 }
 
 impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
-    pub fn new(vfd: Driver<M, K, R>, screen: LargeScreen<M>) -> Self {
+    pub fn new(vfd: Driver<M, K, R>, mut screen: LargeScreen<M>) -> Self {
+        screen.enable_scrolling();
         Self {
             vfd,
             screen,
@@ -176,6 +178,10 @@ where
         self.screen.set_orientation(orientation);
     }
 
+    fn set_offset(&mut self, offset: Point) {
+        self.screen.set_offset(offset);
+    }
+
     fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>) {
         let Ok(()) = self.screen.draw_iter(pixels);
     }
@@ -192,12 +198,8 @@ where
         Style::new::<M>(area, font)
     }
 
-    fn label(&mut self, style: &Style, text: &str) -> Result<(), InputError> {
-        self.screen.write_label(style, text)
-    }
-
-    fn marquee(&mut self, line: Paragraph, elapsed: Duration) -> Result<(), InputError> {
-        self.screen.marquee(line.area, line.font, line.text, elapsed)
+    fn label(&mut self, options: &Options, text: &str) -> Result<(), InputError> {
+        self.screen.write_label(options, text)
     }
 
     fn show(&mut self) -> Outcome {

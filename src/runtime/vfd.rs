@@ -7,7 +7,7 @@ use core::time::Duration;
 
 use embedded_graphics_core::Pixel;
 use embedded_graphics_core::draw_target::DrawTarget;
-use embedded_graphics_core::geometry::{OriginDimensions, Size};
+use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -17,6 +17,7 @@ use crate::geometry::Area;
 use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Repeat};
 use crate::model::PartNumber;
+use crate::screen::label::Options;
 use crate::text::{Font, Typesetter, format};
 use crate::{Brightness, InputError, Label};
 
@@ -47,7 +48,7 @@ impl AnyVfd {
 
     /// See [`Screen::label`](crate::Screen::label). A frame holds up to 64 labels and marquees.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
-        Label { style: self.panel.style(rectangle, font), screen: self }
+        Label { options: Options::new(self.panel.style(rectangle, font)), screen: self }
     }
 
     /// See [`Screen::marquee`](crate::Screen::marquee). It scrolls on every model.
@@ -58,12 +59,17 @@ impl AnyVfd {
         text: &str,
         elapsed: Duration,
     ) -> Result<(), InputError> {
-        self.panel.marquee(Paragraph::new(rectangle, font, text), elapsed)
+        self.panel.label(&Options::marquee(self.panel.style(rectangle, font), elapsed), text)
     }
 
     /// See [`Screen::set_orientation`](crate::Screen::set_orientation).
     pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
         self.panel.set_orientation(orientation.into());
+    }
+
+    /// See [`Screen::set_offset`](crate::Screen::set_offset).
+    pub fn set_offset(&mut self, offset: Point) {
+        self.panel.set_offset(offset);
     }
 
     /// Sends what has changed since the last call.
@@ -166,9 +172,16 @@ impl AnyVfd {
 }
 
 impl Label<'_, AnyVfd> {
+    /// Has a line that is too long for the box stand for a second and then scroll, as on a
+    /// [`Screen`](crate::Screen). Give the time since the text came, and keep showing frames.
+    pub fn scrolling(mut self, elapsed: Duration) -> Self {
+        self.options.scroll(elapsed);
+        self
+    }
+
     /// Puts the label on the display's screen. If that has no room, the frame stays as it was.
     pub fn write_str(self, text: &str) -> Result<(), InputError> {
-        self.screen.panel.label(&self.style, text)
+        self.screen.panel.label(&self.options, text)
     }
 
     /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.

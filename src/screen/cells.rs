@@ -1,17 +1,35 @@
 //! The characters that the module draws for a screen.
+//!
+//! The wanted picture is dark under each of them, even under a dark one on a lit ground, so that
+//! a plan finds nothing to do there.
 
 use core::hash::Hasher;
 use core::num::NonZeroU8;
 
-use super::planes::Planes;
-use super::roster::LabelId;
+use heapless::{Vec, VecView};
+
+use super::layers::{LabelId, retain};
+use super::planes::{Bits, Planes};
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
-use crate::protocol::Character;
 use crate::protocol::font::PackedFont;
+use crate::protocol::{Character, TextPen};
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug)]
+    pub struct Flags: u8 {
+        /// The glyph is dark and its ground lit, in the frame and on the glass.
+        const WANTED_DARK = 1;
+        const SHOWN_DARK = 1 << 1;
+        /// Its label can be inverted. Such text does not count against the screen's limit, and is
+        /// drawn by the driver when other text needs the room.
+        const GIVES_WAY = 1 << 2;
+    }
+}
 
 /// The place of one character. Its dots are reserved for as long as the glass shows it.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(4))] // so that a Cortex-M0 moves it as two words
 pub struct Cell {
     /// The left edge, one row below the glyph.
     pub at: Dot,
@@ -24,34 +42,79 @@ pub struct Cell {
     pub wanted: Option<NonZeroU8>,
     /// The code that the glass shows, if that is known.
     pub shown: Option<NonZeroU8>,
+    pub flags: Flags,
 }
 
 impl Cell {
     /// The command that puts `code` here.
-    pub fn character(&self, code: u8) -> Character {
+    pub fn character(&self, code: u8, pen: TextPen) -> Character {
         let Self { at, advance, .. } = *self;
-        Character { font: self.font.unpack(), code, at, moved: true, advance, opaque: true }
+        Character { font: self.font.unpack(), code, at, moved: true, advance, pen }
     }
 
     pub fn area(&self) -> Area {
-        self.character(0).cell()
+        self.character(0, TextPen::Overwrite).cell()
     }
 
     /// Its place in reading order.
-    pub fn order(&self) -> (u8, u8) {
-        (self.at.y, self.at.x)
+    fn order(&self) -> u16 {
+        order(self.at)
     }
 
-    fn is_alike(&self, other: &Self) -> bool {
-        (self.at, self.font, self.advance) == (other.at, other.font, other.advance)
+    pub fn is_wanted_dark(&self) -> bool {
+        self.flags.contains(Flags::WANTED_DARK)
     }
+
+    pub fn is_shown_dark(&self) -> bool {
+        self.flags.contains(Flags::SHOWN_DARK)
+    }
+
+    pub fn gives_way(&self) -> bool {
+        self.flags.contains(Flags::GIVES_WAY)
+    }
+
+    /// Whether the glass has the wanted code, but lit for dark or dark for lit.
+    pub fn needs_inverting(&self) -> bool {
+        self.wanted.is_some()
+            && self.wanted == self.shown
+            && self.is_wanted_dark() != self.is_shown_dark()
+    }
+
+    /// Takes it out of the frame, which gets its ground back. Gives the code that was wanted.
+    pub fn withdraw(&mut self, planes: &mut Planes<'_>) -> Option<NonZeroU8> {
+        let code = self.wanted.take()?;
+        if self.is_wanted_dark() {
+            planes.fill_wanted(self.area(), true);
+        }
+        Some(code)
+    }
+
+    /// Notes that the glass has the wanted code, be it `dark` or lit.
+    pub fn show(&mut self, dark: bool, planes: &mut Planes<'_>) {
+        if self.shown.is_none() {
+            planes.reserve(self.area());
+        }
+        self.shown = self.wanted;
+        self.flags.set(Flags::SHOWN_DARK, dark);
+    }
+
+    /// Forgets what the glass has here.
+    pub fn damage(&mut self, planes: &mut Planes<'_>) {
+        if self.shown.take().is_some() {
+            planes.make_unknown(self.area());
+        }
+    }
+}
+
+fn order(Dot { x, y }: Dot) -> u16 {
+    u16::from_be_bytes([y, x])
 }
 
 /// Cells that the glass still shows, but which a frame has pushed out of the list.
 ///
 /// A frame may fill the list with text that it then covers, as a page under a dialog does, and
 /// only after that come to the cells that it had before. Their digest tells if it has.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Displaced {
     area: Area,
     /// A sum, as they come in no order.
@@ -61,38 +124,31 @@ struct Displaced {
 impl Displaced {
     const NONE: Self = Self { area: Area::EMPTY, digest: 0 };
 
-    fn add(&mut self, cell: &Cell, code: Option<NonZeroU8>) {
-        let digest = Digest::of((code, cell.at, cell.advance, cell.font.unpack())).finish() as u32;
+    fn add(&mut self, cell: &Cell, code: NonZeroU8, dark: bool) {
+        let digest = Digest::of((cell.area(), cell.font, code, dark)).finish() as u32;
         self.digest = self.digest.wrapping_add(digest);
         self.area = self.area.envelope(cell.area());
     }
 }
 
 /// Cells in reading order. No two that are wanted overlap, and no two that are shown.
-#[derive(Clone, Debug)]
-pub struct Cells<const N: usize> {
-    list: heapless::Vec<Cell, N>,
+#[derive(Debug)]
+pub struct Cells<L: ?Sized = VecView<Cell>> {
     /// No cell is taller, so a search for those in some rows can stop early.
     tallest: u8,
     /// Outside this area every wanted cell is shown, so the reserved dots tell where they are.
     unsent: Area,
-    displaced: Displaced,
+    displaced: Option<Displaced>,
+    pub list: L,
 }
 
-impl<const N: usize> Cells<N> {
+impl<const N: usize> Cells<Vec<Cell, N>> {
     pub const fn new() -> Self {
-        Self {
-            list: heapless::Vec::new(),
-            tallest: 0,
-            unsent: Area::EMPTY,
-            displaced: Displaced::NONE,
-        }
+        Self { tallest: 0, unsent: Area::ORIGIN, displaced: None, list: Vec::new() }
     }
+}
 
-    pub fn all(&mut self) -> &mut [Cell] {
-        &mut self.list
-    }
-
+impl Cells {
     /// Whether `area` may have a wanted cell whose dots are not reserved.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.unsent.meets(area)
@@ -100,105 +156,104 @@ impl<const N: usize> Cells<N> {
 
     /// The index of the first cell that is at `at` or after it.
     pub fn index_of(&self, at: Dot) -> usize {
-        self.list.partition_point(|cell| cell.order() < (at.y, at.x))
+        self.list.partition_point(|cell| cell.order() < order(at))
     }
 
-    /// The cells that have a dot in `area`.
-    pub fn meeting(&mut self, area: Area) -> impl Iterator<Item = &mut Cell> {
-        let (first, lowest) =
-            (self.index_of(Dot { x: 0, y: area.top }), area.bottom.saturating_add(self.tallest));
-        let near = self.list.iter_mut().skip(first).take_while(move |cell| cell.at.y <= lowest);
-        near.filter(move |cell| cell.area().meets(area))
+    /// Calls `visit` with each cell that has a dot in `area`.
+    pub fn each_in(&mut self, area: Area, visit: &mut dyn FnMut(&mut Cell)) {
+        let first = self.index_of(Dot { x: 0, y: area.top.saturating_add(1) });
+        let lowest = area.bottom.saturating_add(self.tallest);
+        for cell in self.list.iter_mut().skip(first).take_while(|cell| cell.at.y <= lowest) {
+            if cell.at.x <= area.right && cell.area().meets(area) {
+                visit(cell);
+            }
+        }
     }
 
     /// The cell that has the place and font of `like`.
     pub fn alike(&mut self, like: &Cell) -> Option<&mut Cell> {
         let first = self.index_of(like.at);
         let mut there = self.list.iter_mut().skip(first).take_while(|cell| cell.at == like.at);
-        there.find(|cell| cell.is_alike(like))
+        there.find(|cell| (cell.font, cell.advance) == (like.font, like.advance))
     }
 
-    /// Makes `cell` wanted, and says whether there is room. A stale one gives way if it must.
-    pub fn want(&mut self, cell: Cell) -> bool {
+    /// Makes `cell` wanted, and says whether there is room.
+    pub fn want(&mut self, mut cell: Cell, planes: &mut Planes<'_>) -> bool {
         if let Some(old) = self.alike(&cell) {
-            (old.wanted, old.label) = (cell.wanted, cell.label);
-            if old.shown.is_some() {
-                return true;
-            }
-        } else {
-            if self.list.is_full() {
-                self.tidy();
-            }
-            let stale = || self.list.iter().position(|other| other.wanted.is_none());
-            if let Some(index) = self.list.is_full().then(stale).flatten() {
-                let stale = self.list.remove(index);
-                self.displaced.add(&stale, stale.shown);
-            }
-            if self.list.insert(self.index_of(cell.at), cell).is_err() {
-                return false;
-            }
+            (cell.shown, cell.flags) = (old.shown, cell.flags | old.flags & Flags::SHOWN_DARK);
+            *old = cell;
+        } else if self.insert(cell, planes).is_none() {
+            return false;
         }
-        self.tallest = self.tallest.max(cell.font.unpack().face().size().height as u8);
-        self.unsent = self.unsent.envelope(cell.area());
+        if cell.shown.is_none() {
+            let area = cell.area();
+            self.tallest = self.tallest.max(cell.at.y - area.top);
+            self.unsent = self.unsent.envelope(area);
+        }
+        if cell.is_wanted_dark() {
+            planes.fill_wanted(cell.area(), false);
+        }
         true
     }
 
-    /// Takes the displaced cells back if the frame has just those again, and otherwise makes their
-    /// dots unknown. It must come before anything is sent or doubted. `window` is the marquee's.
-    pub fn settle(&mut self, window: Area, planes: &mut Planes<'_>) {
-        let Displaced { area, digest } = core::mem::replace(&mut self.displaced, Displaced::NONE);
-        if area.is_empty() {
-            return;
+    /// A stale cell gives up its place if it must.
+    fn insert(&mut self, cell: Cell, planes: &mut Planes<'_>) -> Option<()> {
+        if self.list.is_full() {
+            self.tidy();
         }
-        let may_be_back = |cell: &&mut Cell| {
-            cell.wanted.is_some() && cell.shown.is_none() && planes.has_reserved(cell.area())
-        };
-        let mut back = Displaced::NONE;
-        self.meeting(area).filter(may_be_back).for_each(|cell| back.add(cell, cell.wanted));
-        if (back.area, back.digest) == (area, digest) {
-            self.meeting(area).filter(may_be_back).for_each(|cell| cell.shown = cell.wanted);
-        } else {
-            planes.release(area);
-            planes.reserve(window);
-            let shown = self.meeting(area).filter(|cell| cell.shown.is_some());
-            shown.for_each(|cell| planes.reserve(cell.area()));
+        if self.list.is_full() {
+            let stale = self.list.iter_mut().find(|other| other.wanted.is_none())?;
+            let displaced = self.displaced.get_or_insert(Displaced::NONE);
+            displaced.add(stale, stale.shown?, stale.is_shown_dark());
+            stale.damage(planes);
+            self.tidy();
         }
+        // `Vec::insert` would bring `memmove` into the firmware.
+        let (index, mut moving) = (self.index_of(cell.at), cell);
+        self.list.iter_mut().skip(index).for_each(|place| core::mem::swap(place, &mut moving));
+        self.list.push(moving).ok()
     }
 
-    /// Notes that the glass now shows `cell`, in the place of any other there.
-    pub fn show(&mut self, cell: Cell, planes: &mut Planes<'_>) {
-        let area = cell.area();
-        if cell.shown.is_none() && planes.has_reserved(area) {
-            self.evict(planes, |other| other.wanted.is_none() && other.area().meets(area));
+    /// Takes the displaced cells back if the frame has just those again. It must come before
+    /// anything is sent or damaged.
+    pub fn restore_displaced(&mut self, planes: &mut Planes<'_>) {
+        let Some(displaced) = self.displaced.take() else { return };
+        let candidate = |cell: &Cell, planes: &Planes<'_>| {
+            cell.wanted.filter(|_| cell.shown.is_none() && planes.any(cell.area(), Bits::unknown))
+        };
+        let mut back = Displaced::NONE;
+        self.each_in(displaced.area, &mut |cell| {
+            if let Some(code) = candidate(cell, planes) {
+                back.add(cell, code, cell.is_wanted_dark());
+            }
+        });
+        if back == displaced {
+            self.each_in(displaced.area, &mut |cell| {
+                if candidate(cell, planes).is_some() {
+                    cell.show(cell.is_wanted_dark(), planes);
+                }
+            });
         }
-        planes.reserve(area);
-        self.alike(&cell).into_iter().for_each(|cell| cell.shown = cell.wanted);
     }
 
     /// Forgets what the cells in `area` show.
-    pub fn doubt(&mut self, area: Area, planes: &mut Planes<'_>) {
-        for cell in self.meeting(area).filter(|cell| cell.shown.is_some()) {
-            cell.shown = None;
-            planes.make_unknown(cell.area());
-        }
-        self.tidy();
+    pub fn damage(&mut self, area: Area, planes: &mut Planes<'_>) {
+        let mut unsent = self.unsent;
+        self.each_in(area, &mut |cell| {
+            cell.damage(planes);
+            unsent = unsent.envelope(cell.area());
+        });
+        self.unsent = unsent;
     }
 
     /// Removes the cells that are neither wanted nor shown.
     pub fn tidy(&mut self) {
-        self.list.retain(|cell| cell.wanted.is_some() || cell.shown.is_some());
-        let unsent = self.list.iter().filter(|cell| cell.shown.is_none());
-        self.unsent = unsent.fold(Area::EMPTY, |all, cell| all.envelope(cell.area()));
-    }
-
-    /// Removes the cells that `goes` picks. What they leave on the glass is then unknown.
-    pub fn evict(&mut self, planes: &mut Planes<'_>, mut goes: impl FnMut(&Cell) -> bool) {
-        self.list.retain(|cell| {
-            let goes = goes(cell);
-            if goes && cell.shown.is_some() {
-                planes.make_unknown(cell.area());
+        self.unsent = Area::EMPTY;
+        retain(&mut self.list, |cell| {
+            if cell.wanted.is_some() && cell.shown.is_none() {
+                self.unsent = self.unsent.envelope(cell.area());
             }
-            !goes
+            cell.wanted.is_some() || cell.shown.is_some()
         });
     }
 }

@@ -1,277 +1,245 @@
-//! A line of text that runs through a box.
+//! The one line of text that the module can scroll by itself.
+//!
+//! The module scrolls what its window shows, and behind that a text, again and again. So it can
+//! start anywhere in a line: the driver fills the window with the characters from that place on,
+//! and gives it the line as a loop that begins with the next one. The window is cut to whole
+//! characters, so that the two join.
 
-use core::time::Duration;
+use embedded_graphics_core::geometry::Point;
 
-use embedded_graphics_core::geometry::Size;
-use embedded_graphics_core::primitives::Rectangle;
-
-use super::Screen;
-use super::label::{Style, draw_code};
-use super::roster::{LabelId, Place};
-use crate::InputError;
+use super::layers::{Brush, LabelId, Layers};
+use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
-use crate::model::Model;
-use crate::model::facts::EncoderOf;
-use crate::protocol::font::{CodePage, Font};
+use crate::protocol::font::{Font, PackedFont};
 use crate::protocol::gu600::windows::SCROLL_BYTES;
-use crate::protocol::{Character, MARQUEE_SPEED, Marquees};
-use crate::text::{Glyph, Typesetter, lines};
+use crate::text::{Glyph, Sign, Typesetter};
 
 /// A text that has had to be started so often in a row is too long for the time between two
 /// interruptions, and is left to the driver.
 const ATTEMPTS: u8 = 4;
 
+/// Gives a model's typesetter for labels.
+pub type Typesetters = fn(Font) -> Typesetter;
+
 /// What the module is to scroll.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Tape {
-    /// The window that it runs through.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Text {
+    /// The rows of its box that it runs through.
     pub area: Area,
-    pub font: Font,
-    /// Without the 00h that ends them.
+    pub font: PackedFont,
+    /// The line, and the spaces that let it leave its box before it comes in again.
     pub codes: heapless::Vec<u8, { SCROLL_BYTES - 1 }>,
 }
 
-/// How far a marquee has scrolled by the program's time, in dots.
-#[derive(Clone, Copy, Debug)]
-struct Progress {
-    /// Since its text came. It wraps.
-    dots: u32,
-    /// From the text's coming in until it has left the box.
-    pass: u32,
+impl Text {
+    /// The code at `index`, which may be in the second time round.
+    pub fn code(&self, index: usize) -> u8 {
+        let index = index.checked_sub(self.codes.len()).unwrap_or(index);
+        self.codes.get(index).copied().unwrap_or(b' ')
+    }
+
+    /// The glyph at `index`, which moves on to the next.
+    pub fn take_glyph(&self, index: &mut u8) -> Glyph {
+        let code = self.code((*index).into());
+        *index = if usize::from(*index) + 1 < self.codes.len() { *index + 1 } else { 0 };
+        Glyph { code, page: self.font.unpack().code_page() }
+    }
 }
 
-/// A marquee that the module has been given.
+/// How far a text has scrolled by the program's time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    /// How often it has left its box.
+    pub lap: u32,
+    /// The character at the left edge, and how many of its columns have passed that.
+    pub index: u8,
+    pub columns: u8,
+}
+
+/// What a frame says of its marquee.
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct Wanted {
+    label: LabelId,
+    position: Position,
+    /// It is [`draw`], which firmware without a marquee then leaves out.
+    draw: fn(&Text, &Self, &mut Layers<'_>, &View, Typesetters),
+}
+
+/// A text that the module has been given, or is being given.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
     /// Its dots are reserved.
-    window: Area,
-    /// Of the tape.
+    pub window: Area,
     digest: Digest,
-    /// The progress at which its current pass began, and at which a refresh last came by.
-    pass_began: u32,
-    refreshed: u32,
-    /// A refresh wants it sent again when that pass ends.
-    is_doubted: bool,
+    /// The character after the last one that has been written into the window.
+    pub next: u8,
 }
 
-/// The one marquee that the module can scroll.
+#[derive(Clone, Copy, Debug)]
+#[repr(u8)] // so that a new screen is all zeros
+pub enum State {
+    Idle,
+    Filling {
+        run: Run,
+        columns: u16,
+    },
+    Scrolling {
+        run: Run,
+        /// When a flush last began, and when a refresh last came by.
+        lap: u32,
+        refreshed: Position,
+        /// A refresh wants it sent again when that lap ends.
+        is_due_again: bool,
+    },
+}
+
 #[derive(Debug)]
 pub struct Marquee {
     /// It outlives its frame, to be compared with the next one's.
-    pub tape: Tape,
-    /// Of `tape`. A frame may replace that and put it back, which is no change.
+    pub text: Text,
+    /// Of `text`. A frame may replace that and put it back, which is no change.
     digest: Digest,
-    is_wanted: bool,
-    pub label: LabelId,
-    /// Where the text starts in its box, should the driver have to draw it after all.
-    indent: i32,
-    progress: Progress,
-    running: Option<Run>,
-    attempts: u8,
+    wanted: Option<Wanted>,
+    pub state: State,
+    /// Starts since the text last came through whole.
+    pub attempts: u8,
 }
 
 impl Marquee {
     pub const NONE: Self = Self {
-        tape: Tape { area: Area::EMPTY, font: Font::SMALL, codes: heapless::Vec::new() },
+        text: Text {
+            area: Area::ORIGIN,
+            font: Font::MINI.fixed().pack(),
+            codes: heapless::Vec::new(),
+        },
         digest: Digest::NONE,
-        is_wanted: false,
-        label: 0,
-        indent: 0,
-        progress: Progress { dots: 0, pass: 1 },
-        running: None,
+        wanted: None,
+        state: State::Idle,
         attempts: 0,
     };
 
-    /// The dots that this frame gives to the module's scrolling.
-    pub fn wanted_area(&self) -> Area {
-        if self.is_wanted { self.tape.area } else { Area::EMPTY }
+    pub fn want(&mut self, text: Text, label: LabelId, position: Position) {
+        if self.text != text {
+            (self.digest, self.attempts) = (Digest::of(&text), 0);
+            self.text = text;
+        }
+        self.wanted = Some(Wanted { label, position, draw });
     }
 
-    fn want(&mut self, tape: Tape, label: LabelId, indent: i32, progress: Progress) {
-        if self.tape != tape {
-            (self.digest, self.attempts) = (Digest::of(&tape), 0);
-            self.tape = tape;
-        }
-        (self.is_wanted, self.label, self.indent, self.progress) = (true, label, indent, progress);
+    pub fn move_to(&mut self, area: Area) {
+        self.text.area = area;
+        self.digest = Digest::of(&self.text);
     }
 
     pub fn withdraw(&mut self) {
-        self.is_wanted = false;
+        self.wanted = None;
     }
 
-    /// Whether the module scrolls just what this frame wants.
-    pub fn is_right(&self) -> bool {
-        self.is_wanted && self.runs_tape()
+    /// Takes it from the module, and draws it where it is now.
+    pub fn take_back(&mut self, layers: &mut Layers<'_>, view: &View, typesetters: Typesetters) {
+        if let Some(wanted) = self.wanted.take() {
+            (wanted.draw)(&self.text, &wanted, layers, &view.plain(), typesetters);
+        }
     }
 
-    pub fn runs_tape(&self) -> bool {
-        self.running.is_some_and(|run| run.digest == self.digest)
+    /// The dots that this frame gives to the module's scrolling.
+    pub fn wanted_area(&self) -> Area {
+        if self.wanted.is_some() { self.text.area } else { Area::EMPTY }
     }
 
-    pub fn is_running(&self) -> bool {
-        self.running.is_some()
+    pub fn label(&self) -> Option<LabelId> {
+        self.wanted.map(|wanted| wanted.label)
     }
 
-    pub fn is_hopeless(&self) -> bool {
+    pub fn position(&self) -> Option<Position> {
+        self.wanted.map(|wanted| wanted.position)
+    }
+
+    pub fn has_failed(&self) -> bool {
         self.attempts >= ATTEMPTS
     }
 
-    pub fn started(&mut self) {
-        let (window, digest, now) = (self.tape.area, self.digest, self.progress.dots);
-        self.running =
-            Some(Run { window, digest, pass_began: now, refreshed: now, is_doubted: false });
-        self.attempts = self.attempts.saturating_add(1);
+    pub fn run(&self) -> Option<&Run> {
+        match &self.state {
+            State::Idle => None,
+            State::Filling { run, .. } | State::Scrolling { run, .. } => Some(run),
+        }
     }
 
     /// The dots that are reserved for it.
     pub fn window(&self) -> Area {
-        self.running.map_or(Area::EMPTY, |run| run.window)
+        self.run().map_or(Area::EMPTY, |run| run.window)
+    }
+
+    /// Whether `text` is still the one that the module was given.
+    pub fn has_text_of_run(&self) -> bool {
+        self.run().is_some_and(|run| run.digest == self.digest)
+    }
+
+    /// Begins a run from the frame's position, if its box has room for a character.
+    pub fn begin(&mut self, typesetter: Typesetter) -> Option<()> {
+        let (area, next) = (self.text.area, self.position()?.index);
+        let (mut index, mut end) = (next, u32::from(area.left));
+        loop {
+            let further = end + u32::from(typesetter.advance(self.text.take_glyph(&mut index)));
+            if further > u32::from(area.right) + 1 {
+                break;
+            }
+            end = further;
+        }
+        let window = (end > area.left.into()).then(|| Area { right: (end - 1) as u8, ..area })?;
+        self.state = State::Filling { run: Run { window, digest: self.digest, next }, columns: 0 };
+        Some(())
     }
 
     /// Says whether a refresh of `piece` can leave it running.
     ///
-    /// The module cannot be asked whether it scrolls, nor be told to begin in the middle of a
-    /// text. So the piece that has the window's corner asks for a start between two passes, where
-    /// that does not show. If the program's time stands still, there is no waiting for that.
+    /// The module cannot be asked whether it scrolls, nor how far it has come. So the piece that
+    /// has the window's corner asks for a start between two laps, where no jump shows. If the
+    /// program's time stands still, there is no waiting for that.
     pub fn outlasts_refresh(&mut self, piece: Area) -> bool {
-        let (now, is_right) = (self.progress.dots, self.is_right());
-        let Some(run) = self.running.as_mut().filter(|_| is_right) else { return false };
-        if !piece.holds(Dot { x: run.window.left, y: run.window.top }.into()) {
+        let now = self.position().filter(|_| self.has_text_of_run());
+        let (Some(now), State::Scrolling { run, refreshed, is_due_again, .. }) =
+            (now, &mut self.state)
+        else {
+            return false;
+        };
+        if !piece.meets(Dot { x: run.window.left, y: run.window.top }.into()) {
             return true;
         }
-        run.is_doubted = true;
-        core::mem::replace(&mut run.refreshed, now) != now
-    }
-
-    /// Keeps up with the program's time, and says whether the start that a refresh asked for is due.
-    pub fn is_due_again(&mut self) -> bool {
-        let (Progress { dots, pass }, is_right) = (self.progress, self.is_right());
-        let Some(run) = self.running.as_mut().filter(|_| is_right) else { return false };
-        // A time that has gone back counts as far ahead, so the wait ends however it is given.
-        let travelled = dots.wrapping_sub(run.pass_began);
-        run.pass_began = dots.wrapping_sub(travelled.checked_rem(pass).unwrap_or(0));
-        run.is_doubted && travelled >= pass
-    }
-
-    /// Notes that it has come through a flush unharmed.
-    pub fn survived(&mut self) {
-        self.attempts = 0;
-    }
-
-    pub fn forget(&mut self) {
-        self.running = None;
+        *is_due_again = true;
+        core::mem::replace(refreshed, now) != now
     }
 
     /// Gives it up if it runs in `area`, and gives the window that is then no longer reserved.
-    pub fn doubt(&mut self, area: Area) -> Area {
-        let lost = self.running.take_if(|run| run.window.meets(area));
-        lost.map_or(Area::EMPTY, |run| run.window)
+    pub fn damage(&mut self, area: Area) -> Area {
+        let window = self.window();
+        if !window.meets(area) {
+            return Area::EMPTY;
+        }
+        self.state = State::Idle;
+        window
     }
 }
 
-/// The codes of `line` and their font, if the module has them all in one code page.
-fn tape_of(typesetter: Typesetter, line: &str, area: Area) -> Option<Tape> {
-    let (mut codes, mut page) = (heapless::Vec::new(), None);
-    for glyph in typesetter.tape(line) {
-        let glyph = glyph?;
-        if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
-            return None;
+fn draw(
+    text: &Text,
+    wanted: &Wanted,
+    layers: &mut Layers<'_>,
+    view: &View,
+    typesetters: Typesetters,
+) {
+    let (typesetter, Position { mut index, columns, .. }) =
+        (typesetters(text.font.unpack()), wanted.position);
+    let brush = Brush { label: wanted.label, lit: true, clip: text.area };
+    let mut corner =
+        Point::new(i32::from(text.area.left) - i32::from(columns), text.area.top.into());
+    while corner.x <= text.area.right.into() {
+        let glyph = text.take_glyph(&mut index);
+        if glyph.code != b' ' {
+            layers.draw_glyph(typesetter.shape(Sign::Own(glyph)), corner, view, brush);
         }
-        codes.push(glyph.code).ok()?;
-    }
-    Some(Tape {
-        area,
-        font: typesetter.font.with_code_page(page.unwrap_or(CodePage::Standard)),
-        codes,
-    })
-}
-
-impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
-    /// A label whose first line runs leftwards through its box for ever, at 35 dots a second, if it
-    /// is too long to stand still.
-    ///
-    /// The GU160x64 and GU128x64 scroll one marquee by themselves, in window 1, and then nothing
-    /// is sent until it changes. It comes in from the right edge. Any other is moved by the driver
-    /// to where it is after `elapsed`, so give the time since the text came, and keep showing
-    /// frames. That goes too for a text of over 255 characters, or with one that the font lacks,
-    /// for a box that has graphics in it, and for a text whose sending other calls have cut short
-    /// four times in a row.
-    ///
-    /// A flush undoes what other commands have done to that window or to its speed.
-    pub fn marquee(
-        &mut self,
-        rectangle: Rectangle,
-        font: Font,
-        text: &str,
-        elapsed: Duration,
-    ) -> Result<(), InputError> {
-        let mut style = Style::new::<M>(rectangle, font);
-        let line = lines(text).next().unwrap_or_default();
-        let width = style.width_of(line);
-        if width.saturating_sub(font.spacing().into()) <= rectangle.size.width {
-            return self.write_label(&style, line);
-        }
-        let dots = elapsed.as_millis() * u128::from(MARQUEE_SPEED) / 1000;
-        let pass = width.saturating_add(rectangle.size.width);
-        let progress = Progress { dots: dots as u32, pass };
-        let dots = dots.checked_rem(pass.into()).unwrap_or(0) as u32;
-        style.scrolled = Some(dots);
-        if let Some(tape) = self.tape_for(&style, line)
-            && let Some(place) = &self.place_for(&style)?
-            && self.can_hand_over(&tape, place)
-        {
-            self.take_place(place, tape.area);
-            let indent = style.marquee_indent(width, dots) as i32;
-            self.marquee.want(tape, place.label.id, indent, progress);
-            return Ok(());
-        }
-        self.write_label(&style, line)
-    }
-
-    /// What the module would be given for `line`, if it can scroll it at all.
-    fn tape_for(&self, style: &Style, line: &str) -> Option<Tape> {
-        let (Rectangle { top_left, size }, height) =
-            (style.rectangle, style.typesetter.font.face().size().height);
-        let window = Rectangle::new(top_left, Size::new(size.width, height));
-        let suits = EncoderOf::<M>::SCROLLS && self.suits_module(style) && size.height >= height;
-        let area = Area::on(self.glass().size(), window).filter(|_| suits)?;
-        tape_of(style.typesetter, line, area)
-    }
-
-    /// The window of the frame's marquee, unless that is the label which `place` replaces.
-    pub(super) fn other_marquee(&self, place: &Place) -> Area {
-        let window = self.marquee.wanted_area();
-        if place.replaces(self.marquee.label, window) { Area::EMPTY } else { window }
-    }
-
-    /// Whether the module can scroll `tape` in this frame.
-    fn can_hand_over(&mut self, tape: &Tape, place: &Place) -> bool {
-        let marquee = &self.marquee;
-        let is_given_up = marquee.tape == *tape && marquee.is_hopeless() && !marquee.is_running();
-        !(is_given_up || place.is_inverted)
-            && self.other_marquee(place).is_empty()
-            && self.other_characters_in(tape.area, place) == 0
-            && self.will_be_blank(tape.area, place)
-    }
-
-    /// Takes the marquee back from the module, and draws it where it is now.
-    pub(crate) fn draw_marquee(&mut self) {
-        let (_, marquee, mut lettering) = self.text_and_lettering();
-        let Tape { area, font, ref codes } = marquee.tape;
-        let at = Dot { x: area.left, y: area.bottom + 1 };
-        let mut left = i32::from(area.left) + marquee.indent;
-        for &code in codes {
-            let advance = Typesetter::of::<M>(font).advance(Glyph::standard(code));
-            if code != b' '
-                && left <= area.right.into()
-                && left + i32::from(advance) > area.left.into()
-            {
-                let character = Character { font, code, at, moved: true, advance, opaque: true };
-                draw_code::<M>(&mut lettering, marquee.label, character, left, area);
-            }
-            left += i32::from(advance);
-        }
-        self.marquee.withdraw();
+        corner.x += i32::from(typesetter.advance(glyph));
     }
 }

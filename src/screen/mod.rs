@@ -1,19 +1,26 @@
 //! One picture for graphics and the module's own text. No I/O.
 //!
 //! A label is taken apart as it is written. Each character that the module can draw becomes a
-//! [cell](cells), and the others are [drawn](lettering) into the canvas. Which is which depends on
+//! [cell](cells), and the others are [drawn](layers) into the canvas. Which is which depends on
 //! the frame alone, so equal frames give an equal glass.
 
-pub(crate) mod cells;
+mod cells;
+pub(crate) mod changes;
+mod frame;
 pub(crate) mod label;
-mod lettering;
-pub(crate) mod marquee;
+mod layers;
+pub(crate) mod layout;
+mod marquee;
 pub(crate) mod mend;
-pub(crate) mod planes;
-mod roster;
+mod placement;
+mod planes;
+pub(crate) mod scrolling;
+mod shift;
+mod view;
 
 use core::convert::Infallible;
 use core::fmt;
+use core::time::Duration;
 
 use bytemuck::bytes_of_mut;
 use embedded_graphics_core::Pixel;
@@ -22,27 +29,37 @@ use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
-use crate::geometry::{Area, Dot, Glass, Storage};
+use crate::InputError;
+use crate::geometry::Storage;
 use crate::graphics::{Canvas, Orientation, visible_pixels};
 use crate::model::Model;
-use cells::Cells;
+use crate::model::facts::EncoderOf;
+use crate::text::{Font, Typesetter, format};
+use cells::{Cell, Cells};
+use changes::Pass;
+use frame::Frame;
 pub use label::Label;
-use lettering::{Buried, Lettering};
+use label::Options;
+use layers::{Layer, Layers, Overlaps};
+use layout::Style;
 use marquee::Marquee;
 use mend::Sweep;
 use planes::Planes;
-use roster::Written;
+use scrolling::Scroller;
+use view::View;
 
 /// What a round of a flush does, in this order.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)] // so that a new screen is all zeros
 pub(crate) enum Stage {
-    StopMarquee,
-    /// The cells from this place on.
-    Text(Dot),
+    PrepareMarquee,
+    Text(Pass),
     /// The dots that are unknown.
     Erase(Sweep),
-    Plan,
-    /// The dots that the plan could not reach.
+    Plan {
+        has_skipped: bool,
+    },
+    /// The dots of the plan's strokes that were skipped.
     Leftovers(Sweep),
     StartMarquee,
 }
@@ -79,39 +96,86 @@ pub(crate) enum Stage {
 /// edge of its box, in a font that the model lacks, on a turned screen, and on the GU256x8.
 ///
 /// A frame holds up to `LABELS` labels, with `CHARACTERS` characters for the module to draw.
-/// The screen takes four bits of RAM for each dot, and 7 bytes for each of those characters.
+/// The screen takes four bits of RAM for each dot, and 8 bytes for each of those characters. A new
+/// one is all zeros, so a `static` takes no flash.
 pub struct Screen<M: Model, const LABELS: usize = 24, const CHARACTERS: usize = 224> {
+    pub(crate) stage: Stage,
+    /// Set by the first label that scrolls.
+    pub(crate) scroller: Option<Scroller<EncoderOf<M>>>,
+    offset: Point,
+    has_unknown: bool,
     pub(crate) canvas: Canvas<M>,
     /// See [`planes`].
-    foreign: <M as Storage>::Picture,
-    /// See [`lettering`].
-    lettered: <M as Storage>::Picture,
-    buried: Buried,
-    pub(crate) cells: Cells<CHARACTERS>,
-    labels: heapless::Vec<Written, LABELS>,
+    masked: <M as Storage>::Picture,
+    drawn: <M as Storage>::Picture,
+    overlaps: Overlaps,
+    labels: heapless::Vec<Layer, LABELS>,
+    cells: Cells<heapless::Vec<Cell, CHARACTERS>>,
     pub(crate) marquee: Marquee,
-    pub(crate) stage: Stage,
 }
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
     /// A dark screen.
     pub const fn new() -> Self {
         Self {
+            stage: Stage::PrepareMarquee,
+            scroller: None,
+            offset: Point::zero(),
+            has_unknown: false,
             canvas: Canvas::new(),
-            foreign: M::BLANK,
-            lettered: M::BLANK,
-            buried: Buried::NONE,
-            cells: Cells::new(),
+            masked: M::BLANK,
+            drawn: M::BLANK,
+            overlaps: Overlaps::NONE,
             labels: heapless::Vec::new(),
+            cells: Cells::new(),
             marquee: Marquee::NONE,
-            stage: Stage::StopMarquee,
         }
+    }
+
+    /// A label whose first line lies along the top of `rectangle`.
+    ///
+    /// It lets the graphics under it show through. One with the same box and alignments as an
+    /// earlier label of the frame takes its place: the earlier text goes, and graphics and other
+    /// labels stay. Fonts other than the mini one have a fixed width.
+    pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
+        Label { screen: self, options: Options::new(Style::new::<M>(rectangle, font)) }
+    }
+
+    /// The first line of `text` as a [`scrolling`](Label::scrolling) label, for a program that may
+    /// show no further frame.
+    ///
+    /// Where the module can scroll it, it does so from the first frame on: the text starts at the
+    /// left with no pause, and has the module's look-alikes for characters other than ASCII.
+    pub fn marquee(
+        &mut self,
+        rectangle: Rectangle,
+        font: Font,
+        text: &str,
+        elapsed: Duration,
+    ) -> Result<(), InputError> {
+        self.enable_scrolling();
+        self.write_label(&Options::marquee(Style::new::<M>(rectangle, font), elapsed), text)
     }
 
     /// Turns or mirrors all that is drawn from now on. The module cannot turn its own text, so
     /// labels then cost what graphics do.
     pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
-        self.canvas.turn(orientation.into());
+        self.canvas.orientation = orientation.into();
+    }
+
+    /// Shows the whole picture `offset` dots from its usual place on the glass: all that has been
+    /// drawn, and all that is drawn from now on. A few dots every few minutes spread the burn-in.
+    ///
+    /// What passes an edge is cut off until the next frame that starts with `clear`, so leave a
+    /// margin. The offset is in the glass's own coordinates, whatever the orientation.
+    pub fn set_offset(&mut self, offset: Point) {
+        /// Any further is off every glass too.
+        const FURTHEST: Point = Point::new_equal(256);
+        let offset = offset.component_min(FURTHEST).component_max(-FURTHEST);
+        let by = offset - core::mem::replace(&mut self.offset, offset);
+        if by != Point::zero() {
+            shift::shift(&mut self.frame(), by);
+        }
     }
 
     /// See [`Canvas::invalidate`].
@@ -125,108 +189,71 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         Self { canvas: self.canvas.cropped(size), ..self }
     }
 
-    fn glass(&self) -> Glass {
-        Glass::new(self.canvas.footprint().size)
+    pub(crate) fn enable_scrolling(&mut self) {
+        self.scroller = Scroller::IF_ANY;
     }
 
-    pub(crate) fn planes(&mut self) -> Planes<'_> {
-        self.cells_and_planes().1
+    pub(crate) fn write_label(&mut self, options: &Options, text: &str) -> Result<(), InputError> {
+        options.write(&mut self.frame(), text)
     }
 
-    pub(crate) fn cells_and_planes(&mut self) -> (&mut Cells<CHARACTERS>, Planes<'_>) {
-        let (glass, stride) = (self.glass(), Canvas::<M>::STRIDE);
-        let (wanted, shown) = self.canvas.pictures();
-        let foreign = bytes_of_mut(&mut self.foreign);
-        (&mut self.cells, Planes { wanted, shown, foreign, stride, glass })
+    /// Whether a plan's stroke could meet the module's text or an unknown dot.
+    pub(crate) fn may_have_masked(&self) -> bool {
+        self.has_unknown || !self.cells.list.is_empty() || self.marquee.run().is_some()
     }
 
-    fn lettering(&mut self) -> Lettering<'_> {
-        self.text_and_lettering().2
-    }
-
-    fn text_and_lettering(&mut self) -> (&mut Cells<CHARACTERS>, &Marquee, Lettering<'_>) {
-        let lettering = Lettering {
-            wanted: self.canvas.pictures().0,
-            lettered: bytes_of_mut(&mut self.lettered),
-            buried: &mut self.buried,
-            labels: &self.labels,
+    pub(crate) fn frame(&mut self) -> Frame<'_> {
+        let (glass, canvas) = (self.canvas.glass(), &mut self.canvas);
+        let planes = Planes {
+            wanted: bytes_of_mut(&mut canvas.wanted),
+            drawn: bytes_of_mut(&mut self.drawn),
+            shown: bytes_of_mut(&mut canvas.shown),
+            masked: bytes_of_mut(&mut self.masked),
+            has_unknown: &mut self.has_unknown,
             stride: Canvas::<M>::STRIDE,
+            glass,
         };
-        (&mut self.cells, &self.marquee, lettering)
-    }
-
-    /// See [`Cells::settle`].
-    pub(crate) fn settle(&mut self) {
-        let window = self.marquee.window();
-        let (cells, mut planes) = self.cells_and_planes();
-        cells.settle(window, &mut planes);
-    }
-
-    /// Takes the glass to be dark.
-    pub(crate) fn assume_blank(&mut self) {
-        self.settle();
-        let (cells, mut planes) = self.cells_and_planes();
-        cells.doubt(Area::ALL, &mut planes);
-        planes.make_dark(Area::ALL);
-        self.marquee.forget();
-    }
-
-    /// Forgets what the glass shows in `area`.
-    pub(crate) fn doubt(&mut self, area: Area) {
-        let lost = self.marquee.doubt(area);
-        self.doubt_around_marquee(area);
-        self.doubt_around_marquee(lost);
-    }
-
-    /// The same, but the marquee is still taken to run.
-    pub(crate) fn doubt_around_marquee(&mut self, area: Area) {
-        self.settle();
-        let window = self.marquee.window();
-        let (cells, mut planes) = self.cells_and_planes();
-        planes.make_unknown(area);
-        cells.doubt(area, &mut planes);
-        planes.reserve(window.intersection(area));
-    }
-
-    /// Whether `area` may have text of the module's whose dots are not reserved.
-    fn may_have_unsent(&self, area: Area) -> bool {
-        self.cells.may_have_unsent(area) || self.marquee.wanted_area().meets(area)
-    }
-
-    /// Makes way for drawing in `area` of the glass: the text there is drawn by the driver after
-    /// all, as it is about to be changed.
-    fn uncover(&mut self, area: Area) {
-        if self.marquee.wanted_area().meets(area) {
-            self.draw_marquee();
-        }
-        let glass = self.glass().whole();
-        let (cells, _, mut lettering) = self.text_and_lettering();
-        for cell in cells.meeting(area) {
-            if let Some(code) = cell.wanted.take() {
-                let (character, left) = (cell.character(code.get()), cell.at.x.into());
-                label::draw_code::<M>(&mut lettering, cell.label, character, left, glass);
-            }
+        Frame {
+            layers: Layers { planes, overlaps: &mut self.overlaps, labels: &mut self.labels },
+            cells: &mut self.cells,
+            marquee: &mut self.marquee,
+            view: View {
+                glass: glass.size(),
+                orientation: canvas.orientation,
+                offset: self.offset,
+            },
+            typesetters: Typesetter::for_labels::<M>,
+            digest: &mut canvas.flush_state.digest,
         }
     }
+}
 
-    /// Makes way for drawing at `point` of the screen, and gives its dot of the glass.
-    fn uncover_point(&mut self, point: Point) -> Option<Dot> {
-        let dot = self.canvas.orientation().dot(self.glass().size(), point)?;
-        if self.planes().is_foreign(dot) || self.may_have_unsent(dot.into()) {
-            self.uncover(dot.into());
-        }
-        Some(dot)
+impl<M: Model, const LABELS: usize, const CHARACTERS: usize>
+    Label<'_, Screen<M, LABELS, CHARACTERS>>
+{
+    /// Has a line that is too long for the box stand for a second, and then run leftwards through
+    /// it for ever, at 35 dots a second. Give the time since the text came, and keep showing frames.
+    ///
+    /// The GU160x64 and GU128x64 scroll one such label by themselves, in window 1, and then nothing
+    /// is sent until it changes. The driver moves any other, and one that is inverted, has several
+    /// lines, over 255 characters or one that the font lacks, or has graphics in its box. It also
+    /// takes over a text whose sending other calls have cut short four times in a row.
+    ///
+    /// A flush undoes what other commands have done to that window or to its speed.
+    pub fn scrolling(mut self, elapsed: Duration) -> Self {
+        self.screen.enable_scrolling();
+        self.options.scroll(elapsed);
+        self
     }
 
-    /// Takes away the module's text that lies wholly within `area`.
-    fn drop_text_within(&mut self, area: Area) {
-        let glass = self.glass().whole();
-        let within =
-            self.cells.meeting(area).filter(|cell| area.holds(cell.area().intersection(glass)));
-        within.for_each(|cell| cell.wanted = None);
-        if area.holds(self.marquee.wanted_area()) {
-            self.marquee.withdraw();
-        }
+    /// Puts the label on the screen. If the screen has no room for it, the frame stays as it was.
+    pub fn write_str(self, text: &str) -> Result<(), InputError> {
+        self.screen.write_label(&self.options, text)
+    }
+
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    pub fn write_fmt(self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
+        self.write_str(&format(arguments)?)
     }
 }
 
@@ -240,11 +267,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
     where
         I: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        for Pixel(point, color) in pixels {
-            let Some(dot) = self.uncover_point(point) else { continue };
-            self.lettering().forget_dot(dot);
-            self.canvas.set(point, color);
-        }
+        let mut frame = self.frame();
+        pixels.into_iter().for_each(|Pixel(point, color)| frame.set(point, color.is_on()));
         Ok(())
     }
 
@@ -257,18 +281,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
 
     /// It also takes away the labels that it covers.
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        if let Some(covered) = self.canvas.orientation().area(self.glass().size(), *area) {
-            self.labels.retain(|label| !covered.holds(label.area));
-            self.drop_text_within(covered);
-            self.uncover(covered);
-            self.lettering().forget(covered);
-        }
-        self.canvas.fill_solid(area, color)
+        self.frame().fill(*area, color.is_on());
+        Ok(())
     }
 
     /// Starts a frame: it also takes away every label and marquee.
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
-        self.fill_solid(&Rectangle::new(Default::default(), self.size()), color)
+        self.fill_solid(&Rectangle::new(Point::zero(), self.size()), color)
     }
 }
 

@@ -1,125 +1,161 @@
-//! What a screen wants and what the glass shows, a column at a time.
+//! A screen's four pictures: what the frame wants, and what the glass shows.
 //!
-//! The driver does not know the dots of the module's glyphs. So beside the wanted and the shown
-//! picture, a screen has one of the *foreign* dots, where the glass is not as the shown one says:
+//! The driver does not know the dots of the module's glyphs. So it *masks* the dots of which the
+//! shown picture says nothing:
 //!
-//! | Foreign | Shown | The dot is |
+//! | Masked | Shown | The dot is |
 //! |---|---|---|
 //! | no | either | known |
 //! | yes | dark | *reserved* for a character or the marquee. To a plan it looks dark and right. |
 //! | yes | lit | *unknown*, and has to be written |
 
-use core::ops::Range;
-
 use crate::geometry::{Area, Dot, Glass};
 use crate::graphics::pages::{self, Region};
-use crate::protocol::stroke::{AreaOp, Form, Stroke};
+use crate::protocol::stroke::Stroke;
 
-/// The dots of one column, with row 0 in the lowest bit.
-pub type Rows = u64;
-
-/// The rows from `top` to `bottom`.
-pub fn rows(top: u8, bottom: u8) -> Rows {
-    Rows::MAX.checked_shl(top.into()).unwrap_or(0) & Rows::MAX >> 63_u8.saturating_sub(bottom)
+/// The same byte of each picture.
+#[derive(Clone, Copy, Debug)]
+pub struct Bits {
+    pub wanted: u8,
+    pub drawn: u8,
+    pub shown: u8,
+    pub masked: u8,
 }
 
-/// The rows that `stroke` writes in column `x`, which is one of its own.
-fn rows_of(stroke: Stroke, x: u8) -> Rows {
-    let Area { left, top, right, bottom } = stroke.bounds;
-    if stroke.is_outline() && x != left && x != right {
-        rows(top, top) | rows(bottom, bottom)
-    } else {
-        rows(top, bottom)
+/// Picks some of a byte's dots.
+pub type Filter = fn(Bits) -> u8;
+
+impl Bits {
+    pub fn wanted_lit(self) -> u8 {
+        self.wanted
     }
-}
 
-/// The bytes of `picture` at `span`.
-pub fn bytes<'a>(picture: &'a [u8], span: &Range<usize>) -> &'a [u8] {
-    picture.get(span.clone()).unwrap_or_default()
-}
+    pub fn reserved(self) -> u8 {
+        self.masked & !self.shown
+    }
 
-/// What there is to know of one column.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Column {
-    pub wanted: Rows,
-    pub reserved: Rows,
-    pub unknown: Rows,
+    pub fn unknown(self) -> u8 {
+        self.masked & self.shown
+    }
+
     /// Known, and not as wanted.
-    pub wrong: Rows,
+    pub fn wrong(self) -> u8 {
+        !self.masked & (self.wanted ^ self.shown)
+    }
+
+    pub fn maybe_lit(self) -> u8 {
+        self.masked | self.shown
+    }
+
+    pub fn maybe_dark(self) -> u8 {
+        self.masked | !self.shown
+    }
 }
 
 #[derive(Debug)]
 pub struct Planes<'a> {
     pub wanted: &'a mut [u8],
+    /// The dots of `wanted` that the driver's own glyphs have changed.
+    pub drawn: &'a mut [u8],
     pub shown: &'a mut [u8],
-    pub foreign: &'a mut [u8],
+    pub masked: &'a mut [u8],
+    /// Some dot has become unknown since this was last reset.
+    pub has_unknown: &'a mut bool,
     /// The bytes in a page.
     pub stride: usize,
     pub glass: Glass,
 }
 
 impl Planes<'_> {
-    fn read(&self, picture: &[u8], x: u8) -> Rows {
-        let bytes = picture.iter().skip(x.into()).step_by(self.stride).rev();
-        bytes.fold(0, |rows, byte| rows << 8 | Rows::from(byte.reverse_bits()))
+    /// The part of `area` that is on the glass.
+    pub fn clip(&self, area: Area) -> Area {
+        area.intersection(self.glass.whole())
     }
 
-    pub fn column(&self, x: u8) -> Column {
-        let [wanted, shown, foreign] =
-            [&self.wanted, &self.shown, &self.foreign].map(|picture| self.read(picture, x));
-        Column {
-            wanted,
-            reserved: foreign & !shown,
-            unknown: foreign & shown,
-            wrong: !foreign & (wanted ^ shown),
+    /// Counts the dots of `area` that `filter` picks, but may stop once it has `enough`.
+    fn count_up_to(&self, enough: u32, area: Area, filter: Filter) -> u32 {
+        let mut count = 0;
+        for (span, rows) in Region::from(self.clip(area)).spans(self.stride) {
+            for index in span {
+                let byte = |picture: &[u8]| picture.get(index).copied().unwrap_or(0);
+                let picked = rows
+                    & filter(Bits {
+                        wanted: byte(self.wanted),
+                        drawn: byte(self.drawn),
+                        shown: byte(self.shown),
+                        masked: byte(self.masked),
+                    });
+                if picked != 0 {
+                    count += picked.count_ones();
+                    if count >= enough {
+                        return count;
+                    }
+                }
+            }
+        }
+        count
+    }
+
+    pub fn count(&self, area: Area, filter: Filter) -> u32 {
+        self.count_up_to(u32::MAX, area, filter)
+    }
+
+    pub fn any(&self, area: Area, filter: Filter) -> bool {
+        self.count_up_to(1, area, filter) > 0
+    }
+
+    pub fn is_masked(&self, dot: Dot) -> bool {
+        pages::is_lit(self.masked, self.stride, dot)
+    }
+
+    /// Whether `stroke` keeps clear of the masked dots.
+    pub fn allows(&self, stroke: Stroke) -> bool {
+        let masked = |area| self.count(area, |bits| bits.masked);
+        let Area { left, top, right, bottom } = stroke.bounds;
+        let has_inside = stroke.is_outline() && right - left > 1 && bottom - top > 1;
+        let spared =
+            has_inside.then(|| masked(Area::new(left + 1, top + 1, right - 1, bottom - 1)));
+        masked(stroke.bounds) == spared.unwrap_or(0)
+    }
+
+    /// Grows `area` to each side in turn, up to the dots that `filter` picks.
+    pub fn grow(&self, mut area: Area, filter: Filter) -> Area {
+        let last = self.glass.last;
+        let is_free =
+            |left, top, right, bottom| !self.any(Area { left, top, right, bottom }, filter);
+        while area.left > 0 && is_free(area.left - 1, area.top, area.left - 1, area.bottom) {
+            area.left -= 1;
+        }
+        while area.right < last.x && is_free(area.right + 1, area.top, area.right + 1, area.bottom)
+        {
+            area.right += 1;
+        }
+        while area.top > 0 && is_free(area.left, area.top - 1, area.right, area.top - 1) {
+            area.top -= 1;
+        }
+        while area.bottom < last.y
+            && is_free(area.left, area.bottom + 1, area.right, area.bottom + 1)
+        {
+            area.bottom += 1;
+        }
+        area
+    }
+
+    pub fn fill_wanted(&mut self, area: Area, lit: bool) {
+        let region = self.clip(area).into();
+        pages::fill(self.wanted, self.stride, &region, lit);
+    }
+
+    pub fn invert_wanted(&mut self, area: Area) {
+        for (span, rows) in Region::from(area).spans(self.stride) {
+            self.wanted.get_mut(span).unwrap_or_default().iter_mut().for_each(|byte| *byte ^= rows);
         }
     }
 
-    /// The spans of the part of `area` that is on the glass.
-    fn spans(&self, area: Area) -> impl Iterator<Item = (Range<usize>, u8)> + use<> {
-        Region::from(area.intersection(self.glass.whole())).spans(self.stride)
-    }
-
-    /// Whether `area` has a dot that `test` picks from the wanted, shown and foreign bytes.
-    fn any(&self, area: Area, test: impl Fn(u8, u8, u8) -> u8) -> bool {
-        self.spans(area).any(|(span, rows)| {
-            let pictures = bytes(self.wanted, &span).iter().zip(bytes(self.shown, &span));
-            let mut pictures = pictures.zip(bytes(self.foreign, &span));
-            pictures.any(|((&wanted, &shown), &foreign)| test(wanted, shown, foreign) & rows != 0)
-        })
-    }
-
-    pub fn is_wanted_dark(&self, area: Area) -> bool {
-        !self.any(area, |wanted, _, _| wanted)
-    }
-
-    /// Whether the glass is known to be dark in all of `area`.
-    pub fn is_shown_dark(&self, area: Area) -> bool {
-        !self.any(area, |_, shown, foreign| shown | foreign)
-    }
-
-    pub fn has_reserved(&self, area: Area) -> bool {
-        self.any(area, |_, shown, foreign| foreign & !shown)
-    }
-
-    /// Whether some dot is unknown, or with `also_wrong` not as wanted.
-    pub fn has_work(&self, also_wrong: bool) -> bool {
-        let wrong = if also_wrong { 0xFF } else { 0 };
-        self.any(Area::ALL, |wanted, shown, foreign| {
-            foreign & shown | !foreign & (wanted ^ shown) & wrong
-        })
-    }
-
-    pub fn is_foreign(&self, dot: Dot) -> bool {
-        pages::is_lit(self.foreign, self.stride, dot)
-    }
-
-    fn set(&mut self, area: Area, foreign: bool, shown: bool) {
-        let area = area.intersection(self.glass.whole());
-        if !area.is_empty() {
-            pages::fill(self.foreign, self.stride, &area.into(), foreign);
-            pages::fill(self.shown, self.stride, &area.into(), shown);
-        }
+    fn set(&mut self, area: Area, masked: bool, shown: bool) {
+        let region = self.clip(area).into();
+        pages::fill(self.masked, self.stride, &region, masked);
+        pages::fill(self.shown, self.stride, &region, shown);
     }
 
     pub fn reserve(&mut self, area: Area) {
@@ -128,49 +164,10 @@ impl Planes<'_> {
 
     pub fn make_unknown(&mut self, area: Area) {
         self.set(area, true, true);
+        *self.has_unknown |= !area.is_empty();
     }
 
-    pub fn make_dark(&mut self, area: Area) {
-        self.set(area, false, false);
-    }
-
-    /// Makes the reserved dots of `area` unknown.
-    pub fn release(&mut self, area: Area) {
-        for (span, rows) in self.spans(area) {
-            let foreign = bytes(self.foreign, &span);
-            for (shown, foreign) in
-                self.shown.get_mut(span).unwrap_or_default().iter_mut().zip(foreign)
-            {
-                *shown |= foreign & rows;
-            }
-        }
-    }
-
-    /// Inverts the wanted picture in `area`.
-    pub fn invert(&mut self, area: Area) {
-        for (span, rows) in self.spans(area) {
-            self.wanted.get_mut(span).unwrap_or_default().iter_mut().for_each(|byte| *byte ^= rows);
-        }
-    }
-
-    /// Whether `stroke` leaves the reserved dots alone, and inverts none that is unknown.
-    pub fn allows(&self, stroke: Stroke) -> bool {
-        let Area { left, right, .. } = stroke.bounds;
-        let inverts = stroke.form == Form::Area(AreaOp::Invert);
-        (left..=right).all(|x| {
-            let Column { reserved, unknown, .. } = self.column(x);
-            (reserved | if inverts { unknown } else { 0 }) & rows_of(stroke, x) == 0
-        })
-    }
-
-    /// Notes that the dots of `stroke` are known from here on.
-    pub fn make_known(&mut self, stroke: Stroke) {
-        let Area { left, right, .. } = stroke.bounds;
-        for x in left..=right {
-            let bytes = self.foreign.iter_mut().skip(x.into()).step_by(self.stride);
-            for (byte, written) in bytes.zip(rows_of(stroke, x).to_le_bytes()) {
-                *byte &= !written.reverse_bits();
-            }
-        }
+    pub fn make_known(&mut self, area: Area, lit: bool) {
+        self.set(area, false, lit);
     }
 }

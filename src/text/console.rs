@@ -15,9 +15,9 @@ use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot};
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
-use crate::protocol::Character;
 use crate::protocol::font::Font;
 use crate::protocol::stroke::{Stroke, Strokes};
+use crate::protocol::{Character, TextPen};
 use crate::{InputError, Quantity};
 
 /// What stands in one place of the grid.
@@ -252,7 +252,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             at: Dot { x: x as u8, y: y as u8 },
             moved: true,
             advance: self.typesetter().advance(glyph),
-            opaque: true,
+            pen: TextPen::Overwrite,
         }
     }
 

@@ -21,6 +21,19 @@ pub enum Align {
     Right,
 }
 
+/// Where the lines of a label lie between the top and the bottom of its box.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum VerticalAlign {
+    /// The first lies along the top.
+    #[default]
+    Top,
+    /// They are centred.
+    Middle,
+    /// The last lies along the bottom.
+    Bottom,
+}
+
 /// A glyph and its cursor position.
 #[derive(Clone, Copy, Debug)]
 pub struct Placed {

@@ -21,10 +21,9 @@ mod unicode;
 pub(crate) use console::Change;
 pub use console::Console;
 pub(crate) use formatted::format;
-pub use layout::Align;
+pub use layout::{Align, VerticalAlign};
 pub(crate) use layout::{Layout, Placed, Placement};
-#[allow(unused_imports, reason = "labels are about to use it")]
-pub(crate) use lines::{Breaks, lines};
+pub(crate) use lines::Breaks;
 pub(crate) use pages::{Glyph, western_character};
 pub(crate) use scroll::ScrollText;
 pub(crate) use signs::Sign;

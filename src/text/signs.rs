@@ -114,7 +114,6 @@ impl Typesetter {
     }
 
     /// The longest start of `line` that is whole letters and fits `width`.
-    #[allow(dead_code, reason = "labels are about to use it")]
     pub(crate) fn head<'a>(&self, line: &'a str, width: u32) -> &'a str {
         let (mut letters, mut column) = (self.letters(line), Column::START);
         loop {
@@ -128,7 +127,6 @@ impl Typesetter {
     }
 
     /// What ends a line that has been cut.
-    #[allow(dead_code, reason = "labels are about to use it")]
     pub(crate) fn ellipsis(&self) -> &'static str {
         let signs = self.drawing.and_then(|drawing| (drawing.signs)(self, '…'));
         if signs.is_some() { "…" } else { "..." }

@@ -78,8 +78,8 @@ fn a_label_sends_what_changed_and_a_marquee_moves_on_every_model() {
         if let Some(expected) = expected.get(index) {
             assert_eq!(change, crate::support::bytes(expected), "{part}");
         }
-        sim.advance(Duration::from_millis(500));
-        let (step, after) = show(22, Duration::from_millis(500));
+        sim.advance(Duration::from_millis(1500));
+        let (step, after) = show(22, Duration::from_millis(1500));
         assert_ne!(before, after, "{part}");
         assert_eq!(step.is_empty(), index < 2, "{part}");
     }

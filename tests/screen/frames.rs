@@ -8,7 +8,7 @@ use embedded_graphics::primitives::{Circle, Line, PrimitiveStyle, Rectangle};
 use fastrand::Rng;
 use noritake_vfd::graphics::Rotation;
 use noritake_vfd::model::{Extent, Model};
-use noritake_vfd::text::{Align, Font};
+use noritake_vfd::text::{Align, Font, VerticalAlign};
 use noritake_vfd::{InputError, Screen};
 
 use crate::support::rect;
@@ -22,9 +22,34 @@ pub fn seeds() -> impl Iterator<Item = Rng> {
     (0..count).inspect(|seed| println!("seed {seed}")).map(Rng::with_seed)
 }
 
+/// A label's options for text that may not fit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fit {
+    vertical: VerticalAlign,
+    wraps: bool,
+    has_ellipsis: bool,
+    elapsed: Option<Duration>,
+}
+
+impl Fit {
+    fn new(random: &mut Rng) -> Self {
+        let verticals = [VerticalAlign::Middle, VerticalAlign::Bottom];
+        Self {
+            vertical: verticals.get(random.usize(..6)).copied().unwrap_or_default(),
+            wraps: random.u8(..5) == 0,
+            has_ellipsis: random.u8(..5) == 0,
+            elapsed: (random.u8(..5) == 0).then(|| Duration::from_millis(random.u64(..2000))),
+        }
+    }
+
+    fn longest_text(&self) -> usize {
+        if self.wraps || self.has_ellipsis || self.elapsed.is_some() { 30 } else { 12 }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Kind {
-    Label { font: Font, align: Align, inverted: Option<bool> },
+    Label { font: Font, align: Align, inverted: Option<bool>, fit: Fit },
     Marquee { font: Font, elapsed: Duration },
     Shape { number: u8, lit: bool },
 }
@@ -64,8 +89,9 @@ impl Item {
         let font = fonts.get(random.usize(..11)).copied().unwrap_or(Font::SMALL);
         let (kind, most) = match random.u8(..12) {
             0..=5 => {
-                let inverted = (random.u8(..6) == 0).then(|| random.bool());
-                (Kind::Label { font, align: align(random), inverted }, 12)
+                let (inverted, fit) =
+                    ((random.u8(..4) == 0).then(|| random.bool()), Fit::new(random));
+                (Kind::Label { font, align: align(random), inverted, fit }, fit.longest_text())
             }
             6 | 7 => (Kind::Marquee { font, elapsed: Duration::ZERO }, 70),
             _ => return Self::shape(area, random),
@@ -81,7 +107,12 @@ impl Item {
     /// A label on a dark ground, which hides the text of `under`.
     fn dialog(under: &Self, random: &mut Rng) -> [Self; 2] {
         let ground = Kind::Shape { number: 0, lit: false };
-        let label = Kind::Label { font: Font::SMALL, align: Align::Left, inverted: None };
+        let label = Kind::Label {
+            font: Font::SMALL,
+            align: Align::Left,
+            inverted: None,
+            fit: Fit::default(),
+        };
         let inner = under.area.translate(Point::new(random.i32(1..6), 0));
         [
             Self { kind: ground, area: under.area, text: String::new() },
@@ -95,7 +126,10 @@ impl Item {
             Kind::Label { inverted, .. } if random.u8(..7) == 0 => {
                 *inverted = Some(*inverted != Some(true))
             }
-            Kind::Label { .. } => self.text = text(12, random),
+            Kind::Label { fit: Fit { elapsed: Some(elapsed), .. }, .. } if random.bool() => {
+                *elapsed += Duration::from_millis(random.u64(..3000))
+            }
+            Kind::Label { fit, .. } => self.text = text(fit.longest_text(), random),
             Kind::Marquee { .. } if random.u8(..4) == 0 => self.text = text(70, random),
             Kind::Marquee { elapsed, .. } => *elapsed += Duration::from_millis(random.u64(..9000)),
             Kind::Shape { .. } => {}
@@ -108,8 +142,18 @@ impl Item {
     ) -> Result<(), InputError> {
         let Self { area, ref text, .. } = *self;
         match self.kind {
-            Kind::Label { font, align, inverted } => {
-                let label = screen.label(area, font).aligned(align);
+            Kind::Label { font, align, inverted, fit } => {
+                let mut label =
+                    screen.label(area, font).aligned(align).aligned_vertically(fit.vertical);
+                if fit.wraps {
+                    label = label.wrapped();
+                }
+                if fit.has_ellipsis {
+                    label = label.with_ellipsis();
+                }
+                if let Some(elapsed) = fit.elapsed {
+                    label = label.scrolling(elapsed);
+                }
                 match inverted {
                     Some(inverted) => label.inverted(inverted).write_str(text),
                     None => label.write_str(text),
@@ -136,6 +180,7 @@ impl Item {
 pub struct Frame {
     items: Vec<Item>,
     rotation: Rotation,
+    offset: Point,
     /// Those of the items that the screen had room for.
     accepted: Vec<Item>,
 }
@@ -159,7 +204,7 @@ impl Frame {
 
     fn change(&mut self, glass: Size, random: &mut Rng) {
         let place = random.usize(..=self.items.len());
-        match (random.u8(..22), self.items.get_mut(place)) {
+        match (random.u8(..23), self.items.get_mut(place)) {
             (0, _) => self.items.truncate(place),
             (1, _) => self.rotation = rotation(random),
             (2..=3, Some(_)) => drop(self.items.remove(place)),
@@ -171,6 +216,7 @@ impl Frame {
                 let dialog = Item::dialog(item, random);
                 self.items.extend(dialog);
             }
+            (14, _) => self.offset = Point::new(random.i32(-2..=3), random.i32(-1..=2)),
             _ => self.items.insert(place, Item::new(glass, random)),
         }
     }
@@ -178,14 +224,24 @@ impl Frame {
     /// Clears the screen and draws every item. Gives those that it had room for.
     pub fn draw_again<M: Model>(&self, screen: &mut SmallScreen<M>) -> Vec<Item> {
         screen.set_orientation(self.rotation);
+        screen.set_offset(self.offset);
         let Ok(()) = screen.clear(BinaryColor::Off);
         self.items.iter().filter(|item| item.draw(screen).is_ok()).cloned().collect()
+    }
+
+    /// The dots in the boxes of its inverted labels.
+    pub fn inverted_dots(&self) -> u64 {
+        let is_inverted =
+            |item: &&Item| matches!(item.kind, Kind::Label { inverted: Some(true), .. });
+        let boxes = self.accepted.iter().filter(is_inverted);
+        boxes.map(|item| u64::from(item.area.size.width * item.area.size.height)).sum()
     }
 
     /// A new screen that has never been offered the items which were refused.
     pub fn on_a_new_screen<M: Model>(&self) -> SmallScreen<M> {
         let mut screen = SmallScreen::new();
         screen.set_orientation(self.rotation);
+        screen.set_offset(self.offset);
         self.accepted.iter().for_each(|item| item.draw(&mut screen).unwrap());
         screen
     }

@@ -14,12 +14,12 @@ use noritake_vfd::text::Font;
 use noritake_vfd::transport::{Packets, Uart};
 use noritake_vfd::{Screen, Vfd};
 
-use crate::support::{Driver, Simulated, lit_in, rect, sent};
+use crate::support::{Driver, Simulated, glass, lit_in, rect, sent};
 
 const BOX: Rectangle = rect(4, 4, 140, 7);
-/// 35 characters of 6 dots and a box of 140 make a pass of 10 s.
+/// Its 35 characters of 6 dots have left the box after 6 s, and with 24 spaces a lap takes 10.1 s.
 const TITLE: &str = "A title that is too long for a box.";
-const SCROLL_TEXT: &[u8] = b"\x1B\x90\x22\x00";
+const SCROLL_TEXT: &[u8] = b"\x1B\x90\x12\x00";
 
 type Command = fn(&mut Driver<Gu160x64>);
 
@@ -115,10 +115,13 @@ fn window_2_is_the_programs_own() {
 fn it_starts_with_the_plain_pen() {
     let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
     vfd.set_write_mode(WriteMode::new().with_pen(Pen::Xor).backwards()).unwrap();
+    sent(&sim);
     screen.marquee(BOX, Font::SMALL, TITLE, Duration::ZERO).unwrap();
     vfd.show(&mut screen).unwrap();
-    let start = b"\x1A\x00\x1B\x91\x01\x1B\x90\x22\x00";
-    assert!(sent(&sim).ends_with(&[start, TITLE.as_bytes(), b"\x00"].concat()));
+    let contents = b"\x1A\x00\x10\x04\x0BA title that is too lon";
+    let start = b"\x1B\x80\x1B\x85\x1B\x82\x04\x04\x8D\x0A\x1B\x91\x01\x1B\x90\x12\x00";
+    let text = format!("g for a box.{:24}A title that is too lon\0", "");
+    assert_eq!(sent(&sim), [&contents[..], start, text.as_bytes()].concat());
 }
 
 #[test]
@@ -141,6 +144,8 @@ fn it_starts_in_packets_a_few_bytes_at_a_time_with_every_setting_astray() {
 fn starts(is_timed: bool, brown_out_at: Option<u32>) -> Vec<u32> {
     let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
     let began = sim.now();
+    let first_frame =
+        glass("gu160x64", |vfd| vfd.marquee(BOX, Font::SMALL, TITLE, Duration::ZERO).unwrap());
     let sends_text = |&frame: &u32| {
         let elapsed = Duration::from_millis(100) * frame;
         sim.advance((began + elapsed).saturating_sub(sim.now()));
@@ -153,8 +158,10 @@ fn starts(is_timed: bool, brown_out_at: Option<u32>) -> Vec<u32> {
     };
     let starts = (0..250).filter(sends_text).collect();
     if brown_out_at.is_none() {
-        let picture = sim.picture();
-        assert_eq!(sim.dot_changes(), lit_in(&picture, picture.bounding_box()) as u64);
+        // The window is filled with the start of the text, and later with spaces.
+        let (picture, start) = (sim.picture(), lit_in(&first_frame, BOX));
+        let changes = lit_in(&picture, picture.bounding_box()) + 2 * start;
+        assert_eq!(sim.dot_changes(), changes as u64);
     }
     assert!(lit_in(&film(&sim)[0], BOX) > 0);
     assert_eq!(lit_in(&sim.picture(), rect(0, 12, 160, 2)), 320);
@@ -163,9 +170,9 @@ fn starts(is_timed: bool, brown_out_at: Option<u32>) -> Vec<u32> {
 }
 
 #[test]
-fn refresh_sends_it_again_only_between_two_passes() {
-    assert_eq!(starts(true, None), [0, 100, 200]);
-    assert_eq!(starts(true, Some(130)), [0, 100, 200]);
+fn refresh_sends_it_again_only_between_two_laps() {
+    assert_eq!(starts(true, None), [0, 60, 162]);
+    assert_eq!(starts(true, Some(130)), [0, 60, 162]);
 }
 
 #[test]

@@ -27,8 +27,10 @@ fn the_module_scrolls_it_until_it_changes() {
     sent(&sim);
     draw(&mut screen, "Twelve chars", Duration::ZERO);
     vfd.show(&mut screen).unwrap();
+    let contents = b"\x10\x04\x0FTwelve cha";
     let window = b"\x1B\x80\x1B\x85\x1B\x82\x04\x08\x3F\x0E\x1B\x81\x1B\x91\x01";
-    assert_eq!(sent(&sim), [&window[..], b"\x1B\x90\x22\x00Twelve chars\x00"].concat());
+    let text = b"\x1B\x90\x12\x00rs          Twelve cha\x00";
+    assert_eq!(sent(&sim), [&contents[..], window, text].concat());
 
     sim.advance(2 * SECOND);
     draw(&mut screen, "Twelve chars", 2 * SECOND);
@@ -74,7 +76,8 @@ fn a_long_text_reaches_the_module_by_polling() {
     let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
     draw(&mut screen, TITLE, Duration::ZERO);
     assert!(poll(&mut vfd, &sim, &mut PolledFlush::new(), &mut screen, 1000));
-    assert!(sent(&sim).ends_with(&[b"\x1B\x90\x22\x00", TITLE.as_bytes(), b"\x00"].concat()));
+    let command = format!("\x12\0{}{:10}{}\0", &TITLE[10..], "", &TITLE[..10]);
+    assert!(sent(&sim).ends_with(&[b"\x1B\x90", command.as_bytes()].concat()));
 }
 
 #[test]
@@ -118,6 +121,14 @@ fn a_canvas_ends_it_only_if_they_meet() {
     assert_eq!(lit_later(), 0);
     vfd.show(&mut screen).unwrap();
     assert!(lit_later() > 0);
+}
+
+#[test]
+fn a_module_with_no_windows_is_not_told_to_end_one() {
+    let (vfd, sim) = Gu126x64::start();
+    let (link, delay) = vfd.release();
+    Vfd::new(Gu126x64, link, delay).attach().unwrap().show(&mut Gu126x64::screen()).unwrap();
+    assert_eq!(sim.violations(), []);
 }
 
 #[test]

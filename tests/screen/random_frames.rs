@@ -5,6 +5,7 @@ use std::task::{Context, Waker};
 use std::time::Duration;
 
 use embassy_futures::block_on;
+use embedded_graphics::pixelcolor::BinaryColor::Off;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use fastrand::Rng;
@@ -16,7 +17,7 @@ use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use noritake_vfd::sim::{Fate, Picture, Simulator};
 use noritake_vfd::text::Font;
 use noritake_vfd::transport::Spi;
-use noritake_vfd::{AsyncVfd, PolledFlush};
+use noritake_vfd::{AsyncVfd, BySpans, PolledFlush};
 
 use crate::frames::{Frame, SmallScreen, seeds};
 use crate::support::{Driver, Simulated, differences, is_lit, poll, rect, sent};
@@ -45,12 +46,22 @@ impl Fresh {
 
     fn assert_alike(&self, sim: &Simulator, frame: &Frame) {
         let picture = self.sim.picture();
-        assert_eq!(sim.picture(), picture, "{frame:?}");
         if let Some(window) = self.window {
+            // A window has the characters that its text started with, and in the mini font their
+            // widths decide where it ends.
+            let slack = Size::new(if window.size.height == 5 { 5 } else { 0 }, 0);
+            let around = |mut picture: Picture| {
+                let Ok(()) =
+                    picture.fill_solid(&Rectangle::new(window.top_left, window.size + slack), Off);
+                picture
+            };
+            assert_eq!(around(sim.picture()), around(picture), "{frame:?}");
+            let window = Rectangle::new(window.top_left, window.size.saturating_sub(slack));
             // A text of spaces is never seen to move.
             assert!(scrolls(sim, window) || !scrolls(&self.sim, window), "{frame:?}");
             return;
         }
+        assert_eq!(sim.picture(), picture, "{frame:?}");
         for _ in 0..4 {
             sim.advance(Duration::from_millis(1700));
             assert_eq!(sim.visible(), picture, "{frame:?}");
@@ -157,12 +168,15 @@ fn assert_no_more_is_sent<M: Simulated>(
 }
 
 fn undisturbed<M: Simulated>() {
-    each_frame::<M, _>(M::start, |(vfd, sim), screen, frame, _| {
+    each_frame::<M, _>(M::start, |(vfd, sim), screen, frame, random| {
         let (before, changes) = (sim.picture(), sim.dot_changes());
-        vfd.show(screen).unwrap();
+        if random.u8(..4) == 0 { vfd.show(&mut BySpans(screen)) } else { vfd.show(screen) }
+            .unwrap();
         Fresh::new::<M>(frame).assert_alike(sim, frame);
         let needed = differences(&before, &sim.picture());
-        assert_eq!(sim.dot_changes() - changes, needed, "a dot blinks: {frame:?}");
+        // Only the dots of a dark character may blink, and once.
+        let blinks = (sim.dot_changes() - changes - needed) / 2;
+        assert!(blinks <= frame.inverted_dots(), "a dot blinks: {frame:?}");
         assert_eq!(sim.violations(), []);
         assert_no_more_is_sent(sim, screen, frame, |screen| vfd.show(screen).unwrap());
     });
@@ -172,7 +186,7 @@ fn disturbed<M: Simulated>(meddling: Meddling<M>) {
     let start = || (M::start(), false);
     each_frame::<M, _>(start, |((vfd, sim), has_meddled), screen, frame, random| {
         let mut flush = PolledFlush::new();
-        match random.u8(..11) {
+        match random.u8(..12) {
             0 => {
                 let fate = if random.bool() { Fate::Lost } else { Fate::Delivered };
                 sim.fail_at(random.usize(..40), fate);
@@ -189,6 +203,11 @@ fn disturbed<M: Simulated>(meddling: Meddling<M>) {
             4 => _ = vfd.show_within(screen, Duration::from_millis(random.u64(..9))).unwrap(),
             5 => (0..random.u8(1..9)).for_each(|_| vfd.refresh(screen).unwrap()),
             6 | 7 => _ = poll(vfd, sim, &mut flush, screen, random.usize(..150)),
+            8 => {
+                _ = vfd
+                    .show_within(&mut BySpans(screen), Duration::from_millis(random.u64(..30)))
+                    .unwrap()
+            }
             _ => {
                 let polls = random.usize(..300).saturating_sub(100);
                 poll(vfd, sim, &mut flush, screen, polls);

@@ -8,7 +8,7 @@ use noritake_vfd::model::Gu128x64;
 use noritake_vfd::sim::Picture;
 use noritake_vfd::text::Font;
 
-use crate::frames::{Item, Kind, align, rotation, seeds};
+use crate::frames::{Fit, Item, Kind, align, rotation, seeds};
 use crate::support::{Simulated, rect};
 
 fn shown<'a>(rotation: Rotation, items: impl IntoIterator<Item = &'a Item>) -> Picture {
@@ -37,7 +37,7 @@ fn the_last_texts_and_the_graphics_are_all_that_shows() {
         let labels = [0, 1, 2].map(|index| {
             let font = if random.u8(..4) == 0 { Font::MINI } else { Font::SMALL };
             let inverted = (random.u8(..4) == 0).then_some(false);
-            let kind = Kind::Label { font, align: align(random), inverted };
+            let kind = Kind::Label { font, align: align(random), inverted, fit: Fit::default() };
             // In a roomy box the module draws the letters.
             let roomy = rect(6 * random.i32(0..4), 8 * random.i32(0..2), 48, 48 + index);
             let area = if random.u8(..3) == 0 { crowded_box(random) } else { roomy };

@@ -6,6 +6,7 @@ use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 use noritake_vfd::model::capability::Accepts;
 use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8, Model};
+use noritake_vfd::runtime::AnyVfd;
 use noritake_vfd::sim::{self, Module, Picture, Simulator};
 use noritake_vfd::transport::{Spi, kind};
 use noritake_vfd::{PolledFlush, Surface, Vfd};
@@ -44,6 +45,26 @@ impl Simulated for Gu112x16 {
 
 impl Simulated for Gu256x8 {
     const MODULE: Module = Module::GU256X8;
+}
+
+pub const MODELS: [&str; 5] = ["gu160x64", "gu128x64", "gu126x64", "gu112x16", "gu256x8"];
+
+/// A started display on SPI with MB, with the start-up's bytes taken.
+pub fn open(part: &str) -> (AnyVfd, Simulator) {
+    let sim = Simulator::new(part.parse().unwrap());
+    let link = Spi::new(sim.spi()).with_busy(sim.busy_pin());
+    let vfd = AnyVfd::new(part.parse().unwrap(), link, sim.delay()).init().unwrap();
+    sim.take_received();
+    (vfd, sim)
+}
+
+/// What a new module shows for one frame.
+pub fn glass(part: &str, draw: impl FnOnce(&mut AnyVfd)) -> Picture {
+    let (mut vfd, sim) = open(part);
+    draw(&mut vfd);
+    vfd.show().unwrap();
+    assert_eq!(sim.violations(), []);
+    sim.visible()
 }
 
 pub const fn rect(x: i32, y: i32, width: u32, height: u32) -> Rectangle {

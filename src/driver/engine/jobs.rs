@@ -6,7 +6,7 @@ use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::command::Command;
 use crate::protocol::image::{ImageOrder, Walk};
-use crate::protocol::{Character, Checked, Drawing, Encoder, Owner};
+use crate::protocol::{Character, Checked, Drawing, Encoder, Owner, TextPen};
 use crate::text::{Placed, Placement};
 use crate::transport::Micros;
 
@@ -104,7 +104,7 @@ impl<E: Encoder> Job<E> for Characters<'_> {
         let Some(Placed { glyph, at, moved, advance }) = self.0.next() else { return false };
         let font = self.0.layout.typesetter.font.with_code_page(glyph.page);
         encoder.character(
-            Character { font, code: glyph.code, at, moved, advance, opaque: false },
+            Character { font, code: glyph.code, at, moved, advance, pen: TextPen::Users },
             out,
         );
         true

@@ -96,5 +96,8 @@ fn a_cropped_canvas_takes_no_dot_beyond_its_size() {
     let mut canvas = Canvas::<Dots<16, 16>>::new().cropped(Size::new(10, 9));
     let all = Rectangle::new(Point::zero(), Size::new(16, 16));
     let Ok(()) = canvas.draw_iter(all.points().map(|point| Pixel(point, On)));
-    assert_eq!(canvas.pictures().0.iter().map(|byte| byte.count_ones()).sum::<u32>(), 10 * 9);
+    assert_eq!(
+        bytemuck::bytes_of(&canvas.wanted).iter().map(|byte| byte.count_ones()).sum::<u32>(),
+        10 * 9
+    );
 }

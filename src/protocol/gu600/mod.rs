@@ -16,7 +16,7 @@ use super::stroke::{AreaOp, Costs, Lie, Pace, Stroke, Strokes};
 use super::wire::{Byte, Timing};
 use super::{
     Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, LinkSettings, MARQUEE_SPEED,
-    Marquees, Recover, Replies, TextCosts, WireFormat, printable,
+    Marquees, Recover, Replies, TextCosts, TextPen, WireFormat, printable,
 };
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
@@ -24,7 +24,7 @@ use crate::slots::{Capacity, Table};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use eeprom::Stored;
-use write_mode::WriteMode;
+use write_mode::{Pen, WriteMode};
 
 /// Busy times, in µs.
 const STEP: u16 = 50;
@@ -163,10 +163,14 @@ impl<V: Variant> Gu600<V> {
         kept.unwrap_or(0x1D)
     }
 
-    /// Layout counts on the cursor running to the right. `opaque` text ignores the user's pen.
-    fn need_text_mode(&mut self, opaque: bool, out: &mut Command) {
-        let plain = write_mode::TRAVEL | if opaque { write_mode::PEN } else { 0 };
-        self.need_mode(self.mode.bits() & !plain, !write_mode::VERTICAL, out);
+    /// Layout counts on the cursor running to the right.
+    fn need_text_mode(&mut self, pen: TextPen, out: &mut Command) {
+        let mode = match pen {
+            TextPen::Users => self.mode,
+            TextPen::Overwrite => self.mode.with_pen(Pen::Overwrite),
+            TextPen::Xor => self.mode.with_pen(Pen::Xor),
+        };
+        self.need_mode(mode.bits() & !write_mode::TRAVEL, !write_mode::VERTICAL, out);
     }
 
     fn need_font(&mut self, font: Font, out: &mut Command) {
@@ -372,6 +376,8 @@ impl<V: Variant> Encoder for Gu600<V> {
 }
 
 impl<V: Variant> EncodeText for Gu600<V> {
+    const XOR_PEN: bool = true;
+
     fn font(&self) -> Font {
         self.font
     }
@@ -397,8 +403,8 @@ impl<V: Variant> EncodeText for Gu600<V> {
     }
 
     fn character(&mut self, character: Character, out: &mut Command) {
-        let Character { font, code, at, moved, advance, opaque } = character;
-        self.need_text_mode(opaque, out);
+        let Character { font, code, at, moved, advance, pen } = character;
+        self.need_text_mode(pen, out);
         self.need_font(font, out);
         if moved {
             self.move_cursor(at, out);
@@ -440,7 +446,7 @@ impl<V: Variant> Marquees for Gu600<V> {
     }
 
     fn stop_marquee(&mut self, out: &mut Command) {
-        if self.flags.intersects(Flags::MARQUEE | Flags::INHERITED) {
+        if V::EFFECTS && self.flags.intersects(Flags::MARQUEE | Flags::INHERITED) {
             self.in_window_one(out, Self::kill_window);
         }
     }

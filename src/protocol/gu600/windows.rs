@@ -6,7 +6,7 @@ use super::{ESCAPE, Flags, Gu600, STEP, Variant};
 use crate::geometry::Area;
 use crate::protocol::command::{Command, Ending, Risk};
 use crate::protocol::font::Font;
-use crate::protocol::{Checked, MARQUEE_SPEED, nearest};
+use crate::protocol::{Checked, MARQUEE_SPEED, TextPen, nearest};
 use crate::transport::{Micros, micros};
 use crate::{InputError, Quantity};
 
@@ -337,9 +337,10 @@ impl<V: Variant> Gu600<V> {
             && self.scroll_area == area;
         if is_ready {
             // Whether the write mode applies to scrolled text is not documented.
-            self.need_text_mode(true, out);
+            self.need_text_mode(TextPen::Overwrite, out);
             self.set_scroll_speed(MARQUEE_SPEED, out);
-            let Scroll { mode, .. } = Scroll::new(ScrollDirection::Left, Repeat::Forever).padded();
+            let Scroll { mode, .. } =
+                Scroll::new(ScrollDirection::Left, Repeat::Forever).with_contents();
             self.put_scroll([mode, 0], font, len, out);
             self.flags |= Flags::MARQUEE;
         } else {

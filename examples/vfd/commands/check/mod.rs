@@ -11,6 +11,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
 use noritake_vfd::graphics::Rotation;
 use noritake_vfd::gu600::Repeat;
 use noritake_vfd::model::FirmwareName::K660A7;
@@ -92,7 +94,7 @@ impl Check<'_> {
             if !self.confirm(point.name, point.expected)? {
                 self.doubted.push(point.name.into());
             }
-            if let Trial::Scroll(_) = point.trial {
+            if let Trial::Scroll(_) | Trial::Marquee(_) = point.trial {
                 vfd.stop_scrolling()?;
             }
         }
@@ -135,6 +137,15 @@ impl Check<'_> {
             Trial::Scroll(text) => {
                 let line = Paragraph::new(middle(glass, 7), Font::SMALL, text);
                 vfd.scroll_text(line, Repeat::Times(255), 70)?;
+                rig.wait(Duration::from_secs(1))?;
+            }
+            Trial::Marquee(text) => {
+                // The module cannot turn what it scrolls.
+                vfd.set_orientation(Rotation::Deg0);
+                vfd.clear(BinaryColor::Off)?;
+                vfd.marquee(middle(glass, 7), Font::SMALL, &text.repeat(8), Duration::ZERO)?;
+                vfd.show()?;
+                rig.orient(&mut vfd);
                 rig.wait(Duration::from_secs(1))?;
             }
         }

@@ -23,6 +23,8 @@ pub enum Trial {
     /// Half a command, a new driver, and the test picture.
     Restart,
     Scroll(&'static str),
+    /// This text again and again, as a screen's marquee.
+    Marquee(&'static str),
     /// It needs the EEPROM, keys or other hardware.
     ByHand,
 }
@@ -126,6 +128,12 @@ pub const POINTS: &[AssumedPoint] = &[
         |options| options.is_full_gu600(),
         Trial::Scroll("Scrolling"),
         "the word Scrolling pass from right to left",
+    ),
+    point(
+        "Scrolled contents",
+        |options| options.is_full_gu600(),
+        Trial::Marquee("0123456789"),
+        "a full line of digits, from 0 at the left, that moves left and counts on with no gap",
     ),
     point(
         "Keypad codes",

@@ -1,0 +1,188 @@
+//! The commands that bring the module's characters up to date.
+//!
+//! A module has no dark glyphs. It gets one by toggling a glyph's dots on a lit ground, or by
+//! inverting a lit glyph. So the cell of a dark character is wrong between two commands.
+
+use super::cells::{Cell, Cells, Flags};
+use super::planes::{Bits, Planes};
+use crate::geometry::{Area, Dot};
+use crate::protocol::{Character, TextCosts, TextPen};
+use crate::transport::Micros;
+
+/// The most spaces that are written to save a move of the cursor or an erasure.
+const LONGEST_BRIDGE: u8 = 2;
+
+/// What there is to know of the module.
+#[derive(Debug)]
+pub struct Module {
+    pub cursor: Option<Dot>,
+    pub costs: TextCosts,
+    pub area_cost: Micros,
+    pub has_xor_pen: bool,
+    /// Where it scrolls a marquee.
+    pub window: Area,
+}
+
+#[derive(Debug)]
+pub enum Change {
+    Character(Character),
+    /// [`note_inverted`] must follow once the stroke has been recorded.
+    Invert(Area),
+    /// Stale characters have been left for a sweep to erase.
+    Nothing,
+}
+
+/// How far a pass over the cells has come.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pass {
+    at: Dot,
+    /// The cell there has had the first of two commands. It gets no third, so the pass ends
+    /// however the screen is drawn on.
+    is_halfway: bool,
+}
+
+impl Pass {
+    /// What to do for the next cell that is not as wanted, or `None` after the last.
+    pub fn next(
+        &mut self,
+        cells: &mut Cells,
+        planes: &mut Planes<'_>,
+        module: &Module,
+    ) -> Option<Change> {
+        let is_wrong = |cell: &Cell| cell.wanted != cell.shown || cell.needs_inverting();
+        let first = cells.index_of(self.at);
+        let index = first + cells.list.get(first..)?.iter().position(is_wrong)?;
+        let cell = *cells.list.get(index)?;
+        *self = Self { at: cell.at, is_halfway: self.is_halfway && self.at == cell.at };
+        let Some(code) = cell.wanted else { return Some(erase(index, cells, planes, module)) };
+
+        let (area, dark) = (cell.area(), cell.is_wanted_dark());
+        let (change, is_whole) = if cell.needs_inverting() {
+            (Change::Invert(area_to_invert(&cell, cells, planes, module.window)), true)
+        } else if let Some(old) =
+            cell.shown.filter(|_| dark && cell.is_shown_dark() && module.has_xor_pen)
+        {
+            cells.damage(area, planes);
+            planes.make_known(area, true);
+            (Change::Character(cell.character(old.get(), TextPen::Xor)), false)
+        } else if let Some(space) = bridge_to(&cell, cells, planes, module) {
+            return Some(space);
+        } else {
+            let toggles = dark && module.has_xor_pen && !planes.any(area, Bits::maybe_dark);
+            if cell.shown.is_none() && planes.any(area, Bits::reserved) {
+                cells.damage(area, planes);
+            }
+            cells.list.get_mut(index)?.show(toggles, planes);
+            let pen = if toggles { TextPen::Xor } else { TextPen::Overwrite };
+            (Change::Character(cell.character(code.get(), pen)), toggles == dark)
+        };
+        self.is_halfway = !(is_whole || self.is_halfway);
+        if !self.is_halfway {
+            self.at.x = self.at.x.saturating_add(1);
+        }
+        Some(change)
+    }
+}
+
+/// A few stale characters are written over with spaces, and more are left to an area.
+fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Module) -> Change {
+    let rest = cells.list.get_mut(index..).unwrap_or_default();
+    let (mut count, mut space) = (0, None);
+    for cell in rest.iter().filter(|cell| cell.wanted != cell.shown) {
+        if cell.wanted.is_some() {
+            break;
+        }
+        count += 1;
+    }
+    let are_few = count * module.costs.character <= module.area_cost + module.costs.cursor_move;
+    let stale = rest.iter_mut().filter(|cell| cell.wanted != cell.shown);
+    for cell in stale.take(if are_few { 1 } else { count as usize }) {
+        cell.damage(planes);
+        space = are_few.then(|| cell.character(b' ', TextPen::Overwrite));
+    }
+    match space {
+        Some(space) if can_blank(space, cells, planes) => blank(space, planes),
+        _ => Change::Nothing,
+    }
+}
+
+/// Whether `space` is sure to darken its cell, and all of that is to be dark.
+fn can_blank(space: Character, cells: &mut Cells, planes: &Planes<'_>) -> bool {
+    let mut is_free = !space.font.is_proportional()
+        && !planes.any(space.cell(), |bits| bits.reserved() | bits.wanted);
+    if is_free {
+        cells.each_in(space.cell(), &mut |cell| is_free &= cell.wanted.is_none());
+    }
+    is_free
+}
+
+fn blank(space: Character, planes: &mut Planes<'_>) -> Change {
+    planes.make_known(space.cell(), false);
+    Change::Character(space)
+}
+
+/// A space at the cursor, if writing spaces up to `cell` is cheaper than skipping them.
+fn bridge_to(
+    cell: &Cell,
+    cells: &mut Cells,
+    planes: &mut Planes<'_>,
+    module: &Module,
+) -> Option<Change> {
+    let at = module.cursor.filter(|at| at.y == cell.at.y && at.x < cell.at.x)?;
+    let spaces =
+        (1..LONGEST_BRIDGE + 1).find(|&spaces| spaces * cell.advance == cell.at.x - at.x)?;
+    let space = Character { at, ..cell.character(b' ', TextPen::Overwrite) };
+    let gap = Character { advance: spaces * cell.advance, ..space };
+    let is_cheaper = u32::from(spaces) * module.costs.character < module.costs.cursor_move
+        || planes.any(gap.cell(), Bits::maybe_lit);
+    (is_cheaper && can_blank(gap, cells, planes)).then(|| blank(space, planes))
+}
+
+/// An area about `cell` in which every dot and every character needs inverting: the two rows of a
+/// menu between which the highlight has moved, say.
+fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: Area) -> Area {
+    let core = planes.clip(cell.area());
+    let grown = planes.grow(core, |bits| !(bits.wrong() | bits.reserved()));
+    let mut area = exclude(grown, window, core);
+    loop {
+        let before = area;
+        cells.each_in(before, &mut |other| {
+            let dots = planes.clip(other.area());
+            let is_in_use = other.shown.is_some() || other.wanted.is_some();
+            if is_in_use && !(other.needs_inverting() && area.holds(dots)) {
+                area = exclude(area, dots, core);
+            }
+        });
+        if area == before {
+            return area;
+        }
+    }
+}
+
+/// `area` with one side drawn in, so that it keeps `core` and leaves out `obstacle`.
+fn exclude(mut area: Area, obstacle: Area, core: Area) -> Area {
+    if !area.meets(obstacle) {
+        return area;
+    } else if obstacle.top > core.bottom {
+        area.bottom = obstacle.top - 1;
+    } else if obstacle.bottom < core.top {
+        area.top = obstacle.bottom + 1;
+    } else if obstacle.left > core.right {
+        area.right = obstacle.left - 1;
+    } else if obstacle.right < core.left {
+        area.left = obstacle.right + 1;
+    } else {
+        return core;
+    }
+    area
+}
+
+/// Notes that the characters in `area` have been inverted. Their dots stay reserved.
+pub fn note_inverted(area: Area, cells: &mut Cells, planes: &mut Planes<'_>) {
+    cells.each_in(area, &mut |cell| {
+        if cell.shown.is_some() {
+            cell.flags.toggle(Flags::SHOWN_DARK);
+            planes.reserve(cell.area());
+        }
+    });
+}

@@ -1,0 +1,123 @@
+//! All parts of a screen, borrowed, so that one copy of the code serves screens of any model and
+//! size. Here graphics are drawn over text, and damage is noted.
+
+use embedded_graphics_core::geometry::Point;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::cells::{Cell, Cells};
+use super::layers::{Brush, Layers};
+use super::marquee::{Marquee, Typesetters};
+use super::view::View;
+use crate::flush_state::Digest;
+use crate::geometry::Area;
+use crate::text::{Glyph, Sign};
+
+#[derive(Debug)]
+pub struct Frame<'a> {
+    pub layers: Layers<'a>,
+    pub cells: &'a mut Cells,
+    pub marquee: &'a mut Marquee,
+    pub view: View,
+    pub typesetters: Typesetters,
+    /// Of all that the screen has sent.
+    pub digest: &'a mut Digest,
+}
+
+impl Frame<'_> {
+    pub fn set(&mut self, point: Point, lit: bool) {
+        let Some(dot) = self.view.dot(point) else { return };
+        let has_text = !self.layers.labels.is_empty();
+        if has_text && (self.layers.planes.is_masked(dot) || self.may_have_unsent(dot.into())) {
+            self.uncover(dot.into());
+        }
+        self.layers.set_graphics(dot, lit);
+    }
+
+    pub fn fill(&mut self, rectangle: Rectangle, lit: bool) {
+        let (area, glass) = (self.view.area(rectangle), self.layers.planes.glass.whole());
+        if area.holds(self.marquee.wanted_area()) {
+            self.marquee.withdraw();
+        }
+        self.uncover_marquee(area);
+        self.uncover_cells(area, &mut |cell| {
+            // One that is wholly covered need not be drawn first.
+            let is_covered = area.holds(cell.area().intersection(glass));
+            cell.wanted.take_if(|_| is_covered).is_none()
+        });
+        self.layers.fill(area, lit);
+    }
+
+    /// Whether `area` may have text of the module's whose dots are not reserved.
+    pub fn may_have_unsent(&self, area: Area) -> bool {
+        self.cells.may_have_unsent(area) || self.marquee.wanted_area().meets(area)
+    }
+
+    /// Makes way for drawing in `area` of the glass: the module's text there is drawn by the driver
+    /// after all, as it is about to be changed.
+    pub fn uncover(&mut self, area: Area) {
+        self.uncover_marquee(area);
+        self.uncover_cells(area, &mut |_| true);
+    }
+
+    pub fn uncover_marquee(&mut self, area: Area) {
+        if self.marquee.wanted_area().meets(area) {
+            self.marquee.take_back(&mut self.layers, &self.view, self.typesetters);
+        }
+    }
+
+    /// Uncovers the wanted cells in `area` that `picks` says.
+    pub fn uncover_cells(&mut self, area: Area, picks: &mut dyn FnMut(&mut Cell) -> bool) {
+        let Self { layers, cells, view, typesetters, .. } = self;
+        cells.each_in(area, &mut |cell| {
+            if cell.wanted.is_some()
+                && picks(cell)
+                && let Some(code) = cell.withdraw(&mut layers.planes)
+            {
+                let (font, clip) = (cell.font.unpack(), cell.area());
+                let sign = Sign::Own(Glyph { code: code.get(), page: font.code_page() });
+                let brush = Brush { label: cell.label, lit: !cell.is_wanted_dark(), clip };
+                // A cell is in the glass's coordinates, however the screen has been turned since.
+                let corner = Point::new(clip.left.into(), clip.top.into());
+                layers.draw_glyph(typesetters(font).shape(sign), corner, &view.plain(), brush);
+            }
+        });
+    }
+
+    /// See [`Cells::restore_displaced`].
+    pub fn restore_displaced(&mut self) {
+        self.cells.restore_displaced(&mut self.layers.planes);
+    }
+
+    /// Forgets what the glass shows in `area`.
+    pub fn damage(&mut self, area: Area) {
+        let window = self.marquee.damage(area);
+        self.damage_around_marquee(area);
+        self.damage_around_marquee(window);
+    }
+
+    /// The same, but the marquee's window stays reserved.
+    pub fn damage_around_marquee(&mut self, area: Area) {
+        self.restore_displaced();
+        if !area.is_empty() {
+            let planes = &mut self.layers.planes;
+            planes.make_unknown(area);
+            self.cells.damage(area, planes);
+            planes.reserve(self.marquee.window());
+        }
+    }
+
+    /// Notes that a command of the screen's own has left `area` unknown.
+    pub fn note_own_damage(&mut self, area: Area) {
+        if !area.is_empty() {
+            self.digest.add(area);
+            self.damage(area);
+        }
+    }
+
+    /// Takes the glass to be dark.
+    pub fn assume_blank(&mut self) {
+        self.damage(Area::ALL);
+        self.layers.planes.make_known(Area::ALL, false);
+        *self.layers.planes.has_unknown = false;
+    }
+}

@@ -1,0 +1,275 @@
+//! The labels of a frame, and the glyphs that the driver draws for them over the graphics.
+//!
+//! A dot is *drawn* if a glyph has changed it, so changing it back uncovers the graphics. The
+//! picture of such dots gives each to the latest label whose text spans it. The few that belong to
+//! an earlier label there are *overlaps*, and are listed with their label.
+
+use embedded_graphics_core::geometry::Point;
+use heapless::VecView;
+
+use super::planes::Planes;
+use super::view::View;
+use crate::flush_state::Digest;
+use crate::geometry::{Area, Dot};
+use crate::graphics::pages::{self, Region};
+use crate::text::glyphs::Shape;
+
+/// Enough for a dozen small characters.
+const OVERLAP_COLUMNS: usize = 64;
+
+/// Tells a label from the frame's others. Any past the 256th share the last, and only their places
+/// tell those apart.
+pub type LabelId = u8;
+
+/// A label of the current frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Layer {
+    pub id: LabelId,
+    /// Its box on the glass, and the part of that which its text spans.
+    pub area: Area,
+    pub text_area: Area,
+    /// A later label with the same takes its place.
+    pub key: Digest,
+    /// Labels that share a box, as a name and its value do, have dark text if any asks for it.
+    pub asks_for_dark: bool,
+    /// The graphics in the box have been inverted for that.
+    pub is_box_inverted: bool,
+}
+
+/// One label's overlapped dots in 8 rows of a column.
+#[derive(Clone, Copy, Debug)]
+struct Column {
+    x: u8,
+    page: u8,
+    dots: u8,
+    label: LabelId,
+}
+
+impl Column {
+    fn area(&self) -> Area {
+        Area::new(self.x, 8 * self.page, self.x, 8 * self.page + 7)
+    }
+
+    fn dots_in(&self, area: Area) -> u8 {
+        let part = area.intersection(self.area());
+        if part.is_empty() {
+            return 0;
+        }
+        self.dots & Region::from(part).rows_from(8 * usize::from(self.page))
+    }
+}
+
+#[derive(Debug)]
+pub struct Overlaps {
+    columns: heapless::Vec<Column, OVERLAP_COLUMNS, u8>,
+    /// Some found no room, so any drawn dot may be any label's.
+    has_overflowed: bool,
+}
+
+impl Overlaps {
+    pub const NONE: Self = Self { columns: heapless::Vec::new(), has_overflowed: false };
+
+    /// Says whether there was room.
+    fn add(&mut self, Dot { x, y }: Dot, label: LabelId) -> bool {
+        let (page, dots) = (y / 8, pages::row_bit(y.into()));
+        let mut columns = self.columns.iter_mut();
+        if let Some(old) = columns.find(|old| (old.x, old.page, old.label) == (x, page, label)) {
+            old.dots |= dots;
+            return true;
+        }
+        let has_room = self.columns.push(Column { x, page, dots, label }).is_ok();
+        self.has_overflowed |= !has_room;
+        has_room
+    }
+
+    /// Whether `area` has a dot of any label but `except`.
+    fn has(&self, area: Area, except: Option<LabelId>) -> bool {
+        self.columns.iter().any(|column| Some(column.label) != except && column.dots_in(area) != 0)
+    }
+
+    /// Removes the dots of `area`, or `only` those of one label.
+    fn remove(&mut self, area: Area, only: Option<LabelId>) {
+        retain(&mut self.columns, |column| {
+            if only.is_none_or(|label| label == column.label) {
+                column.dots &= !column.dots_in(area);
+            }
+            column.dots != 0
+        });
+    }
+
+    /// Moves each dot to where `moved` says, if anywhere.
+    pub fn shift(&mut self, moved: impl Fn(Dot) -> Option<Dot>) {
+        for column in core::mem::take(&mut self.columns) {
+            let dots = column.area().dots().filter(|&dot| column.dots_in(dot.into()) != 0);
+            dots.filter_map(&moved).for_each(|dot| _ = self.add(dot, column.label));
+        }
+    }
+}
+
+/// heapless has the same, but that brings `memmove` into the firmware.
+pub fn retain<T: Copy, L: heapless::LenType>(
+    list: &mut VecView<T, L>,
+    mut keeps: impl FnMut(&mut T) -> bool,
+) {
+    let mut len = 0;
+    for index in 0..list.len() {
+        let Some(mut item) = list.get(index).copied() else { break };
+        if keeps(&mut item)
+            && let Some(place) = list.get_mut(len)
+        {
+            (*place, len) = (item, len + 1);
+        }
+    }
+    list.truncate(len);
+}
+
+/// How the dots of a glyph are drawn.
+#[derive(Clone, Copy, Debug)]
+pub struct Brush {
+    pub label: LabelId,
+    pub lit: bool,
+    /// No dot is drawn outside this part of the glass.
+    pub clip: Area,
+}
+
+#[derive(Debug)]
+pub struct Layers<'a> {
+    pub planes: Planes<'a>,
+    pub overlaps: &'a mut Overlaps,
+    /// From the earliest on.
+    pub labels: &'a mut VecView<Layer>,
+}
+
+impl Layers<'_> {
+    fn is_lit(&self, dot: Dot) -> bool {
+        pages::is_lit(self.planes.wanted, self.planes.stride, dot)
+    }
+
+    fn set_lit(&mut self, dot: Dot, lit: bool) {
+        pages::set(self.planes.wanted, self.planes.stride, dot, lit);
+    }
+
+    fn is_in_picture(&self, dot: Dot) -> bool {
+        pages::is_lit(self.planes.drawn, self.planes.stride, dot)
+    }
+
+    fn set_in_picture(&mut self, dot: Dot, is_in: bool) {
+        pages::set(self.planes.drawn, self.planes.stride, dot, is_in);
+    }
+
+    fn is_drawn(&self, dot: Dot) -> bool {
+        self.is_in_picture(dot) || self.overlaps.has(dot.into(), None)
+    }
+
+    fn latest_at(&self, dot: Dot) -> Option<LabelId> {
+        let mut labels = self.labels.iter().rev();
+        labels.find(|label| label.text_area.meets(dot.into())).map(|label| label.id)
+    }
+
+    /// The label that the picture gives `dot` to.
+    fn top_owner(&self, dot: Dot) -> Option<LabelId> {
+        self.is_in_picture(dot).then(|| self.latest_at(dot)).flatten()
+    }
+
+    /// Whether `dot`, which is drawn, changes back when `label` goes.
+    fn goes_with(&self, dot: Dot, label: &Layer) -> bool {
+        let is_shared = || {
+            self.overlaps.has(dot.into(), Some(label.id))
+                || self.top_owner(dot).is_some_and(|owner| owner != label.id)
+        };
+        label.text_area.meets(dot.into()) && (self.overlaps.has_overflowed || !is_shared())
+    }
+
+    /// Whether the graphics light `dot`, if no glyph but one of `label`'s hides them.
+    pub fn graphics_under(&self, dot: Dot, label: &Layer) -> Option<bool> {
+        let is_drawn = self.is_drawn(dot);
+        (!is_drawn || self.goes_with(dot, label)).then(|| self.is_lit(dot) != is_drawn)
+    }
+
+    /// Whether `area` is all `lit` or all dark, with no glyph in it.
+    pub fn is_plain(&self, area: Area, lit: bool) -> bool {
+        let differs = match lit {
+            true => self.planes.any(area, |bits| bits.drawn | !bits.wanted),
+            false => self.planes.any(area, |bits| bits.drawn | bits.wanted),
+        };
+        !differs && !self.overlaps.has(area, None)
+    }
+
+    /// Draws a glyph whose top left is at `corner` of `view`.
+    pub fn draw_glyph(&mut self, shape: Shape, corner: Point, view: &View, brush: Brush) {
+        for point in shape.dots() {
+            if let Some(dot) = view.dot(corner + point).filter(|&dot| brush.clip.meets(dot.into()))
+            {
+                self.draw(dot, brush.lit, brush.label);
+            }
+        }
+    }
+
+    /// Lights the graphics that would hide a dark glyph of `label`'s in `area`.
+    pub fn light_ground(&mut self, area: Area, label: LabelId) {
+        if self.is_plain(area, true) {
+            return;
+        }
+        for dot in area.dots() {
+            if !self.is_drawn(dot) {
+                self.draw(dot, true, label);
+            }
+        }
+    }
+
+    fn draw(&mut self, dot: Dot, lit: bool, label: LabelId) {
+        if (self.is_lit(dot) != lit) == self.is_drawn(dot) {
+            // It is as the graphics have it.
+            return self.set_graphics(dot, lit);
+        }
+        self.set_lit(dot, lit);
+        if self.latest_at(dot) == Some(label) || !self.overlaps.add(dot, label) {
+            self.set_in_picture(dot, true);
+        }
+    }
+
+    /// Puts graphics on top at `dot`.
+    pub fn set_graphics(&mut self, dot: Dot, lit: bool) {
+        self.set_lit(dot, lit);
+        self.set_in_picture(dot, false);
+        if !self.overlaps.columns.is_empty() {
+            self.overlaps.remove(dot.into(), None);
+        }
+    }
+
+    /// Puts graphics on top in `area` of the glass. The labels that they cover go.
+    pub fn fill(&mut self, area: Area, lit: bool) {
+        self.planes.fill_wanted(area, lit);
+        pages::fill(self.planes.drawn, self.planes.stride, &area.into(), false);
+        retain(self.labels, |label| !area.holds(label.area));
+        self.overlaps.remove(area, None);
+        self.overlaps.has_overflowed &= !self.labels.is_empty();
+    }
+
+    /// Puts `label` on top. There must be room for it.
+    pub fn push(&mut self, label: Layer) {
+        if self.labels.iter().any(|other| other.text_area.meets(label.text_area)) {
+            for dot in label.text_area.dots() {
+                if self.top_owner(dot).is_some_and(|owner| self.overlaps.add(dot, owner)) {
+                    self.set_in_picture(dot, false);
+                }
+            }
+        }
+        _ = self.labels.push(label);
+    }
+
+    /// Takes away `label` and its glyphs.
+    pub fn remove(&mut self, label: &Layer) {
+        for dot in label.text_area.dots() {
+            if !self.is_drawn(dot) {
+                continue;
+            } else if self.goes_with(dot, label) {
+                self.set_graphics(dot, !self.is_lit(dot));
+            } else if self.latest_at(dot) == Some(label.id) {
+                self.set_in_picture(dot, false);
+            }
+        }
+        self.overlaps.remove(Area::ALL, Some(label.id));
+        retain(self.labels, |other| other.key != label.key);
+    }
+}

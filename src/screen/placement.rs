@@ -1,0 +1,259 @@
+//! How a label takes its place in a frame: as cells where it can, and otherwise as drawn glyphs.
+
+use core::num::NonZeroU8;
+
+use embedded_graphics_core::geometry::Size;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::cells::{Cell, Flags};
+use super::frame::Frame;
+use super::layers::{Brush, LabelId, Layer};
+use super::layout::Style;
+use crate::InputError;
+use crate::flush_state::Digest;
+use crate::geometry::{Area, Dot};
+use crate::graphics::clip;
+use crate::protocol::Checked;
+use crate::text::Sign;
+
+/// Where a new label is to go.
+#[derive(Debug)]
+pub struct Placement<'a> {
+    style: &'a Style,
+    /// Its box in the screen's coordinates, clipped to the screen.
+    visible: Area,
+    /// It has no text yet, and its box is as it was.
+    pub label: Layer,
+    /// The label that it replaces, which has the same id.
+    old: Option<Layer>,
+    /// Whether text in its box was dark, and is to be.
+    was_dark: bool,
+    pub is_dark: bool,
+}
+
+impl Placement<'_> {
+    /// Whether what `label` has in `area` is to go.
+    fn replaces(&self, label: LabelId, area: Area) -> bool {
+        self.old.is_some_and(|old| old.id == label && old.text_area.meets(area))
+    }
+
+    /// See [`Flags::GIVES_WAY`].
+    fn gives_way(&self) -> bool {
+        self.is_dark || self.style.inverted.is_some()
+    }
+}
+
+/// Puts a label on the frame, unless there is no room for it.
+pub fn write_label(frame: &mut Frame<'_>, style: &Style, text: &str) -> Checked {
+    let Some(placement) = &frame.placement(style)? else { return Ok(()) };
+    let (mut text_area, mut signs) = (Area::EMPTY, 0);
+    style.lay_out(text, placement.visible, &mut |_, place| {
+        (text_area, signs) = (text_area.envelope(frame.area_of(placement, place)), signs + 1);
+    });
+    let limit = frame.cells.list.capacity();
+    if frame.cells.list.len() + signs > limit && frame.characters_with(placement, text) > limit {
+        return Err(InputError::TooManyCharacters { limit: limit as u16 });
+    }
+    frame.enter(placement, text_area);
+    style.lay_out(text, placement.visible, &mut |sign, place| frame.put(placement, sign, place));
+    Ok(())
+}
+
+impl Frame<'_> {
+    /// The placement of a label in `style`, unless its box is off the glass. It changes nothing.
+    pub fn placement<'a>(&self, style: &'a Style) -> Checked<Option<Placement<'a>>> {
+        let (view, labels) = (&self.view, &*self.layers.labels);
+        let area = view.area(style.rectangle);
+        let visible = clip(view.orientation.size(view.glass), style.rectangle);
+        let Some(visible) = visible.filter(|_| !area.is_empty()) else { return Ok(None) };
+        let key = Digest::of((style.rectangle, view.orientation, style.align, style.vertical));
+        let old = labels.iter().find(|old| old.key == key).copied();
+        if old.is_none() && labels.is_full() {
+            return Err(InputError::TooManyLabels { limit: labels.capacity() as u16 });
+        }
+        // A new offset may have cut the old box, whose graphics are lost there.
+        let (id, area) = old.map_or_else(|| (self.free_id(), area), |old| (old.id, old.area));
+        let (mut was_dark, mut others_ask, mut is_box_inverted) = (false, false, false);
+        for other in labels.iter().filter(|other| other.area == area) {
+            was_dark |= other.asks_for_dark;
+            others_ask |= other.asks_for_dark && other.key != key;
+            is_box_inverted |= other.is_box_inverted;
+        }
+        let is_dark = match style.inverted {
+            Some(true) => true,
+            Some(false) if old.is_some_and(|old| old.asks_for_dark) => false,
+            _ => others_ask,
+        };
+        let asks_for_dark = style.inverted == Some(true);
+        let label = Layer { id, area, text_area: Area::EMPTY, key, asks_for_dark, is_box_inverted };
+        Ok(Some(Placement { style, visible, label, old, was_dark, is_dark }))
+    }
+
+    fn free_id(&self) -> LabelId {
+        // Unless a label has been covered, the first that is tried is free.
+        let labels = &*self.layers.labels;
+        let mut ids = (0..labels.len().min(LabelId::MAX.into()) + 1).rev().map(|id| id as LabelId);
+        ids.find(|&id| labels.iter().all(|label| label.id != id)).unwrap_or(LabelId::MAX)
+    }
+
+    /// The dots of the glass that a sign's `place` has within its box.
+    fn area_of(&self, placement: &Placement<'_>, place: Rectangle) -> Area {
+        self.view.area(place).intersection(placement.label.area)
+    }
+
+    /// The cell for `sign`, if it is the module's and lies wholly within its box.
+    fn cell_for(&self, placement: &Placement<'_>, sign: Sign, place: Rectangle) -> Option<Cell> {
+        let (Sign::Own(glyph), style) = (sign, placement.style) else { return None };
+        // Dark cells blink as they change, and those of scrolling text change in every frame.
+        let would_flicker = placement.is_dark && style.scrolled > 0;
+        if !style.is_module_font || !self.view.is_upright() || would_flicker {
+            return None;
+        }
+        let font = style.typesetter.font;
+        let glyph_size = place.size - Size::new(font.spacing().into(), 0);
+        let dots = Area::on(
+            self.view.glass,
+            Rectangle::new(place.top_left + self.view.offset, glyph_size),
+        )?;
+        let mut cell = Cell {
+            at: Dot { x: dots.left, y: dots.bottom + 1 },
+            font: font.with_code_page(glyph.page).pack(),
+            advance: place.size.width as u8,
+            label: placement.label.id,
+            wanted: NonZeroU8::new(glyph.code),
+            shown: None,
+            flags: Flags::empty(),
+        };
+        cell.flags.set(Flags::WANTED_DARK, placement.is_dark);
+        cell.flags.set(Flags::GIVES_WAY, placement.gives_way());
+        // Spacing may fall off the glass, but not out of the box.
+        placement.label.area.holds(self.layers.planes.clip(cell.area())).then_some(cell)
+    }
+
+    /// How many characters count against the limit once `text` has been placed. Where labels
+    /// overlap it errs towards too few, and the driver then draws any that find no room.
+    fn characters_with(&mut self, placement: &Placement<'_>, text: &str) -> usize {
+        if placement.gives_way() {
+            return 0;
+        }
+        let counts = |cell: &Cell| {
+            cell.wanted.is_some() && !cell.gives_way() && !placement.replaces(cell.label, Area::ALL)
+        };
+        let (mut needed, mut freed) =
+            (self.cells.list.iter().filter(|cell| counts(cell)).count(), 0);
+        placement.style.lay_out(text, placement.visible, &mut |sign, place| {
+            let area = self.area_of(placement, place);
+            self.cells.each_in(area, &mut |cell| freed += usize::from(counts(cell)));
+            let is_cell = self.cell_for(placement, sign, place).is_some();
+            needed += usize::from(is_cell && self.will_be_blank(area, placement));
+        });
+        needed.saturating_sub(freed)
+    }
+
+    /// The dots of the frame's marquee, unless that is the label which `placement` replaces.
+    pub fn other_marquee(&self, placement: &Placement<'_>) -> Area {
+        let area = self.marquee.wanted_area();
+        let is_replaced = self.marquee.label().is_some_and(|label| placement.replaces(label, area));
+        if is_replaced { Area::EMPTY } else { area }
+    }
+
+    /// Whether `area` will have no graphics and no text once a lit label has been entered.
+    pub fn will_be_blank(&mut self, area: Area, placement: &Placement<'_>) -> bool {
+        let mut is_free = !self.other_marquee(placement).meets(area);
+        self.cells.each_in(area, &mut |cell| {
+            is_free &= cell.wanted.is_none() || placement.replaces(cell.label, area);
+        });
+        let ground = Some(placement.label.is_box_inverted);
+        is_free
+            && match &placement.old {
+                Some(old) => area.dots().all(|dot| self.layers.graphics_under(dot, old) == ground),
+                None => self.layers.is_plain(area, false),
+            }
+    }
+
+    /// Enters a label whose text is to span `text_area`. The one before it goes, and its box is
+    /// made ready for dark or for lit text.
+    pub fn enter(&mut self, placement: &Placement<'_>, text_area: Area) {
+        let Placement { mut label, is_dark, .. } = *placement;
+        if let Some(old) = &placement.old {
+            self.cells.each_in(old.text_area, &mut |cell| {
+                if cell.label == old.id {
+                    cell.withdraw(&mut self.layers.planes);
+                }
+            });
+            if self.other_marquee(placement).is_empty() {
+                self.marquee.withdraw();
+            }
+            self.layers.remove(old);
+        }
+        if is_dark != placement.was_dark {
+            // A box that is a lit bar already needs no inverting.
+            let inverts =
+                if is_dark { !self.is_mostly_lit(label.area) } else { label.is_box_inverted };
+            if inverts {
+                self.invert(label.area);
+            }
+            label.is_box_inverted = is_dark && inverts;
+        }
+        for other in self.layers.labels.iter_mut().filter(|other| other.area == label.area) {
+            other.asks_for_dark &= is_dark;
+            other.is_box_inverted = label.is_box_inverted;
+        }
+        self.layers.push(Layer { text_area, ..label });
+    }
+
+    /// Whether the graphics light over half of `area`.
+    fn is_mostly_lit(&mut self, area: Area) -> bool {
+        // The lit ground of a dark cell is not in the picture.
+        self.uncover_cells(area, &mut |cell| cell.is_wanted_dark());
+        let Size { width, height } = area.size();
+        2 * self.layers.planes.count(area, |bits| bits.wanted ^ bits.drawn) > width * height
+    }
+
+    /// Inverts all that the frame has in `area`.
+    fn invert(&mut self, area: Area) {
+        let glass = self.layers.planes.glass.whole();
+        self.uncover_marquee(area);
+        self.uncover_cells(area, &mut |cell| !area.holds(cell.area().intersection(glass)));
+        let planes = &mut self.layers.planes;
+        planes.invert_wanted(area);
+        self.cells.each_in(area, &mut |cell| {
+            if cell.wanted.is_some() {
+                cell.flags = (cell.flags ^ Flags::WANTED_DARK) | Flags::GIVES_WAY;
+                planes.fill_wanted(cell.area(), false);
+            }
+        });
+    }
+
+    /// Puts one sign of a label that has been entered.
+    fn put(&mut self, placement: &Placement<'_>, sign: Sign, place: Rectangle) {
+        let (area, cell) = (self.area_of(placement, place), self.cell_for(placement, sign, place));
+        // No other cell can be shown where one like it is, which saves looking.
+        let old = cell.and_then(|cell| self.cells.alike(&cell));
+        let is_in_place = old.is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
+        if !is_in_place || self.may_have_unsent(area) {
+            self.uncover(area);
+        }
+        // The module's glyph hides all that is under it.
+        if cell.is_some_and(|cell| self.layers.is_plain(area, placement.is_dark) && self.want(cell))
+        {
+            return;
+        }
+        let brush = Brush { label: placement.label.id, lit: !placement.is_dark, clip: area };
+        if placement.is_dark {
+            self.layers.light_ground(area, brush.label);
+        }
+        let shape = placement.style.typesetter.shape(sign);
+        self.layers.draw_glyph(shape, place.top_left, &self.view, brush);
+    }
+
+    /// Has the module draw `cell`, and says whether there is room for it.
+    fn want(&mut self, cell: Cell) -> bool {
+        while !self.cells.want(cell, &mut self.layers.planes) {
+            let other = self.cells.list.iter().find(|other| other.gives_way() && !cell.gives_way());
+            let Some(area) = other.map(Cell::area) else { return false };
+            self.uncover(area);
+        }
+        true
+    }
+}

@@ -1,0 +1,48 @@
+//! Moves all that a frame has on the glass.
+
+use embedded_graphics_core::geometry::Point;
+
+use super::frame::Frame;
+use crate::geometry::{Area, Dot};
+use crate::graphics::pages;
+
+/// What passes an edge is lost, and what comes in at the other is dark.
+pub fn shift(frame: &mut Frame<'_>, by: Point) {
+    let (view, glass) = (frame.view, frame.layers.planes.glass.whole());
+    let moved = |Dot { x, y }, by| Dot::on(view.glass, Point::new(x.into(), y.into()) + by);
+
+    // The module cannot draw part of a glyph, though it can scroll through a narrower window.
+    let (row, staying) = (frame.marquee.wanted_area(), view.moved(glass, -by));
+    let new_row = view.moved(row, by);
+    if new_row.size().height != row.size().height {
+        frame.uncover_marquee(row);
+    }
+    frame.uncover_cells(glass, &mut |cell| !staying.holds(cell.area()));
+    frame.marquee.move_to(new_row);
+
+    frame.restore_displaced();
+    frame.cells.damage(Area::ALL, &mut frame.layers.planes);
+    frame.cells.tidy();
+    for cell in frame.cells.list.iter_mut() {
+        let Dot { x, y } = cell.at;
+        cell.at = Dot { x: x.wrapping_add(by.x as u8), y: y.wrapping_add(by.y as u8) };
+    }
+    frame.cells.tidy();
+
+    let layers = &mut frame.layers;
+    for label in layers.labels.iter_mut() {
+        (label.area, label.text_area) =
+            (view.moved(label.area, by), view.moved(label.text_area, by));
+    }
+    layers.overlaps.shift(|dot| moved(dot, by));
+    for Dot { x, y } in glass.dots() {
+        // Each dot is read before it is written over.
+        let x = if by.x > 0 { glass.right - x } else { x };
+        let y = if by.y > 0 { glass.bottom - y } else { y };
+        let (source, stride) = (moved(Dot { x, y }, -by), layers.planes.stride);
+        for picture in [&mut *layers.planes.wanted, &mut *layers.planes.drawn] {
+            let lit = source.is_some_and(|source| pages::is_lit(picture, stride, source));
+            pages::set(picture, stride, Dot { x, y }, lit);
+        }
+    }
+}
