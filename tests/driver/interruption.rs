@@ -126,34 +126,35 @@ fn has_filler(rig: &AnyRig, station: &Station) -> bool {
     sent.windows(filler.len()).any(|run| run == filler)
 }
 
-/// The worst of the scenes' times, each against the same loop left alone.
-fn ratio(rig: &AnyRig, mb: bool, kind: Loop) -> f64 {
+/// Checks each scene's time against the same loop left alone. The `limits` are for a canvas and for
+/// a console, to two places.
+fn check_ratios(rig: &AnyRig, mb: bool, kind: Loop, limits: [f64; 2]) {
     let scenes: &[_] =
         sweep(&[Scene::Page, Scene::Console], &[Scene::Page, Scene::Noise, Scene::Console]);
-    let ratios = scenes.iter().map(|&scene| {
+    for &scene in scenes {
         let alone = time(rig, mb, (kind, scene), NEVER, NEVER).unwrap();
         let interrupted = time(rig, mb, (kind, scene), kind.period(rig), 20 * alone);
         let ratio = interrupted.map_or(f64::INFINITY, |time| time.div_duration_f64(alone));
         println!("{kind:?} {} MB {mb} {scene:?}: {ratio:.2}", rig.name);
-        ratio
-    });
-    ratios.fold(0.0, f64::max)
+        let limit = limits[usize::from(matches!(scene, Scene::Console))];
+        assert!(ratio < limit + 0.005, "{scene:?} takes {ratio:.3} times as long");
+    }
 }
 
 fn other_calls_between_polls_cost_little(rig: &AnyRig, mb: bool) {
-    assert!(ratio(rig, mb, Loop::Polled) <= 1.25);
+    check_ratios(rig, mb, Loop::Polled, [1.18, 1.25]);
 }
 
 on_every_rig!(long other_calls_between_polls_cost_little);
 
 fn dropping_a_flush_costs_little(rig: &AnyRig, mb: bool) {
-    assert!(ratio(rig, mb, Loop::Dropped) <= if rig.is("uart") { 2.0 } else { 1.5 });
+    check_ratios(rig, mb, Loop::Dropped, [1.0, 1.0]);
 }
 
 on_every_rig!(long dropping_a_flush_costs_little);
 
 fn a_flush_ends_on_a_bus_that_stalls(rig: &AnyRig, mb: bool) {
-    assert!(ratio(rig, mb, Loop::Stalled) <= 20.0);
+    check_ratios(rig, mb, Loop::Stalled, [20.0, 20.0]);
 }
 
 on_every_rig!(long a_flush_ends_on_a_bus_that_stalls);
@@ -246,12 +247,8 @@ fn a_bus_error_costs_only_what_its_command_could_reach(rig: &AnyRig, mb: bool) {
 on_every_rig!(long a_bus_error_costs_only_what_its_command_could_reach);
 
 fn a_flush_keeps_to_its_budget(rig: &AnyRig, mb: bool) {
-    // The least that a call does. A packet waits for its answer, and on I2C it goes whole.
-    let slack = Duration::from_micros(match (rig.is("packets"), rig.is("i2c")) {
-        (true, true) => 3100,
-        (true, false) => 1200,
-        (false, _) => 600,
-    });
+    // The least that a call does.
+    let slack = Duration::from_micros(600);
     let runs = [(Scene::Page, ms(5)), (Scene::Console, Duration::ZERO), (Scene::Noise, ms(20))];
     for &(scene, budget) in sweep(&runs[..2], &runs) {
         let alone = time(rig, mb, (Loop::Polled, scene), NEVER, NEVER).unwrap();

@@ -4,11 +4,13 @@
 mod support;
 
 mod bad_input;
+mod budgets;
 mod commands_gu600;
 mod commands_k660;
 mod commands_lcd;
 mod corruption;
 mod datasheet_examples;
+mod delays;
 mod drawing;
 mod extending;
 mod faults;

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use noritake_vfd::Brightness;
-use noritake_vfd::sim::Picture;
+use noritake_vfd::sim::{Picture, Violation};
 
 use crate::support::calls::Call;
 use crate::support::rigs::{AnyRig, RIGS};
+use crate::support::script::draw;
 use crate::support::station::{Mode, Station, Way};
 use crate::support::surfaces::Id;
 use crate::support::{ms, sweep};
@@ -81,3 +82,27 @@ fn refresh_heals_a_little_at_a_time(rig: &AnyRig, mb: bool) {
 }
 
 on_every_rig!(long refresh_heals_a_little_at_a_time);
+
+/// The driver cannot know whether the module has really lost power, so it ends the command that is
+/// in flight with filler. As an argument that may be out of range, but it breaks no other rule.
+fn invalidate_between_two_parts_of_a_flush(rig: &AnyRig, mb: bool) {
+    for polls in (0..60).step_by(sweep(23, 3)) {
+        for has_lost_power in [false, true] {
+            let (mut station, id) = (rig.start(mb, Mode::Blocking), Id::Whole);
+            draw(&mut station.surfaces().canvas(id), false);
+            let is_done = (0..polls).any(|_| station.poll(id).unwrap());
+            if has_lost_power {
+                station.sim.settle();
+                station.sim.brown_out();
+            }
+            station.surfaces().invalidate(id);
+            station.show(id, Way::Polled);
+            assert_eq!((station.wrong_dots(id), station.sim.eeprom_writes()), (0, vec![]));
+            let is_cut = !is_done && !has_lost_power && !rig.is("packets");
+            let may_break = |violation: &Violation| is_cut && !violation.is_timing();
+            assert!(station.sim.violations().iter().all(may_break), "after {polls} polls");
+        }
+    }
+}
+
+on_every_rig!(long invalidate_between_two_parts_of_a_flush);

@@ -1,15 +1,20 @@
 //! A run of commands and flushes is broken at every byte, in every way.
 
+use std::time::Duration;
+
 use embedded_graphics::prelude::*;
-use noritake_vfd::sim::{Fate, Picture, Simulator};
+use embedded_hal::i2c;
+use noritake_vfd::Error;
+use noritake_vfd::sim::{self, Fate, Fault, Picture, Simulator};
+use noritake_vfd::transport::{I2c, Packets};
 
 use crate::support::calls::Call;
-use crate::support::link::Pins;
-use crate::support::rigs::AnyRig;
+use crate::support::link::{Pins, Wires};
+use crate::support::rigs::{AnyRig, RIGS};
 use crate::support::script::{Script, draw};
-use crate::support::station::{Mode, Start, Station};
+use crate::support::station::{Mode, Start, Station, Way};
 use crate::support::surfaces::Id;
-use crate::support::sweep;
+use crate::support::{plain, sweep};
 
 /// What the user can see once a flush has followed some call. The text shows the font and the pen.
 #[derive(Debug, PartialEq)]
@@ -158,3 +163,94 @@ fn a_host_restarted_at_any_byte(rig: &AnyRig, mb: bool) {
 }
 
 on_every_rig!(long a_host_restarted_at_any_byte);
+
+/// Commands with arguments, of which some would be dangerous as commands.
+fn raw_command(rig: &AnyRig) -> Vec<u8> {
+    match () {
+        () if rig.has("gu600") => plain("10 02 00 18 06 1B 4D 1B 00 01 1B"),
+        () if rig.has("k660") => plain("03 0D 04 0E 04 01 02 03 04"),
+        () if rig.is("bit") => plain("'Raw text'"),
+        () => plain("0F F1 01 01 5A 0E 'I'"),
+    }
+}
+
+fn the_call_after_a_broken_raw_write_is_carried_out(rig: &AnyRig, mb: bool) {
+    let raw = Call::Raw(raw_command(rig));
+    let is_carried_out = |mut station: Station| {
+        station.make(Call::DisplayOn(false));
+        draw(&mut station.surfaces().canvas(Id::Whole), true);
+        station.make(Call::Show(Id::Whole));
+        let sim = station.sim.clone();
+        sim.settle();
+        assert_eq!((sim.eeprom_writes(), station.timing_violations()), (vec![], vec![]));
+        !sim.is_display_on() && station.wrong_dots(Id::Whole) == 0
+    };
+    for time in (0..).step_by(sweep(1700, 300)) {
+        let mut station = running(rig, mb, Mode::Async);
+        station.make(Call::WaitUntilIdle);
+        let is_over = station.call_within(&raw, false, Duration::from_micros(time)).is_some();
+        assert!(is_carried_out(station), "dropped after {time} µs");
+        if is_over {
+            break;
+        }
+    }
+    let has_buffer = ["gu128", "gu256", "buffer", "packets"].iter().any(|word| rig.is(word));
+    if mb && !has_buffer {
+        // MB sticks between two of its bytes, which the bus does not notice.
+        let mut station = running(rig, mb, Mode::Blocking);
+        station.make(Call::WaitUntilIdle);
+        station.sim.stick_busy(true);
+        assert_eq!(station.call(&raw), Err(Error::BusyTimeout));
+        station.sim.stick_busy(false);
+        assert!(is_carried_out(station));
+    }
+}
+
+on_every_rig!(long the_call_after_a_broken_raw_write_is_carried_out);
+
+/// Reports every failure as a refused address, as Linux does on Rockchip and Allwinner boards.
+struct BlamesTheAddress(sim::I2c);
+
+impl i2c::ErrorType for BlamesTheAddress {
+    type Error = Fault;
+}
+
+impl i2c::I2c for BlamesTheAddress {
+    fn transaction(&mut self, address: u8, steps: &mut [i2c::Operation<'_>]) -> Result<(), Fault> {
+        self.0.transaction(address, steps).map_err(|_| Fault::Nack)
+    }
+}
+
+impl embedded_hal_async::i2c::I2c for BlamesTheAddress {
+    async fn transaction(&mut self, to: u8, steps: &mut [i2c::Operation<'_>]) -> Result<(), Fault> {
+        let outcome = embedded_hal_async::i2c::I2c::transaction(&mut self.0, to, steps).await;
+        outcome.map_err(|_| Fault::Nack)
+    }
+}
+
+#[test]
+fn a_refused_data_byte_may_be_blamed_on_the_address() {
+    let link = |sim: &Simulator| I2c::new(BlamesTheAddress(sim.i2c()));
+    for rig in RIGS.iter().filter(|rig| rig.is("i2c")) {
+        for (byte, way) in (0..sweep(45, 135)).zip(Way::ALL.into_iter().cycle()) {
+            let (sim, pins) =
+                (Simulator::new(rig.module), Pins { mb: byte % 2 == 0, reset: false });
+            sim.settle();
+            let wires = match rig.is("packets") {
+                true => Wires::new(Packets::new(link(&sim)), &sim, pins),
+                false => Wires::new(link(&sim), &sim, pins),
+            };
+            let mut station = rig.join_on(&sim, wires, way.mode(), Start::AssumeIdle).unwrap();
+            station.make(Call::Reset);
+            station.scramble(Id::Tile(0), 1);
+            sim.fail_at(byte, Fate::Lost);
+            let mut show = || match way {
+                Way::Polled => station.poll(Id::Tile(0)),
+                _ => station.call(&Call::Show(Id::Tile(0))).map(|_| true),
+            };
+            while show() != Ok(true) {}
+            assert_eq!(station.wrong_dots(Id::Tile(0)), 0, "{} {way:?} byte {byte}", rig.name);
+            assert_eq!((sim.eeprom_writes(), station.timing_violations()), (vec![], vec![]));
+        }
+    }
+}

@@ -1,11 +1,15 @@
 //! The async driver in a task of Tokio's, which must be `Send`.
 
+use std::io;
+use std::pin::Pin;
+use std::task::{Context, Poll};
 use std::time::Duration;
 
 use embedded_graphics::prelude::*;
 use embedded_io_adapters::tokio_1::FromTokio;
 use noritake_vfd::{AsyncVfd, model::Gu126x64, transport::Uart};
 use tokio::io::AsyncReadExt;
+use tokio::time::timeout;
 
 struct Sleep;
 
@@ -33,5 +37,35 @@ async fn a_spawned_task_flushes_and_writes_text() -> anyhow::Result<()> {
     let mut sent = Vec::new();
     module_end.read_to_end(&mut sent).await?;
     assert!(sent.ends_with(b"\x10\x00\x0721 \xA0C"), "{sent:02X?}");
+    Ok(())
+}
+
+/// A port that always asks to be tried again, so that a write sleeps.
+struct Full;
+
+impl tokio::io::AsyncWrite for Full {
+    fn poll_write(self: Pin<&mut Self>, _: &mut Context<'_>, _: &[u8]) -> Poll<io::Result<usize>> {
+        Poll::Ready(Err(io::ErrorKind::Interrupted.into()))
+    }
+
+    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+
+    fn poll_shutdown(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        Poll::Ready(Ok(()))
+    }
+}
+
+#[test]
+fn a_future_may_outlive_its_runtime() -> anyhow::Result<()> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+    let link = Uart::new(FromTokio::new(Full), 19_200);
+    let mut vfd = AsyncVfd::new(Gu126x64, link, Sleep).assume_idle();
+    let mut clear = Box::pin(vfd.clear());
+    let raced = runtime.block_on(async { timeout(Duration::from_millis(5), &mut clear).await });
+    assert!(raced.is_err(), "it is to be asleep inside a write");
+    drop(runtime);
+    drop(clear);
     Ok(())
 }

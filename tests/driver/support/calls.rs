@@ -30,6 +30,8 @@ pub enum Call {
     Font(Font),
     Text(Point, String),
     Codes(Vec<u8>),
+    /// Each byte is given 2 ms.
+    Raw(Vec<u8>),
     Show(Id),
     ShowSpans,
     Refresh(Id),
@@ -164,6 +166,7 @@ families! {
         Call::Font(font) => vfd.set_font(*font), done;
         Call::Text(at, text) => vfd.text_at(*at).write_str(text), done;
         Call::Codes(codes) => vfd.write_codes(codes), done;
+        Call::Raw(bytes) => vfd.write_raw(bytes, Duration::from_millis(2)), done;
         Call::Show(Id::Whole) => vfd.show(&mut surfaces.whole), done;
         Call::Show(Id::Console) => vfd.show(&mut surfaces.console), done;
         Call::Show(Id::Tile(index)) => vfd.show(&mut surfaces.tiles[*index]), done;

@@ -82,7 +82,17 @@ impl AnyRig {
     }
 
     pub fn join(&self, sim: &Simulator, pins: Pins, mode: Mode, start: Start) -> Outcome<Station> {
-        let wires = self.wires(sim, pins);
+        self.join_on(sim, self.wires(sim, pins), mode, start)
+    }
+
+    /// The same, on `wires` of its kind.
+    pub fn join_on(
+        &self,
+        sim: &Simulator,
+        wires: Wires,
+        mode: Mode,
+        start: Start,
+    ) -> Outcome<Station> {
         let progress = wires.progress.clone();
         let driver = (self.driver)(sim, wires, mode, start)?;
         Ok(Station { sim: sim.clone(), driver, progress })
