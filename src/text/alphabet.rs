@@ -26,8 +26,8 @@ pub struct Encoding {
     pub extend: fn(&mut Letter, char) -> bool,
     /// The glyph that is exactly a character beyond ASCII.
     pub glyph: fn(Face, char) -> Option<Glyph>,
-    /// The glyphs of a letter, or of its stand-in.
-    pub spell: fn(&Typesetter, char) -> Option<Spelling>,
+    /// The glyphs of a letter, or of its stand-in, or else the replacement.
+    pub spell: fn(&Typesetter, char) -> Spelling,
 }
 
 /// How a label draws characters as dots.
@@ -64,8 +64,7 @@ impl<F: Facts> Alphabet for Unicode<F> {
                     Repertoire::Katakana => pages::katakana,
                 },
                 spell: |typesetter, letter| {
-                    let find = |character| typesetter.nearest(character);
-                    find(letter).map(Spelling::from).or_else(|| stand_in(letter, &find))
+                    typesetter.or_replacement(letter, spell, Glyph::UNKNOWN)
                 },
             }
         }
@@ -86,6 +85,12 @@ impl<F: Facts> Alphabet for Unicode<F> {
     }
 }
 
+fn spell(typesetter: &Typesetter, letter: char) -> Option<Spelling> {
+    let find =
+        |character| typesetter.nearest_ascii(character).or_else(|| typesetter.exact(character));
+    find(letter).map(Spelling::from).or_else(|| stand_in(letter, &find))
+}
+
 /// The ASCII that firmware `F` has. Each other `char` is a letter that the font lacks.
 #[derive(Debug)]
 pub struct AsciiOnly<F>(pub PhantomData<F>);
@@ -98,7 +103,12 @@ impl<F: Facts> Alphabet for AsciiOnly<F> {
                 begin: |character| Some(Letter::of(character)),
                 extend: |_, _| false,
                 glyph: |_, _| None,
-                spell: |typesetter, letter| typesetter.nearest(letter).map(Spelling::from),
+                spell: |typesetter, letter| {
+                    let glyph = typesetter
+                        .nearest_ascii(letter)
+                        .or_else(|| typesetter.nearest_ascii(typesetter.replacement));
+                    glyph.unwrap_or(Glyph::UNKNOWN).into()
+                },
             }
         }
     }

@@ -40,11 +40,13 @@ impl<G> From<G> for Spelling<G> {
     }
 }
 
-impl<G> Iterator for Spelling<G> {
+impl<G: Copy> Iterator for Spelling<G> {
     type Item = G;
 
     fn next(&mut self) -> Option<G> {
-        self.0.iter_mut().find_map(Option::take)
+        let [first, second, third] = self.0;
+        self.0 = [second, third, None];
+        first
     }
 }
 
@@ -107,13 +109,9 @@ impl Typesetter {
         }
     }
 
-    /// The glyph of `character`, or of the ASCII that may stand in for it.
-    pub(super) fn nearest(&self, character: char) -> Option<Glyph> {
-        if character.is_ascii() {
-            pages::nearest_ascii(self.encoding.repertoire, self.font.face(), character as u8)
-        } else {
-            (self.encoding.glyph)(self.font.face(), character)
-        }
+    /// The glyph of an ASCII character, or of one that may stand in for it.
+    pub(super) fn nearest_ascii(&self, character: char) -> Option<Glyph> {
+        pages::nearest_ascii(self.encoding.repertoire, self.font.face(), character.try_into().ok()?)
     }
 
     pub(super) fn letters<'a>(&self, text: &'a str) -> Letters<'a> {
@@ -122,7 +120,7 @@ impl Typesetter {
 
     /// The module's glyphs for `letter`.
     pub(super) fn spell(&self, letter: char) -> Spelling {
-        self.or_replacement(letter, self.encoding.spell, Glyph::UNKNOWN)
+        (self.encoding.spell)(self, letter)
     }
 
     /// What `spell` makes of `letter`, or else of the replacement if that is one glyph.
