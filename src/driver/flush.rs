@@ -65,7 +65,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             longest_strip,
             room: longest_strip,
         };
-        Ok(Flush { surface, context, interruptible, rounds: 1, allowance: usize::MAX })
+        Ok(Flush { surface, context, interruptible, rounds: 1 })
     }
 
     /// Has the settings and the next piece of `surface` sent again.

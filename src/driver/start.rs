@@ -214,7 +214,7 @@ both_modes!(
         /// Does now what would hold up the first read. A program that only writes need not have
         /// wired the module's output.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
-            if self.engine.has_wrong_framing {
+            if self.engine.has_wrong_framing() {
                 return Ok(());
             }
             if drains_at_start::<M, T>() {

@@ -170,15 +170,22 @@ impl Shape {
     pub fn byte(&self, index: u16, value: u8) -> Byte {
         let mut byte = Byte::plain(value, self.data_busy);
         if index < self.head_len() {
-            let is_in = |mask: u16| mask >> index & 1 != 0;
-            byte.style.set(Style::INSTRUCTION, is_in(self.instructions));
-            byte.style.set(Style::TIMED, is_in(self.timed));
-            byte.busy = if is_in(self.slow) { self.slow_busy } else { self.quick_busy.into() };
+            byte.busy =
+                if self.slow >> index & 1 != 0 { self.slow_busy } else { self.quick_busy.into() };
         }
         if index + 1 == self.len() && self.traits.contains(Traits::LINGERS_UNSEEN) {
             byte.style |= Style::TIMED;
         }
         byte
+    }
+
+    /// The style that the byte at `index` was [pushed](Command::push) with.
+    pub fn style(&self, index: u16) -> Style {
+        let is_in = |mask: u16| index < self.head_len() && mask >> index & 1 != 0;
+        let mut style = Style::empty();
+        style.set(Style::INSTRUCTION, is_in(self.instructions));
+        style.set(Style::TIMED, is_in(self.timed));
+        style
     }
 
     /// The time that the module takes after the byte at `index`, on top of that byte's own.

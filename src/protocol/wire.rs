@@ -50,6 +50,8 @@ pub trait WireFormat {
     const WORST_MARGIN: u8;
     /// The value that is sent twice while the encoder [`escapes`](Self::escapes).
     const ESCAPED: u8 = 0;
+    /// Its commands have bytes with a [`Style`] of their own.
+    const HAS_INSTRUCTIONS: bool = false;
 
     /// What to add to each busy time when no busy signal is followed, in µs.
     fn margin(&self) -> u8 {

@@ -18,6 +18,8 @@ pub const LONGEST_DELAY: Micros = 2_500_000;
 const STRAY_BYTE: Micros = 1000;
 /// Covers a hex prefix and its digits.
 const SPARE_FILLER: u16 = 3;
+/// Asks for as much as ends any command.
+const ENOUGH_FILLER: u16 = u16::MAX;
 
 impl<M: Model, L: Link> Engine<M, L> {
     /// Begins a call: takes stock of whatever the last one left.
@@ -37,12 +39,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.make_up_for(unfinished);
         if self.inbox.abandon_request() == Want::Character && EncoderOf::<M>::HAS_KEYBOARD {
             // The line's characters must not be taken for keys, so filler sees them out.
-            self.schedule_recovery(self.longest_command(), Risk::empty());
+            self.schedule_recovery(ENOUGH_FILLER, Risk::empty());
         }
         self.checksum.begin_call();
         if unfinished == Unfinished::Store {
             return Err(Error::StoreInterrupted(None));
-        } else if self.has_wrong_framing {
+        } else if self.has_wrong_framing() {
             return Err(Error::PacketModeChanged);
         }
         Ok(())
@@ -53,7 +55,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             Unfinished::Nothing => return,
             Unfinished::Unsent(risk) => (0, risk),
             Unfinished::Store => (0, Risk::empty()),
-            Unfinished::RawWrite => (self.longest_command(), Risk::ANY_COMMAND),
+            Unfinished::RawWrite => (ENOUGH_FILLER, Risk::ANY_COMMAND),
             // The byte that ends the test may be swallowed, and the settings with it.
             Unfinished::SelfTest => (Hazard::LEAST, Risk::empty()),
         };
@@ -81,17 +83,13 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(())
     }
 
-    /// Enough filler for the longest command: a whole frame, or 255 bytes of data.
-    fn longest_command(&self) -> u16 {
-        let last = self.encoder.glass().last;
-        let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
-        frame.max(256) + Hazard::LEAST
-    }
-
     /// Has so much `filler` and then the settings sent, after the command in flight and before any
     /// other, in a way that allows for `risk`.
     pub fn schedule_recovery(&mut self, filler: u16, risk: Risk) {
-        let filler = filler.max(EncoderOf::<M>::LEAST_FILLER);
+        // The longest command is a whole frame, or 255 bytes of data.
+        let last = self.encoder.glass().last;
+        let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
+        let filler = filler.max(EncoderOf::<M>::LEAST_FILLER).min(frame.max(256) + Hazard::LEAST);
         let hazard = self.recovery.add(Hazard { filler, risk });
         let damage = self.encoder.begin_recovery(hazard);
         self.damage(damage);
@@ -111,7 +109,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         let knows_place = self.packet().map(|packet| packet.abort()).is_none();
         let in_data = knows_place && self.outbox.is_in_data();
         let filler = match cut.ending {
-            _ if cut.risk.contains(Risk::LENGTH) && !in_data => self.longest_command(),
+            _ if cut.risk.contains(Risk::LENGTH) && !in_data => ENOUGH_FILLER,
             Ending::Zeros | Ending::Filler if in_data => left + SPARE_FILLER,
             Ending::Stop | Ending::Terminator if knows_place => Hazard::LEAST,
             _ => left + Hazard::LEAST,
@@ -162,7 +160,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Takes the module to be anywhere inside a command, which runs this `risk` too.
     pub fn assume_out_of_step(&mut self, risk: Risk) {
         self.abort_command();
-        self.schedule_recovery(self.longest_command(), risk | Risk::ANY_COMMAND);
+        self.schedule_recovery(ENOUGH_FILLER, risk | Risk::ANY_COMMAND);
         self.pacer.expect_busy(LONGEST_DELAY);
     }
 

@@ -87,8 +87,6 @@ pub struct Flush<'a, S, P> {
     pub interruptible: bool,
     /// The rounds that it may still begin, unless there is damage.
     pub rounds: u8,
-    /// Bytes to send before pausing between two commands.
-    pub allowance: usize,
 }
 
 impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
@@ -99,9 +97,6 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
         room: usize,
         out: &mut Command,
     ) -> bool {
-        if self.allowance == 0 {
-            return false;
-        }
         let site = Site { area: self.context.area, owner: Owner::at(encoder.address()) };
         let (slot, is_in_step) = ledger.open(site, self.surface.flush_state().digest);
         if !is_in_step {
@@ -117,7 +112,6 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
         let painted = self.paint(|| ledger.take_damage(slot), encoder, out);
         ledger.set_digest(slot, self.surface.flush_state().digest);
         ledger.note(&out.shape, site.owner, Some(slot));
-        self.allowance = self.allowance.saturating_sub(out.shape.len().into());
         painted == Painted::Encoded
     }
 

@@ -97,9 +97,10 @@ impl<M: Model, L: Link> Engine<M, L> {
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while data.end.index < end
             && (data.bytes.len() < most || data.end.halfway)
-            && let spelt = self.outbox.spell_prefix(data.end).unwrap_or_else(|| {
-                self.outbox.spell(data.end, &self.encoder, &|at| source.data(at))
-            })
+            && let spelt = self
+                .outbox
+                .spell_prefix(data.end)
+                .unwrap_or_else(|| self.outbox.spell(data.end, &self.encoder, |at| source.data(at)))
             && data.bytes.push(spelt.byte.value).is_ok()
         {
             (data.busy, data.end) = (data.busy.saturating_add(spelt.busy), spelt.next);
@@ -117,7 +118,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         let has_room = self.outbox.room() >= HEAD && usize::from(self.outbox.left()) < PAYLOAD;
         let busy = u16::try_from(self.data(source, self.outbox.end()).busy).ok();
         let Some(busy) = busy.filter(|_| is_plain && has_room) else { return false };
-        self.outbox.make_prefix::<EncoderOf<M>>(busy, &|at| source.data(at));
+        self.outbox.make_prefix::<EncoderOf<M>>(busy, |at| source.data(at));
         true
     }
 

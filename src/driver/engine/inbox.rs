@@ -240,3 +240,44 @@ impl<P: Capacity> Inbox<P> {
         Heard::Byte
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::slots::Slots;
+
+    /// Hears `bytes` from a module that tags its replies.
+    fn hear(inbox: &mut Inbox<Slots<2>>, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| _ = inbox.hear(byte, Dialect::Tagged));
+    }
+
+    fn next_report(inbox: &mut Inbox<Slots<2>>) -> Option<u8> {
+        inbox.queue.take(|_| true).map(|report| report.code)
+    }
+
+    #[test]
+    fn a_report_that_comes_before_the_reply_waits_in_the_queue() {
+        let mut inbox = Inbox::new();
+        inbox.expect(Want::Checksum, 0);
+        hear(&mut inbox, b"I\x11C\x5E");
+        assert_eq!((inbox.take_reply(), next_report(&mut inbox)), (Some(0x5E), Some(0x11)));
+    }
+
+    #[test]
+    fn the_late_reply_to_an_abandoned_request_is_no_report() {
+        let mut inbox = Inbox::new();
+        inbox.expect(Want::Port, 0);
+        assert_eq!(inbox.abandon_request(), Want::Port);
+        hear(&mut inbox, b"I\x11I\x22");
+        assert!(inbox.is_stale());
+        assert_eq!([next_report(&mut inbox), next_report(&mut inbox)], [Some(0x22), None]);
+    }
+
+    #[test]
+    fn a_full_queue_keeps_the_oldest_and_tells_of_the_loss_once() {
+        let mut inbox = Inbox::new();
+        hear(&mut inbox, b"I\x11I\x12I\x14");
+        assert_eq!([(); 3].map(|()| next_report(&mut inbox)), [Some(0x11), Some(0x12), None]);
+        assert_eq!([inbox.queue.take_overflow(), inbox.queue.take_overflow()], [true, false]);
+    }
+}

@@ -200,3 +200,58 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         self.entry(slot).digest = digest;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::slots::Slots;
+
+    type TwoSlots = Ledger<Slots<2>, ()>;
+
+    const LEFT: Area = Area::new(0, 0, 15, 7);
+    const MIDDLE: Area = Area::new(16, 0, 31, 7);
+    const RIGHT: Area = Area::new(32, 0, 47, 7);
+
+    /// Flushes a surface at `area` that always has the same picture. Gives whether it was in step,
+    /// and the damage that it had to paint over.
+    fn flush(ledger: &mut TwoSlots, area: Area) -> (bool, Area) {
+        let (slot, is_in_step) = ledger.open(Site { area, owner: () }, Digest::of(area));
+        ledger.set_digest(slot, Digest::of(area));
+        (is_in_step, ledger.take_damage(slot))
+    }
+
+    #[test]
+    fn a_new_surface_paints_all_of_itself_once() {
+        let mut ledger = TwoSlots::new();
+        assert_eq!(
+            [(); 2].map(|()| flush(&mut ledger, LEFT)),
+            [(false, LEFT), (true, Area::EMPTY)]
+        );
+    }
+
+    #[test]
+    fn damage_goes_to_the_surfaces_that_it_meets() {
+        let mut ledger = TwoSlots::new();
+        _ = [LEFT, RIGHT].map(|area| flush(&mut ledger, area));
+        ledger.damage(Area::new(10, 2, 20, 3), ());
+        assert_eq!(flush(&mut ledger, RIGHT), (true, Area::EMPTY));
+        assert_eq!(flush(&mut ledger, LEFT), (true, Area::new(10, 2, 15, 3)));
+    }
+
+    #[test]
+    fn after_a_clear_a_surface_starts_from_a_dark_glass() {
+        let (mut ledger, mut clear) = (TwoSlots::new(), Shape::EMPTY);
+        clear.traits = Traits::BLANKS;
+        flush(&mut ledger, LEFT);
+        ledger.note(&clear, (), None);
+        assert_eq!(flush(&mut ledger, LEFT), (false, Area::EMPTY));
+    }
+
+    #[test]
+    fn surfaces_past_the_limit_cost_the_others_nothing() {
+        let (mut ledger, below) = (TwoSlots::new(), Area::new(0, 8, 15, 15));
+        let mut round = || [LEFT, MIDDLE, RIGHT, below].map(|area| flush(&mut ledger, area).0);
+        round();
+        assert_eq!(round(), [true, true, false, false]);
+    }
+}

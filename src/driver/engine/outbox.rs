@@ -1,5 +1,8 @@
 //! The command in flight: its bytes, and how far they have come.
 
+use core::marker::PhantomData;
+
+use super::rules::Rules;
 use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Ending, Shape, Traits};
 use crate::protocol::wire::Byte;
@@ -30,14 +33,14 @@ pub struct Spelt {
 }
 
 /// Gives a byte of the command's data, from the call that loaded it.
-pub type Data<'a> = &'a dyn Fn(usize) -> u8;
+pub trait Data: Fn(usize) -> u8 + Copy {}
+impl<F: Fn(usize) -> u8 + Copy> Data for F {}
 
 /// It keeps a command's first `P` bytes, so that a later call can finish it. Any beyond those are
 /// the loading call's to give, and once that is gone they are made up.
 ///
 /// For a packet, what is left of earlier commands can stand before it, as a *prefix*.
-#[derive(Debug)]
-pub struct Outbox<P: Capacity> {
+pub struct Outbox<P: Capacity, R> {
     bytes: Table<P, u8>,
     pub shape: Shape,
     pub cursor: Cursor,
@@ -49,9 +52,10 @@ pub struct Outbox<P: Capacity> {
     escapes: bool,
     /// The call that has the rest of the data is gone.
     is_data_gone: bool,
+    rules: PhantomData<fn() -> R>,
 }
 
-impl<P: Capacity> Outbox<P> {
+impl<P: Capacity, R: Rules> Outbox<P, R> {
     pub fn new() -> Self {
         Self {
             bytes: P::filled(0),
@@ -62,12 +66,17 @@ impl<P: Capacity> Outbox<P> {
             margin: 0,
             escapes: false,
             is_data_gone: false,
+            rules: PhantomData,
         }
+    }
+
+    fn prefix(&self) -> u16 {
+        if R::PACKETS { self.prefix.into() } else { 0 }
     }
 
     /// The index after the last byte.
     pub fn end(&self) -> u16 {
-        u16::from(self.prefix) + self.shape.len()
+        self.prefix() + self.shape.len()
     }
 
     /// The bytes that have not gone.
@@ -85,7 +94,7 @@ impl<P: Capacity> Outbox<P> {
 
     /// Whether the cursor has passed the command's head.
     pub fn is_in_data(&self) -> bool {
-        self.cursor.index >= u16::from(self.prefix) + self.shape.head_len()
+        self.cursor.index >= self.prefix() + self.shape.head_len()
     }
 
     pub fn escapes(&self) -> bool {
@@ -109,8 +118,9 @@ impl<P: Capacity> Outbox<P> {
     }
 
     /// Takes in `command`, after the prefix if there is one.
-    pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: Data<'_>) {
-        let places = self.bytes.as_mut().iter_mut().skip(self.prefix.into());
+    pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: impl Data) {
+        let prefix = self.prefix();
+        let places = self.bytes.as_mut().iter_mut().skip(prefix.into());
         for (index, place) in places.take(command.shape.len().into()).enumerate() {
             *place = command.value(index, data);
         }
@@ -120,7 +130,7 @@ impl<P: Capacity> Outbox<P> {
     }
 
     /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
-    pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: Data<'_>) {
+    pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: impl Data) {
         let left = self.left();
         for index in 0..left {
             let value =
@@ -143,7 +153,7 @@ impl<P: Capacity> Outbox<P> {
         }
         // A byte that is spelt as two must have its second.
         let begun = self.cursor.index + u16::from(self.cursor.halfway);
-        let kept = begun.max(P::LEN as u16) - u16::from(self.prefix);
+        let kept = begun.max(P::LEN as u16) - self.prefix();
         match self.shape.ending {
             Ending::Stop => self.shape.truncate(kept),
             Ending::Terminator => self.shape.truncate(kept + 1),
@@ -153,7 +163,7 @@ impl<P: Capacity> Outbox<P> {
     }
 
     /// The value of the byte at `cursor`.
-    pub fn value<E: Encoder>(&self, Cursor { index, halfway }: Cursor, data: Data<'_>) -> u8 {
+    pub fn value<E: Encoder>(&self, Cursor { index, halfway }: Cursor, data: impl Data) -> u8 {
         if self.shape.ending == Ending::Terminator && index + 1 == self.end() {
             return 0x00;
         } else if let Some(&kept) = self.bytes.as_ref().get(usize::from(index)) {
@@ -161,9 +171,7 @@ impl<P: Capacity> Outbox<P> {
         }
         match self.shape.ending {
             _ if self.escapes && halfway => E::ESCAPED,
-            _ if !self.is_data_gone => {
-                data((index - u16::from(self.prefix) - self.shape.head_len()).into())
-            }
+            _ if !self.is_data_gone => data((index - self.prefix() - self.shape.head_len()).into()),
             Ending::Filler => E::FILLER,
             _ => 0x00,
         }
@@ -171,21 +179,88 @@ impl<P: Capacity> Outbox<P> {
 
     /// The byte at `cursor`, if it is one of the prefix.
     pub fn spell_prefix(&self, cursor: Cursor) -> Option<Spelt> {
-        let prefix = self.bytes.as_ref().get(..self.prefix.into())?;
+        let prefix = self.bytes.as_ref().get(..self.prefix().into())?;
         let byte = Byte::plain(*prefix.get(usize::from(cursor.index))?, 0);
         let busy = if cursor.index == 0 { self.prefix_busy.into() } else { 0 };
         Some(Spelt { byte, busy, next: cursor.next() })
     }
 
     /// The byte at `cursor`, which is one of the command.
-    pub fn spell<E: Encoder>(&self, cursor: Cursor, encoder: &E, data: Data<'_>) -> Spelt {
-        let index = cursor.index.wrapping_sub(self.prefix.into());
+    pub fn spell<E: Encoder>(&self, cursor: Cursor, encoder: &E, data: impl Data) -> Spelt {
+        let index = cursor.index.wrapping_sub(self.prefix());
         let mut byte = self.shape.byte(index, self.value::<E>(cursor, data));
+        if E::HAS_INSTRUCTIONS {
+            byte.style |= self.shape.style(index);
+        }
         let (linger, next) = match encoder.spell(&mut byte, cursor.halfway, self.escapes) {
             true => (self.shape.linger_after(index), cursor.next()),
             false => (0, Cursor { halfway: true, ..cursor }),
         };
         let busy = Micros::from(byte.busy) + Micros::from(self.margin);
         Spelt { byte, busy: busy.saturating_add(linger), next }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::driver::engine::rules::OnSpi;
+    use crate::geometry::Glass;
+    use crate::model::facts::EncoderOf;
+    use crate::model::{Extent, Gu128x64};
+    use crate::slots::Slots;
+    use crate::transport::kind::Medium;
+
+    type Small = Outbox<Slots<4>, OnSpi>;
+
+    /// Holds `18 04` and four bytes of data, of which it can keep two.
+    fn loaded(ending: Ending, escapes: bool) -> Small {
+        let (mut outbox, mut command) = (Small::new(), Command::EMPTY);
+        command.put(&[0x18, 0x04], 50);
+        command.expect_data(4, 250);
+        command.shape.ending = ending;
+        outbox.load(&command, 0, escapes, data);
+        outbox
+    }
+
+    fn data(index: usize) -> u8 {
+        [0x61, 0x60, 0x63, 0x64][index]
+    }
+
+    /// The bytes that are left, as a GU128x64's wire carries them.
+    fn rest(mut outbox: Small) -> Vec<u8> {
+        let encoder = EncoderOf::<Gu128x64>::new(Medium::Spi, Glass::new(Gu128x64::SIZE));
+        core::iter::from_fn(|| {
+            let spelt =
+                (!outbox.is_empty()).then(|| outbox.spell(outbox.cursor, &encoder, data))?;
+            outbox.cursor = spelt.next;
+            Some(spelt.byte.value)
+        })
+        .collect()
+    }
+
+    #[test]
+    fn the_loading_call_gives_what_cannot_be_kept() {
+        assert_eq!(rest(loaded(Ending::Zeros, false)), [0x18, 0x04, 0x61, 0x60, 0x63, 0x64]);
+    }
+
+    #[test]
+    fn in_hex_mode_60h_goes_twice() {
+        assert_eq!(rest(loaded(Ending::Zeros, true)), [0x18, 0x04, 0x61, 0x60, 0x60, 0x63, 0x64]);
+    }
+
+    #[test]
+    fn without_that_call_a_command_ends_as_it_says() {
+        let tail = |ending| {
+            let mut outbox = loaded(ending, false);
+            assert_eq!([outbox.release_data(), outbox.release_data()], [true, false]);
+            rest(outbox).split_off(4)
+        };
+        assert_eq!(tail(Ending::Zeros), [0x00, 0x00]);
+        assert_eq!(tail(Ending::Filler), [0x0D, 0x0D]);
+        assert_eq!(tail(Ending::Terminator), [0x00]);
+        assert_eq!(tail(Ending::Stop), []);
     }
 }

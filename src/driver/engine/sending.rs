@@ -25,18 +25,21 @@ impl<M: Model, L: Link> Engine<M, L> {
             self.outbox.clear();
             self.load(source).then_some(())?;
         }
-        self.pacer.wait(Until::Room).or_else(|| Some(self.fill(burst, source)))
+        self.pacer.wait(Until::Room).or_else(|| {
+            self.fill(burst, source);
+            Some(if Self::EXCHANGES { Step::Exchange } else { Step::Write })
+        })
     }
 
     /// Puts as many of the outbox's bytes in `burst` as may go now, and at least one.
     #[inline(never)] // its loop then has the registers to itself
-    fn fill(&mut self, burst: &mut Burst, source: &dyn Source<M>) -> Step {
+    fn fill(&mut self, burst: &mut Burst, source: &dyn Source<M>) {
         let (mut cursor, mut style) = (self.outbox.cursor, Style::empty());
         burst.clear(self.must_try_one_byte());
         let outbox = &self.outbox;
         let bytes = core::iter::from_fn(|| {
             (cursor.index < outbox.end()).then(|| {
-                let spelt = outbox.spell(cursor, &self.encoder, &|at| source.data(at));
+                let spelt = outbox.spell(cursor, &self.encoder, |at| source.data(at));
                 (cursor, style) = (spelt.next, spelt.byte.style);
                 let is_timed = style.contains(Style::TIMED);
                 WireByte { value: spelt.byte.value, busy: spelt.busy, is_timed }
@@ -48,7 +51,6 @@ impl<M: Model, L: Link> Engine<M, L> {
             burst.register = Register::Instruction;
         }
         burst.reaches = Some(cursor);
-        if Self::EXCHANGES { Step::Exchange } else { Step::Write }
     }
 
     pub(super) fn must_try_one_byte(&self) -> bool {
@@ -84,7 +86,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             }
             margin = before.max(self.encoder.margin());
         }
-        self.outbox.load(&command, margin, self.encoder.escapes(), &|at| source.data(at));
+        self.outbox.load(&command, margin, self.encoder.escapes(), |at| source.data(at));
         if command.shape.traits.contains(Traits::NEEDS_RECOVERY) {
             self.schedule_recovery(0, command.shape.risk & Risk::WINDOWS);
         }

@@ -6,8 +6,8 @@ use super::checksum::Checksum;
 use super::inbox::Inbox;
 use super::ledger::Ledger;
 use super::outbox::Outbox;
+use super::pacing::Pacer;
 use super::pacing::clocks::{SleepCutter, Stopwatch};
-use super::pacing::{Pacer, Rules};
 use super::packet::Packet;
 use super::recovery::Recovery;
 use super::source::LedgerOf;
@@ -16,7 +16,6 @@ use crate::geometry::{Area, Glass};
 use crate::model::facts::{EncoderOf, Facts};
 use crate::model::{Extent, Model};
 use crate::protocol::stroke::Pace;
-use crate::protocol::wire::Timing;
 use crate::protocol::{Encoder, LinkSettings, Owner, Recover, Replies, WireFormat};
 use crate::transport::kind::sealed::{Direction, Kind};
 use crate::transport::kind::{Medium, ReplyPath};
@@ -27,7 +26,7 @@ pub struct Engine<M: Model, L> {
     pub ledger: LedgerOf<M>,
     pub pacer: Pacer<(M, L)>,
     pub inbox: Inbox<<M::Firmware as Facts>::Reports>,
-    pub outbox: Outbox<<M::Firmware as Facts>::Outbox>,
+    pub outbox: Outbox<<M::Firmware as Facts>::Outbox, (M, L)>,
     pub checksum: Checksum,
     pub unfinished: Unfinished,
     pub stopwatch: Stopwatch,
@@ -41,16 +40,7 @@ pub struct Engine<M: Model, L> {
     /// The program uses `refresh`, so it expects the module to lose power unnoticed.
     pub expects_power_loss: bool,
     /// A reset has turned packet mode on or off, and the link cannot follow.
-    pub has_wrong_framing: bool,
-}
-
-impl<M: Model, L: Link> Rules for (M, L) {
-    const TIMING: Timing = EncoderOf::<M>::TIMING;
-    const MEDIUM: Medium = L::Kind::MEDIUM;
-
-    fn may_watch() -> bool {
-        L::may_have_busy_signal()
-    }
+    has_framing_changed: bool,
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
@@ -89,7 +79,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             packet: Packet::None,
             has_port_reports: false,
             expects_power_loss: false,
-            has_wrong_framing: false,
+            has_framing_changed: false,
         }
     }
 
@@ -113,6 +103,11 @@ impl<M: Model, L: Link> Engine<M, L> {
         let margin = if self.pacer.has_signal() { 0 } else { self.encoder.margin().into() };
         // On any slower wire all costs keep their ratios, and this keeps their sums small.
         Pace { wire: self.pacer.byte_time().min(1000), margin }
+    }
+
+    /// Whether the link can no longer reach the module, which takes a setting that this driver stored.
+    pub fn has_wrong_framing(&self) -> bool {
+        self.encoder.stored_link().is_some() && self.has_framing_changed
     }
 
     /// Whether keys come unasked.
@@ -147,6 +142,6 @@ impl<M: Model, L: Link> Engine<M, L> {
             self.pacer.set_byte_time(wiring.byte_time);
             self.has_port_reports = link.port_reports;
         }
-        self.has_wrong_framing = Self::MEDIUM.is_serial() && link.packets != L::Kind::PACKETS;
+        self.has_framing_changed = Self::MEDIUM.is_serial() && link.packets != L::Kind::PACKETS;
     }
 }

@@ -64,7 +64,7 @@ impl<'a, M: Model> Sending<'a, M> {
                 Pulse::Low(0) => Step::SetReset { held: false },
                 Pulse::Low(left) => Step::Sleep(left.into()),
             }),
-            _ if engine.has_wrong_framing => return Ok(None),
+            _ if engine.has_wrong_framing() => return Ok(None),
             _ if L::Kind::PACKETS => engine.next_framed(self.source, burst)?,
             _ => engine.next_unframed(self.source, burst),
         };

@@ -4,17 +4,18 @@ use crate::Error;
 use crate::driver::engine::EncoderOf;
 use crate::driver::engine::flush::Paint;
 use crate::driver::engine::inbox::Want;
+use crate::driver::engine::source::{LedgerOf, Source};
 use crate::driver::mode;
 use crate::graphics::{Canvas, Planner};
 use crate::model::capability::Gu600Family;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
 use crate::protocol::Replies;
-use crate::protocol::command::Risk;
+use crate::protocol::command::{Command, Risk};
 use crate::transport::kind::Reads;
 
 /// Bytes between checks. Two faults can cancel out only if they fall between the same two.
-const CHECK_EVERY: usize = 96;
+const CHECK_EVERY: u16 = 96;
 const ATTEMPTS: usize = 16;
 
 /// The low byte of the sum of all that a module received since it was last asked.
@@ -32,6 +33,30 @@ impl Checksum {
     /// Whether the driver has a sum and the module's agrees.
     pub fn matches(self) -> bool {
         self.sent == Some(self.received)
+    }
+}
+
+/// The next commands of a source, up to the one that uses up so many bytes.
+struct Part<'a, M> {
+    source: &'a mut dyn Source<M>,
+    bytes_left: u16,
+}
+
+impl<M: Model> Source<M> for Part<'_, M> {
+    fn load(
+        &mut self,
+        encoder: &mut EncoderOf<M>,
+        ledger: &mut LedgerOf<M>,
+        room: usize,
+        out: &mut Command,
+    ) -> bool {
+        let is_loaded = self.bytes_left > 0 && self.source.load(encoder, ledger, room, out);
+        self.bytes_left = self.bytes_left.saturating_sub(out.shape.len());
+        is_loaded
+    }
+
+    fn data(&self, index: usize) -> u8 {
+        self.source.data(index)
     }
 }
 
@@ -106,9 +131,9 @@ both_modes!(
             // A module that browned out is in hex mode and would misread the picture, so a check
             // comes first.
             while io!(self.read_checksum())?.matches() {
-                flush.allowance = CHECK_EVERY;
-                io!(self.send_all(&mut flush))?;
-                if flush.allowance == CHECK_EVERY {
+                let mut part = Part { source: &mut flush, bytes_left: CHECK_EVERY };
+                io!(self.send_all(&mut part))?;
+                if part.bytes_left == CHECK_EVERY {
                     return Ok(true);
                 }
             }

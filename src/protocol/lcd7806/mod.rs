@@ -134,6 +134,7 @@ impl WireFormat for Lcd7806 {
         Timing { lag: 21, patience: 100_000, start_up: 8000, spacing: 0, pulses: true };
     // The busy signal's lag, and the cursor.
     const WORST_MARGIN: u8 = 20 + 20;
+    const HAS_INSTRUCTIONS: bool = true;
 
     fn spell(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
         let Byte { value, style, busy } = *byte;

@@ -1,5 +1,6 @@
 //! The time that the host owes the module.
 
+use crate::driver::engine::rules::Rules;
 use crate::transport::Micros;
 use crate::transport::polling::Pauses;
 
@@ -54,7 +55,7 @@ impl Debt {
     }
 
     /// Strikes off `time` that has passed.
-    pub fn pay(&mut self, mut time: Micros) {
+    pub fn pay<R: Rules>(&mut self, mut time: Micros) {
         let mut pay = |debt: Micros| {
             let paid = debt.min(time);
             time -= paid;
@@ -67,9 +68,11 @@ impl Debt {
         }
         self.sleep = pay(self.sleep);
         match &mut self.proof {
-            Proof::Time => self.backlog = pay(self.backlog),
-            Proof::Signal { waited: 0 } => {}
-            Proof::Signal { waited } => *waited = waited.saturating_add(time),
+            Proof::Signal { waited } if R::may_watch() => {
+                // Only the time since a first look in vain counts towards the time-out.
+                *waited = if *waited > 0 { waited.saturating_add(time) } else { 0 };
+            }
+            _ => self.backlog = pay(self.backlog),
         }
         if self.total() == 0 {
             self.clear();
@@ -101,13 +104,14 @@ impl Debt {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::driver::engine::rules::OnSpi;
 
     const TIMED: Debt =
         Debt { wire: 520, needs_finish: false, sleep: 10, backlog: 1000, ..Debt::START };
     const WATCHED: Debt = Debt { wire: 0, sleep: 0, proof: Proof::Signal { waited: 0 }, ..TIMED };
 
     fn after(mut debt: Debt, time: Micros) -> (u16, Micros, Micros) {
-        debt.pay(time);
+        debt.pay::<OnSpi>(time);
         (debt.wire, debt.sleep, debt.backlog)
     }
 
@@ -131,7 +135,7 @@ mod tests {
     fn short_waits_for_the_signal_add_up_to_its_time_out() {
         let mut debt = WATCHED;
         assert!(debt.still_busy(0, 100_000));
-        debt.pay(60_000);
+        debt.pay::<OnSpi>(60_000);
         assert_eq!(debt.time_out(100_000), 42_000);
         assert!(debt.still_busy(41_000, 100_000) && !debt.still_busy(1000, 100_000));
         assert_eq!(debt.time_out(100_000), 102_000);

@@ -10,8 +10,8 @@ mod resolution;
 
 use core::marker::PhantomData;
 
+use super::rules::Rules;
 use super::step::{Burst, Step};
-use crate::protocol::wire::Timing;
 use crate::transport::kind::Medium;
 use crate::transport::{BusySignal, Micros, Wiring};
 use debt::{Debt, Proof};
@@ -28,16 +28,6 @@ const MOST_QUEUED: u16 = 14_000;
 const SLOW_SPI_BYTE: u16 = 16;
 /// A probe begins so long, in µs, before MB's pulse is due.
 const PROBE_LEAD: u16 = 40;
-
-/// A family's timing on one kind of link. As a type, it leaves other links' code out of a firmware.
-pub trait Rules {
-    const TIMING: Timing;
-    const MEDIUM: Medium;
-    /// A write returns before its bytes are on the wire.
-    const WRITES_AHEAD: bool = Self::MEDIUM.is_asynchronous();
-    /// False if the link is sure to have no busy signal.
-    fn may_watch() -> bool;
-}
 
 /// What a wait is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -293,7 +283,7 @@ impl<R: Rules> Pacer<R> {
 
     /// Counts time that has passed.
     pub fn elapse(&mut self, time: Micros) {
-        self.debt.pay(time);
+        self.debt.pay::<R>(time);
         self.is_pulse_ahead = false;
     }
 
@@ -326,19 +316,7 @@ impl<R: Rules> Pacer<R> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    /// A GU600 module on SPI.
-    struct OnSpi;
-
-    impl Rules for OnSpi {
-        const TIMING: Timing =
-            Timing { lag: 11, patience: 100_000, start_up: 30_000, spacing: 16, pulses: true };
-        const MEDIUM: Medium = Medium::Spi;
-
-        fn may_watch() -> bool {
-            true
-        }
-    }
+    use crate::driver::engine::rules::OnSpi;
 
     /// Offers it endless graphic bytes. Gives how many it takes, and its waits before the next.
     fn send(byte_time: Micros, busy: BusySignal, is_buffered: bool) -> (usize, [Option<Step>; 2]) {

@@ -1,0 +1,46 @@
+//! What is known of a model and its link from their types alone.
+
+use crate::model::Model;
+use crate::model::facts::EncoderOf;
+use crate::protocol::WireFormat;
+use crate::protocol::wire::Timing;
+use crate::transport::Link;
+use crate::transport::kind::Medium;
+use crate::transport::kind::sealed::Kind;
+
+/// A family on one kind of link. As a type, it leaves other links' code out of a firmware.
+pub trait Rules {
+    const TIMING: Timing;
+    const MEDIUM: Medium;
+    const PACKETS: bool = false;
+    /// A write returns before its bytes are on the wire.
+    const WRITES_AHEAD: bool = Self::MEDIUM.is_asynchronous();
+
+    /// False if the link is sure to have no busy signal.
+    fn may_watch() -> bool;
+}
+
+impl<M: Model, L: Link> Rules for (M, L) {
+    const TIMING: Timing = EncoderOf::<M>::TIMING;
+    const MEDIUM: Medium = L::Kind::MEDIUM;
+    const PACKETS: bool = L::Kind::PACKETS;
+
+    fn may_watch() -> bool {
+        L::may_have_busy_signal()
+    }
+}
+
+/// For tests: a GU600 module on SPI.
+#[cfg(test)]
+pub struct OnSpi;
+
+#[cfg(test)]
+impl Rules for OnSpi {
+    const TIMING: Timing =
+        Timing { lag: 11, patience: 100_000, start_up: 30_000, spacing: 16, pulses: true };
+    const MEDIUM: Medium = Medium::Spi;
+
+    fn may_watch() -> bool {
+        true
+    }
+}
