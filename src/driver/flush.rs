@@ -97,9 +97,10 @@ both_modes!(
         /// Makes the glass under `surface` match it, by the cheapest commands that the driver
         /// finds for this model and link.
         ///
-        /// If nothing has changed, nothing is sent. A dot that is right already never blinks, and
-        /// none outside the surface is touched. Whatever a command, another surface or a fault may
-        /// have drawn there is painted over. The cursor's position is undefined afterwards.
+        /// If nothing has changed, nothing is sent. A dot that is right already never blinks, but
+        /// in a dark character that changes, and none outside the surface is touched. Whatever a
+        /// command, another surface or a fault may have drawn there is painted over. The cursor's
+        /// position is undefined afterwards.
         ///
         /// If it is interrupted, it keeps the progress that it has made.
         pub async fn show(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<T::Error>> {
@@ -135,8 +136,9 @@ both_modes!(
         }
 
         /// [`show`](Self::show), which also sends the settings and a small piece of the picture
-        /// again, in case the module has lost power unnoticed. Nothing blinks. A marquee that the
-        /// module scrolls is sent again by the first flush after its text has next left its box.
+        /// again, in case the module has lost power unnoticed. Only dark characters blink, one
+        /// at a time. A marquee that the module scrolls is sent again by the first flush after its
+        /// text has next left its box.
         ///
         /// Call it now and then, for each surface, where the link cannot read. A piece is 64 by 8
         /// dots, so 24 calls bring back the whole of a GU160x64. From the first call on, every call

@@ -8,12 +8,12 @@ use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::model::facts::PlanOf;
+use crate::protocol::Checked;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{AreaOp, Stroke, Strokes};
-use crate::protocol::{Checked, EncodeStrokes, EncodeText};
-use crate::screen::changes::{Change, Module, Pass, note_inverted};
+use crate::protocol::stroke::{Stroke, Strokes};
+use crate::screen::changes::{Change, Module, Pass};
 use crate::screen::mend::Sweep;
-use crate::screen::scrolling::{self, Start};
+use crate::screen::scrolling::{self, Scroller, Start};
 use crate::screen::{Screen, Stage};
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
@@ -99,85 +99,80 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Result<Stage, Painted> {
-        let (stage, may_have_masked) = (self.stage, self.may_have_masked());
-        let scroller = self.scroller.as_ref().map(|scroller| (scroller.prepare, scroller.start));
+        let (stage, scroller) = (self.stage, self.scroller.clone());
         let mut frame = self.frame();
         frame.restore_displaced();
         let planes = &mut frame.layers.planes;
-        let (stroke, next) = match stage {
+        let (change, next) = match stage {
             Stage::PrepareMarquee => {
-                let prepare = scroller.map_or(scrolling::stop as _, |(prepare, _)| prepare);
-                prepare(&mut frame, encoder, out);
-                return Ok(Stage::Text(Pass::default()));
+                scroller.map_or(scrolling::stop as _, |it| it.prepare)(&mut frame, encoder, out);
+                (Change::Nothing, Stage::Text(Pass::default()))
             }
             Stage::Text(mut pass) => {
-                let module = Module {
-                    cursor: encoder.text_cursor(),
-                    costs: encoder.text_costs(context.pace),
-                    area_cost: encoder.costs(context.pace).area,
-                    has_xor_pen: EncoderOf::<M>::XOR_PEN,
-                    window: frame.marquee.window(),
-                };
+                let module = Module::new(encoder, context.pace, frame.marquee.window());
                 match pass.next(frame.cells, planes, &module) {
+                    Some(change) => (change, Stage::Text(pass)),
                     None if core::mem::take(planes.has_unknown) => {
-                        return Ok(Stage::Erase(Sweep::UNKNOWN));
+                        (Change::Nothing, Stage::Erase(Sweep::UNKNOWN))
                     }
-                    None => return Ok(Stage::Plan { has_skipped: false }),
-                    Some(Change::Nothing) => {}
-                    Some(Change::Character(character)) => {
-                        send_character(character, &mut self.canvas.flush_state, encoder, out);
-                    }
-                    Some(Change::Invert(area)) => {
-                        self.canvas.send(Stroke::area(AreaOp::Invert, area), context, encoder, out);
-                        let mut frame = self.frame();
-                        note_inverted(area, frame.cells, &mut frame.layers.planes);
-                    }
+                    None => (Change::Nothing, Stage::Plan { has_skipped: false }),
                 }
-                return Ok(Stage::Text(pass));
             }
             Stage::Erase(mut sweep) | Stage::Leftovers(mut sweep) => {
-                let is_erasing = matches!(stage, Stage::Erase(_));
-                match sweep.next(planes, &context.costs(encoder)) {
-                    None if is_erasing => return Ok(Stage::Plan { has_skipped: false }),
-                    None => return Ok(Stage::StartMarquee),
-                    Some(stroke) => {
-                        context.check_room(stroke)?;
-                        planes.make_known(stroke.bounds, false);
-                        (
-                            stroke,
-                            if is_erasing { Stage::Erase(sweep) } else { Stage::Leftovers(sweep) },
-                        )
-                    }
+                let stroke = sweep.next(planes, &context.costs(encoder));
+                if let Some(stroke) = stroke {
+                    context.check_room(stroke)?;
+                    planes.make_known(stroke.bounds, false);
                 }
+                let next = match (stage, stroke) {
+                    (Stage::Erase(_), Some(_)) => Stage::Erase(sweep),
+                    (Stage::Erase(_), None) => Stage::Plan { has_skipped: false },
+                    (_, Some(_)) => Stage::Leftovers(sweep),
+                    (_, None) => Stage::StartMarquee,
+                };
+                (stroke.map_or(Change::Nothing, Change::Stroke), next)
             }
-            Stage::Plan { has_skipped } => match self.canvas.next_planned(context, encoder) {
-                Ok(stroke) if may_have_masked && !self.frame().layers.planes.allows(stroke) => {
-                    return Ok(Stage::Plan { has_skipped: true });
-                }
-                Ok(stroke) => (stroke, stage),
-                Err(Painted::Done) if has_skipped => {
-                    return Ok(Stage::Leftovers(Sweep::UNKNOWN_AND_WRONG));
-                }
-                Err(Painted::Done) => return Ok(Stage::StartMarquee),
-                Err(painted) => return Err(painted),
-            },
+            Stage::Plan { has_skipped } => self.follow_plan(has_skipped, context, encoder)?,
             Stage::StartMarquee => {
                 if context.has_sent_text {
                     frame.marquee.attempts = 0;
                 }
-                let (_, start) = scroller.ok_or(Painted::Done)?;
-                return match start(&mut frame, encoder, out) {
-                    Start::Done => Err(Painted::Done),
-                    Start::Preparing => Ok(stage),
-                    Start::Damaged => Ok(Stage::PrepareMarquee),
-                    Start::Started => {
-                        (context.stroke, context.has_sent_text) = (None, true);
-                        Ok(stage)
-                    }
-                };
+                let Scroller { start, .. } = scroller.ok_or(Painted::Done)?;
+                match start(&mut frame, encoder, out) {
+                    Start::Done => return Err(Painted::Done),
+                    Start::Damaged => return Ok(Stage::PrepareMarquee),
+                    Start::Preparing => {}
+                    Start::Started => (context.stroke, context.has_sent_text) = (None, true),
+                }
+                (Change::Nothing, stage)
             }
         };
-        self.canvas.send(stroke, context, encoder, out);
+        match change {
+            Change::Nothing => {}
+            Change::Stroke(stroke) => self.canvas.send(stroke, context, encoder, out),
+            Change::Character(character) => {
+                send_character(character, &mut self.canvas.flush_state, encoder, out);
+            }
+        }
         Ok(next)
+    }
+
+    fn follow_plan<P: Plan>(
+        &mut self,
+        has_skipped: bool,
+        context: &mut PaintContext<'_, P>,
+        encoder: &EncoderOf<M>,
+    ) -> Result<(Change, Stage), Painted> {
+        Ok(match self.canvas.next_planned(context, encoder) {
+            Ok(stroke) if self.may_have_masked() && !self.frame().layers.planes.allows(stroke) => {
+                (Change::Nothing, Stage::Plan { has_skipped: true })
+            }
+            Ok(stroke) => (Change::Stroke(stroke), self.stage),
+            Err(Painted::Done) if has_skipped => {
+                (Change::Nothing, Stage::Leftovers(Sweep::UNKNOWN_AND_WRONG))
+            }
+            Err(Painted::Done) => (Change::Nothing, Stage::StartMarquee),
+            Err(painted) => return Err(painted),
+        })
     }
 }

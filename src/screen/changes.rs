@@ -6,7 +6,8 @@
 use super::cells::{Cell, Cells, Flags};
 use super::planes::{Bits, Planes};
 use crate::geometry::{Area, Dot};
-use crate::protocol::{Character, TextCosts, TextPen};
+use crate::protocol::stroke::{AreaOp, Pace, Stroke};
+use crate::protocol::{Character, Encoder, TextCosts, TextPen};
 use crate::transport::Micros;
 
 /// The most spaces that are written to save a move of the cursor or an erasure.
@@ -15,21 +16,27 @@ const LONGEST_BRIDGE: u8 = 2;
 /// What there is to know of the module.
 #[derive(Debug)]
 pub struct Module {
-    pub cursor: Option<Dot>,
-    pub costs: TextCosts,
-    pub area_cost: Micros,
-    pub has_xor_pen: bool,
+    cursor: Option<Dot>,
+    costs: TextCosts,
+    area_cost: Micros,
+    has_xor_pen: bool,
     /// Where it scrolls a marquee.
-    pub window: Area,
+    window: Area,
 }
 
+impl Module {
+    pub fn new<E: Encoder>(encoder: &E, pace: Pace, window: Area) -> Self {
+        let (costs, area_cost) = (encoder.text_costs(pace), encoder.costs(pace).area);
+        Self { cursor: encoder.text_cursor(), costs, area_cost, has_xor_pen: E::XOR_PEN, window }
+    }
+}
+
+/// What is to be sent, and then recorded in the canvas.
 #[derive(Debug)]
 pub enum Change {
-    Character(Character),
-    /// [`note_inverted`] must follow once the stroke has been recorded.
-    Invert(Area),
-    /// Stale characters have been left for a sweep to erase.
     Nothing,
+    Character(Character),
+    Stroke(Stroke),
 }
 
 /// How far a pass over the cells has come.
@@ -58,7 +65,7 @@ impl Pass {
 
         let (area, dark) = (cell.area(), cell.is_wanted_dark());
         let (change, is_whole) = if cell.needs_inverting() {
-            (Change::Invert(area_to_invert(&cell, cells, planes, module.window)), true)
+            (invert(area_to_invert(&cell, cells, planes, module.window), cells, planes), true)
         } else if let Some(old) =
             cell.shown.filter(|_| dark && cell.is_shown_dark() && module.has_xor_pen)
         {
@@ -138,6 +145,16 @@ fn bridge_to(
     (is_cheaper && can_blank(gap, cells, planes)).then(|| blank(space, planes))
 }
 
+fn invert(area: Area, cells: &mut Cells, planes: &mut Planes<'_>) -> Change {
+    cells.each_in(area, &mut |cell| {
+        if cell.shown.is_some() {
+            cell.flags.toggle(Flags::SHOWN_DARK);
+            planes.reserve_once_inverted(cell.area());
+        }
+    });
+    Change::Stroke(Stroke::area(AreaOp::Invert, area))
+}
+
 /// An area about `cell` in which every dot and every character needs inverting: the two rows of a
 /// menu between which the highlight has moved, say.
 fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: Area) -> Area {
@@ -175,14 +192,4 @@ fn exclude(mut area: Area, obstacle: Area, core: Area) -> Area {
         return core;
     }
     area
-}
-
-/// Notes that the characters in `area` have been inverted. Their dots stay reserved.
-pub fn note_inverted(area: Area, cells: &mut Cells, planes: &mut Planes<'_>) {
-    cells.each_in(area, &mut |cell| {
-        if cell.shown.is_some() {
-            cell.flags.toggle(Flags::SHOWN_DARK);
-            planes.reserve(cell.area());
-        }
-    });
 }

@@ -26,8 +26,9 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     pub fn set(&mut self, point: Point, lit: bool) {
         let Some(dot) = self.view.dot(point) else { return };
-        let has_text = !self.layers.labels.is_empty();
-        if has_text && (self.layers.planes.is_masked(dot) || self.may_have_unsent(dot.into())) {
+        if self.layers.labels.is_empty() {
+            return self.layers.set_lit(dot, lit);
+        } else if self.layers.planes.is_masked(dot) || self.may_have_unsent(dot.into()) {
             self.uncover(dot.into());
         }
         self.layers.set_graphics(dot, lit);

@@ -107,17 +107,17 @@ impl Overlaps {
 }
 
 /// heapless has the same, but that brings `memmove` into the firmware.
-pub fn retain<T: Copy, L: heapless::LenType>(
+pub fn retain<T, L: heapless::LenType>(
     list: &mut VecView<T, L>,
     mut keeps: impl FnMut(&mut T) -> bool,
 ) {
     let mut len = 0;
     for index in 0..list.len() {
-        let Some(mut item) = list.get(index).copied() else { break };
-        if keeps(&mut item)
-            && let Some(place) = list.get_mut(len)
-        {
-            (*place, len) = (item, len + 1);
+        if list.get_mut(index).is_some_and(&mut keeps) {
+            if let Ok([place, item]) = list.get_disjoint_mut([len, index]) {
+                core::mem::swap(place, item);
+            }
+            len += 1;
         }
     }
     list.truncate(len);
@@ -145,7 +145,7 @@ impl Layers<'_> {
         pages::is_lit(self.planes.wanted, self.planes.stride, dot)
     }
 
-    fn set_lit(&mut self, dot: Dot, lit: bool) {
+    pub fn set_lit(&mut self, dot: Dot, lit: bool) {
         pages::set(self.planes.wanted, self.planes.stride, dot, lit);
     }
 

@@ -276,6 +276,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
     where
         I: IntoIterator<Item = BinaryColor>,
     {
+        if self.labels.is_empty() && self.offset == Point::zero() {
+            return self.canvas.fill_contiguous(area, colors);
+        }
         self.draw_iter(visible_pixels(self.size(), *area, colors.into_iter()))
     }
 

@@ -162,6 +162,11 @@ impl Planes<'_> {
         self.set(area, true, false);
     }
 
+    /// Leaves `area` so that recording an inversion of it reserves it.
+    pub fn reserve_once_inverted(&mut self, area: Area) {
+        self.set(area, true, true);
+    }
+
     pub fn make_unknown(&mut self, area: Area) {
         self.set(area, true, true);
         *self.has_unknown |= !area.is_empty();

@@ -79,7 +79,7 @@ fn text_for(frame: &Frame<'_>, style: &Style, line: &str) -> Option<(Text, Posit
     (style.can_module_scroll && view.is_upright() && is_whole).then_some(())?;
 
     let (mut codes, mut page, mut width) = (heapless::Vec::new(), None, 0);
-    for glyph in typesetter.tape(line) {
+    for glyph in typesetter.marquee_glyphs(line) {
         let glyph = glyph?;
         if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
             return None;
@@ -119,7 +119,7 @@ pub enum Start {
 }
 
 /// The two stages of a round that are the marquee's.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Scroller<E> {
     pub prepare: fn(&mut Frame<'_>, &mut E, &mut Command),
     pub start: fn(&mut Frame<'_>, &mut E, &mut Command) -> Start,

@@ -22,11 +22,13 @@ pub fn shift(frame: &mut Frame<'_>, by: Point) {
 
     frame.restore_displaced();
     frame.cells.damage(Area::ALL, &mut frame.layers.planes);
+    // Only the wanted cells are sure to stay on the glass.
     frame.cells.tidy();
     for cell in frame.cells.list.iter_mut() {
         let Dot { x, y } = cell.at;
         cell.at = Dot { x: x.wrapping_add(by.x as u8), y: y.wrapping_add(by.y as u8) };
     }
+    // This finds where the unsent cells are now.
     frame.cells.tidy();
 
     let layers = &mut frame.layers;

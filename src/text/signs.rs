@@ -65,7 +65,7 @@ impl Typesetter {
     }
 
     /// The glyphs for the module to scroll, with their stand-ins. `None` is ASCII that it lacks.
-    pub(crate) fn tape(self, line: &str) -> impl Iterator<Item = Option<Glyph>> {
+    pub(crate) fn marquee_glyphs(self, line: &str) -> impl Iterator<Item = Option<Glyph>> {
         self.letters(line).flat_map(move |letter| {
             let is_lacking = letter.is_ascii_graphic() && self.exact(letter).is_none();
             self.spell(letter).map(move |glyph| (!is_lacking).then_some(glyph))

@@ -81,3 +81,17 @@ fn the_module_still_draws_and_scrolls_text() {
     vfd.show().unwrap();
     assert_eq!(lit_in(&sim.visible(), rect(0, 0, 128, 64)), 0);
 }
+
+#[test]
+fn an_image_moves_too() {
+    let image = |offset| {
+        glass("gu112x16", |vfd| {
+            vfd.set_offset(offset);
+            let colors = [On, Off, Off].into_iter().cycle();
+            let Ok(()) = vfd.fill_contiguous(&rect(-2, 1, 200, 4), colors);
+        })
+    };
+    let usual = image(Point::zero());
+    assert_eq!(lit_in(&usual, rect(0, 1, 3, 1)), 1);
+    assert_eq!(image(Point::new(2, 1)), moved(&usual, Point::new(2, 1)));
+}

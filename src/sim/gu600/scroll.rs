@@ -8,7 +8,7 @@ use embedded_graphics::primitives::Rectangle;
 use crate::sim::Picture;
 use crate::sim::glyphs::Font;
 
-/// The window's own contents, and then the text again and again, run past like a tape.
+/// The window's own contents, and then the text again and again, move through the window.
 #[derive(Debug)]
 pub struct Scroll {
     text: Picture,
@@ -59,7 +59,7 @@ impl Scroll {
         let travelled = travelled.min(self.travel(window).unwrap_or(u64::MAX));
         let (window_length, text_length) =
             (self.length(window.size), self.length(self.text.size()));
-        // Down and right run the tape from its far end.
+        // Down and right take them from the far end.
         let from_exit =
             |place: u64, length: u64| if self.mode & 1 == 0 { place } else { length - 1 - place };
         let under = picture.clone();
