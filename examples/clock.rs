@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
         canvas.clear(BinaryColor::Off)?;
         Text::with_baseline(&time, place, style, Baseline::Top).draw(&mut canvas)?;
-        vfd.flush(&mut canvas)?;
+        vfd.show(&mut canvas)?;
 
         if tick % 90 == 0 {
             println!("{}", sim.picture().to_terminal());

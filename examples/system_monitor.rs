@@ -40,13 +40,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         figures.clear();
         writeln!(figures, "Load\t{load:.2} on {cores} cores")?;
         writeln!(figures, "Free\t{:.0} MB", figure("/proc/meminfo", "MemAvailable:") / 1024.0)?;
-        vfd.flush_console(&mut figures)?;
+        vfd.show(&mut figures)?;
 
         let height = ((load / cores).min(1.0) * 41.0) as u32 + 1;
         let bar =
             Rectangle::new(Point::new(2 + 4 * sample, 44 - height as i32), Size::new(3, height));
         graph.fill_solid(&bar, BinaryColor::On)?;
-        vfd.flush(&mut graph)?;
+        vfd.show(&mut graph)?;
         thread::sleep(Duration::from_millis(25));
     }
     println!("{}", sim.picture().to_terminal());

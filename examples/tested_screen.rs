@@ -27,7 +27,7 @@ impl BatteryIcon {
             canvas.bounding_box().into_styled(PrimitiveStyle::with_stroke(on, 1)).draw(canvas);
         let Ok(()) =
             canvas.fill_solid(&Rectangle::new(Point::new(2, 2), Size::new(percent / 10, 4)), on);
-        vfd.flush(canvas)
+        vfd.show(canvas)
     }
 }
 

@@ -56,8 +56,8 @@ impl<M: Model, V> Buffered<M, V> {
         self.canvas.set((x as i32, y as i32).into(), lit.into());
     }
 
-    /// Turns all that is drawn from now on by a [`Rotation`](crate::graphics::Rotation), or turns
-    /// and mirrors it by an [`Orientation`].
+    /// [`Screen::set_orientation`](crate::Screen::set_orientation), under the name that other
+    /// display drivers give it.
     pub fn set_rotation(&mut self, rotation: impl Into<Orientation>) {
         self.canvas.orientation = rotation.into();
     }
@@ -77,7 +77,7 @@ both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Buffered<M, Vfd<M, T, D>> {
         /// Makes the glass match the canvas: see [`show`](crate::Vfd::show).
         pub async fn flush(&mut self) -> Result<(), Error<T::Error>> {
-            io!(self.driver.flush(&mut self.canvas))
+            io!(self.driver.show(&mut self.canvas))
         }
 
         /// Turns the glass and its supply on or off. The picture is kept.

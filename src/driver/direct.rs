@@ -71,7 +71,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
 }
 
 impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
-    /// Rotates or mirrors what is drawn from now on.
+    /// [`Screen::set_orientation`](crate::Screen::set_orientation) for direct drawing.
     #[must_use]
     pub fn with_orientation(self, orientation: Orientation) -> Self {
         Self { orientation, ..self }

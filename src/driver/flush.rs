@@ -92,7 +92,7 @@ both_modes!(
     /// # Showing a picture
     ///
     /// Every model has these. A surface is a picture in RAM: a [`Screen`](crate::Screen), a
-    /// [`Canvas`] or a [`Console`].
+    /// [`Canvas`] or a [`Console`]. [`show`](Self::show) serves them all.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Makes the glass under `surface` match it, by the cheapest commands that the driver
         /// finds for this model and link.
@@ -110,7 +110,7 @@ both_modes!(
             io!(self.send_all(&mut flush))
         }
 
-        /// [`show`](Self::show) for a canvas.
+        /// Another name for [`show`](Self::show), which takes only a canvas.
         pub async fn flush<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
@@ -118,8 +118,7 @@ both_modes!(
             io!(self.show(canvas))
         }
 
-        /// [`flush`](Self::flush) with one write for each changed span: slower on the glass, but
-        /// it leaves the planner out of the firmware.
+        /// Another name for [`show`](Self::show) of a canvas in [`BySpans`].
         pub async fn flush_spans<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
@@ -127,7 +126,7 @@ both_modes!(
             io!(self.show(&mut BySpans(canvas)))
         }
 
-        /// [`show`](Self::show) for a console: it sends the cells that have changed.
+        /// Another name for [`show`](Self::show), which takes only a console.
         pub async fn flush_console<const COLUMNS: usize, const ROWS: usize>(
             &mut self,
             console: &mut Console<M, COLUMNS, ROWS>,
@@ -153,7 +152,7 @@ both_modes!(
     }
 );
 
-/// The state of a flush that [`Vfd::poll_show`] or [`Vfd::poll_flush`] advances.
+/// The state of a flush that [`Vfd::poll_show`] advances.
 ///
 /// It borrows nothing, so it can sit in a `static` beside the driver and the surface, and it can
 /// be used for one flush after another. The progress itself is kept by the driver and the surface.
@@ -259,7 +258,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         outcome.map(drop).map_err(nb::Error::Other)
     }
 
-    /// [`poll_show`](Self::poll_show) for a canvas.
+    /// Another name for [`poll_show`](Self::poll_show), which takes only a canvas.
     pub fn poll_flush<S: Extent>(
         &mut self,
         flush: &mut PolledFlush<M>,

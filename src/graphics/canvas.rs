@@ -18,7 +18,7 @@ use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot, Extent, Glass};
 use crate::protocol::stroke::{Form, Lie, Stroke, Strokes};
 
-/// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `flush` puts on the glass.
+/// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `show` puts on the glass.
 ///
 /// Drawing never fails or waits. The canvas also remembers what it last showed, so that a flush
 /// sends only the difference; that makes two bits of RAM for each dot.
@@ -78,7 +78,8 @@ impl<S: Extent> Canvas<S> {
         self
     }
 
-    /// Turns or mirrors all that is drawn from now on. The footprint stays the same.
+    /// [`Screen::set_orientation`](crate::Screen::set_orientation) for a canvas. The footprint
+    /// stays the same.
     #[must_use]
     pub const fn with_orientation(mut self, orientation: Orientation) -> Self {
         self.orientation = orientation;

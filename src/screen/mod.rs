@@ -157,8 +157,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.write_label(&Options::marquee(Style::new::<M>(rectangle, font), elapsed), text)
     }
 
-    /// Turns or mirrors all that is drawn from now on. The module cannot turn its own text, so
-    /// labels then cost what graphics do.
+    /// Turns all that is drawn from now on by a [`Rotation`](crate::graphics::Rotation), or turns
+    /// and mirrors it by an [`Orientation`]. The module cannot turn its own text, so labels then
+    /// cost what graphics do.
     pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
         self.canvas.orientation = orientation.into();
     }

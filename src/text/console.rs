@@ -41,7 +41,7 @@ pub enum Change {
 
 /// A grid of characters that wraps and scrolls like a terminal.
 ///
-/// Writing to it cannot fail and never waits. [`flush_console`](crate::Vfd::flush_console) then
+/// Writing to it cannot fail and never waits. [`show`](crate::Vfd::show) then
 /// sends the cells that changed, each at a third of the cost of drawing it. LF starts a new line,
 /// CR goes back to the first column, and tab stops are 8 columns apart. ASCII that the font
 /// lacks, such as `~` and `_`, is drawn as dots, except on the GU256x8.
@@ -56,7 +56,7 @@ pub enum Change {
 ///
 /// let mut console = Console::<Gu128x64, 21, 8>::new();
 /// writeln!(console, "Boiler\t{}°C", 64)?;
-/// vfd.flush_console(&mut console)?;
+/// vfd.show(&mut console)?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {

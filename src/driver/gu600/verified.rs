@@ -86,7 +86,7 @@ both_modes!(
             Ok(Checksum { received, sent })
         }
 
-        /// [`flush`](Self::flush), checked against the module's checksum before and as it goes.
+        /// [`show`](Self::show) for a canvas, checked against the module's checksum before and as it goes.
         ///
         /// After a corrupted or lost byte, or a brown-out, it regains step, kills the windows,
         /// sends the settings again and repaints, up to 16 times. The first call repaints too.
