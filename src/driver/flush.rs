@@ -38,6 +38,12 @@ fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
+    fn begin_call_for(&mut self, surface: &impl Surface<M>) -> Result<(), Error<L::Error>> {
+        // Scrolled text is longer than the outbox, but the screen that began it still has it.
+        let is_scroll = self.outbox.shape.ending == Ending::Terminator;
+        self.begin_call_keeping_data(is_scroll && surface.has_marquee_text())
+    }
+
     /// Begins a call that flushes `surface`. `plan` is where it keeps its plan.
     pub(super) fn begin_flush<'a, S: Surface<M>, P>(
         &mut self,
@@ -46,9 +52,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         interruptible: bool,
     ) -> Result<Flush<'a, S, P>, Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
-        // Scrolled text is longer than the outbox, but the screen that began it still has it.
-        let is_scroll = self.outbox.shape.ending == Ending::Terminator;
-        self.begin_call_with(is_scroll && surface.has_marquee_text())?;
+        self.begin_call_for(surface)?;
         if core::mem::take(&mut surface.flush_state().invalidated) {
             surface.flush_state().digest = Digest::NONE;
             self.assume_power_loss(Risk::empty());
@@ -71,9 +75,9 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Has the settings and the next piece of `surface` sent again.
     fn damage_a_piece(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
-        self.begin_call()?;
+        self.begin_call_for(surface)?;
         self.expects_power_loss = true;
-        self.schedule_recovery(Hazard::LEAST, Risk::POWER);
+        self.schedule_recovery(Hazard::SHORT_FILLER, Risk::POWER);
 
         let across = (area.right - area.left) / PIECE_WIDTH + 1;
         let pieces = across * ((area.bottom - area.top) / PIECE_HEIGHT + 1);
@@ -191,7 +195,8 @@ impl<M: Model> fmt::Debug for PolledFlush<M> {
 
 /// # Showing a picture a little at a time
 ///
-/// Every model has these. Any other call may come between two of them, and costs the flush nothing.
+/// Every model has these. Any other call may come between two of them. It first finishes the command
+/// that is in flight, and the flush keeps its progress.
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// [`show`](Self::show) for about `budget`, and says whether the glass is up to date.
     ///
@@ -280,7 +285,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         plan.take_if(|plan| plan.bookmark() != surface.bookmark());
         // An earlier flush may have been timed by another clock.
         let mut stopwatch = rounds.map_or(Stopwatch::Stopped, |_| self.engine.stopwatch);
-        self.engine.slept(stopwatch.lap(now));
+        self.engine.elapsed(stopwatch.lap(now));
         let mut flush = self.engine.begin_flush(surface, plan, true)?;
         if rounds.is_none() {
             self.engine.allow_for_power_loss();

@@ -44,7 +44,7 @@ pub struct Hazard {
 
 impl Hazard {
     /// Covers any command's arguments, and the data that filler taken as a length asks for.
-    pub const LEAST: u16 = 20;
+    pub const SHORT_FILLER: u16 = 20;
     /// The module is between commands, but its settings are in doubt.
     pub const SETTINGS: Self = Self { filler: 0, risk: Risk::empty() };
 

@@ -31,9 +31,9 @@ pub trait Recover {
     /// Notes the state that [`recover`](Self::recover) will leave the module in, and gives the
     /// dots that it changes.
     fn begin_recovery(&mut self, hazard: Hazard) -> Area;
-    /// Writes part `step` of the way back into step, or returns false after the last. First comes
+    /// Writes that `part` of the way back into step, or returns false after the last. First comes
     /// the hazard's filler, and then the user's settings.
-    fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool;
+    fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool;
     /// The dots that may be wrong once filler has ended a command that was cut short, in its
     /// data or before.
     fn reach(&self, cut: &Shape, in_data: bool) -> Area {

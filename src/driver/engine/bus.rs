@@ -33,13 +33,13 @@ impl Bus {
     pub fn take_interruption(&mut self) -> bool {
         let was_in_use = matches!(self, Self::InUse { .. });
         if was_in_use {
-            self.pause();
+            self.mark_untried();
         }
         was_in_use
     }
 
     /// Notes that any time may pass before the next write, in which the module may go away.
-    pub fn pause(&mut self) {
+    pub fn mark_untried(&mut self) {
         *self = Self::Untried { refusals: 0 };
     }
 

@@ -2,7 +2,7 @@
 
 use super::buffer::Buffer;
 use super::inbox::Want;
-use super::jobs::{Job, Single, Typed};
+use super::jobs::{Job, JobSource, Single};
 use super::listener::Listener;
 use super::pacing::Until;
 use super::source::Source;
@@ -50,7 +50,7 @@ both_modes!(
         ) -> Result<(), Error<T::Error>> {
             self.engine.begin_call()?;
             self.engine.allow_for_power_loss();
-            io!(self.send_all(&mut Typed(job)))
+            io!(self.send_all(&mut JobSource(job)))
         }
 
         /// Finishes what earlier calls have left.
@@ -65,7 +65,7 @@ both_modes!(
             command: Option<&Command>,
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
-            io!(self.send_all(&mut Typed(&mut Single { command, data })))
+            io!(self.send_all(&mut JobSource(&mut Single { command, data })))
         }
 
         /// Sends the command that `encode` writes, and then `data`, as a whole call.
@@ -103,7 +103,7 @@ both_modes!(
         /// Pays all that is owed to the module.
         pub(in crate::driver) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
             let mut nothing = Single { command: None, data: &[] };
-            io!(self.drive(&mut Sending::new(&mut Typed(&mut nothing), Until::Idle)))
+            io!(self.drive(&mut Sending::new(&mut JobSource(&mut nothing), Until::Idle)))
         }
 
         /// Reads until `listener` has what it waits for, or gives up.

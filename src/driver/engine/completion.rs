@@ -20,13 +20,13 @@ type Outcome<L, T = Event> = Result<T, Error<<L as Link>::Error>>;
 
 impl<M: Model, L: Link> Engine<M, L> {
     /// Counts `time` that has passed: in a sleep, or between two polls.
-    pub fn slept(&mut self, time: Micros) -> Event {
+    pub fn elapsed(&mut self, time: Micros) -> Event {
         self.sleep_cutter.end();
         self.pacer.elapse(time);
         if L::may_have_reset_pin() {
             self.recovery.elapse(time);
         }
-        self.tell_packet(Event::Slept(time))
+        self.tell_packet(Event::Elapsed(time))
     }
 
     pub(super) fn finished(&mut self, outcome: Outcome<L, ()>) -> Outcome<L> {

@@ -24,15 +24,15 @@ const ENOUGH_FILLER: u16 = u16::MAX;
 impl<M: Model, L: Link> Engine<M, L> {
     /// Begins a call: takes stock of whatever the last one left.
     pub fn begin_call(&mut self) -> Result<(), Error<L::Error>> {
-        self.begin_call_with(false)
+        self.begin_call_keeping_data(false)
     }
 
-    /// The same, for a call that `has_data` of the command in flight, or not.
-    pub fn begin_call_with(&mut self, has_data: bool) -> Result<(), Error<L::Error>> {
+    /// The same, but if the call `has_data` of the command in flight, that goes on unshortened.
+    pub fn begin_call_keeping_data(&mut self, has_data: bool) -> Result<(), Error<L::Error>> {
         self.stopwatch = Stopwatch::Stopped;
         if self.bus.take_interruption() {
             self.abort_command();
-        } else if !has_data && self.outbox.release_data() {
+        } else if !has_data && self.outbox.lose_data() {
             self.end_without_data();
         }
         let unfinished = core::mem::replace(&mut self.unfinished, Unfinished::Nothing);
@@ -57,7 +57,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             Unfinished::Store => (0, Risk::empty()),
             Unfinished::RawWrite => (ENOUGH_FILLER, Risk::ANY_COMMAND),
             // The byte that ends the test may be swallowed, and the settings with it.
-            Unfinished::SelfTest => (Hazard::LEAST, Risk::empty()),
+            Unfinished::SelfTest => (Hazard::SHORT_FILLER, Risk::empty()),
         };
         self.inbox.withdraw_request();
         self.schedule_recovery(filler, risk);
@@ -89,7 +89,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         // The longest command is a whole frame, or 255 bytes of data.
         let last = self.encoder.glass().last;
         let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
-        let filler = filler.max(EncoderOf::<M>::LEAST_FILLER).min(frame.max(256) + Hazard::LEAST);
+        let filler =
+            filler.max(EncoderOf::<M>::LEAST_FILLER).min(frame.max(256) + Hazard::SHORT_FILLER);
         let hazard = self.recovery.add(Hazard { filler, risk });
         let damage = self.encoder.begin_recovery(hazard);
         self.damage(damage);
@@ -111,14 +112,14 @@ impl<M: Model, L: Link> Engine<M, L> {
         let filler = match cut.ending {
             _ if cut.risk.contains(Risk::LENGTH) && !in_data => ENOUGH_FILLER,
             Ending::Zeros | Ending::Filler if in_data => left + SPARE_FILLER,
-            Ending::Stop | Ending::Terminator if knows_place => Hazard::LEAST,
-            _ => left + Hazard::LEAST,
+            Ending::Stop | Ending::Terminator if knows_place => Hazard::SHORT_FILLER,
+            _ => left + Hazard::SHORT_FILLER,
         };
         // The encoder may have moved on to another module of a chain.
         let has_moved_on = matches!(self.unfinished, Unfinished::Unsent(_));
         let address = if has_moved_on { 0 } else { self.encoder.address() };
         self.ledger.damage(self.encoder.reach(&cut, in_data), Owner::at(address));
-        // The cut command may have been filler.
+        // The cut command may have been filler, of which each byte counts as a command.
         self.recovery.take_back(left);
         self.outbox.clear();
         self.schedule_recovery(filler, cut.risk);
@@ -182,7 +183,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     pub fn schedule_reset(&mut self, start_up: Micros) {
         self.abort_command();
         // Even so the LCD bus must be set to its width, and a chain numbered.
-        let hazard = Hazard { filler: Hazard::LEAST, risk: Risk::POWER | Risk::ECHO };
+        let hazard = Hazard { filler: Hazard::SHORT_FILLER, risk: Risk::POWER | Risk::ECHO };
         self.recovery = Recovery::Reset { pulse: Pulse::Due, start_up, hazard };
         self.damage_all();
         self.encoder.hardware_reset();

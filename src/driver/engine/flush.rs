@@ -98,8 +98,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
         out: &mut Command,
     ) -> bool {
         let site = Site { area: self.context.area, owner: Owner::at(encoder.address()) };
-        let (slot, is_in_step) = ledger.open(site, self.surface.flush_state().digest);
-        if !is_in_step {
+        let (slot, matches_glass) = ledger.open(site, self.surface.flush_state().digest);
+        if !matches_glass {
             self.surface.assume_blank();
             let state = self.surface.flush_state();
             (state.digest, state.is_in_round) = (Digest::BLANK, false);

@@ -1,6 +1,6 @@
 //! Packet mode: the outbox's bytes go in packets, each of which waits for its answer.
 
-use super::outbox::Cursor;
+use super::outbox::ByteCursor;
 use super::pacing::{Until, WireByte};
 use super::packet::Packet;
 use super::source::Source;
@@ -16,11 +16,11 @@ use crate::transport::packets::{self, PADDING, PADDING_LEN, PAYLOAD};
 use crate::transport::{BURST, Link, Micros};
 
 /// A packet's data, as the wire carries it.
-struct Data {
+struct PacketData {
     bytes: heapless::Vec<u8, BURST, u8>,
     /// The time that the module takes for all of it.
     busy: Micros,
-    end: Cursor,
+    end: ByteCursor,
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
@@ -42,7 +42,7 @@ impl<M: Model, L: Link> Engine<M, L> {
                     None
                 }
                 Packet::Sending { payload, sent } => {
-                    let Data { bytes, busy, .. } = self.data(source, payload.end);
+                    let PacketData { bytes, busy, .. } = self.data(source, payload.end);
                     let step = self.send(packets::frame(&bytes).skip(sent.into()), busy, burst);
                     if step.is_none() {
                         packet =
@@ -52,7 +52,7 @@ impl<M: Model, L: Link> Engine<M, L> {
                 }
                 Packet::AwaitingAnswer { payload, listener } => match self.inbox.verdict {
                     Some(true) => {
-                        let Data { bytes, end, .. } = self.data(source, payload.end);
+                        let PacketData { bytes, end, .. } = self.data(source, payload.end);
                         self.checksum.add(packets::checksum(&bytes));
                         (self.outbox.cursor, packet) = (end, Packet::None);
                         None
@@ -91,8 +91,8 @@ impl<M: Model, L: Link> Engine<M, L> {
     }
 
     /// The next packet's data, from the outbox's bytes before `end`.
-    fn data(&self, source: &dyn Source<M>, end: u16) -> Data {
-        let mut data = Data { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
+    fn data(&self, source: &dyn Source<M>, end: u16) -> PacketData {
+        let mut data = PacketData { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
         // The two bytes that one is spelt as stay together.
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while data.end.index < end

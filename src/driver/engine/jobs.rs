@@ -21,9 +21,9 @@ pub trait Job<E>: Send {
 }
 
 /// A job as a source. Whatever it draws is damage to the surfaces there.
-pub struct Typed<'a, E>(pub &'a mut dyn Job<E>);
+pub struct JobSource<'a, E>(pub &'a mut dyn Job<E>);
 
-impl<M: Model> Source<M> for Typed<'_, EncoderOf<M>> {
+impl<M: Model> Source<M> for JobSource<'_, EncoderOf<M>> {
     fn load(
         &mut self,
         encoder: &mut EncoderOf<M>,

@@ -169,12 +169,12 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
             self.turned_away = 0;
         }
         let entry = self.entry(slot);
-        let is_in_step = entry.site == site && entry.digest == digest;
-        if !is_in_step {
+        let matches_glass = entry.site == site && entry.digest == digest;
+        if !matches_glass {
             entry.site = site;
             *self.hit(slot) |= Hit::EVER;
         }
-        (slot, is_in_step)
+        (slot, matches_glass)
     }
 
     fn find(&mut self, site: Site<O>) -> Option<Slot> {
@@ -212,12 +212,12 @@ mod tests {
     const MIDDLE: Area = Area::new(16, 0, 31, 7);
     const RIGHT: Area = Area::new(32, 0, 47, 7);
 
-    /// Flushes a surface at `area` that always has the same picture. Gives whether it was in step,
+    /// Flushes a surface at `area` that always has the same picture. Gives whether it matched the glass,
     /// and the damage that it had to paint over.
     fn flush(ledger: &mut TwoSlots, area: Area) -> (bool, Area) {
-        let (slot, is_in_step) = ledger.open(Site { area, owner: () }, Digest::of(area));
+        let (slot, matches_glass) = ledger.open(Site { area, owner: () }, Digest::of(area));
         ledger.set_digest(slot, Digest::of(area));
-        (is_in_step, ledger.take_damage(slot))
+        (matches_glass, ledger.take_damage(slot))
     }
 
     #[test]

@@ -84,7 +84,7 @@ impl Listener {
     /// Takes the end of a step. A look that did not wait is repeated after `interval` µs.
     pub fn note(&mut self, event: Event, interval: u16) {
         match event {
-            Event::Slept(time) => {
+            Event::Elapsed(time) => {
                 self.pause = Micros::from(self.pause).saturating_sub(time) as u16;
                 // However late a poll comes, more than one look is made.
                 self.time_left = self.time_left.saturating_sub(time.min(READ_SLICE));
@@ -130,11 +130,11 @@ mod tests {
     fn looks_that_do_not_wait_have_pauses_between_them_and_one_comes_last() {
         let mut listener = Listener::new(Goal::Reply, 1500);
         assert_eq!(hear(&mut listener, Heard::Idle, 0), Some(Listen::Pause(1000)));
-        listener.note(Event::Slept(400), 1000);
+        listener.note(Event::Elapsed(400), 1000);
         assert_eq!(listener.next(), Some(Listen::Pause(600)));
-        listener.note(Event::Slept(600), 1000);
+        listener.note(Event::Elapsed(600), 1000);
         assert_eq!(hear(&mut listener, Heard::Idle, 0), Some(Listen::Pause(500)));
-        listener.note(Event::Slept(500), 1000);
+        listener.note(Event::Elapsed(500), 1000);
         assert_eq!(listener.next(), Some(Listen::Look { within: 0 }));
         assert_eq!(hear(&mut listener, Heard::Idle, 0), None);
     }

@@ -1,11 +1,11 @@
-//! Every rule of pacing, packets, replies and recovery. Only `shell` does I/O.
+//! Every rule of pacing, packets, replies and recovery. Only `shell` and `sliced` do I/O.
 //!
 //! A call is a [`Task`](task::Task) that asks the [`Engine`] for one [`Step`](step::Step) after
 //! another. The shell performs each, and tells the engine how it ended. All progress is in the
 //! engine and none on a call's stack, so a call may stop between any two steps, and the next call,
 //! whatever it is, goes on from there.
 //!
-//! Each file uses only those in the rows below its own.
+//! No file uses one in a row above its own. The first three rows are methods of the drivers.
 //!
 //! | Files | Their job |
 //! |---|---|
@@ -18,7 +18,8 @@
 //! | `sending` | Moves commands from a source to the outbox, and from there to a burst |
 //! | `faults` | Takes stock after an interruption, a failure or a start-up |
 //! | `flush`, `jobs` | Turn a call into commands: they are [`Source`](source::Source)s |
-//! | `state`, `source` | Holds the parts below between calls |
+//! | `state` | Holds the parts below between calls |
+//! | `source`, `step`, `rules` | What the parts say to each other, and what the types tell them |
 //! | The others | One small state machine each, with its tests |
 
 mod buffer;

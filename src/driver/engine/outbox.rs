@@ -11,13 +11,13 @@ use crate::transport::Micros;
 
 /// A place in the outbox's bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Cursor {
+pub struct ByteCursor {
     pub index: u16,
     /// The byte is spelt as two, and the first of them has gone.
     pub halfway: bool,
 }
 
-impl Cursor {
+impl ByteCursor {
     fn next(self) -> Self {
         Self { index: self.index + 1, halfway: false }
     }
@@ -29,12 +29,12 @@ pub struct Spelt {
     pub byte: Byte,
     /// All the time that the module may take for it.
     pub busy: Micros,
-    pub next: Cursor,
+    pub next: ByteCursor,
 }
 
 /// Gives a byte of the command's data, from the call that loaded it.
-pub trait Data: Fn(usize) -> u8 + Copy {}
-impl<F: Fn(usize) -> u8 + Copy> Data for F {}
+pub trait DataSource: Fn(usize) -> u8 + Copy {}
+impl<F: Fn(usize) -> u8 + Copy> DataSource for F {}
 
 /// It keeps a command's first `P` bytes, so that a later call can finish it. Any beyond those are
 /// the loading call's to give, and once that is gone they are made up.
@@ -43,7 +43,7 @@ impl<F: Fn(usize) -> u8 + Copy> Data for F {}
 pub struct Outbox<P: Capacity, R> {
     bytes: Table<P, u8>,
     pub shape: Shape,
-    pub cursor: Cursor,
+    pub cursor: ByteCursor,
     prefix: u8,
     /// The busy time of the whole prefix, in µs.
     prefix_busy: u16,
@@ -60,7 +60,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         Self {
             bytes: P::filled(0),
             shape: Shape::EMPTY,
-            cursor: Cursor::default(),
+            cursor: ByteCursor::default(),
             prefix: 0,
             prefix_busy: 0,
             margin: 0,
@@ -89,7 +89,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     pub fn is_untouched(&self) -> bool {
-        self.cursor == Cursor::default()
+        self.cursor == ByteCursor::default()
     }
 
     /// Whether the cursor has passed the command's head.
@@ -113,12 +113,12 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
 
     #[inline(never)] // saves flash
     pub fn clear(&mut self) {
-        (self.shape, self.cursor) = (Shape::EMPTY, Cursor::default());
+        (self.shape, self.cursor) = (Shape::EMPTY, ByteCursor::default());
         (self.prefix, self.prefix_busy) = (0, 0);
     }
 
     /// Takes in `command`, after the prefix if there is one.
-    pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: impl Data) {
+    pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: impl DataSource) {
         let prefix = self.prefix();
         let places = self.bytes.as_mut().iter_mut().skip(prefix.into());
         for (index, place) in places.take(command.shape.len().into()).enumerate() {
@@ -130,11 +130,11 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
-    pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: impl Data) {
+    pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: impl DataSource) {
         let left = self.left();
         for index in 0..left {
-            let value =
-                self.value::<E>(Cursor { index: self.cursor.index + index, halfway: false }, data);
+            let value = self
+                .value::<E>(ByteCursor { index: self.cursor.index + index, halfway: false }, data);
             if let Some(place) = self.bytes.as_mut().get_mut(usize::from(index)) {
                 *place = value;
             }
@@ -146,7 +146,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     /// Notes that the loading call is gone. Says whether the command now differs from its own.
-    pub fn release_data(&mut self) -> bool {
+    pub fn lose_data(&mut self) -> bool {
         let was_gone = core::mem::replace(&mut self.is_data_gone, true);
         if was_gone || self.is_empty() || self.keeps(self.end()) {
             return false;
@@ -163,7 +163,11 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     /// The value of the byte at `cursor`.
-    pub fn value<E: Encoder>(&self, Cursor { index, halfway }: Cursor, data: impl Data) -> u8 {
+    pub fn value<E: Encoder>(
+        &self,
+        ByteCursor { index, halfway }: ByteCursor,
+        data: impl DataSource,
+    ) -> u8 {
         if self.shape.ending == Ending::Terminator && index + 1 == self.end() {
             return 0x00;
         } else if let Some(&kept) = self.bytes.as_ref().get(usize::from(index)) {
@@ -178,7 +182,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     /// The byte at `cursor`, if it is one of the prefix.
-    pub fn spell_prefix(&self, cursor: Cursor) -> Option<Spelt> {
+    pub fn spell_prefix(&self, cursor: ByteCursor) -> Option<Spelt> {
         let prefix = self.bytes.as_ref().get(..self.prefix().into())?;
         let byte = Byte::plain(*prefix.get(usize::from(cursor.index))?, 0);
         let busy = if cursor.index == 0 { self.prefix_busy.into() } else { 0 };
@@ -186,7 +190,12 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     /// The byte at `cursor`, which is one of the command.
-    pub fn spell<E: Encoder>(&self, cursor: Cursor, encoder: &E, data: impl Data) -> Spelt {
+    pub fn spell<E: Encoder>(
+        &self,
+        cursor: ByteCursor,
+        encoder: &E,
+        data: impl DataSource,
+    ) -> Spelt {
         let index = cursor.index.wrapping_sub(self.prefix());
         let mut byte = self.shape.byte(index, self.value::<E>(cursor, data));
         if E::HAS_INSTRUCTIONS {
@@ -194,7 +203,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         }
         let (linger, next) = match encoder.spell(&mut byte, cursor.halfway, self.escapes) {
             true => (self.shape.linger_after(index), cursor.next()),
-            false => (0, Cursor { halfway: true, ..cursor }),
+            false => (0, ByteCursor { halfway: true, ..cursor }),
         };
         let busy = Micros::from(byte.busy) + Micros::from(self.margin);
         Spelt { byte, busy: busy.saturating_add(linger), next }
@@ -255,7 +264,7 @@ mod tests {
     fn without_that_call_a_command_ends_as_it_says() {
         let tail = |ending| {
             let mut outbox = loaded(ending, false);
-            assert_eq!([outbox.release_data(), outbox.release_data()], [true, false]);
+            assert_eq!([outbox.lose_data(), outbox.lose_data()], [true, false]);
             rest(outbox).split_off(4)
         };
         assert_eq!(tail(Ending::Zeros), [0x00, 0x00]);

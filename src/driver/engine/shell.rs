@@ -56,7 +56,7 @@ both_modes!(
                         io!(delay.delay_us(1));
                     }
                     io!(delay.delay_us(time));
-                    return Ok(engine.slept(time));
+                    return Ok(engine.elapsed(time));
                 }
                 Step::Finish => return engine.finished(io!(link.finish(&mut guard.delay(delay)))),
                 Step::Write => {

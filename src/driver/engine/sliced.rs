@@ -44,7 +44,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         now: Micros,
     ) -> Result<Option<Micros>, Error<T::Error>> {
         // Planning takes time, after which `now` is in the past.
-        let is_now = !self.engine.outbox.is_empty();
+        let is_clock_fresh = !self.engine.outbox.is_empty();
         let mut burst = Burst::new(false);
         burst.limit = Self::LONGEST_BURST;
         while let Some(step) = task.next(&mut self.engine, &mut burst)? {
@@ -60,7 +60,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             };
             self.perform_slice(task, step, &mut burst)?;
             match step {
-                Step::Write if Self::WRITES_AHEAD && is_now => {
+                Step::Write if Self::WRITES_AHEAD && is_clock_fresh => {
                     self.engine.stopwatch = Stopwatch::Running { since: now };
                     return Ok(Some(self.engine.pacer.byte_time()));
                 }

@@ -1,7 +1,7 @@
 //! What the engine and the shell say to each other.
 
 use super::inbox::Heard;
-use super::outbox::Cursor;
+use super::outbox::ByteCursor;
 use crate::transport::{BURST, Micros, Register};
 
 /// One thing for the shell to do.
@@ -45,7 +45,7 @@ impl Step {
 /// What a task needs to know of a step that has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
-    Slept(Micros),
+    Elapsed(Micros),
     /// A read or an exchange has ended. If it heard nothing, it has `waited` so long.
     Read {
         heard: Heard,
@@ -73,7 +73,7 @@ pub struct Burst {
     /// Of the bytes as they were sent, which an exchange overwrites.
     pub sum: u8,
     /// How far the command in flight has come once it is sent; `None` if it is no part of that.
-    pub reaches: Option<Cursor>,
+    pub reaches: Option<ByteCursor>,
 }
 
 impl Burst {

@@ -70,7 +70,7 @@ impl<'a, M: Model> Sending<'a, M> {
         };
         Ok(step.or_else(|| {
             engine.unfinished.sent();
-            engine.bus.pause();
+            engine.bus.mark_untried();
             engine.pacer.wait(self.until)
         }))
     }
@@ -124,7 +124,7 @@ impl<M: Model, L: Link> Task<M, L> for Listener {
             _ => engine.next_look(self, Until::Room, burst),
         };
         if step.is_none() {
-            engine.bus.pause();
+            engine.bus.mark_untried();
         }
         Ok(step)
     }

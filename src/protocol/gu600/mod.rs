@@ -299,8 +299,8 @@ impl<V: Variant> Recover for Gu600<V> {
         if hazard.risk.contains(Risk::WINDOWS) { self.end_scroll() } else { Area::EMPTY }
     }
 
-    fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
-        self.recovery_step(step, hazard, out)
+    fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
+        self.recovery_part(part, hazard, out)
     }
 
     fn stored_start_up(&self) -> Micros {

@@ -12,9 +12,9 @@ const SLOW_ARGUMENT: Micros = 130_000;
 const LONGEST_PREFIX: u16 = 3;
 
 impl<V: Variant> Gu600<V> {
-    pub(super) fn recovery_step(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
-        match step.checked_sub(hazard.filler) {
-            None => Self::filler(step, hazard, out),
+    pub(super) fn recovery_part(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
+        match part.checked_sub(hazard.filler) {
+            None => Self::filler(part, hazard, out),
             Some(0) if V::EFFECTS && hazard.risk.contains(Risk::WINDOWS) => {
                 out.put(&windows::KILL_BOTH, STEP);
             }
@@ -42,16 +42,16 @@ impl<V: Variant> Gu600<V> {
     }
 
     /// Each byte is given the time of the slowest thing that it could turn out to be.
-    fn filler(step: u16, hazard: Hazard, out: &mut Command) {
+    fn filler(part: u16, hazard: Hazard, out: &mut Command) {
         let runs = |risk| hazard.risk.contains(risk);
-        match step {
+        match part {
             // Only 00h ends scrolled text. By now no escape can be open.
             LONGEST_PREFIX if V::EFFECTS && runs(Risk::SCROLL) => out.put(&[0x00], 257 * STEP),
             _ if runs(Risk::EEPROM) => out.put(&[Self::FILLER], eeprom::MACRO_BYTE),
             ..6 => out.put(&[Self::FILLER], AREA),
             _ => out.put(&[Self::FILLER], GRAPHIC_BYTE),
         }
-        if (V::EFFECTS && runs(Risk::DELAY) || runs(Risk::EEPROM)) && step < LONGEST_PREFIX {
+        if (V::EFFECTS && runs(Risk::DELAY) || runs(Risk::EEPROM)) && part < LONGEST_PREFIX {
             out.shape.linger = SLOW_ARGUMENT;
         }
     }

@@ -282,9 +282,9 @@ impl<T: Topology> Recover for K660<T> {
         Area::EMPTY
     }
 
-    fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
+    fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
         let last = Members::<T>::ADDRESSES;
-        match step.checked_sub(hazard.filler) {
+        match part.checked_sub(hazard.filler) {
             None => out.put(&[Self::FILLER], STEP),
             Some(0) => {
                 if let Some(numbering) =
@@ -293,8 +293,8 @@ impl<T: Topology> Recover for K660<T> {
                     numbering.put(out);
                 }
             }
-            Some(step) if step <= last => self.restore((step - 1) as u8, out),
-            Some(step) if step == last + 1 && Self::CHAINED => out.put(&[0x00, self.address], STEP),
+            Some(part) if part <= last => self.restore((part - 1) as u8, out),
+            Some(part) if part == last + 1 && Self::CHAINED => out.put(&[0x00, self.address], STEP),
             Some(_) => return false,
         }
         true

@@ -190,11 +190,11 @@ impl Recover for Lcd7806 {
         self.port = (None, None);
     }
 
-    fn recover(&self, step: u16, hazard: Hazard, out: &mut Command) -> bool {
-        match step.checked_sub(hazard.filler) {
+    fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
+        match part.checked_sub(hazard.filler) {
             // The first few may complete an area command, or half of a home instruction.
             None => {
-                let filler = self.filler(if step < 8 { AREA } else { GRAPHIC_BYTE });
+                let filler = self.filler(if part < 8 { AREA } else { GRAPHIC_BYTE });
                 // The prefix may be an argument or data too, and then takes as long.
                 match self.is_serial() {
                     true => out.put(&[RS_PREFIX, filler.value], filler.busy),

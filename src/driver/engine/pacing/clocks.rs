@@ -2,8 +2,9 @@
 
 use crate::transport::Micros;
 
-/// The pieces, in ms, that a sleep is cut into once it has been interrupted.
-const FIRST_PIECE: u8 = 8;
+/// The shortest piece that a sleep is cut into, and how many of those the first pieces last.
+const SHORTEST_PIECE: Micros = 125;
+const FIRST_PIECE: u8 = 64;
 
 /// Times the waits of a polled flush by the caller's clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +38,7 @@ impl Stopwatch {
 pub struct SleepCutter {
     /// A sleep has begun and not ended.
     is_asleep: bool,
-    /// In ms, or 0 for no limit.
+    /// In shortest pieces, or 0 for no limit.
     longest: u8,
 }
 
@@ -47,7 +48,7 @@ impl SleepCutter {
         if core::mem::replace(&mut self.is_asleep, true) {
             self.longest = if self.longest == 0 { FIRST_PIECE } else { self.longest.div_ceil(2) };
         }
-        if self.longest == 0 { time } else { time.min(1000 * Micros::from(self.longest)) }
+        if self.longest == 0 { time } else { time.min(SHORTEST_PIECE * Micros::from(self.longest)) }
     }
 
     pub fn end(&mut self) {
@@ -69,7 +70,7 @@ mod tests {
     #[test]
     fn each_sleep_that_is_dropped_halves_the_pieces() {
         let mut cutter = SleepCutter::default();
-        let pieces = [(); 6].map(|()| cutter.begin(30_000));
-        assert_eq!(pieces, [30_000, 8000, 4000, 2000, 1000, 1000]);
+        let pieces = [(); 9].map(|()| cutter.begin(30_000));
+        assert_eq!(pieces, [30_000, 8000, 4000, 2000, 1000, 500, 250, 125, 125]);
     }
 }

@@ -1,8 +1,8 @@
 //! When the next byte may go.
 //!
 //! The driver has no clock, and a HAL's `flush` proves little. So the only time that counts as
-//! passed is time that the driver has slept, and the only other proof is the busy signal. A byte is
-//! paid for before the next one goes, not after it has gone, so the host works while the module does.
+//! passed is that of its own sleeps and that between two polls, and the only other proof is the busy
+//! signal. A byte is paid for just before the next one goes, so the host works while the module does.
 
 pub mod clocks;
 mod debt;
