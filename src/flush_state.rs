@@ -60,14 +60,14 @@ impl Hasher for Digest {
 
 /// Dots of the glass that are unknown, and are being painted over band by band.
 #[derive(Clone, Copy, Debug)]
-pub struct Damage {
+pub struct DamageLeft {
     /// The rows that are left.
     pub area: Area,
     /// The first column that is left in their top band.
     pub column: u8,
 }
 
-impl Damage {
+impl DamageLeft {
     pub const NONE: Self = Self::of(Area::EMPTY);
 
     pub const fn of(area: Area) -> Self {
@@ -85,7 +85,7 @@ impl Damage {
 #[derive(Clone, Copy, Debug)]
 pub struct FlushState {
     pub digest: Digest,
-    pub damage: Damage,
+    pub damage: DamageLeft,
     /// A round of a flush has begun and not ended.
     pub is_in_round: bool,
     /// The user says that the module can no longer be trusted.
@@ -99,7 +99,7 @@ impl FlushState {
     pub const NEW: Self = Self {
         digest: Digest::NONE,
         // Each round begins with its own.
-        damage: Damage::of(Area::ORIGIN),
+        damage: DamageLeft::of(Area::ORIGIN),
         is_in_round: false,
         invalidated: false,
         next_piece: 0,
@@ -109,7 +109,7 @@ impl FlushState {
     pub fn add_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);
-            self.damage = Damage::of(self.damage.area.envelope(area));
+            self.damage = DamageLeft::of(self.damage.area.envelope(area));
         }
     }
 }

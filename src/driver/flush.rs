@@ -34,7 +34,7 @@ fn no_plan<M: Model, S: Surface<M>>(_surface: &S) -> Option<S::Plan> {
 }
 
 fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
-    <S::Plan as Plan>::AREAS
+    <S::Plan as Plan>::USES_AREAS
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
@@ -288,6 +288,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         self.engine.elapsed(stopwatch.lap(now));
         let mut flush = self.engine.begin_flush(surface, plan, true)?;
         if rounds.is_none() {
+            self.engine.begin_task();
             self.engine.allow_for_power_loss();
         }
         flush.rounds = rounds.unwrap_or(POLLED_ROUNDS);

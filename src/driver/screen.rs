@@ -2,8 +2,8 @@
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Paint, PaintContext, Painted};
-use super::surface::send_character;
-use crate::flush_state::{Damage, FlushState};
+use super::surface::{NoCommand, encode_character};
+use crate::flush_state::{DamageLeft, FlushState};
 use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
@@ -11,7 +11,7 @@ use crate::model::facts::PlanOf;
 use crate::protocol::Checked;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Stroke, Strokes};
-use crate::screen::changes::{Change, Module, Pass};
+use crate::screen::changes::{CellCursor, Change, Module};
 use crate::screen::mend::Sweep;
 use crate::screen::scrolling::{self, Scroller, Start};
 use crate::screen::{Screen, Stage};
@@ -36,7 +36,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     fn begin_round(&mut self) {
         Paint::<M>::begin_round(&mut self.canvas);
         if EncoderOf::<M>::AREAS {
-            let damage = core::mem::replace(&mut self.canvas.flush_state.damage, Damage::NONE);
+            let damage = core::mem::replace(&mut self.canvas.flush_state.damage, DamageLeft::NONE);
             let mut frame = self.frame();
             frame.damage(damage.area);
             frame.cells.tidy();
@@ -55,9 +55,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
             return Paint::<M>::paint(&mut self.canvas, context, encoder, out);
         }
         while out.is_empty() {
-            match self.step(context, encoder, out) {
+            match self.run_stage(context, encoder, out) {
                 Ok(stage) => self.stage = stage,
-                Err(painted) => return painted,
+                Err(reason) => return reason.into(),
             }
         }
         Painted::Encoded
@@ -91,14 +91,14 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 }
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
-    /// Takes one step of the round, which may encode a command, and gives the stage that follows.
-    /// The error says why there is no step to take.
-    fn step<P: Plan>(
+    /// Runs the stage once, which may encode a command, and gives the stage that follows.
+    /// The error says why there is nothing to run.
+    fn run_stage<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
-    ) -> Result<Stage, Painted> {
+    ) -> Result<Stage, NoCommand> {
         let (stage, scroller) = (self.stage, self.scroller.clone());
         let mut frame = self.frame();
         frame.restore_displaced();
@@ -106,27 +106,27 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let (change, next) = match stage {
             Stage::PrepareMarquee => {
                 scroller.map_or(scrolling::stop as _, |it| it.prepare)(&mut frame, encoder, out);
-                (Change::Nothing, Stage::Text(Pass::default()))
+                (Change::Nothing, Stage::Text(CellCursor::default()))
             }
-            Stage::Text(mut pass) => {
+            Stage::Text(mut cursor) => {
                 let module = Module::new(encoder, context.pace, frame.marquee.window());
-                match pass.next(frame.cells, planes, &module) {
-                    Some(change) => (change, Stage::Text(pass)),
+                match cursor.next(frame.cells, planes, &module) {
+                    Some(change) => (change, Stage::Text(cursor)),
                     None if core::mem::take(planes.has_unknown) => {
-                        (Change::Nothing, Stage::Erase(Sweep::UNKNOWN))
+                        (Change::Nothing, Stage::Repaint(Sweep::UNKNOWN))
                     }
                     None => (Change::Nothing, Stage::Plan { has_skipped: false }),
                 }
             }
-            Stage::Erase(mut sweep) | Stage::Leftovers(mut sweep) => {
+            Stage::Repaint(mut sweep) | Stage::Leftovers(mut sweep) => {
                 let stroke = sweep.next(planes, &context.costs(encoder));
                 if let Some(stroke) = stroke {
                     context.check_room(stroke)?;
                     planes.make_known(stroke.bounds, false);
                 }
                 let next = match (stage, stroke) {
-                    (Stage::Erase(_), Some(_)) => Stage::Erase(sweep),
-                    (Stage::Erase(_), None) => Stage::Plan { has_skipped: false },
+                    (Stage::Repaint(_), Some(_)) => Stage::Repaint(sweep),
+                    (Stage::Repaint(_), None) => Stage::Plan { has_skipped: false },
                     (_, Some(_)) => Stage::Leftovers(sweep),
                     (_, None) => Stage::StartMarquee,
                 };
@@ -137,9 +137,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
                 if context.has_sent_text {
                     frame.marquee.attempts = 0;
                 }
-                let Scroller { start, .. } = scroller.ok_or(Painted::Done)?;
+                let Scroller { start, .. } = scroller.ok_or(NoCommand::Done)?;
                 match start(&mut frame, encoder, out) {
-                    Start::Done => return Err(Painted::Done),
+                    Start::Done => return Err(NoCommand::Done),
                     Start::Damaged => return Ok(Stage::PrepareMarquee),
                     Start::Preparing => {}
                     Start::Started => (context.stroke, context.has_sent_text) = (None, true),
@@ -149,9 +149,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         };
         match change {
             Change::Nothing => {}
-            Change::Stroke(stroke) => self.canvas.send(stroke, context, encoder, out),
+            Change::Stroke(stroke) => self.canvas.encode_stroke(stroke, context, encoder, out),
             Change::Character(character) => {
-                send_character(character, &mut self.canvas.flush_state, encoder, out);
+                encode_character(character, &mut self.canvas.flush_state, encoder, out);
             }
         }
         Ok(next)
@@ -162,17 +162,17 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         has_skipped: bool,
         context: &mut PaintContext<'_, P>,
         encoder: &EncoderOf<M>,
-    ) -> Result<(Change, Stage), Painted> {
+    ) -> Result<(Change, Stage), NoCommand> {
         Ok(match self.canvas.next_planned(context, encoder) {
             Ok(stroke) if self.may_have_masked() && !self.frame().layers.planes.allows(stroke) => {
                 (Change::Nothing, Stage::Plan { has_skipped: true })
             }
             Ok(stroke) => (Change::Stroke(stroke), self.stage),
-            Err(Painted::Done) if has_skipped => {
+            Err(NoCommand::Done) if has_skipped => {
                 (Change::Nothing, Stage::Leftovers(Sweep::UNKNOWN_AND_WRONG))
             }
-            Err(Painted::Done) => (Change::Nothing, Stage::StartMarquee),
-            Err(painted) => return Err(painted),
+            Err(NoCommand::Done) => (Change::Nothing, Stage::StartMarquee),
+            Err(reason) => return Err(reason),
         })
     }
 }

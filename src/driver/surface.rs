@@ -11,7 +11,7 @@ use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
 use crate::protocol::{Character, Checked, EncodeStrokes, EncodeText, Encoder};
-use crate::text::{Change, Console};
+use crate::text::{Console, ConsoleChange};
 
 /// A picture in RAM that a driver for model `M` can keep on the glass: a
 /// [`Screen`](crate::Screen), a [`Canvas`] or a [`Console`].
@@ -19,16 +19,32 @@ pub trait Surface<M: Model>: Paint<M> {}
 
 impl<M: Model, S: Paint<M>> Surface<M> for S {}
 
+/// Why a surface has no command to encode.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum NoCommand {
+    NoRoom,
+    Done,
+}
+
+impl From<NoCommand> for Painted {
+    fn from(reason: NoCommand) -> Self {
+        match reason {
+            NoCommand::NoRoom => Self::NoRoom,
+            NoCommand::Done => Self::Done,
+        }
+    }
+}
+
 impl<P> PaintContext<'_, P> {
     pub(super) fn costs(&self, encoder: &impl Encoder) -> Costs {
         Costs { longest_strip: self.longest_strip, ..encoder.costs(self.pace) }
     }
 
-    pub(super) fn check_room(&mut self, stroke: Stroke) -> Result<(), Painted> {
+    pub(super) fn check_room(&mut self, stroke: Stroke) -> Result<(), NoCommand> {
         if stroke.data_len() > self.room {
             // It is to be given again.
             *self.plan = None;
-            return Err(Painted::NoRoom);
+            return Err(NoCommand::NoRoom);
         }
         Ok(())
     }
@@ -40,7 +56,7 @@ impl<S: Extent> Canvas<S> {
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &E,
-    ) -> Result<Stroke, Painted> {
+    ) -> Result<Stroke, NoCommand> {
         let mut damage = self.flush_state.damage;
         if damage.area.is_empty() {
             return self.next_planned(context, encoder);
@@ -56,14 +72,14 @@ impl<S: Extent> Canvas<S> {
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &E,
-    ) -> Result<Stroke, Painted> {
+    ) -> Result<Stroke, NoCommand> {
         let (mut bookmark, sheet) = (self.bookmark, self.sheet());
         // A plan of strips alone counts on the write position, which any call may have moved.
-        if !P::AREAS || context.plan.is_none() {
+        if !P::USES_AREAS || context.plan.is_none() {
             *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
         }
-        let plan = context.plan.as_mut().ok_or(Painted::Done)?;
-        let stroke = plan.next(&sheet).ok_or(Painted::Done)?;
+        let plan = context.plan.as_mut().ok_or(NoCommand::Done)?;
+        let stroke = plan.next(&sheet).ok_or(NoCommand::Done)?;
         bookmark = plan.bookmark();
         context.check_room(stroke)?;
         self.bookmark = bookmark;
@@ -71,7 +87,7 @@ impl<S: Extent> Canvas<S> {
     }
 
     /// Encodes `stroke`, and records it as shown.
-    pub(super) fn send<E: Encoder, P>(
+    pub(super) fn encode_stroke<E: Encoder, P>(
         &mut self,
         stroke: Stroke,
         context: &mut PaintContext<'_, P>,
@@ -103,7 +119,7 @@ fn stop_marquee_over(
 }
 
 /// Encodes a character, with a move unless the module's cursor is known to be there.
-pub(super) fn send_character(
+pub(super) fn encode_character(
     character: Character,
     flush_state: &mut FlushState,
     encoder: &mut impl Encoder,
@@ -147,8 +163,8 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
     ) -> Painted {
         if !stop_marquee_over(context.area, &mut self.flush_state, encoder, out) {
             match self.next_stroke(context, encoder) {
-                Ok(stroke) => self.send(stroke, context, encoder, out),
-                Err(painted) => return painted,
+                Ok(stroke) => self.encode_stroke(stroke, context, encoder, out),
+                Err(reason) => return reason.into(),
             }
         }
         Painted::Encoded
@@ -215,10 +231,10 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
             return Painted::Encoded;
         }
         match self.next_change(encoder.glass().whole()) {
-            Some(Change::Character(character)) => {
-                send_character(character, &mut self.flush_state, encoder, out)
+            Some(ConsoleChange::Character(character)) => {
+                encode_character(character, &mut self.flush_state, encoder, out)
             }
-            Some(Change::Stroke(stroke)) => {
+            Some(ConsoleChange::Stroke(stroke)) => {
                 self.flush_state.digest.add((stroke.bounds, stroke.form));
                 encoder.stroke(stroke, out);
             }

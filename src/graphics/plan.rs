@@ -18,7 +18,7 @@ use crate::protocol::stroke::{Costs, Stroke};
 /// caller that did otherwise resumes the plan with new costs, which say where the module stands.
 pub trait Plan: Send + Debug {
     /// It has strokes other than upright strips, and so may the repaint before it.
-    const AREAS: bool = true;
+    const USES_AREAS: bool = true;
 
     /// Goes on with a pass, or begins one from [`Bookmark::START`] or another plan's bookmark.
     fn resume(from: Bookmark, costs: Costs) -> Self;

@@ -5,14 +5,14 @@
 //! has areas, and as strips elsewhere. A dot that happens to be right does not blink.
 
 use super::{Plan, Sheet};
-use crate::flush_state::Damage;
+use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
 
 /// The next stroke for `damage` that has dots. It is then struck off.
-pub fn next<P: Plan>(damage: &mut Damage, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
+pub fn next<P: Plan>(damage: &mut DamageLeft, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
     let band = Band::at(damage.area.top, damage.area, sheet);
-    let plain = P::AREAS.then(|| band.plain_area(damage.column, costs)).flatten();
+    let plain = P::USES_AREAS.then(|| band.plain_area(damage.column, costs)).flatten();
     let stroke = plain.unwrap_or_else(|| band.strip::<P>(damage.column, costs));
     let done = stroke.bounds;
     if done.right < damage.area.right {
@@ -79,7 +79,7 @@ impl<'a> Band<'a> {
         let limit = self.area.right.min(start.saturating_add(costs.longest_strip - 1));
         let mut last = from.min(limit);
         while last < limit {
-            let run = if P::AREAS { self.run(last + 1) } else { None };
+            let run = if P::USES_AREAS { self.run(last + 1) } else { None };
             let end = run.map_or(last + 1, |(_, end)| end);
             let restart = if end < self.area.right { costs.strip_start } else { 0 };
             if run.is_some() && u32::from(end - last) * costs.strip_byte > costs.area + restart {

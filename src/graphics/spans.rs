@@ -18,7 +18,7 @@ pub struct Spans {
 }
 
 impl Plan for Spans {
-    const AREAS: bool = false;
+    const USES_AREAS: bool = false;
 
     fn resume(from: Bookmark, costs: Costs) -> Self {
         let bookmark = match from {

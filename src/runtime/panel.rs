@@ -15,7 +15,7 @@ use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
 use crate::model::Model;
 use crate::model::capability::{Eeprom, Effects, Graphics, Gu600Family, Keys};
 use crate::screen::label::Options;
-use crate::screen::layout::Style;
+use crate::screen::layout::LabelStyle;
 use crate::text::{Font, Typesetter};
 use crate::transport::kind::{Direction, Kind, Reads, SparesPort, WriteOnly};
 use crate::{Brightness, InputError, Screen, Vfd};
@@ -33,7 +33,7 @@ pub trait Panel: Send {
     fn draw(&mut self, pixels: &mut dyn Iterator<Item = Pixel<BinaryColor>>);
     fn fill(&mut self, area: &Rectangle, color: BinaryColor);
     fn fill_with(&mut self, area: &Rectangle, colors: &mut dyn Iterator<Item = BinaryColor>);
-    fn style(&self, area: Rectangle, font: Font) -> Style;
+    fn style(&self, area: Rectangle, font: Font) -> LabelStyle;
     fn label(&mut self, options: &Options, text: &str) -> Result<(), InputError>;
     fn show(&mut self) -> Outcome;
     fn show_within(&mut self, budget: Duration) -> Outcome<bool>;
@@ -194,8 +194,8 @@ where
         let Ok(()) = self.screen.fill_contiguous(area, colors);
     }
 
-    fn style(&self, area: Rectangle, font: Font) -> Style {
-        Style::new::<M>(area, font)
+    fn style(&self, area: Rectangle, font: Font) -> LabelStyle {
+        LabelStyle::new::<M>(area, font)
     }
 
     fn label(&mut self, options: &Options, text: &str) -> Result<(), InputError> {

@@ -39,16 +39,16 @@ pub enum Change {
     Stroke(Stroke),
 }
 
-/// How far a pass over the cells has come.
+/// How far the walk over the cells has come.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Pass {
+pub struct CellCursor {
     at: Dot,
     /// The cell there has had the first of two commands. It gets no third, so the pass ends
     /// however the screen is drawn on.
     is_halfway: bool,
 }
 
-impl Pass {
+impl CellCursor {
     /// What to do for the next cell that is not as wanted, or `None` after the last.
     pub fn next(
         &mut self,

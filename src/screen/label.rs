@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use super::frame::Frame;
-use super::layout::Style;
+use super::layout::LabelStyle;
 use super::placement::write_label;
 use super::scrolling::{dots_in, write_marquee, write_scrolling};
 use crate::protocol::Checked;
@@ -24,16 +24,16 @@ pub struct Label<'a, S> {
 /// All of a label but its text.
 #[derive(Debug)]
 pub struct Options {
-    style: Style,
-    write: fn(&mut Frame<'_>, &Style, &str) -> Checked,
+    style: LabelStyle,
+    write: fn(&mut Frame<'_>, &LabelStyle, &str) -> Checked,
 }
 
 impl Options {
-    pub fn new(style: Style) -> Self {
+    pub fn new(style: LabelStyle) -> Self {
         Self { style, write: write_label }
     }
 
-    pub fn marquee(mut style: Style, elapsed: Duration) -> Self {
+    pub fn marquee(mut style: LabelStyle, elapsed: Duration) -> Self {
         style.scroll_by(dots_in(elapsed));
         Self { style, write: write_marquee }
     }

@@ -12,7 +12,7 @@ use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::graphics::pages::{self, Region};
-use crate::text::glyphs::Shape;
+use crate::text::glyphs::GlyphShape;
 
 /// Enough for a dozen small characters.
 const OVERLAP_COLUMNS: usize = 64;
@@ -196,7 +196,7 @@ impl Layers<'_> {
     }
 
     /// Draws a glyph whose top left is at `corner` of `view`.
-    pub fn draw_glyph(&mut self, shape: Shape, corner: Point, view: &View, brush: Brush) {
+    pub fn draw_glyph(&mut self, shape: GlyphShape, corner: Point, view: &View, brush: Brush) {
         for point in shape.dots() {
             if let Some(dot) = view.dot(corner + point).filter(|&dot| brush.clip.meets(dot.into()))
             {

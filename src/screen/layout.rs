@@ -23,11 +23,11 @@ pub struct Line<'a> {
 /// Places a line that may be too long. The flag says that the lines after it are left out.
 ///
 /// It is a pointer so that firmware has only the ways that it names.
-type Overflow = for<'a> fn(&Style, &'a str, bool) -> Line<'a>;
+type Overflow = for<'a> fn(&LabelStyle, &'a str, bool) -> Line<'a>;
 
 /// How text lies in its box.
 #[derive(Clone, Copy, Debug)]
-pub struct Style {
+pub struct LabelStyle {
     pub rectangle: Rectangle,
     pub typesetter: Typesetter,
     /// The module can draw this font among graphics, and can scroll it.
@@ -44,7 +44,7 @@ pub struct Style {
     pub scrolled: u32,
 }
 
-impl Style {
+impl LabelStyle {
     pub fn new<M: Model>(rectangle: Rectangle, font: Font) -> Self {
         // Labels are laid out to the dot, which needs the width of every glyph.
         let font = if font.has_known_widths() { font } else { font.fixed() };

@@ -21,7 +21,7 @@ pub struct Sweep {
 
 /// A stroke, and how many dots it mends for its cost.
 #[derive(Clone, Copy)]
-struct Candidate {
+struct RatedStroke {
     stroke: Stroke,
     mends: u32,
     cost: u32,
@@ -40,11 +40,11 @@ impl Sweep {
     pub fn next(&mut self, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let seed = self.seek(planes)?;
         let lit = planes.any(seed.into(), Bits::wanted_lit);
-        let mut best = Candidate { stroke: Stroke::dot(seed, lit), mends: 1, cost: costs.dot };
+        let mut best = RatedStroke { stroke: Stroke::dot(seed, lit), mends: 1, cost: costs.dot };
         let mut offer = |stroke: Stroke, cost| {
             let mends = planes.count(stroke.bounds, self.work);
             if mends * best.cost > best.mends * cost {
-                best = Candidate { stroke, mends, cost };
+                best = RatedStroke { stroke, mends, cost };
             }
         };
         let op = if lit { AreaOp::Fill } else { AreaOp::Clear };

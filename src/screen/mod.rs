@@ -36,12 +36,12 @@ use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::text::{Font, Typesetter, format};
 use cells::{Cell, Cells};
-use changes::Pass;
+use changes::CellCursor;
 use frame::Frame;
 pub use label::Label;
 use label::Options;
 use layers::{Layer, Layers, Overlaps};
-use layout::Style;
+use layout::LabelStyle;
 use marquee::Marquee;
 use mend::Sweep;
 use planes::Planes;
@@ -53,9 +53,9 @@ use view::View;
 #[repr(u8)] // so that a new screen is all zeros
 pub(crate) enum Stage {
     PrepareMarquee,
-    Text(Pass),
+    Text(CellCursor),
     /// The dots that are unknown.
-    Erase(Sweep),
+    Repaint(Sweep),
     Plan {
         has_skipped: bool,
     },
@@ -138,7 +138,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// earlier label of the frame takes its place: the earlier text goes, and graphics and other
     /// labels stay. Fonts other than the mini one have a fixed width.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
-        Label { screen: self, options: Options::new(Style::new::<M>(rectangle, font)) }
+        Label { screen: self, options: Options::new(LabelStyle::new::<M>(rectangle, font)) }
     }
 
     /// The first line of `text` as a [`scrolling`](Label::scrolling) label, for a program that may
@@ -154,7 +154,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         elapsed: Duration,
     ) -> Result<(), InputError> {
         self.enable_scrolling();
-        self.write_label(&Options::marquee(Style::new::<M>(rectangle, font), elapsed), text)
+        self.write_label(&Options::marquee(LabelStyle::new::<M>(rectangle, font), elapsed), text)
     }
 
     /// Turns all that is drawn from now on by a [`Rotation`](crate::graphics::Rotation), or turns

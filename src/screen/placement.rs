@@ -8,7 +8,7 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::cells::{Cell, Flags};
 use super::frame::Frame;
 use super::layers::{Brush, LabelId, Layer};
-use super::layout::Style;
+use super::layout::LabelStyle;
 use crate::InputError;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
@@ -18,8 +18,8 @@ use crate::text::Sign;
 
 /// Where a new label is to go.
 #[derive(Debug)]
-pub struct Placement<'a> {
-    style: &'a Style,
+pub struct LabelPlacer<'a> {
+    style: &'a LabelStyle,
     /// Its box in the screen's coordinates, clipped to the screen.
     visible: Area,
     /// It has no text yet, and its box is as it was.
@@ -31,7 +31,7 @@ pub struct Placement<'a> {
     pub is_dark: bool,
 }
 
-impl Placement<'_> {
+impl LabelPlacer<'_> {
     /// Whether what `label` has in `area` is to go.
     fn replaces(&self, label: LabelId, area: Area) -> bool {
         self.old.is_some_and(|old| old.id == label && old.text_area.meets(area))
@@ -44,7 +44,7 @@ impl Placement<'_> {
 }
 
 /// Puts a label on the frame, unless there is no room for it.
-pub fn write_label(frame: &mut Frame<'_>, style: &Style, text: &str) -> Checked {
+pub fn write_label(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
     let Some(placement) = &frame.placement(style)? else { return Ok(()) };
     let (mut text_area, mut signs) = (Area::EMPTY, 0);
     style.lay_out(text, placement.visible, &mut |_, place| {
@@ -61,7 +61,7 @@ pub fn write_label(frame: &mut Frame<'_>, style: &Style, text: &str) -> Checked 
 
 impl Frame<'_> {
     /// The placement of a label in `style`, unless its box is off the glass. It changes nothing.
-    pub fn placement<'a>(&self, style: &'a Style) -> Checked<Option<Placement<'a>>> {
+    pub fn placement<'a>(&self, style: &'a LabelStyle) -> Checked<Option<LabelPlacer<'a>>> {
         let (view, labels) = (&self.view, &*self.layers.labels);
         let area = view.area(style.rectangle);
         let visible = clip(view.orientation.size(view.glass), style.rectangle);
@@ -86,7 +86,7 @@ impl Frame<'_> {
         };
         let asks_for_dark = style.inverted == Some(true);
         let label = Layer { id, area, text_area: Area::EMPTY, key, asks_for_dark, is_box_inverted };
-        Ok(Some(Placement { style, visible, label, old, was_dark, is_dark }))
+        Ok(Some(LabelPlacer { style, visible, label, old, was_dark, is_dark }))
     }
 
     fn free_id(&self) -> LabelId {
@@ -97,12 +97,12 @@ impl Frame<'_> {
     }
 
     /// The dots of the glass that a sign's `place` has within its box.
-    fn area_of(&self, placement: &Placement<'_>, place: Rectangle) -> Area {
+    fn area_of(&self, placement: &LabelPlacer<'_>, place: Rectangle) -> Area {
         self.view.area(place).intersection(placement.label.area)
     }
 
     /// The cell for `sign`, if it is the module's and lies wholly within its box.
-    fn cell_for(&self, placement: &Placement<'_>, sign: Sign, place: Rectangle) -> Option<Cell> {
+    fn cell_for(&self, placement: &LabelPlacer<'_>, sign: Sign, place: Rectangle) -> Option<Cell> {
         let (Sign::Own(glyph), style) = (sign, placement.style) else { return None };
         // Dark cells blink as they change, and those of scrolling text change in every frame.
         let would_flicker = placement.is_dark && style.scrolled > 0;
@@ -132,7 +132,7 @@ impl Frame<'_> {
 
     /// How many characters count against the limit once `text` has been placed. Where labels
     /// overlap it errs towards too few, and the driver then draws any that find no room.
-    fn characters_with(&mut self, placement: &Placement<'_>, text: &str) -> usize {
+    fn characters_with(&mut self, placement: &LabelPlacer<'_>, text: &str) -> usize {
         if placement.gives_way() {
             return 0;
         }
@@ -151,14 +151,14 @@ impl Frame<'_> {
     }
 
     /// The dots of the frame's marquee, unless that is the label which `placement` replaces.
-    pub fn other_marquee(&self, placement: &Placement<'_>) -> Area {
+    pub fn other_marquee(&self, placement: &LabelPlacer<'_>) -> Area {
         let area = self.marquee.wanted_area();
         let is_replaced = self.marquee.label().is_some_and(|label| placement.replaces(label, area));
         if is_replaced { Area::EMPTY } else { area }
     }
 
     /// Whether `area` will have no graphics and no text once a lit label has been entered.
-    pub fn will_be_blank(&mut self, area: Area, placement: &Placement<'_>) -> bool {
+    pub fn will_be_blank(&mut self, area: Area, placement: &LabelPlacer<'_>) -> bool {
         let mut is_free = !self.other_marquee(placement).meets(area);
         self.cells.each_in(area, &mut |cell| {
             is_free &= cell.wanted.is_none() || placement.replaces(cell.label, area);
@@ -173,8 +173,8 @@ impl Frame<'_> {
 
     /// Enters a label whose text is to span `text_area`. The one before it goes, and its box is
     /// made ready for dark or for lit text.
-    pub fn enter(&mut self, placement: &Placement<'_>, text_area: Area) {
-        let Placement { mut label, is_dark, .. } = *placement;
+    pub fn enter(&mut self, placement: &LabelPlacer<'_>, text_area: Area) {
+        let LabelPlacer { mut label, is_dark, .. } = *placement;
         if let Some(old) = &placement.old {
             self.cells.each_in(old.text_area, &mut |cell| {
                 if cell.label == old.id {
@@ -226,7 +226,7 @@ impl Frame<'_> {
     }
 
     /// Puts one sign of a label that has been entered.
-    fn put(&mut self, placement: &Placement<'_>, sign: Sign, place: Rectangle) {
+    fn put(&mut self, placement: &LabelPlacer<'_>, sign: Sign, place: Rectangle) {
         let (area, cell) = (self.area_of(placement, place), self.cell_for(placement, sign, place));
         // No other cell can be shown where one like it is, which saves looking.
         let old = cell.and_then(|cell| self.cells.alike(&cell));

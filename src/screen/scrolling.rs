@@ -8,7 +8,7 @@ use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::frame::Frame;
-use super::layout::Style;
+use super::layout::LabelStyle;
 use super::marquee::{Position, State, Text};
 use super::placement::write_label;
 use crate::geometry::{Area, Dot};
@@ -30,7 +30,7 @@ pub fn dots_in(elapsed: Duration) -> u32 {
 }
 
 /// Writes a label with the option to scroll. The module takes it over once the pause has ended.
-pub fn write_scrolling(frame: &mut Frame<'_>, style: &Style, text: &str) -> Checked {
+pub fn write_scrolling(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
     let (mut style, mut lines) = (*style, style.lines(text));
     let is_too_long = style.lines(text).any(|line| style.is_too_long(line));
     style.scrolled = if is_too_long { style.scrolled.saturating_sub(PAUSE) } else { 0 };
@@ -44,7 +44,7 @@ pub fn write_scrolling(frame: &mut Frame<'_>, style: &Style, text: &str) -> Chec
 }
 
 /// Writes a marquee. No further frame may come, so the module takes it at once if it can at all.
-pub fn write_marquee(frame: &mut Frame<'_>, style: &Style, text: &str) -> Checked {
+pub fn write_marquee(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
     let line = style.lines(text).next().unwrap_or_default();
     if style.is_too_long(line) && hand_over(frame, style, line)? {
         return Ok(());
@@ -53,7 +53,7 @@ pub fn write_marquee(frame: &mut Frame<'_>, style: &Style, text: &str) -> Checke
 }
 
 /// Has the module scroll `line`, and says whether it can in this frame.
-fn hand_over(frame: &mut Frame<'_>, style: &Style, line: &str) -> Checked<bool> {
+fn hand_over(frame: &mut Frame<'_>, style: &LabelStyle, line: &str) -> Checked<bool> {
     let Some((text, position)) = text_for(frame, style, line) else { return Ok(false) };
     let Some(placement) = &frame.placement(style)? else { return Ok(false) };
     let marquee = &frame.marquee;
@@ -70,7 +70,7 @@ fn hand_over(frame: &mut Frame<'_>, style: &Style, line: &str) -> Checked<bool> 
 }
 
 /// What the module would be given for `line`, if it has all its glyphs in one code page.
-fn text_for(frame: &Frame<'_>, style: &Style, line: &str) -> Option<(Text, Position)> {
+fn text_for(frame: &Frame<'_>, style: &LabelStyle, line: &str) -> Option<(Text, Position)> {
     let (typesetter, view) = (style.typesetter, &frame.view);
     let size = Size::new(style.rectangle.size.width, typesetter.font.face().size().height);
     let row = Rectangle::new(Point::new(style.rectangle.top_left.x, style.top(line)), size);

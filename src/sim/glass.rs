@@ -10,7 +10,7 @@ pub type Pen = fn(bool, bool) -> bool;
 pub const OVERWRITE: Pen = |_, new| new;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Shape {
+pub enum GlyphShape {
     Solid(bool),
     Inverse,
     Outline(bool),
@@ -59,13 +59,13 @@ impl Glass {
         self.changes += u64::from(self.picture.change(at, |old| pen(old, lit)));
     }
 
-    pub fn draw(&mut self, shape: Shape, area: Rectangle) {
+    pub fn draw(&mut self, shape: GlyphShape, area: Rectangle) {
         let inside = area.offset(-1);
         for at in self.clip(area).points() {
             match shape {
-                Shape::Outline(_) if inside.contains(at) => {}
-                Shape::Solid(lit) | Shape::Outline(lit) => self.put(at, lit, OVERWRITE),
-                Shape::Inverse => self.put(at, true, |old, _| !old),
+                GlyphShape::Outline(_) if inside.contains(at) => {}
+                GlyphShape::Solid(lit) | GlyphShape::Outline(lit) => self.put(at, lit, OVERWRITE),
+                GlyphShape::Inverse => self.put(at, true, |old, _| !old),
             }
         }
     }

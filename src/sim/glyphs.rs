@@ -6,7 +6,7 @@ use embedded_graphics::prelude::*;
 
 use super::Picture;
 use crate::text;
-use crate::text::glyphs::{self, Bitmap, Shape};
+use crate::text::glyphs::{self, Bitmap, GlyphShape};
 
 /// Marks a code whose shape is not known. It is drawn as a box.
 const UNKNOWN: char = '�';
@@ -69,7 +69,7 @@ impl Font {
         let font = if self.proportional { font } else { font.fixed() };
         let character = self.page.character(code);
         let bitmap = [character, '□', '?'].into_iter().find_map(|it| glyphs::any(font.face(), it));
-        let shape = Shape::new(bitmap.unwrap_or(Bitmap::BLANK), font);
+        let shape = GlyphShape::new(bitmap.unwrap_or(Bitmap::BLANK), font);
 
         // These lie one dot further right than the driver's, so a test can tell whose they are.
         let shift = i32::from(self.page != Page::Mini && matches!(character, '.' | ':'));

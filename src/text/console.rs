@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::glyphs::{self, Bitmap, Blocks, Shape};
+use super::glyphs::{self, Bitmap, Blocks, GlyphShape};
 use super::letters::Letter;
 use super::lines::is_line_end;
 use super::pages::Glyph;
@@ -22,19 +22,19 @@ use crate::{InputError, Quantity};
 
 /// What stands in one place of the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Cell {
+enum GridCell {
     Own(Glyph),
     /// ASCII that the font lacks.
     Drawn(u8),
 }
 
-impl Cell {
+impl GridCell {
     const SPACE: Self = Self::Own(Glyph::SPACE);
 }
 
 /// One command of a console's flush.
 #[derive(Clone, Copy, Debug)]
-pub enum Change {
+pub enum ConsoleChange {
     Character(Character),
     Stroke(Stroke),
 }
@@ -60,9 +60,9 @@ pub enum Change {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
-    cells: [[Cell; COLUMNS]; ROWS],
+    cells: [[GridCell; COLUMNS]; ROWS],
     /// What the glass shows, where that is known.
-    shown: [[Option<Cell>; COLUMNS]; ROWS],
+    shown: [[Option<GridCell>; COLUMNS]; ROWS],
     font: Font,
     replacement: char,
     top_left: Point,
@@ -84,7 +84,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     pub const fn new() -> Self {
         const { assert!(COLUMNS > 0 && ROWS > 0, "a console needs a column and a row") };
         Self {
-            cells: [[Cell::SPACE; COLUMNS]; ROWS],
+            cells: [[GridCell::SPACE; COLUMNS]; ROWS],
             shown: [[None; COLUMNS]; ROWS],
             font: Font::SMALL,
             replacement: '?',
@@ -132,14 +132,14 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     /// Blanks every cell, and goes to the first.
     pub fn clear(&mut self) {
-        self.cells = [[Cell::SPACE; COLUMNS]; ROWS];
+        self.cells = [[GridCell::SPACE; COLUMNS]; ROWS];
         (self.column, self.row, self.last) = (0, 0, None);
     }
 
     /// Blanks the rest of the row.
     pub fn clear_to_end_of_line(&mut self) {
         let rest = self.cells.get_mut(self.row).and_then(|row| row.get_mut(self.column..));
-        rest.unwrap_or_default().fill(Cell::SPACE);
+        rest.unwrap_or_default().fill(GridCell::SPACE);
     }
 
     /// Sets the cell that is written next, counting from 0.
@@ -179,14 +179,14 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         // The GU256x8 shows either text or graphics.
         if EncoderOf::<M>::AREAS && character.is_ascii_graphic() && !typesetter.has(character) {
             self.last = Some((letter, 1));
-            return self.put_cell(Cell::Drawn(character as u8));
+            return self.put_cell(GridCell::Drawn(character as u8));
         }
         let spelling = typesetter.spell(character);
         self.last = Some((letter, spelling.count()));
-        spelling.for_each(|glyph| self.put_cell(Cell::Own(glyph)));
+        spelling.for_each(|glyph| self.put_cell(GridCell::Own(glyph)));
     }
 
-    fn put_cell(&mut self, cell: Cell) {
+    fn put_cell(&mut self, cell: GridCell) {
         if self.column == COLUMNS {
             self.new_line();
         }
@@ -199,10 +199,10 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     fn take_back(&mut self) {
         let index = (self.row * COLUMNS + self.column).saturating_sub(1);
         (self.column, self.row) = (index % COLUMNS, index / COLUMNS);
-        self.set_cell(Cell::SPACE);
+        self.set_cell(GridCell::SPACE);
     }
 
-    fn set_cell(&mut self, cell: Cell) {
+    fn set_cell(&mut self, cell: GridCell) {
         if let Some(place) = self.cells.get_mut(self.row).and_then(|row| row.get_mut(self.column)) {
             *place = cell;
         }
@@ -217,7 +217,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         if self.row == ROWS {
             self.cells.copy_within(1.., 0);
             self.row -= 1;
-            self.cells[ROWS - 1] = [Cell::SPACE; COLUMNS];
+            self.cells[ROWS - 1] = [GridCell::SPACE; COLUMNS];
         }
     }
 
@@ -240,7 +240,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     }
 
     pub(crate) fn assume_blank(&mut self) {
-        (self.shown, self.blocks) = ([[Some(Cell::SPACE); COLUMNS]; ROWS], None);
+        (self.shown, self.blocks) = ([[Some(GridCell::SPACE); COLUMNS]; ROWS], None);
     }
 
     /// The command for `glyph` in the cell at `index`. The console must be on the glass.
@@ -269,23 +269,25 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     }
 
     /// The round's next command. A cell counts as shown from its first one on.
-    pub(crate) fn next_change(&mut self, glass: Area) -> Option<Change> {
+    pub(crate) fn next_change(&mut self, glass: Area) -> Option<ConsoleChange> {
         loop {
             if let Some(stroke) = self.blocks.as_mut().and_then(Blocks::next) {
-                return Some(Change::Stroke(stroke));
+                return Some(ConsoleChange::Stroke(stroke));
             }
             self.blocks = None;
             let cells = self.cells.as_flattened().iter().zip(self.shown.as_flattened_mut());
             let mut rest = cells.enumerate().skip(self.next_cell);
             let (index, (&cell, shown)) =
                 rest.find(|(_, (cell, shown))| **shown != Some(**cell))?;
-            let is_dark = shown.replace(cell) == Some(Cell::SPACE);
+            let is_dark = shown.replace(cell) == Some(GridCell::SPACE);
             self.next_cell = index + 1;
             match cell {
-                Cell::Own(glyph) => return Some(Change::Character(self.character(index, glyph))),
-                Cell::Drawn(ascii) => {
+                GridCell::Own(glyph) => {
+                    return Some(ConsoleChange::Character(self.character(index, glyph)));
+                }
+                GridCell::Drawn(ascii) => {
                     let bitmap = glyphs::missing_ascii(self.font.face(), ascii.into());
-                    let shape = Shape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font);
+                    let shape = GlyphShape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font);
                     let area = self.character(index, Glyph::SPACE).cell().intersection(glass);
                     self.blocks = Some(Blocks::new(shape, area, is_dark));
                 }

@@ -18,8 +18,8 @@ mod signs;
 mod typesetter;
 mod unicode;
 
-pub(crate) use console::Change;
 pub use console::Console;
+pub(crate) use console::ConsoleChange;
 pub(crate) use formatted::format;
 pub use layout::{Align, VerticalAlign};
 pub(crate) use layout::{Layout, Placed, Placement};

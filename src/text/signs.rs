@@ -3,7 +3,7 @@
 use embedded_graphics_core::geometry::Size;
 
 use super::alphabet::Alphabet;
-use super::glyphs::{self, Bitmap, Shape};
+use super::glyphs::{self, Bitmap, GlyphShape};
 use super::letters::Letters;
 use super::lines::before;
 use super::look_alikes::{stand_in, twin};
@@ -77,19 +77,19 @@ impl Typesetter {
         let advance = match sign {
             Sign::Own(glyph) => self.advance(glyph),
             Sign::Drawn(bitmap) => {
-                Shape::new(bitmap, self.font).width().saturating_add(self.font.spacing())
+                GlyphShape::new(bitmap, self.font).width().saturating_add(self.font.spacing())
             }
         };
         Size::new(advance.into(), self.font.face().size().height)
     }
 
     /// The driver's own glyph for a sign.
-    pub(crate) fn shape(&self, sign: Sign) -> Shape {
+    pub(crate) fn shape(&self, sign: Sign) -> GlyphShape {
         let bitmap = match sign {
             Sign::Own(glyph) => self.drawing.and_then(|drawing| (drawing.copy)(self, glyph)),
             Sign::Drawn(bitmap) => Some(bitmap),
         };
-        Shape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font)
+        GlyphShape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font)
     }
 
     /// Where `letter` ends if it starts at `column`.

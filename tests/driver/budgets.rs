@@ -11,7 +11,7 @@ use noritake_vfd::transport::{NbError, NbSerial, Uart};
 use noritake_vfd::{Error, PolledFlush, Vfd};
 
 use crate::support::link::Pins;
-use crate::support::rigs::{AnyRig, RIGS};
+use crate::support::rigs::{AnyRig, RIGS, named};
 use crate::support::station::{Mode, Way};
 use crate::support::surfaces::Id;
 use crate::support::target::Target;
@@ -133,5 +133,23 @@ fn while_the_port_takes_no_byte() {
         stalls.set(false);
         vfd.show(&mut canvas).unwrap();
         assert_eq!((sim.picture(), sim.violations()), (picture_of(&canvas), vec![]));
+    }
+}
+
+#[test]
+fn a_large_budget_is_not_slept_away_while_mb_is_clear() {
+    for rig in ["gu112_8_bit", "gu128_spi_packets", "gu256_spi", "gu126_spi"].map(named) {
+        let [whole, budgeted] = [false, true].map(|is_budgeted| {
+            let mut station = rig.start(!rig.is("bit"), Mode::Blocking);
+            let started = station.sim.now();
+            station.scramble(Id::Whole, 1);
+            station.surfaces().invalidate(Id::Whole);
+            match is_budgeted {
+                true => while !station.show_within(Id::Whole, ms(5000)).unwrap() {},
+                false => station.show(Id::Whole, Way::Blocking),
+            }
+            station.sim.now() - started
+        });
+        assert!(budgeted < whole.mul_f32(1.15), "{}: {budgeted:?} against {whole:?}", rig.name);
     }
 }

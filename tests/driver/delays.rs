@@ -218,3 +218,33 @@ fn a_delay_that_seemed_fine_is_found_to_be_coarse() {
         }
     }
 }
+
+/// Every delay lasts so many µs too long.
+struct Late(sim::Delay, u32);
+
+impl DelayNs for Late {
+    fn delay_ns(&mut self, ns: u32) {
+        DelayNs::delay_ns(&mut self.0, ns.saturating_add(1000 * self.1));
+    }
+}
+
+#[test]
+fn a_fine_delay_is_not_taken_for_coarse() {
+    for lateness in [0, 20] {
+        let sim = Simulator::new(Module::GU128X64);
+        let link = Spi::new(sim.spi()).with_busy(sim.busy_pin());
+        let delay = Late(sim.delay(), lateness);
+        let mut vfd = AnyVfd::new("gu128x64".parse().unwrap(), link, delay).init().unwrap();
+        // The pulse of a call's last byte is long over when the next call begins.
+        for _ in 0..600 {
+            vfd.write_raw(b"x", Duration::from_micros(500)).unwrap();
+            sim.advance(ms(5));
+        }
+        sim.take_received();
+        let sleeps = sim.sleeps();
+        Target::of(&mut vfd).scatter(1, 2);
+        vfd.show().unwrap();
+        // With a coarse delay it would spin on MB in place of sleeping.
+        assert!(sim.sleeps() - sleeps > sim.take_received().len() as u64, "{lateness} µs late");
+    }
+}

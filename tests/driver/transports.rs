@@ -14,7 +14,8 @@ use noritake_vfd::transport::*;
 use noritake_vfd::{Error, Vfd};
 
 use crate::support::rigs::{Gu128I2c, Rig};
-use crate::support::{assert_sent, edges};
+use crate::support::target::Target;
+use crate::support::{assert_sent, edges, ms};
 
 #[test]
 fn spi_can_send_d0_first() {
@@ -188,5 +189,18 @@ fn the_simulator_reports_a_driver_that_does_not_wait() {
         sim.advance(Duration::from_secs(1));
         embedded_hal::spi::SpiDevice::write(&mut sim.spi(), &vec![b'x'; len]).unwrap();
         assert_ne!(sim.violations(), []);
+    }
+}
+
+#[test]
+fn i2c_tries_again_in_a_call_that_follows_an_unfinished_flush() {
+    for budget in 1..20 {
+        let (mut vfd, sim) = Gu128I2c::start(budget % 2 == 0);
+        let mut canvas = Gu128x64::canvas();
+        Target::of(&mut canvas).scatter(1, 2);
+        assert_eq!(vfd.show_within(&mut canvas, ms(budget)), Ok(false));
+        sim.nack(3);
+        assert_eq!(vfd.set_display_on(false), Ok(()));
+        assert_eq!((sim.is_display_on(), sim.violations()), (false, vec![]));
     }
 }

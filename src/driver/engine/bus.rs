@@ -3,6 +3,8 @@
 /// The state of the bus between the host and the module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bus {
+    /// Nothing has been sent, to a module that is taken to be there.
+    Unused,
     /// Every operation so far has ended, and it is known how.
     Idle,
     /// The same, but the next write may well be refused, as so many in a row have been. It is to be
@@ -33,14 +35,16 @@ impl Bus {
     pub fn take_interruption(&mut self) -> bool {
         let was_in_use = matches!(self, Self::InUse { .. });
         if was_in_use {
-            self.mark_untried();
+            *self = Self::Untried { refusals: 0 };
         }
         was_in_use
     }
 
-    /// Notes that any time may pass before the next write, in which the module may go away.
+    /// Notes that any time may have passed since the last write, and the module gone away.
     pub fn mark_untried(&mut self) {
-        *self = Self::Untried { refusals: 0 };
+        if *self == Self::Idle {
+            *self = Self::Untried { refusals: 0 };
+        }
     }
 
     pub fn is_untried(self) -> bool {
@@ -49,7 +53,7 @@ impl Bus {
 
     fn refusals(self) -> u16 {
         match self {
-            Self::Idle => 0,
+            Self::Unused | Self::Idle => 0,
             Self::Untried { refusals } | Self::InUse { refusals } => refusals,
         }
     }

@@ -30,6 +30,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// The same, but if the call `has_data` of the command in flight, that goes on unshortened.
     pub fn begin_call_keeping_data(&mut self, has_data: bool) -> Result<(), Error<L::Error>> {
         self.stopwatch = Stopwatch::Stopped;
+        self.pacer.skip_probe();
         if self.bus.take_interruption() {
             self.abort_command();
         } else if !has_data && self.outbox.lose_data() {

@@ -6,7 +6,7 @@
 
 use super::ledger::Site;
 use super::source::{LedgerOf, Source};
-use crate::flush_state::{Damage, Digest, FlushState};
+use crate::flush_state::{DamageLeft, Digest, FlushState};
 use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
@@ -145,7 +145,7 @@ impl<S, P: Plan> Flush<'_, S, P> {
             return Painted::Done;
         }
         let state = self.surface.flush_state();
-        (state.damage, *self.context.plan) = (Damage::NONE, None);
+        (state.damage, *self.context.plan) = (DamageLeft::NONE, None);
         state.add_damage(damage);
         self.surface.begin_round();
         let painted = self.paint_in_round(encoder, out);

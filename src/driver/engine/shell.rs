@@ -25,6 +25,7 @@ both_modes!(
             &mut self,
             task: &mut K,
         ) -> Result<(), Error<T::Error>> {
+            self.engine.begin_task();
             let mut burst = Burst::new(!IS_ASYNC);
             let error = loop {
                 let outcome = match task.next(&mut self.engine, &mut burst) {

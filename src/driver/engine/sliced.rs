@@ -14,6 +14,7 @@ use super::task::{Sending, Task};
 use crate::Error;
 use crate::driver::Vfd;
 use crate::model::Model;
+use crate::transport::kind::sealed::Direction;
 use crate::transport::{BURST, Micros, Transport, WholeMicros};
 
 /// In µs: one graphic byte.
@@ -23,6 +24,8 @@ const I2C_BYTE: Micros = 90;
 /// In µs. Only a poll can tell that time has passed, so another call waits again for all since the
 /// last. It is also the time between two looks at a busy signal that is overdue.
 const LONGEST_PAUSE: Micros = 1000;
+/// A busy signal is looked at again after this share of the time that the look counted for.
+const PAUSE_DIVISOR: Micros = 4;
 
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// Makes one write at most. Gives the time to the next poll, or `None` once all is sent. The
@@ -66,6 +69,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                 }
                 // The wait after it is counted from the next poll.
                 Step::Write | Step::Exchange | Step::SetReset { .. } => return Ok(Some(0)),
+                Step::Read { .. } if !Self::WRITES_AHEAD => return Ok(Some(0)),
                 _ => {}
             }
         }
@@ -78,6 +82,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         source: &mut dyn Source<M>,
         budget: Micros,
     ) -> Result<bool, Error<T::Error>> {
+        self.engine.begin_task();
         // However small the budget, each call comes further.
         self.steps_within(&mut Sending::new(source, Until::Sent), budget.max(LEAST_BUDGET))
             .inspect_err(|_| self.engine.fail())
@@ -97,7 +102,10 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             let is_one_look =
                 matches!(step, Step::AwaitReady { within: 0, .. } | Step::ReadBusyFlag);
             if self.perform_slice(task, step, &mut burst)? == Event::StillBusy && is_one_look {
-                self.perform_slice(task, Step::Sleep(time), &mut burst)?;
+                // A sleep that lasts a tick anyway gains nothing by being short.
+                let is_coarse = self.engine.pacer.has_coarse_delay();
+                let pause = if is_coarse { time } else { time.div_ceil(PAUSE_DIVISOR) };
+                self.perform_slice(task, Step::Sleep(pause), &mut burst)?;
             }
             left = left.saturating_sub(time);
         }
@@ -109,20 +117,21 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     fn fit(&self, step: Step, left: Micros, len: u8) -> (Step, Micros) {
         let pacer = &self.engine.pacer;
         let expected = pacer.unwatched_backlog();
-        let watch_time = left.min(if expected > 0 { expected } else { LONGEST_PAUSE });
+        let look_time = left.min(if expected > 0 { expected } else { left }).min(LONGEST_PAUSE);
         match step.with_sleep_up_to(left) {
             step @ (Step::Sleep(time) | Step::SleepForWire(time) | Step::Probe { lead: time }) => {
                 (step, time)
             }
-            Step::AwaitReady { looks, .. } => {
-                // Such a wait is many short sleeps, each of which may last much longer than asked.
-                let may_wait = watch_time == expected && pacer.has_fine_delay();
-                (
-                    Step::AwaitReady { looks, within: if may_wait { expected } else { 0 } },
-                    watch_time,
-                )
+            // Such a wait is many short sleeps, each of which may last much longer than asked.
+            Step::AwaitReady { looks, .. }
+                if pacer.has_fine_delay() && (1..=left).contains(&expected) =>
+            {
+                (Step::AwaitReady { looks, within: expected }, expected)
             }
-            Step::ReadBusyFlag => (step, watch_time),
+            Step::AwaitReady { looks, .. } => (Step::AwaitReady { looks, within: 0 }, look_time),
+            Step::ReadBusyFlag => (step, look_time),
+            // It lasts as long as the HAL makes it.
+            Step::Read { within: 1.., .. } if !T::Direction::READS_END => (step, left),
             Step::Read { within, ignores_errors } if Self::WRITES_AHEAD => {
                 let within = within.min(left).min(2 * pacer.byte_time());
                 (Step::Read { within, ignores_errors }, within)

@@ -73,7 +73,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             unfinished: Unfinished::Nothing,
             stopwatch: Stopwatch::Stopped,
             sleep_cutter: SleepCutter::default(),
-            bus: Bus::Idle,
+            bus: Bus::Unused,
             buffer: Buffer::Assumed { is_on },
             recovery: Recovery::None,
             packet: Packet::None,
@@ -108,6 +108,13 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Whether the link can no longer reach the module, which takes a setting that this driver stored.
     pub fn has_wrong_framing(&self) -> bool {
         self.encoder.stored_link().is_some() && self.has_framing_changed
+    }
+
+    /// Notes that a task begins. On I2C its first byte then goes alone, so that it can be retried.
+    pub fn begin_task(&mut self) {
+        if Self::MEDIUM.acknowledges() {
+            self.bus.mark_untried();
+        }
     }
 
     /// Whether keys come unasked.

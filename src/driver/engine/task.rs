@@ -70,7 +70,6 @@ impl<'a, M: Model> Sending<'a, M> {
         };
         Ok(step.or_else(|| {
             engine.unfinished.sent();
-            engine.bus.mark_untried();
             engine.pacer.wait(self.until)
         }))
     }
@@ -117,16 +116,12 @@ impl<M: Model, L: Link> Task<M, L> for Listener {
         engine: &mut Engine<M, L>,
         burst: &mut Burst,
     ) -> Result<Option<Step>, Error<L::Error>> {
-        let step = match self.goal {
+        Ok(match self.goal {
             Goal::Reply if engine.inbox.has_reply() => None,
             // A reply is not there until the module has come to the request.
             Goal::Reply => engine.next_look(self, Until::Idle, burst),
             _ => engine.next_look(self, Until::Room, burst),
-        };
-        if step.is_none() {
-            engine.bus.mark_untried();
-        }
-        Ok(step)
+        })
     }
 
     fn note(&mut self, engine: &Engine<M, L>, event: Event) {

@@ -7,7 +7,7 @@ use super::{ESC, Gu600};
 use crate::sim::Picture;
 use crate::sim::clock::Nanos;
 use crate::sim::firmware::{Context, is_flash_lit};
-use crate::sim::glass::{OVERWRITE, Pen, Shape, area_of};
+use crate::sim::glass::{GlyphShape, OVERWRITE, Pen, area_of};
 use crate::sim::glyphs::{Font, Page};
 use crate::sim::module::Family;
 use crate::sim::syntax::Command;
@@ -103,7 +103,7 @@ impl Gu600 {
                 context.spend(2450);
                 let line =
                     Rectangle::new(self.cursor - Size::new(0, height), Size::new(2000, height));
-                self.glass.draw(Shape::Solid(false), line);
+                self.glass.draw(GlyphShape::Solid(false), line);
             }
             [0x10, x, y] => {
                 self.cursor = Point::new(x.into(), y.into());
@@ -114,9 +114,9 @@ impl Gu600 {
             [code @ 0x11..=0x15, left, top, right, bottom] => {
                 let area = checked([left, top, right, bottom]);
                 let shape = match code {
-                    0x11 | 0x12 => Shape::Solid(code == 0x11),
-                    0x13 => Shape::Inverse,
-                    _ => Shape::Outline(code == 0x14),
+                    0x11 | 0x12 => GlyphShape::Solid(code == 0x11),
+                    0x13 => GlyphShape::Inverse,
+                    _ => GlyphShape::Outline(code == 0x14),
                 };
                 context.spend(950);
                 self.glass.draw(shape, area);

@@ -10,7 +10,7 @@ use embedded_graphics::prelude::*;
 
 use super::clock::Nanos;
 use super::firmware::{Context, Firmware, Medium, State, Stimulus, is_flash_lit};
-use super::glass::{Glass, OVERWRITE, Shape, area_of};
+use super::glass::{Glass, GlyphShape, OVERWRITE, area_of};
 use super::glyphs::{Font, Page};
 use super::syntax::{Command, Syntax, Token};
 use super::{Module, Picture, Received, Violation};
@@ -112,9 +112,9 @@ impl Lcd7806 {
                     context.refuse(command.name);
                 }
                 match letter {
-                    b'F' | b'C' => self.glass.draw(Shape::Solid(letter == b'F'), area),
-                    b'O' | b'o' => self.glass.draw(Shape::Outline(letter == b'O'), area),
-                    b'I' => self.glass.draw(Shape::Inverse, area),
+                    b'F' | b'C' => self.glass.draw(GlyphShape::Solid(letter == b'F'), area),
+                    b'O' | b'o' => self.glass.draw(GlyphShape::Outline(letter == b'O'), area),
+                    b'I' => self.glass.draw(GlyphShape::Inverse, area),
                     b'H' | b'V' | b'h' | b'v' => {}
                     _ if is_held => context.refuse(command.name),
                     _ => {}

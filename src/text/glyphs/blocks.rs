@@ -1,13 +1,13 @@
 //! A glyph as dots and rectangles, for a cell that a strip of 8 rows would not stay within.
 
-use super::Shape;
+use super::GlyphShape;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// Strokes that give each dot of a cell its value once, so that none blinks.
 #[derive(Clone, Debug)]
 pub struct Blocks {
-    shape: Shape,
+    shape: GlyphShape,
     pub cell: Area,
     /// The cell is dark already.
     is_dark: bool,
@@ -16,7 +16,7 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    pub fn new(shape: Shape, cell: Area, is_dark: bool) -> Self {
+    pub fn new(shape: GlyphShape, cell: Area, is_dark: bool) -> Self {
         Self { shape, cell, is_dark, next: Dot::default() }
     }
 }

@@ -12,7 +12,7 @@ use super::pages::full_width;
 use super::unicode::decompose;
 use crate::protocol::font::Face;
 pub use blocks::Blocks;
-pub use shape::{Bitmap, Shape};
+pub use shape::{Bitmap, GlyphShape};
 use sheet::Sheet;
 
 macro_rules! sheets {

@@ -31,12 +31,12 @@ impl Bitmap {
 
 /// A glyph at the size of a font, without spacing.
 #[derive(Clone, Copy, Debug)]
-pub struct Shape {
+pub struct GlyphShape {
     bitmap: Bitmap,
     font: Font,
 }
 
-impl Shape {
+impl GlyphShape {
     pub fn new(bitmap: Bitmap, font: Font) -> Self {
         Self { bitmap, font }
     }

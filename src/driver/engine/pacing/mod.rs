@@ -142,7 +142,10 @@ impl<R: Rules> Pacer<R> {
         let gap = if is_spaced { R::TIMING.spacing.saturating_sub(self.byte_time) } else { 0 };
         // Where each gap would take a whole tick, following MB byte by byte is quicker.
         let uses_buffer = self.is_buffered && !(self.has_coarse_delay() && gap > 0);
-        burst.gap = if sleeps_gaps && uses_buffer { gap } else { 0 };
+        // A probe must come before the gap, or that would count against the delay.
+        let may_probe =
+            self.has_line() && !matches!(self.resolution, Resolution::Fine { bytes_left: 1.. });
+        burst.gap = if sleeps_gaps && uses_buffer && !may_probe { gap } else { 0 };
         let (wire, may_join) = match R::MEDIUM {
             // Rounded up, and with 1% for the two clocks' error.
             Medium::Uart => {
@@ -279,6 +282,13 @@ impl<R: Rules> Pacer<R> {
     /// Has the link brought to rest before anything else, or notes that it has been.
     pub fn set_needs_finish(&mut self, needs_finish: bool) {
         self.debt.needs_finish = needs_finish;
+    }
+
+    /// Notes that any time may have passed, so that a probe would come too late.
+    pub fn skip_probe(&mut self) {
+        if self.is_probe_due() {
+            self.is_pulse_ahead = false;
+        }
     }
 
     /// Counts time that has passed.
