@@ -70,16 +70,13 @@ impl Frame {
         }
     }
 
-    /// The characters of `text` that are to be sent.
-    pub fn lay_out<'a>(&self, text: &'a str) -> Checked<Characters<'a>> {
+    /// Whether `text` may be sent. It gives no characters, as a `Result` would leave copies of
+    /// them on the stack.
+    pub fn check(&self, text: &str) -> Checked {
         self.refusal?;
-        let placement = self.layout.place(text);
-        let mut trial = placement.clone();
+        let mut trial = self.layout.place(text);
         trial.by_ref().for_each(drop);
-        if trial.has_overflowed && !self.clipped {
-            return Err(InputError::TextOverflow);
-        }
-        Ok(Characters(placement))
+        if trial.has_overflowed && !self.clipped { Err(InputError::TextOverflow) } else { Ok(()) }
     }
 }
 
@@ -148,7 +145,8 @@ both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> TextWriter<'_, Vfd<M, T, D>> {
         /// Writes `text` where the last write ended.
         pub async fn write_str(&mut self, text: &str) -> Result<(), Error<T::Error>> {
-            let mut characters = self.frame.lay_out(text)?;
+            self.frame.check(text)?;
+            let mut characters = Characters(self.frame.layout.place(text));
             io!(self.target.run(&mut characters))?;
             self.frame.layout = characters.0.layout;
             Ok(())
@@ -157,7 +155,7 @@ both_modes!(
 );
 
 impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<M, T, D>> {
-    /// What `write!` calls. It takes up to 512 bytes of UTF-8, or 128 on an
+    /// What `write!` calls. It takes up to 512 bytes of UTF-8, or 64 on an
     /// [`Ascii`](crate::model::Ascii) model; `write_str` has no limit.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Error<T::Error>> {
         M::alphabet().format(arguments, |text| self.write_str(text))?

@@ -121,7 +121,7 @@ impl<F: Facts> Alphabet for AsciiOnly<F> {
     }
 
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R> {
-        // An Arduino Uno has 2 KiB of RAM in all.
-        formatted::with::<128, R>(arguments, write)
+        // A line of the widest glass, as an Arduino Uno has 2 KiB of RAM in all.
+        formatted::with::<64, R>(arguments, write)
     }
 }

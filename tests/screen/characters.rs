@@ -301,8 +301,8 @@ fn an_ascii_model_shows_the_replacement_for_all_else() {
     assert_eq!(sent(&sim), b"\x10\x00\x0721?C\x10\x00\x0F?|?");
     vfd.text_at(HOME).with_replacement('*').write_str("ö").unwrap();
     assert_eq!(sent(&sim), b"\x10\x00\x07*");
-    let too_long = Err(Error::Input(InputError::TooLong { limit: 128 }));
-    assert_eq!(write!(vfd.text_at(HOME), "{:129}", ""), too_long);
+    let too_long = Err(Error::Input(InputError::TooLong { limit: 64 }));
+    assert_eq!(write!(vfd.text_at(HOME), "{:65}", ""), too_long);
 
     let mut screen = Screen::<_>::new();
     screen.label(rect(0, 0, 128, 7), Font::SMALL).write_str("ö_\t~").unwrap();

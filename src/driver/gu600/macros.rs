@@ -7,7 +7,7 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
 use crate::driver::engine::EncoderOf;
-use crate::driver::engine::jobs::{Image, Job, Raw, Single};
+use crate::driver::engine::jobs::{Characters, Image, Job, Raw, Single};
 use crate::driver::text::{Frame, TextWriter, text_writers};
 use crate::geometry::Glass;
 use crate::model::capability::{Eeprom, Graphics};
@@ -182,7 +182,8 @@ text_writers! {
 impl<M: Model> TextWriter<'_, Macro<M>> {
     /// Adds `text` where the last write ended.
     pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
-        let mut characters = self.frame.lay_out(text)?;
+        self.frame.check(text)?;
+        let mut characters = Characters(self.frame.layout.place(text));
         self.target.whole(|longer| {
             // The layout holds for this font alone, and a macro may be run under any.
             longer.command(&[], |encoder, out| {
