@@ -48,3 +48,21 @@ fn the_embassy_recipe_shows_its_frames_in_time_on_an_rp2040() {
         assert_eq!(*frame, expected, "frame {oldest}");
     }
 }
+
+#[test]
+#[ignore = ".ci/firmware builds what it needs, and runs it"]
+fn the_uno_recipe_shows_its_frames_in_time_and_in_half_of_the_ram() {
+    let mut emulator = Command::new("target/firmware/simavr-uno");
+    emulator.args(["target/firmware/avr-none/release/uno.elf", "6000"]);
+    let run = emulators::run(Module::GU128X64, &mut emulator);
+    assert!(run.frames.len() >= 10, "only {} frames", run.frames.len());
+    for (percent, frame) in (1..).zip(run.frames) {
+        let text = format!("\x10\x00\x07{percent}%");
+        let mut expected = shown_after(Module::GU128X64, text.as_bytes());
+        fill(&mut expected, (0, 12), (percent, 6));
+        assert_eq!(frame, expected, "{percent}%");
+    }
+    let ram = run.ram.unwrap();
+    println!("The Uno uses {ram} bytes of RAM, with its stack");
+    assert!(ram <= 1024);
+}

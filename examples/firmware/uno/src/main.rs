@@ -1,0 +1,68 @@
+//! A GU128x64 on an Arduino Uno's UART: a counter above a bar.
+//!
+//! Both work at 5 V: D1 to RXD, and tie HB low. It needs avr-gcc, and a nightly Rust with its
+//! `rust-src`, or `DEBIAN_RUST=1 .ci/bare-cargo`.
+#![no_std]
+#![no_main]
+
+mod board;
+
+use core::convert::Infallible;
+
+use board::{Delay, Serial};
+use embedded_graphics::{prelude::*, primitives::Rectangle};
+use embedded_hal::delay::DelayNs;
+use noritake_vfd::model::{Ascii, Gu128x64};
+use noritake_vfd::{Error, Vfd, transport::Uart};
+use panic_halt as _;
+
+const BAUD: u32 = 19_200;
+
+/// Gives embedded-io's `Write` to a UART that has only embedded-hal 0.2, and cannot fail.
+struct Port<S>(S);
+
+impl<S> embedded_io::ErrorType for Port<S> {
+    type Error = Infallible;
+}
+
+impl<S: embedded_hal_02::serial::Write<u8, Error = Infallible>> embedded_io::Write for Port<S> {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
+        bytes.iter().try_for_each(|&byte| nb::block!(self.0.write(byte)))?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> Result<(), Infallible> {
+        nb::block!(self.0.flush())
+    }
+}
+
+/// `Ascii` leaves out the tables for other characters, which would not fit.
+type Display = Vfd<Ascii<Gu128x64>, Uart<Port<Serial>>, Delay>;
+
+/// A driver for `hard_reset` to start. `init` would do both, but leaves two more copies of the
+/// driver on the stack. This and `count` are not inlined, so that they take turns on the stack.
+#[inline(never)]
+fn display(delay: Delay) -> Display {
+    Vfd::new(Ascii(Gu128x64), Uart::new(Port(Serial::new(BAUD)), BAUD), delay).assume_idle()
+}
+
+#[inline(never)]
+fn count(vfd: &mut Display, mut delay: Delay) -> Result<(), Error<Infallible>> {
+    vfd.hard_reset()?;
+    for percent in 1..=100_u8 {
+        write!(vfd.text_at(Point::new(0, 7)), "{percent}%")?;
+        vfd.fill_area(Rectangle::new(Point::new(0, 12), Size::new(percent.into(), 6)))?;
+        delay.delay_ms(250);
+    }
+    Ok(())
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn main() -> ! {
+    let delay = Delay::new();
+    let mut vfd = display(delay);
+    loop {
+        // After an error it starts afresh too.
+        let _ = count(&mut vfd, delay);
+    }
+}
