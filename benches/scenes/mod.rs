@@ -42,7 +42,7 @@ pub const SCENES: [Scene; 18] = {
     ]
 };
 
-const WORDS: &str =
+pub const WORDS: &str =
     "Pump 2 running, inlet 3.4 bar, outlet 7.1 bar, flow 118 l/min, next service in 41 days. ";
 
 /// A number below `limit` that depends only on `seed`.

@@ -1,22 +1,13 @@
-//! The size of init, drawing, a label and `show`.
+//! The size of a screen with a label.
 #![no_std]
 #![no_main]
 
-use core::hint::black_box;
-
-use embedded_graphics::prelude::*;
-use mcu_bench::{NullDelay, draw, workloads::NullBus};
-use noritake_vfd::{Vfd, model::Gu128x64, text::Font, transport::Spi};
+use mcu_bench::{draw_and_label, run};
+use noritake_vfd::Screen;
+use noritake_vfd::model::Gu128x64;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let mut screen = Gu128x64::screen();
-    let mut vfd = Vfd::new(Gu128x64, Spi::new(NullBus(0)), NullDelay(0)).init();
-    loop {
-        draw(&mut screen);
-        screen.label(screen.bounding_box(), Font::SMALL).write_str(black_box("21")).ok();
-        if let Ok(vfd) = &mut vfd {
-            vfd.show(&mut screen).ok();
-        }
-    }
+    let mut screen = Screen::new();
+    run(Gu128x64, |vfd| vfd.show(draw_and_label(&mut screen)))
 }
