@@ -45,10 +45,10 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         is_possible.then_some(Self { sheet, lie, patch, module: PhantomData })
     }
 
-    /// The patch's lanes, from the first of their group: the best bands may begin before it.
+    /// The patch's lanes.
     pub fn across(&self) -> Range<usize> {
         let Region { left, top, right, bottom } = *self.patch;
-        if self.is_sideways() { left / 8 * 8..right } else { top..bottom }
+        if self.is_sideways() { left..right } else { top..bottom }
     }
 
     /// Asking the module first leaves sideways strips out of a firmware that cannot use them.

@@ -60,6 +60,7 @@ fn next_strip<E: Strokes>(
     let (lie, mut lane, mut position) = match bookmark.phase {
         Phase::UprightStrips => (Lie::Upright, last_lane, last_position + 1),
         Phase::SidewaysStrips => (Lie::Sideways, last_lane, last_position + 1),
+        // The best bands may begin before the patch does.
         _ => (better, 0, 0),
     };
     let lanes = Lanes::<E>::new(sheet, patch, lie)?;
