@@ -17,7 +17,7 @@ use crate::graphics::{Orientation, pages, visible_pixels};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::protocol::EncodeStrokes;
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, Strokes};
 use crate::slots::Capacity;
 use crate::transport::Transport;
 
@@ -148,7 +148,7 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
 }
 
 fn upright(start: Dot, data: &[u8]) -> Stroke {
-    Stroke::strip(start, data.len() as u8, Lie::Upright)
+    Stroke::strip(start, data.len() as u8, Axis::Upright)
 }
 
 impl<M: Model, T, D> OriginDimensions for Direct<'_, M, T, D> {

@@ -42,18 +42,18 @@ use crate::{Error, InputError};
 #[must_use = "it sends nothing until it is written to"]
 pub struct TextWriter<'a, V> {
     pub(super) target: &'a mut V,
-    pub(super) frame: Frame,
+    pub(super) text_box: TextBox,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
+pub(super) struct TextBox {
     pub layout: Layout,
     /// Why no text can go there.
     refusal: Checked,
     clipped: bool,
 }
 
-impl Frame {
+impl TextBox {
     pub fn at<M: Model>(encoder: &EncoderOf<M>, point: Point) -> Self {
         let mut glass = encoder.glass().whole();
         glass.bottom -= u8::from(!EncoderOf::<M>::TEXT_ON_LAST_ROW);
@@ -63,10 +63,10 @@ impl Frame {
     }
 
     pub fn within<M: Model>(encoder: &EncoderOf<M>, rectangle: Rectangle) -> Self {
-        let frame = Self::at::<M>(encoder, Point::zero());
+        let text_box = Self::at::<M>(encoder, Point::zero());
         match encoder.glass().area(rectangle) {
-            Ok(area) => Self { layout: frame.layout.within(area), ..frame },
-            Err(error) => Self { refusal: Err(error), ..frame },
+            Ok(area) => Self { layout: text_box.layout.within(area), ..text_box },
+            Err(error) => Self { refusal: Err(error), ..text_box },
         }
     }
 
@@ -83,19 +83,20 @@ impl Frame {
 impl<V> TextWriter<'_, V> {
     /// Sets where each line lies. Unless that is left, give a whole line in one write.
     pub fn aligned(mut self, align: Align) -> Self {
-        self.frame.layout = self.frame.layout.aligned(align);
+        self.text_box.layout = self.text_box.layout.aligned(align);
         self
     }
 
     /// Leaves out the characters that do not fit, instead of refusing the text.
     pub fn clipped(mut self) -> Self {
-        self.frame.clipped = true;
+        self.text_box.clipped = true;
         self
     }
 
     /// See [`Typesetter::with_replacement`].
     pub fn with_replacement(mut self, replacement: char) -> Self {
-        self.frame.layout.typesetter = self.frame.layout.typesetter.with_replacement(replacement);
+        self.text_box.layout.typesetter =
+            self.text_box.layout.typesetter.with_replacement(replacement);
         self
     }
 }
@@ -109,12 +110,12 @@ macro_rules! text_writers {
             /// A writer in the selected font, with the bottom row of its first line just above
             /// `point`. The GU256x8's one line is at y = 7, and starts at a multiple of 6.
             pub fn text_at(&mut self, point: Point) -> TextWriter<'_, Self> {
-                TextWriter { frame: Frame::at::<M>(&self.$($encoder).+, point), target: self }
+                TextWriter { text_box: TextBox::at::<M>(&self.$($encoder).+, point), target: self }
             }
 
             /// A writer in the selected font that wraps its text inside `rectangle`.
             pub fn text_in(&mut self, rectangle: Rectangle) -> TextWriter<'_, Self> {
-                TextWriter { frame: Frame::within::<M>(&self.$($encoder).+, rectangle), target: self }
+                TextWriter { text_box: TextBox::within::<M>(&self.$($encoder).+, rectangle), target: self }
             }
         }
     )*};
@@ -145,10 +146,10 @@ both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> TextWriter<'_, Vfd<M, T, D>> {
         /// Writes `text` where the last write ended.
         pub async fn write_str(&mut self, text: &str) -> Result<(), Error<T::Error>> {
-            self.frame.check(text)?;
-            let mut characters = Characters(self.frame.layout.place(text));
+            self.text_box.check(text)?;
+            let mut characters = Characters(self.text_box.layout.place(text));
             io!(self.target.run(&mut characters))?;
-            self.frame.layout = characters.0.layout;
+            self.text_box.layout = characters.0.layout;
             Ok(())
         }
     }

@@ -16,7 +16,7 @@ use super::sheet::Sheet;
 use super::{Bookmark, pages};
 use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot, Extent, Glass};
-use crate::protocol::stroke::{Form, Lie, Stroke, Strokes};
+use crate::protocol::stroke::{Axis, Form, Stroke, Strokes};
 
 /// An embedded-graphics [`DrawTarget`] in RAM, which a driver's `show` puts on the glass.
 ///
@@ -126,7 +126,7 @@ impl<S: Extent> Canvas<S> {
         let byte = |x: usize, y: usize| {
             bytes_of(&self.shown).get(y / 8 * Self::STRIDE + x).copied().unwrap_or(0)
         };
-        if E::SIDEWAYS && strip.form == Form::Strip(Lie::Sideways) {
+        if E::SIDEWAYS && strip.form == Form::Strip(Axis::Sideways) {
             let y = y + index;
             return (x..x + 8).fold(0, |row, x| row << 1 | byte(x, y) >> (7 - y % 8) & 1);
         }

@@ -7,7 +7,7 @@
 use super::{Plan, Sheet};
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
 /// The next stroke for `damage` that has dots. It is then struck off.
 pub fn next<P: Plan>(damage: &mut DamageLeft, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
@@ -90,7 +90,7 @@ impl<'a> Band<'a> {
         // A short last band is reached from above, to stay on the canvas.
         let lowest = (self.sheet.origin.1 + self.sheet.height - 8) as u8;
         let start = Dot { x: start, y: self.area.top.min(lowest) };
-        Stroke::strip(start, last - start.x + 1, Lie::Upright)
+        Stroke::strip(start, last - start.x + 1, Axis::Upright)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::bookmark::{Bookmark, SpansBookmark};
 use super::plan::Plan;
 use super::sheet::Sheet;
-use crate::protocol::stroke::{Costs, Lie, Stroke};
+use crate::protocol::stroke::{Axis, Costs, Stroke};
 
 /// Goes through the pages once, bridging each gap that is cheaper to send than to skip.
 #[derive(Clone, Debug)]
@@ -48,7 +48,7 @@ impl Plan for Spans {
             // A short last page is reached from above, to stay on the canvas.
             let (start, len) = (sheet.on_glass(start, top.min(sheet.height - 8)), end - start);
             self.position = start.x.checked_add(len as u8);
-            return Some(Stroke::strip(start, len as u8, Lie::Upright));
+            return Some(Stroke::strip(start, len as u8, Axis::Upright));
         }
     }
 

@@ -19,7 +19,7 @@ pub enum Form {
         lit: bool,
     },
     /// A band 8 dots thick, sent as 1 to 255 bytes that overwrite it.
-    Strip(Lie),
+    Strip(Axis),
 }
 
 /// What an area command does to its dots.
@@ -34,7 +34,7 @@ pub enum AreaOp {
 
 /// How a strip lies on the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lie {
+pub enum Axis {
     /// Each byte is a column of 8 dots, and the bytes run to the right.
     Upright,
     /// Each byte is a row of 8 dots, and the bytes run downwards.
@@ -51,13 +51,13 @@ impl Stroke {
     }
 
     /// A strip of `len` bytes, whose first has its most significant bit at `start`.
-    pub const fn strip(Dot { x, y }: Dot, len: u8, lie: Lie) -> Self {
-        let (across, down) = match lie {
-            Lie::Upright => (len.wrapping_sub(1), 7),
-            Lie::Sideways => (7, len.wrapping_sub(1)),
+    pub const fn strip(Dot { x, y }: Dot, len: u8, axis: Axis) -> Self {
+        let (across, down) = match axis {
+            Axis::Upright => (len.wrapping_sub(1), 7),
+            Axis::Sideways => (7, len.wrapping_sub(1)),
         };
         let bounds = Area::new(x, y, x.wrapping_add(across), y.wrapping_add(down));
-        Self { form: Form::Strip(lie), bounds }
+        Self { form: Form::Strip(axis), bounds }
     }
 
     pub const fn start(self) -> Dot {
@@ -68,8 +68,8 @@ impl Stroke {
     pub const fn data_len(self) -> u8 {
         let Area { left, top, right, bottom } = self.bounds;
         match self.form {
-            Form::Strip(Lie::Upright) => right.wrapping_sub(left).wrapping_add(1),
-            Form::Strip(Lie::Sideways) => bottom.wrapping_sub(top).wrapping_add(1),
+            Form::Strip(Axis::Upright) => right.wrapping_sub(left).wrapping_add(1),
+            Form::Strip(Axis::Sideways) => bottom.wrapping_sub(top).wrapping_add(1),
             Form::Area(_) | Form::Dot { .. } => 0,
         }
     }
@@ -126,10 +126,10 @@ pub struct Costs {
     pub strip_start: u32,
     /// Each byte of a strip.
     pub strip_byte: u32,
-    /// Going from strips of one [`Lie`] to the other.
+    /// Going from strips of one [`Axis`] to the other.
     pub turn: u32,
-    /// The lie that needs no turn at first.
-    pub lie: Lie,
+    /// The axis that needs no turn at first.
+    pub axis: Axis,
     /// The last column that a strip can be sent to. One may start further right only by
     /// carrying on exactly where the stroke before it ended.
     pub last_start: u8,

@@ -59,7 +59,7 @@ impl<T: Transport + Send> Wire for T {
     }
 
     fn try_send(&mut self, byte: u8, mut delay: Delay) -> Outcome {
-        erase(self.try_write(byte, &mut delay))
+        erase(self.write_unless_full(byte, &mut delay))
     }
 
     fn rest(&mut self, mut delay: Delay) -> Outcome {
@@ -115,7 +115,7 @@ impl<K: Kind, R: Direction> Transport for Typed<K, R> {
         self.0.send(register, bytes, delay)
     }
 
-    fn try_write(&mut self, byte: u8, delay: &mut impl DelayNs) -> Outcome {
+    fn write_unless_full(&mut self, byte: u8, delay: &mut impl DelayNs) -> Outcome {
         self.0.try_send(byte, delay)
     }
 

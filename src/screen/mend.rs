@@ -5,7 +5,7 @@
 
 use super::planes::{Bits, Filter, Planes};
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Costs, Lie, Stroke};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
 /// How far a sweep has come: through bands of 8 rows, in each from left to right, and in each
 /// column downwards. It only moves forward, so it ends however the screen is drawn on.
@@ -119,7 +119,7 @@ impl Sweep {
                 break;
             }
         }
-        Some(Stroke::strip(Dot { x: seed.x, y: top }, right - seed.x + 1, Lie::Upright))
+        Some(Stroke::strip(Dot { x: seed.x, y: top }, right - seed.x + 1, Axis::Upright))
     }
 }
 

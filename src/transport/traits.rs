@@ -117,7 +117,7 @@ macro_rules! transport {
             /// [`write`](Self::write) for one byte on a UART, which gives [`Error::Nack`] rather
             /// than wait for a port that is full.
             #[doc(hidden)]
-            $($async)? fn try_write(
+            $($async)? fn write_unless_full(
                 &mut self,
                 byte: u8,
                 delay: &mut impl crate::modes::$mode::DelayNs,
@@ -222,8 +222,8 @@ transport! {
 /// The methods that move bytes, but for `write`, for a wrapper that leaves them to its `link` field.
 macro_rules! forward_bytes {
     ($mode:ident $(, $async:tt)?) => {
-        $($async)? fn try_write(&mut self, byte: u8, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
-            $mode::io!(self.link.try_write(byte, delay))
+        $($async)? fn write_unless_full(&mut self, byte: u8, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
+            $mode::io!(self.link.write_unless_full(byte, delay))
         }
 
         $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {

@@ -262,7 +262,7 @@ both_modes!(
             Ok(())
         }
 
-        async fn try_write(
+        async fn write_unless_full(
             &mut self,
             byte: u8,
             _: &mut impl DelayNs,

@@ -313,6 +313,6 @@ fn an_ascii_model_shows_the_replacement_for_all_else() {
         Typesetter::new(Gu128x64, Font::SMALL)
     );
 
-    // As in 0.2.0, `Model` can be a trait object.
+    // Released programs count on it: `Model` can be a trait object.
     let _: &dyn Model<Size = <Gu128x64 as Model>::Size, Firmware = firmware::K610A7> = &Gu128x64;
 }

@@ -167,7 +167,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         let event = match (step, burst.bytes()) {
             (Step::Write, &[byte]) if Self::WRITES_AHEAD => {
                 self.engine.bus.begin_operation();
-                let outcome = self.link.try_write(byte, &mut WholeMicros(&mut self.delay));
+                let outcome = self.link.write_unless_full(byte, &mut WholeMicros(&mut self.delay));
                 self.engine.written(burst, outcome)?
             }
             _ => self.perform::<Sending<'_, M>>(step, burst)?,

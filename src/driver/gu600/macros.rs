@@ -8,7 +8,7 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use crate::driver::engine::EncoderOf;
 use crate::driver::engine::jobs::{Characters, Image, Job, Raw, Single};
-use crate::driver::text::{Frame, TextWriter, text_writers};
+use crate::driver::text::{TextBox, TextWriter, text_writers};
 use crate::geometry::Glass;
 use crate::model::capability::{Eeprom, Graphics};
 use crate::model::{Extent, Model};
@@ -182,16 +182,16 @@ text_writers! {
 impl<M: Model> TextWriter<'_, Macro<M>> {
     /// Adds `text` where the last write ended.
     pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
-        self.frame.check(text)?;
-        let mut characters = Characters(self.frame.layout.place(text));
+        self.text_box.check(text)?;
+        let mut characters = Characters(self.text_box.layout.place(text));
         self.target.whole(|longer| {
             // The layout holds for this font alone, and a macro may be run under any.
             longer.command(&[], |encoder, out| {
-                encoder.set_font(self.frame.layout.typesetter.font, out)
+                encoder.set_font(self.text_box.layout.typesetter.font, out)
             })?;
             longer.append(&mut characters)
         })?;
-        self.frame.layout = characters.0.layout;
+        self.text_box.layout = characters.0.layout;
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Adding up the glass time of strips and single dots.
 
-use crate::protocol::stroke::{Costs, Lie};
+use crate::protocol::stroke::{Axis, Costs};
 
 /// Glass time in µs, or a saving of it.
 pub type Cost = i32;
@@ -17,7 +17,7 @@ pub struct SignedCosts {
     pub bridge: usize,
     pub longest_strip: usize,
     /// That of the last strip, which needs no turn.
-    pub lie: Lie,
+    pub axis: Axis,
 }
 
 impl From<Costs> for SignedCosts {
@@ -30,7 +30,7 @@ impl From<Costs> for SignedCosts {
             turn: costs.turn as Cost,
             bridge: costs.bridge(),
             longest_strip: costs.longest_strip.into(),
-            lie: costs.lie,
+            axis: costs.axis,
         }
     }
 }

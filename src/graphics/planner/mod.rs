@@ -96,9 +96,9 @@ impl<E: Strokes> Plan for Planner<E> {
             })
             .or_else(|| cover::next::<E>(sheet, costs, &overview.changed, bands, bookmark));
         if E::SIDEWAYS
-            && let Some(Stroke { form: Form::Strip(lie), .. }) = stroke
+            && let Some(Stroke { form: Form::Strip(axis), .. }) = stroke
         {
-            costs.lie = lie;
+            costs.axis = axis;
         }
         stroke
     }

@@ -8,12 +8,12 @@ use embedded_graphics::prelude::*;
 
 use crate::geometry::{Area, Extent};
 use crate::graphics::Canvas;
-use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Form, Stroke, Strokes};
 
 pub struct Glass<E> {
     dots: Vec<[bool; 256]>,
     costs: Costs,
-    lie: Lie,
+    axis: Axis,
     /// The column where the last stroke ended, if it was an upright strip.
     pub position: Option<u8>,
     pub time: u32,
@@ -33,17 +33,17 @@ pub fn wanted<S: Extent>(canvas: &Canvas<S>, point: Point) -> bool {
 impl<E: Strokes> Glass<E> {
     pub fn dark(costs: Costs) -> Self {
         let dots = std::vec![[false; 256]; 64];
-        Self { dots, costs, lie: Lie::Upright, position: None, time: 0, module: PhantomData }
+        Self { dots, costs, axis: Axis::Upright, position: None, time: 0, module: PhantomData }
     }
 
     /// What an encoder would say now.
     pub fn costs(&self) -> Costs {
-        Costs { lie: self.lie, position: self.position.filter(|_| !E::AREAS), ..self.costs }
+        Costs { axis: self.axis, position: self.position.filter(|_| !E::AREAS), ..self.costs }
     }
 
     /// Starts to time an update.
     pub fn begin(&mut self) {
-        (self.time, self.lie) = (0, Lie::Upright);
+        (self.time, self.axis) = (0, Axis::Upright);
     }
 
     pub fn is_right<S: Extent>(&self, canvas: &Canvas<S>, point: Point) -> bool {
@@ -79,11 +79,11 @@ impl<E: Strokes> Glass<E> {
                 Form::Area(AreaOp::Clear | AreaOp::ClearOutline) => false,
                 Form::Area(AreaOp::Invert) => !old,
                 Form::Dot { lit } => lit,
-                Form::Strip(lie) => {
+                Form::Strip(axis) => {
                     let (across, down) = (x - bounds.left, y - bounds.top);
-                    let (index, bit) = match lie {
-                        Lie::Upright => (across, down),
-                        Lie::Sideways => (down, across),
+                    let (index, bit) = match axis {
+                        Axis::Upright => (across, down),
+                        Axis::Sideways => (down, across),
                     };
                     canvas.strip_byte::<E>(stroke, index) << bit & 0x80 != 0
                 }
@@ -98,14 +98,14 @@ impl<E: Strokes> Glass<E> {
         self.time += match stroke.form {
             Form::Area(_) => E::AREAS.then_some(costs.area).expect("the module has no areas"),
             Form::Dot { .. } => E::AREAS.then_some(costs.dot).expect("the module has no dots"),
-            Form::Strip(lie) => {
+            Form::Strip(axis) => {
                 let (x, len) = (stroke.bounds.left, stroke.data_len());
                 assert!((1..=costs.longest_strip).contains(&len), "{stroke:?}");
                 assert!(x <= costs.last_start || position == Some(x), "{stroke:?}");
-                if lie == Lie::Upright {
+                if axis == Axis::Upright {
                     self.position = x.checked_add(len);
                 }
-                if core::mem::replace(&mut self.lie, lie) != lie {
+                if core::mem::replace(&mut self.axis, axis) != axis {
                     self.time += E::SIDEWAYS
                         .then_some(costs.turn)
                         .expect("the module has no sideways strips");

@@ -21,7 +21,7 @@ use crate::model::firmware::{K612A8, K660A7};
 use crate::protocol::gu600::Gu600;
 use crate::protocol::k660::K660;
 use crate::protocol::lcd7806::Lcd7806;
-use crate::protocol::stroke::{AreaOp, Costs, Form, Lie, Pace, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Form, Pace, Stroke, Strokes};
 use crate::protocol::{EncodeStrokes, Encoder};
 use crate::transport::kind::Medium;
 
@@ -411,7 +411,7 @@ fn each_kind_of_change_gets_its_own_kind_of_stroke() {
     let ladder = |canvas: &mut _| {
         (0..12).for_each(|y| fill(canvas, [20 + y % 2, 9 + y, 26 + y % 2, 9 + y], true))
     };
-    let strip = Stroke::strip(Dot { x: 20, y: 9 }, 12, Lie::Sideways);
+    let strip = Stroke::strip(Dot { x: 20, y: 9 }, 12, Axis::Sideways);
     let checks = |canvas: &mut _| {
         ladder(canvas);
         (0..12).for_each(|y| fill(canvas, [22 + y % 3, 9 + y, 22 + y % 3, 9 + y], false));
@@ -510,7 +510,7 @@ fn the_picture_in_the_docs_is_planned_as_they_say() {
         ".....-......#.......",
     ]);
     let clear = Stroke::area(AreaOp::Clear, Area::new(2, 0, 9, 7));
-    let strip = Stroke::strip(Dot { x: 16, y: 0 }, 3, Lie::Upright);
+    let strip = Stroke::strip(Dot { x: 16, y: 0 }, 3, Axis::Upright);
     assert_eq!(strokes, [clear, strip, Stroke::dot(Dot { x: 8, y: 3 }, true)]);
 }
 

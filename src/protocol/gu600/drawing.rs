@@ -7,7 +7,7 @@ use crate::geometry::{Area, Dot};
 use crate::protocol::brightness::Brightness;
 use crate::protocol::command::{Command, Risk, Stray};
 use crate::protocol::image::{ImageOrder, Walk};
-use crate::protocol::stroke::{AreaOp, Form, Lie, Stroke};
+use crate::protocol::stroke::{AreaOp, Axis, Form, Stroke};
 use crate::protocol::{Checked, Drawing, Streaming, length};
 
 const PERCENTAGES: [u16; 8] = [0, 14, 28, 43, 57, 71, 86, 100];
@@ -80,12 +80,12 @@ impl<V: Variant> Gu600<V> {
                 self.put(&[0x10, start.x, start.y, 0x17 - u8::from(lit)], out);
                 self.cursor = None;
             }
-            Form::Strip(lie) => {
-                let (wanted, end) = match lie {
-                    Lie::Upright => {
+            Form::Strip(axis) => {
+                let (wanted, end) = match axis {
+                    Axis::Upright => {
                         (mode::VERTICAL, start.x.checked_add(len).map(|x| Dot { x, ..start }))
                     }
-                    Lie::Sideways => {
+                    Axis::Sideways => {
                         (mode::DOWN, start.y.checked_add(len).map(|y| Dot { y, ..start }))
                     }
                 };
@@ -96,7 +96,7 @@ impl<V: Variant> Gu600<V> {
                 self.put(&[0x18, len], out);
                 out.expect_data(len.into(), GRAPHIC_BYTE);
                 self.cursor = end;
-                out.shape.stray = if lie == Lie::Upright { Stray::Across } else { Stray::Down };
+                out.shape.stray = if axis == Axis::Upright { Stray::Across } else { Stray::Down };
             }
         }
         out.shape.damage = stroke.bounds;

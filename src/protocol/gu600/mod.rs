@@ -12,7 +12,7 @@ use core::fmt::Debug;
 use super::command::{Command, Hazard, Risk, Traits};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Lie, Pace, Stroke, Strokes};
+use super::stroke::{AreaOp, Axis, Costs, Pace, Stroke, Strokes};
 use super::wire::{Byte, Timing};
 use super::{
     Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, LinkSettings, MARQUEE_SPEED,
@@ -467,7 +467,7 @@ impl<V: Variant> EncodeStrokes for Gu600<V> {
             strip_start: 5 * step,
             strip_byte: pace.time(GRAPHIC_BYTE),
             turn: 2 * step,
-            lie: if self.sent_mode == write_mode::DOWN { Lie::Sideways } else { Lie::Upright },
+            axis: if self.sent_mode == write_mode::DOWN { Axis::Sideways } else { Axis::Upright },
             last_start: u8::MAX,
             position: None,
             longest_strip: u8::MAX,

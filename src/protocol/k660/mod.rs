@@ -6,7 +6,7 @@ mod members;
 use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
-use super::stroke::{Costs, Lie, Pace, Stroke, Strokes};
+use super::stroke::{Axis, Costs, Pace, Stroke, Strokes};
 use super::wire::{Byte, Timing};
 use super::{
     Character, Checked, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies, Streaming,
@@ -419,7 +419,7 @@ impl<T: Topology> EncodeStrokes for K660<T> {
             strip_start: 4 * step,
             strip_byte: step,
             turn: 0,
-            lie: Lie::Upright,
+            axis: Axis::Upright,
             last_start: self.last_start,
             position: self.position.filter(|_| self.mode == Some(DisplayMode::Graphics)),
             longest_strip: u8::MAX,

@@ -8,7 +8,7 @@ use super::command::{Command, Hazard, Risk, Shape};
 use super::font::{CodePage, Face, Font};
 use super::image::ImageOrder;
 use super::reply::Dialect;
-use super::stroke::{AreaOp, Costs, Form, Lie, Pace, Stroke, Strokes};
+use super::stroke::{AreaOp, Axis, Costs, Form, Pace, Stroke, Strokes};
 use super::wire::{Byte, Style, Timing};
 use super::{
     Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies,
@@ -333,7 +333,7 @@ impl EncodeStrokes for Lcd7806 {
             strip_start: start,
             strip_byte: pace.time(GRAPHIC_BYTE),
             turn: 0,
-            lie: Lie::Upright,
+            axis: Axis::Upright,
             last_start: u8::MAX,
             position: None,
             longest_strip: u8::MAX,
@@ -346,10 +346,10 @@ impl EncodeStrokes for Lcd7806 {
             Form::Area(op) => self.area(op, area, out),
             Form::Dot { lit: true } => self.area(AreaOp::Fill, area, out),
             Form::Dot { lit: false } => self.area(AreaOp::Clear, area, out),
-            Form::Strip(lie) => {
-                let order = match lie {
-                    Lie::Upright => ImageOrder::VerticalRight,
-                    Lie::Sideways => ImageOrder::HorizontalDown,
+            Form::Strip(axis) => {
+                let order = match axis {
+                    Axis::Upright => ImageOrder::VerticalRight,
+                    Axis::Sideways => ImageOrder::HorizontalDown,
                 };
                 self.image(area, order, 0, out);
             }

@@ -9,7 +9,7 @@ use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::costs::{Cost, SignedCosts, StripSavings};
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::{Lie, Strokes};
+use crate::protocol::stroke::{Axis, Strokes};
 
 /// The groups of 8 lanes down the tallest sheet, and across the widest.
 const ROW_GROUPS: usize = 8;
@@ -19,7 +19,7 @@ const COLUMN_GROUPS: usize = 32;
 #[derive(Debug)]
 pub struct Bands {
     /// The lie whose bands save more, once they are chosen.
-    pub(super) better: Option<Lie>,
+    pub(super) better: Option<Axis>,
     /// For each group, the lanes at which a band is best begun.
     upright: [u8; ROW_GROUPS],
     sideways: Option<[u8; COLUMN_GROUPS]>,
@@ -37,19 +37,19 @@ impl Bands {
         sheet: &Sheet<'_>,
         costs: &SignedCosts,
         patch: &Region,
-    ) -> Lie {
-        let lanes = |lie| Lanes::<E>::new(sheet, patch, lie);
-        let upright = lanes(Lie::Upright).map(|lanes| choose(&lanes, costs, &mut self.upright));
+    ) -> Axis {
+        let lanes = |axis| Lanes::<E>::new(sheet, patch, axis);
+        let upright = lanes(Axis::Upright).map(|lanes| choose(&lanes, costs, &mut self.upright));
         // Turning sideways pays for turning back as well.
-        let turns = if costs.lie == Lie::Upright { 2 * costs.turn } else { 0 };
-        let sideways = lanes(Lie::Sideways)
+        let turns = if costs.axis == Axis::Upright { 2 * costs.turn } else { 0 };
+        let sideways = lanes(Axis::Sideways)
             .map(|lanes| choose(&lanes, costs, self.sideways.insert([0; COLUMN_GROUPS])) - turns);
-        *self.better.insert(if sideways > upright { Lie::Sideways } else { Lie::Upright })
+        *self.better.insert(if sideways > upright { Axis::Sideways } else { Axis::Upright })
     }
 
-    pub(super) fn has_band_at(&self, lie: Lie, lane: usize) -> bool {
-        let starts = match (lie, &self.sideways) {
-            (Lie::Sideways, Some(sideways)) => &sideways[..],
+    pub(super) fn has_band_at(&self, axis: Axis, lane: usize) -> bool {
+        let starts = match (axis, &self.sideways) {
+            (Axis::Sideways, Some(sideways)) => &sideways[..],
             _ => &self.upright,
         };
         starts.get(lane / 8).is_some_and(|starts| starts & row_bit(lane) != 0)

@@ -9,7 +9,7 @@ use core::ops::Range;
 use crate::geometry::Dot;
 use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::{Lie, Strokes};
+use crate::protocol::stroke::{Axis, Strokes};
 
 /// The wrong dots at one position, in two groups of 8 lanes. The first lane is the top bit.
 #[derive(Clone, Copy)]
@@ -33,16 +33,16 @@ impl CrossSection {
 
 pub struct Lanes<'a, E> {
     sheet: &'a Sheet<'a>,
-    lie: Lie,
+    axis: Axis,
     patch: &'a Region,
     module: PhantomData<E>,
 }
 
 impl<'a, E: Strokes> Lanes<'a, E> {
     /// Gives `None` unless the module has such strips, and the sheet has room for one.
-    pub fn new(sheet: &'a Sheet<'a>, patch: &'a Region, lie: Lie) -> Option<Self> {
-        let is_possible = lie == Lie::Upright || E::SIDEWAYS && sheet.width >= 8;
-        is_possible.then_some(Self { sheet, lie, patch, module: PhantomData })
+    pub fn new(sheet: &'a Sheet<'a>, patch: &'a Region, axis: Axis) -> Option<Self> {
+        let is_possible = axis == Axis::Upright || E::SIDEWAYS && sheet.width >= 8;
+        is_possible.then_some(Self { sheet, axis, patch, module: PhantomData })
     }
 
     /// The patch's lanes.
@@ -53,11 +53,11 @@ impl<'a, E: Strokes> Lanes<'a, E> {
 
     /// Asking the module first leaves sideways strips out of a firmware that cannot use them.
     fn is_sideways(&self) -> bool {
-        E::SIDEWAYS && self.lie == Lie::Sideways
+        E::SIDEWAYS && self.axis == Axis::Sideways
     }
 
-    pub fn lie(&self) -> Lie {
-        if self.is_sideways() { Lie::Sideways } else { Lie::Upright }
+    pub fn axis(&self) -> Axis {
+        if self.is_sideways() { Axis::Sideways } else { Axis::Upright }
     }
 
     /// Where a strip from `lane` and `position` starts, moved in if it would hang off the sheet.

@@ -16,7 +16,7 @@ use super::cursor::Cursor;
 use crate::graphics::bookmark::{Phase, PlannerBookmark};
 use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
-use crate::protocol::stroke::{Lie, Stroke, Strokes};
+use crate::protocol::stroke::{Axis, Stroke, Strokes};
 pub use bands::Bands;
 use lanes::Lanes;
 
@@ -57,19 +57,19 @@ fn next_strip<E: Strokes>(
     }
     let better = bands.better.unwrap_or_else(|| bands.choose_both::<E>(sheet, costs, patch));
     let (last_position, last_lane) = bookmark.at();
-    let (lie, mut lane, mut position) = match bookmark.phase {
-        Phase::UprightStrips => (Lie::Upright, last_lane, last_position + 1),
-        Phase::SidewaysStrips => (Lie::Sideways, last_lane, last_position + 1),
+    let (axis, mut lane, mut position) = match bookmark.phase {
+        Phase::UprightStrips => (Axis::Upright, last_lane, last_position + 1),
+        Phase::SidewaysStrips => (Axis::Sideways, last_lane, last_position + 1),
         // The best bands may begin before the patch does.
         _ => (better, 0, 0),
     };
-    let lanes = Lanes::<E>::new(sheet, patch, lie)?;
-    let lie = lanes.lie();
+    let lanes = Lanes::<E>::new(sheet, patch, axis)?;
+    let axis = lanes.axis();
     while lane < lanes.across().end {
-        let is_band = bands.has_band_at(lie, lane);
+        let is_band = bands.has_band_at(axis, lane);
         if is_band && let Some(run) = runs::first(&lanes, costs, lane, position) {
             let phase =
-                if lie == Lie::Upright { Phase::UprightStrips } else { Phase::SidewaysStrips };
+                if axis == Axis::Upright { Phase::UprightStrips } else { Phase::SidewaysStrips };
             bookmark.move_to(phase, run.positions.end - 1, lane);
             // A strip that begins at its first wrong lane takes in more beyond its band, for free.
             return Some(run.strip(&lanes, lane + rows_above(run.dots)));
@@ -100,7 +100,7 @@ fn next_dot<E: Strokes>(
             if costs.dots(dots_in(rows)) > costs.strips(8, 1) + 2 * costs.turn {
                 // It ends with this quad, after which the cursor goes on in another page.
                 let quad = Region { right: x / 4 * 4 + 4, ..*patch };
-                let lanes = Lanes::<E>::new(sheet, &quad, Lie::Upright)?;
+                let lanes = Lanes::<E>::new(sheet, &quad, Axis::Upright)?;
                 let run = runs::first(&lanes, costs, byte.y, x)?;
                 bookmark.move_to(Phase::Dots, run.positions.end - 1, byte.y + 7);
                 return Some(run.strip(&lanes, byte.y));

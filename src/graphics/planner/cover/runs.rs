@@ -18,7 +18,7 @@ impl Run {
     pub fn strip<E: Strokes>(&self, lanes: &Lanes<'_, E>, lane: usize) -> Stroke {
         let Range { start, end } = self.positions;
         let (start, len) = (lanes.start(lane, start), (end - start) as u8);
-        Stroke::strip(start, len, lanes.lie())
+        Stroke::strip(start, len, lanes.axis())
     }
 }
 
