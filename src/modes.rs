@@ -1,9 +1,9 @@
 //! Writes I/O code once for the blocking and the async driver.
 //!
 //! `both_modes!` takes an `impl` block of `async fn`s and emits it twice: as written, and without
-//! `async`. In it `io!(call)` awaits a call or just makes it, `pin!` pins it or does nothing, and the names in the caller's
-//! `mode::blocking` and `mode::asynch` stand for that mode's types and traits. Each layer has a
-//! `mode` that adds its own names to those below.
+//! `async`. In it `io!(call)` awaits a call or just makes it, `pin!` pins it or does nothing, and
+//! the names in the caller's `mode::blocking` and `mode::asynch` stand for that mode's types and
+//! traits. Each layer has a `mode` that adds its own names to those below.
 //!
 //! The compiler links every `.await` of a function, also one behind `if false`, as it cannot tell
 //! where a future resumes. So a call that a constant rules out for some links repeats that constant,

@@ -7,6 +7,7 @@ use embedded_hal::delay::DelayNs;
 
 use super::pacing::Until;
 use super::pacing::clocks::Stopwatch;
+use super::rules::Rules;
 use super::source::Source;
 use super::state::Engine;
 use super::step::{Burst, Event, Step};
@@ -143,7 +144,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         }
     }
 
-    const WRITES_AHEAD: bool = Engine::<M, T>::MEDIUM.is_asynchronous();
+    const WRITES_AHEAD: bool = <(M, T) as Rules>::WRITES_AHEAD;
     /// On a UART a longer write might wait for the wire.
     const LONGEST_BURST: u8 = if Self::WRITES_AHEAD { 1 } else { BURST as u8 };
 
