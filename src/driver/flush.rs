@@ -7,7 +7,7 @@ use embedded_hal::delay::DelayNs;
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Flush, PaintContext};
-use super::engine::{Engine, Stopwatch};
+use super::engine::{Engine, StartUp, Stopwatch};
 use super::{BySpans, Surface, Vfd, mode};
 use crate::Error;
 use crate::flush_state::Digest;
@@ -16,8 +16,8 @@ use crate::graphics::{Canvas, Plan, Spans};
 use crate::model::facts::{Facts, PlanOf};
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
+use crate::protocol::EncodeStrokes;
 use crate::protocol::command::{Ending, Hazard, Risk};
-use crate::protocol::{EncodeStrokes, WireFormat};
 use crate::slots::Capacity;
 use crate::text::Console;
 use crate::transport::{Link, Micros, Transport, micros};
@@ -56,7 +56,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         if core::mem::take(&mut surface.flush_state().invalidated) {
             surface.flush_state().digest = Digest::NONE;
             self.assume_power_loss(Risk::empty());
-            self.await_start_up(EncoderOf::<M>::TIMING.start_up);
+            self.await_start_up(StartUp { time: self.start_up_time, checks_unknown_macros: false });
         }
         let kept = <M::Firmware as Facts>::Outbox::LEN - EncoderOf::<M>::STRIP_HEAD;
         let longest_strip = if interruptible { kept.min(255) as u8 } else { u8::MAX };
@@ -114,7 +114,8 @@ both_modes!(
             io!(self.send_all(&mut flush))
         }
 
-        /// Another name for [`show`](Self::show), which takes only a canvas.
+        /// [`show`](Self::show) for a canvas, kept for programs that use this older name.
+        #[doc(hidden)]
         pub async fn flush<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
@@ -122,7 +123,8 @@ both_modes!(
             io!(self.show(canvas))
         }
 
-        /// Another name for [`show`](Self::show) of a canvas in [`BySpans`].
+        /// [`show`](Self::show) for a canvas in [`BySpans`], kept for programs that use this older name.
+        #[doc(hidden)]
         pub async fn flush_spans<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
@@ -130,7 +132,8 @@ both_modes!(
             io!(self.show(&mut BySpans(canvas)))
         }
 
-        /// Another name for [`show`](Self::show), which takes only a console.
+        /// [`show`](Self::show) for a console, kept for programs that use this older name.
+        #[doc(hidden)]
         pub async fn flush_console<const COLUMNS: usize, const ROWS: usize>(
             &mut self,
             console: &mut Console<M, COLUMNS, ROWS>,
@@ -263,7 +266,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         outcome.map(drop).map_err(nb::Error::Other)
     }
 
-    /// Another name for [`poll_show`](Self::poll_show), which takes only a canvas.
+    /// [`poll_show`](Self::poll_show) for a canvas, kept for programs that use this older name.
+    #[doc(hidden)]
     pub fn poll_flush<S: Extent>(
         &mut self,
         flush: &mut PolledFlush<M>,

@@ -36,7 +36,7 @@ both_modes!(
                     return Ok(has_come);
                 }
                 let mut listener = Listener::new(Goal::Report, *time_left);
-                io!(self.listen(&mut listener))?;
+                io!(self.drive(&mut listener))?;
                 // A line that never falls silent uses up time too.
                 *time_left = listener.time_left.saturating_sub(SCAN);
             }

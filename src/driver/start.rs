@@ -5,7 +5,7 @@ use core::time::Duration;
 
 use embedded_graphics_core::geometry::Size;
 
-use super::engine::{Buffer, EncoderOf, Engine};
+use super::engine::{Buffer, EncoderOf, Engine, StartUp};
 use super::{AsyncVfd, Vfd};
 use crate::Error;
 use crate::driver::mode;
@@ -14,8 +14,8 @@ use crate::model::capability::{Accepts, Eeprom, K660Family, OptionalBuffer};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
+use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Risk};
-use crate::protocol::{Encoder, WireFormat};
 use crate::slots::Capacity;
 use crate::transport::kind::sealed::Direction;
 use crate::transport::kind::{self, Serial};
@@ -73,9 +73,12 @@ impl<T: Link<Error: defmt::Format>, D> defmt::Format for InitError<T, D> {
 impl<V> Setup<V> {
     /// Sets how long `init` gives the module to come out of power-up or a hardware reset.
     ///
-    /// The default is the datasheet's worst case: 8 ms on the GU112x16 and 30 ms on the others,
-    /// and on the GU160x64 a further 9 ms for each byte that its macros could hold. That is
-    /// **4.3 s unless MB is wired**, so with no macros stored, set 30 ms.
+    /// All of `time` is waited, whatever MB says. If it is longer than the default, `hard_reset` and
+    /// the repair after `invalidate` wait as long.
+    ///
+    /// The default is 8 ms on the GU112x16. The other datasheets give no figure, so it is 300 ms
+    /// there, ten times a sibling's. The GU160x64 gets a further 9 ms for each byte that its macros
+    /// could hold. That is **4.5 s unless MB is wired**, so with no macros stored, set 300 ms.
     pub fn with_start_up_time(mut self, time: Duration) -> Self {
         self.start_up = Some(micros(time));
         self
@@ -155,6 +158,7 @@ both_modes!(
         /// Without a reset pin it first sends filler, which ends any command that a restarted
         /// host left unfinished.
         pub async fn init(mut self) -> Result<Vfd<M, T, D>, InitError<T, D>> {
+            self.driver.engine.lengthen_start_up(self.start_up);
             let outcome = io!(self.driver.restart(self.start_up));
             self.driver.or_release(outcome)
         }
@@ -165,6 +169,7 @@ both_modes!(
         /// stay; a canvas repaints its own part at its first flush. A GU112x16 on a serial link
         /// also gets its display turned on and its cursor off.
         pub async fn attach(mut self) -> Result<Vfd<M, T, D>, InitError<T, D>> {
+            self.driver.engine.lengthen_start_up(self.start_up);
             let outcome = io!(self.driver.join());
             self.driver.or_release(outcome)
         }
@@ -183,12 +188,15 @@ fn finds_buffer_at_start<M: Model, L: Link>() -> bool {
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
+        /// Resets and starts the module, which is given `time` for that, or else the worst case.
         pub(super) async fn restart(
             &mut self,
-            start_up: Option<Micros>,
+            time: Option<Micros>,
         ) -> Result<(), Error<T::Error>> {
-            let usual = EncoderOf::<M>::TIMING.start_up;
-            let start_up = start_up.unwrap_or(usual + M::Firmware::SLOW_START);
+            let start_up = StartUp {
+                time: time.unwrap_or(self.engine.start_up_time),
+                checks_unknown_macros: time.is_none(),
+            };
             self.engine.begin_call()?;
             if self.link.wiring().reset {
                 self.engine.schedule_reset(start_up);

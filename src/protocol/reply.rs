@@ -8,6 +8,12 @@ pub const CHECKSUM_TAG: u8 = b'C';
 /// The checksum of a request for it, with nothing else since the last.
 pub const FRESH_CHECKSUM: u8 = 0x1B + 0x43;
 
+/// The most bytes in a GU600's reply, with its tag.
+///
+/// I2C cannot tell an empty read from data, so the driver discards a stale reply by reading exactly
+/// this many bytes. A command with a longer reply must raise it: a test below holds the parser to it.
+pub const LONGEST_REPLY: u16 = 2;
+
 /// How a family's replies are asked for and read.
 pub trait Replies {
     /// Keys come unasked, on SPI too.
@@ -142,4 +148,19 @@ pub trait FromReport: Sized {
 
     /// `None` if the report is of no key.
     fn from_report(report: Report) -> Option<Self>;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_tagged_reply_is_longer_than_the_driver_discards() {
+        for tag in 0..=u8::MAX {
+            let mut parser = Parser::Start;
+            let ends =
+                (0..LONGEST_REPLY).any(|_| parser.feed(Dialect::Tagged, tag) != Message::Partial);
+            assert!(ends, "the reply that begins with {tag:02X}h");
+        }
+    }
 }

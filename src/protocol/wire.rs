@@ -28,6 +28,9 @@ bitflags::bitflags! {
     }
 }
 
+/// The start-up time of a model whose datasheet, in our copy, gives none. A sibling's gives 30 ms.
+pub const UNDOCUMENTED_START_UP: Micros = 300_000;
+
 /// A family's signal timing.
 #[derive(Clone, Copy, Debug)]
 pub struct Timing {

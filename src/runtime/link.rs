@@ -3,8 +3,8 @@
 use alloc::boxed::Box;
 use core::fmt;
 
+use super::erased::{DynTransport, Erased};
 use super::open::{Opener, opener};
-use super::wire::Wire;
 use crate::transport::Transport;
 
 /// A blocking link of any kind, for a program that chooses its link at run time too.
@@ -22,19 +22,19 @@ use crate::transport::Transport;
 /// };
 /// ```
 pub struct AnyLink {
-    pub(super) wire: Box<dyn Wire>,
+    pub(super) link: Box<dyn DynTransport>,
     /// Chosen while the link's type is known, so that a program holds no driver for other kinds.
     pub(super) open: Opener,
 }
 
 impl<T: Transport + Send + 'static> From<T> for AnyLink {
     fn from(link: T) -> Self {
-        Self { wire: Box::new(link), open: opener::<T>() }
+        Self { link: Box::new(Erased(link)), open: opener::<T>() }
     }
 }
 
 impl fmt::Debug for AnyLink {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("AnyLink").field("wiring", &self.wire.lines()).finish_non_exhaustive()
+        f.debug_struct("AnyLink").field("wiring", &self.link.wiring()).finish_non_exhaustive()
     }
 }

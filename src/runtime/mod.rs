@@ -23,6 +23,7 @@
 //! It needs an allocator but not `std`. So that no firmware is made to have one, on bare metal
 //! this module is there only with the feature `alloc`.
 
+mod erased;
 mod error;
 mod key;
 mod link;
@@ -31,7 +32,6 @@ mod panel;
 mod paragraph;
 mod setup;
 mod vfd;
-mod wire;
 
 pub use error::{BusError, Error, Feature};
 pub use key::AnyKey;

@@ -4,8 +4,8 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::time::Duration;
 
+use super::erased::{AnyDelay, DynTransport, Typed};
 use super::panel::{Driver, Equipped, Listens, Panel};
-use super::wire::{AnyDelay, Typed, Wire};
 use super::{Error, Feature};
 use crate::model::capability::Accepts;
 use crate::model::firmware::{Firmware, K610A4, K610A7, K612A8, K660A7, Lcd7806};
@@ -39,7 +39,7 @@ type Lcd = Largest<Lcd7806>;
 type K660 = Largest<K660A7, Dots<256, 8>>;
 
 pub struct Parts {
-    pub wire: Box<dyn Wire>,
+    pub link: Box<dyn DynTransport>,
     pub delay: AnyDelay,
     pub settings: Settings,
 }
@@ -187,9 +187,9 @@ impl Parts {
     where
         M: Model<Firmware: Accepts<K>> + Default,
     {
-        let Self { wire, delay, settings } = self;
+        let Self { link, delay, settings } = self;
         let glass = settings.part.size();
-        let setup = Vfd::new(M::default(), Typed::new(wire), delay).with_glass(glass);
+        let setup = Vfd::new(M::default(), Typed::new(link), delay).with_glass(glass);
         let mut setup = adjust(setup, settings);
         if let Some(time) = settings.start_up_time {
             setup = setup.with_start_up_time(time);

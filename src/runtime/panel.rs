@@ -8,7 +8,7 @@ use embedded_graphics_core::geometry::{OriginDimensions, Point, Size};
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::wire::{AnyDelay, Typed};
+use super::erased::{AnyDelay, Typed};
 use super::{AnyKey, BusError, Paragraph};
 use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};

@@ -6,8 +6,8 @@ use core::time::Duration;
 
 use embedded_hal::delay::DelayNs;
 
+use super::erased::AnyDelay;
 use super::open::{Opener, Parts, Settings, Start};
-use super::wire::AnyDelay;
 use super::{AnyLink, AnyVfd, Error};
 #[cfg(doc)]
 use crate::Setup;
@@ -28,9 +28,9 @@ impl AnyVfd {
         link: impl Into<AnyLink>,
         delay: impl DelayNs + Send + 'static,
     ) -> AnySetup {
-        let AnyLink { wire, open } = link.into();
+        let AnyLink { link, open } = link.into();
         let settings = Settings { part, start: Start::Init, start_up_time: None, buffer: false };
-        AnySetup { parts: Parts { wire, delay: AnyDelay(Box::new(delay)), settings }, open }
+        AnySetup { parts: Parts { link, delay: AnyDelay(Box::new(delay)), settings }, open }
     }
 }
 

@@ -13,6 +13,8 @@ use crate::transport::mode;
 
 /// Half the HD44780's 1 µs cycle, which also covers its 450 ns pulse and its set-up times.
 const HALF_CYCLE_NS: u32 = 500;
+/// The datasheet asks for this long between two nibbles, and does not limit that to writes.
+const NIBBLE_GAP: Micros = 40;
 const BUSY_FLAG: u8 = 0x80;
 
 /// E and R/W.
@@ -135,7 +137,8 @@ mod sealed {
 
 /// A GU112x16 on its parallel bus, 8 or 4 bits wide as the data lines are.
 ///
-/// With strobes that can read, the driver follows the busy flag unless `with_busy` gives it a pin.
+/// On an 8-bit bus with strobes that can read, the driver follows the busy flag unless `with_busy`
+/// gives it a pin. On a 4-bit bus a read takes as long as most commands, so it waits out their times.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -179,7 +182,8 @@ impl<B: OutputBus, RS, S: Strobes<B>> Link for LcdBus<B, RS, S> {
     type Direction = S::Direction;
 
     fn wiring(&self) -> Wiring {
-        let busy = if S::Direction::READS { BusySignal::Flag } else { BusySignal::None };
+        let follows_flag = S::Direction::READS && B::Width::MEDIUM == Medium::Lcd8;
+        let busy = if follows_flag { BusySignal::Flag } else { BusySignal::None };
         Wiring { busy, ..Wiring::new() }
     }
 }
@@ -230,6 +234,9 @@ both_modes!(
             if B::Width::MEDIUM == Medium::Lcd8 {
                 return Ok(first);
             }
+            // A delay may count from the last tick, and so end early, unless it starts on one.
+            io!(delay.delay_us(1));
+            io!(delay.delay_us(NIBBLE_GAP));
             let second = cycle!(self, delay, register, None);
             Ok(first.zip(second).map(|(high, low)| high & 0xF0 | low >> 4))
         }

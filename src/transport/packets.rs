@@ -55,6 +55,7 @@ impl<T: Link<Kind: Serial, Direction: Reads>> Packets<T> {
     super::wired::control_lines!();
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<T: Link<Kind: Serial>> Link for Packets<T> {
     type Error = T::Error;
     type Kind = kind::Packets<T::Kind>;
@@ -75,6 +76,7 @@ impl<T: Link<Kind: Serial>> Link for Packets<T> {
 
 macro_rules! forward_all {
     ($name:ident, $mode:ident $(, $async:tt)?) => {
+        #[deny(clippy::missing_trait_methods)]
         impl<T: $name<Kind: Serial>> $name for Packets<T> {
             forward_bytes!($mode $(, $async)?);
 

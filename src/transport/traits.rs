@@ -219,7 +219,10 @@ transport! {
     AsyncTransport, asynch, async
 }
 
-/// The methods that move bytes, but for `write`, for a wrapper that leaves them to its `link` field.
+/// Forwards the methods that move bytes, except `write`, to a wrapper's `link` field.
+///
+/// A method that a wrapper left out would silently get the trait's default. So every wrapper's `impl`
+/// has `#[deny(clippy::missing_trait_methods)]`, and the lints fail until it has them all.
 macro_rules! forward_bytes {
     ($mode:ident $(, $async:tt)?) => {
         $($async)? fn write_unless_full(&mut self, byte: u8, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {

@@ -15,8 +15,12 @@ use crate::modes::{asynch, blocking, both_modes};
 
 /// How long a port may keep asking to be tried again.
 const STALL_LIMIT: Micros = 1_000_000;
+/// A byte on the wire, with its start and stop bits but no parity.
+const BITS: u32 = 10;
 
-/// A module on a UART with 8 data bits and 1 stop bit.
+/// A module on a UART with 8 data bits and 1 stop bit, and a parity bit if [`with_parity`] says so.
+///
+/// [`with_parity`]: Self::with_parity
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -35,6 +39,7 @@ const STALL_LIMIT: Micros = 1_000_000;
 pub struct Uart<P, R = WriteOnly> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
     port: SyncWrapper<P>,
+    baud: u32,
     byte_time: Micros,
     queued: bool,
     direction: PhantomData<R>,
@@ -43,8 +48,14 @@ pub struct Uart<P, R = WriteOnly> {
 impl<P> Uart<P> {
     /// A write-only link on a port that is set to `baud`, which pacing relies on.
     pub const fn new(port: P, baud: u32) -> Self {
-        let byte_time = Wiring::new().with_bit_rate(10, baud).byte_time;
-        Self { port: SyncWrapper::new(port), byte_time, queued: false, direction: PhantomData }
+        let byte_time = Wiring::new().with_bit_rate(BITS, baud).byte_time;
+        Self {
+            port: SyncWrapper::new(port),
+            baud,
+            byte_time,
+            queued: false,
+            direction: PhantomData,
+        }
     }
 
     /// Also reads from the port.
@@ -84,6 +95,14 @@ impl<P, R> Uart<P, R> {
         self
     }
 
+    /// Says that the port and the module are set to add a parity bit, so that a byte takes 11 bits.
+    /// Without this, the driver would count too little time for bytes that are still on the wire.
+    #[must_use]
+    pub const fn with_parity(mut self) -> Self {
+        self.byte_time = Wiring::new().with_bit_rate(BITS + 1, self.baud).byte_time;
+        self
+    }
+
     /// Gives the port back.
     pub fn release(self) -> P {
         self.port.into_inner()
@@ -92,8 +111,9 @@ impl<P, R> Uart<P, R> {
     control_lines!();
 
     fn map<Q, S>(self, change: impl FnOnce(P) -> Q) -> Uart<Q, S> {
-        let port = SyncWrapper::new(change(self.port.into_inner()));
-        Uart { port, byte_time: self.byte_time, queued: self.queued, direction: PhantomData }
+        let Self { port, baud, byte_time, queued, .. } = self;
+        let port = SyncWrapper::new(change(port.into_inner()));
+        Uart { port, baud, byte_time, queued, direction: PhantomData }
     }
 
     /// Looking twice a byte keeps up with a receiver that holds only one.

@@ -180,6 +180,7 @@ fn failed<E>(line: Line) -> impl Fn(digital::ErrorKind) -> Error<E> {
     move |kind| Error::Pin(line, kind)
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<T: Link, MB: Input, RES: Output, IRQ: Awaitable> Link for Wired<T, MB, RES, IRQ> {
     type Error = T::Error;
     type Kind = T::Kind;
@@ -249,6 +250,7 @@ impl<MB: Input, D: asynch::DelayNs> asynch::DelayNs for StrobeDelay<'_, MB, D> {
     }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<T: Transport, MB: Input, RES: Output> Transport for Wired<T, MB, RES> {
     forward_bytes!(blocking);
 
@@ -286,8 +288,17 @@ impl<T: Transport, MB: Input, RES: Output> Transport for Wired<T, MB, RES> {
         }
         Ok(true)
     }
+
+    fn wait_for_irq(
+        &mut self,
+        within: Micros,
+        delay: &mut impl blocking::DelayNs,
+    ) -> Result<bool, Error<T::Error>> {
+        self.link.wait_for_irq(within, delay)
+    }
 }
 
+#[deny(clippy::missing_trait_methods)]
 impl<T, MB, RES, IRQ> AsyncTransport for Wired<T, MB, RES, IRQ>
 where
     T: AsyncTransport,

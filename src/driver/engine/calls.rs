@@ -106,14 +106,6 @@ both_modes!(
             io!(self.drive(&mut Sending::new(&mut JobSource(&mut nothing), Until::Idle)))
         }
 
-        /// Reads until `listener` has what it waits for, or gives up.
-        pub(in crate::driver) async fn listen(
-            &mut self,
-            listener: &mut Listener,
-        ) -> Result<(), Error<T::Error>> {
-            io!(self.drive(listener))
-        }
-
         /// Takes in all that the module has sent, so that no old byte can be taken for the next
         /// reply.
         pub(in crate::driver) async fn drain(&mut self) -> Result<(), Error<T::Error>> {
@@ -122,7 +114,7 @@ both_modes!(
                 io!(self.settle())?;
             }
             if let Some(mut listener) = self.engine.drain_listener() {
-                io!(self.listen(&mut listener))?;
+                io!(self.drive(&mut listener))?;
             }
             if is_stale {
                 self.engine.inbox.restart_parser();
@@ -152,7 +144,7 @@ both_modes!(
 
         /// The next byte of the reply.
         pub(in crate::driver) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
-            io!(self.listen(&mut self.engine.reply_listener()))?;
+            io!(self.drive(&mut self.engine.reply_listener()))?;
             let inbox = &mut self.engine.inbox;
             inbox.take_reply().ok_or(Error::NoReply).inspect_err(|_| inbox.time_out())
         }

@@ -123,7 +123,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Takes whether the busy signal cleared `within` that time.
     pub(super) fn watched(&mut self, is_ready: bool, within: Micros) -> Outcome<L> {
         if is_ready {
-            self.pacer.clear();
+            self.pacer.ready();
             return Ok(Event::Other);
         }
         self.pacer.still_busy(within).then_some(Event::StillBusy).ok_or(Error::BusyTimeout)

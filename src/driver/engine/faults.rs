@@ -2,14 +2,15 @@
 
 use super::inbox::Want;
 use super::pacing::clocks::Stopwatch;
-use super::recovery::{Pulse, Recovery};
+use super::recovery::{Pulse, Recovery, StartUp};
 use super::state::Engine;
 use super::unfinished::Unfinished;
 use crate::Error;
 use crate::model::Model;
-use crate::model::facts::EncoderOf;
+use crate::model::facts::{EncoderOf, Facts};
 use crate::protocol::command::{Command, Ending, Hazard, Risk};
 use crate::protocol::{Checked, Encoder, Owner, Recover, Replies, WireFormat};
+use crate::transport::kind::sealed::Kind;
 use crate::transport::{Link, Micros};
 
 /// A command delay that a restarted host, or a garbled command, may have left running.
@@ -107,8 +108,11 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Gives up the command in flight, of which the last write may or may not have arrived.
     pub(super) fn abort_command(&mut self) {
         let (cut, left) = (self.outbox.shape, self.outbox.left());
+        if let Some(packet) = self.packet() {
+            packet.abort();
+        }
         // Packets are carried out whole, so the module may be behind the outbox's cursor or ahead.
-        let knows_place = self.packet().map(|packet| packet.abort()).is_none();
+        let knows_place = !L::Kind::PACKETS;
         let in_data = knows_place && self.outbox.is_in_data();
         let filler = match cut.ending {
             _ if cut.risk.contains(Risk::LENGTH) && !in_data => ENOUGH_FILLER,
@@ -173,15 +177,20 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.buffer.unconfirm();
     }
 
-    /// Waits for a start-up that takes at most `time`, and then for what this driver has stored.
-    pub fn await_start_up(&mut self, time: Micros) {
-        let usual = EncoderOf::<M>::TIMING.start_up;
-        let rest = time.saturating_sub(usual).saturating_add(self.encoder.stored_start_up());
-        self.pacer.owe(usual.min(time), rest);
+    /// Makes later start-ups wait for the user's `time`, if that is longer than the default.
+    pub fn lengthen_start_up(&mut self, time: Option<Micros>) {
+        self.start_up_time = self.start_up_time.max(time.unwrap_or(0));
     }
 
-    /// Has /RES pulsed before anything else. The `start_up` then takes at most that time.
-    pub fn schedule_reset(&mut self, start_up: Micros) {
+    /// Waits for a start-up, and then for the macros that this driver has stored.
+    pub fn await_start_up(&mut self, start_up: StartUp) {
+        let unknown_macros =
+            if start_up.checks_unknown_macros { M::Firmware::SLOW_START } else { 0 };
+        self.pacer.owe_start_up(start_up.time, unknown_macros + self.encoder.stored_start_up());
+    }
+
+    /// Schedules a pulse on /RES before anything else, and the wait for the `start_up` after it.
+    pub fn schedule_reset(&mut self, start_up: StartUp) {
         self.abort_command();
         // Even so the LCD bus must be set to its width, and a chain numbered.
         let hazard = Hazard { filler: Hazard::SHORT_FILLER, risk: Risk::POWER | Risk::ECHO };

@@ -2,12 +2,11 @@
 
 use super::inbox::Heard;
 use super::step::Event;
+use crate::protocol::reply::LONGEST_REPLY;
 use crate::transport::Micros;
 
 /// Bounds the listening to a line that never falls silent.
 const MOST_BYTES: u16 = 1000;
-/// The bytes of a reply with its tag.
-const LONGEST_REPLY: u16 = 2;
 /// With no clock, only reads that time out can be counted, so each is kept short.
 const READ_SLICE: Micros = 50_000;
 /// Between two looks for a key.

@@ -52,6 +52,7 @@ mod unfinished;
 
 pub use buffer::Buffer;
 pub use pacing::clocks::Stopwatch;
+pub use recovery::StartUp;
 pub use state::Engine;
 pub use unfinished::Unfinished;
 

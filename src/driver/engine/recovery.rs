@@ -10,10 +10,10 @@ const RESET_PULSE: u8 = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recovery {
     None,
-    /// /RES is being pulsed. The start-up after that takes at most this time.
+    /// /RES is being pulsed, and this start-up follows.
     Reset {
         pulse: Pulse,
-        start_up: Micros,
+        start_up: StartUp,
         hazard: Hazard,
     },
     /// So many of the encoder's commands for the hazard have been loaded: filler, then settings.
@@ -21,6 +21,15 @@ pub enum Recovery {
         loaded: u16,
         hazard: Hazard,
     },
+}
+
+/// How long a module is given to come out of power-up or a hardware reset.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StartUp {
+    /// This much is slept whatever MB says.
+    pub time: Micros,
+    /// The EEPROM may be full of macros, each byte of which a GU160x64 takes time to check.
+    pub checks_unknown_macros: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +74,7 @@ impl Recovery {
     }
 
     /// Notes that /RES has been pulled low or let go. After the latter, gives the start-up time.
-    pub fn reset_was_set(&mut self) -> Option<Micros> {
+    pub fn reset_was_set(&mut self) -> Option<StartUp> {
         let Self::Reset { pulse, start_up, hazard } = *self else { return None };
         *self = match pulse {
             Pulse::Due => Self::Reset { pulse: Pulse::Low(RESET_PULSE), start_up, hazard },
@@ -102,14 +111,15 @@ mod tests {
     #[test]
     fn a_reset_goes_low_waits_and_is_let_go_before_any_command() {
         let hazard = hazard(20, Risk::POWER);
-        let at = |pulse| Recovery::Reset { pulse, start_up: 30_000, hazard };
+        let start_up = StartUp { time: 30_000, checks_unknown_macros: false };
+        let at = |pulse| Recovery::Reset { pulse, start_up, hazard };
         let mut recovery = at(Pulse::Due);
         recovery.elapse(1000);
         assert_eq!((recovery.reset_was_set(), recovery), (None, at(Pulse::Low(2))));
         recovery.add(Hazard::SETTINGS);
         recovery.elapse(2);
         assert_eq!(recovery, at(Pulse::Low(0)));
-        assert_eq!(recovery.reset_was_set(), Some(30_000));
+        assert_eq!(recovery.reset_was_set(), Some(start_up));
         assert_eq!(recovery, Recovery::Commands { loaded: 0, hazard });
     }
 }

@@ -1,7 +1,7 @@
 //! What is known of a model and its link from their types alone.
 
 use crate::model::Model;
-use crate::model::facts::EncoderOf;
+use crate::model::facts::{EncoderOf, Facts};
 use crate::protocol::WireFormat;
 use crate::protocol::wire::Timing;
 use crate::transport::Link;
@@ -13,6 +13,8 @@ pub trait Rules {
     const TIMING: Timing;
     const MEDIUM: Medium;
     const PACKETS: bool = false;
+    /// The module may have a buffer, and raises MB for each byte in it.
+    const MAY_QUEUE: bool;
     /// A write returns before its bytes are on the wire.
     const WRITES_AHEAD: bool = Self::MEDIUM.is_asynchronous();
 
@@ -24,6 +26,9 @@ impl<M: Model, L: Link> Rules for (M, L) {
     const TIMING: Timing = EncoderOf::<M>::TIMING;
     const MEDIUM: Medium = L::Kind::MEDIUM;
     const PACKETS: bool = L::Kind::PACKETS;
+    const MAY_QUEUE: bool = Self::TIMING.pulses
+        && Self::MEDIUM.is_serial()
+        && !matches!(M::Firmware::BUFFER, Some(false));
 
     fn may_watch() -> bool {
         L::may_have_busy_signal()
@@ -39,6 +44,7 @@ impl Rules for OnSpi {
     const TIMING: Timing =
         Timing { lag: 11, patience: 100_000, start_up: 30_000, spacing: 16, pulses: true };
     const MEDIUM: Medium = Medium::Spi;
+    const MAY_QUEUE: bool = true;
 
     fn may_watch() -> bool {
         true

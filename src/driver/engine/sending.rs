@@ -96,6 +96,9 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Encodes the recovery's next command into the empty `out`, or returns false if there is none.
     fn encode_recovery(&mut self, out: &mut Command) -> bool {
         let Recovery::Commands { loaded, hazard } = self.recovery else { return false };
+        if loaded == hazard.filler {
+            self.pacer.end_filler();
+        }
         if !self.encoder.recover(loaded, hazard, out) {
             self.recovery = Recovery::None;
             if hazard.filler > 0 {

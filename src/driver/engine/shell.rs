@@ -21,7 +21,7 @@ const FALL_LOOKS: u32 = 128;
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Performs all the steps of `task`.
-        pub(super) async fn drive<K: Task<M, T>>(
+        pub(in crate::driver) async fn drive<K: Task<M, T>>(
             &mut self,
             task: &mut K,
         ) -> Result<(), Error<T::Error>> {
@@ -101,9 +101,6 @@ both_modes!(
                 Step::Probe { lead } if T::may_have_busy_signal() => {
                     let caught = Self::probe(link, delay, lead);
                     engine.pacer.probed(io!(caught, only if T::may_have_busy_signal())?);
-                    if engine.pacer.has_coarse_delay() {
-                        link.avoid_short_sleeps();
-                    }
                 }
                 Step::AwaitRise { looks } if T::may_have_busy_signal() => {
                     let look = Self::look_for(link, delay, false, looks.into());
@@ -116,6 +113,9 @@ both_modes!(
                 }
                 // The engine asks for no step that the link or the task cannot have.
                 _ => {}
+            }
+            if engine.pacer.has_coarse_delay() {
+                link.avoid_short_sleeps();
             }
             Ok(Event::Other)
         }

@@ -123,6 +123,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             step @ (Step::Sleep(time) | Step::SleepForWire(time) | Step::Probe { lead: time }) => {
                 (step, time)
             }
+            Step::AwaitReady { within: 0, .. } => (step, 1),
             // Such a wait is many short sleeps, each of which may last much longer than asked.
             Step::AwaitReady { looks, .. }
                 if pacer.has_fine_delay() && (1..=left).contains(&expected) =>

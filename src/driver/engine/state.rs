@@ -19,7 +19,7 @@ use crate::protocol::stroke::Pace;
 use crate::protocol::{Encoder, LinkSettings, Owner, Recover, Replies, WireFormat};
 use crate::transport::kind::sealed::{Direction, Kind};
 use crate::transport::kind::{Medium, ReplyPath};
-use crate::transport::{Link, Wiring};
+use crate::transport::{Link, Micros, Wiring};
 
 pub struct Engine<M: Model, L> {
     pub encoder: EncoderOf<M>,
@@ -35,6 +35,8 @@ pub struct Engine<M: Model, L> {
     pub(super) buffer: Buffer,
     pub(super) recovery: Recovery,
     packet: Packet,
+    /// The time that a later reset or power loss is given: the family's, or the user's if longer.
+    pub start_up_time: Micros,
     /// The module reports its port unasked.
     pub has_port_reports: bool,
     /// The program uses `refresh`, so it expects the module to lose power unnoticed.
@@ -77,6 +79,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             buffer: Buffer::Assumed { is_on },
             recovery: Recovery::None,
             packet: Packet::None,
+            start_up_time: EncoderOf::<M>::TIMING.start_up,
             has_port_reports: false,
             expects_power_loss: false,
             has_framing_changed: false,

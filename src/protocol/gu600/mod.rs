@@ -13,7 +13,7 @@ use super::command::{Command, Hazard, Risk, Traits};
 use super::font::{CodePage, Face, Font};
 use super::reply::Dialect;
 use super::stroke::{AreaOp, Axis, Costs, Pace, Stroke, Strokes};
-use super::wire::{Byte, Timing};
+use super::wire::{Byte, Timing, UNDOCUMENTED_START_UP};
 use super::{
     Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, LinkSettings, MARQUEE_SPEED,
     Marquees, Recover, Replies, TextCosts, TextPen, WireFormat, printable,
@@ -235,8 +235,13 @@ impl<V: Variant> Strokes for Gu600<V> {
 
 impl<V: Variant> WireFormat for Gu600<V> {
     // MB rises within 10 µs, and parallel data must be held 250 ns longer.
-    const TIMING: Timing =
-        Timing { lag: 11, patience: 100_000, start_up: 30_000, spacing: 16, pulses: true };
+    const TIMING: Timing = Timing {
+        lag: 11,
+        patience: 100_000,
+        start_up: UNDOCUMENTED_START_UP,
+        spacing: 16,
+        pulses: true,
+    };
     // MB's lag, the scan period and the cursor.
     const WORST_MARGIN: u8 = 10 + 100 + 50;
     const ESCAPED: u8 = HEX_PREFIX;

@@ -7,7 +7,7 @@ use super::command::{Command, Hazard, Risk, Stray, Traits};
 use super::font::Font;
 use super::reply::Dialect;
 use super::stroke::{Axis, Costs, Pace, Stroke, Strokes};
-use super::wire::{Byte, Timing};
+use super::wire::{Byte, Timing, UNDOCUMENTED_START_UP};
 use super::{
     Character, Checked, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies, Streaming,
     TextCosts, WireFormat, printable,
@@ -247,8 +247,13 @@ impl<T: Topology> Strokes for K660<T> {
 
 impl<T: Topology> WireFormat for K660<T> {
     // MB says only that the buffer is nearly full, which 32 scrolling characters take 2.7 s to mend.
-    const TIMING: Timing =
-        Timing { lag: 10, patience: 3_000_000, start_up: 30_000, spacing: 0, pulses: false };
+    const TIMING: Timing = Timing {
+        lag: 10,
+        patience: 3_000_000,
+        start_up: UNDOCUMENTED_START_UP,
+        spacing: 0,
+        pulses: false,
+    };
     const WORST_MARGIN: u8 = 0;
 }
 

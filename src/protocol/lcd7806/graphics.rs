@@ -18,29 +18,20 @@ fn font_letter(font: Font) -> u8 {
     if font.code_page() == CodePage::Cyrillic { letter.to_ascii_lowercase() } else { letter }
 }
 
-/// The two codes of the font command that are known to be in force.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct SentFont {
-    letter: Option<u8>,
-    spacing: Option<u8>,
-}
-
-impl SentFont {
-    /// Sends whichever code of `font` is not.
-    pub fn need(&mut self, font: Font, out: &mut Command) {
-        let (letter, spacing) = (font_letter(font), b'0' + font.spacing());
-        for (sent, code) in [(&mut self.letter, letter), (&mut self.spacing, spacing)] {
-            if sent.replace(code) != Some(code) {
-                out.push(instruction(0xF2, STEP));
-                out.put(&[code], STEP);
-            }
-        }
+/// Sends the font commands that get from the `sent` font, where that is known, to `font`.
+///
+/// The datasheet's centred example suggests that selecting a font brings back a default spacing of
+/// 2, so the spacing follows every font letter.
+pub(super) fn put_font(font: Font, sent: Option<Font>, out: &mut Command) {
+    let mut put = |code| {
+        out.push(instruction(0xF2, STEP));
+        out.put(&[code], STEP);
+    };
+    if sent.map(font_letter) != Some(font_letter(font)) {
+        put(font_letter(font));
     }
-
-    /// Sending the letter is the way back in. A spacing of 1 holds whether it is kept or reset.
-    pub fn leave_graphics(&mut self) {
-        self.letter = None;
-        self.spacing.take_if(|&mut spacing| spacing != b'1');
+    if sent != Some(font) {
+        put(b'0' + font.spacing());
     }
 }
 
@@ -51,7 +42,7 @@ impl Lcd7806 {
 
     pub(super) fn need_font(&mut self, font: Font, out: &mut Command) {
         self.enter_graphics();
-        self.sent_font.need(font, out);
+        put_font(font, self.sent_font.replace(font), out);
     }
 
     fn area_command(&mut self, letter: u8, area: Area, out: &mut Command) {

@@ -18,7 +18,7 @@ use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
 use crate::transport::kind::Medium;
-use graphics::SentFont;
+use graphics::put_font;
 
 /// Busy times, in µs.
 const STEP: u16 = 40;
@@ -56,7 +56,8 @@ pub struct Lcd7806 {
     /// The user last drew graphics, over which the LCD cursor would be a stray.
     showing_graphics: bool,
     font: Font,
-    sent_font: SentFont,
+    /// The graphic font and spacing that are known to be in force.
+    sent_font: Option<Font>,
     entry_mode: u8,
     /// The instruction and the code last sent, if any.
     control: Option<u8>,
@@ -82,10 +83,9 @@ impl Lcd7806 {
         Byte { value, style: Style::INSTRUCTION | timed, busy: STEP }
     }
 
-    /// Any LCD instruction ends graphics mode.
+    /// Sends an LCD instruction, which ends graphics mode and may reset the graphic font.
     fn lcd(&mut self, byte: Byte, out: &mut Command) {
-        (self.mode, self.cursor) = (Mode::Lcd, None);
-        self.sent_font.leave_graphics();
+        (self.mode, self.sent_font, self.cursor) = (Mode::Lcd, None, None);
         out.push(byte);
     }
 
@@ -169,7 +169,7 @@ impl Recover for Lcd7806 {
     const LEAST_FILLER: u16 = 4;
 
     fn forget_sent_state(&mut self) {
-        (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, SentFont::default(), None);
+        (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, None, None);
     }
 
     fn begin_recovery(&mut self, _: Hazard) -> Area {
@@ -215,7 +215,7 @@ impl Recover for Lcd7806 {
                     out.push(instruction(control, 50));
                 }
                 if self.cursor_would_stray() {
-                    SentFont::default().need(self.font, out);
+                    put_font(self.font, None, out);
                 }
             }
             Some(1) => self.restore_port(hazard.risk.contains(Risk::PORT), out),
@@ -236,7 +236,7 @@ impl Encoder for Lcd7806 {
             mode: Mode::Unknown,
             showing_graphics: false,
             font: Font::SMALL,
-            sent_font: SentFont::default(),
+            sent_font: None,
             entry_mode: ENTRY_MODE | INCREMENT,
             control: None,
             brightness: None,

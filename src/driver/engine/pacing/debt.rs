@@ -25,6 +25,9 @@ pub struct Debt {
     pub sleep: Micros,
     /// The most that the module needs after that.
     pub backlog: Micros,
+    /// Time for work that the driver cannot rule out, such as a command delay that an earlier
+    /// program left running. It only lengthens the time-out, and is never slept.
+    pub allowance: Micros,
     pub proof: Proof,
     /// The bytes in the backlog.
     pub bytes: u8,
@@ -39,6 +42,7 @@ impl Debt {
         needs_finish: true,
         sleep: 0,
         backlog: 0,
+        allowance: 0,
         proof: Proof::Time,
         bytes: 0,
         is_due: false,
@@ -52,6 +56,16 @@ impl Debt {
     /// Strikes off all but the wire's part, as the module has shown that it is idle.
     pub fn clear(&mut self) {
         *self = Self { wire: self.wire, needs_finish: self.needs_finish, ..Self::START };
+    }
+
+    /// Whether nothing is left to wait for at the module's end.
+    pub fn is_paid(&self) -> bool {
+        self.total() == 0 && self.proof == Proof::Time
+    }
+
+    /// Makes the next byte wait for a `pause`, and after that for a low busy signal.
+    pub fn watch_after(&mut self, pause: Micros) {
+        (self.sleep, self.proof, self.is_due) = (pause, Proof::Signal { waited: 0 }, true);
     }
 
     /// Strikes off `time` that has passed.
@@ -74,7 +88,7 @@ impl Debt {
             }
             _ => self.backlog = pay(self.backlog),
         }
-        if self.total() == 0 {
+        if self.is_paid() {
             self.clear();
         }
     }
@@ -82,7 +96,8 @@ impl Debt {
     /// How much longer the busy signal is waited for, with this `patience` for work that the driver
     /// does not know of.
     pub fn time_out(&self, patience: Micros) -> Micros {
-        self.backlog.saturating_mul(2).saturating_add(patience).saturating_sub(self.waited())
+        let longest = self.backlog.saturating_add(self.allowance);
+        longest.saturating_mul(2).saturating_add(patience).saturating_sub(self.waited())
     }
 
     /// How long the busy signal has been seen not to clear.

@@ -7,6 +7,7 @@
 pub mod clocks;
 mod debt;
 mod resolution;
+mod trust;
 
 use core::marker::PhantomData;
 
@@ -16,6 +17,7 @@ use crate::transport::kind::Medium;
 use crate::transport::{BusySignal, Micros, Wiring};
 use debt::{Debt, Proof};
 use resolution::Resolution;
+use trust::{CONFIRMATION_PAUSE, Trust};
 
 /// A module with a buffer is left to catch up after so many bytes.
 const MOST_BUFFERED: u8 = 28;
@@ -60,6 +62,11 @@ pub struct Pacer<R> {
     is_buffered: bool,
     /// The host's UART queues them, so a write never waits for the wire.
     is_queued: bool,
+    /// Every write is a single byte, whatever the module and the host could queue.
+    is_cautious: bool,
+    trust: Trust,
+    /// The slow part of a start-up, which is slept after the filler unless MB shows a sign of life.
+    unseen_start_up: Micros,
     resolution: Resolution,
     /// The last byte's pulse on MB is to be looked for.
     is_pulse_ahead: bool,
@@ -74,6 +81,10 @@ impl<R: Rules> Pacer<R> {
             signal: wiring.busy,
             is_buffered,
             is_queued: wiring.queued,
+            is_cautious: false,
+            // An MB that only shows a full buffer is rarely high, and the buffer absorbs any doubt.
+            trust: if R::TIMING.pulses { Trust::Unproven } else { Trust::PROVEN },
+            unseen_start_up: 0,
             resolution: Resolution::UNKNOWN,
             is_pulse_ahead: false,
             rules: PhantomData,
@@ -91,7 +102,16 @@ impl<R: Rules> Pacer<R> {
     }
 
     pub fn set_buffered(&mut self, is_buffered: bool) {
+        if R::MAY_QUEUE && is_buffered && !self.is_buffered && self.trust != Trust::Never {
+            // MB may behave differently with the buffer on.
+            self.trust = Trust::Unproven;
+        }
         self.is_buffered = is_buffered;
+    }
+
+    /// Sends one byte at a time from now on, each after both its datasheet time and a low signal.
+    pub fn be_cautious(&mut self) {
+        (self.is_cautious, self.trust) = (true, Trust::Never);
     }
 
     /// Whether the host's UART takes many bytes at once, so that it need not be slept on for each.
@@ -99,8 +119,10 @@ impl<R: Rules> Pacer<R> {
         self.is_queued || self.has_coarse_delay()
     }
 
+    /// Whether the host's delay is known to last a whole tick. An MB that never rises makes every
+    /// probe miss too, so the verdict counts only once MB has been seen high.
     pub fn has_coarse_delay(&self) -> bool {
-        R::may_watch() && self.resolution.is_coarse()
+        R::may_watch() && self.resolution.is_coarse() && self.trust != Trust::Unproven
     }
 
     pub fn has_fine_delay(&self) -> bool {
@@ -141,7 +163,8 @@ impl<R: Rules> Pacer<R> {
         let is_spaced = R::MEDIUM == Medium::Spi && self.is_buffered;
         let gap = if is_spaced { R::TIMING.spacing.saturating_sub(self.byte_time) } else { 0 };
         // Where each gap would take a whole tick, following MB byte by byte is quicker.
-        let uses_buffer = self.is_buffered && !(self.has_coarse_delay() && gap > 0);
+        let uses_buffer =
+            self.is_buffered && !self.is_cautious && !(self.has_coarse_delay() && gap > 0);
         // A probe must come before the gap, or that would count against the delay.
         let may_probe =
             self.has_line() && !matches!(self.resolution, Resolution::Fine { bytes_left: 1.. });
@@ -158,7 +181,10 @@ impl<R: Rules> Pacer<R> {
         // even start a byte while it is busy.
         let has_grace = R::WRITES_AHEAD || uses_buffer;
         let grace = if has_grace { self.byte_time() + Micros::from(gap) } else { 0 };
-        let shows_pulses = self.has_line() && R::TIMING.pulses;
+        let shows_pulses = self.has_line() && R::TIMING.pulses && !self.is_cautious;
+        if R::may_watch() && R::MAY_QUEUE {
+            self.trust.note_write();
+        }
 
         let mut is_timed = false;
         for byte in bytes {
@@ -189,6 +215,7 @@ impl<R: Rules> Pacer<R> {
     /// Whether another byte may follow the last at once, on a link that can do that.
     fn has_room(&self) -> bool {
         !(self.debt.is_due
+            || self.is_cautious
             || R::WRITES_AHEAD && self.debt.wire >= MOST_QUEUED
             || self.is_probe_due()
             || self.may_be_full())
@@ -205,6 +232,11 @@ impl<R: Rules> Pacer<R> {
 
     /// The next thing to wait for, or `None` once `until` has come.
     pub fn wait(&mut self, until: Until) -> Option<Step> {
+        if self.needs_confirmation(until) {
+            self.debt.watch_after(CONFIRMATION_PAUSE);
+            // Each pause would last a whole tick, so MB is read in a loop instead.
+            self.is_pulse_ahead = self.resolution.is_coarse();
+        }
         let must_idle = until == Until::Idle || until == Until::Room && self.debt.is_due;
         if R::may_watch() && self.is_pulse_ahead && until != Until::Sent {
             let is_probe_due = self.is_probe_due();
@@ -212,7 +244,9 @@ impl<R: Rules> Pacer<R> {
             self.is_pulse_ahead = false;
             if is_probe_due {
                 return Some(Step::Probe { lead: self.probe_lead().into() });
-            } else if must_idle && self.debt.bytes == 1 {
+            } else if self.is_confirming() {
+                return Some(Step::AwaitRise { looks: self.resolution.confirming_looks() });
+            } else if must_idle && (self.debt.bytes == 1 || self.trust == Trust::Unproven) {
                 return Some(Step::AwaitRise { looks: self.resolution.looks() });
             }
         }
@@ -232,20 +266,36 @@ impl<R: Rules> Pacer<R> {
             must_look.then(|| self.watch())
         } else if sleep > 0 {
             Some(Step::Sleep(sleep))
-        } else if backlog == 0 {
-            None
         } else if self.is_watched() {
             Some(self.watch())
         } else {
-            Some(Step::Sleep(backlog))
+            (backlog > 0).then_some(Step::Sleep(backlog))
         }
+    }
+
+    fn needs_confirmation(&self, until: Until) -> bool {
+        R::may_watch()
+            && R::MAY_QUEUE
+            && until != Until::Sent
+            && self.debt.is_paid()
+            && self.trust.needs_confirmation(until == Until::Idle)
+    }
+
+    /// Whether the current wait only repeats an earlier low reading, with nothing sent since.
+    fn is_confirming(&self) -> bool {
+        R::MAY_QUEUE && self.debt.bytes == 0 && self.debt.backlog == 0 && self.debt.allowance == 0
     }
 
     fn watch(&self) -> Step {
         if R::MEDIUM.is_lcd_bus() && self.signal == BusySignal::Flag {
             return Step::ReadBusyFlag;
         }
-        let is_brief = self.debt.total() <= LONG_BUSY && self.debt.waited() == 0;
+        let is_first_look = self.debt.waited() == 0;
+        if is_first_look && (self.trust == Trust::Unproven || self.is_confirming()) {
+            // A longer wait would not tell whether MB had been high.
+            return Step::AwaitReady { looks: 0, within: 0 };
+        }
+        let is_brief = is_first_look && self.debt.total() <= LONG_BUSY && self.debt.allowance == 0;
         let looks = if is_brief { self.resolution.looks() } else { 0 };
         Step::AwaitReady { looks, within: self.debt.time_out(R::TIMING.patience) }
     }
@@ -258,23 +308,48 @@ impl<R: Rules> Pacer<R> {
     pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
         self.debt.sleep = self.debt.sleep.saturating_add(sleep);
         if self.has_line() {
-            self.expect_busy(backlog);
+            self.expect_busy(0);
         } else {
             // Out of step, the busy flag cannot be read: the bus may be between two nibbles.
-            self.debt.backlog = self.debt.backlog.saturating_add(backlog);
             self.debt.proof = Proof::Time;
         }
+        self.debt.backlog = self.debt.backlog.saturating_add(backlog);
         (self.debt.is_due, self.is_pulse_ahead) = (true, false);
     }
 
-    /// Looks at MB before the next write, if it is wired, allowing for this `backlog`.
-    pub fn expect_busy(&mut self, backlog: Micros) {
+    /// Owes a start-up that takes `sleep`, and then at most `slow_part` more, which MB can cut short.
+    ///
+    /// A low MB may only mean that it never rises. Filler does no harm to a module that is still
+    /// starting, so it goes first and gives MB the chance to prove itself. See
+    /// [`end_filler`](Self::end_filler).
+    pub fn owe_start_up(&mut self, sleep: Micros, slow_part: Micros) {
+        if !self.has_line() {
+            return self.owe(sleep, slow_part);
+        }
+        self.owe(sleep, 0);
+        self.expect_busy(slow_part);
+        if slow_part > 0 && !matches!(self.trust, Trust::Proven(_)) {
+            // A look during the start-up itself may settle it at once.
+            (self.unseen_start_up, self.is_pulse_ahead) = (slow_part, true);
+        }
+    }
+
+    /// Owes the slow part of the last start-up after all, if MB has not been high since.
+    pub fn end_filler(&mut self) {
+        if R::may_watch() && self.unseen_start_up > 0 {
+            let time = core::mem::take(&mut self.unseen_start_up);
+            self.owe(time, 0);
+        }
+    }
+
+    /// Makes the next write wait for MB, if it is wired, and adds `allowance` to its time-out.
+    pub fn expect_busy(&mut self, allowance: Micros) {
         if self.has_line() {
             let debt = &mut self.debt;
             if debt.proof == Proof::Time {
                 debt.sleep = debt.sleep.saturating_add(core::mem::take(&mut debt.backlog));
             }
-            debt.backlog = debt.backlog.saturating_add(backlog);
+            debt.allowance = debt.allowance.saturating_add(allowance);
             (debt.proof, debt.is_due) = (Proof::Signal { waited: 0 }, true);
         }
     }
@@ -303,22 +378,54 @@ impl<R: Rules> Pacer<R> {
         self.is_pulse_ahead = false;
     }
 
-    /// Notes that the busy signal has not cleared `within` that time. Says whether to go on waiting.
+    /// Records a low busy signal. It pays the debt only if the signal can be believed.
+    pub fn ready(&mut self) {
+        let doubted = self.trust.note_low(self.debt.bytes, self.debt.backlog, R::MAY_QUEUE);
+        self.clear();
+        if doubted > 0 {
+            self.debt.watch_after(doubted);
+        }
+    }
+
+    /// Records that the busy signal has not cleared `within` that time. Returns false on a time-out.
     pub fn still_busy(&mut self, within: Micros) -> bool {
-        self.debt.still_busy(within, R::TIMING.patience)
+        let has_time = self.debt.still_busy(within, R::TIMING.patience);
+        self.note_high();
+        has_time
+    }
+
+    fn note_high(&mut self) {
+        self.unseen_start_up = 0;
+        // A module that is starting up may hold MB high, and yet never raise it for a byte.
+        if self.debt.allowance == 0 {
+            self.debt.sleep = self.debt.sleep.saturating_add(self.trust.note_high(self.debt.bytes));
+        }
     }
 
     /// Takes the outcome of a [`Step::Probe`].
     pub fn probed(&mut self, caught: bool) {
         self.resolution.probed(caught);
+        if caught {
+            self.note_high();
+        }
         self.debt.wire = self.debt.wire.saturating_sub(self.probe_lead());
     }
 
     /// Takes the outcome of a [`Step::AwaitRise`]: the look at which MB rose, if it did.
     pub fn rose(&mut self, look: Option<u16>) {
-        self.resolution.rose(look);
+        // Only after a single byte does the rise show how long MB takes, and that the byte is in.
+        let is_alone = self.debt.bytes == 1 && self.debt.allowance == 0;
         if look.is_some() {
-            (self.debt.wire, self.debt.needs_finish, self.debt.sleep) = (0, false, 0);
+            if is_alone {
+                self.resolution.rose(look);
+                (self.debt.wire, self.debt.needs_finish, self.debt.sleep) = (0, false, 0);
+            }
+            self.note_high();
+        } else if self.is_confirming() {
+            self.trust.confirm();
+            self.clear();
+        } else {
+            self.resolution.rose(None);
         }
     }
 }
@@ -332,7 +439,7 @@ mod tests {
     fn send(byte_time: Micros, busy: BusySignal, is_buffered: bool) -> (usize, [Option<Step>; 2]) {
         let mut pacer =
             Pacer::<OnSpi>::new(Wiring { byte_time, busy, ..Wiring::new() }, is_buffered);
-        pacer.resolution = Resolution::Fine { bytes_left: u8::MAX };
+        (pacer.resolution, pacer.trust) = (Resolution::Fine { bytes_left: u8::MAX }, Trust::PROVEN);
         let byte = WireByte { value: 0x55, busy: 250, is_timed: false };
         let mut burst = Burst::new(false);
         pacer.fill(&mut burst, false, core::iter::repeat(byte));

@@ -67,6 +67,12 @@ impl Resolution {
         }
     }
 
+    /// How many low looks in a row prove that MB is not just dipping between two buffered bytes.
+    /// [`looks`](Self::looks) outlast MB's 10 µs lag, so 16 times as many outlast the scan period.
+    pub fn confirming_looks(self) -> u16 {
+        self.looks().saturating_mul(16).min(1 << MOST_LOOKS)
+    }
+
     pub fn probed(&mut self, caught: bool) {
         let score = match *self {
             Self::Probing { score } => score + if caught { 1 } else { -1 },
