@@ -29,6 +29,7 @@ use crate::protocol::stroke::Stroke;
 #[derive(Debug)]
 pub struct BySpans<'a, S>(pub &'a mut S);
 
+#[deny(clippy::missing_trait_methods)]
 impl<M: Model, S: Paint<M>> Paint<M> for BySpans<'_, S> {
     type Plan = Spans;
 
@@ -44,8 +45,8 @@ impl<M: Model, S: Paint<M>> Paint<M> for BySpans<'_, S> {
         self.0.assume_blank();
     }
 
-    fn begin_round(&mut self) {
-        self.0.begin_round();
+    fn begin_round(&mut self, is_cautious: bool) {
+        self.0.begin_round(is_cautious);
     }
 
     fn bookmark(&self) -> Bookmark {

@@ -65,6 +65,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             plan,
             stroke: None,
             has_sent_text: false,
+            caution: self.caution.as_ref().map(|caution| caution.surfaces),
             pace: self.pace(),
             longest_strip,
             room: longest_strip,

@@ -1,6 +1,7 @@
 //! The drivers: typed methods over the engine, in a blocking and an async form.
 
 mod by_spans;
+mod cautious;
 mod commands;
 mod engine;
 mod screen;
@@ -39,6 +40,7 @@ pub use flush::PolledFlush;
 pub use start::{InitError, Setup};
 pub use surface::Surface;
 pub use text::TextWriter;
+pub(crate) use {cautious::caution, engine::caution::Caution};
 
 use crate::Error;
 use crate::model::Model;

@@ -8,9 +8,9 @@ use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
 use crate::model::facts::PlanOf;
-use crate::protocol::Checked;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{Stroke, Strokes};
+use crate::protocol::stroke::Stroke;
+use crate::protocol::{Checked, DrawGlyphs, Marquees};
 use crate::screen::changes::{CellCursor, Change, Module};
 use crate::screen::mend::Sweep;
 use crate::screen::scrolling::{self, Scroller, Start};
@@ -33,9 +33,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         self.frame().assume_blank();
     }
 
-    fn begin_round(&mut self) {
-        Paint::<M>::begin_round(&mut self.canvas);
-        if EncoderOf::<M>::AREAS {
+    fn begin_round(&mut self, is_cautious: bool) {
+        Paint::<M>::begin_round(&mut self.canvas, is_cautious);
+        if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && !is_cautious {
             let damage = core::mem::replace(&mut self.canvas.flush_state.damage, DamageLeft::NONE);
             let mut frame = self.frame();
             frame.damage(damage.area);
@@ -50,8 +50,20 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        if !EncoderOf::<M>::AREAS {
-            // All of its text has been drawn.
+        if context.caution.is_some() {
+            // Labels are laid out as usual, and only now become dots.
+            let mut frame = self.frame();
+            frame.uncover(Area::ALL);
+            frame.cells.tidy();
+            // A marquee that an earlier program left running would hide the picture.
+            encoder.stop_marquee(out);
+            if !out.is_empty() {
+                self.canvas.flush_state.add_damage(out.shape.damage.intersection(context.area));
+                return Painted::Encoded;
+            }
+        }
+        if context.caution.is_some() || !EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS {
+            // All text is in the canvas as dots.
             return Paint::<M>::paint(&mut self.canvas, context, encoder, out);
         }
         while out.is_empty() {

@@ -6,7 +6,7 @@ use core::time::Duration;
 use embedded_graphics_core::geometry::Size;
 
 use super::engine::{Buffer, EncoderOf, Engine, StartUp};
-use super::{AsyncVfd, Vfd};
+use super::{AsyncVfd, Caution, Vfd, caution};
 use crate::Error;
 use crate::driver::mode;
 use crate::geometry::Glass;
@@ -107,6 +107,28 @@ macro_rules! setup {
         }
 
         impl<M: Model, T: Link, D> Setup<$driver<M, T, D>> {
+            /// Relies only on what every datasheet states plainly. Try it if a module shows garbage.
+            ///
+            /// The same program gives the same layout, only slower:
+            ///
+            /// - Bytes go one at a time, each after both the datasheet's time and a low MB.
+            /// - A screen or a canvas is sent by cursor moves and graphic writes alone.
+            /// - The driver draws all text with its own glyphs, and moves all scrolling labels, so
+            ///   keep showing frames. Only a GU256x8's `text_at`, `text_in` and consoles stay in the
+            ///   module's font, as it cannot draw in part of a column.
+            ///
+            /// Methods that stand for one command, such as `write_codes` and `scroll_text`, still
+            /// send that command.
+            pub fn cautious(self) -> Self {
+                self.with_caution(caution::<M>())
+            }
+
+            pub(crate) fn with_caution(mut self, caution: Caution<EncoderOf<M>>) -> Self {
+                self.driver.engine.caution = Some(caution);
+                self.driver.engine.pacer.be_cautious();
+                self
+            }
+
             /// Drives a glass that is smaller than the model's: at least 1 by 8 dots.
             #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
             pub(crate) fn with_glass(mut self, size: Size) -> Self {

@@ -9,8 +9,8 @@ use crate::graphics::{Bookmark, Canvas, Plan, Spans, repaint};
 use crate::model::facts::PlanOf;
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
-use crate::protocol::{Character, Checked, EncodeStrokes, EncodeText, Encoder};
+use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke};
+use crate::protocol::{Character, Checked, DrawGlyphs, EncodeStrokes, EncodeText, Encoder};
 use crate::text::{Console, ConsoleChange};
 
 /// A picture in RAM that a driver for model `M` can keep on the glass: a
@@ -57,13 +57,18 @@ impl<S: Extent> Canvas<S> {
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, NoCommand> {
-        let mut damage = self.flush_state.damage;
-        if damage.area.is_empty() {
+        let (mut damage, mut bookmark) = (self.flush_state.damage, self.bookmark);
+        if damage.area.is_empty() && context.caution.is_none() {
             return self.next_planned(context, encoder);
         }
-        let stroke = repaint::next::<P>(&mut damage, &self.sheet(), &context.costs(encoder));
+        let (sheet, costs) = (self.sheet(), context.costs(encoder));
+        let stroke = match context.caution {
+            Some(hooks) => (hooks.next_strip)(&mut damage, &mut bookmark, &sheet, costs)
+                .ok_or(NoCommand::Done)?,
+            None => repaint::next::<P>(&mut damage, &sheet, &costs),
+        };
         context.check_room(stroke)?;
-        self.flush_state.damage = damage;
+        (self.flush_state.damage, self.bookmark) = (damage, bookmark);
         Ok(stroke)
     }
 
@@ -147,7 +152,7 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
         self.assume_blank();
     }
 
-    fn begin_round(&mut self) {
+    fn begin_round(&mut self, _: bool) {
         self.bookmark = Bookmark::START;
     }
 
@@ -212,7 +217,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
         self.assume_blank();
     }
 
-    fn begin_round(&mut self) {
+    fn begin_round(&mut self, _: bool) {
         self.begin_round(self.flush_state.damage.area);
     }
 
@@ -223,9 +228,11 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
         out: &mut Command,
     ) -> Painted {
         if stop_marquee_over(context.area, &mut self.flush_state, encoder, out) {
-            Paint::begin_round(self);
+            self.begin_round(self.flush_state.damage.area);
             return Painted::Encoded;
-        } else if let Some(gap) = self.next_gap().filter(|_| EncoderOf::<M>::AREAS) {
+        } else if let Some(gap) =
+            self.next_gap().filter(|_| EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS)
+        {
             self.flush_state.digest.add(gap);
             encoder.stroke(Stroke::area(AreaOp::Clear, gap), out);
             return Painted::Encoded;

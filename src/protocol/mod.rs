@@ -2,6 +2,7 @@
 
 pub mod brightness;
 pub mod command;
+mod drawn_text;
 pub mod font;
 pub mod gu600;
 pub mod image;
@@ -19,6 +20,7 @@ use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use brightness::Brightness;
 use command::{Command, Risk, Traits};
+pub use drawn_text::DrawGlyphs;
 use image::{ImageOrder, Walk};
 pub use recovery::{LinkSettings, Recover};
 pub use reply::Replies;
@@ -59,7 +61,7 @@ impl Owner for u8 {
 /// What all families can do. An encoder remembers what the module has been told, so that it sends
 /// the least.
 pub trait Encoder:
-    WireFormat + Recover + Replies + EncodeStrokes + EncodeText + Marquees + Clone + Sync
+    WireFormat + Recover + Replies + EncodeStrokes + EncodeText + DrawGlyphs + Marquees + Clone + Sync
 {
     /// Which module of a chain something is on: `u8`, or `()` where there is only one.
     type Owner: Owner;

@@ -1,13 +1,16 @@
 //! Chooses the driver for a firmware and a kind of link, and starts it.
 
 use alloc::boxed::Box;
+use core::any::Any;
 use core::marker::PhantomData;
 use core::time::Duration;
 
 use super::erased::{AnyDelay, DynTransport, Typed};
 use super::panel::{Driver, Equipped, Listens, Panel};
 use super::{Error, Feature};
+use crate::driver::{Caution, caution};
 use crate::model::capability::Accepts;
+use crate::model::facts::EncoderOf;
 use crate::model::firmware::{Firmware, K610A4, K610A7, K612A8, K660A7, Lcd7806};
 use crate::model::{Dots, Extent, FirmwareName, Model, PartNumber};
 use crate::transport::Link;
@@ -50,6 +53,23 @@ pub struct Settings {
     pub start: Start,
     pub start_up_time: Option<Duration>,
     pub buffer: bool,
+    pub far_positions: bool,
+    /// From [`caution_for`], in the cautious mode.
+    pub caution: Option<&'static AnyCaution>,
+}
+
+/// The [`Caution`] of some firmware.
+type AnyCaution = dyn Any + Send + Sync;
+
+/// Only `AnySetup::cautious` calls this, so a program that does not name it links none of them.
+pub fn caution_for(firmware: FirmwareName) -> &'static AnyCaution {
+    match firmware {
+        FirmwareName::K612A8 => &const { caution::<A8>() },
+        FirmwareName::K610A7 => &const { caution::<A7>() },
+        FirmwareName::K610A4 => &const { caution::<A4>() },
+        FirmwareName::Lcd7806 => &const { caution::<Lcd>() },
+        FirmwareName::K660A7 => &const { caution::<K660>() },
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +122,9 @@ where
             Ok(Box::new(R::with_checksum(R::with_keys(panel))))
         }
         FirmwareName::Lcd7806 => Ok(Box::new(parts.start::<Lcd, K, R>()?.with_brightness())),
-        FirmwareName::K660A7 => Ok(Box::new(R::with_keys(parts.start::<K660, K, R>()?))),
+        FirmwareName::K660A7 => {
+            Ok(Box::new(R::with_keys(parts.start_as::<K660, K, R>(far_positions)?)))
+        }
     }
 }
 
@@ -167,6 +189,13 @@ fn buffer<K: Serial, R: Listens>(
     if settings.buffer { setup.with_buffer() } else { setup }
 }
 
+fn far_positions<K: Kind, R: Listens>(
+    setup: Unstarted<K660, K, R>,
+    settings: Settings,
+) -> Unstarted<K660, K, R> {
+    if settings.far_positions { setup.with_far_positions() } else { setup }
+}
+
 impl Parts {
     fn lacks(self, feature: Feature) -> Opened {
         Err(Error::Lacks(self.settings.part, feature))
@@ -174,7 +203,7 @@ impl Parts {
 
     fn start<M, K: Kind, R: Listens>(self) -> Result<Equipped<M, K, R>, Error>
     where
-        M: Model<Firmware: Accepts<K>> + Default,
+        M: Model<Firmware: Accepts<K>> + Default + 'static,
     {
         self.start_as(|setup, _| setup)
     }
@@ -185,7 +214,7 @@ impl Parts {
         adjust: impl FnOnce(Unstarted<M, K, R>, Settings) -> Unstarted<M, K, R>,
     ) -> Result<Equipped<M, K, R>, Error>
     where
-        M: Model<Firmware: Accepts<K>> + Default,
+        M: Model<Firmware: Accepts<K>> + Default + 'static,
     {
         let Self { link, delay, settings } = self;
         let glass = settings.part.size();
@@ -194,11 +223,19 @@ impl Parts {
         if let Some(time) = settings.start_up_time {
             setup = setup.with_start_up_time(time);
         }
+        let caution = settings.caution.and_then(|any| any.downcast_ref::<Caution<EncoderOf<M>>>());
+        if let Some(caution) = caution {
+            setup = setup.with_caution(caution.clone());
+        }
         let started = match settings.start {
             Start::Init => setup.init(),
             Start::Attach => setup.attach(),
             Start::AssumeIdle => Ok(setup.assume_idle()),
         };
-        Ok(Equipped::new(started.map_err(crate::Error::from)?, Screen::new().cropped(glass)))
+        Ok(Equipped::new(
+            started.map_err(crate::Error::from)?,
+            Screen::new().cropped(glass),
+            caution.is_some(),
+        ))
     }
 }

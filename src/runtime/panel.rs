@@ -10,13 +10,17 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::erased::{AnyDelay, Typed};
 use super::{AnyKey, BusError, Paragraph};
+use crate::geometry::Glass;
 use crate::graphics::Orientation;
 use crate::gu600::{Checksum, Macro, Repeat, Scroll, ScrollDirection, Window};
-use crate::model::Model;
 use crate::model::capability::{Eeprom, Effects, Graphics, Gu600Family, Keys};
+use crate::model::facts::EncoderOf;
+use crate::model::{Extent, Model};
+use crate::protocol::command::Command;
+use crate::protocol::{Checked, EncodeText};
 use crate::screen::label::Options;
 use crate::screen::layout::LabelStyle;
-use crate::text::{Font, Typesetter};
+use crate::text::{Font, ScrollText, Typesetter};
 use crate::transport::kind::{Direction, Kind, Reads, SparesPort, WriteOnly};
 use crate::{Brightness, InputError, Screen, Vfd};
 
@@ -43,6 +47,7 @@ pub trait Panel: Send {
     fn typesetter(&self, font: Font) -> Typesetter;
     fn write_text(&mut self, paragraph: Paragraph) -> Outcome;
     fn clear_glass(&mut self) -> Outcome;
+    fn set_display_on(&mut self, on: bool) -> Outcome;
     fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Outcome;
     fn wait_until_idle(&mut self) -> Outcome;
 
@@ -63,6 +68,7 @@ pub type Greeting<'a> = (Paragraph<'a>, Option<Brightness>);
 pub struct Equipped<M: Model, K, R> {
     vfd: Driver<M, K, R>,
     screen: LargeScreen<M>,
+    is_cautious: bool,
     brightness: Option<fn(&mut Self, Brightness) -> Outcome>,
     scroll: Option<fn(&mut Self, Option<Ticker>) -> Outcome>,
     keys: Option<fn(&mut Self, Duration) -> KeyPress>,
@@ -71,11 +77,12 @@ pub struct Equipped<M: Model, K, R> {
 }
 
 impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
-    pub fn new(vfd: Driver<M, K, R>, mut screen: LargeScreen<M>) -> Self {
+    pub fn new(vfd: Driver<M, K, R>, mut screen: LargeScreen<M>, is_cautious: bool) -> Self {
         screen.enable_scrolling();
         Self {
             vfd,
             screen,
+            is_cautious,
             brightness: None,
             scroll: None,
             keys: None,
@@ -97,12 +104,17 @@ impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
         M::Firmware: Effects,
     {
         self.scroll = Some(|Self { vfd, .. }, ticker| {
+            let Some((line, repeat, speed)) = ticker else {
+                vfd.select_window(Window::One)?;
+                return vfd.kill_window();
+            };
+            let scroll = Scroll::new(ScrollDirection::Left, repeat).padded();
+            check_scroll::<M>(scroll, line)?;
             vfd.select_window(Window::One)?;
-            let Some((line, repeat, speed)) = ticker else { return vfd.kill_window() };
             vfd.set_font(line.font)?;
             vfd.define_window(line.area)?;
             vfd.set_scroll_speed(speed)?;
-            vfd.scroll_text(Scroll::new(ScrollDirection::Left, repeat).padded(), line.text)
+            vfd.scroll_text(scroll, line.text)
         });
         self
     }
@@ -123,6 +135,15 @@ impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
         });
         self
     }
+}
+
+/// Tries the scroll on a spare encoder, so that the commands that prepare a refused one are not sent.
+fn check_scroll<M: Model<Firmware: Effects>>(scroll: Scroll, line: Paragraph) -> Checked {
+    EncoderOf::<M>::check_font(line.font)?;
+    let text = ScrollText::new(Typesetter::of::<M>(line.font), line.text)?;
+    let (mut encoder, mut command) =
+        (EncoderOf::<M>::for_macro(Glass::new(M::SIZE)), Command::EMPTY);
+    encoder.scroll(scroll, text.font, &text.codes, &mut command)
 }
 
 /// A direction, which adds the methods that read if it can.
@@ -232,6 +253,10 @@ where
         self.vfd.clear()
     }
 
+    fn set_display_on(&mut self, on: bool) -> Outcome {
+        self.vfd.set_display_on(on)
+    }
+
     fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Outcome {
         self.vfd.write_raw(bytes, busy)
     }
@@ -245,7 +270,7 @@ where
     }
 
     fn scroll(&mut self, ticker: Option<Ticker>) -> Option<Outcome> {
-        Some(self.scroll?(self, ticker))
+        Some(self.scroll.filter(|_| !self.is_cautious)?(self, ticker))
     }
 
     fn wait_for_key(&mut self, time_out: Duration) -> Option<KeyPress> {

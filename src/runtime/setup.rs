@@ -7,7 +7,7 @@ use core::time::Duration;
 use embedded_hal::delay::DelayNs;
 
 use super::erased::AnyDelay;
-use super::open::{Opener, Parts, Settings, Start};
+use super::open::{Opener, Parts, Settings, Start, caution_for};
 use super::{AnyLink, AnyVfd, Error};
 #[cfg(doc)]
 use crate::Setup;
@@ -29,7 +29,14 @@ impl AnyVfd {
         delay: impl DelayNs + Send + 'static,
     ) -> AnySetup {
         let AnyLink { link, open } = link.into();
-        let settings = Settings { part, start: Start::Init, start_up_time: None, buffer: false };
+        let settings = Settings {
+            part,
+            start: Start::Init,
+            start_up_time: None,
+            buffer: false,
+            far_positions: false,
+            caution: None,
+        };
         AnySetup { parts: Parts { link, delay: AnyDelay(Box::new(delay)), settings }, open }
     }
 }
@@ -44,6 +51,19 @@ impl AnySetup {
     /// See [`Setup::with_buffer`]. It has no effect on a model or a link without that setting.
     pub fn with_buffer(mut self) -> Self {
         self.parts.settings.buffer = true;
+        self
+    }
+
+    /// See [`Setup::with_far_positions`]. It has no effect on a model without that setting.
+    pub fn with_far_positions(mut self) -> Self {
+        self.parts.settings.far_positions = true;
+        self
+    }
+
+    /// See [`Setup::cautious`]. The display then uses no windows, so it lacks
+    /// [`Feature::Scrolling`](super::Feature::Scrolling); scrolling labels still work.
+    pub fn cautious(mut self) -> Self {
+        self.parts.settings.caution = Some(caution_for(self.parts.settings.part.firmware()));
         self
     }
 

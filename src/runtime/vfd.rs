@@ -101,6 +101,11 @@ impl AnyVfd {
         Ok(())
     }
 
+    /// Turns the glass and its supply on or off, which spares the phosphor. The picture is kept.
+    pub fn set_display_on(&mut self, on: bool) -> Result<(), Error> {
+        Ok(self.panel.set_display_on(on)?)
+    }
+
     /// Takes the next key press, waiting for about `time_out`, which may be zero.
     pub fn wait_for_key(&mut self, time_out: Duration) -> Result<Option<AnyKey>, Error> {
         require(self.part, Feature::Keys, self.panel.wait_for_key(time_out))

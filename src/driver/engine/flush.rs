@@ -4,6 +4,7 @@
 //! and then makes one pass over what has been drawn. A round that is interrupted goes on where it
 //! stopped, and what happens meanwhile waits for the next. So no part of the glass can starve.
 
+use super::caution::SurfaceHooks;
 use super::ledger::Site;
 use super::source::{LedgerOf, Source};
 use crate::flush_state::{DamageLeft, Digest, FlushState};
@@ -26,6 +27,8 @@ pub struct PaintContext<'a, P> {
     pub stroke: Option<Stroke>,
     /// This call has begun to send a marquee's text, so that is whole when it next asks.
     pub has_sent_text: bool,
+    /// Set in the cautious mode, which then takes the place of the plan and of the module's text.
+    pub caution: Option<SurfaceHooks>,
     pub pace: Pace,
     /// The most bytes in a strip.
     pub longest_strip: u8,
@@ -54,8 +57,8 @@ pub trait Paint<M: Model>: Send {
     fn flush_state(&mut self) -> &mut FlushState;
     /// Takes the glass under it to be dark.
     fn assume_blank(&mut self);
-    /// Begins a round. The flush state has its damage.
-    fn begin_round(&mut self);
+    /// Begins a round, whose damage is in the flush state.
+    fn begin_round(&mut self, is_cautious: bool);
     /// How far the round's plan has come.
     fn bookmark(&self) -> Bookmark {
         Bookmark::START
@@ -147,7 +150,7 @@ impl<S, P: Plan> Flush<'_, S, P> {
         let state = self.surface.flush_state();
         (state.damage, *self.context.plan) = (DamageLeft::NONE, None);
         state.add_damage(damage);
-        self.surface.begin_round();
+        self.surface.begin_round(self.context.caution.is_some());
         let painted = self.paint_in_round(encoder, out);
         // A round with nothing to send is not counted.
         self.rounds = self.rounds.saturating_sub((painted != Painted::Done).into());

@@ -26,6 +26,7 @@ mod buffer;
 mod bus;
 mod calls;
 pub mod cancel;
+pub mod caution;
 mod checksum;
 mod completion;
 mod faults;

@@ -101,6 +101,9 @@ both_modes!(
                 Step::Probe { lead } if T::may_have_busy_signal() => {
                     let caught = Self::probe(link, delay, lead);
                     engine.pacer.probed(io!(caught, only if T::may_have_busy_signal())?);
+                    if engine.pacer.has_coarse_delay() {
+                        link.avoid_short_sleeps();
+                    }
                 }
                 Step::AwaitRise { looks } if T::may_have_busy_signal() => {
                     let look = Self::look_for(link, delay, false, looks.into());
@@ -113,9 +116,6 @@ both_modes!(
                 }
                 // The engine asks for no step that the link or the task cannot have.
                 _ => {}
-            }
-            if engine.pacer.has_coarse_delay() {
-                link.avoid_short_sleeps();
             }
             Ok(Event::Other)
         }

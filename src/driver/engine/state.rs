@@ -2,6 +2,7 @@
 
 use super::buffer::Buffer;
 use super::bus::Bus;
+use super::caution::Caution;
 use super::checksum::Checksum;
 use super::inbox::Inbox;
 use super::ledger::Ledger;
@@ -35,6 +36,8 @@ pub struct Engine<M: Model, L> {
     pub(super) buffer: Buffer,
     pub(super) recovery: Recovery,
     packet: Packet,
+    /// Set in the cautious mode.
+    pub caution: Option<Caution<EncoderOf<M>>>,
     /// The time that a later reset or power loss is given: the family's, or the user's if longer.
     pub start_up_time: Micros,
     /// The module reports its port unasked.
@@ -79,6 +82,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             buffer: Buffer::Assumed { is_on },
             recovery: Recovery::None,
             packet: Packet::None,
+            caution: None,
             start_up_time: EncoderOf::<M>::TIMING.start_up,
             has_port_reports: false,
             expects_power_loss: false,
@@ -103,7 +107,8 @@ impl<M: Model, L: Link> Engine<M, L> {
 
     /// What strokes are priced at.
     pub fn pace(&self) -> Pace {
-        let margin = if self.pacer.has_signal() { 0 } else { self.encoder.margin().into() };
+        let follows_signal = self.pacer.has_signal() && self.caution.is_none();
+        let margin = if follows_signal { 0 } else { self.encoder.margin().into() };
         // On any slower wire all costs keep their ratios, and this keeps their sums small.
         Pace { wire: self.pacer.byte_time().min(1000), margin }
     }

@@ -15,8 +15,8 @@ use super::reply::Dialect;
 use super::stroke::{AreaOp, Axis, Costs, Pace, Stroke, Strokes};
 use super::wire::{Byte, Timing, UNDOCUMENTED_START_UP};
 use super::{
-    Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, LinkSettings, MARQUEE_SPEED,
-    Marquees, Recover, Replies, TextCosts, TextPen, WireFormat, printable,
+    Character, Checked, DrawGlyphs, Drawing, EncodeStrokes, EncodeText, Encoder, LinkSettings,
+    MARQUEE_SPEED, Marquees, Recover, Replies, TextCosts, TextPen, WireFormat, printable,
 };
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
@@ -430,6 +430,23 @@ impl<V: Variant> EncodeText for Gu600<V> {
 
     fn text_costs(&self, pace: Pace) -> TextCosts {
         TextCosts { character: pace.time(CHARACTER), cursor_move: 3 * pace.time(STEP) }
+    }
+}
+
+impl<V: Variant> DrawGlyphs for Gu600<V> {
+    fn pen_effect(&self, is_lit: bool) -> Option<AreaOp> {
+        let has_pen = |pen| self.mode.with_pen(pen) == self.mode;
+        match is_lit {
+            true if has_pen(Pen::Xor) => Some(AreaOp::Invert),
+            true => (!has_pen(Pen::And)).then_some(AreaOp::Fill),
+            false => (has_pen(Pen::Overwrite) || has_pen(Pen::And)).then_some(AreaOp::Clear),
+        }
+    }
+
+    fn end_drawn_text(&mut self, cursor: Dot, out: &mut Command) {
+        self.parked_cursor = None;
+        self.move_cursor(cursor, out);
+        self.end_strokes(out);
     }
 }
 

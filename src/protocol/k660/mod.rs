@@ -9,8 +9,8 @@ use super::reply::Dialect;
 use super::stroke::{Axis, Costs, Pace, Stroke, Strokes};
 use super::wire::{Byte, Timing, UNDOCUMENTED_START_UP};
 use super::{
-    Character, Checked, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies, Streaming,
-    TextCosts, WireFormat, printable,
+    Character, Checked, DrawGlyphs, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies,
+    Streaming, TextCosts, WireFormat, printable,
 };
 use crate::geometry::{Area, Dot, Glass};
 use crate::transport::Micros;
@@ -409,6 +409,10 @@ impl<T: Topology> EncodeText for K660<T> {
         let step = pace.time(STEP);
         TextCosts { character: step, cursor_move: 2 * step }
     }
+}
+
+impl<T: Topology> DrawGlyphs for K660<T> {
+    const MIXES_TEXT_AND_GRAPHICS: bool = false;
 }
 
 impl<T: Topology> Marquees for K660<T> {}

@@ -11,8 +11,8 @@ use super::reply::Dialect;
 use super::stroke::{AreaOp, Axis, Costs, Form, Pace, Stroke, Strokes};
 use super::wire::{Byte, Style, Timing};
 use super::{
-    Character, Checked, Drawing, EncodeStrokes, EncodeText, Encoder, Marquees, Recover, Replies,
-    TextCosts, WireFormat, printable,
+    Character, Checked, DrawGlyphs, Drawing, EncodeStrokes, EncodeText, Encoder, Marquees, Recover,
+    Replies, TextCosts, WireFormat, printable,
 };
 use crate::InputError;
 use crate::geometry::{Area, Dot, Glass};
@@ -316,6 +316,12 @@ impl EncodeText for Lcd7806 {
     fn text_costs(&self, pace: Pace) -> TextCosts {
         let steps = if self.is_serial() { 4 } else { 3 };
         TextCosts { character: pace.time(GRAPHIC_BYTE), cursor_move: steps * pace.time(STEP) }
+    }
+}
+
+impl DrawGlyphs for Lcd7806 {
+    fn end_drawn_text(&mut self, cursor: Dot, out: &mut Command) {
+        self.move_cursor(cursor, out);
     }
 }
 

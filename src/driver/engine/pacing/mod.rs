@@ -119,10 +119,10 @@ impl<R: Rules> Pacer<R> {
         self.is_queued || self.has_coarse_delay()
     }
 
-    /// Whether the host's delay is known to last a whole tick. An MB that never rises makes every
-    /// probe miss too, so the verdict counts only once MB has been seen high.
+    /// Whether the host's delay seems to last a whole tick. An MB that never rises gives the same
+    /// verdict, which is safe.
     pub fn has_coarse_delay(&self) -> bool {
-        R::may_watch() && self.resolution.is_coarse() && self.trust != Trust::Unproven
+        R::may_watch() && self.resolution.is_coarse()
     }
 
     pub fn has_fine_delay(&self) -> bool {

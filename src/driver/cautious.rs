@@ -1,0 +1,79 @@
+//! The cautious mode: pictures as plain strips, and text drawn by the driver.
+
+use super::engine::EncoderOf;
+use super::engine::caution::{Caution, DrawnText, SurfaceHooks};
+use crate::flush_state::DamageLeft;
+use crate::geometry::{Area, Dot};
+use crate::graphics::{Bookmark, Plan, Sheet, Spans, repaint};
+use crate::model::Model;
+use crate::protocol::command::Command;
+use crate::protocol::stroke::{AreaOp, Costs, Form, Stroke};
+use crate::protocol::{Character, DrawGlyphs, EncodeStrokes, Encoder};
+use crate::text::glyphs::Blocks;
+use crate::text::{Glyph, Sign, Typesetter};
+
+/// The cautious mode's hooks for model `M`.
+pub const fn caution<M: Model>() -> Caution<EncoderOf<M>> {
+    Caution {
+        surfaces: SurfaceHooks { next_strip, blocks: blocks::<M> },
+        draw_text: draw_text::<M>,
+    }
+}
+
+fn next_strip(
+    damage: &mut DamageLeft,
+    bookmark: &mut Bookmark,
+    sheet: &Sheet<'_>,
+    costs: Costs,
+) -> Option<Stroke> {
+    if !damage.area.is_empty() {
+        return Some(repaint::next::<Spans>(damage, sheet, &costs));
+    }
+    let mut spans = Spans::resume(*bookmark, costs);
+    let strip = spans.next(sheet)?;
+    *bookmark = spans.bookmark();
+    Some(strip)
+}
+
+/// Text that is not on a screen is drawn by areas and dots. A strip is 8 rows high, so it would
+/// overwrite dots beside the character that the driver has no picture of.
+fn blocks<M: Model>(character: Character, glass: Area) -> Blocks {
+    let Character { font, code, at, .. } = character;
+    let glyph = Glyph { code, page: font.code_page() };
+    let shape = Typesetter::for_labels::<M>(font).shape(Sign::Own(glyph));
+    Blocks::new(shape, Area { left: at.x, ..character.cell() }.intersection(glass), false)
+}
+
+fn draw_text<M: Model>(
+    characters: &mut dyn Iterator<Item = Character>,
+    drawn: &mut DrawnText,
+    encoder: &mut EncoderOf<M>,
+    out: &mut Command,
+) -> bool {
+    let glass = encoder.glass();
+    loop {
+        let mut rest = drawn.blocks.iter_mut().flatten();
+        if let Some(stroke) = rest.find_map(|block| with_users_pen(block, encoder)) {
+            encoder.stroke(stroke, out);
+            return true;
+        }
+        let Some(character) = characters.next() else { break };
+        let x = character.at.x.saturating_add(character.advance).min(glass.last.x);
+        drawn.cursor = Some(Dot { x, ..character.at });
+        drawn.blocks = Some(blocks::<M>(character, glass.whole()));
+    }
+    // Character codes that follow the text count on the cursor being at its end.
+    if let Some(cursor) = drawn.cursor.take() {
+        encoder.end_drawn_text(cursor, out);
+    }
+    !out.is_empty()
+}
+
+/// What a `block` of a glyph does in the user's write mode, if anything.
+fn with_users_pen(block: Stroke, encoder: &impl DrawGlyphs) -> Option<Stroke> {
+    let is_lit = matches!(block.form, Form::Dot { lit: true } | Form::Area(AreaOp::Fill));
+    Some(match encoder.pen_effect(is_lit)? {
+        AreaOp::Invert => Stroke::area(AreaOp::Invert, block.bounds),
+        _ => block,
+    })
+}
