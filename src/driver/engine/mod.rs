@@ -5,22 +5,20 @@
 //! engine and none on a call's stack, so a call may stop between any two steps, and the next call,
 //! whatever it is, goes on from there.
 //!
-//! No file uses one in a row above its own. The first three rows are methods of the drivers.
+//! The files form three layers. A file uses only its own layer and those below it.
 //!
-//! | Files | Their job |
-//! |---|---|
-//! | `calls` | The kinds of call: a command, a store, a request |
-//! | `sliced` | Runs a task without waiting: by polling, or within a budget |
-//! | `shell`, `cancel` | Perform the steps, blocking or async |
-//! | `task`, `completion` | Say which step comes next, and what a finished one does to the state |
-//! | `framing` | The next step in packet mode |
-//! | `listening` | The next step in looking for a reply |
-//! | `sending` | Moves commands from a source to the outbox, and from there to a burst |
-//! | `faults` | Takes stock after an interruption, a failure or a start-up |
-//! | `flush`, `jobs` | Turn a call into commands: they are [`Source`](source::Source)s |
-//! | `state` | Holds the parts below between calls |
-//! | `source`, `step`, `rules` | What the parts say to each other, and what the types tell them |
-//! | The others | One small state machine each, with its tests |
+//! | Layer | Files | Their job |
+//! |---|---|---|
+//! | Methods of the drivers | `calls` | The kinds of call: a command, a store, a request |
+//! | | `sliced` | Runs a task without waiting long: by polling, or within a time budget |
+//! | | `shell`, `cancel` | Perform the steps, blocking or async |
+//! | Methods of [`Engine`] | `task`, `completion` | Choose the next step, and apply a finished one to the state |
+//! | | `sending`, `framing`, `listening` | The next step of a plain write, of a packet, and of a wait for a reply |
+//! | | `faults` | Schedules the recovery after an interruption, a failure or a start-up |
+//! | | `state` | Holds the parts below between calls |
+//! | Parts | `flush`, `jobs` | Turn a call into commands: they are [`Source`](source::Source)s |
+//! | | `source`, `step`, `rules`, `caution` | The types through which the parts talk to each other |
+//! | | The others | One small state machine each, with its tests |
 
 mod buffer;
 mod bus;

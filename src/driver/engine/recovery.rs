@@ -3,8 +3,9 @@
 use crate::protocol::command::Hazard;
 use crate::transport::Micros;
 
-/// /RES must be low for over 100 ns.
-const RESET_PULSE: u8 = 2;
+/// How long /RES is held low, in µs. The GU112x16 needs 100 ns, but our other datasheets have lost
+/// their figure, and a level shifter slows the edge.
+const RESET_PULSE: u8 = 200;
 
 /// What is still to be put right before a call's own commands can go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,9 +116,9 @@ mod tests {
         let at = |pulse| Recovery::Reset { pulse, start_up, hazard };
         let mut recovery = at(Pulse::Due);
         recovery.elapse(1000);
-        assert_eq!((recovery.reset_was_set(), recovery), (None, at(Pulse::Low(2))));
+        assert_eq!((recovery.reset_was_set(), recovery), (None, at(Pulse::Low(200))));
         recovery.add(Hazard::SETTINGS);
-        recovery.elapse(2);
+        recovery.elapse(200);
         assert_eq!(recovery, at(Pulse::Low(0)));
         assert_eq!(recovery.reset_was_set(), Some(start_up));
         assert_eq!(recovery, Recovery::Commands { loaded: 0, hazard });

@@ -84,7 +84,11 @@ impl<M: Model, L: Link> Engine<M, L> {
             } else {
                 return false;
             }
-            margin = before.max(self.encoder.margin());
+            // In the cautious mode the larger margin also covers a graphic byte's "50 µs + 250 µs",
+            // in case that means both for every byte.
+            if self.caution.is_none() {
+                margin = before.max(self.encoder.margin());
+            }
         }
         self.outbox.load(&command, margin, self.encoder.escapes(), |at| source.data(at));
         if command.shape.traits.contains(Traits::NEEDS_RECOVERY) {

@@ -1,7 +1,7 @@
 //! The cursor, dots, areas, graphic data and brightness.
 
 use super::write_mode::{self as mode, WriteMode};
-use super::{AREA, ESCAPE, Flags, GRAPHIC_BYTE, Gu600, Variant};
+use super::{AREA, ESCAPE, Flags, GRAPHIC_BYTE, Gu600, STEP, Variant};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
 use crate::protocol::brightness::Brightness;
@@ -64,7 +64,8 @@ impl<V: Variant> Gu600<V> {
 
     pub(super) fn put_area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
         self.put(&[0x11 + op as u8, area.left, area.top, area.right], out);
-        out.put(&[area.bottom], AREA);
+        // "50 µs + 1 ms [last byte]" may mean that the last byte takes both.
+        out.put(&[area.bottom], STEP + AREA);
         (self.cursor, out.shape.damage, out.shape.stray) = (None, area, Stray::Corner);
     }
 

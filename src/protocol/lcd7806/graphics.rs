@@ -49,7 +49,8 @@ impl Lcd7806 {
         self.enter_graphics();
         out.push(instruction(0xF1, STEP));
         out.put(&[area.left, area.top, area.right, area.bottom], STEP);
-        out.put(&[letter], AREA);
+        // "40 µs + 500 µs [cmd byte]" may mean that the letter takes both.
+        out.put(&[letter], STEP + AREA);
         (self.cursor, out.shape.damage) = (None, area);
     }
 }

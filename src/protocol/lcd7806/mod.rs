@@ -25,6 +25,8 @@ const STEP: u16 = 40;
 const GRAPHIC_BYTE: u16 = 250;
 const AREA: u16 = 500;
 const SHIFT_TIME: u16 = 150;
+/// Our copy of the datasheet has lost the time of display control, so it gets the slowest command's.
+const CONTROL_TIME: u16 = 500;
 /// The longest that a read keeps the module busy.
 pub const READ_TIME: Micros = (STEP + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
 
@@ -107,7 +109,7 @@ impl Lcd7806 {
         let others = self.control.unwrap_or(DISPLAY_CONTROL | DISPLAY_ON) & !bit;
         let control = others | if on { bit } else { 0 };
         self.control = Some(control);
-        self.lcd(instruction(control, 50), out);
+        self.lcd(instruction(control, CONTROL_TIME), out);
         self.hide_stray_cursor(out);
     }
 
@@ -212,7 +214,7 @@ impl Recover for Lcd7806 {
                 }
                 out.push(instruction(self.entry_mode, STEP));
                 if let Some(control) = self.control {
-                    out.push(instruction(control, 50));
+                    out.push(instruction(control, CONTROL_TIME));
                 }
                 if self.cursor_would_stray() {
                     put_font(self.font, None, out);
