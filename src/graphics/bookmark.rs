@@ -1,10 +1,12 @@
-//! How far a pass has come, in few enough bytes to be kept with a canvas.
+//! The progress of a flush through a canvas. It takes only a few bytes, so the canvas can store it
+//! and an interrupted flush can resume.
 
 use crate::geometry::Dot;
 
-/// Just after the last stroke of a plan. Any other plan takes it for the start.
+/// The point at which a [`Plan`](super::Plan) resumes: just after the last command that it
+/// returned. A plan that is given the other plan's variant starts from the beginning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)] // so that the start is all zeros, and a `static` canvas needs no initial data
+#[repr(u8)] // makes `START` all zeros, so that a `static` canvas needs no initial data in flash
 pub enum Bookmark {
     Spans(SpansBookmark),
     Planner(PlannerBookmark),
@@ -14,13 +16,15 @@ impl Bookmark {
     pub const START: Self = Self::Spans(SpansBookmark::START);
 }
 
-/// The first byte that [`Spans`](super::Spans) has not dealt with.
+/// The page and column of the first canvas byte that [`Spans`](super::Spans) has not yet handled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SpansBookmark {
     pub page: u8,
     pub column: u8,
-    /// Strips that only led up to that byte again, after the write position was lost. A module
-    /// that always loses it on the way would never get there, so they are limited.
+    /// How many strips have ended before `column`. That happens when the module's write position
+    /// was lost, and `column` can only be reached by writing again from further left. A module that
+    /// always loses the position would never get there, so the page is skipped when this count
+    /// overflows.
     pub resent_strips: u8,
 }
 
@@ -28,28 +32,38 @@ impl SpansBookmark {
     pub const START: Self = Self { page: 0, column: 0, resent_strips: 0 };
 }
 
-/// The phases of the [`Planner`](super::Planner)'s pass, in their order.
+/// The phases that the [`Planner`](super::Planner) goes through in one pass over a canvas, in
+/// order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
     Start,
     EraseAreas,
     DrawAreas,
     Lines,
-    /// The cover goes through the rest for each patch.
+    /// A new patch (a group of neighbouring columns with changes) has been chosen. This phase and
+    /// the three after it repeat for each patch.
     Patch,
     UprightStrips,
     SidewaysStrips,
     Dots,
 }
 
-/// Where the planner's last stroke came from.
+/// The point at which the [`Planner`](super::Planner) resumes: the phase and position of the last
+/// command that it returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PlannerBookmark {
     pub phase: Phase,
-    /// An area's seed, a line's last dot, a strip's last position and its lane, or a dot.
+    /// The position of the last command. Its meaning depends on `phase`:
+    ///
+    /// - Areas: the byte from which the area was grown.
+    /// - Lines: the line's last dot.
+    /// - Strips: `x` is the last position along the strip, and `y` is the first row of its band, or
+    ///   the first column for a sideways strip.
+    /// - Dots: the last dot handled.
     at: Dot,
-    /// The cover's patch, as its first group of four columns and the one after its last.
+    /// The left edge of the patch (range of columns) that is being sent, in units of 4 columns.
     pub first_quad: u8,
+    /// The right edge of the patch that is being sent, exclusive, in units of 4 columns.
     pub end_quad: u8,
 }
 

@@ -1,4 +1,4 @@
-//! The picture that is drawn on, beside the one that the glass shows.
+//! The canvas: a picture in RAM to draw on, with a copy of what the display currently shows.
 
 use core::convert::Infallible;
 use core::{fmt, slice};
@@ -38,18 +38,19 @@ pub struct Canvas<S: Extent> {
     left: i16,
     top: i16,
     pub(crate) orientation: Orientation,
-    /// The columns and rows by which it is smaller than its type.
+    /// How many columns and rows the canvas has fewer than `S::SIZE`.
     cropped: (u8, u8),
     pub(crate) flush_state: FlushState,
-    /// How far the current pass over what has been drawn has come.
+    /// How far the current flush has come through the canvas, so that it can resume if interrupted.
     pub(crate) bookmark: Bookmark,
-    /// The picture that is drawn on, and the one that the glass shows.
+    /// The picture that the application has drawn.
     pub(crate) wanted: S::Picture,
+    /// The picture that has been sent to the display.
     pub(crate) shown: S::Picture,
 }
 
 impl<S: Extent> Canvas<S> {
-    /// The bytes in a page.
+    /// The number of bytes in each page (8 rows): the width, rounded up to whole 32-bit words.
     pub(crate) const STRIDE: usize = S::SIZE.width.next_multiple_of(4) as usize;
 
     /// A dark canvas at the top left of the glass.
@@ -66,11 +67,14 @@ impl<S: Extent> Canvas<S> {
         }
     }
 
-    /// Places the canvas on the glass. `top_left` is in the glass's own coordinates, whatever
-    /// the orientation; drawing coordinates stay relative to the canvas.
+    /// Places the canvas on the glass. `top_left` is in the glass's own coordinates, whatever the
+    /// orientation; drawing coordinates stay relative to the canvas.
+    ///
+    /// Any position is accepted here, but a flush refuses a canvas that is not wholly on the glass.
     #[must_use]
     pub const fn at(mut self, top_left: Point) -> Self {
-        /// Whatever does not fit is off any glass, as -1 is.
+        /// Narrows a coordinate to `i16`. A value that does not fit becomes -1, which is also off
+        /// every display.
         const fn narrow(place: i32) -> i16 {
             if place as i16 as i32 == place { place as i16 } else { -1 }
         }
@@ -78,8 +82,9 @@ impl<S: Extent> Canvas<S> {
         self
     }
 
-    /// [`Screen::set_orientation`](crate::Screen::set_orientation) for a canvas. The footprint
-    /// stays the same.
+    /// Rotates or mirrors all that is drawn from now on, as
+    /// [`Screen::set_orientation`](crate::Screen::set_orientation) does for a screen. The canvas
+    /// still covers the same part of the glass.
     #[must_use]
     pub const fn with_orientation(mut self, orientation: Orientation) -> Self {
         self.orientation = orientation;
@@ -91,34 +96,36 @@ impl<S: Extent> Canvas<S> {
         Rectangle::new(Point::new(self.left as i32, self.top as i32), self.glass().size())
     }
 
-    /// Says that the module may have lost power, or changed in some other way without the driver's
-    /// knowledge.
+    /// Tells the driver that the module may have lost power, or changed in some other way without
+    /// the driver's knowledge.
     ///
-    /// The next flush then regains step, sends the settings again and writes every dot. The
-    /// driver's other surfaces are repainted by their own next flush.
+    /// The next flush then completes any half-received command, sends the settings again and writes
+    /// every dot. Other screens, canvases and consoles on the same driver are repainted by their
+    /// own next flush.
     pub const fn invalidate(&mut self) {
         self.flush_state.invalidated = true;
     }
 
-    /// The same, with no more than `size` of its dots: at least 1 by 8.
+    /// Limits the canvas to `size`, but to no less than 1 dot wide and 8 high.
     pub(crate) fn cropped(mut self, size: Size) -> Self {
         let Size { width, height } = S::SIZE.saturating_sub(size.component_max(Size::new(1, 8)));
         self.cropped = (width as u8, height as u8);
         self
     }
 
-    /// Its size before it is turned.
+    /// The size of the canvas on the display: after cropping, and ignoring rotation.
     pub(crate) const fn glass(&self) -> Glass {
         let (Dot { x, y }, (columns, rows)) = (Glass::new(S::SIZE).last, self.cropped);
         Glass { last: Dot { x: x - columns, y: y - rows } }
     }
 
-    /// Takes the glass under the canvas to be dark.
+    /// Records that the display is dark under the whole canvas.
     pub(crate) fn assume_blank(&mut self) {
         bytes_of_mut(&mut self.shown).fill(0);
     }
 
-    /// A byte of a strip that a plan gave. Drawing since then does not alter it.
+    /// Returns data byte `index` of the bitmap write `strip`, which must already have been recorded
+    /// as shown. The byte is read from `shown`, so later drawing does not alter it.
     pub(crate) fn strip_byte<E: Strokes>(&self, strip: Stroke, index: u8) -> u8 {
         let x = strip.bounds.left.wrapping_sub(self.left as u8);
         let y = strip.bounds.top.wrapping_sub(self.top as u8);
@@ -137,7 +144,7 @@ impl<S: Extent> Canvas<S> {
         }
     }
 
-    /// Both pictures, for a plan to work on.
+    /// Borrows the wanted and the shown picture in the form that the flush planners work on.
     pub(crate) fn sheet(&mut self) -> Sheet<'_> {
         let last = self.glass().last;
         Sheet {
@@ -154,8 +161,8 @@ impl<S: Extent> Canvas<S> {
         self.plot(self.is_plain(), point, color);
     }
 
-    /// Whether it is neither turned nor cropped, so that a point needs only checks that are
-    /// known at compile time. A loop over many points asks once.
+    /// Whether the canvas has the default orientation and is not cropped. A point then only needs
+    /// checking against bounds that are known at compile time. Loops call this once, not per point.
     fn is_plain(&self) -> bool {
         self.orientation == Orientation::new() && self.cropped == (0, 0)
     }
@@ -177,7 +184,8 @@ impl<S: Extent> Canvas<S> {
         pages::set(bytes_of_mut(&mut self.wanted), Self::STRIDE, dot, color.is_on());
     }
 
-    /// Gives `None` as soon as nothing more can be drawn.
+    /// Draws `colors` into `area` row by row, clipped to the canvas. Returns `None` early if `area`
+    /// is off the canvas or the colours run out.
     fn set_each(
         &mut self,
         area: Rectangle,
@@ -204,7 +212,7 @@ impl<S: Extent> Canvas<S> {
     }
 }
 
-/// Uses up the colours of dots that are off the canvas.
+/// Discards `count` colours, which belong to dots off the canvas. Returns `None` if they run out.
 #[inline]
 fn skip(colors: &mut impl Iterator, count: u32) -> Option<()> {
     match count.checked_sub(1) {
@@ -269,7 +277,7 @@ impl<S: Extent> Default for Canvas<S> {
     }
 }
 
-/// A clone has the same picture, place and orientation, and has never been flushed.
+/// A clone has the same picture, position and orientation, but counts as never having been flushed.
 impl<S: Extent> Clone for Canvas<S> {
     fn clone(&self) -> Self {
         Self { flush_state: FlushState::NEW, ..*self }

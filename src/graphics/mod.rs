@@ -1,4 +1,4 @@
-//! A canvas to draw on, and the plans that turn its changes into drawing commands.
+//! A canvas to draw on, and the code that turns its changes into drawing commands.
 
 mod bookmark;
 mod canvas;

@@ -14,11 +14,11 @@ pub enum Rotation {
     /// The drawing's origin is the top left of the glass.
     #[default]
     Deg0,
-    /// Its origin is the top right, and width and height change places.
+    /// The drawing's origin is the top right of the glass, and its width and height are swapped.
     Deg90,
-    /// Its origin is the bottom right.
+    /// The drawing's origin is the bottom right of the glass.
     Deg180,
-    /// Its origin is the bottom left, and width and height change places.
+    /// The drawing's origin is the bottom left of the glass, and its width and height are swapped.
     Deg270,
 }
 
@@ -40,39 +40,39 @@ pub struct Orientation {
 }
 
 impl Orientation {
-    /// Neither turned nor mirrored.
+    /// The default orientation: neither rotated nor mirrored.
     pub const fn new() -> Self {
         Self { quarter_turns: 0, mirrored: false }
     }
 
-    /// Turned further clockwise by `rotation`.
+    /// Adds a clockwise `rotation` to this orientation.
     #[must_use]
     pub const fn rotated(mut self, rotation: Rotation) -> Self {
         self.quarter_turns = (self.quarter_turns + rotation as u8) % 4;
         self
     }
 
-    /// With the drawing's left and right exchanged.
+    /// Swaps the drawing's left and right. A second call undoes the first.
     #[must_use]
     pub const fn mirrored(mut self) -> Self {
         self.mirrored = !self.mirrored;
         self
     }
 
-    /// The size that a drawing has on a glass of this size.
+    /// The size of the drawing area on a display of size `glass`. A quarter turn swaps the sides.
     #[inline]
     pub(crate) const fn size(self, glass: Size) -> Size {
         if self.is_sideways() { Size::new(glass.height, glass.width) } else { glass }
     }
 
-    /// Where a point of the drawing is on the glass, if it is.
+    /// Maps a point of the drawing to a dot of the display, or to `None` if it is off the display.
     #[inline]
     pub(crate) fn dot(self, glass: Size, point: Point) -> Option<Dot> {
         let (x, y) = self.place(glass, point);
         Dot::on(glass, Point::new(x as i32, y as i32))
     }
 
-    /// The part of the glass that a rectangle of the drawing covers, if any.
+    /// Maps a rectangle of the drawing to the area of the display that it covers, if any.
     #[inline]
     pub(crate) fn area(self, glass: Size, rectangle: Rectangle) -> Option<Area> {
         let Area { left, top, right, bottom } = clip(self.size(glass), rectangle)?;
@@ -83,7 +83,9 @@ impl Orientation {
         Some(corner(left, top).envelope(corner(right, bottom)))
     }
 
-    /// A point's column and row. One that is off the glass stays off it, as the sums wrap.
+    /// Maps a point of the drawing to a column and row of the display, without clipping. The
+    /// arithmetic wraps, so a point that is off the display gives coordinates that are out of
+    /// range.
     #[inline(always)]
     pub(super) fn place(self, glass: Size, point: Point) -> (u32, u32) {
         let (mut x, mut y) = (point.x as u32, point.y as u32);
@@ -111,7 +113,7 @@ impl From<Rotation> for Orientation {
     }
 }
 
-/// The part of `rectangle` that is within `size`, if any.
+/// Clips `rectangle` to a picture of `size` at the origin. Returns `None` if nothing is left.
 #[inline]
 pub(crate) fn clip(size: Size, rectangle: Rectangle) -> Option<Area> {
     let along = |start: i32, length: u32, limit: u32| {
@@ -123,8 +125,9 @@ pub(crate) fn clip(size: Size, rectangle: Rectangle) -> Option<Area> {
     Some(Area::new(left, top, right, bottom))
 }
 
-/// The pixels of `area` that are within `size`. The colours of the others are skipped, not walked,
-/// and none is taken after the last pixel.
+/// Pairs `colors` with the points of `area`, row by row, and yields the pixels within `size`. The
+/// colours of clipped pixels are skipped with `nth` rather than one by one, and no colour is
+/// consumed after the last visible pixel.
 pub(crate) fn visible_pixels<C: PixelColor>(
     size: Size,
     area: Rectangle,

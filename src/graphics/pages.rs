@@ -1,12 +1,13 @@
-//! Pictures stored as pages: one byte for each column of 8 rows, with the top row in the top bit.
+//! Pictures stored as *pages* of 8 rows. Each byte is one column of a page, with the top row in the
+//! most significant bit.
 
 use core::ops::Range;
 
 use crate::geometry::{Area, Dot};
 
-/// The dots from `left` and `top` up to, but without, `right` and `bottom`.
+/// A rectangle of dots. `left` and `top` are inclusive, and `right` and `bottom` are exclusive.
 ///
-/// Unlike an [`Area`] it has a word for each side, which a Cortex-M0 need not unpack.
+/// Unlike in an [`Area`], each side is a whole machine word, which a Cortex-M0 need not unpack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Region {
     pub left: usize,
@@ -26,7 +27,8 @@ impl Region {
         self.bottom - self.top
     }
 
-    /// Its outermost rows and columns, which share their corners.
+    /// The region's right, bottom, left and top edges, each one dot thick. They overlap at the
+    /// corners.
     pub fn edges(&self) -> [Self; 4] {
         let mut edges = [*self; 4];
         edges[0].left = self.right - 1;
@@ -36,23 +38,26 @@ impl Region {
         edges
     }
 
-    /// The top row of its first page.
+    /// The top row of the first page that the region touches: `top` rounded down to a multiple of
+    /// 8.
     pub fn first_page(&self) -> usize {
         self.top / 8 * 8
     }
 
-    /// The bits that it covers in the page whose top row is `y`, which must be one of its own.
-    #[inline(never)] // on a Cortex-M0 its callers are smaller and faster so
+    /// A bit mask of the region's rows within the page whose top row is `y`. The region must touch
+    /// that page.
+    #[inline(never)] // inlining makes the callers larger and slower on a Cortex-M0
     pub fn rows_from(&self, y: usize) -> u8 {
         (0xFF >> self.top.saturating_sub(y) & 0xFF00_u32 >> (self.bottom - y).min(8)) as u8
     }
 
-    /// The top row of each of its pages.
+    /// Iterates over the top row of each page (8 rows) that the region touches.
     pub fn pages(&self) -> Pages {
         Pages { y: self.first_page(), bottom: self.bottom }
     }
 
-    /// For each of its pages, the indices of its bytes there and the bits of its rows.
+    /// For each page that the region touches, yields the range of picture bytes that it covers and
+    /// a bit mask of its rows within those bytes.
     pub fn spans(self, stride: usize) -> impl Iterator<Item = (Range<usize>, u8)> {
         self.pages().map(move |y| {
             let page = y / 8 * stride;
@@ -61,7 +66,8 @@ impl Region {
     }
 }
 
-/// The top rows of some pages. `step_by` would give the same in much more code.
+/// An iterator over the top rows of consecutive pages (8 rows each). `step_by(8)` would do the
+/// same, but compiles to much more code.
 #[derive(Debug)]
 pub struct Pages {
     y: usize,
@@ -89,7 +95,7 @@ impl From<Area> for Region {
     }
 }
 
-/// The bit of row `y` in its page.
+/// The bit mask of row `y` within its byte. The top row of a page is the most significant bit.
 pub fn row_bit(y: usize) -> u8 {
     0x80 >> (y % 8)
 }

@@ -1,4 +1,4 @@
-//! What a driver asks of any way of flushing.
+//! The interface between the driver and the strategies that choose the commands of a flush.
 
 use core::fmt::Debug;
 
@@ -6,26 +6,32 @@ use super::bookmark::Bookmark;
 use super::sheet::Sheet;
 use crate::protocol::stroke::{Costs, Stroke};
 
-/// One *pass* over a canvas: a stream of strokes that brings the glass under it up to date.
+/// A strategy for one *pass* over a canvas. It yields the drawing commands ([`Stroke`]s) that make
+/// the display match the canvas. Every plan guarantees that:
 ///
-/// - A pass only moves forward, so it ends: also if the canvas is drawn on between strokes, if
-///   the plan is dropped and resumed, or if strokes are not recorded.
-/// - Each stroke suits the sheet as it is at that call, and changes no dot that is right.
-/// - If every stroke is recorded, each dot that was wrong at the start is right at the end,
-///   unless it was drawn on meanwhile.
+/// - A pass only moves forward, so it always ends. That holds even if the canvas is drawn on
+///   between strokes, the plan is dropped and resumed, or the caller does not record some strokes.
+/// - Each stroke is computed from the canvas as it is at that call, and changes no dot that is
+///   already correct.
+/// - If the caller records every stroke, each dot that had to change at the start is correct at the
+///   end, unless it was drawn on meanwhile.
 ///
-/// Right of [`Costs::last_start`] a strip counts on the one before it having been sent whole. A
-/// caller that did otherwise resumes the plan with new costs, which say where the module stands.
+/// A strip that starts to the right of [`Costs::last_start`] relies on the previous strip having
+/// been sent in full. If it was not, the caller must resume the plan with new [`Costs`], which give
+/// the module's write position.
 pub trait Plan: Send + Debug {
-    /// It has strokes other than upright strips, and so may the repaint before it.
+    /// Whether the plan may use commands other than upright bitmap strips, such as area fills. If
+    /// so, the repainting of damaged dots, which runs before the plan, may use area commands too.
     const USES_AREAS: bool = true;
 
-    /// Goes on with a pass, or begins one from [`Bookmark::START`] or another plan's bookmark.
+    /// Creates a plan that continues from the bookmark `from`. It starts at the beginning of the
+    /// canvas if `from` is [`Bookmark::START`] or was made by another kind of plan.
     fn resume(from: Bookmark, costs: Costs) -> Self;
 
-    /// The next stroke, or `None` after the last. The caller [records](Sheet::record) it.
-    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke>;
+    /// Returns the next drawing command, or `None` after the last. The caller marks it as shown
+    /// with [`Sheet::record`].
+    fn next(&mut self, canvas: &Sheet<'_>) -> Option<Stroke>;
 
-    /// Just after the last stroke given.
+    /// Returns the point from which to resume: just after the last command that `next` returned.
     fn bookmark(&self) -> Bookmark;
 }

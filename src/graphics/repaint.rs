@@ -1,19 +1,21 @@
-//! Painting over dots that are unknown.
+//! Repainting *damage*: dots whose state on the display is unknown.
 //!
-//! A plan works from what the glass shows, so it cannot help here. Every damaged dot is written
-//! with its wanted value instead, band by band: as an area where the picture is plain and the plan
-//! has areas, and as strips elsewhere. A dot that happens to be right does not blink.
+//! A plan sends the difference from what the display shows, so it cannot be used here. Instead
+//! every damaged dot is written with its wanted value, 8 rows at a time. Solid parts of the picture
+//! go as fills and clears if the plan uses area commands, and the rest as bitmap strips. A dot that
+//! happens to be correct already does not flicker.
 
 use super::{Plan, Sheet};
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
-/// The next stroke for `damage` that has dots. It is then struck off.
-pub fn next<P: Plan>(damage: &mut DamageLeft, sheet: &Sheet<'_>, costs: &Costs) -> Stroke {
-    let band = Band::at(damage.area.top, damage.area, sheet);
-    let plain = P::USES_AREAS.then(|| band.plain_area(damage.column, costs)).flatten();
-    let stroke = plain.unwrap_or_else(|| band.strip::<P>(damage.column, costs));
+/// Returns the next command that repaints part of `damage`, and removes that part from `damage`.
+/// `damage` must not be empty.
+pub fn next<P: Plan>(damage: &mut DamageLeft, canvas: &Sheet<'_>, costs: &Costs) -> Stroke {
+    let band = Band::at(damage.area.top, damage.area, canvas);
+    let solid = P::USES_AREAS.then(|| band.solid_area(damage.column, costs)).flatten();
+    let stroke = solid.unwrap_or_else(|| band.strip::<P>(damage.column, costs));
     let done = stroke.bounds;
     if done.right < damage.area.right {
         damage.column = damage.column.max(done.right + 1);
@@ -23,36 +25,39 @@ pub fn next<P: Plan>(damage: &mut DamageLeft, sheet: &Sheet<'_>, costs: &Costs) 
     stroke
 }
 
-/// Up to 8 rows of the damage, in the coordinates of the glass.
+/// Up to 8 rows of the area that needs repainting, in display coordinates.
 struct Band<'a> {
     area: Area,
     damage: Area,
-    sheet: &'a Sheet<'a>,
+    canvas: &'a Sheet<'a>,
 }
 
 impl<'a> Band<'a> {
-    fn at(top: u8, damage: Area, sheet: &'a Sheet<'a>) -> Self {
-        Self { area: Area { top, bottom: damage.bottom.min(top + 7), ..damage }, damage, sheet }
+    fn at(top: u8, damage: Area, canvas: &'a Sheet<'a>) -> Self {
+        Self { area: Area { top, bottom: damage.bottom.min(top + 7), ..damage }, damage, canvas }
     }
 
-    /// Whether column `x` is wanted all lit or all dark.
-    fn shade(&self, x: u8) -> Option<bool> {
+    /// `Some(true)` if the band's column `x` should be all lit, `Some(false)` if all dark, and
+    /// `None` if it is mixed.
+    fn solid_color(&self, x: u8) -> Option<bool> {
         let rows = !(0x7F >> (self.area.bottom - self.area.top));
-        match self.sheet.wanted_column(Dot { x, y: self.area.top }) & rows {
+        match self.canvas.wanted_column(Dot { x, y: self.area.top }) & rows {
             0 => Some(false),
             dots => (dots == rows).then_some(true),
         }
     }
 
-    /// The shade of column `from`, and the last of the columns from there on that all have it.
+    /// Finds the run of all-lit or all-dark columns that starts at column `from`. Returns whether
+    /// it is lit, and its last column.
     fn run(&self, from: u8) -> Option<(bool, u8)> {
-        let lit = self.shade(from)?;
-        let columns = (from..=self.area.right).take_while(|&x| self.shade(x) == Some(lit));
+        let lit = self.solid_color(from)?;
+        let columns = (from..=self.area.right).take_while(|&x| self.solid_color(x) == Some(lit));
         Some((lit, columns.last()?))
     }
 
-    /// The plain area that starts at column `from`, if it is cheaper than strips.
-    fn plain_area(&self, from: u8, costs: &Costs) -> Option<Stroke> {
+    /// Returns a fill or a clear for the solid rectangle that starts at column `from`, if there is
+    /// one and that is cheaper than bitmap strips.
+    fn solid_area(&self, from: u8, costs: &Costs) -> Option<Stroke> {
         let (lit, right) = self.run(from)?;
         let mut area = Area { left: from, right, ..self.area };
         let mut saved = (u32::from(right - from) + 1) * costs.strip_byte;
@@ -62,7 +67,7 @@ impl<'a> Band<'a> {
         while (area.left, area.right) == (self.damage.left, self.damage.right)
             && area.bottom < self.damage.bottom
         {
-            let below = Self::at(area.bottom + 1, self.damage, self.sheet);
+            let below = Self::at(area.bottom + 1, self.damage, self.canvas);
             if below.run(from) != Some((lit, right)) {
                 break;
             }
@@ -72,7 +77,9 @@ impl<'a> Band<'a> {
         (saved > costs.area).then_some(Stroke::area(op, area))
     }
 
-    /// The strip that takes in column `from`, up to the next plain area that is worth a new one.
+    /// Returns a bitmap strip that covers column `from`, or leads up to it if the module cannot
+    /// start a strip that far right. The strip ends before any solid run that is cheaper as an area
+    /// command.
     fn strip<P: Plan>(&self, from: u8, costs: &Costs) -> Stroke {
         let position = costs.position.filter(|&position| position <= from);
         let start = from.min(costs.last_start).max(position.unwrap_or(0));
@@ -87,15 +94,16 @@ impl<'a> Band<'a> {
             }
             last = end.min(limit);
         }
-        // A short last band is reached from above, to stay on the canvas.
-        let lowest = (self.sheet.origin.1 + self.sheet.height - 8) as u8;
+        // A strip is always 8 rows high, so near the bottom it is moved up to stay on the canvas.
+        let lowest = (self.canvas.origin.1 + self.canvas.height - 8) as u8;
         let start = Dot { x: start, y: self.area.top.min(lowest) };
         Stroke::strip(start, last - start.x + 1, Axis::Upright)
     }
 }
 
 impl Sheet<'_> {
-    /// The 8 wanted dots from `top` of the glass downwards, the first in the highest bit.
+    /// Returns 8 dots of the wanted picture, from the display position `top` downwards. The top dot
+    /// is in the highest bit.
     pub fn wanted_column(&self, top: Dot) -> u8 {
         let x = usize::from(top.x).wrapping_sub(self.origin.0);
         let y = usize::from(top.y).wrapping_sub(self.origin.1);

@@ -1,4 +1,4 @@
-//! A canvas's two pictures as a plan sees them.
+//! A borrowed view of a canvas's wanted and shown pictures, from which a flush is planned.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
@@ -7,30 +7,32 @@ use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Form, Stroke};
 
-/// The pictures of a canvas of any size, so that one copy of a plan's code serves them all.
+/// The wanted and the shown picture of a canvas. The size is not part of the type, so one copy of
+/// the planning code serves every canvas.
 ///
-/// A dot is *wrong* where the two differ, which they never do beyond `width` and `height`.
+/// A dot is *dirty* where the two pictures differ. They never differ beyond `width` and `height`.
 /// Coordinates are relative to `origin`.
 #[derive(Debug)]
 pub struct Sheet<'a> {
     pub wanted: &'a [u32],
     pub shown: &'a mut [u32],
-    /// The bytes in a page.
+    /// The number of bytes in each page (8 rows) of the pictures.
     pub stride: usize,
     pub width: usize,
     pub height: usize,
-    /// Where the top left dot is on the glass.
+    /// The position of the canvas's top left dot on the display.
     pub origin: (usize, usize),
 }
 
-/// What a stroke makes of a byte: the bits that it takes from each picture, and those it flips.
-struct Ink {
+/// How a drawing command changes a byte of the shown picture. `wanted` and `shown` mask the bits to
+/// take from each picture, and `flips` masks the bits to invert afterwards.
+struct RasterOp {
     wanted: u8,
     shown: u8,
     flips: u8,
 }
 
-impl Ink {
+impl RasterOp {
     const DARK: Self = Self { wanted: 0, shown: 0, flips: 0 };
     const LIT: Self = Self { flips: u8::MAX, ..Self::DARK };
     const WANTED: Self = Self { wanted: u8::MAX, ..Self::DARK };
@@ -38,27 +40,30 @@ impl Ink {
 }
 
 impl Sheet<'_> {
-    /// Records that the glass shows `stroke`, a strip of it with the dots that are now wanted.
-    /// The stroke is in the glass's coordinates, and what lies off the sheet is ignored.
-    /// Its place and the dots that it leaves there are added to `digest`.
+    /// Updates the shown picture as the command `stroke` updates the display. A bitmap strip is
+    /// taken to carry the dots that are wanted now.
+    ///
+    /// `stroke` is in display coordinates, and any part of it off the canvas is ignored. Its bounds
+    /// and the resulting bytes are hashed into `digest`.
     pub fn record(&mut self, stroke: Stroke, digest: &mut Digest) {
-        let ink = match stroke.form {
-            Form::Strip(_) => &Ink::WANTED,
-            Form::Dot { lit: true } | Form::Area(AreaOp::Fill | AreaOp::Outline) => &Ink::LIT,
-            Form::Dot { .. } | Form::Area(AreaOp::Clear | AreaOp::ClearOutline) => &Ink::DARK,
-            Form::Area(AreaOp::Invert) => &Ink::INVERSE,
+        let op = match stroke.form {
+            Form::Strip(_) => &RasterOp::WANTED,
+            Form::Dot { lit: true } | Form::Area(AreaOp::Fill | AreaOp::Outline) => &RasterOp::LIT,
+            Form::Dot { .. } | Form::Area(AreaOp::Clear | AreaOp::ClearOutline) => &RasterOp::DARK,
+            Form::Area(AreaOp::Invert) => &RasterOp::INVERSE,
         };
         digest.add(stroke.bounds);
         let bounds = Region::from(stroke.bounds);
         if stroke.is_outline() {
-            bounds.edges().iter().for_each(|edge| self.paint(edge, ink, digest));
+            bounds.edges().iter().for_each(|edge| self.paint(edge, op, digest));
         } else {
-            self.paint(&bounds, ink, digest);
+            self.paint(&bounds, op, digest);
         }
     }
 
-    /// Paints the part of the sheet that lies under a region of the glass.
-    fn paint(&mut self, on_glass: &Region, ink: &Ink, digest: &mut Digest) {
+    /// Applies `op` to the shown picture within `on_glass`, which is in display coordinates, and
+    /// hashes the resulting bytes into `digest`.
+    fn paint(&mut self, on_glass: &Region, op: &RasterOp, digest: &mut Digest) {
         let (x, y) = self.origin;
         let region = Region {
             left: on_glass.left.saturating_sub(x),
@@ -69,7 +74,7 @@ impl Sheet<'_> {
         let (wanted, shown) =
             (cast_slice::<_, u8>(self.wanted), cast_slice_mut::<_, u8>(self.shown));
         for (span, rows) in region.spans(self.stride) {
-            let (taken, kept, flips) = (ink.wanted & rows, ink.shown | !rows, ink.flips & rows);
+            let (taken, kept, flips) = (op.wanted & rows, op.shown | !rows, op.flips & rows);
             if let (Some(wanted), Some(shown)) = (wanted.get(span.clone()), shown.get_mut(span)) {
                 for (wanted, shown) in wanted.iter().zip(shown) {
                     *shown = (wanted & taken | *shown & kept) ^ flips;
@@ -79,7 +84,7 @@ impl Sheet<'_> {
         }
     }
 
-    /// The wanted and the shown byte at `index`, which are dark past the end.
+    /// The bytes at `index` in the wanted and the shown picture. Both are 0 past the end.
     pub fn bytes(&self, index: usize) -> (u8, u8) {
         match (cast_slice(self.wanted).get(index), cast_slice(self.shown).get(index)) {
             (Some(&wanted), Some(&shown)) => (wanted, shown),
@@ -87,8 +92,8 @@ impl Sheet<'_> {
         }
     }
 
-    /// The wrong dots of the byte at `index`.
-    pub fn wrong(&self, index: usize) -> u8 {
+    /// A bit mask of the dots that differ between the two pictures in the byte at `index`.
+    pub fn dirty(&self, index: usize) -> u8 {
         let (wanted, shown) = self.bytes(index);
         wanted ^ shown
     }

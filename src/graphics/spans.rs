@@ -1,19 +1,20 @@
-//! The simple plan: one upright strip for each changed span of each page.
+//! The simple flush plan: one bitmap write for each run of changed columns in each page (8 rows).
 
 use super::bookmark::{Bookmark, SpansBookmark};
 use super::plan::Plan;
 use super::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Costs, Stroke};
 
-/// Goes through the pages once, bridging each gap that is cheaper to send than to skip.
+/// A plan that goes through the pages once, and sends each run of changed columns as a bitmap
+/// strip. Two runs are joined if the gap between them is cheaper to send than to skip.
 #[derive(Clone, Debug)]
 pub struct Spans {
     bookmark: SpansBookmark,
-    /// The module's write position, if known.
+    /// The column at which the module will write next, if known.
     position: Option<u8>,
     last_start: u8,
     longest_strip: u8,
-    /// The widest gap to send.
+    /// The widest gap of unchanged columns that is cheaper to send than to skip.
     bridge: u8,
 }
 
@@ -30,23 +31,24 @@ impl Plan for Spans {
         Self { bookmark, position, last_start, longest_strip, bridge }
     }
 
-    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
+    fn next(&mut self, canvas: &Sheet<'_>) -> Option<Stroke> {
         loop {
             let top = 8 * usize::from(self.bookmark.page);
-            if top >= sheet.height {
+            if top >= canvas.height {
                 return None;
             }
-            let Some((start, end)) = self.next_span(sheet) else {
+            let Some((start, end)) = self.next_span(canvas) else {
                 self.turn_page();
                 continue;
             };
-            if end >= sheet.width {
+            if end >= canvas.width {
                 self.turn_page();
             } else {
                 self.bookmark.column = self.bookmark.column.max(end as u8);
             }
-            // A short last page is reached from above, to stay on the canvas.
-            let (start, len) = (sheet.on_glass(start, top.min(sheet.height - 8)), end - start);
+            // A strip is always 8 rows high, so on a short last page it is moved up to stay on the
+            // canvas.
+            let (start, len) = (canvas.on_glass(start, top.min(canvas.height - 8)), end - start);
             self.position = start.x.checked_add(len as u8);
             return Some(Stroke::strip(start, len as u8, Axis::Upright));
         }
@@ -62,14 +64,14 @@ impl Spans {
         self.bookmark = SpansBookmark { page: self.bookmark.page + 1, ..SpansBookmark::START };
     }
 
-    /// The first column of this page's next strip, and the one after its last.
-    fn next_span(&mut self, sheet: &Sheet<'_>) -> Option<(usize, usize)> {
-        let page = usize::from(self.bookmark.page) * sheet.stride;
+    /// Returns the first column and the exclusive end column of the current page's next strip.
+    fn next_span(&mut self, canvas: &Sheet<'_>) -> Option<(usize, usize)> {
+        let page = usize::from(self.bookmark.page) * canvas.stride;
         let column = usize::from(self.bookmark.column);
-        let mut wrong = (column..sheet.width).filter(|x| sheet.wrong(page + x) != 0);
-        let first = wrong.next()?;
+        let mut dirty = (column..canvas.width).filter(|x| canvas.dirty(page + x) != 0);
+        let first = dirty.next()?;
 
-        let on_canvas = |x: u8| usize::from(x).saturating_sub(sheet.origin.0);
+        let on_canvas = |x: u8| usize::from(x).saturating_sub(canvas.origin.0);
         let last_start = on_canvas(self.last_start);
         let position = self.position.map(on_canvas).filter(|&position| position <= first);
         let start = first.min(last_start).max(position.unwrap_or(0));
@@ -79,7 +81,7 @@ impl Spans {
         }
 
         let mut end = first + 1;
-        for x in wrong {
+        for x in dirty {
             let is_apart = x.min(last_start) > end + usize::from(self.bridge);
             if is_apart || x >= limit {
                 break;

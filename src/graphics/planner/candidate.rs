@@ -1,23 +1,26 @@
-//! An area that the planner considers, and the command that it would be sent as.
+//! A rectangle that the planner is considering, and the area command that would draw it.
 
 use super::bits::dots_in;
 use super::search::{DotKind, Quad};
 use crate::graphics::pages::Region;
 use crate::protocol::stroke::AreaOp;
 
-/// An area command, by the dots that it fixes and those that it must keep clear of.
+/// A kind of area command (clear, fill or invert), with the dots that it fixes and the dots that it
+/// must not touch.
 #[derive(Debug)]
-pub struct Tool {
+pub struct AreaCommand {
     pub block: AreaOp,
-    /// For the edges alone. No command inverts only those, so that is never tried.
+    /// The command for only the rectangle's edges. No command inverts an outline, so the planner
+    /// never uses this field of `INVERT`.
     pub outline: AreaOp,
     pub fixes: &'static DotKind,
-    /// The dots that it would make blink. A clear may cover a dot that is still to be lit, as
-    /// that is dark already, and a fill one that is still to be darkened.
+    /// The dots that the command must not cover, because they are correct and would flicker. A
+    /// clear may cover a dot that is still to be lit, as that is dark already. Likewise a fill may
+    /// cover a dot that is still to be darkened.
     pub obstacles: &'static DotKind,
 }
 
-impl Tool {
+impl AreaCommand {
     pub const CLEAR: &Self = &Self {
         block: AreaOp::Clear,
         outline: AreaOp::ClearOutline,
@@ -33,33 +36,34 @@ impl Tool {
     pub const INVERT: &Self = &Self {
         block: AreaOp::Invert,
         outline: AreaOp::Invert,
-        fixes: DotKind::WRONG,
-        obstacles: DotKind::RIGHT,
+        fixes: DotKind::DIRTY,
+        obstacles: DotKind::CLEAN,
     };
 
-    /// Whether it may cover `rows` of the first column of `quad`, and is of use there. It saves
-    /// little in a byte where it leaves more wrong dots than two lines would.
+    /// Whether the command may cover `rows` of the first column of `quad`, and would leave at most
+    /// two dots to fix in that byte. With more left than two horizontal lines account for, the byte
+    /// probably has to be sent anyway, so the command saves little.
     pub fn is_useful(&self, quad: Quad, rows: u8) -> bool {
-        let left_over = (quad.wrong() ^ self.fixes.among(quad)) as u8;
-        self.obstacles.among(quad) as u8 & rows == 0 && dots_in(left_over) <= 2
+        let left_over = (quad.dirty() ^ self.fixes.mask_in(quad)) as u8;
+        self.obstacles.mask_in(quad) as u8 & rows == 0 && dots_in(left_over) <= 2
     }
 }
 
-/// An area that would blink nothing.
+/// A possible area command, which would change no dot that is already correct.
 pub struct Candidate {
-    pub tool: &'static Tool,
+    pub command: &'static AreaCommand,
     pub region: Region,
     pub is_outline: bool,
-    /// The dots that it fixes, which count for more in an inversion.
+    /// The number of dots that the area fixes. It is weighted up for an inversion.
     pub score: usize,
 }
 
 impl Candidate {
-    /// One that fixes nothing.
+    /// An empty area, which fixes no dots.
     pub const NONE: Self =
-        Self { tool: Tool::CLEAR, region: Region::NONE, is_outline: false, score: 0 };
+        Self { command: AreaCommand::CLEAR, region: Region::NONE, is_outline: false, score: 0 };
 
     pub fn op(&self) -> AreaOp {
-        if self.is_outline { self.tool.outline } else { self.tool.block }
+        if self.is_outline { self.command.outline } else { self.command.block }
     }
 }

@@ -1,11 +1,12 @@
-//! Adding up the glass time of strips and single dots.
+//! Adding up the time that bitmap strips and single dots take to reach the display.
 
 use crate::protocol::stroke::{Axis, Costs};
 
-/// Glass time in µs, or a saving of it.
+/// The time that commands take to reach the display, in µs, or a difference of such times.
 pub type Cost = i32;
 
-/// The [`Costs`] that the planner needs, in a form that can be subtracted.
+/// The command times from [`Costs`] that the planner needs, as signed numbers so that they can be
+/// subtracted.
 #[derive(Debug)]
 pub struct SignedCosts {
     pub area: Cost,
@@ -13,10 +14,10 @@ pub struct SignedCosts {
     pub strip_start: Cost,
     pub strip_byte: Cost,
     pub turn: Cost,
-    /// The widest gap that is cheaper to send than to skip.
+    /// The widest gap between two strips, in bytes, that is cheaper to send than to skip.
     pub bridge: usize,
     pub longest_strip: usize,
-    /// That of the last strip, which needs no turn.
+    /// The axis of the last strip sent. A strip on the other axis costs an extra `turn`.
     pub axis: Axis,
 }
 
@@ -44,32 +45,36 @@ impl SignedCosts {
         count as Cost * self.strip_byte
     }
 
-    /// Strips side by side over a whole rectangle.
+    /// The cost of covering a rectangle of `thickness` by `length` dots with parallel bitmap
+    /// strips, each 8 dots thick.
     pub fn strips(&self, thickness: usize, length: usize) -> Cost {
         thickness.div_ceil(8) as Cost * (self.strip_start + self.bytes(length))
     }
 }
 
-/// What the best strips along 8 rows or columns save against single dots, up to the last byte.
+/// A running total of the time that bitmap strips save over single-dot commands, along one band of
+/// 8 rows or columns. Bytes are added in order with [`add`](Self::add).
 #[derive(Clone, Copy)]
 pub struct StripSavings {
     pub saved: Cost,
-    /// What a strip that takes in the last byte has yet to save, before it pays for itself.
+    /// How much more a strip that ends at the latest byte must save before it is cheaper than
+    /// single dots.
     pub shortfall: Cost,
 }
 
 impl StripSavings {
-    /// There is no strip yet to extend.
+    /// The state before any byte. The huge shortfall makes the first byte open a new strip.
     pub const NEW: Self = Self { saved: 0, shortfall: Cost::MAX / 2 };
 
-    /// Takes in a byte that would cost `as_dots`, by the cheaper of extending the strip to it and
-    /// opening a new one there. Says whether the strip then pays for itself.
+    /// Adds a byte whose changes would cost `as_dots` as single dots. It either extends the current
+    /// strip at the cost `extend` or opens a new one at the cost `open`, whichever is cheaper.
+    /// Returns whether that strip now beats single dots.
     pub fn add(&mut self, extend: Cost, open: Cost, as_dots: Cost) -> bool {
         self.shortfall = open.min(self.shortfall + extend) - as_dots;
-        let pays = self.shortfall < 0;
-        if pays {
+        let beats_dots = self.shortfall < 0;
+        if beats_dots {
             (self.saved, self.shortfall) = (self.saved - self.shortfall, 0);
         }
-        pays
+        beats_dots
     }
 }

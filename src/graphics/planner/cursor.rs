@@ -1,13 +1,14 @@
-//! Going through the wrong bytes of a region.
+//! Visiting the bytes of a region that have dots to change.
 
 use super::search::is_uniform;
 use crate::graphics::pages::Region;
 use crate::graphics::sheet::Sheet;
 
-/// A byte of a sheet: its column, and the top row of its page.
+/// The position of a canvas byte: its column, and the top row of its page.
 ///
-/// It goes from left to right, as areas grow that way. For speed it goes down the sheet four
-/// columns at a time.
+/// A cursor moves from left to right, the direction in which areas are grown. For speed it takes 4
+/// columns (a *quad*, one 32-bit word) at a time, and visits them in every page from top to bottom
+/// before it moves right.
 #[derive(Clone, Copy)]
 pub struct Cursor {
     pub x: usize,
@@ -27,26 +28,28 @@ impl Cursor {
         if self.x % 4 == 3 { self.next_quad() } else { Self { x: self.x + 1, ..self } }
     }
 
-    /// The next byte, or the next quad if this one has the same wrong dots in each column.
-    pub fn next_unlike(self, sheet: &Sheet<'_>) -> Self {
-        let wrong = sheet.quad(self.x, self.y).wrong();
-        if is_uniform(wrong) { self.next_quad() } else { self.next_byte() }
+    /// Advances by one byte. If all 4 columns from here have the same dots to change, skips the
+    /// rest of them and moves down a page instead.
+    pub fn next_unlike(self, canvas: &Sheet<'_>) -> Self {
+        let dirty = canvas.quad(self.x, self.y).dirty();
+        if is_uniform(dirty) { self.next_quad() } else { self.next_byte() }
     }
 
     pub fn next_quad(self) -> Self {
         Self { x: self.x / 4 * 4, y: self.y + 8 }
     }
 
-    /// Moves on until it is at a wrong byte in the quads of `region`, and says if there was one.
-    pub fn seek(&mut self, sheet: &Sheet<'_>, region: &Region) -> bool {
+    /// Advances to the first byte, at or after the cursor, that has dots to change. Returns `false`
+    /// if there is none in `region`, whose right edge is rounded up to a multiple of 4.
+    pub fn seek(&mut self, canvas: &Sheet<'_>, region: &Region) -> bool {
         let Self { x, mut y } = *self;
         let (mut quad, mut columns) = (x / 4 * 4, u32::MAX << (x % 4 * 8));
         while quad < region.right {
             while y < region.bottom {
-                let mut wrong = sheet.wrong_quad(y / 8 * sheet.stride + quad) & columns;
-                if wrong != 0 {
-                    while wrong as u8 == 0 {
-                        (quad, wrong) = (quad + 1, wrong >> 8);
+                let mut dirty = canvas.dirty_quad(y / 8 * canvas.stride + quad) & columns;
+                if dirty != 0 {
+                    while dirty as u8 == 0 {
+                        (quad, dirty) = (quad + 1, dirty >> 8);
                     }
                     *self = Self { x: quad, y };
                     return true;

@@ -1,4 +1,5 @@
-//! What the wrong dots of a page would cost after an area, as strips along it and single dots.
+//! Estimating what the changes in one page (8 rows) would still cost after a given area command, if
+//! they were sent as bitmap strips and single dots.
 
 use super::bits::dots_in;
 use super::candidate::Candidate;
@@ -8,19 +9,22 @@ use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
 
 pub struct Estimate<'a> {
-    pub sheet: &'a Sheet<'a>,
+    pub canvas: &'a Sheet<'a>,
     pub costs: &'a SignedCosts,
-    /// Only the quads with these columns are counted.
+    /// The columns to include, widened to multiples of 4. `page` does not look at the window's
+    /// rows.
     pub window: &'a Region,
-    /// The rows by which the strips lie above the pages: none, or [`HALF_PAGE`].
+    /// How many rows above the page boundaries the strips start: 0 or [`HALF_PAGE`].
     pub offset: usize,
+    /// The area command that is assumed to have been sent first.
     pub after: &'a Candidate,
 }
 
 pub const HALF_PAGE: usize = 4;
 
 impl Estimate<'_> {
-    /// The cost of the page whose top row is `y`, but for its `skipped` rows.
+    /// Estimates the cost of the changes in the page whose top row is `y`. The rows in the bit mask
+    /// `skipped` are left out.
     pub fn page(&self, y: usize, skipped: u8) -> Cost {
         let Self { costs, window, offset, after: area, .. } = *self;
         let Region { left, top, right, bottom } = area.region;
@@ -40,26 +44,26 @@ impl Estimate<'_> {
         let (mut savings, mut as_dots, mut last) = (StripSavings::NEW, 0, 0);
         for mut x in (window.left / 4..(window.right + 3) >> 2).map(|quad| 4 * quad) {
             let quad = self.quad(x, y);
-            let (mut wrong, mut fixable) = (quad.wrong(), area.tool.fixes.among(quad));
-            while wrong != 0 {
-                let left_over = wrong as u8 & !(fixable as u8 & covered(x) | skipped);
+            let (mut dirty, mut fixable) = (quad.dirty(), area.command.fixes.mask_in(quad));
+            while dirty != 0 {
+                let left_over = dirty as u8 & !(fixable as u8 & covered(x) | skipped);
                 if left_over != 0 {
                     let cost = costs.dots(dots_in(left_over));
                     savings.add(costs.bytes(x - last), costs.strips(8, 1), cost);
                     (as_dots, last) = (as_dots + cost, x);
                 }
-                (x, wrong, fixable) = (x + 1, wrong >> 8, fixable >> 8);
+                (x, dirty, fixable) = (x + 1, dirty >> 8, fixable >> 8);
             }
         }
         as_dots - savings.saved
     }
 
-    /// What the strip for the page at `y` takes in from column `x` on.
+    /// Reads 4 columns from `x` for a strip on the page at row `y`, moved up by `self.offset` rows.
     fn quad(&self, x: usize, y: usize) -> Quad {
-        let quad = self.sheet.quad(x, y);
+        let quad = self.canvas.quad(x, y);
         if self.offset == 0 {
             return quad;
         }
-        quad.lowered_from(y.checked_sub(8).map(|y| self.sheet.quad(x, y)).unwrap_or_default())
+        quad.straddling(y.checked_sub(8).map(|y| self.canvas.quad(x, y)).unwrap_or_default())
     }
 }

@@ -1,9 +1,12 @@
-//! The horizontal lines that only pay together.
+//! Sending horizontal lines as area commands, where they only save time together.
 //!
-//! A line that moves within its page leaves two wrong rows, and a strip that fixes one fixes both.
-//! So a page is estimated with and without all of its lines. Each is a fill or a clear along one
-//! row, from a wrong dot as far as the wanted dots are alike. As it depends on nothing else, no
-//! other stroke can cut it in two, and the budget can count on it.
+//! A line that moves within a page (8 rows) changes two rows. A bitmap strip fixes both at once, so
+//! an area command for just one of them saves nothing. Each page is therefore estimated twice: with
+//! all of its lines as area commands, and with none.
+//!
+//! A line is a fill or a clear along one row. It starts at a dot that must change, and runs as far
+//! as the wanted dots have the same colour. Its end depends only on the wanted picture, so no other
+//! command can split it in two, and the cost limit can rely on its cost.
 
 use super::candidate::Candidate;
 use super::costs::{Cost, SignedCosts};
@@ -14,7 +17,8 @@ use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{AreaOp, Stroke};
 
-/// For each page, the rows that seem to hold a line. No others are tried.
+/// For each page, a bit mask of the rows that seem to hold a changed horizontal line. Only these
+/// rows are searched for lines.
 #[derive(Debug)]
 pub struct LineRows([u8; 8]);
 
@@ -30,11 +34,12 @@ impl LineRows {
     }
 }
 
-/// The next line of a page that is cheaper with them, which `bookmark` is moved on to.
+/// Returns the next horizontal line as a fill or a clear, and advances `bookmark` to it.
 ///
-/// Unless it `is_required` by the budget, the page must be a quarter cheaper.
+/// A page's lines are used only if they make the page a quarter cheaper. If `is_required` is set,
+/// because the cost limit relies on them, any saving is enough.
 pub fn next(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
     changed: &Region,
     line_rows: &LineRows,
@@ -46,47 +51,50 @@ pub fn next(
         (Phase::Lines, (x, y)) => (x + 1, y),
         _ => return None,
     };
-    let estimate = Estimate { sheet, costs, window: changed, offset: 0, after: &Candidate::NONE };
+    let estimate = Estimate { canvas, costs, window: changed, offset: 0, after: &Candidate::NONE };
     while y < changed.bottom {
         let page = y / 8 * 8;
         if line_rows.of_page(page) != 0
             && let plain = estimate.page(page, 0)
-            // The cover is not bound to the pages, and may well beat their plain cost.
+            // Demand a margin, because the later strips need not be aligned to pages and may well
+            // cost less than the estimate `plain`.
             && let limit = if is_required { plain } else { plain - (plain >> 2) }
             && cost(&estimate, line_rows, page, limit) < limit
-            && let Some((op, line)) = first(sheet, line_rows, x, y)
+            && let Some((op, line)) = first(canvas, line_rows, x, y)
         {
             bookmark.move_to(Phase::Lines, line.right - 1, line.top);
-            return Some(sheet.area_stroke(op, &line));
+            return Some(canvas.area_stroke(op, &line));
         }
         (x, y) = (0, page + 8);
     }
     None
 }
 
-/// What the page at `y` costs with lines, or `limit` if that is less.
+/// The cost of the page at row `y` if its horizontal lines are sent as area commands, capped at
+/// `limit`.
 pub fn cost(estimate: &Estimate<'_>, line_rows: &LineRows, mut y: usize, limit: Cost) -> Cost {
     let (mut cost, mut x) = (estimate.page(y, line_rows.of_page(y)), 0);
     while cost < limit {
-        let Some((_, line)) = first(estimate.sheet, line_rows, x, y) else { return cost };
+        let Some((_, line)) = first(estimate.canvas, line_rows, x, y) else { return cost };
         (cost, x, y) = (cost + estimate.costs.area, line.right, line.top);
     }
     limit
 }
 
-/// The first line from column `x` of row `y` to the end of that page, row by row.
+/// Finds the first horizontal line that must change, and the command that draws it. The search goes
+/// row by row, from column `x` of row `y` to the end of that page.
 fn first(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     line_rows: &LineRows,
     mut x: usize,
     y: usize,
 ) -> Option<(AreaOp, Region)> {
     for top in y..y / 8 * 8 + 8 {
         if line_rows.of_page(top) & row_bit(top) != 0 {
-            let row = Region { left: x, top, right: sheet.width, bottom: top + 1 };
-            let left = sheet.first_column(DotKind::WRONG, &row);
+            let row = Region { left: x, top, right: canvas.width, bottom: top + 1 };
+            let left = canvas.first_column(DotKind::DIRTY, &row);
             if left < row.right {
-                let is_lit = |x| sheet.quad(x, top).wanted as u8 & row_bit(top) != 0;
+                let is_lit = |x| canvas.quad(x, top).wanted as u8 & row_bit(top) != 0;
                 let lit = is_lit(left);
                 let right = (left..row.right).find(|&x| is_lit(x) != lit).unwrap_or(row.right);
                 let op = if lit { AreaOp::Fill } else { AreaOp::Clear };

@@ -1,17 +1,18 @@
-//! The plan that looks for the cheapest mix of strokes.
+//! The planner, which looks for the cheapest mix of drawing commands for a flush.
 //!
-//! A pass takes an [`overview`] of the sheet, and then has three parts:
+//! A dot is *dirty* if the wanted picture differs there from what the display shows. A pass over
+//! the canvas starts with an [`overview`] of the dirty dots, and then has three stages:
 //!
-//! 1. [`areas`] finds the clears, fills, inversions and outlines that pay.
-//! 2. [`lines`] fixes the horizontal lines that are left, in pages where they pay together.
-//! 3. [`cover`] fixes the rest with strips and single dots.
+//! 1. [`areas`] finds the clears, fills, inversions and outlines that save time.
+//! 2. [`lines`] sends the remaining horizontal lines, in pages where they save time together.
+//! 3. [`cover`] sends the rest as bitmap strips and single dots.
 //!
-//! They read the sheet by a [`cursor`] or a [`search`], a *quad* at a time: four columns of a page,
-//! as one word. They weigh strokes by their [`costs`], and an [`estimate`] says what a page would
-//! still cost after a [`candidate`] area.
+//! The stages read the canvas through [`cursor`] and [`search`], one *quad* at a time: 4 columns of
+//! an 8-row page, as one 32-bit word. They compare commands by their [`costs`], and [`estimate`]
+//! says what a page would still cost after a [`candidate`] area.
 //!
-//! Here a needle and two stars go, and a star and a digit come. `-` is a dot to darken, `+` a dot
-//! to light and `#` a dot that stays lit.
+//! In this example a gauge's needle and two single dots (stars) disappear, and a new star and a
+//! digit appear. `-` is a dot to darken, `+` a dot to light and `#` a dot that stays lit.
 //!
 //! ```text
 //! The change             An area (C)            A strip (S), a dot (D)
@@ -25,22 +26,22 @@
 //! .....-......#.......   ..CCCCCCCC..#.......   ............#...SSS.
 //! ```
 //!
-//! A clear grows from the leftmost wrong dot up to the lit line, which it would make blink, and
+//! A clear grows from the leftmost dirty dot up to the lit line, which it must not erase, and then
 //! shrinks to the dots that it fixes. It may cover the new star, which is still dark. On a GU128x64
-//! over SPI it costs 1.2 ms, where its dots would take 1.55 ms. The digit's 13 dots then go as a
-//! strip of three bytes in 1 ms, and the star as a dot in 0.2 ms. One write for the page would
-//! take 4.5 ms.
+//! over SPI the clear takes 1.2 ms, where single dots would take 1.55 ms. The digit's 13 dots then
+//! go as a strip of three bytes in 1 ms, and the star as a dot in 0.2 ms. One bitmap write for the
+//! whole change would take 4.5 ms.
 //!
-//! There is no list of strokes: each is worked out when it is asked for, from a sheet on which
-//! the caller has recorded those before it. Only its bookmark is kept.
+//! The planner keeps no list of commands. It works each one out on request, from a canvas in which
+//! the caller has recorded the earlier ones, and stores only a bookmark.
 //!
-//! An unbroken pass never costs more than one write for each page, from its first wrong column to
-//! its last. The [`budget`] sees to that.
+//! [`cost_limit`] ensures that an uninterrupted pass never costs more than one bitmap write for
+//! each page, from its first dirty column to its last.
 
 mod areas;
 mod bits;
-mod budget;
 mod candidate;
+mod cost_limit;
 mod costs;
 mod cover;
 mod cursor;
@@ -59,10 +60,10 @@ use costs::SignedCosts;
 use cover::Bands;
 use overview::Overview;
 
-/// For a module with areas and dots.
+/// The flush plan for modules that have area and single-dot commands.
 ///
-/// Its bookmark is all that a pass needs to go on. A resumed pass works out the overview and
-/// the bands again, and so begins a new budget.
+/// An interrupted pass can resume from its bookmark alone. The resumed pass recomputes `overview`
+/// and `bands`, and so starts with a new cost limit.
 #[derive(Debug)]
 pub struct Planner<E> {
     bookmark: PlannerBookmark,
@@ -86,15 +87,15 @@ impl<E: Strokes> Plan for Planner<E> {
         }
     }
 
-    fn next(&mut self, sheet: &Sheet<'_>) -> Option<Stroke> {
+    fn next(&mut self, canvas: &Sheet<'_>) -> Option<Stroke> {
         let Self { bookmark, costs, overview, bands, .. } = self;
-        let overview = overview.get_or_insert_with(|| Overview::of(sheet, costs));
-        let stroke = areas::next::<E>(sheet, costs, overview, bookmark)
+        let overview = overview.get_or_insert_with(|| Overview::of(canvas, costs));
+        let stroke = areas::next::<E>(canvas, costs, overview, bookmark)
             .or_else(|| {
-                let Overview { changed, line_rows, budget, .. } = overview;
-                lines::next(sheet, costs, changed, line_rows, budget.needs_lines, bookmark)
+                let Overview { changed, line_rows, cost_limit, .. } = overview;
+                lines::next(canvas, costs, changed, line_rows, cost_limit.needs_lines, bookmark)
             })
-            .or_else(|| cover::next::<E>(sheet, costs, &overview.changed, bands, bookmark));
+            .or_else(|| cover::next::<E>(canvas, costs, &overview.changed, bands, bookmark));
         if E::SIDEWAYS
             && let Some(Stroke { form: Form::Strip(axis), .. }) = stroke
         {

@@ -1,8 +1,9 @@
-//! The one look at the whole sheet that a plan begins with.
+//! A summary of all changes in the canvas, which the planner computes once before its first
+//! command.
 
 use super::bits::dots_in;
-use super::budget::Budget;
-use super::candidate::{Candidate, Tool};
+use super::candidate::{AreaCommand, Candidate};
+use super::cost_limit::CostLimit;
 use super::costs::SignedCosts;
 use super::estimate::Estimate;
 use super::lines::LineRows;
@@ -12,64 +13,70 @@ use crate::graphics::sheet::Sheet;
 
 #[derive(Debug)]
 pub struct Overview {
-    /// Holds every dot that was wrong, and a few more.
+    /// A bounding box of every dot that had to change. It may be slightly larger than necessary.
     pub changed: Region,
-    /// The tool that gives the background, which is what most of a sample of dots near the wrong
-    /// ones are to be.
-    pub eraser: &'static Tool,
-    /// The tool that draws on the background.
-    pub pen: &'static Tool,
-    /// The quads with the same wrong dots in each column.
+    /// The command that erases to the background: a clear, or a fill if the background is lit. The
+    /// background is the commoner wanted colour in a sample of dots near the changes.
+    pub eraser: &'static AreaCommand,
+    /// The command that draws on the background: a fill if the background is dark, or else a clear.
+    pub pen: &'static AreaCommand,
+    /// How many groups of 4 columns have the same dots to change in each column, which suggests
+    /// horizontal lines or solid shapes.
     pub uniform_quads: usize,
     pub line_rows: LineRows,
-    pub budget: Budget,
+    pub cost_limit: CostLimit,
 }
 
 impl Overview {
-    pub fn of(sheet: &Sheet<'_>, costs: &SignedCosts) -> Self {
-        let mut changed = Region { left: sheet.width, top: sheet.height, ..Region::NONE };
-        let (mut line_rows, mut budget) = (LineRows::NONE, Budget::NONE);
+    pub fn of(canvas: &Sheet<'_>, costs: &SignedCosts) -> Self {
+        let mut changed = Region { left: canvas.width, top: canvas.height, ..Region::NONE };
+        let (mut line_rows, mut cost_limit) = (LineRows::NONE, CostLimit::NONE);
         let (mut uniform_quads, mut lit_over_half) = (0, 0);
-        // `end` is the column after the page's last wrong byte, once there is one.
+        // `end` is the column after the latest changed byte of the current page, or 0 if there is
+        // none.
         let (mut x, mut y, mut end) = (0, 0, 0);
-        for (&wanted, &shown) in sheet.wanted.iter().zip(&*sheet.shown) {
+        for (&wanted, &shown) in canvas.wanted.iter().zip(&*canvas.shown) {
             if wanted != shown {
-                let (mut column, mut wrong) = (x, u32::from_le(wanted ^ shown));
+                let (mut column, mut dirty) = (x, u32::from_le(wanted ^ shown));
                 lit_over_half += dots_in(wanted as u8) as isize - 4;
-                if is_uniform(wrong) {
+                if is_uniform(dirty) {
                     uniform_quads += 1;
-                    line_rows.add(y, wrong as u8);
+                    line_rows.add(y, dirty as u8);
                 }
-                while wrong as u8 == 0 {
-                    (column, wrong) = (column + 1, wrong >> 8);
+                while dirty as u8 == 0 {
+                    (column, dirty) = (column + 1, dirty >> 8);
                 }
                 if end == 0 {
-                    budget.add_needed(costs.strip_start);
+                    cost_limit.add_needed(costs.strip_start);
                     (changed.left, changed.top) = (changed.left.min(x), changed.top.min(y));
                 } else {
-                    budget.add_gap(costs.bytes(column - end), costs);
+                    cost_limit.add_gap(costs.bytes(column - end), costs);
                 }
                 end = column;
-                while wrong != 0 {
-                    (end, wrong) = (end + 1, wrong >> 8);
+                while dirty != 0 {
+                    (end, dirty) = (end + 1, dirty >> 8);
                 }
-                budget.add_needed(costs.bytes(end - column));
+                cost_limit.add_needed(costs.bytes(end - column));
                 (changed.right, changed.bottom) = (changed.right.max(end), y + 8);
             }
             x += 4;
-            if x == sheet.stride {
+            if x == canvas.stride {
                 (x, y, end) = (0, y + 8, 0);
             }
         }
-        changed.bottom = changed.bottom.min(sheet.height);
-        let (eraser, pen) =
-            if lit_over_half > 0 { (Tool::FILL, Tool::CLEAR) } else { (Tool::CLEAR, Tool::FILL) };
-        Self { changed, eraser, pen, uniform_quads, line_rows, budget }
+        changed.bottom = changed.bottom.min(canvas.height);
+        let (eraser, pen) = if lit_over_half > 0 {
+            (AreaCommand::FILL, AreaCommand::CLEAR)
+        } else {
+            (AreaCommand::CLEAR, AreaCommand::FILL)
+        };
+        Self { changed, eraser, pen, uniform_quads, line_rows, cost_limit }
     }
 
-    /// Pays for `area` from the budget, if that leaves enough to finish the picture.
-    pub fn try_spend(&mut self, sheet: &Sheet<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
-        let rest = Estimate { sheet, costs, window: &self.changed, offset: 0, after: area };
-        self.budget.try_spend(&rest, &self.line_rows)
+    /// Charges `area` to the cost limit and returns `true`, if that leaves enough to finish the
+    /// picture.
+    pub fn try_spend(&mut self, canvas: &Sheet<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
+        let rest = Estimate { canvas, costs, window: &self.changed, offset: 0, after: area };
+        self.cost_limit.try_spend(&rest, &self.line_rows)
     }
 }

@@ -6,10 +6,11 @@ use super::bits::{UPPER_HALF, dots_in, rows_above, rows_below};
 use crate::graphics::pages::Region;
 use crate::graphics::sheet::Sheet;
 
-/// A kind of dot, by what an update does to it. Each field is a mask for 32 dots at once.
+/// A class of dots, such as those to light or those that stay dark, defined by their wanted and
+/// shown values. Each field is all ones or all zeros, so that 32 dots can be tested at once.
 #[derive(Debug)]
 pub struct DotKind {
-    is_right: u32,
+    is_clean: u32,
     wants_dark: u32,
     wants_either: u32,
 }
@@ -18,20 +19,21 @@ const YES: u32 = u32::MAX;
 const NO: u32 = 0;
 
 impl DotKind {
-    pub const TO_LIGHT: &Self = &Self { is_right: NO, wants_dark: NO, wants_either: NO };
-    pub const TO_DARKEN: &Self = &Self { is_right: NO, wants_dark: YES, wants_either: NO };
-    pub const WRONG: &Self = &Self { is_right: NO, wants_dark: NO, wants_either: YES };
-    pub const STAYS_LIT: &Self = &Self { is_right: YES, wants_dark: NO, wants_either: NO };
-    pub const STAYS_DARK: &Self = &Self { is_right: YES, wants_dark: YES, wants_either: NO };
-    pub const RIGHT: &Self = &Self { is_right: YES, wants_dark: NO, wants_either: YES };
+    pub const TO_LIGHT: &Self = &Self { is_clean: NO, wants_dark: NO, wants_either: NO };
+    pub const TO_DARKEN: &Self = &Self { is_clean: NO, wants_dark: YES, wants_either: NO };
+    pub const DIRTY: &Self = &Self { is_clean: NO, wants_dark: NO, wants_either: YES };
+    pub const STAYS_LIT: &Self = &Self { is_clean: YES, wants_dark: NO, wants_either: NO };
+    pub const STAYS_DARK: &Self = &Self { is_clean: YES, wants_dark: YES, wants_either: NO };
+    pub const CLEAN: &Self = &Self { is_clean: YES, wants_dark: NO, wants_either: YES };
 
-    /// The bits that stand for dots of this kind.
-    pub fn among(&self, Quad { wanted, shown }: Quad) -> u32 {
-        (wanted ^ shown ^ self.is_right) & (wanted ^ self.wants_dark | self.wants_either)
+    /// Returns a bit mask of the dots in the given 4 columns that are of this kind.
+    pub fn mask_in(&self, Quad { wanted, shown }: Quad) -> u32 {
+        (wanted ^ shown ^ self.is_clean) & (wanted ^ self.wants_dark | self.wants_either)
     }
 }
 
-/// Four columns of a page in both pictures, with the leftmost in the lowest byte.
+/// Four adjacent columns of one page (8 rows), from both the wanted and the shown picture. The
+/// leftmost column is in the lowest byte.
 #[derive(Clone, Copy, Default)]
 pub struct Quad {
     pub wanted: u32,
@@ -39,12 +41,13 @@ pub struct Quad {
 }
 
 impl Quad {
-    pub fn wrong(self) -> u32 {
+    pub fn dirty(self) -> u32 {
         self.wanted ^ self.shown
     }
 
-    /// The lower half of the quad `above`, over the upper half of this one.
-    pub fn lowered_from(self, above: Self) -> Self {
+    /// Joins the bottom 4 rows of `above` and the top 4 rows of `self`, which gives the 8 rows that
+    /// straddle the boundary between their pages.
+    pub fn straddling(self, above: Self) -> Self {
         let join = |above: u32, below: u32| {
             above << 4 & in_each_column(UPPER_HALF) | below >> 4 & in_each_column(!UPPER_HALF)
         };
@@ -52,24 +55,25 @@ impl Quad {
     }
 }
 
-/// The same `rows` in each column of a [`Quad`].
+/// Repeats the bit mask `rows` for each of the 4 columns of a [`Quad`].
 pub fn in_each_column(rows: u8) -> u32 {
     u32::from_ne_bytes([rows; 4])
 }
 
-/// Whether the four columns of a [`Quad`] have the same `dots`.
+/// Whether all 4 bytes of `dots`, which are the columns of a [`Quad`], are equal.
 pub fn is_uniform(dots: u32) -> bool {
     dots == dots.rotate_left(8)
 }
 
-/// The dots of some kind in a region. Their bounds mean nothing if there are none.
+/// The result of a search: how many dots matched, and their bounding box. The box is meaningless if
+/// `dots` is 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Found {
     pub bounds: Region,
     pub dots: usize,
 }
 
-/// How much a search is to find.
+/// Whether a search counts all matching dots, or only finds the leftmost column that has one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Goal {
     All,
@@ -77,9 +81,9 @@ enum Goal {
 }
 
 impl Sheet<'_> {
-    /// The page that holds row `y`, from column `x` to the end of its quad. The rest is dark, as
-    /// is all that lies below the sheet.
-    #[inline(never)] // copies of it would add 130 bytes on a Cortex-M0, and little speed
+    /// Reads the page that holds row `y`, from column `x` up to the next multiple of 4, with column
+    /// `x` in the lowest byte. The remaining bytes are zero, as is anything below the canvas.
+    #[inline(never)] // inlining would add 130 bytes on a Cortex-M0, and gain little speed
     pub(super) fn quad(&self, x: usize, y: usize) -> Quad {
         let index = (y / 8 * self.stride + x) / 4;
         let from_x = |word: &u32| u32::from_le(*word) >> (x % 4 * 8);
@@ -89,9 +93,9 @@ impl Sheet<'_> {
         }
     }
 
-    /// The wrong dots of the whole quad that holds the byte at `index`.
-    #[inline(always)] // a call would double the time of the loops that skip right dots
-    pub(super) fn wrong_quad(&self, index: usize) -> u32 {
+    /// A bit mask of the dots that must change in the aligned 32-bit word that holds byte `index`.
+    #[inline(always)] // a function call would double the time of the loops that skip unchanged dots
+    pub(super) fn dirty_quad(&self, index: usize) -> u32 {
         match (self.wanted.get(index / 4), self.shown.get(index / 4)) {
             (Some(wanted), Some(shown)) => u32::from_le(wanted ^ shown),
             _ => 0,
@@ -103,7 +107,8 @@ impl Sheet<'_> {
         self.search(kind, region, Goal::All)
     }
 
-    /// The leftmost column of `region` with a dot of `kind`, or else the one after its last.
+    /// The leftmost column of `region` that has a dot of `kind`, or `region.right` if there is
+    /// none.
     pub(super) fn first_column(&self, kind: &DotKind, region: &Region) -> usize {
         self.search(kind, region, Goal::LeftEdge).bounds.left
     }
@@ -112,8 +117,8 @@ impl Sheet<'_> {
         self.first_column(kind, region) < region.right
     }
 
-    /// The rows around `y`, among `rows`, in which column `x` has no dot of `kind`. If the dot at
-    /// `y` is one, they end just above it.
+    /// Narrows `rows` to the unbroken range around row `y` in which column `x` has no dot of
+    /// `kind`. If the dot at `y` is itself of that kind, the range ends just above `y`.
     pub(super) fn rows_without(
         &self,
         kind: &DotKind,
@@ -121,7 +126,7 @@ impl Sheet<'_> {
         mut rows: Range<usize>,
     ) -> Range<usize> {
         for top in (rows.start / 8..(rows.end + 7) >> 3).map(|page| 8 * page) {
-            let dots = kind.among(self.quad(x, top)) as u8;
+            let dots = kind.mask_in(self.quad(x, top)) as u8;
             if dots == 0 {
                 continue;
             }
@@ -146,7 +151,7 @@ impl Sheet<'_> {
             let (mut index, mut rows) = ((page + region.left) / 4, 0);
             'page: while index < end {
                 let quad = Quad { wanted: self.wanted[index], shown: self.shown[index] };
-                let mut bytes = u32::from_le(kind.among(quad) & within);
+                let mut bytes = u32::from_le(kind.mask_in(quad) & within);
                 if bytes != 0 {
                     let mut x = 4 * index - page;
                     while bytes != 0 && x < right {

@@ -1,4 +1,4 @@
-//! The canvas's fast paths draw what single pixels would, in every orientation.
+//! Tests that the canvas's fill methods draw the same as single pixels would, in every orientation.
 
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::pixelcolor::BinaryColor::{self, Off, On};

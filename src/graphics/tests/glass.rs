@@ -1,4 +1,5 @@
-//! A glass that carries out strokes, times them and objects to any that breaks a rule.
+//! A model display for tests. It executes drawing commands, adds up their time, and panics on a
+//! command that the module lacks or that would make a dot flicker.
 
 use core::marker::PhantomData;
 use std::vec::Vec;
@@ -14,7 +15,7 @@ pub struct Glass<E> {
     dots: Vec<[bool; 256]>,
     costs: Costs,
     axis: Axis,
-    /// The column where the last stroke ended, if it was an upright strip.
+    /// The column after the end of the last command, if that command was an upright strip.
     pub position: Option<u8>,
     pub time: u32,
     module: PhantomData<E>,
@@ -36,35 +37,37 @@ impl<E: Strokes> Glass<E> {
         Self { dots, costs, axis: Axis::Upright, position: None, time: 0, module: PhantomData }
     }
 
-    /// What an encoder would say now.
+    /// The costs that a real encoder would report now, with the current strip axis and write
+    /// position.
     pub fn costs(&self) -> Costs {
         Costs { axis: self.axis, position: self.position.filter(|_| !E::AREAS), ..self.costs }
     }
 
-    /// Starts to time an update.
+    /// Resets the elapsed time and the strip axis before an update.
     pub fn begin(&mut self) {
         (self.time, self.axis) = (0, Axis::Upright);
     }
 
-    pub fn is_right<S: Extent>(&self, canvas: &Canvas<S>, point: Point) -> bool {
+    pub fn is_clean<S: Extent>(&self, canvas: &Canvas<S>, point: Point) -> bool {
         self.dots[point.y as usize][point.x as usize] == wanted(canvas, point)
     }
 
-    /// The time of one write a page, from its first wrong column to its last.
+    /// The time that the simplest update would take: one bitmap write for each page, from its first
+    /// changed column to its last.
     pub fn page_span_time<S: Extent>(&self, canvas: &Canvas<S>) -> u32 {
         let footprint = canvas.footprint();
         let rows: Vec<i32> = footprint.rows().collect();
         let page_time = |page: &[i32]| {
-            let is_wrong =
-                |&x: &i32| page.iter().any(|&y| !self.is_right(canvas, Point::new(x, y)));
-            let first = footprint.columns().find(is_wrong)?.min(self.costs.last_start.into());
-            let len = (footprint.columns().rfind(is_wrong)? - first + 1) as u32;
+            let is_dirty =
+                |&x: &i32| page.iter().any(|&y| !self.is_clean(canvas, Point::new(x, y)));
+            let first = footprint.columns().find(is_dirty)?.min(self.costs.last_start.into());
+            let len = (footprint.columns().rfind(is_dirty)? - first + 1) as u32;
             Some(len.div_ceil(255) * self.costs.strip_start + len * self.costs.strip_byte)
         };
         rows.chunks(8).filter_map(page_time).sum()
     }
 
-    pub fn carry_out<S: Extent>(&mut self, stroke: Stroke, canvas: &Canvas<S>) {
+    pub fn execute<S: Extent>(&mut self, stroke: Stroke, canvas: &Canvas<S>) {
         let bounds = stroke.bounds;
         assert!(bounds.left <= bounds.right && bounds.top <= bounds.bottom, "{stroke:?}");
         self.charge(stroke);

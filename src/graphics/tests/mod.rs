@@ -1,4 +1,4 @@
-//! Properties of the canvas and of the plans, checked dot by dot.
+//! Property tests of the canvas and of the flush plans, which check the result dot by dot.
 
 mod drawing;
 mod glass;

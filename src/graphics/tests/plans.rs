@@ -1,5 +1,6 @@
-//! Every plan gives the wanted picture, blinks nothing, stays inside and beats page spans,
-//! and its passes end and starve no dot, however they are disturbed.
+//! Tests that every flush plan produces the wanted picture without flicker, stays within the
+//! canvas, and is no slower than one bitmap write for each changed page ("page spans"). However a
+//! pass is disturbed, it must end, and must not leave any dot waiting for ever.
 
 use std::vec::Vec;
 
@@ -37,7 +38,7 @@ type Full = Module<true, true>;
 type Upright = Module<true, false>;
 type StripsOnly = Module<false, false>;
 
-/// Prices do not depend on it.
+/// The display size for the encoders. Any size would do, as command costs do not depend on it.
 const GLASS: geometry::Glass = geometry::Glass::new(Size::new(256, 64));
 
 fn gu600(wire: u32) -> Costs {
@@ -87,8 +88,8 @@ fn scribble<S: Extent>(canvas: &mut Canvas<S>, rng: &mut Rng) {
     };
 }
 
-/// Lit lines all over a dark canvas, at a `pitch` across and down, of which one crosses `origin`.
-/// A pitch of 0 gives no lines.
+/// Fills the canvas with a grid of lit lines on a dark background, aligned to `origin`. `pitch` is
+/// the spacing of the vertical lines and of the horizontal ones, and 0 leaves that set out.
 fn draw_grid<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point) {
     let is_on = |distance: i32, pitch| distance.checked_rem(pitch) == Some(0);
     let is_lit = |dot: Point| is_on(dot.x - origin.x, pitch.0) || is_on(dot.y - origin.y, pitch.1);
@@ -96,17 +97,17 @@ fn draw_grid<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point
     let Ok(()) = canvas.fill_contiguous(&all, all.points().map(|dot| is_lit(dot).into()));
 }
 
-/// A canvas somewhere on a glass.
+/// A test fixture: a canvas, and the model display on which it is placed.
 struct Bench<S: Extent, E> {
     canvas: Canvas<S>,
     glass: Glass<E>,
 }
 
-/// What the caller of a plan does with a stroke.
+/// How the test, acting as the driver, handles a command that a plan has returned.
 #[derive(Clone, Copy, Default)]
-struct Turn {
+struct Handling {
     declines: bool,
-    /// Whether it drops the plan afterwards, and resumes from the bookmark.
+    /// Whether the test then drops the plan, and resumes a new one from its bookmark.
     resumes: bool,
 }
 
@@ -122,7 +123,8 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
     }
 
     fn scribble(&mut self, rng: &mut Rng) {
-        // Dense lines leave page spans nothing to spare, so they strain the budget.
+        // Sometimes draw a dense grid. Plain bitmap writes waste nothing on it, so it is the
+        // hardest case for the planner's cost limit.
         let has_grid = rng.u8(..4) == 0;
         if has_grid {
             let mut pitch = || if rng.u8(..4) == 0 { 0 } else { rng.i32(2..14) };
@@ -135,25 +137,26 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
         (u8::from(has_grid)..rng.u8(1..5)).for_each(|_| scribble(&mut self.canvas, rng));
     }
 
-    fn wrong_dots(&self) -> Vec<Point> {
+    fn dirty_dots(&self) -> Vec<Point> {
         let footprint = Area::on(Size::new(256, 64), self.canvas.footprint()).unwrap();
-        points(footprint).filter(|&point| !self.glass.is_right(&self.canvas, point)).collect()
+        points(footprint).filter(|&point| !self.glass.is_clean(&self.canvas, point)).collect()
     }
 
-    /// Runs a pass to its end, and gives each stroke with the bookmark after it.
+    /// Runs the plan `P` to its end, and returns each command with the bookmark that follows it.
+    /// `handling` decides what happens to each command, and `between` runs after each.
     fn pass<P: Plan>(
         &mut self,
         from: Bookmark,
-        mut turn: impl FnMut() -> Turn,
+        mut handling: impl FnMut() -> Handling,
         mut between: impl FnMut(&mut Self),
     ) -> Vec<(Stroke, Bookmark)> {
         self.glass.begin();
         let (mut plan, mut given) = (P::resume(from, self.glass.costs()), Vec::new());
         while let Some(stroke) = plan.next(&self.canvas.sheet()) {
-            let Turn { declines, resumes } = turn();
+            let Handling { declines, resumes } = handling();
             if !declines {
                 self.canvas.sheet().record(stroke, &mut Digest::of(()));
-                self.glass.carry_out(stroke, &self.canvas);
+                self.glass.execute(stroke, &self.canvas);
             }
             given.push((stroke, plan.bookmark()));
             assert!(given.len() < 100_000, "the pass does not end");
@@ -166,24 +169,26 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
     }
 
     fn flush<P: Plan>(&mut self) -> Vec<Stroke> {
-        let given = self.pass::<P>(Bookmark::START, Turn::default, |_| ());
+        let given = self.pass::<P>(Bookmark::START, Handling::default, |_| ());
         given.into_iter().map(|(stroke, _)| stroke).collect()
     }
 
     fn flush_resuming<P: Plan>(&mut self) -> Vec<(Stroke, Bookmark)> {
-        self.pass::<P>(Bookmark::START, || Turn { resumes: true, declines: false }, |_| ())
+        self.pass::<P>(Bookmark::START, || Handling { resumes: true, declines: false }, |_| ())
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 enum Property {
-    /// The picture is right after one pass, which is no slower than page spans.
+    /// One uninterrupted pass gives the wanted picture, and is no slower than one bitmap write for
+    /// each changed page.
     Unbroken,
-    /// What is not drawn on during a pass is right after it.
+    /// Every dot that is not drawn on during a pass is correct after the pass.
     NothingStarves,
-    /// A pass ends though strokes are declined, and the record of the glass stays true.
+    /// A pass ends even if the caller does not send some commands, and the canvas's record of the
+    /// display stays accurate.
     Declined,
-    /// Bookmarks of other plans, pictures and sizes do no harm.
+    /// Resuming from a bookmark of another plan, picture or canvas size does no harm.
     StrayBookmark,
 }
 
@@ -201,13 +206,13 @@ impl Property {
             bench.flush::<P>();
             let time = bench.glass.time;
             assert!(longest_strip < 255 || time <= limit, "{time} µs, and page spans {limit}");
-            assert_eq!(bench.wrong_dots(), []);
+            assert_eq!(bench.dirty_dots(), []);
             assert_eq!(bench.flush::<P>(), []);
         }
     }
 
     fn disturb<S: Extent, E: Strokes, P: Plan>(self, bench: &mut Bench<S, E>, rng: &mut Rng) {
-        let (mut turns, odds) = (rng.fork(), rng.u8(1..4));
+        let (mut handling_rng, odds) = (rng.fork(), rng.u8(1..4));
         let mut drawings = rng.u8(..8);
         let mut draw = |bench: &mut Bench<S, E>, rng: &mut Rng| {
             let draws = drawings > 0 && rng.u8(..4) == 0;
@@ -221,29 +226,33 @@ impl Property {
             Self::Unbroken => {}
             Self::NothingStarves => {
                 let with_value = |point| (point, wanted(&bench.canvas, point));
-                let mut owed: Vec<_> = bench.wrong_dots().into_iter().map(with_value).collect();
-                let turn = || Turn { declines: false, resumes: turns.u8(..odds) == 0 };
-                bench.pass::<P>(Bookmark::START, turn, |bench| {
+                let mut owed: Vec<_> = bench.dirty_dots().into_iter().map(with_value).collect();
+                let handling =
+                    || Handling { declines: false, resumes: handling_rng.u8(..odds) == 0 };
+                bench.pass::<P>(Bookmark::START, handling, |bench| {
                     if draw(bench, rng) {
                         owed.retain(|&(point, lit)| wanted(&bench.canvas, point) == lit);
                     }
                 });
-                owed.retain(|&(point, _)| !bench.glass.is_right(&bench.canvas, point));
+                owed.retain(|&(point, _)| !bench.glass.is_clean(&bench.canvas, point));
                 assert_eq!(owed, []);
             }
             Self::Declined => {
-                let turn = || Turn { declines: turns.u8(..odds) == 0, resumes: turns.u8(..8) == 0 };
-                bench.pass::<P>(Bookmark::START, turn, |bench| _ = draw(bench, rng));
+                let handling = || Handling {
+                    declines: handling_rng.u8(..odds) == 0,
+                    resumes: handling_rng.u8(..8) == 0,
+                };
+                bench.pass::<P>(Bookmark::START, handling, |bench| _ = draw(bench, rng));
             }
             Self::StrayBookmark => {
                 let mut other = Bench::<Dots<256, 64>, Full>::new(gu600(8), Point::zero());
                 other.scribble(rng);
                 let given = match rng.u8(..4) {
-                    0 => other.pass::<Spans>(Bookmark::START, Turn::default, |_| ()),
-                    _ => other.pass::<Planner<Full>>(Bookmark::START, Turn::default, |_| ()),
+                    0 => other.pass::<Spans>(Bookmark::START, Handling::default, |_| ()),
+                    _ => other.pass::<Planner<Full>>(Bookmark::START, Handling::default, |_| ()),
                 };
                 if let Some((_, bookmark)) = rng.choice(given) {
-                    bench.pass::<P>(bookmark, Turn::default, |_| ());
+                    bench.pass::<P>(bookmark, Handling::default, |_| ());
                 }
             }
         }
@@ -264,7 +273,7 @@ impl Property {
     }
 
     fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64)) {
-        // Without a busy signal.
+        // The costs on SPI with no busy pin, where the driver adds a margin to each byte.
         let unwatched = Gu600::<K612A8>::new(Medium::Spi, GLASS).costs(Pace { wire, margin: 110 });
         match plan {
             0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
@@ -277,7 +286,8 @@ impl Property {
     }
 }
 
-/// A plan and module, a byte's time on the wire, and a seed for the pictures.
+/// Generates test cases: an index that selects the plan and module, a byte's time on the wire in
+/// µs, and a seed for the pictures.
 fn cases() -> impl Strategy<Value = (u8, u32, u64)> {
     (0..6_u8, prop::sample::select(&[1, 8, 90, 130, 521, 1000][..]), any::<u64>())
 }
@@ -319,8 +329,11 @@ fn a_pass_ends_though_every_dot_changes_after_every_stroke() {
         };
         for resumes in [false, true] {
             noise(&mut bench);
-            let given =
-                bench.pass::<P>(Bookmark::START, || Turn { resumes, declines: false }, &mut noise);
+            let given = bench.pass::<P>(
+                Bookmark::START,
+                || Handling { resumes, declines: false },
+                &mut noise,
+            );
             assert!((1..2000).contains(&given.len()), "{} strokes", given.len());
         }
     }
@@ -338,7 +351,7 @@ fn a_resumed_pass_costs_about_as_much_as_an_unbroken_one() {
                 bench.scribble(rng);
                 bench.pass::<Planner<Full>>(
                     Bookmark::START,
-                    || Turn { resumes, declines: false },
+                    || Handling { resumes, declines: false },
                     |_| (),
                 );
                 bench.glass.time
@@ -349,7 +362,7 @@ fn a_resumed_pass_costs_about_as_much_as_an_unbroken_one() {
     }
 }
 
-/// A GU256x8 at 38400 baud whose last column alone is wrong.
+/// A fixture for a GU256x8 at 38400 baud, on which only the last column must change.
 fn far_column() -> Bench<Dots<256, 8>, StripsOnly> {
     let mut bench = Bench::new(Costs { longest_strip: 32, ..k660(260) }, Point::zero());
     let Ok(()) = Pixel(Point::new(255, 3), BinaryColor::On).draw(&mut bench.canvas);
@@ -361,26 +374,28 @@ fn short_strips_carry_on_past_the_last_start() {
     let mut bench = far_column();
     let starts = bench.flush_resuming::<Spans>().into_iter().map(|(stroke, _)| stroke.bounds.left);
     assert_eq!(starts.collect::<Vec<_>>(), [127, 159, 191, 223, 255]);
-    assert_eq!(bench.wrong_dots(), []);
+    assert_eq!(bench.dirty_dots(), []);
 }
 
 #[test]
 fn a_lost_write_position_is_regained_from_the_last_start() {
     let (mut bench, mut strokes) = (far_column(), 0);
-    let resume = || Turn { resumes: true, declines: false };
+    let resume = || Handling { resumes: true, declines: false };
     let given = bench.pass::<Spans>(Bookmark::START, resume, |bench| {
         strokes += 1;
         bench.glass.position.take_if(|_| strokes == 3);
     });
-    assert_eq!((given.len(), bench.wrong_dots().len()), (3 + 5, 0));
+    assert_eq!((given.len(), bench.dirty_dots().len()), (3 + 5, 0));
 
-    // Where it is always lost no strip can get there, and the pass has to end all the same.
+    // If the write position is lost after every strip, no strip can reach the last column. The pass
+    // must still end.
     let mut bench = far_column();
     bench.pass::<Spans>(Bookmark::START, resume, |bench| bench.glass.position = None);
-    assert_eq!(bench.wrong_dots().len(), 1);
+    assert_eq!(bench.dirty_dots().len(), 1);
 }
 
-/// The strokes that take a GU160x64 on SPI from what `before` draws to what `after` adds.
+/// Returns the commands that update a GU160x64 on SPI, when `before` has been drawn and shown, and
+/// `after` is then drawn over it.
 fn strokes(
     before: impl Fn(&mut Canvas<Gu160x64>),
     after: impl Fn(&mut Canvas<Gu160x64>),
@@ -399,14 +414,14 @@ fn fill(canvas: &mut Canvas<Gu160x64>, [left, top, right, bottom]: [i32; 4], lit
 
 #[test]
 fn each_kind_of_change_gets_its_own_kind_of_stroke() {
-    let frame = |canvas: &mut _| {
+    let border = |canvas: &mut _| {
         fill(canvas, [10, 5, 90, 40], true);
         fill(canvas, [11, 6, 89, 39], false);
     };
-    assert_eq!(strokes(|_| (), frame), [Stroke::area(AreaOp::Outline, Area::new(10, 5, 90, 40))]);
+    assert_eq!(strokes(|_| (), border), [Stroke::area(AreaOp::Outline, Area::new(10, 5, 90, 40))]);
 
     let dot = |canvas: &mut _| fill(canvas, [7, 9, 7, 9], true);
-    assert_eq!(strokes(frame, dot), [Stroke::dot(Dot { x: 7, y: 9 }, true)]);
+    assert_eq!(strokes(border, dot), [Stroke::dot(Dot { x: 7, y: 9 }, true)]);
 
     let ladder = |canvas: &mut _| {
         (0..12).for_each(|y| fill(canvas, [20 + y % 2, 9 + y, 26 + y % 2, 9 + y], true))
@@ -434,8 +449,9 @@ fn two_lines_in_one_page_are_two_areas() {
     );
 }
 
-/// The strokes for a change, in which `-` is a dot to darken, `+` one to light and `#` stays lit.
-/// It checks that they show the picture, and are no slower than page spans.
+/// Returns the planner's commands for `change`, in which `-` is a dot to darken, `+` a dot to light
+/// and `#` a dot that stays lit. Asserts that they give the wanted picture, and are no slower than
+/// one bitmap write for each changed page.
 fn strokes_on<S: Extent, E: Strokes>(costs: Costs, change: &[&str]) -> Vec<Stroke> {
     let mut bench = Bench::<S, E>::new(costs, Point::zero());
     let [_, strokes] = ['-', '+'].map(|lit| {
@@ -447,7 +463,7 @@ fn strokes_on<S: Extent, E: Strokes>(costs: Costs, change: &[&str]) -> Vec<Strok
         let limit = bench.glass.page_span_time(&bench.canvas);
         let strokes = bench.flush::<Planner<E>>();
         assert!(bench.glass.time <= limit, "{} µs, and page spans {limit}", bench.glass.time);
-        assert_eq!(bench.wrong_dots(), []);
+        assert_eq!(bench.dirty_dots(), []);
         strokes
     });
     strokes
@@ -569,9 +585,9 @@ fn a_grid_that_moves_sideways_is_cleared_by_rows_and_drawn_by_lines() {
 }
 
 #[test]
-fn a_frame_around_a_picture_goes_with_one_outline() {
+fn a_border_around_a_picture_goes_with_one_outline() {
     let picture = |canvas: &mut _| fill(canvas, [13, 8, 87, 37], true);
-    let framed = |canvas: &mut _| {
+    let bordered = |canvas: &mut _| {
         fill(canvas, [10, 5, 90, 40], true);
         fill(canvas, [11, 6, 89, 39], false);
         picture(canvas);
@@ -581,24 +597,25 @@ fn a_frame_around_a_picture_goes_with_one_outline() {
         picture(canvas);
     };
     let outline = Stroke::area(AreaOp::ClearOutline, Area::new(10, 5, 90, 40));
-    assert_eq!(strokes(framed, bare), [outline]);
+    assert_eq!(strokes(bordered, bare), [outline]);
 }
 
-/// The strokes and the time for lines at a `pitch` that move by `step`, and the time of page spans.
-fn moving_lines(costs: Costs, pitch: (i32, i32), step: Point) -> (Vec<Stroke>, u32, u32) {
+/// Moves a grid of lines at `pitch` by `shift`. Returns the planner's commands, their time, and the
+/// time of one bitmap write for each changed page.
+fn moving_lines(costs: Costs, pitch: (i32, i32), shift: Point) -> (Vec<Stroke>, u32, u32) {
     let mut bench = Bench::<Dots<128, 64>, Upright>::new(costs, Point::zero());
     draw_grid(&mut bench.canvas, pitch, Point::new(1, 1));
     bench.flush::<Planner<Upright>>();
-    draw_grid(&mut bench.canvas, pitch, Point::new(1, 1) + step);
+    draw_grid(&mut bench.canvas, pitch, Point::new(1, 1) + shift);
     let page_spans = bench.glass.page_span_time(&bench.canvas);
     let strokes = bench.flush::<Planner<Upright>>();
-    assert_eq!(bench.wrong_dots(), []);
+    assert_eq!(bench.dirty_dots(), []);
     (strokes, bench.glass.time, page_spans)
 }
 
 #[test]
 fn horizontal_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
-    // Two move in every page, so no one area saves a strip a byte.
+    // Two lines move in every page, so no single area command makes any strip shorter.
     for costs in [gu600(8), gu600(521), lcd7806(1)] {
         let (strokes, ..) = moving_lines(costs, (0, 4), Point::new(0, 1));
         assert_eq!(strokes[0], Stroke::area(AreaOp::Clear, Area::new(0, 1, 127, 61)));
@@ -609,8 +626,8 @@ fn horizontal_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
 #[test]
 fn dense_grids_take_under_half_the_time_of_page_spans() {
     for costs in [gu600(8), gu600(521), lcd7806(1)] {
-        for (pitch, step) in [((10, 8), (0, 1)), ((13, 10), (2, 0)), ((6, 0), (2, 0))] {
-            let (_, time, page_spans) = moving_lines(costs, pitch, step.into());
+        for (pitch, shift) in [((10, 8), (0, 1)), ((13, 10), (2, 0)), ((6, 0), (2, 0))] {
+            let (_, time, page_spans) = moving_lines(costs, pitch, shift.into());
             assert!(2 * time < page_spans, "{pitch:?}: {time} µs, and page spans {page_spans}");
         }
     }

@@ -1,36 +1,39 @@
-//! Growing an area from a seed, as far as its obstacles let it.
+//! Growing a rectangle for an area command from a *seed* (a byte with dots that must change), until
+//! it meets dots that the command must not touch.
 
 use crate::graphics::pages::Region;
 use crate::graphics::planner::bits::{UPPER_HALF, rows_above, rows_from_first};
-use crate::graphics::planner::candidate::{Candidate, Tool};
+use crate::graphics::planner::candidate::{AreaCommand, Candidate};
 use crate::graphics::planner::costs::SignedCosts;
 use crate::graphics::planner::cursor::Cursor;
 use crate::graphics::planner::search::{DotKind, Found};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::Strokes;
 
-/// The most columns that a block spreads to the left of its seed.
+/// The most columns by which a solid rectangle is extended to the left after it has been chosen.
 const SPREAD: usize = 32;
 
 impl Candidate {
-    /// Tries the blocks that have a dot of `seed` on their left edge. Becomes the one that fixes
-    /// the most, and says so, if that scores more.
+    /// Tries the solid rectangles that have a dot of the byte `seed` on their left edge. If the one
+    /// that fixes the most dots beats this candidate's score, stores it in `self` and returns
+    /// `true`.
     ///
-    /// The first is as tall as it can be. Each obstacle to the right ends one block, and the next
-    /// goes on past it with fewer rows, until the seed's own row is barred.
+    /// The first rectangle is as tall as possible, and ends at the first obstacle (a dot that
+    /// `command` must not touch) to its right. Each further one has fewer rows, so that it gets
+    /// past that obstacle. The search stops at an obstacle in the seed's own row.
     pub fn try_blocks<E: Strokes>(
         &mut self,
-        sheet: &Sheet<'_>,
+        canvas: &Sheet<'_>,
         costs: &SignedCosts,
-        tool: &'static Tool,
+        command: &'static AreaCommand,
         seed: Cursor,
         bounds: &Region,
     ) -> bool {
-        let Some(row) = start_row(sheet, costs, tool, seed) else { return false };
+        let Some(row) = start_row(canvas, costs, command, seed) else { return false };
         let (mut reach, before) = (Region { left: seed.x, right: seed.x, ..*bounds }, self.score);
         while reach.right < bounds.right {
             let rows =
-                sheet.rows_without(tool.obstacles, (reach.right, row), reach.top..reach.bottom);
+                canvas.rows_without(command.obstacles, (reach.right, row), reach.top..reach.bottom);
             if rows.end <= row {
                 break;
             }
@@ -40,87 +43,97 @@ impl Candidate {
                 right: bounds.right,
                 bottom: rows.end,
             };
-            reach =
-                Region { left: seed.x, right: sheet.first_column(tool.obstacles, &ahead), ..ahead };
-            if could_pay::<E>(costs, &reach) {
-                let Found { bounds: region, dots } = sheet.find_all(tool.fixes, &reach);
-                if dots > self.score && could_pay::<E>(costs, &region) {
-                    (self.tool, self.region, self.score) = (tool, region, dots);
+            reach = Region {
+                left: seed.x,
+                right: canvas.first_column(command.obstacles, &ahead),
+                ..ahead
+            };
+            if could_save_time::<E>(costs, &reach) {
+                let Found { bounds: region, dots } = canvas.find_all(command.fixes, &reach);
+                if dots > self.score && could_save_time::<E>(costs, &region) {
+                    (self.command, self.region, self.score) = (command, region, dots);
                 }
             }
         }
         self.score > before
     }
 
-    /// Becomes the outline with the same top left corner, if there is one that fixes more. Its
-    /// edges run from there up to the first dots of the kind `end`.
-    pub fn try_outline(&mut self, sheet: &Sheet<'_>, end: &DotKind, bounds: &Region) {
+    /// Replaces this candidate by a rectangle outline with the same top left corner, if that fixes
+    /// more dots. The outline's top and left edges each run up to the first dot of the kind `end`.
+    pub fn try_outline(&mut self, canvas: &Sheet<'_>, end: &DotKind, bounds: &Region) {
         let Region { left, top, .. } = self.region;
         let (width, height) = (self.region.width(), self.region.height());
-        // A solid block is no outline's edge, unless it is thin.
+        // If every dot of the rectangle must change, it is a solid shape and not part of an
+        // outline, unless it is thin enough to be one edge.
         if self.score == width * height && width.min(height) > 2 {
             return;
         }
         let right =
-            sheet.first_column(end, &Region { left, top, right: bounds.right, bottom: top + 1 });
-        let bottom = sheet.rows_without(end, (left, top), top..bounds.bottom).end;
+            canvas.first_column(end, &Region { left, top, right: bounds.right, bottom: top + 1 });
+        let bottom = canvas.rows_without(end, (left, top), top..bounds.bottom).end;
         if right < left + 3 || bottom < top + 3 {
             return;
         }
         let (region, mut dots) = (Region { left, top, right, bottom }, 0);
         for edge in &region.edges() {
-            if sheet.has(self.tool.obstacles, edge) {
+            if canvas.has(self.command.obstacles, edge) {
                 return;
             }
-            dots += sheet.find_all(self.tool.fixes, edge).dots;
+            dots += canvas.find_all(self.command.fixes, edge).dots;
         }
         if dots > self.score {
             (self.region, self.score, self.is_outline) = (region, dots, true);
         }
     }
 
-    /// Takes in what a block can fix just to its left, where seeds may have been passed over.
-    pub fn spread_left(&mut self, sheet: &Sheet<'_>) {
+    /// Extends a solid rectangle to the left over any further dots that its command can fix, as the
+    /// search may have skipped the bytes there. Leaves an outline unchanged.
+    pub fn spread_left(&mut self, canvas: &Sheet<'_>) {
         if !self.is_outline {
             let limit = self.region.left.saturating_sub(SPREAD);
             let mut behind = Region { left: limit, right: self.region.left, ..self.region };
-            behind.left = limit.max(sheet.find_all(self.tool.obstacles, &behind).bounds.right);
-            self.region.left = sheet.first_column(self.tool.fixes, &behind);
+            behind.left = limit.max(canvas.find_all(self.command.obstacles, &behind).bounds.right);
+            self.region.left = canvas.first_column(self.command.fixes, &behind);
         }
     }
 }
 
-/// Whether an area is cheaper than sending all of `region` as dots or as strips.
-fn could_pay<E: Strokes>(costs: &SignedCosts, region: &Region) -> bool {
+/// Whether an area command is cheaper than sending all of `region` as single dots, and cheaper than
+/// sending it as bitmap strips.
+fn could_save_time<E: Strokes>(costs: &SignedCosts, region: &Region) -> bool {
     let (width, height) = (region.width(), region.height());
     costs.dots(width * height) > costs.area
         && costs.strips(height, width) > costs.area
         && (!E::SIDEWAYS || costs.strips(width, height) > costs.area)
 }
 
-/// The row from which `tool` may grow at a seed, if any: an area has to go on into the page below,
-/// or as far to the right as a strip of the same cost. This rules out most seeds in text.
+/// Returns the row from which to grow a rectangle for `command` at the given byte, or `None` if
+/// that is not worth trying. The rectangle must be able to continue into the page below, or as far
+/// to the right as a bitmap strip of the same cost would reach. This quickly rules out most bytes
+/// of text.
 fn start_row(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
-    tool: &Tool,
+    command: &AreaCommand,
     Cursor { x, y }: Cursor,
 ) -> Option<usize> {
-    let here = sheet.quad(x, y);
-    let (fixable, obstacles) = (tool.fixes.among(here) as u8, tool.obstacles.among(here) as u8);
+    let here = canvas.quad(x, y);
+    let (fixable, obstacles) =
+        (command.fixes.mask_in(here) as u8, command.obstacles.mask_in(here) as u8);
     let from_first = rows_from_first(fixable);
-    // An obstacle ends the area, as where a horizontal line crosses an upright one.
+    // Keep only the fixable rows above the first dot that the command must not touch. Such a dot
+    // occurs, for example, where a horizontal line crosses a vertical one.
     let rows = fixable & !rows_from_first(obstacles & from_first);
-    if rows == 0 || !tool.is_useful(here, rows) {
+    if rows == 0 || !command.is_useful(here, rows) {
         return None;
     }
-    let below = sheet.quad(x, y + 8);
-    let goes_down = below.wrong() as u8 != 0
-        && tool.is_useful(here, from_first)
-        && tool.is_useful(below, UPPER_HALF);
+    let below = canvas.quad(x, y + 8);
+    let goes_down = below.dirty() as u8 != 0
+        && command.is_useful(here, from_first)
+        && command.is_useful(below, UPPER_HALF);
     let (mut next, mut strip) = (x + 1, costs.strip_start);
     while !goes_down && strip < costs.area {
-        if tool.obstacles.among(sheet.quad(next, y)) as u8 & rows != 0 {
+        if command.obstacles.mask_in(canvas.quad(next, y)) as u8 & rows != 0 {
             return None;
         }
         (next, strip) = (next + 1, strip + costs.strip_byte);

@@ -1,18 +1,19 @@
-//! Which areas are tried.
+//! The search for area commands (clear, fill, invert and outline) that shorten a flush.
 //!
-//! The changed part of the sheet is swept twice. The first sweep erases to the background, and
-//! inverts. The second draws, which comes later as a dot once drawn is in an eraser's way. Where
-//! there is nothing to draw it erases again, as that may pay now.
+//! The changed part of the canvas is swept twice. The first sweep erases to the background colour,
+//! and inverts. The second sweep draws; it comes later because a newly drawn dot would be in the
+//! way of erasing. Where there is nothing to draw, the second sweep tries erasing again, which may
+//! have become worthwhile.
 //!
-//! Each wrong byte is a *seed*, from which areas [`grow`]. The one that fixes the most dots is
-//! taken, if it has a [`benefit`] and the budget has room for it. Where nothing pays, a
-//! [`throttle`] lets fewer seeds be tried.
+//! Each byte with dots that must change is a *seed*, from which [`grow`] builds rectangles. The one
+//! that fixes the most dots is sent if [`benefit`] finds that it saves time, and if it fits within
+//! the cost limit. While the search keeps failing, [`throttle`] makes it skip seeds.
 
 mod benefit;
 mod grow;
 mod throttle;
 
-use super::candidate::{Candidate, Tool};
+use super::candidate::{AreaCommand, Candidate};
 use super::costs::SignedCosts;
 use super::cursor::Cursor;
 use super::overview::Overview;
@@ -22,13 +23,13 @@ use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Stroke, Strokes};
 use throttle::Throttle;
 
-/// An inversion leaves no wrong dot behind, so each dot that it fixes counts this many times.
-/// An eraser wins a tie.
+/// When an inversion competes with a clear or fill that erases, each dot that the inversion fixes
+/// counts this many times, because an inversion leaves nothing to redraw. Erasing wins a tie.
 const INVERSION_WEIGHT: usize = 2;
 
-/// The next area that pays, which `bookmark` is moved on to.
+/// Returns the next area command that saves time, and advances `bookmark` to it.
 pub fn next<E: Strokes>(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
     overview: &mut Overview,
     bookmark: &mut PlannerBookmark,
@@ -42,7 +43,7 @@ pub fn next<E: Strokes>(
     };
     let mut throttle = Throttle::new(costs, overview.uniform_quads);
     loop {
-        while !from.seek(sheet, &overview.changed) {
+        while !from.seek(canvas, &overview.changed) {
             if sweep == Phase::DrawAreas {
                 return None;
             }
@@ -50,52 +51,59 @@ pub fn next<E: Strokes>(
             throttle.reset();
         }
         let (seed, mut waste) = (from, 0);
-        // After an area that is refused, the rest of the quad would give much the same.
+        // If this byte's area is rejected, skip the rest of its group of 4 columns, which would
+        // give much the same area.
         from = seed.next_quad();
         if throttle.allows_a_try() {
             let mut area = Candidate::NONE;
-            grow_best::<E>(&mut area, sheet, costs, overview, sweep, seed);
+            grow_best::<E>(&mut area, canvas, costs, overview, sweep, seed);
             if area.score == 0 {
-                (waste, from) = (Throttle::FAILED_TRY, seed.next_unlike(sheet));
-            } else if !benefit::pays(sheet, costs, &area) {
+                (waste, from) = (Throttle::FAILED_TRY, seed.next_unlike(canvas));
+            } else if !benefit::saves_time(canvas, costs, &area) {
                 waste = Throttle::FAILED_TRY;
-            } else if !overview.try_spend(sheet, costs, &area) {
+            } else if !overview.try_spend(canvas, costs, &area) {
                 waste = Throttle::FAILED_RECOUNT;
             } else {
-                area.spread_left(sheet);
+                area.spread_left(canvas);
                 bookmark.move_to(sweep, seed.x, seed.y);
-                return Some(sheet.area_stroke(area.op(), &area.region));
+                return Some(canvas.area_stroke(area.op(), &area.region));
             }
         }
         throttle.add_seed(waste);
     }
 }
 
-/// Makes `best` the best area that grows from `seed`. It may still have a score of 0.
+/// Stores in `best` the highest-scoring area that can be grown from the byte `seed`. The score
+/// stays 0 if there is none.
 fn grow_best<E: Strokes>(
     best: &mut Candidate,
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
     overview: &Overview,
     sweep: Phase,
     mut seed: Cursor,
 ) {
     let Overview { changed, eraser, pen, .. } = overview;
-    let draws = sweep == Phase::DrawAreas && pen.fixes.among(sheet.quad(seed.x, seed.y)) as u8 != 0;
-    let tool = if draws { pen } else { eraser };
-    if sweep == Phase::EraseAreas && best.try_blocks::<E>(sheet, costs, Tool::INVERT, seed, changed)
+    let draws =
+        sweep == Phase::DrawAreas && pen.fixes.mask_in(canvas.quad(seed.x, seed.y)) as u8 != 0;
+    let command = if draws { pen } else { eraser };
+    if sweep == Phase::EraseAreas
+        && best.try_blocks::<E>(canvas, costs, AreaCommand::INVERT, seed, changed)
     {
-        let erased = sheet.find_all(tool.fixes, &best.region);
+        let erased = canvas.find_all(command.fixes, &best.region);
         if erased.dots > 0 && erased.dots < best.score {
-            // The eraser gets its chance too, though the seed may have no dot for it.
+            // Let the erasing command compete with the inversion. The seed may have no dot to
+            // erase, so move it to the first column that has one.
             (seed.x, best.score) = (erased.bounds.left, INVERSION_WEIGHT * best.score - 1);
         } else {
-            // An inversion that only lights or only darkens is a fill or a clear that stops short.
+            // This inversion only lights dots or only darkens them. Drop it, as a fill or a clear
+            // does the same and may reach further.
             best.score = 0;
         }
     }
-    if best.try_blocks::<E>(sheet, costs, tool, seed, changed) {
-        // The background is no obstacle to an eraser, so its edges end with the wrong dots.
-        best.try_outline(sheet, if draws { tool.obstacles } else { DotKind::RIGHT }, changed);
+    if best.try_blocks::<E>(canvas, costs, command, seed, changed) {
+        // An erasing outline could run on over the background, so its edges are ended at the first
+        // dot that needs no change instead.
+        best.try_outline(canvas, if draws { command.obstacles } else { DotKind::CLEAN }, changed);
     }
 }

@@ -1,8 +1,9 @@
-//! Limiting the processor time that goes into areas which do not pay.
+//! Limiting the processor time that is spent on searching for area commands without success.
 //!
-//! It is a leaky bucket, counted in glass time. Wasted work fills it, and each seed drains it by
-//! what its bytes will take to send. So a slow link gets a closer search than a fast one. So does a
-//! change with straight lines in it, where areas pay more often than in text.
+//! The limiter is a leaky bucket, measured in µs of display update time. Each failed search fills
+//! it. Each starting byte (*seed*) that is visited drains it by the time that its 4 columns would
+//! take to send. So a slow link gets a more thorough search than a fast one. The bucket also drains
+//! faster if the change has straight lines, as area commands help more often there than in text.
 
 use crate::graphics::planner::costs::{Cost, SignedCosts};
 
@@ -12,14 +13,18 @@ pub struct Throttle {
 }
 
 impl Throttle {
-    /// The waste of a seed from which no area grew that pays.
+    /// Added to the bucket when the search from one byte finds no area command that saves time.
     pub const FAILED_TRY: Cost = 8000;
-    /// That of an area for which a recount of the whole sheet found no room in the budget.
+    /// Added to the bucket when an area is rejected by the cost limit, which takes a slow new
+    /// estimate of all that is left to send.
     pub const FAILED_RECOUNT: Cost = 100_000;
-    /// Enough for four tries in text on the fastest link.
+    /// The bucket level above which searches are skipped. It allows four failed searches in text on
+    /// the fastest link.
     const LIMIT: Cost = 20_000;
 
-    /// For a change in which `uniform_quads` have the same wrong dots in each column.
+    /// Creates an empty bucket. `uniform_quads` counts the groups of 4 columns that have the same
+    /// changed dots in each column. They suggest straight lines, so they make the bucket drain
+    /// faster.
     pub fn new(costs: &SignedCosts, uniform_quads: usize) -> Self {
         let bonus = 400 * uniform_quads.min(10) as Cost;
         Self { level: 0, drain_per_seed: costs.strips(8, 4) + bonus }
@@ -33,7 +38,8 @@ impl Throttle {
         self.level <= Self::LIMIT
     }
 
-    /// Counts a seed that gave no area.
+    /// Updates the bucket after a starting byte that gave no area: adds `waste`, and drains one
+    /// share.
     pub fn add_seed(&mut self, waste: Cost) {
         self.level = (self.level + waste - self.drain_per_seed).max(0);
     }

@@ -1,8 +1,10 @@
-//! Choosing the lanes of a patch that get strips.
+//! Choosing where the bitmap strips lie within a patch (a group of neighbouring changed columns).
 //!
-//! A *band* is 8 lanes with strips along them, and may begin at any lane. The best choice from a
-//! lane on is a band and the best from 8 lanes further, or dots and the best from the next lane.
-//! So the choices are made from the last lane back.
+//! A *lane* is a row for upright strips, and a column for sideways ones. A *band* is 8 adjacent
+//! lanes with strips along them, and may begin at any lane. The choice is made by dynamic
+//! programming, from the last lane back to the first. At each lane it takes the better of two
+//! options: a band here plus the best result from 8 lanes further on, or single dots here plus the
+//! best result from the next lane.
 
 use super::lanes::Lanes;
 use crate::graphics::pages::{Region, row_bit};
@@ -11,40 +13,46 @@ use crate::graphics::planner::costs::{Cost, SignedCosts, StripSavings};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Strokes};
 
-/// The groups of 8 lanes down the tallest sheet, and across the widest.
+/// The number of groups of 8 rows in the tallest canvas.
 const ROW_GROUPS: usize = 8;
+/// The number of groups of 8 columns in the widest canvas.
 const COLUMN_GROUPS: usize = 32;
 
-/// The bands of one patch.
+/// The rows and columns at which bitmap strips should lie, for one patch (a group of neighbouring
+/// changed columns).
 #[derive(Debug)]
 pub struct Bands {
-    /// The lie whose bands save more, once they are chosen.
-    pub(super) better: Option<Axis>,
-    /// For each group, the lanes at which a band is best begun.
+    /// The strip axis that saves more time, or `None` until [`Self::choose_axis`] has run for the
+    /// current patch.
+    pub(super) best_axis: Option<Axis>,
+    /// One bit for each row, set if upright strips should have their top edge on that row.
     upright: [u8; ROW_GROUPS],
+    /// One bit for each column, set if sideways strips should have their left edge on that column.
     sideways: Option<[u8; COLUMN_GROUPS]>,
 }
 
 impl Bands {
     pub fn new() -> Self {
-        Self { better: None, upright: [0; ROW_GROUPS], sideways: None }
+        Self { best_axis: None, upright: [0; ROW_GROUPS], sideways: None }
     }
 
-    /// Chooses the best for each lie, and gives the better lie.
-    #[inline(never)] // its loops then keep more in a Cortex-M0's registers, and run faster
-    pub(super) fn choose_both<E: Strokes>(
+    /// Picks the cheapest positions in `patch` for upright strips and for sideways strips, stores
+    /// both, and returns the cheaper axis.
+    #[inline(never)] // as a separate function, its loops get more of a Cortex-M0's registers
+    pub(super) fn choose_axis<E: Strokes>(
         &mut self,
-        sheet: &Sheet<'_>,
+        canvas: &Sheet<'_>,
         costs: &SignedCosts,
         patch: &Region,
     ) -> Axis {
-        let lanes = |axis| Lanes::<E>::new(sheet, patch, axis);
+        let lanes = |axis| Lanes::<E>::new(canvas, patch, axis);
         let upright = lanes(Axis::Upright).map(|lanes| choose(&lanes, costs, &mut self.upright));
-        // Turning sideways pays for turning back as well.
+        // Switching the module to sideways strips is charged twice, as it must be switched back
+        // later.
         let turns = if costs.axis == Axis::Upright { 2 * costs.turn } else { 0 };
         let sideways = lanes(Axis::Sideways)
             .map(|lanes| choose(&lanes, costs, self.sideways.insert([0; COLUMN_GROUPS])) - turns);
-        *self.better.insert(if sideways > upright { Axis::Sideways } else { Axis::Upright })
+        *self.best_axis.insert(if sideways > upright { Axis::Sideways } else { Axis::Upright })
     }
 
     pub(super) fn has_band_at(&self, axis: Axis, lane: usize) -> bool {
@@ -56,9 +64,11 @@ impl Bands {
     }
 }
 
-/// Marks the `starts` of the best bands, and gives what those save against single dots.
+/// Chooses the cheapest set of bands (8 rows or columns that are sent as strips), and sets a bit in
+/// `starts` for the first row or column of each. Returns the time saved over single dots.
 fn choose<E: Strokes>(lanes: &Lanes<'_, E>, costs: &SignedCosts, starts: &mut [u8]) -> Cost {
-    // Each band goes on from the most that can be saved from 8 lanes further.
+    // `bands` has a running total for each of the 8 possible starts in a group. Each total begins
+    // at the best saving that is possible beyond that band's end.
     let (mut bands, mut best) = ([StripSavings::NEW; 8], 0);
     for group in (lanes.across().start / 8..(lanes.across().end + 7) >> 3).rev() {
         add_savings(lanes, costs, group, &mut bands);
@@ -77,7 +87,8 @@ fn choose<E: Strokes>(lanes: &Lanes<'_, E>, costs: &SignedCosts, starts: &mut [u
     best
 }
 
-/// Adds up what the band at each of a group's lanes saves.
+/// Adds to `bands[i]` the time that strips save over single dots in the 8 rows (or columns) that
+/// begin at `8 * group + i`.
 fn add_savings<E: Strokes>(
     lanes: &Lanes<'_, E>,
     costs: &SignedCosts,
@@ -88,7 +99,8 @@ fn add_savings<E: Strokes>(
     let mut last = 0;
     for (position, mut section) in lanes.scan(group, 0) {
         let extend = costs.bytes(position - last);
-        // No strip gains by a lone dot far from the last, unless a dot costs more than a byte.
+        // Skip a lone changed dot that is too far from the previous one to share a strip. It cannot
+        // add to any saving, unless a dot command costs more than a strip byte.
         if extend >= open && section.is_one_dot() && dot <= costs.strip_byte {
             continue;
         }

@@ -1,7 +1,8 @@
-//! Reading a patch the same way for both lies of strip.
+//! Reading the dots that must change in the same way for upright and for sideways strips.
 //!
-//! A strip is 8 *lanes* thick and has one byte for each *position* along them. For upright strips
-//! the lanes are rows and the positions are columns; for sideways strips it is the other way round.
+//! A strip is a bitmap write that is 8 *lanes* thick, with one byte for each *position* along it.
+//! For upright strips the lanes are rows and the positions are columns. For sideways strips it is
+//! the other way round.
 
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -11,12 +12,13 @@ use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Strokes};
 
-/// The wrong dots at one position, in two groups of 8 lanes. The first lane is the top bit.
+/// The dots that must change in one column of 16 rows, or for sideways strips in one row of 16
+/// columns. The first of these 16 *lanes* is the top bit.
 #[derive(Clone, Copy)]
 pub struct CrossSection(u32);
 
 impl CrossSection {
-    /// The dots of the 8 lanes that begin `offset` lanes in, which is at most 8.
+    /// Returns the 8 dots that start `offset` bits from the top. `offset` is at most 8.
     pub fn band(self, offset: usize) -> u8 {
         (self.0 << offset).to_be_bytes()[0]
     }
@@ -25,33 +27,37 @@ impl CrossSection {
         self.0.is_power_of_two()
     }
 
-    /// Makes the second lane the first.
+    /// Shifts out the first dot, so that `band(0)` starts one row or column further on.
     pub fn drop_lane(&mut self) {
         self.0 <<= 1;
     }
 }
 
+/// A view of a region of the canvas for strips on one axis. Its *lanes* are rows for upright strips
+/// and columns for sideways ones, and a *position* is a distance along a lane.
 pub struct Lanes<'a, E> {
-    sheet: &'a Sheet<'a>,
+    canvas: &'a Sheet<'a>,
     axis: Axis,
     patch: &'a Region,
     module: PhantomData<E>,
 }
 
 impl<'a, E: Strokes> Lanes<'a, E> {
-    /// Gives `None` unless the module has such strips, and the sheet has room for one.
-    pub fn new(sheet: &'a Sheet<'a>, patch: &'a Region, axis: Axis) -> Option<Self> {
-        let is_possible = axis == Axis::Upright || E::SIDEWAYS && sheet.width >= 8;
-        is_possible.then_some(Self { sheet, axis, patch, module: PhantomData })
+    /// Returns `None` for the sideways axis if the module has no sideways strips, or if the canvas
+    /// is under 8 dots wide.
+    pub fn new(canvas: &'a Sheet<'a>, patch: &'a Region, axis: Axis) -> Option<Self> {
+        let is_possible = axis == Axis::Upright || E::SIDEWAYS && canvas.width >= 8;
+        is_possible.then_some(Self { canvas, axis, patch, module: PhantomData })
     }
 
-    /// The patch's lanes.
+    /// The range of rows in the region, or of columns for sideways strips.
     pub fn across(&self) -> Range<usize> {
         let Region { left, top, right, bottom } = *self.patch;
         if self.is_sideways() { left..right } else { top..bottom }
     }
 
-    /// Asking the module first leaves sideways strips out of a firmware that cannot use them.
+    /// Tests the constant `E::SIDEWAYS` first, so that the compiler drops the code for sideways
+    /// strips if the module has none.
     fn is_sideways(&self) -> bool {
         E::SIDEWAYS && self.axis == Axis::Sideways
     }
@@ -60,36 +66,39 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         if self.is_sideways() { Axis::Sideways } else { Axis::Upright }
     }
 
-    /// Where a strip from `lane` and `position` starts, moved in if it would hang off the sheet.
+    /// The display coordinates of the first dot of a strip that starts at `lane` and `position`.
+    /// The strip is moved up or left if its 8-dot thickness would hang off the canvas.
     pub fn start(&self, lane: usize, position: usize) -> Dot {
         if self.is_sideways() {
-            self.sheet.on_glass(lane.min(self.sheet.width - 8), position)
+            self.canvas.on_glass(lane.min(self.canvas.width - 8), position)
         } else {
-            self.sheet.on_glass(position, lane.min(self.sheet.height - 8))
+            self.canvas.on_glass(position, lane.min(self.canvas.height - 8))
         }
     }
 
-    /// Each position from `from` on with wrong dots in the 16 lanes that begin at `8 * group`.
+    /// Scans along the 16 lanes (rows, or columns if sideways) that begin at `8 * group`. Yields
+    /// each position from `from` on that has dots to change, with those dots.
     pub fn scan(&self, group: usize, from: usize) -> Scan<'_, E> {
         let position = from.max(if self.is_sideways() { self.patch.top } else { self.patch.left });
         Scan { lanes: self, group, read: Chunk { position, end: position, first: 0, second: 0 } }
     }
 
-    /// The first chunk of a group from `position` on that has wrong dots, or else an empty one.
+    /// Reads on from `position`, up to 4 positions at a time, and returns the first such chunk that
+    /// has dots to change in `group` or the group after it. The chunk is empty if there are none.
     fn chunk(&self, group: usize, mut position: usize) -> Chunk {
-        let Self { sheet, patch, .. } = *self;
+        let Self { canvas, patch, .. } = *self;
         let limit = if self.is_sideways() { patch.bottom } else { patch.right };
         let (mut first, mut second, mut end) = (0, 0, position);
         while first | second == 0 && end < limit {
             (position, end) = (end, end / 4 * 4 + 4);
             (first, second) = if self.is_sideways() {
                 (
-                    rows_at(sheet, patch, 8 * group, position),
-                    rows_at(sheet, patch, 8 * group + 8, position),
+                    rows_at(canvas, patch, 8 * group, position),
+                    rows_at(canvas, patch, 8 * group + 8, position),
                 )
             } else {
-                let index = group * sheet.stride + position;
-                (sheet.wrong_quad(index), sheet.wrong_quad(index + sheet.stride))
+                let index = group * canvas.stride + position;
+                (canvas.dirty_quad(index), canvas.dirty_quad(index + canvas.stride))
             };
             (first, second) = (first >> (position % 4 * 8), second >> (position % 4 * 8));
         }
@@ -97,17 +106,20 @@ impl<'a, E: Strokes> Lanes<'a, E> {
     }
 }
 
-/// Up to four positions of two groups of lanes.
+/// The dots that must change at up to 4 consecutive positions along a strip, for two adjacent
+/// groups of 8 rows or columns.
 struct Chunk {
     position: usize,
-    /// The position after its last.
+    /// The position just past the end of the chunk.
     end: usize,
-    /// The wrong dots of each group from `position` on, which is in the lowest byte.
+    /// The dots that must change in the first group of 8 rows or columns, with one byte for each
+    /// position. The lowest byte is at `position`.
     first: u32,
+    /// The dots that must change in the second group, laid out like `first`.
     second: u32,
 }
 
-/// Goes along two groups of lanes.
+/// An iterator along 16 rows or columns, which yields each position that has dots to change.
 pub struct Scan<'a, E> {
     lanes: &'a Lanes<'a, E>,
     group: usize,
@@ -117,7 +129,7 @@ pub struct Scan<'a, E> {
 impl<E: Strokes> Iterator for Scan<'_, E> {
     type Item = (usize, CrossSection);
 
-    #[inline(always)] // it runs for each wrong byte, and a call costs more than its work
+    #[inline(always)] // runs for every changed byte, and a call would cost more than the body
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             if self.read.first | self.read.second == 0 {
@@ -137,12 +149,13 @@ impl<E: Strokes> Iterator for Scan<'_, E> {
     }
 }
 
-/// The wrong dots of `patch` in 8 columns from `left`, with a byte for each row of the half of a
-/// page that holds `y`.
-fn rows_at(sheet: &Sheet<'_>, patch: &Region, left: usize, y: usize) -> u32 {
+/// Transposes a block of the dots that must change in `patch`, for sideways strips. The block is 8
+/// columns from `left`, by the 4 rows from `y` rounded down to a multiple of 4. Each row becomes a
+/// byte, with the top row in the lowest byte.
+fn rows_at(canvas: &Sheet<'_>, patch: &Region, left: usize, y: usize) -> u32 {
     let mut rows = 0;
     for x in left.max(patch.left)..patch.right.min(left + 8) {
-        let column = sheet.wrong(y / 8 * sheet.stride + x) << (y % 8 / 4 * 4);
+        let column = canvas.dirty(y / 8 * canvas.stride + x) << (y % 8 / 4 * 4);
         if column != 0 {
             let dots = [0, 1, 2, 3].map(|row| column << row & row_bit(0));
             rows |= u32::from_le_bytes(dots) >> (x - left);

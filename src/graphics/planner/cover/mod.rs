@@ -1,9 +1,9 @@
-//! How the dots that no area took are covered with strips and single dots.
+//! The planner's last stage, which covers the remaining changes with bitmap strips and single dots.
 //!
-//! They fall into [`patch`]es, which are fixed one after another. A patch is read as [`lanes`]:
-//! rows for upright strips, or columns for sideways ones. [`bands`] chooses the lanes where strips
-//! lie, [`runs`] finds the stretches along them where a strip beats dots, and what is still wrong
-//! after that goes dot by dot.
+//! The changes are split into groups of neighbouring columns, each called a [`patch`], which are
+//! sent one after another. A patch is read as [`lanes`]: rows for upright strips, or columns for
+//! sideways ones. [`bands`] chooses the lanes on which strips lie, and [`runs`] finds the stretches
+//! along them where a strip is cheaper than single dots. Whatever is left is sent dot by dot.
 
 mod bands;
 mod lanes;
@@ -20,33 +20,34 @@ use crate::protocol::stroke::{Axis, Stroke, Strokes};
 pub use bands::Bands;
 use lanes::Lanes;
 
-/// The next stroke, which `bookmark` is moved on to. All that is left to fix lies in `changed`.
+/// Returns the next bitmap strip or single dot, and advances `bookmark` to it. `changed` must
+/// contain every dot that is still to be sent.
 pub fn next<E: Strokes>(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
     changed: &Region,
     bands: &mut Bands,
     bookmark: &mut PlannerBookmark,
 ) -> Option<Stroke> {
     loop {
-        // The bookmark may be that of a wider canvas.
-        let right = sheet.stride.min(4 * usize::from(bookmark.end_quad));
+        // Clamp the right edge, as the bookmark may come from a wider canvas.
+        let right = canvas.stride.min(4 * usize::from(bookmark.end_quad));
         let patch = Region { left: 4 * usize::from(bookmark.first_quad), right, ..*changed };
         if patch.left < patch.right {
-            let strip = next_strip::<E>(sheet, costs, &patch, bands, bookmark);
-            if let Some(stroke) = strip.or_else(|| next_dot::<E>(sheet, costs, &patch, bookmark)) {
+            let strip = next_strip::<E>(canvas, costs, &patch, bands, bookmark);
+            if let Some(stroke) = strip.or_else(|| next_dot::<E>(canvas, costs, &patch, bookmark)) {
                 return Some(stroke);
             }
         }
-        let Region { left, right, .. } = patch::first(sheet, changed, right)?;
+        let Region { left, right, .. } = patch::first(canvas, changed, right)?;
         (bookmark.first_quad, bookmark.end_quad) = ((left / 4) as u8, (right / 4) as u8);
-        (bookmark.phase, bands.better) = (Phase::Patch, None);
+        (bookmark.phase, bands.best_axis) = (Phase::Patch, None);
     }
 }
 
-/// The patch's next strip.
+/// Returns the next bitmap strip within the region `patch`, and advances `bookmark` to it.
 fn next_strip<E: Strokes>(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
     patch: &Region,
     bands: &mut Bands,
@@ -55,15 +56,16 @@ fn next_strip<E: Strokes>(
     if bookmark.phase == Phase::Dots {
         return None;
     }
-    let better = bands.better.unwrap_or_else(|| bands.choose_both::<E>(sheet, costs, patch));
+    let best_axis = bands.best_axis.unwrap_or_else(|| bands.choose_axis::<E>(canvas, costs, patch));
     let (last_position, last_lane) = bookmark.at();
     let (axis, mut lane, mut position) = match bookmark.phase {
         Phase::UprightStrips => (Axis::Upright, last_lane, last_position + 1),
         Phase::SidewaysStrips => (Axis::Sideways, last_lane, last_position + 1),
-        // The best bands may begin before the patch does.
-        _ => (better, 0, 0),
+        // Start from row or column 0, as the best strips may begin above or to the left of the
+        // patch.
+        _ => (best_axis, 0, 0),
     };
-    let lanes = Lanes::<E>::new(sheet, patch, axis)?;
+    let lanes = Lanes::<E>::new(canvas, patch, axis)?;
     let axis = lanes.axis();
     while lane < lanes.across().end {
         let is_band = bands.has_band_at(axis, lane);
@@ -71,7 +73,8 @@ fn next_strip<E: Strokes>(
             let phase =
                 if axis == Axis::Upright { Phase::UprightStrips } else { Phase::SidewaysStrips };
             bookmark.move_to(phase, run.positions.end - 1, lane);
-            // A strip that begins at its first wrong lane takes in more beyond its band, for free.
+            // Shift the strip to begin at its first row or column with a change. It then reaches
+            // past the 8 that were planned, and fixes more dots at no extra cost.
             return Some(run.strip(&lanes, lane + rows_above(run.dots)));
         }
         (lane, position) = (lane + if is_band { 8 } else { 1 }, 0);
@@ -79,11 +82,13 @@ fn next_strip<E: Strokes>(
     None
 }
 
-/// The patch's next wrong dot. They go byte by byte, and down each.
+/// Returns a command for the next dot that must change in `patch`, and advances `bookmark` to it.
+/// Dots are visited byte by byte, from the top of each byte down.
 ///
-/// Dots that have been drawn since the strips went may be too dense for that, and get a strip.
+/// If the application has drawn since the strips were sent, a byte may have too many changes for
+/// single dots. A short strip is returned for such a byte.
 fn next_dot<E: Strokes>(
-    sheet: &Sheet<'_>,
+    canvas: &Sheet<'_>,
     costs: &SignedCosts,
     patch: &Region,
     bookmark: &mut PlannerBookmark,
@@ -93,23 +98,24 @@ fn next_dot<E: Strokes>(
         (byte, rows) = (Cursor::holding(bookmark.at()), rows_past_last(row_bit(bookmark.at().1)));
     }
     loop {
-        let quad = sheet.quad(byte.x, byte.y);
-        rows &= quad.wrong() as u8;
+        let quad = canvas.quad(byte.x, byte.y);
+        rows &= quad.dirty() as u8;
         if rows != 0 && byte.x < patch.right {
             let (x, y) = (byte.x, byte.y + rows_above(rows));
             if costs.dots(dots_in(rows)) > costs.strips(8, 1) + 2 * costs.turn {
-                // It ends with this quad, after which the cursor goes on in another page.
+                // End the strip within this group of 4 columns, because the cursor moves to another
+                // page after the group.
                 let quad = Region { right: x / 4 * 4 + 4, ..*patch };
-                let lanes = Lanes::<E>::new(sheet, &quad, Axis::Upright)?;
+                let lanes = Lanes::<E>::new(canvas, &quad, Axis::Upright)?;
                 let run = runs::first(&lanes, costs, byte.y, x)?;
                 bookmark.move_to(Phase::Dots, run.positions.end - 1, byte.y + 7);
                 return Some(run.strip(&lanes, byte.y));
             }
             bookmark.move_to(Phase::Dots, x, y);
             let lit = quad.wanted as u8 & row_bit(y) != 0;
-            return Some(Stroke::dot(sheet.on_glass(x, y), lit));
+            return Some(Stroke::dot(canvas.on_glass(x, y), lit));
         }
         (byte, rows) = (byte.next_byte(), u8::MAX);
-        byte.seek(sheet, patch).then_some(())?;
+        byte.seek(canvas, patch).then_some(())?;
     }
 }

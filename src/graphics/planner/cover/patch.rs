@@ -1,24 +1,26 @@
-//! Finding a *patch*: the columns between two gaps that no strip would cross.
+//! Splitting the changes into *patches*: ranges of columns that are separated by unchanged gaps too
+//! wide for a bitmap strip to cross.
 
 use crate::graphics::pages::Region;
 use crate::graphics::planner::cursor::Cursor;
 use crate::graphics::sheet::Sheet;
 
-/// The columns without a wrong dot that end a patch, as two whole quads. No strip gains by
-/// bridging as many, so the patches can be planned apart.
+/// The number of unchanged columns that separates two patches, counted in whole groups of 4.
+/// Sending so wide a gap as part of a strip never saves time, so each patch can be planned alone.
 const GAP: usize = 8;
 
-/// The first patch of `changed` from column `from` on. It is made of whole quads.
-pub fn first(sheet: &Sheet<'_>, changed: &Region, from: usize) -> Option<Region> {
+/// Returns the first patch (range of columns with changes and no wide gap) in `changed`, from
+/// column `from` on. Its left and right edges are multiples of 4.
+pub fn first(canvas: &Sheet<'_>, changed: &Region, from: usize) -> Option<Region> {
     let mut cursor = Cursor { x: from, y: changed.top };
-    if !cursor.seek(sheet, changed) {
+    if !cursor.seek(canvas, changed) {
         return None;
     }
     let left = cursor.x / 4 * 4;
     loop {
         let right = cursor.x / 4 * 4 + 4;
         cursor = Cursor { x: right, y: changed.top };
-        if !cursor.seek(sheet, changed) || cursor.x >= right + GAP {
+        if !cursor.seek(canvas, changed) || cursor.x >= right + GAP {
             return Some(Region { left, right, ..*changed });
         }
     }

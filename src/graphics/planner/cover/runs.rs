@@ -1,4 +1,5 @@
-//! Finding the *runs* along a band: the stretches where one strip beats single dots.
+//! Finding *runs*: the stretches along 8 rows or columns where one bitmap strip is cheaper than
+//! single dots.
 
 use core::ops::Range;
 
@@ -7,14 +8,16 @@ use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::costs::{SignedCosts, StripSavings};
 use crate::protocol::stroke::{Stroke, Strokes};
 
+/// A stretch along 8 rows or columns where one bitmap strip is cheaper than single dots.
 pub struct Run {
-    /// The lanes that have wrong dots along it.
+    /// A bit mask of the 8 rows or columns, set for those that have a dot to change within the run.
     pub dots: u8,
     pub positions: Range<usize>,
 }
 
 impl Run {
-    /// The strip along it whose first lane is `lane`.
+    /// Builds the strip command for this run. `lane` is the strip's top row, or its left column if
+    /// it is sideways.
     pub fn strip<E: Strokes>(&self, lanes: &Lanes<'_, E>, lane: usize) -> Stroke {
         let Range { start, end } = self.positions;
         let (start, len) = (lanes.start(lane, start), (end - start) as u8);
@@ -22,7 +25,8 @@ impl Run {
     }
 }
 
-/// The first run that pays in the band at `lane`, from the position `from` on.
+/// Finds the first stretch, from the position `from` on, where a bitmap strip is cheaper than
+/// single dots. It looks along the 8 rows or columns that begin at `lane`.
 pub fn first<E: Strokes>(
     lanes: &Lanes<'_, E>,
     costs: &SignedCosts,
@@ -31,11 +35,12 @@ pub fn first<E: Strokes>(
 ) -> Option<Run> {
     let (open, mut savings) = (costs.strips(8, 1), StripSavings::NEW);
     let mut run = Run { dots: 0, positions: 0..0 };
-    // The last position with wrong dots, and all the wrong dots since the run's start.
+    // `last` is the latest position with dots to change. `seen` is the union of all such dots since
+    // the start of the run.
     let (mut last, mut seen) = (0, 0);
     for (position, section) in lanes.scan(lane / 8, from) {
-        let wrong = section.band(lane % 8);
-        if wrong == 0 {
+        let dirty = section.band(lane % 8);
+        if dirty == 0 {
             continue;
         }
         let mut extend = costs.bytes(position - last);
@@ -47,8 +52,8 @@ pub fn first<E: Strokes>(
             }
             (run.positions.start, seen, extend) = (position, 0, open);
         }
-        (last, seen) = (position, seen | wrong);
-        if savings.add(extend, open, costs.dots(dots_in(wrong))) {
+        (last, seen) = (position, seen | dirty);
+        if savings.add(extend, open, costs.dots(dots_in(dirty))) {
             (run.positions.end, run.dots) = (position + 1, seen);
         }
     }
