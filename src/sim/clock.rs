@@ -1,4 +1,4 @@
-//! Virtual time, and the futures that wait on it.
+//! The simulator's virtual clock, and the alarms of the futures that wait on it.
 
 use core::time::Duration;
 use std::vec::Vec;
@@ -8,23 +8,25 @@ pub const MICROSECOND: Nanos = 1000;
 pub const MILLISECOND: Nanos = 1_000_000;
 pub const SECOND: Nanos = 1_000_000_000;
 
-/// Far enough off to mean never, and far enough from overflow to add to.
-const HORIZON: Nanos = 1 << 62;
-/// How often a future gives way to one that is due, before taking that one to be abandoned.
-const COURTESY: u8 = 16;
+/// The latest possible time. It is far enough off to mean "never", and small enough that adding to
+/// it does not overflow.
+const END_OF_TIME: Nanos = 1 << 62;
+/// How many times the clock refuses to advance because a future is due but has not been polled.
+/// After that, the future is taken to be abandoned.
+const MAX_STALLS: u8 = 16;
 
 #[derive(Debug, Default)]
 pub struct Clock {
     now: Nanos,
-    /// When each waiting future is due.
+    /// The alarm ID and due time of each waiting future.
     alarms: Vec<(u64, Nanos)>,
     alarms_made: u64,
     stalls: u8,
-    stirs: u64,
+    generation: u64,
 }
 
 pub fn nanos(time: Duration) -> Nanos {
-    time.as_nanos().min(HORIZON.into()) as Nanos
+    time.as_nanos().min(END_OF_TIME.into()) as Nanos
 }
 
 impl Clock {
@@ -33,16 +35,17 @@ impl Clock {
     }
 
     pub fn advance_to(&mut self, time: Nanos) {
-        self.now = self.now.max(time.min(HORIZON));
+        self.now = self.now.max(time.min(END_OF_TIME));
     }
 
-    /// Notes that some future has more to do, or another time to wait for, than the alarms show.
-    pub fn stir(&mut self) {
-        self.stirs += 1;
+    /// Records that the alarms may be out of date, because some future has more work or a new due
+    /// time. Each waiting future then sets its alarm again before it may advance the clock.
+    pub fn invalidate_alarms(&mut self) {
+        self.generation += 1;
     }
 
-    pub fn stirs(&self) -> u64 {
-        self.stirs
+    pub fn generation(&self) -> u64 {
+        self.generation
     }
 
     pub fn new_alarm(&mut self) -> u64 {
@@ -52,14 +55,15 @@ impl Clock {
 
     pub fn set_alarm(&mut self, alarm: u64, due: Option<Nanos>) {
         self.alarms.retain(|&(other, _)| other != alarm);
-        self.alarms.extend(due.map(|due| (alarm, due.min(HORIZON))));
+        self.alarms.extend(due.map(|due| (alarm, due.min(END_OF_TIME))));
     }
 
-    /// The earliest alarm or `event` to jump to, so that racing futures end in the order of their
-    /// times. There is none while another future is due.
+    /// Returns the time to jump to next: the earliest pending alarm or `event`, so that racing
+    /// futures finish in order of their due times. Returns `None` if there is neither, or while a
+    /// future that is already due should run first.
     pub fn next_stop(&mut self, event: Option<Nanos>) -> Option<Nanos> {
         let times = self.alarms.iter().map(|&(_, due)| due);
-        if self.stalls < COURTESY && times.clone().any(|due| due <= self.now) {
+        if self.stalls < MAX_STALLS && times.clone().any(|due| due <= self.now) {
             self.stalls += 1;
             return None;
         }

@@ -1,4 +1,4 @@
-//! Captured bytes as readable commands.
+//! Decoding captured bytes into readable commands.
 
 use core::fmt;
 use std::boxed::Box;
@@ -6,48 +6,51 @@ use std::format;
 use std::string::{String, ToString};
 use std::vec::Vec;
 
-use super::glyphs::Page;
+use super::glyphs::CodePage;
 use super::module::{Family, Topology};
-use super::receiver::{Unframed, Unframer};
+use super::receiver::{PacketParser, PacketStatus};
 use super::syntax::{Syntax, Token};
 use super::{Module, Received, gu600, k660, lcd7806};
 
-/// The bytes that a line shows before its meaning.
-const SHOWN: usize = 7;
+/// The most bytes that a printed [`Decoded`] lists before its meaning.
+const MAX_BYTES_SHOWN: usize = 7;
 
-/// A command, a run of text or a packet. It prints as one line.
+/// One decoded command, run of text or packet. It prints as one line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Decoded {
-    /// Its bytes.
+    /// The bytes that make up the command, text or packet.
     pub bytes: Vec<Received>,
-    /// What they mean, for people: the wording may change.
+    /// A description of the bytes for people to read. Its wording may change between versions.
     pub meaning: String,
 }
 
 impl fmt::Display for Decoded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let words: Vec<_> = self.bytes.iter().take(SHOWN).map(Received::to_string).collect();
-        let rest = if self.bytes.len() > SHOWN { " …" } else { "" };
+        let words: Vec<_> =
+            self.bytes.iter().take(MAX_BYTES_SHOWN).map(Received::to_string).collect();
+        let rest = if self.bytes.len() > MAX_BYTES_SHOWN { " …" } else { "" };
         write!(f, "{:24}{}", words.join(" ") + rest, self.meaning)
     }
 }
 
-/// Follows the commands that decide what a character code shows.
-struct Typeface {
+/// Tracks the font commands in a byte stream, to know which character each code stands for.
+struct FontTracker {
     family: Family,
-    /// `None` for the GU112x16's second page, of which only ASCII is known.
-    page: Option<Page>,
-    /// The GU112x16's LCD text has the one page, whatever the font for graphics.
+    /// The selected code page. It is `None` for the GU112x16's second code page, of which only the
+    /// ASCII part is known.
+    page: Option<CodePage>,
+    /// Whether a GU112x16 is in character LCD mode, which always uses the Katakana code page,
+    /// whatever font is selected for graphics.
     is_lcd_text: bool,
-    /// The data of the last command is text to scroll.
+    /// Whether the last command was "scroll text", whose data bytes are characters.
     scrolls: bool,
 }
 
-impl Typeface {
+impl FontTracker {
     fn new(family: Family) -> Self {
         let is_lcd = family == Family::Lcd7806;
-        let page = Some(if is_lcd { Page::Katakana } else { Page::Western });
+        let page = Some(if is_lcd { CodePage::Katakana } else { CodePage::Western });
         Self { family, page, is_lcd_text: is_lcd, scrolls: false }
     }
 
@@ -55,17 +58,17 @@ impl Typeface {
         self.scrolls = matches!(command, [0x1B, 0x90, _, _]);
         match (self.family, command) {
             (Family::K660, _) => {}
-            (Family::Lcd7806, [0xF2, b'A' | b'a']) => self.page = Some(Page::Mini),
-            (Family::Lcd7806, [0xF2, b'B' | b'C']) => self.page = Some(Page::Katakana),
+            (Family::Lcd7806, [0xF2, b'A' | b'a']) => self.page = Some(CodePage::Mini),
+            (Family::Lcd7806, [0xF2, b'B' | b'C']) => self.page = Some(CodePage::Katakana),
             (Family::Lcd7806, [0xF2, b'b' | b'c']) => self.page = None,
             (Family::Lcd7806, _) => {}
-            (_, [0x1C]) => self.page = Some(Page::Mini),
-            (_, [0x19 | 0x1D | 0x1E]) => self.page = Some(Page::Western),
+            (_, [0x1C]) => self.page = Some(CodePage::Mini),
+            (_, [0x19 | 0x1D | 0x1E]) => self.page = Some(CodePage::Western),
             (_, [0x1B, 0x98, setting]) => {
                 self.page = Some(match setting & 7 {
-                    0 => Page::Mini,
-                    4 | 5 => Page::Cyrillic,
-                    _ => Page::Western,
+                    0 => CodePage::Mini,
+                    4 | 5 => CodePage::Cyrillic,
+                    _ => CodePage::Western,
                 });
             }
             _ => {}
@@ -79,7 +82,7 @@ impl Typeface {
 
     fn character(&self, code: u8) -> char {
         match self.page {
-            _ if self.is_lcd_text => Page::Katakana.character(code),
+            _ if self.is_lcd_text => CodePage::Katakana.character(code),
             Some(page) => page.character(code),
             None if (0x20..0x7F).contains(&code) => code.into(),
             None => char::REPLACEMENT_CHARACTER,
@@ -87,30 +90,35 @@ impl Typeface {
     }
 }
 
-/// The meaning of the bytes since the last [`Decoded`].
-struct Gloss {
-    typeface: Typeface,
+/// Collects the description of the bytes that will form the next [`Decoded`].
+struct Description {
+    font_tracker: FontTracker,
     parts: Vec<String>,
     text: String,
     data: usize,
 }
 
-impl Gloss {
+impl Description {
     fn new(family: Family) -> Self {
-        Self { typeface: Typeface::new(family), parts: Vec::new(), text: String::new(), data: 0 }
+        Self {
+            font_tracker: FontTracker::new(family),
+            parts: Vec::new(),
+            text: String::new(),
+            data: 0,
+        }
     }
 
     fn add(&mut self, token: Token) {
         let part = match token {
             Token::Partial => return,
-            Token::Data { .. } if !self.typeface.scrolls => return self.data += 1,
+            Token::Data { .. } if !self.font_tracker.scrolls => return self.data += 1,
             Token::Data { byte: 0, .. } => return,
             Token::Character(code) | Token::Data { byte: code, .. } => {
-                return self.text.push(self.typeface.character(code));
+                return self.text.push(self.font_tracker.character(code));
             }
             Token::Unknown(code) => format!("unknown command {code:02X}h"),
             Token::Command(command) => {
-                self.typeface.follow(&command.bytes);
+                self.font_tracker.follow(&command.bytes);
                 let arguments = command.bytes.iter().skip(command.code_len);
                 arguments.fold(command.name.to_string(), |name, value| format!("{name} {value}"))
             }
@@ -135,10 +143,11 @@ impl Gloss {
     }
 }
 
-/// Splits `bytes` into commands, as `module` would from power-up. Each byte is in one of them, and
-/// text is read in the code page that is selected.
+/// Splits `bytes` into commands, as `module` would from power-up. Every byte belongs to exactly one
+/// result, and text is decoded in the code page that is selected at that point.
 ///
-/// A GU112x16 is taken to be on its bus if any byte has RS low, and a lone GU256x8 on SPI.
+/// The link is guessed: a GU112x16 is taken to be on its parallel bus if any byte has RS low, and a
+/// GU256x8 that is not in a chain or star is taken to be on SPI.
 ///
 /// ```
 /// use noritake_vfd::sim::{Module, Received, decode};
@@ -153,33 +162,36 @@ pub fn decode(module: Module, bytes: &[Received]) -> Vec<Decoded> {
         Family::K660 => Box::new(k660::Parser::new(module.topology != Topology::Single)),
         _ => Box::new(gu600::Parser::new(module)),
     };
-    let (mut decoded, mut gloss, mut pending) = (Vec::new(), Gloss::new(module.family), Vec::new());
-    let mut unframer = module.takes_packets().then(Unframer::default);
+    let (mut decoded, mut description, mut pending) =
+        (Vec::new(), Description::new(module.family), Vec::new());
+    let mut packet_parser = module.takes_packets().then(PacketParser::default);
     for &byte in bytes {
-        let remark = match unframer.as_mut().map(|unframer| unframer.feed(byte.byte)) {
+        let remark = match packet_parser.as_mut().map(|packet_parser| packet_parser.feed(byte.byte))
+        {
             None => {
                 let (ends_run, token) = (syntax.is_idle(), syntax.feed(byte));
                 let is_text = matches!(token, Token::Character(_));
-                if ends_run && !is_text && !gloss.text.is_empty() {
-                    decoded.push(gloss.finish(core::mem::take(&mut pending), None));
+                if ends_run && !is_text && !description.text.is_empty() {
+                    decoded.push(description.finish(core::mem::take(&mut pending), None));
                 }
-                gloss.add(token);
+                description.add(token);
                 (!is_text && syntax.is_idle()).then_some(None)
             }
-            Some(Unframed::Partial) => None,
-            Some(Unframed::Stray) => Some(Some("outside any packet")),
-            Some(Unframed::Rejected) => Some(Some("rejected packet")),
-            Some(Unframed::Accepted(data)) => {
-                data.into_iter().for_each(|byte| gloss.add(syntax.feed(byte.into())));
+            Some(PacketStatus::Partial) => None,
+            Some(PacketStatus::Stray) => Some(Some("outside any packet")),
+            Some(PacketStatus::Rejected) => Some(Some("rejected packet")),
+            Some(PacketStatus::Accepted(data)) => {
+                data.into_iter().for_each(|byte| description.add(syntax.feed(byte.into())));
                 Some(Some("end of packet"))
             }
         };
         pending.push(byte);
-        decoded.extend(remark.map(|remark| gloss.finish(core::mem::take(&mut pending), remark)));
+        decoded
+            .extend(remark.map(|remark| description.finish(core::mem::take(&mut pending), remark)));
     }
     if !pending.is_empty() {
-        let is_whole = syntax.is_idle() && unframer.is_none();
-        decoded.push(gloss.finish(pending, (!is_whole).then_some("cut short")));
+        let is_whole = syntax.is_idle() && packet_parser.is_none();
+        decoded.push(description.finish(pending, (!is_whole).then_some("cut short")));
     }
     decoded
 }

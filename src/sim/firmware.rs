@@ -1,4 +1,4 @@
-//! What each family's simulated firmware offers, and what it may act on.
+//! The trait that each family's simulated firmware implements, and the state that it may change.
 
 use std::collections::VecDeque;
 use std::vec::Vec;
@@ -7,8 +7,9 @@ use super::clock::{MICROSECOND, Nanos};
 use super::glass::Glass;
 use super::{EepromWrite, Module, Picture, Received, Violation};
 
-/// Enough to see what is wrong, in a program that runs for days.
-const MOST_VIOLATIONS: usize = 1000;
+/// The cap on recorded violations: enough to see what is wrong, without using ever more memory in a
+/// program that runs for days.
+const MAX_VIOLATIONS: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Medium {
@@ -18,13 +19,14 @@ pub enum Medium {
     Parallel,
 }
 
-/// All that a module leaves behind it, besides its picture.
+/// Everything that a simulated module produces apart from its picture: replies, interrupts and
+/// logs.
 #[derive(Debug, Default)]
 pub struct Effects {
-    /// Bytes for the host, in the order of the times from which they can go.
+    /// The bytes for the host, each with the time at which it is ready, sorted by that time.
     pub output: VecDeque<(Nanos, u8)>,
     pub muted: bool,
-    /// When /IRQ last fell, or will.
+    /// The time of the latest falling edge on /IRQ, which may still be in the future.
     pub irq: Option<Nanos>,
     pub violations: Vec<Violation>,
     pub eeprom_writes: Vec<EepromWrite>,
@@ -39,17 +41,18 @@ impl Effects {
     }
 
     pub fn report(&mut self, violation: Violation) {
-        if self.violations.len() < MOST_VIOLATIONS {
+        if self.violations.len() < MAX_VIOLATIONS {
             self.violations.push(violation);
         }
     }
 }
 
-/// A module at work. It runs ahead of the clock, as each byte is carried out when it is sent.
+/// What the simulated firmware works with while it handles a byte or an event. `time` runs ahead of
+/// the simulator's clock, because each byte is executed as soon as it is sent.
 #[derive(Debug)]
 pub struct Context<'a> {
     pub time: Nanos,
-    /// The link that last carried a byte.
+    /// The kind of link on which the last byte arrived.
     pub medium: Medium,
     pub module: &'a mut Module,
     pub effects: &'a mut Effects,
@@ -64,16 +67,16 @@ impl Context<'_> {
         self.effects.send(self.time, bytes);
     }
 
-    pub fn refuse(&mut self, command: &'static str) {
+    pub fn report_bad_argument(&mut self, command: &'static str) {
         self.effects.report(Violation::BadArgument(command));
     }
 }
 
-/// Something that happens at the module itself.
+/// An input to the module that does not come from the host, such as a key press.
 #[derive(Clone, Copy, Debug)]
 pub enum Stimulus<'a> {
     Port(u8),
-    /// The keypad's lines.
+    /// The keypad's active lines: rows in bits 0-3, and columns in bits 4-7.
     Keys(u8),
     Infrared {
         index: usize,
@@ -91,30 +94,34 @@ pub struct State {
 }
 
 pub trait Firmware: Send {
-    /// Starts after power-up or, if not `cold`, after a hardware reset.
+    /// Starts the firmware: after power-up if `cold` is set, or else after a hardware reset.
     fn start(&mut self, cold: bool, context: &mut Context<'_>);
-    fn take(&mut self, byte: Received, context: &mut Context<'_>);
-    fn sense(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>);
+    fn receive(&mut self, byte: Received, context: &mut Context<'_>);
+    fn handle_stimulus(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>);
 
-    /// The memory of the module at `index` in a chain, or of the only one at 0.
+    /// The display memory of the module at `index` in a chain or star. A single module has index 0.
     fn glass(&self, index: usize) -> Option<&Glass>;
-    /// Adds to a copy of the first module's memory all that shows over it.
+    /// Draws effects such as the cursor, windows and flashing onto `picture`, which is a copy of
+    /// the first module's display memory.
     fn overlay(&self, picture: &mut Picture, now: Nanos);
     fn state(&self, now: Nanos) -> State;
 
-    /// The GU112x16's bus: its width, a read, and what its bridge has sent.
+    /// Whether the GU112x16's parallel bus is in 4-bit mode.
     fn is_four_bit(&self) -> bool {
         false
     }
+    /// Answers a read on the GU112x16's parallel bus: the address if `rs_low`, or else data.
     fn read(&mut self, _rs_low: bool, _context: &mut Context<'_>) -> u8 {
         0
     }
+    /// Removes and returns the bytes that the GU112x16 has sent out of its own serial port.
     fn take_bridge_output(&mut self) -> Vec<u8> {
         Vec::new()
     }
 }
 
-/// Whether something that flashes by itself is in its lit half. No datasheet gives the rate.
+/// Whether a flashing cursor or character is lit at `now`. No datasheet gives the rate, so 400 ms
+/// on and 400 ms off is a guess.
 pub fn is_flash_lit(now: Nanos) -> bool {
     (now / (400_000 * MICROSECOND)).is_multiple_of(2)
 }

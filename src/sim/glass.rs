@@ -1,16 +1,16 @@
-//! A module's picture memory, and the drawing that all families do in it.
+//! A simulated module's display memory, and the drawing operations that all families share.
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 
 use super::{Module, Picture};
 
-/// How a written dot meets the one under it: old, then new.
+/// A write mode: computes a dot's value from its old value and the value that is written.
 pub type Pen = fn(bool, bool) -> bool;
 pub const OVERWRITE: Pen = |_, new| new;
 
 #[derive(Clone, Copy, Debug)]
-pub enum GlyphShape {
+pub enum AreaOp {
     Solid(bool),
     Inverse,
     Outline(bool),
@@ -19,11 +19,12 @@ pub enum GlyphShape {
 #[derive(Debug)]
 pub struct Glass {
     pub picture: Picture,
-    /// How often a dot has changed.
+    /// How many times any dot has changed its value.
     pub changes: u64,
 }
 
-/// The area with these edges, which has no dots if they are reversed.
+/// Builds a rectangle from inclusive edges. It is empty if left and right, or top and bottom, are
+/// in the wrong order.
 pub fn area_of([left, top, right, bottom]: [u8; 4]) -> Rectangle {
     let side = |near: u8, far: u8| (u32::from(far) + 1).saturating_sub(near.into());
     Rectangle::new(
@@ -41,7 +42,8 @@ impl Glass {
         area.bottom_right().is_some_and(|corner| self.picture.bounding_box().contains(corner))
     }
 
-    /// Text stands on the row above the cursor, which may therefore be one row below the glass.
+    /// Whether `at` is a valid cursor position. Text is drawn above the cursor, so the cursor may
+    /// be one row below the display.
     pub fn holds_cursor(&self, at: Point) -> bool {
         Rectangle::new(Point::zero(), self.picture.size() + Size::new(0, 1)).contains(at)
     }
@@ -59,13 +61,13 @@ impl Glass {
         self.changes += u64::from(self.picture.change(at, |old| pen(old, lit)));
     }
 
-    pub fn draw(&mut self, shape: GlyphShape, area: Rectangle) {
+    pub fn draw(&mut self, shape: AreaOp, area: Rectangle) {
         let inside = area.offset(-1);
         for at in self.clip(area).points() {
             match shape {
-                GlyphShape::Outline(_) if inside.contains(at) => {}
-                GlyphShape::Solid(lit) | GlyphShape::Outline(lit) => self.put(at, lit, OVERWRITE),
-                GlyphShape::Inverse => self.put(at, true, |old, _| !old),
+                AreaOp::Outline(_) if inside.contains(at) => {}
+                AreaOp::Solid(lit) | AreaOp::Outline(lit) => self.put(at, lit, OVERWRITE),
+                AreaOp::Inverse => self.put(at, true, |old, _| !old),
             }
         }
     }
@@ -77,7 +79,8 @@ impl Glass {
         }
     }
 
-    /// Writes the dots of `byte` that fall within `clip`, the top bit at `start`.
+    /// Writes `byte` as 8 dots, downwards if `vertical` and else to the right, with its top bit at
+    /// `start`. Dots outside `clip` are skipped.
     pub fn paint(&mut self, byte: u8, start: Point, vertical: bool, clip: Rectangle, pen: Pen) {
         for bit in 0..8 {
             let at = start + if vertical { Point::new(0, bit) } else { Point::new(bit, 0) };
@@ -88,7 +91,7 @@ impl Glass {
     }
 }
 
-/// An area that is being filled with bytes.
+/// The target of a bitmap write: its rectangle, and how the data bytes are laid out in it.
 #[derive(Clone, Copy, Debug)]
 pub struct Image {
     pub area: Rectangle,

@@ -1,4 +1,5 @@
-//! Stand-ins for the modules' glyphs, in their sizes and code pages.
+//! Substitutes for the modules' built-in fonts. They have the real sizes and code pages, but use
+//! the driver's own glyphs.
 
 use std::vec::Vec;
 
@@ -8,18 +9,18 @@ use super::Picture;
 use crate::text;
 use crate::text::glyphs::{self, Bitmap, GlyphShape};
 
-/// Marks a code whose shape is not known. It is drawn as a box.
+/// Stands for a character code whose glyph is not known. It is drawn as a box.
 const UNKNOWN: char = '�';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Page {
+pub enum CodePage {
     Mini,
     Western,
     Cyrillic,
     Katakana,
 }
 
-impl Page {
+impl CodePage {
     pub fn character(self, code: u8) -> char {
         const WESTERN: &str = "{¦}£¥��ƒŀĿαγδεηθλπτφωΣΩ≡×÷���≤≥≠√∂∫∞▒\
                                °¡¢¤§µ¶´��ª±¨�¬¯º¹²³½¼⅛◆◀▶●○«≈»¿";
@@ -48,20 +49,20 @@ impl Page {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Font {
-    pub page: Page,
+    pub page: CodePage,
     pub size: Size,
     pub proportional: bool,
     pub spacing: u32,
 }
 
 impl Font {
-    pub const MINI: Self = Self { proportional: true, ..Self::new(Page::Mini, 5, 5) };
+    pub const MINI: Self = Self { proportional: true, ..Self::new(CodePage::Mini, 5, 5) };
 
-    pub const fn new(page: Page, width: u32, height: u32) -> Self {
+    pub const fn new(page: CodePage, width: u32, height: u32) -> Self {
         Self { page, size: Size::new(width, height), proportional: false, spacing: 1 }
     }
 
-    /// The glyph of `code`, without spacing.
+    /// Renders the character `code`, without the spacing that follows it.
     pub fn glyph(self, code: u8) -> Picture {
         let faces = [text::Font::MINI, text::Font::TALL, text::Font::LARGE, text::Font::HUGE];
         let font =
@@ -71,13 +72,14 @@ impl Font {
         let bitmap = [character, '□', '?'].into_iter().find_map(|it| glyphs::any(font.face(), it));
         let shape = GlyphShape::new(bitmap.unwrap_or(Bitmap::BLANK), font);
 
-        // These lie one dot further right than the driver's, so a test can tell whose they are.
-        let shift = i32::from(self.page != Page::Mini && matches!(character, '.' | ':'));
+        // Draw `.` and `:` one dot further right than the driver does, so that a test can tell
+        // whether the module or the driver drew the text.
+        let shift = i32::from(self.page != CodePage::Mini && matches!(character, '.' | ':'));
         let dots: Vec<_> = shape.dots().map(|dot| dot + Point::new(shift, 0)).collect();
         let lit_columns = || dots.iter().map(|dot| dot.x);
         let (left, width) = match (lit_columns().min(), lit_columns().max()) {
             _ if !self.proportional => (0, self.size.width),
-            _ if self.page == Page::Mini => (0, mini_width(code)),
+            _ if self.page == CodePage::Mini => (0, mini_width(code)),
             (Some(left), Some(right)) => (left, left.abs_diff(right) + 1),
             _ => (0, (3 * self.size.width).div_ceil(5)),
         };

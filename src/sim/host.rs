@@ -1,4 +1,4 @@
-//! The habits of the host's serial port and delay.
+//! The quirks of the simulated host's serial port and delay.
 
 use core::time::Duration;
 
@@ -7,9 +7,11 @@ use super::clock::{Nanos, SECOND, nanos};
 /// What a UART's `flush` does about the bytes in its queue.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Flush {
-    /// There is no queue, and it waits for the last stop bit.
+    /// The UART has no queue, and `flush` waits for the last stop bit.
     Drains,
+    /// `flush` returns while up to this many bytes are still queued.
     Leaves(usize),
+    /// `flush` returns at once, and discards all but this many of the queued bytes.
     DiscardsBeyond(usize),
 }
 
@@ -22,7 +24,8 @@ enum Tick {
 
 /// How the host's UART and delay behave, for [`Simulator::with_host`](super::Simulator::with_host).
 ///
-/// It has one kind of UART and one kind of delay: of two settings for either, the later holds.
+/// A host has one kind of UART and one kind of delay. A later UART setting replaces an earlier one,
+/// and so does a later delay setting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Host {
@@ -48,24 +51,24 @@ impl Host {
         Self { flush: Flush::Leaves(depth), ..self }
     }
 
-    /// UART writes are queued, and `flush` at once throws away all but the first `depth` bytes of
-    /// the queue, as rppal's does.
+    /// UART writes are queued, and `flush` at once discards all but the first `depth` queued bytes,
+    /// as it does in the rppal crate.
     pub const fn with_discarding_flush(self, depth: usize) -> Self {
         Self { flush: Flush::DiscardsBeyond(depth), ..self }
     }
 
-    /// Every delay lasts a whole number of ticks, and at least one, as under FreeRTOS.
+    /// Rounds every delay up to a whole number of `tick`s, and at least one, as FreeRTOS does.
     pub const fn with_coarse_tick(self, tick: Duration) -> Self {
         Self { tick: Tick::Coarse(tick), ..self }
     }
 
-    /// Every delay ends on a tick of a clock of `hz`, and so up to a tick early, as
-    /// embassy-time's does.
+    /// Ends every delay on a tick of a clock that runs at `hz`, so that it may be up to one tick
+    /// too short, as in embassy-time.
     pub const fn with_early_tick(self, hz: u32) -> Self {
         Self { tick: Tick::Early { hz }, ..self }
     }
 
-    /// When a delay of `time` that begins `now` will end.
+    /// Returns the time at which a delay of length `time` ends, if it begins at `now`.
     pub(super) fn end_of_delay(&self, now: Nanos, time: Nanos) -> Nanos {
         match self.tick {
             Tick::Exact => now + time,

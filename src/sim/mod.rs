@@ -1,4 +1,4 @@
-//! The five modules, simulated behind the embedded-hal traits down to pin level.
+//! A simulator of the five modules, down to pin level, behind the embedded-hal traits.
 //!
 //! ```
 //! use embedded_graphics::{prelude::*, primitives::Rectangle};
@@ -15,9 +15,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Time is virtual: it passes only in the simulator's delays and on its wires. The simulator reads
-//! the datasheets for itself, and shares no opcode or timing with the driver. Its glyphs and
-//! patterns are stand-ins of the right size.
+//! Time is virtual: it passes only in the simulator's delays and transfers. The simulator is
+//! written from the datasheets separately from the driver, and shares no opcode or timing with it.
+//! Its glyphs and patterns have the right sizes, but are not the real module's.
 
 mod clock;
 mod decode;

@@ -20,9 +20,9 @@ pub(super) enum Topology {
     Star(&'static [u8]),
 }
 
-/// A model and its settings. A setting that the model lacks has no effect.
+/// The model to simulate, and its settings. A setting that the model lacks has no effect.
 ///
-/// A sibling is made from its [`PartNumber`]:
+/// A module of another size with the same firmware (a sibling) can be made from its [`PartNumber`]:
 ///
 /// ```
 /// use noritake_vfd::sim::Module;
@@ -65,6 +65,11 @@ impl From<PartNumber> for Module {
 impl FromStr for Module {
     type Err = PartNumberError;
 
+    /// Parses a part number such as `GU144x40D-K610A4`.
+    ///
+    /// # Errors
+    ///
+    /// Returns a [`PartNumberError`] if the text does not parse as a [`PartNumber`].
     fn from_str(part_number: &str) -> Result<Self, PartNumberError> {
         part_number.parse::<PartNumber>().map(Self::from)
     }
@@ -112,72 +117,76 @@ impl Module {
         }
     }
 
-    /// A sibling with the same firmware and up to 256 by 256 dots.
+    /// Changes the size, to simulate a sibling with the same firmware. Each side is clamped to
+    /// between 1 and 256 dots.
     pub const fn with_size(self, width: u32, height: u32) -> Self {
         Self { width: clamp(width, 1, 256), height: clamp(height, 1, 256), ..self }
     }
 
-    /// Sets the rate of both ends of the UART.
+    /// Sets the baud rate of both ends of the UART. 0 is taken as 1.
     pub const fn with_baud(self, baud: u32) -> Self {
         Self { baud: clamp(baud, 1, u32::MAX), ..self }
     }
 
-    /// Sets the SPI clock, which is 1 MHz otherwise. I2C runs at 100 kHz.
+    /// Sets the SPI clock, which is 1 MHz by default. 0 is taken as 1 Hz. I2C always runs at
+    /// 100 kHz.
     pub const fn with_spi_clock_hz(self, hz: u32) -> Self {
         Self { spi_clock_hz: clamp(hz, 1, u32::MAX), ..self }
     }
 
-    /// A daisy chain of 1 to 127 GU256x8 that have no addresses yet.
+    /// Simulates a daisy chain of GU256x8 modules that have no addresses yet. `modules` is clamped
+    /// to between 1 and 127.
     pub const fn with_chain(self, modules: u8) -> Self {
         Self { topology: Topology::Chain(clamp(modules as u32, 1, 127) as u8), ..self }
     }
 
-    /// A star of GU256x8 that are jumpered to these addresses.
+    /// Simulates several GU256x8 modules wired as a star, jumpered to these `addresses`.
     pub const fn with_star(self, addresses: &'static [u8]) -> Self {
         Self { topology: Topology::Star(addresses), ..self }
     }
 
-    /// SPI takes D0 first.
+    /// Makes the module expect the least significant bit first on SPI.
     pub const fn with_lsb_first(self) -> Self {
         Self { lsb_first: true, ..self }
     }
 
-    /// The GU160x64's buffer is on.
+    /// Turns on the GU160x64's receive buffer.
     pub const fn with_buffer(self) -> Self {
         Self { buffer: true, ..self }
     }
 
-    /// Packet mode is on.
+    /// Turns on packet mode, in which commands are sent in packets with a checksum.
     pub const fn with_packets(self) -> Self {
         Self { packets: true, ..self }
     }
 
-    /// Automatic I/O send is on.
+    /// Turns on the datasheet's "automatic I/O send", with which the module reports each change of
+    /// its I/O port over the UART.
     pub const fn with_port_reports(self) -> Self {
         Self { port_reports: true, ..self }
     }
 
-    /// Key scanning has been stored.
+    /// Starts with keypad scanning already enabled in the EEPROM.
     pub const fn with_key_scanning(self) -> Self {
         Self { key_scanning: true, ..self }
     }
 
-    /// Parallel data is taken on ENABLE's falling edge.
+    /// Makes the module latch parallel data on the falling edge of ENABLE.
     pub const fn with_falling_edge(self) -> Self {
         Self { falling_edge: true, ..self }
     }
 
-    /// MB arrives low when busy.
+    /// Inverts the busy pin (MB), so that it reads low while the module is busy.
     pub const fn with_inverted_busy(self) -> Self {
         Self { inverted_busy: true, ..self }
     }
 
-    /// The GU112x16 is jumpered to /WR and /RD.
+    /// Sets the GU112x16's jumpers for an i80 bus, with /WR and /RD strobes.
     pub const fn with_i80(self) -> Self {
         Self { i80: true, ..self }
     }
 
-    /// The GU256x8 takes graphic write positions above 7Fh.
+    /// Makes the GU256x8 accept graphic write positions above 7Fh, which is its datasheet's limit.
     pub const fn with_far_positions(self) -> Self {
         Self { far_positions: true, ..self }
     }
@@ -186,8 +195,9 @@ impl Module {
         !matches!(self.family, Family::Lcd7806 | Family::K660)
     }
 
-    /// Windows, extended fonts, I2C and packets come together.
-    pub(super) fn has_effects(&self) -> bool {
+    /// Whether the firmware has windows, extended fonts, I2C and packet mode. Each model has all of
+    /// these or none.
+    pub(super) fn has_extended_features(&self) -> bool {
         matches!(self.family, Family::K612A8 | Family::K610A7)
     }
 
@@ -196,7 +206,7 @@ impl Module {
     }
 
     pub(super) fn takes_packets(&self) -> bool {
-        self.packets && self.has_effects()
+        self.packets && self.has_extended_features()
     }
 
     pub(super) fn is_buffered(&self) -> bool {

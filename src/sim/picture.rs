@@ -1,4 +1,4 @@
-//! A picture of dots.
+//! A monochrome picture, as the simulator returns it.
 
 use core::convert::Infallible;
 use core::fmt::{self, Write};
@@ -8,7 +8,8 @@ use std::vec::Vec;
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 
-/// The dots of a glass. It is a `DrawTarget`, so a test can draw what it expects.
+/// A monochrome picture of a display's dots. It is a `DrawTarget`, so a test can draw the picture
+/// that it expects.
 ///
 /// It prints as rows of `#` and `.`:
 ///
@@ -27,28 +28,29 @@ pub struct Picture {
 }
 
 impl Picture {
-    /// A dark picture. Each side is kept between 1 and 8192 dots.
+    /// Creates a dark picture. Each side is clamped to between 1 and 8192 dots.
     pub fn new(width: u32, height: u32) -> Self {
         let size = Size::new(width.clamp(1, 8192), height.clamp(1, 8192));
         Self { size, dots: vec![false; (size.width * size.height) as usize] }
     }
 
-    /// Its width in dots.
+    /// The picture's width in dots.
     pub fn width(&self) -> u32 {
         self.size.width
     }
 
-    /// Its height in dots.
+    /// The picture's height in dots.
     pub fn height(&self) -> u32 {
         self.size.height
     }
 
-    /// Whether this dot is lit. None outside the picture is.
+    /// Whether the dot at (`x`, `y`) is lit. A dot outside the picture counts as dark.
     pub fn is_lit(&self, x: u32, y: u32) -> bool {
         self.index(x, y).is_some_and(|index| self.dots[index])
     }
 
-    /// Gives a dot the value that `change` makes of it, and says whether that differs.
+    /// Applies `change` to the dot at `at`, and returns whether its value changed. A point outside
+    /// the picture is ignored.
     pub(super) fn change(&mut self, at: Point, change: impl FnOnce(bool) -> bool) -> bool {
         self.index(at.x as u32, at.y as u32).is_some_and(|index| {
             let old = self.dots[index];
@@ -57,7 +59,7 @@ impl Picture {
         })
     }
 
-    /// Darkens every dot, and counts those that were lit.
+    /// Darkens every dot, and returns how many were lit.
     pub(super) fn darken(&mut self) -> usize {
         let lit = self.dots.iter().filter(|&&lit| lit).count();
         self.dots.fill(false);
@@ -100,7 +102,7 @@ impl fmt::Display for Picture {
     }
 }
 
-/// On lines of its own, so that a failed assertion shows both pictures.
+/// Prints the rows on lines of their own, so that a failed assertion shows both pictures legibly.
 impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\n{self}\n")

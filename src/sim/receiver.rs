@@ -1,4 +1,5 @@
-//! The module's way in: when it can take a byte, its buffer, MB and packets.
+//! The simulated module's receiver: when it can accept a byte, its buffer, its busy pin (MB) and
+//! packet parsing.
 
 use std::collections::VecDeque;
 use std::vec::Vec;
@@ -9,9 +10,10 @@ use super::firmware::Medium;
 use super::module::Family;
 
 const BUFFER: usize = 256;
-/// The GU256x8 raises MB when more bytes than this are waiting.
+/// The GU256x8 raises its busy pin (MB) when more bytes than this are waiting.
 const HIGH_WATER: usize = 224;
-/// From the start of one SPI byte to the next, for a GU600's buffer: a byte's length at 500 kHz.
+/// The minimum time from the start of one SPI byte to the start of the next, for a GU600 with its
+/// buffer on. It is the length of a byte at 500 kHz.
 const SPI_PITCH: Nanos = 16 * MICROSECOND;
 const PACKET_DATA: u8 = 32;
 
@@ -22,12 +24,13 @@ struct Work {
     end: Nanos,
 }
 
-/// The bytes that the module has not finished with, oldest first.
+/// The timeline of the module's work: when each unfinished byte arrived, and when its execution
+/// starts and ends.
 #[derive(Debug, Default)]
 pub struct Schedule {
     work: VecDeque<Work>,
-    /// Until then it is starting up, and takes nothing.
-    deaf_until: Nanos,
+    /// The time at which the module finishes starting up. It accepts no byte before then.
+    starting_until: Nanos,
     pub idle_at: Nanos,
     pub time_worked: Nanos,
     next_spi_byte: Nanos,
@@ -36,21 +39,23 @@ pub struct Schedule {
 impl Schedule {
     pub fn restart(&mut self, ready: Nanos) {
         self.work.clear();
-        (self.deaf_until, self.idle_at) = (ready, ready);
+        (self.starting_until, self.idle_at) = (ready, ready);
     }
 
-    /// Notes that a byte has `begun`, and gives the time from which the module could take it.
+    /// Records that a byte started at the time `begun`, and returns the earliest time at which the
+    /// module could have accepted it.
     pub fn admit(&mut self, begun: Nanos, medium: Medium, module: &Module) -> Nanos {
         if medium == Medium::Parallel || !module.is_buffered() {
             self.idle_at
         } else if medium == Medium::Spi && module.is_gu600() {
-            core::mem::replace(&mut self.next_spi_byte, begun + SPI_PITCH).max(self.deaf_until)
+            core::mem::replace(&mut self.next_spi_byte, begun + SPI_PITCH).max(self.starting_until)
         } else {
-            self.deaf_until
+            self.starting_until
         }
     }
 
-    /// When work on a byte can start. A GU600 first takes its 10 µs to notice it.
+    /// The time at which the module can start to execute a byte that comes in at `arrival`. A GU600
+    /// takes 10 µs to notice a byte.
     pub fn start_of(&self, arrival: Nanos, module: &Module) -> Nanos {
         self.idle_at.max(arrival + if module.is_gu600() { 10 * MICROSECOND } else { 0 })
     }
@@ -66,38 +71,40 @@ impl Schedule {
         self.work.len() - self.work.partition_point(|work| work.start <= time) >= BUFFER
     }
 
-    /// The first time from `now` on at which MB is `busy`, as far as the bytes so far tell.
+    /// The first time from `now` on at which the busy pin (MB) is in the state `busy`, judging by
+    /// the bytes received so far. Returns `None` if they will not bring it to that state.
     pub fn next_level(&self, busy: bool, now: Nanos, module: &Module) -> Option<Nanos> {
         let lag = if module.is_gu600() { 10 } else { 20 } * MICROSECOND;
-        let starting = (0, self.deaf_until);
+        let starting = (0, self.starting_until);
         if module.family == Family::K660 {
-            let crowd = self.work.len().checked_sub(HIGH_WATER + 1).map(|index| self.work[index]);
+            let backlog = self.work.len().checked_sub(HIGH_WATER + 1).map(|index| self.work[index]);
             return next_level(
-                [starting].into_iter().chain(crowd.map(|work| (0, work.start))),
+                [starting].into_iter().chain(backlog.map(|work| (0, work.start))),
                 busy,
                 now,
             );
         }
         let unfinished = self.work.range(self.work.partition_point(|work| work.end <= now)..);
-        let spells = unfinished.map(|work| (work.arrival + lag, work.end));
-        next_level([starting].into_iter().chain(spells), busy, now)
+        let pulses = unfinished.map(|work| (work.arrival + lag, work.end));
+        next_level([starting].into_iter().chain(pulses), busy, now)
     }
 }
 
-/// `spells` are the rise and fall of MB for each piece of work, in order.
+/// The first time from `now` on at which the busy pin is in the state `busy`. `pulses` gives the
+/// times at which the pin rises and falls for each piece of work, in order.
 fn next_level(
-    mut spells: impl Iterator<Item = (Nanos, Nanos)>,
+    mut pulses: impl Iterator<Item = (Nanos, Nanos)>,
     busy: bool,
     now: Nanos,
 ) -> Option<Nanos> {
     if busy {
-        return spells.find(|&(_, fall)| fall > now).map(|(rise, _)| rise.max(now));
+        return pulses.find(|&(_, fall)| fall > now).map(|(rise, _)| rise.max(now));
     }
-    Some(spells.fold(now, |time, (rise, fall)| if rise <= time { time.max(fall) } else { time }))
+    Some(pulses.fold(now, |time, (rise, fall)| if rise <= time { time.max(fall) } else { time }))
 }
 
 #[derive(Debug)]
-pub enum Unframed {
+pub enum PacketStatus {
     Stray,
     Partial,
     Accepted(Vec<u8>),
@@ -105,25 +112,25 @@ pub enum Unframed {
 }
 
 #[derive(Debug, Default)]
-pub struct Unframer {
+pub struct PacketParser {
     packet: Vec<u8>,
 }
 
-impl Unframer {
-    pub fn feed(&mut self, byte: u8) -> Unframed {
+impl PacketParser {
+    pub fn feed(&mut self, byte: u8) -> PacketStatus {
         self.packet.push(byte);
         let verdict = match self.packet.as_slice() {
-            [0x02] => return Unframed::Partial,
-            [_] => Unframed::Stray,
+            [0x02] => return PacketStatus::Partial,
+            [_] => PacketStatus::Stray,
             [_, len @ 1..=PACKET_DATA, rest @ ..] if rest.len() < usize::from(*len) + 2 => {
-                return Unframed::Partial;
+                return PacketStatus::Partial;
             }
             [_, _, data @ .., sum, 0x03]
                 if data.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte)) == *sum =>
             {
-                Unframed::Accepted(data.into())
+                PacketStatus::Accepted(data.into())
             }
-            _ => Unframed::Rejected,
+            _ => PacketStatus::Rejected,
         };
         self.packet.clear();
         verdict

@@ -1,4 +1,4 @@
-//! What the simulator records, and the faults that it can be told to make.
+//! The types that the simulator records, and the outcomes of an injected write failure.
 
 use core::fmt;
 use core::time::Duration;
@@ -6,9 +6,9 @@ use core::time::Duration;
 /// A byte that reached the module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Received {
-    /// Its value. On a 4-bit bus, both nibbles.
+    /// The byte's value. On a 4-bit bus it is the two nibbles joined.
     pub byte: u8,
-    /// Whether it came over the GU112x16's bus with RS low.
+    /// Whether the byte came over the GU112x16's parallel bus with RS low, as an instruction.
     pub rs_low: bool,
 }
 
@@ -24,31 +24,32 @@ impl fmt::Display for Received {
     }
 }
 
-/// Something that the host did against the datasheet.
+/// A rule of the datasheet that the host broke.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Violation {
-    /// A byte or a read came this long before the module could take it. A byte is lost.
+    /// A byte or a read came too early by this much time. A byte that comes too early is lost.
     TooEarly(Duration),
     /// A byte came while the buffer was full, and is lost.
     BufferOverflow,
-    /// A line changed too shortly before its strobe.
+    /// A data or control line changed too shortly before the strobe.
     SetUp,
-    /// A line changed before the module had read it.
+    /// A data or control line changed before the module had read it.
     Hold,
-    /// A strobe or a reset pulse was too short, or too soon after the last.
+    /// A strobe or a reset pulse was too short, or a strobe came too soon after the previous one.
     Pulse,
-    /// SPI went on after half a byte, without raising chip select.
+    /// An SPI transfer was abandoned partway through a byte, and the next began without raising
+    /// chip select.
     TornByte,
     /// The model has no command with this code.
     UnknownCommand(u8),
-    /// The command of this name was given an argument that it does not take.
+    /// The named command was given an argument that it does not accept.
     BadArgument(&'static str),
 }
 
 impl Violation {
-    /// Whether it is about when a byte came. The others are about its value, and recovery from
-    /// a broken write causes some.
+    /// Whether the violation is about timing. The other violations are about a byte's value, and
+    /// the driver's recovery from a failed write can cause some of those.
     pub fn is_timing(&self) -> bool {
         !matches!(self, Self::UnknownCommand(_) | Self::BadArgument(_))
     }
@@ -73,25 +74,25 @@ impl fmt::Display for Violation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EepromWrite {
-    /// The macro of this number was begun.
+    /// The host began to store the macro with this number.
     Macro(u8),
     /// All macros were erased.
     EraseMacros,
-    /// It was locked or unlocked.
+    /// The EEPROM was locked (`true`) or unlocked (`false`).
     Lock(bool),
-    /// The serial settings, as their byte.
+    /// The serial settings were stored. The value is the command's argument byte.
     SerialSettings(u8),
-    /// The port's inputs, as their byte.
+    /// The directions of the I/O port's lines were stored. A set bit is an input.
     PortInputs(u8),
-    /// Key scanning.
+    /// Keypad scanning was enabled.
     KeyScanning,
 }
 
-/// What becomes of the byte at which a write fails.
+/// What happens to the byte at which an injected write failure occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fate {
-    /// The module gets it.
+    /// The module receives the byte, although the write reports an error.
     Delivered,
-    /// The module does not.
+    /// The module never receives the byte.
     Lost,
 }

@@ -1,4 +1,4 @@
-//! A picture for the terminal, and as files.
+//! Rendering a picture as terminal text, and as PBM and PNG files.
 
 use core::ops::Range;
 use std::format;
@@ -7,7 +7,8 @@ use std::vec::Vec;
 
 use super::Picture;
 
-/// Pixels from one dot to the next in a PNG, the last of them a gap.
+/// The distance from one dot to the next in a PNG, in pixels. The last pixel is the gap between
+/// them.
 const PITCH: u32 = 5;
 const BORDER: u32 = 2 * PITCH;
 
@@ -20,17 +21,18 @@ enum Shade {
 }
 const PALETTE: [[u8; 3]; 4] = [[4, 10, 12], [14, 84, 76], [14, 28, 31], [112, 255, 226]];
 
-/// The dot of each bit of a Braille pattern, from the lowest.
+/// The (x, y) position that each bit of a Unicode Braille pattern stands for, lowest bit first.
 const BRAILLE_DOTS: [(u32, u32); 8] =
     [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
 
-/// A line in the phosphor's colour.
+/// Makes one line of terminal output, with ANSI codes for the display's blue-green colour.
 fn glowing(characters: impl Iterator<Item = char>) -> String {
     format!("\x1b[38;5;86;48;5;233m{}\x1b[0m\n", characters.collect::<String>())
 }
 
 impl Picture {
-    /// Lines of half blocks in the phosphor's colour, two dots to a character.
+    /// Renders the picture for a terminal, in the display's colour. Each half-block character shows
+    /// two dots, one above the other.
     pub fn to_terminal(&self) -> String {
         let line = |y| {
             let block = |x| match (self.is_lit(x, y), self.is_lit(x, y + 1)) {
@@ -44,10 +46,12 @@ impl Picture {
         (0..self.height()).step_by(2).map(line).collect()
     }
 
-    /// [`to_terminal`](Self::to_terminal) in at most so many `columns` and `lines`, or in one.
+    /// Renders the picture like [`to_terminal`](Self::to_terminal), but within `columns` by `lines`
+    /// characters. A limit of 0 is taken as 1.
     ///
-    /// Where half blocks do not fit it uses Braille patterns, eight dots to a character. Where those
-    /// are too wide it folds them into bands, one below the other. Only then does it merge dots.
+    /// If half blocks do not fit, it uses Braille patterns, with eight dots to a character. If
+    /// those are too wide, it cuts the picture into pieces and prints them one below the other.
+    /// Only if that does not fit either does it scale the picture down.
     pub fn to_terminal_within(&self, columns: u32, lines: u32) -> String {
         let (columns, lines) = (columns.max(1), lines.max(1));
         if self.width() <= columns && self.height().div_ceil(2) <= lines {
@@ -65,7 +69,8 @@ impl Picture {
         self.to_braille(0..cells(scale).0, cells(scale).1, scale)
     }
 
-    /// Each dot of a pattern is raised if any is lit in a square of side `scale`.
+    /// Renders the given character `columns` and `lines` as Braille patterns. Each Braille dot
+    /// stands for a square of `scale` by `scale` dots, and is raised if any of them is lit.
     fn to_braille(&self, columns: Range<u32>, lines: u32, scale: u32) -> String {
         let is_raised = |x: u32, y: u32| {
             let square = |start: u32| start * scale..(start + 1) * scale;
@@ -81,7 +86,7 @@ impl Picture {
         (0..lines).map(|line| glowing(columns.clone().map(|x| pattern(x, line)))).collect()
     }
 
-    /// A raw PBM file, dot for dot. A lit dot is white.
+    /// Encodes the picture as a raw PBM file, with one pixel for each dot. A lit dot is white.
     pub fn to_pbm(&self) -> Vec<u8> {
         let mut file = format!("P4\n{} {}\n", self.width(), self.height()).into_bytes();
         for y in 0..self.height() {
@@ -92,7 +97,7 @@ impl Picture {
         file
     }
 
-    /// A PNG file that looks like the display.
+    /// Encodes the picture as a PNG file that looks like the real display.
     pub fn to_png(&self) -> Vec<u8> {
         let [width, height] = [self.width(), self.height()].map(|dots| dots * PITCH + 2 * BORDER);
         let row = |y| (0..width).map(move |x| self.shade(x, y) as u8);

@@ -11,10 +11,11 @@ use super::firmware::{Medium, State, Stimulus};
 use super::world::World;
 use super::{EepromWrite, Fate, Host, Module, Picture, Received, Violation};
 
-/// A simulated module. Its clones, buses, pins and delays all share it.
+/// A simulated module. Its clones, and the buses, pins and delays made from it, share one state.
 ///
-/// A byte is carried out when it starts on the wire, so [`picture`](Self::picture) lags
-/// only behind a [`Host`]'s queue; MB, replies and effects follow the clock.
+/// Each byte is executed as soon as it is transmitted, without waiting for its busy time. So
+/// [`picture`](Self::picture) lacks only the bytes that are still in a [`Host`]'s UART queue. The
+/// busy pin, replies and animated effects do follow the virtual clock.
 #[derive(Clone)]
 pub struct Simulator(Arc<Mutex<World>>);
 
@@ -24,14 +25,14 @@ impl fmt::Debug for Simulator {
     }
 }
 
-/// Time.
+/// Creating a simulator, and controlling its virtual time.
 impl Simulator {
-    /// A module that has just been switched on, and is still starting up.
+    /// Simulates a module that has just been switched on, and is still starting up.
     pub fn new(module: Module) -> Self {
         Self::with_host(module, Host::new())
     }
 
-    /// The same, with a UART and delays that have the habits of `host`.
+    /// Like [`new`](Self::new), but the UART and the delays behave as `host` describes.
     pub fn with_host(module: Module, host: Host) -> Self {
         Self(Arc::new(Mutex::new(World::new(module, host))))
     }
@@ -40,43 +41,44 @@ impl Simulator {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The time since it was made.
+    /// The virtual time since the simulator was created.
     pub fn now(&self) -> Duration {
         Duration::from_nanos(self.world().clock.now())
     }
 
-    /// Lets `time` pass.
+    /// Advances the virtual clock by `time`.
     pub fn advance(&self, time: Duration) {
         self.world().advance(nanos(time));
     }
 
-    /// Lets time pass until the UART's queue is empty and the module is no longer busy.
+    /// Advances the virtual clock until the UART's queue is empty and the module is no longer busy.
     pub fn settle(&self) {
         self.world().settle();
     }
 
-    /// How often its delays have been called, blocking or async.
+    /// How many times the simulator's delays have been called, blocking or async.
     pub fn sleeps(&self) -> u64 {
         self.world().sleeps
     }
 }
 
-/// Watching.
+/// Inspecting the module.
 impl Simulator {
     /// The picture in the module's memory.
     pub fn picture(&self) -> Picture {
         self.picture_of(0)
     }
 
-    /// The picture of the module at `index` in a chain or a star. Past the last, it is dark.
+    /// The picture of the module at `index` in a daisy chain or star. It is dark if there is no
+    /// such module.
     pub fn picture_of(&self, index: usize) -> Picture {
         let world = self.world();
         let dark = || Picture::new(world.module.width, world.module.height);
         world.firmware.glass(index).map_or_else(dark, |glass| glass.picture.clone())
     }
 
-    /// What can be seen now: the picture with its windows, scrolling, flashing and cursor, or
-    /// nothing while the display is off.
+    /// What a viewer would see now: the picture with its windows, scrolling, flashing and cursor.
+    /// It is dark while the display is off or the brightness is 0.
     pub fn visible(&self) -> Picture {
         let (mut picture, state) = (self.picture(), self.state());
         let world = self.world();
@@ -89,7 +91,8 @@ impl Simulator {
 
     fn state(&self) -> State {
         let world = self.world();
-        // A fade is read where it will be once the module has taken its commands.
+        // Read the state at the time when the module will have executed all received commands. That
+        // matters for the brightness during a fade.
         world.firmware.state(world.clock.now().max(world.schedule.idle_at))
     }
 
@@ -103,24 +106,26 @@ impl Simulator {
         self.state().is_on
     }
 
-    /// Whether a GU600 is in hex mode.
+    /// Whether a GU600 is in hex mode, in which 60h starts a byte that is written as two hex
+    /// digits.
     pub fn is_hex_mode(&self) -> bool {
         self.state().is_hex
     }
 
-    /// Whether the module is between commands, and would take the next byte for a new one.
+    /// Whether the module is between commands, so that it would read the next byte as the start of
+    /// one.
     pub fn is_in_step(&self) -> bool {
         let is_idle = self.state().is_idle;
         let world = self.world();
-        is_idle && world.unframer.is_idle() && world.lines.nibble.is_none()
+        is_idle && world.packet_parser.is_idle() && world.lines.nibble.is_none()
     }
 
-    /// The first 1,000 things that the host did against the datasheet.
+    /// The first 1,000 violations of the datasheet's rules by the host.
     pub fn violations(&self) -> Vec<Violation> {
         self.world().effects.violations.clone()
     }
 
-    /// Every write to the EEPROM.
+    /// Every write to the module's EEPROM so far, oldest first.
     pub fn eeprom_writes(&self) -> Vec<EepromWrite> {
         self.world().effects.eeprom_writes.clone()
     }
@@ -130,20 +135,22 @@ impl Simulator {
         core::mem::take(&mut self.world().received)
     }
 
-    /// The datasheet's busy times of all bytes so far, added up.
+    /// The sum of the datasheet's busy times for all bytes so far.
     pub fn busy_time(&self) -> Duration {
         Duration::from_nanos(self.world().schedule.time_worked)
     }
 
-    /// How often a dot of the picture has changed, to tell whether an update blinks.
+    /// How many times any dot of the picture has changed. More changes than an update needs mean
+    /// that it flickers.
     pub fn dot_changes(&self) -> u64 {
         self.world().firmware.glass(0).map_or(0, |glass| glass.changes)
     }
 }
 
-/// Acting on the module.
+/// Giving the module input, and collecting its output.
 impl Simulator {
-    /// Hands the module `bytes` as if on its UART, each as soon as it is ready.
+    /// Sends `bytes` to the module as if over its UART, and waits before each until the module is
+    /// ready.
     pub fn feed(&self, bytes: &[u8]) {
         let mut world = self.world();
         for &byte in bytes {
@@ -153,57 +160,69 @@ impl Simulator {
         }
     }
 
-    /// The bytes that the module has for the host, and that no bus has read.
+    /// Removes and returns the bytes that the module has for the host, and that no bus has read
+    /// yet.
     pub fn take_output(&self) -> Vec<u8> {
         self.world().effects.output.drain(..).map(|(_, byte)| byte).collect()
     }
 
-    /// Drives the inputs of the I/O port, which start low. The GU112x16's HB is bit 6.
+    /// Drives the inputs of the module's I/O port, which start low. On the GU112x16, bit 6 is the
+    /// HB (host busy) input.
     pub fn set_port(&self, levels: u8) {
-        self.world().sense(Stimulus::Port(levels));
+        self.world().handle_stimulus(Stimulus::Port(levels));
     }
 
-    /// Holds down the keypad's key in `row` and `column`, each 0 to 3, and no other.
+    /// Holds down the keypad's key in `row` and `column`, and releases any other. Both are 0 to 3,
+    /// and larger values wrap round.
     pub fn press_key(&self, row: u8, column: u8) {
-        self.world().sense(Stimulus::Keys(1 << (row % 4) | 0x10 << (column % 4)));
+        self.world().handle_stimulus(Stimulus::Keys(1 << (row % 4) | 0x10 << (column % 4)));
     }
 
-    /// Lets go of the keypad.
+    /// Releases all keys of the keypad.
     pub fn release_keys(&self) {
-        self.world().sense(Stimulus::Keys(0));
+        self.world().handle_stimulus(Stimulus::Keys(0));
     }
 
-    /// Sends an infrared key code to the GU256x8 at `index` in a chain, or to the only one at 0.
+    /// Sends an infrared key code to the GU256x8 at `index` in a chain. A single module has index
+    /// 0.
     pub fn send_ir(&self, index: usize, code: u8) {
-        self.world().sense(Stimulus::Infrared { index, code });
+        self.world().handle_stimulus(Stimulus::Infrared { index, code });
     }
 
-    /// Gives the GU112x16's bridge bytes to receive, one after another.
+    /// Queues bytes for the GU112x16 to receive on its bridge: the SPI or UART port that it offers
+    /// to a host on its parallel bus.
     pub fn queue_bridge_input(&self, bytes: &[u8]) {
-        self.world().sense(Stimulus::BridgeInput(bytes));
+        self.world().handle_stimulus(Stimulus::BridgeInput(bytes));
     }
 
-    /// The bytes that the GU112x16's bridge has sent since this was last called.
+    /// The bytes that the GU112x16 has sent on its bridge (its own SPI or UART port) since this was
+    /// last called.
     pub fn take_bridge_output(&self) -> Vec<u8> {
         self.world().firmware.take_bridge_output()
     }
 }
 
-/// Faults.
+/// Injecting faults.
 impl Simulator {
-    /// Fails one write, after `bytes` more have gone. On a 4-bit bus they are nibbles.
+    /// Makes one write fail, after `bytes` more bytes have been sent. `fate` says whether the
+    /// failing byte still arrives. On a 4-bit bus, `bytes` counts nibbles.
     pub fn fail_at(&self, bytes: usize, fate: Fate) {
         self.world().faults.failure = Some((bytes, fate));
     }
 
-    /// Fails the UART's next read, as a receiver does that has latched a break or an overrun.
-    /// No byte is lost.
+    /// Makes the UART's next read fail, as a real receiver does after a break or an overrun. No
+    /// byte is lost.
     pub fn fail_read(&self) {
         self.world().faults.read_fails = true;
     }
 
-    /// Passes each byte for the module through `wire`, which may change it or drop it unnoticed.
-    /// `wire` must not use the simulator.
+    /// Passes each byte for the module through `wire`, which may change it, or drop it by returning
+    /// `None`. The host sees no error.
+    ///
+    /// # Panics
+    ///
+    /// `wire` runs while the simulator is locked. If it uses the simulator, the transfer deadlocks
+    /// or panics.
     pub fn corrupt(&self, wire: impl FnMut(u8) -> Option<u8> + Send + 'static) {
         self.world().faults.corruption = Some(Box::new(wire));
     }
@@ -213,17 +232,17 @@ impl Simulator {
         self.world().restart(true);
     }
 
-    /// Holds MB at busy, or frees it.
+    /// Holds the busy pin (MB) at "busy" if `stuck` is set, or else lets it work normally again.
     pub fn stick_busy(&self, stuck: bool) {
         self.world().faults.busy_is_stuck = stuck;
     }
 
-    /// Loses all that the module sends from now on, or stops doing so.
+    /// While `muted` is set, discards everything that the module sends to the host.
     pub fn mute(&self, muted: bool) {
         self.world().effects.muted = muted;
     }
 
-    /// Refuses the address of so many I2C transfers.
+    /// Makes the module leave its address unacknowledged in the next `transfers` I2C transfers.
     pub fn nack(&self, transfers: usize) {
         self.world().faults.nacks = transfers;
     }

@@ -1,4 +1,4 @@
-//! Gathering bytes into commands, as the simulator and the decoder both must.
+//! Assembling bytes into commands, for both the simulator and the decoder.
 
 use super::Received;
 
@@ -7,17 +7,17 @@ use super::Received;
 pub struct Command {
     pub name: &'static str,
     pub bytes: heapless::Vec<u8, 6>,
-    /// How many of the bytes are its code.
+    /// How many of `bytes` are the command's code. The rest are its arguments.
     pub code_len: usize,
 }
 
-/// What a byte turned out to be.
+/// What the parser made of one byte.
 #[derive(Clone, Debug)]
 pub enum Token {
-    /// Part of something that has not ended.
+    /// The byte is part of a command or an escape sequence that is not complete yet.
     Partial,
     Command(Command),
-    /// This byte of the last command's data.
+    /// The byte is number `index` of the data that follows the last command.
     Data {
         index: u32,
         byte: u8,
@@ -28,7 +28,7 @@ pub enum Token {
 
 pub trait Syntax {
     fn feed(&mut self, byte: Received) -> Token;
-    /// Whether it is between two commands.
+    /// Whether the parser is between two commands.
     fn is_idle(&self) -> bool;
 }
 
@@ -50,7 +50,8 @@ impl Assembler {
         self.token()
     }
 
-    /// Takes `byte` as an argument or as data, if either is due.
+    /// Consumes `byte` as an argument or as data of the current command. Returns `None` if the
+    /// command expects neither.
     pub fn resume(&mut self, byte: u8) -> Option<Token> {
         if self.arguments_left == 0 {
             return self.data.next().map(|index| Token::Data { index, byte });
@@ -64,7 +65,7 @@ impl Assembler {
         self.data = 0..count;
     }
 
-    /// The code and arguments of the command that is under way, or was last.
+    /// The code and arguments of the current command, or of the last one if it is complete.
     pub fn command(&self) -> &[u8] {
         &self.command.bytes
     }

@@ -8,15 +8,16 @@ use super::clock::{Clock, MICROSECOND, Nanos};
 use super::firmware::{Context, Effects, Firmware, Medium, Stimulus};
 use super::hal::{Fault, Lines, Transmitter};
 use super::module::Family;
-use super::receiver::{Schedule, Unframed, Unframer};
+use super::receiver::{PacketParser, PacketStatus, Schedule};
 use super::{Fate, Host, Module, Received, Violation, gu600, k660, lcd7806};
 
-/// Changes or drops each byte on its way to the module.
+/// A hook that may change each byte on its way to the module, or drop it by returning `None`.
 pub type Corruption = Box<dyn FnMut(u8) -> Option<u8> + Send>;
 
 #[derive(Default)]
 pub struct Faults {
-    /// The write fails after so many more bytes.
+    /// A pending write failure: how many more bytes succeed first, and whether the failing one
+    /// arrives.
     pub failure: Option<(usize, Fate)>,
     pub corruption: Option<Corruption>,
     pub busy_is_stuck: bool,
@@ -25,7 +26,8 @@ pub struct Faults {
 }
 
 impl Faults {
-    /// Fails a byte that is to be lost, before it starts.
+    /// Called before a byte is sent. Returns the injected error if this byte is due to fail without
+    /// reaching the module.
     pub fn before_byte(&mut self) -> Result<(), Fault> {
         self.failure
             .take_if(|failure| *failure == (0, Fate::Lost))
@@ -52,7 +54,7 @@ pub struct World {
     pub sleeps: u64,
     pub firmware: Box<dyn Firmware>,
     pub schedule: Schedule,
-    pub unframer: Unframer,
+    pub packet_parser: PacketParser,
     pub effects: Effects,
     pub received: Vec<Received>,
     pub faults: Faults,
@@ -74,7 +76,7 @@ impl World {
                 _ => Box::new(gu600::Gu600::new(module)),
             },
             schedule: Schedule::default(),
-            unframer: Unframer::default(),
+            packet_parser: PacketParser::default(),
             effects: Effects::default(),
             received: Vec::new(),
             faults: Faults::default(),
@@ -86,7 +88,8 @@ impl World {
         world
     }
 
-    /// Lets the firmware `act` from `time` on, and gives the result and the time when it is done.
+    /// Calls `act` on the firmware, starting at `time`. Returns its result, and the time at which
+    /// the firmware finishes.
     pub fn run<R>(
         &mut self,
         time: Nanos,
@@ -99,25 +102,26 @@ impl World {
 
     pub fn restart(&mut self, cold: bool) {
         self.effects.output.clear();
-        (self.unframer, self.lines.nibble) = (Unframer::default(), None);
+        (self.packet_parser, self.lines.nibble) = (PacketParser::default(), None);
         let ((), ready) =
             self.run(self.clock.now(), |firmware, context| firmware.start(cold, context));
         self.schedule.restart(ready);
     }
 
-    pub fn sense(&mut self, stimulus: Stimulus<'_>) {
-        self.run(self.clock.now(), |firmware, context| firmware.sense(stimulus, context));
+    pub fn handle_stimulus(&mut self, stimulus: Stimulus<'_>) {
+        self.run(self.clock.now(), |firmware, context| firmware.handle_stimulus(stimulus, context));
     }
 
-    /// Whether `time` has reached `due`. If not, that is a violation.
-    pub fn is_in_time(&mut self, time: Nanos, due: Nanos) -> bool {
+    /// Returns whether `time` is at or after `due`, and records a violation if it is not.
+    pub fn check_not_early(&mut self, time: Nanos, due: Nanos) -> bool {
         if time < due {
             self.effects.report(Violation::TooEarly(Duration::from_nanos(due - time)));
         }
         time >= due
     }
 
-    /// A byte that had to find the module ready at `begun`, and is all there at `arrival`.
+    /// Delivers a byte to the module. The module must be ready for it at the time `begun`, or the
+    /// byte is lost. `arrival` is the time at which its last bit has arrived.
     pub fn deliver(&mut self, mut byte: Received, medium: Medium, begun: Nanos, arrival: Nanos) {
         if let Some(corrupt) = &mut self.faults.corruption {
             let Some(corrupted) = corrupt(byte.byte) else { return };
@@ -127,34 +131,34 @@ impl World {
         self.medium = medium;
         let is_serial = medium != Medium::Parallel;
         let due = self.schedule.admit(begun, medium, &self.module);
-        if !self.is_in_time(begun, due) || self.lines.is_in_reset() {
+        if !self.check_not_early(begun, due) || self.lines.is_in_reset() {
             return;
         }
         if !(is_serial && self.module.takes_packets()) {
-            return self.carry_out(byte, arrival);
+            return self.execute(byte, arrival);
         }
         let answered = arrival + 10 * MICROSECOND;
-        match self.unframer.feed(byte.byte) {
-            Unframed::Stray | Unframed::Partial => {}
-            Unframed::Rejected => self.effects.send(answered, b"E"),
-            Unframed::Accepted(data) => {
+        match self.packet_parser.feed(byte.byte) {
+            PacketStatus::Stray | PacketStatus::Partial => {}
+            PacketStatus::Rejected => self.effects.send(answered, b"E"),
+            PacketStatus::Accepted(data) => {
                 self.effects.send(answered, b"P");
-                data.into_iter().for_each(|byte| self.carry_out(byte.into(), arrival));
+                data.into_iter().for_each(|byte| self.execute(byte.into(), arrival));
             }
         }
     }
 
-    fn carry_out(&mut self, byte: Received, arrival: Nanos) {
+    fn execute(&mut self, byte: Received, arrival: Nanos) {
         if self.schedule.is_full(arrival) {
             return self.effects.report(Violation::BufferOverflow);
         }
         let start = self.schedule.start_of(arrival, &self.module);
-        let ((), end) = self.run(start, |firmware, context| firmware.take(byte, context));
+        let ((), end) = self.run(start, |firmware, context| firmware.receive(byte, context));
         self.schedule.add(self.clock.now(), arrival, start, end);
     }
 
-    /// The next byte for the host, if it was there at `time`.
-    pub fn fetch(&mut self, time: Nanos) -> Option<u8> {
+    /// Removes and returns the module's next byte for the host, if that byte is ready by `time`.
+    pub fn pop_output(&mut self, time: Nanos) -> Option<u8> {
         let (ready, byte) = *self.effects.output.front()?;
         (ready <= time).then(|| {
             self.effects.output.pop_front();
@@ -162,11 +166,11 @@ impl World {
         })
     }
 
-    /// Lets time pass, in which the UART sends what it has queued.
+    /// Advances the clock to `time`, and transmits the UART's queued bytes that start by then.
     pub fn advance_to(&mut self, time: Nanos) {
-        while let Some(departure) = self.transmitter.next_departure().filter(|&at| at <= time) {
-            self.clock.advance_to(departure);
-            self.depart();
+        while let Some(start) = self.transmitter.next_byte_start().filter(|&at| at <= time) {
+            self.clock.advance_to(start);
+            self.start_next_byte();
         }
         self.clock.advance_to(time);
     }
@@ -175,17 +179,18 @@ impl World {
         self.advance_to(self.clock.now() + time);
     }
 
-    /// Lets time pass until a future is due, or a queued byte starts and may change when one is.
+    /// Advances the clock until a waiting future is due, or until the UART starts a queued byte,
+    /// which may change when a future is due.
     pub fn run_to_next_stop(&mut self) {
-        if let Some(stop) = self.clock.next_stop(self.transmitter.next_departure()) {
+        if let Some(stop) = self.clock.next_stop(self.transmitter.next_byte_start()) {
             self.advance_to(stop);
         }
     }
 
-    /// Lets time pass until every byte has arrived and been carried out.
+    /// Advances the clock until every queued byte has arrived and been executed.
     pub fn settle(&mut self) {
-        while let Some(departure) = self.transmitter.next_departure() {
-            self.advance_to(departure);
+        while let Some(start) = self.transmitter.next_byte_start() {
+            self.advance_to(start);
         }
         self.advance_to(self.schedule.idle_at.max(self.transmitter.free_at));
     }

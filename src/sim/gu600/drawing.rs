@@ -1,4 +1,4 @@
-//! The cursor, text, dots, areas and graphic data.
+//! The simulated GU600's drawing commands: cursor moves, text, dots, areas and graphic data.
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Line, Rectangle};
@@ -7,23 +7,23 @@ use super::{ESC, Gu600};
 use crate::sim::Picture;
 use crate::sim::clock::Nanos;
 use crate::sim::firmware::{Context, is_flash_lit};
-use crate::sim::glass::{GlyphShape, OVERWRITE, Pen, area_of};
-use crate::sim::glyphs::{Font, Page};
+use crate::sim::glass::{AreaOp, OVERWRITE, Pen, area_of};
+use crate::sim::glyphs::{CodePage, Font};
 use crate::sim::module::Family;
 use crate::sim::syntax::Command;
 
-pub const SMALL: Font = Font::new(Page::Western, 5, 7);
-const LARGE: Font = Font::new(Page::Western, 10, 14);
+pub const SMALL: Font = Font::new(CodePage::Western, 5, 7);
+const LARGE: Font = Font::new(CodePage::Western, 10, 14);
 
 fn extended_font(setting: u8, family: Family) -> Option<Font> {
     let font = match setting & 7 {
         0 => Font::MINI,
         1 => SMALL,
         2 => LARGE,
-        3 => Font::new(Page::Western, 7, 15),
-        4 => Font { page: Page::Cyrillic, ..SMALL },
-        5 => Font { page: Page::Cyrillic, ..LARGE },
-        6 if family == Family::K610A7 => Font::new(Page::Western, 20, 28),
+        3 => Font::new(CodePage::Western, 7, 15),
+        4 => Font { page: CodePage::Cyrillic, ..SMALL },
+        5 => Font { page: CodePage::Cyrillic, ..LARGE },
+        6 if family == Family::K610A7 => Font::new(CodePage::Western, 20, 28),
         _ => return None,
     };
     Some(Font { proportional: setting & 8 != 0, spacing: u32::from(setting >> 4 & 7) + 1, ..font })
@@ -47,11 +47,14 @@ impl Gu600 {
         }
     }
 
-    /// Moves the cursor past something of this size, the way that the write mode says.
-    fn pass(&mut self, size: Size) {
-        let step = Point::zero() + if self.mode_has(0x40) { size.y_axis() } else { size.x_axis() };
-        let moved = self.cursor + if self.mode_has(0x20) { -step } else { step };
-        // Far enough off the glass to draw nothing.
+    /// Advances the cursor past a character or graphic byte of `size`, in the direction that the
+    /// write mode selects.
+    fn advance_cursor(&mut self, size: Size) {
+        let offset =
+            Point::zero() + if self.mode_has(0x40) { size.y_axis() } else { size.x_axis() };
+        let moved = self.cursor + if self.mode_has(0x20) { -offset } else { offset };
+        // Clamp the cursor so that it cannot overflow. At ±999 it is too far off the display to
+        // draw.
         self.cursor =
             moved.component_min(Point::new_equal(999)).component_max(Point::new_equal(-999));
     }
@@ -60,7 +63,7 @@ impl Gu600 {
         let glyph = self.font.glyph(code);
         let width = glyph.width() + self.font.spacing;
         self.glass.stamp(&glyph, self.cursor - glyph.size().y_axis(), width, self.pen());
-        self.pass(Size::new(width, glyph.height() + 1));
+        self.advance_cursor(Size::new(width, glyph.height() + 1));
     }
 
     pub(super) fn graphic_byte(&mut self, index: u32, byte: u8) {
@@ -71,10 +74,10 @@ impl Gu600 {
         }
         let (vertical, glass) = (self.mode_has(0x80), self.glass.picture.bounding_box());
         self.glass.paint(byte, self.cursor, vertical, glass, pen);
-        self.pass(if vertical { Size::new(1, 8) } else { Size::new(8, 1) });
+        self.advance_cursor(if vertical { Size::new(1, 8) } else { Size::new(8, 1) });
     }
 
-    fn step(&mut self, by: Point) {
+    fn move_cursor(&mut self, by: Point) {
         if self.glass.holds_cursor(self.cursor + by) {
             self.cursor += by;
         }
@@ -87,40 +90,41 @@ impl Gu600 {
         let mut checked = |edges| {
             let area = area_of(edges);
             if !self.glass.holds(area) {
-                context.refuse(command.name);
+                context.report_bad_argument(command.name);
             }
             area
         };
         match *command.bytes {
             [0x08] if self.font.proportional => {}
-            [0x08] => self.step(-across),
-            [0x09] => self.step(across),
-            [0x0A] => self.step(down),
+            [0x08] => self.move_cursor(-across),
+            [0x09] => self.move_cursor(across),
+            [0x0A] => self.move_cursor(down),
             [0x0B] => self.cursor = Point::new(0, height as i32),
-            [0x0C] => self.step(-down),
+            [0x0C] => self.move_cursor(-down),
             [0x0D] => self.cursor.x = 0,
             [0x0E] => {
                 context.spend(2450);
                 let line =
                     Rectangle::new(self.cursor - Size::new(0, height), Size::new(2000, height));
-                self.glass.draw(GlyphShape::Solid(false), line);
+                self.glass.draw(AreaOp::Solid(false), line);
             }
             [0x10, x, y] => {
                 self.cursor = Point::new(x.into(), y.into());
                 if !self.glass.holds_cursor(self.cursor) {
-                    context.refuse(command.name);
+                    context.report_bad_argument(command.name);
                 }
             }
             [code @ 0x11..=0x15, left, top, right, bottom] => {
                 let area = checked([left, top, right, bottom]);
                 let shape = match code {
-                    0x11 | 0x12 => GlyphShape::Solid(code == 0x11),
-                    0x13 => GlyphShape::Inverse,
-                    _ => GlyphShape::Outline(code == 0x14),
+                    0x11 | 0x12 => AreaOp::Solid(code == 0x11),
+                    0x13 => AreaOp::Inverse,
+                    _ => AreaOp::Outline(code == 0x14),
                 };
                 context.spend(950);
                 self.glass.draw(shape, area);
-                // It is undefined now, so it goes where nothing would expect it.
+                // The cursor is undefined after an area command. Move it somewhere unexpected, to
+                // expose a driver that relies on it.
                 self.cursor = area.center();
             }
             [code @ (0x16 | 0x17)] => self.glass.put(self.cursor, code == 0x16, OVERWRITE),
@@ -137,9 +141,9 @@ impl Gu600 {
             }
             [ESC, 0x98, setting] => match extended_font(setting, context.module.family) {
                 Some(font) => self.font = font,
-                None => context.refuse(command.name),
+                None => context.report_bad_argument(command.name),
             },
-            _ => context.refuse(command.name),
+            _ => context.report_bad_argument(command.name),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Macros and stored settings.
+//! The simulated GU600's EEPROM, which holds macros and stored settings.
 
 use std::vec::Vec;
 
@@ -33,7 +33,7 @@ impl Eeprom {
     }
 
     pub fn command(&mut self, command: &Command, context: &mut Context<'_>) {
-        // Each time in ms is the GU160x64's, and then the GU126x64's.
+        // `times` is the busy time in ms on the GU160x64 and on the GU126x64.
         let (write, times) = match *command.bytes {
             [ESC, number @ 0..=7, _] => (EepromWrite::Macro(number), (0, 0)),
             [ESC, 0x44, inputs] => (EepromWrite::PortInputs(inputs), (80, 20)),
@@ -69,7 +69,7 @@ impl Eeprom {
             context.spend(8950);
             self.macros[usize::from(number)].push(byte);
         } else {
-            context.refuse("store macro");
+            context.report_bad_argument("store macro");
         }
     }
 

@@ -1,4 +1,4 @@
-//! The GU160x64, GU128x64 and GU126x64.
+//! The simulated firmware of the GU600 family: the GU160x64, GU128x64 and GU126x64.
 
 mod drawing;
 mod eeprom;
@@ -25,23 +25,23 @@ use windows::Windows;
 
 const PERCENTAGES: [u8; 8] = [0, 14, 28, 43, 57, 71, 86, 100];
 
-/// A brightness level on its way to another.
+/// A fade of the brightness from one level to another.
 #[derive(Clone, Copy, Debug)]
 struct Fade {
     from: u8,
     to: u8,
     start: Nanos,
-    step: Nanos,
+    time_per_level: Nanos,
 }
 
 impl Fade {
     const fn steady(level: u8) -> Self {
-        Self { from: level, to: level, start: 0, step: 1 }
+        Self { from: level, to: level, start: 0, time_per_level: 1 }
     }
 
     fn level(self, now: Nanos) -> u8 {
-        let steps = (now.saturating_sub(self.start) / self.step).min(7) as u8;
-        self.to.clamp(self.from.saturating_sub(steps), self.from + steps)
+        let levels = (now.saturating_sub(self.start) / self.time_per_level).min(7) as u8;
+        self.to.clamp(self.from.saturating_sub(levels), self.from + levels)
     }
 }
 
@@ -85,7 +85,7 @@ impl Gu600 {
         (self.brightness, self.is_on, self.windows) = (Fade::steady(7), true, Windows::default());
     }
 
-    /// Carries out a byte from the host or from a macro. Each takes 50 µs, and some longer.
+    /// Executes one byte from the host or from a macro. Every byte takes at least 50 µs.
     fn interpret(&mut self, byte: u8, context: &mut Context<'_>) {
         context.spend(if self.shows_cursor() { 100 } else { 50 });
         match self.parser.feed(byte.into()) {
@@ -132,19 +132,21 @@ impl Gu600 {
             }
             [ESC, 0x80..=0x91 | 0x9F, ..] => self.windows.command(command, &self.glass, context),
             [ESC, 0x9C, setting] => {
-                // The datasheets give no times.
-                let step = (Nanos::from(setting >> 4 & 3) + 1) * 50 * MILLISECOND;
+                // The datasheets give no fade times, so 50 to 200 ms for each level is a guess.
+                let time_per_level = (Nanos::from(setting >> 4 & 3) + 1) * 50 * MILLISECOND;
                 let from = self.brightness.level(context.time);
-                self.brightness = Fade { from, to: setting & 7, start: context.time, step };
+                self.brightness =
+                    Fade { from, to: setting & 7, start: context.time, time_per_level };
             }
             _ => self.draw(command, context),
         }
     }
 
     fn run_macro(&mut self, number: u8, context: &mut Context<'_>) {
-        // Whether a macro can start another is not documented, and one might start itself.
+        // The datasheets do not say whether a macro can run another. Report it as a violation,
+        // which also stops a macro from running itself for ever.
         if core::mem::replace(&mut self.is_in_macro, true) {
-            return context.refuse("run macro");
+            return context.report_bad_argument("run macro");
         }
         for byte in self.eeprom.macros[usize::from(number)].clone() {
             self.interpret(byte, context);
@@ -153,7 +155,8 @@ impl Gu600 {
     }
 }
 
-/// A module whose buffer is on says first what kind of value follows.
+/// Sends `value` to the host. If the module's receive buffer is on, `tag` goes first to say what
+/// kind of value follows.
 fn reply(tag: u8, value: u8, context: &mut Context<'_>) {
     context.reply(&[tag, value][usize::from(!context.module.is_buffered())..]);
 }
@@ -171,17 +174,18 @@ impl Firmware for Gu600 {
         self.run_macro(0, context);
     }
 
-    fn take(&mut self, Received { byte, .. }: Received, context: &mut Context<'_>) {
+    fn receive(&mut self, Received { byte, .. }: Received, context: &mut Context<'_>) {
         self.checksum = self.checksum.wrapping_add(byte);
         if core::mem::take(&mut self.is_testing) {
-            // The harder reading: the byte that ends the test does nothing else.
+            // The datasheets do not say whether the byte that ends the self-test is also executed.
+            // Assume that it is not, which is the harder case for a driver.
             return context.spend(50);
         }
         self.interpret(byte, context);
     }
 
-    fn sense(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
-        self.port.sense(stimulus, &self.eeprom, context);
+    fn handle_stimulus(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
+        self.port.handle_stimulus(stimulus, &self.eeprom, context);
     }
 
     fn glass(&self, index: usize) -> Option<&Glass> {

@@ -1,11 +1,11 @@
-//! How far a wipe or a scroll has come.
+//! The progress of a wipe or scroll effect over time.
 
 use crate::sim::clock::{Nanos, SECOND};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Motion {
     dots_per_second: u64,
-    /// It had come `dots` far at the time `since`.
+    /// The distance that had been covered at the time `since`.
     dots: u64,
     since: Nanos,
 }
@@ -31,7 +31,7 @@ impl Motion {
         self.dots + (travelled / u128::from(SECOND)) as u64
     }
 
-    /// When it will have come so far, unless it is halted.
+    /// The time at which the distance `dots` will be reached, or `None` if the speed is 0.
     pub fn time_of(self, dots: u64) -> Option<Nanos> {
         let time = (dots.saturating_sub(self.dots) * SECOND).checked_div(self.dots_per_second)?;
         Some(self.since + time)

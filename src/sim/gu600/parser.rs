@@ -1,4 +1,4 @@
-//! The GU600 family's syntax: hex mode, and each command's length.
+//! Parsing the GU600 family's byte stream: hex escapes, and the length of each command.
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -22,7 +22,8 @@ pub struct Parser {
     module: Module,
     pub assembler: Assembler,
     pub hex_mode: bool,
-    /// It decides how much data an area write takes.
+    /// The last "write mode" argument. The parser needs it because the orientation of graphic bytes
+    /// decides how many of them an area write takes.
     pub write_mode: u8,
     hex: Hex,
     escaped: bool,
@@ -34,7 +35,8 @@ impl Parser {
         Self { module, assembler, hex_mode: true, write_mode: 0, hex: Hex::None, escaped: false }
     }
 
-    /// An area write takes only the data of the part that is on the glass.
+    /// The layout of an area write with these `edges`. The area is clipped to the display, and the
+    /// command takes data only for the clipped part.
     pub fn image(&self, edges: [u8; 4]) -> Image {
         let (vertical, runs_down) = (self.write_mode & 0x80 != 0, self.write_mode & 0x40 != 0);
         let glass = Rectangle::new(Point::zero(), Size::new(self.module.width, self.module.height));
@@ -73,7 +75,7 @@ impl Parser {
     }
 
     fn escape(&self, code: u8) -> Option<Signature> {
-        let (eeprom, effects) = (self.module.has_eeprom(), self.module.has_effects());
+        let (eeprom, extended) = (self.module.has_eeprom(), self.module.has_extended_features());
         let patterns = self.module.family == Family::K610A7;
         Some(match code {
             0x42 => ("binary mode", 0),
@@ -91,25 +93,25 @@ impl Parser {
             0x4F if eeprom => ("write port", 1),
             0x52 if eeprom => ("read port", 0),
             0x55 if eeprom => ("unlock EEPROM", 0),
-            0x80 if effects => ("select window 1", 0),
-            0x81 if effects => ("select window 2", 0),
-            0x82 if effects => ("define window", 4),
-            0x83 if effects => ("window mode", 1),
-            0x84 if effects => ("show window", 0),
-            0x85 if effects => ("kill window", 0),
-            0x86 if effects => ("flash window", 1),
-            0x87 if effects => ("flash times", 1),
-            0x88 if effects => ("wipe window", 1),
-            0x89 if effects => ("wipe speed", 1),
+            0x80 if extended => ("select window 1", 0),
+            0x81 if extended => ("select window 2", 0),
+            0x82 if extended => ("define window", 4),
+            0x83 if extended => ("window mode", 1),
+            0x84 if extended => ("show window", 0),
+            0x85 if extended => ("kill window", 0),
+            0x86 if extended => ("flash window", 1),
+            0x87 if extended => ("flash times", 1),
+            0x88 if extended => ("wipe window", 1),
+            0x89 if extended => ("wipe speed", 1),
             0x8D if patterns => ("select pattern", 1),
             0x8E if patterns => ("define pattern", 0),
             0x8F if patterns => ("pattern options", 1),
-            0x90 if effects => ("scroll text", 2),
-            0x91 if effects => ("scroll speed", 1),
-            0x98 if effects => ("extended font", 1),
-            0x9A if effects => ("draw line", 2),
-            0x9C if effects => ("fade", 1),
-            0x9F if effects => ("delay", 1),
+            0x90 if extended => ("scroll text", 2),
+            0x91 if extended => ("scroll speed", 1),
+            0x98 if extended => ("extended font", 1),
+            0x9A if extended => ("draw line", 2),
+            0x9C if extended => ("fade", 1),
+            0x9F if extended => ("delay", 1),
             _ => return None,
         })
     }
@@ -155,7 +157,8 @@ impl Syntax for Parser {
             (Token::Data { byte: 0, .. }, [ESC, 0x90, ..]) => self.assembler.expect_data(0),
             (Token::Command(_), command) => match *command {
                 [0x18, count] | [ESC, 0..=7, count] => self.assembler.expect_data(count.into()),
-                // Whether a reset turns hex mode on is not documented. This is the harder reading.
+                // The datasheets do not say whether a software reset turns hex mode on. Assume that
+                // it does, which is the harder case for a driver.
                 [0x19] => (self.write_mode, self.hex_mode) = (0, true),
                 [0x1A, mode] => self.write_mode = mode,
                 [0x1F, left, top, right, bottom] => {

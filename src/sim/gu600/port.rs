@@ -1,4 +1,4 @@
-//! The I/O port and its keypad.
+//! The simulated GU600's I/O port and keypad.
 
 use super::eeprom::Eeprom;
 use crate::sim::firmware::{Context, Medium, Stimulus};
@@ -18,7 +18,12 @@ impl Port {
         }
     }
 
-    pub fn sense(&mut self, stimulus: Stimulus<'_>, eeprom: &Eeprom, context: &mut Context<'_>) {
+    pub fn handle_stimulus(
+        &mut self,
+        stimulus: Stimulus<'_>,
+        eeprom: &Eeprom,
+        context: &mut Context<'_>,
+    ) {
         let before = self.levels(eeprom);
         match stimulus {
             Stimulus::Port(levels) => self.inputs = levels,

@@ -1,4 +1,4 @@
-//! Text that scrolls through window 1.
+//! The simulated GU600's "scroll text" effect, which runs in window 1.
 
 use std::vec::Vec;
 
@@ -8,12 +8,13 @@ use embedded_graphics::primitives::Rectangle;
 use crate::sim::Picture;
 use crate::sim::glyphs::Font;
 
-/// The window's own contents, and then the text again and again, move through the window.
+/// A running scroll effect. The window's existing contents move out first, and the text follows
+/// them, repeated as often as requested.
 #[derive(Debug)]
 pub struct Scroll {
     text: Picture,
     mode: u8,
-    /// 0 for ever.
+    /// How many times the text passes through the window. 0 means for ever.
     repeats: u8,
 }
 
@@ -50,7 +51,7 @@ impl Scroll {
             + if self.mode & 0x20 != 0 { self.length(window.size) } else { 0 }
     }
 
-    /// How far it runs in all, if it ever ends.
+    /// The total distance of the scroll in dots, or `None` if it repeats for ever.
     pub fn travel(&self, window: Rectangle) -> Option<u64> {
         (self.repeats > 0).then(|| self.cycle(window) * u64::from(self.repeats))
     }
@@ -59,7 +60,8 @@ impl Scroll {
         let travelled = travelled.min(self.travel(window).unwrap_or(u64::MAX));
         let (window_length, text_length) =
             (self.length(window.size), self.length(self.text.size()));
-        // Down and right take them from the far end.
+        // Converts between a coordinate and its distance from the edge at which the text leaves.
+        // When scrolling down or right, that is the far edge.
         let from_exit =
             |place: u64, length: u64| if self.mode & 1 == 0 { place } else { length - 1 - place };
         let under = picture.clone();

@@ -1,4 +1,5 @@
-//! The two windows, their effects, and the delays that wait for those.
+//! The simulated GU600's two windows, their effects (flash, wipe, pattern and scroll), and the
+//! delay command that can wait for an effect to end.
 
 use std::vec::Vec;
 
@@ -26,7 +27,7 @@ struct Window {
     area: Rectangle,
     mode: u8,
     is_shown: bool,
-    /// When the flashing began, and how many flashes it has.
+    /// The start time and the number of flashes, if the window has been told to flash.
     flash: Option<(Nanos, u8)>,
     flash_times: Option<u8>,
     wipe: Option<u8>,
@@ -36,7 +37,7 @@ struct Window {
 }
 
 impl Window {
-    /// The time that a flash is on, and the time from one to the next.
+    /// Returns how long each flash is on, and the period of the flashing.
     fn flash_period(&self) -> (Nanos, Nanos) {
         let times = self.flash_times.unwrap_or(0x88);
         let [on, off] =
@@ -49,7 +50,8 @@ impl Window {
         Some(start + self.flash_period().1 * Nanos::from(count))
     }
 
-    /// How many dots `wipe` must move to pass `at`, and to pass the whole window.
+    /// Returns how many dots the wipe effect number `wipe` must travel to reach `at`, and how many
+    /// to finish the whole window.
     fn wipe_distance(&self, wipe: u8, at: Point) -> (u64, u64) {
         let (Point { x, y }, Size { width, height }) = (at - self.area.top_left, self.area.size);
         let is_sideways = matches!(wipe, 0 | 1 | 4 | 5 | 8 | 9);
@@ -79,7 +81,7 @@ impl Window {
         }
     }
 
-    /// The part of the window that a wipe leaves covered.
+    /// The dots that the window covers at `now`: all of its area, unless a wipe has hidden some.
     fn covered(&self, now: Nanos) -> Vec<Point> {
         let travelled = self.wipe_motion.dots_at(now);
         let is_covered = |&at: &Point| {
@@ -115,7 +117,8 @@ impl Window {
     }
 }
 
-/// Stripes and checks, as the real patterns are not in the datasheet's text.
+/// Substitutes stripes and checks for the built-in pattern `number`, as the real patterns are
+/// missing from our copy of the datasheet.
 fn stand_in_pattern(number: u8) -> [u8; 32] {
     let (rows, size) = ([0xFF, 0xAA, 0xCC, 0xF0][usize::from(number / 4)], number % 4);
     core::array::from_fn(|column| if column >> size & 1 == 0 { rows } else { !rows })
@@ -140,7 +143,7 @@ impl Windows {
                 context.spend(60);
                 let area = area_of([left, top, right, bottom]);
                 if !glass.holds(area) {
-                    context.refuse(command.name);
+                    context.report_bad_argument(command.name);
                 }
                 if !glass.clip(area).is_zero_sized() {
                     (window.area, window.wipe) = (glass.clip(area), None);
@@ -169,15 +172,16 @@ impl Windows {
             [ESC, 0x91, 8] => self.scroll_motion.set_speed(315, now),
             [ESC, 0x91, speed @ ..8] => self.scroll_motion.set_speed(u64::from(speed) * 35, now),
             [ESC, 0x9F, 0x00] => context.spend(100),
-            [ESC, 0x9F, steps @ ..=0xF0] => context.spend(u64::from(steps) * 10_000),
+            [ESC, 0x9F, tens_of_ms @ ..=0xF0] => context.spend(u64::from(tens_of_ms) * 10_000),
             [ESC, 0x9F, effect @ (0xF8 | 0xFA..=0xFD)] => {
                 context.time = now.max(self.end_of(effect).unwrap_or(0));
             }
-            _ => context.refuse(command.name),
+            _ => context.report_bad_argument(command.name),
         }
     }
 
-    /// `None` for an effect that is not running, or never ends.
+    /// The time at which an effect ends, or `None` if it is not running or never ends. `effect` is
+    /// the delay command's argument, which selects the scroll or a window's flash or wipe.
     fn end_of(&self, effect: u8) -> Option<Nanos> {
         let window = &self.windows[usize::from(effect & 1)];
         match effect {
@@ -206,7 +210,7 @@ impl Windows {
         } else if self.scroll_codes.len() + 1 < SCROLL_BUFFER {
             self.scroll_codes.push(code);
         } else {
-            context.refuse("scroll text");
+            context.report_bad_argument("scroll text");
         }
     }
 

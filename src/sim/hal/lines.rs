@@ -1,4 +1,4 @@
-//! What the module makes of each edge on its parallel and reset lines.
+//! How the simulated module reacts to each edge on its parallel bus and its reset line.
 
 use super::Fault;
 use crate::sim::clock::{MICROSECOND, Nanos};
@@ -9,17 +9,21 @@ use crate::sim::{Module, Received, Violation};
 
 const RESET_PULSE: Nanos = 100;
 
-/// The GU600's port. It reads the data as MB rises.
+/// How long the data must be stable before the ENABLE edge on a GU600's parallel port.
 const PORT_SET_UP: Nanos = 125;
 const PORT_PULSE: Nanos = 125;
+/// How long the data must be held after the ENABLE edge. A GU600 reads it as its busy pin (MB)
+/// rises, up to 10 µs later.
 const PORT_HOLD: Nanos = 10 * MICROSECOND + 250;
 
-/// The LCD bus, with the HD44780's times.
+/// How long RS and R/W must be stable before a strobe on the GU112x16's bus. This time and the next
+/// three are the HD44780's.
 const ADDRESS_SET_UP: Nanos = 60;
 const DATA_SET_UP: Nanos = 195;
 const STROBE_PULSE: Nanos = 450;
 const CYCLE: Nanos = 1000;
-/// Between nibbles, and from setting the width to a status read.
+/// The GU112x16's minimum pause between two nibbles, and between setting the bus width and reading
+/// the status.
 const LCD_PAUSE: Nanos = 40 * MICROSECOND;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,14 +41,14 @@ struct Level {
     since: Nanos,
 }
 
-/// The first half of a byte on a 4-bit bus.
+/// A byte that is half transferred on a 4-bit bus.
 #[derive(Clone, Copy, Debug)]
 pub enum Nibble {
     Written { high: u8, at: Nanos },
     Read { low: u8 },
 }
 
-/// The state of every wire.
+/// The state of the wires between the host and the module.
 #[derive(Debug, Default)]
 pub struct Lines {
     data: [Level; 8],
@@ -52,7 +56,7 @@ pub struct Lines {
     register_select: Level,
     read_write: Level,
     reset: Level,
-    /// What the module drives on the data lines.
+    /// The byte that the module drives onto the data lines during a read.
     driven: Option<u8>,
     hold_until: Nanos,
     next_cycle: Nanos,
@@ -63,7 +67,7 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// Every strobe at rest.
+    /// Creates the lines with every strobe and the reset line inactive.
     pub fn new(module: &Module) -> Self {
         let is_i80 = module.family == Family::Lcd7806 && module.i80;
         let level = |high| Level { high, since: 0 };
@@ -136,7 +140,8 @@ impl World {
         Ok(())
     }
 
-    /// The data lines, which must have been steady for `set_up`.
+    /// Reads the data lines as a byte, and reports a violation if any changed within the last
+    /// `set_up` nanoseconds.
     fn steady_data(&mut self, set_up: Nanos) -> u8 {
         let data = self.lines.data;
         let changed = data.iter().map(|level| level.since).max().unwrap_or(0);
@@ -169,7 +174,7 @@ impl World {
             None => {}
         }
         let (now, rs_low) = (self.clock.now(), !self.lines.register_select.high);
-        self.is_in_time(
+        self.check_not_early(
             now,
             if rs_low { self.lines.next_status_read } else { self.schedule.idle_at },
         );
@@ -188,13 +193,13 @@ impl World {
         let (now, data) = (self.clock.now(), self.steady_data(DATA_SET_UP));
         let byte = match self.lines.nibble.take() {
             None if self.firmware.is_four_bit() => {
-                self.is_in_time(now, self.schedule.idle_at);
+                self.check_not_early(now, self.schedule.idle_at);
                 self.lines.nibble = Some(Nibble::Written { high: data & 0xF0, at: now });
                 return self.faults.after_byte();
             }
             None => data,
             Some(Nibble::Written { high, at }) => {
-                self.is_in_time(now, at + LCD_PAUSE);
+                self.check_not_early(now, at + LCD_PAUSE);
                 high | data >> 4
             }
             Some(Nibble::Read { .. }) => data >> 4,

@@ -1,4 +1,5 @@
-//! The host's side of the wires, as embedded-hal's traits. Each type is both blocking and async.
+//! The simulated host's buses, pins and delay, which implement the embedded-hal traits. The buses,
+//! the delay and the input pins are both blocking and async.
 
 mod lines;
 mod pins;
@@ -25,7 +26,7 @@ pub enum Fault {
     Injected,
     /// Nothing acknowledged the I2C address.
     Nack,
-    /// A blocking UART read would have waited for ever.
+    /// A blocking UART read would have waited for ever, as the module has nothing to send.
     Silence,
 }
 

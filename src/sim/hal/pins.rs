@@ -1,4 +1,4 @@
-//! The host's pins.
+//! The simulated host's GPIO pins.
 
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 use embedded_hal_async::digital::Wait;
@@ -10,54 +10,55 @@ use crate::sim::clock::{MICROSECOND, Nanos};
 use crate::sim::world::World;
 
 const IRQ_PULSE: Nanos = 2 * MICROSECOND;
-/// A look at MB or /IRQ takes time, so that a loop which only looks comes to an end.
+/// The virtual time that one read of the busy pin or /IRQ takes. Without it, a loop that only polls
+/// the pin would never end.
 const PIN_READ: Nanos = 100;
 
 /// A pin that the host drives. A data pin is open-drain, and can be read.
 #[derive(Debug)]
 pub struct Pin(Simulator, Line);
 
-/// From [`Simulator::busy_pin`].
+/// The input from the module's busy pin (MB), made by [`Simulator::busy_pin`].
 #[derive(Debug)]
 pub struct BusyPin(Simulator);
 
-/// From [`Simulator::irq_pin`].
+/// The input from the module's /IRQ pin, made by [`Simulator::irq_pin`].
 #[derive(Debug)]
 pub struct IrqPin(Simulator);
 
-/// Pins.
+/// The host's pins that are wired to the module.
 impl Simulator {
-    /// MB.
+    /// The input from MB, the module's busy pin.
     pub fn busy_pin(&self) -> BusyPin {
         BusyPin(self.clone())
     }
 
-    /// /IRQ.
+    /// The input from /IRQ, which pulses low when the module's I/O port or keypad changes.
     pub fn irq_pin(&self) -> IrqPin {
         IrqPin(self.clone())
     }
 
-    /// /RES.
+    /// The output to /RES, which resets the module while it is low.
     pub fn reset_pin(&self) -> Pin {
         Pin(self.clone(), Line::Reset)
     }
 
-    /// PA0 to PA7, or D0 to D7.
+    /// The parallel data lines, lowest bit first: PA0 to PA7, or D0 to D7 on the GU112x16.
     pub fn data_pins(&self) -> [Pin; 8] {
         core::array::from_fn(|bit| Pin(self.clone(), Line::Data(bit as u8)))
     }
 
-    /// ENABLE, E or /WR.
+    /// The output to the parallel bus's strobe: ENABLE, or on the GU112x16 E or /WR.
     pub fn enable_pin(&self) -> Pin {
         Pin(self.clone(), Line::Enable)
     }
 
-    /// The GU112x16's RS.
+    /// The output to the GU112x16's register select pin, RS.
     pub fn rs_pin(&self) -> Pin {
         Pin(self.clone(), Line::RegisterSelect)
     }
 
-    /// The GU112x16's R/W or /RD.
+    /// The output to the GU112x16's R/W pin, which is /RD on an i80 bus.
     pub fn rw_pin(&self) -> Pin {
         Pin(self.clone(), Line::ReadWrite)
     }
@@ -88,7 +89,9 @@ impl InputPin for Pin {
 }
 
 impl World {
-    fn busy_pin_is_next(&self, high: bool) -> Option<Nanos> {
+    /// The first time from now on at which the busy pin has the level `high`, if that is
+    /// foreseeable.
+    fn busy_pin_reaches(&self, high: bool) -> Option<Nanos> {
         let (busy, now) = (high != self.module.inverted_busy, self.clock.now());
         if self.faults.busy_is_stuck || self.lines.is_in_reset() {
             return busy.then_some(now);
@@ -96,7 +99,8 @@ impl World {
         self.schedule.next_level(busy, now, &self.module)
     }
 
-    fn irq_pin_is_next(&self, high: bool) -> Option<Nanos> {
+    /// The first time from now on at which /IRQ has the level `high`, if that is foreseeable.
+    fn irq_pin_reaches(&self, high: bool) -> Option<Nanos> {
         let now = self.clock.now();
         let pulse = self.effects.irq.filter(|&fall| now < fall + IRQ_PULSE);
         match pulse {
@@ -108,7 +112,7 @@ impl World {
 }
 
 macro_rules! input_pin {
-    ($pin:ident, $is_next:ident) => {
+    ($pin:ident, $reaches:ident) => {
         impl ErrorType for $pin {
             type Error = Fault;
         }
@@ -116,7 +120,7 @@ macro_rules! input_pin {
         impl InputPin for $pin {
             fn is_high(&mut self) -> Result<bool, Fault> {
                 let mut world = self.0.world();
-                let is_high = world.$is_next(true) == Some(world.clock.now());
+                let is_high = world.$reaches(true) == Some(world.clock.now());
                 world.advance(PIN_READ);
                 Ok(is_high)
             }
@@ -128,12 +132,12 @@ macro_rules! input_pin {
 
         impl Wait for $pin {
             async fn wait_for_high(&mut self) -> Result<(), Fault> {
-                self.0.wait_until(|world| world.$is_next(true)).await;
+                self.0.wait_until(|world| world.$reaches(true)).await;
                 Ok(())
             }
 
             async fn wait_for_low(&mut self) -> Result<(), Fault> {
-                self.0.wait_until(|world| world.$is_next(false)).await;
+                self.0.wait_until(|world| world.$reaches(false)).await;
                 Ok(())
             }
 
@@ -153,5 +157,5 @@ macro_rules! input_pin {
         }
     };
 }
-input_pin!(BusyPin, busy_pin_is_next);
-input_pin!(IrqPin, irq_pin_is_next);
+input_pin!(BusyPin, busy_pin_reaches);
+input_pin!(IrqPin, irq_pin_reaches);

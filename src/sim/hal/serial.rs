@@ -1,4 +1,4 @@
-//! SPI and I2C. The blocking traits run the async ones to their end.
+//! The simulated SPI and I2C buses. Their blocking methods run the async ones to completion.
 
 use embassy_futures::block_on;
 use embedded_hal::{i2c, spi};
@@ -9,30 +9,36 @@ use crate::sim::firmware::Medium;
 use crate::sim::{Simulator, Violation};
 
 const I2C_ADDRESS: u8 = 0x70 >> 1;
-/// Nine clocks at 100 kHz.
+/// The time of one I2C byte with its acknowledge bit: nine clocks at 100 kHz.
 const I2C_BYTE: Nanos = 90 * MICROSECOND;
 
-/// From [`Simulator::spi`].
+/// A simulated SPI device, made by [`Simulator::spi`].
 #[derive(Debug)]
 pub struct Spi(Simulator);
 
-/// From [`Simulator::i2c`].
+/// A simulated I2C bus, made by [`Simulator::i2c`].
 #[derive(Debug)]
 pub struct I2c(Simulator);
 
-/// Links.
+/// The SPI and I2C links to the module.
 impl Simulator {
     /// An `SpiDevice` that sends the most significant bit first.
+    ///
+    /// A transfer fails only with [`Fault::Injected`], after [`fail_at`](Self::fail_at).
     pub fn spi(&self) -> Spi {
         Spi(self.clone())
     }
 
-    /// An I2C bus with the module on it.
+    /// An I2C bus with the module on it, at the address 38h.
+    ///
+    /// A transfer fails with [`Fault::Nack`] at any other address, on a model without I2C, or after
+    /// [`nack`](Self::nack). It fails with [`Fault::Injected`] after [`fail_at`](Self::fail_at).
     pub fn i2c(&self) -> I2c {
         I2c(self.clone())
     }
 
-    /// Clocks one byte to the module, and gives what it had ready as the byte began.
+    /// Clocks one byte to the module, which takes `time`. On SPI, returns the reply byte that the
+    /// module had ready when the transfer began. Otherwise returns 0.
     async fn clock_byte(&self, byte: u8, medium: Medium, time: Nanos) -> Result<u8, Fault> {
         let begun = {
             let mut world = self.world();
@@ -43,7 +49,7 @@ impl Simulator {
         self.sleep(time).await;
         let mut world = self.world();
         world.lines.spi_is_torn = false;
-        let reply = if medium == Medium::Spi { world.fetch(begun) } else { None };
+        let reply = if medium == Medium::Spi { world.pop_output(begun) } else { None };
         world.deliver(byte.into(), medium, begun, begun + time);
         world.faults.after_byte().map(|()| reply.unwrap_or(0))
     }
@@ -96,8 +102,8 @@ impl embedded_hal_async::spi::SpiDevice for Spi {
                 }
             }
         }
-        // A future can also be dropped after its last byte has gone.
-        self.0.give_way().await;
+        // Yield once more, so that tests also cover a future that is dropped after its last byte.
+        self.0.yield_once().await;
         self.0.world().lines.spi_is_torn = false;
         Ok(())
     }
@@ -124,7 +130,7 @@ impl embedded_hal_async::i2c::I2c for I2c {
             let mut world = self.0.world();
             let is_refused = world.faults.nacks > 0;
             world.faults.nacks -= usize::from(is_refused);
-            if is_refused || address != I2C_ADDRESS || !world.module.has_effects() {
+            if is_refused || address != I2C_ADDRESS || !world.module.has_extended_features() {
                 return Err(Fault::Nack);
             }
         }
@@ -139,12 +145,12 @@ impl embedded_hal_async::i2c::I2c for I2c {
                     for byte in bytes.iter_mut() {
                         let begun = self.0.world().clock.now();
                         self.0.sleep(I2C_BYTE).await;
-                        *byte = self.0.world().fetch(begun).unwrap_or(0xFF);
+                        *byte = self.0.world().pop_output(begun).unwrap_or(0xFF);
                     }
                 }
             }
         }
-        self.0.give_way().await;
+        self.0.yield_once().await;
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! The UART. The blocking traits run the async ones to their end.
+//! The simulated UART. Its blocking methods run the async ones to completion.
 
 use std::collections::VecDeque;
 
@@ -12,32 +12,37 @@ use crate::sim::firmware::Medium;
 use crate::sim::host::Flush;
 use crate::sim::world::World;
 
-/// The most bytes that a host queues, as on Linux.
+/// The size of the host's transmit queue in bytes, as on Linux.
 const QUEUE: usize = 4096;
 
-/// From [`Simulator::uart`].
+/// A simulated serial port, made by [`Simulator::uart`].
 #[derive(Debug)]
 pub struct Uart(Simulator);
 
-/// The UART.
+/// The UART link to the module.
 impl Simulator {
-    /// A serial port, for embedded-io, embedded-io-async and embedded-hal-nb.
+    /// A serial port that implements the traits of embedded-io, embedded-io-async and
+    /// embedded-hal-nb.
+    ///
+    /// A write or read fails with [`Fault::Injected`] after [`fail_at`](Self::fail_at) or
+    /// [`fail_read`](Self::fail_read). A blocking read that would never end fails with
+    /// [`Fault::Silence`].
     pub fn uart(&self) -> Uart {
         Uart(self.clone())
     }
 }
 
-/// The host's end of the wire to the module.
+/// The transmitter of the host's UART.
 #[derive(Debug, Default)]
 pub struct Transmitter {
-    /// The bytes behind the one on the wire.
+    /// The bytes that wait behind the one that is being transmitted.
     queue: VecDeque<u8>,
     pub free_at: Nanos,
 }
 
 impl Transmitter {
-    /// When the first queued byte will start.
-    pub fn next_departure(&self) -> Option<Nanos> {
+    /// The time at which the first queued byte will start to be transmitted, if there is one.
+    pub fn next_byte_start(&self) -> Option<Nanos> {
         (!self.queue.is_empty()).then_some(self.free_at)
     }
 }
@@ -47,17 +52,17 @@ impl World {
         10 * SECOND / Nanos::from(self.module.baud)
     }
 
-    /// Starts the first queued byte on the free wire.
-    pub(in crate::sim) fn depart(&mut self) {
+    /// Starts to transmit the first queued byte. The previous byte must have finished.
+    pub(in crate::sim) fn start_next_byte(&mut self) {
         if let Some(byte) = self.transmitter.queue.pop_front() {
             let arrival = self.clock.now() + self.uart_byte_time();
             self.transmitter.free_at = arrival;
-            self.clock.stir();
+            self.clock.invalidate_alarms();
             self.deliver(byte.into(), Medium::Uart, arrival, arrival);
         }
     }
 
-    /// When no more than `bytes` will be queued.
+    /// The time at which the transmit queue will be down to `bytes` bytes, or 0 if it already is.
     fn queue_shrinks_to(&self, bytes: usize) -> Nanos {
         match self.transmitter.queue.len().checked_sub(bytes) {
             Some(excess @ 1..) => {
@@ -78,7 +83,7 @@ impl World {
         self.faults.before_byte()?;
         self.transmitter.queue.push_back(byte);
         if self.transmitter.free_at <= self.clock.now() {
-            self.depart();
+            self.start_next_byte();
         }
         self.faults.after_byte()
     }
@@ -97,7 +102,7 @@ impl World {
         }
     }
 
-    /// When the module's next byte will have crossed the wire.
+    /// The time at which the host will have received the module's next byte, if there is one.
     fn next_arrival(&self) -> Option<Nanos> {
         let &(ready, _) = self.effects.output.front()?;
         Some(ready.max(self.lines.last_received_at) + self.uart_byte_time())
@@ -114,7 +119,7 @@ impl World {
         let arrival = self.next_arrival().filter(|&arrival| arrival <= self.clock.now());
         Ok(arrival.and_then(|arrival| {
             self.lines.last_received_at = arrival;
-            self.fetch(arrival)
+            self.pop_output(arrival)
         }))
     }
 }
@@ -128,7 +133,7 @@ impl embedded_io_async::Write for Uart {
         for &byte in bytes {
             self.0.wait_until(|world| Some(world.writable_at())).await;
             self.0.world().transmit(byte)?;
-            self.0.give_way().await;
+            self.0.yield_once().await;
         }
         Ok(bytes.len())
     }
@@ -163,10 +168,11 @@ impl embedded_io::Read for Uart {
     fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Fault> {
         if !buffer.is_empty() {
             let mut world = self.0.world();
-            // The request may still be in the queue.
+            // The request that causes a reply may still be in the transmit queue, so send that
+            // first.
             while world.readable_at().is_none() {
-                let departure = world.transmitter.next_departure().ok_or(Fault::Silence)?;
-                world.advance_to(departure);
+                let start = world.transmitter.next_byte_start().ok_or(Fault::Silence)?;
+                world.advance_to(start);
             }
         }
         block_on(embedded_io_async::Read::read(self, buffer))
@@ -181,13 +187,14 @@ impl embedded_io::ReadReady for Uart {
 }
 
 impl Uart {
-    /// Each refusal takes a microsecond, so that a loop which only retries comes to an end.
+    /// Returns `WouldBlock` and advances the clock by 1 µs, so that a loop which only retries still
+    /// makes progress.
     fn would_block<T>(&self) -> nb::Result<T, Fault> {
         self.0.world().advance(MICROSECOND);
         Err(nb::Error::WouldBlock)
     }
 
-    fn refuse_until(&self, time: impl Fn(&World) -> Nanos) -> nb::Result<(), Fault> {
+    fn would_block_until(&self, time: impl Fn(&World) -> Nanos) -> nb::Result<(), Fault> {
         let world = self.0.world();
         let is_due = time(&world) <= world.clock.now();
         drop(world);
@@ -201,13 +208,13 @@ impl serial::ErrorType for Uart {
 
 impl serial::Write for Uart {
     fn write(&mut self, byte: u8) -> nb::Result<(), Fault> {
-        self.refuse_until(World::writable_at)?;
+        self.would_block_until(World::writable_at)?;
         Ok(self.0.world().transmit(byte)?)
     }
 
     fn flush(&mut self) -> nb::Result<(), Fault> {
         self.0.world().begin_flush();
-        self.refuse_until(World::flushed_at)
+        self.would_block_until(World::flushed_at)
     }
 }
 

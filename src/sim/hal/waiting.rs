@@ -9,7 +9,7 @@ use crate::sim::Simulator;
 use crate::sim::clock::Nanos;
 use crate::sim::world::World;
 
-/// Takes a future's alarm off the clock, also when the future is dropped.
+/// A guard that removes a future's alarm from the clock when the future finishes or is dropped.
 struct Alarm<'a>(&'a Simulator, u64);
 
 impl Drop for Alarm<'_> {
@@ -19,13 +19,15 @@ impl Drop for Alarm<'_> {
 }
 
 impl Simulator {
-    /// Waits until the time that `due` gives, which is `None` while there is none in sight.
+    /// Waits until the virtual time that `due` returns. `due` returns `None` while that time is
+    /// unknown.
     ///
-    /// The first poll only sets an alarm, so that every future in a race has set its own before
-    /// any moves the clock. So does the first poll after the clock has been stirred.
+    /// The first poll only sets an alarm, so that all racing futures have set theirs before any of
+    /// them advances the clock. The same applies to the first poll after
+    /// `Clock::invalidate_alarms`.
     pub(super) async fn wait_until(&self, due: impl Fn(&World) -> Option<Nanos>) {
         let mut alarm: Option<Alarm<'_>> = None;
-        let mut stirs_seen = None;
+        let mut generation_seen = None;
         poll_fn(|task| {
             let mut world = self.world();
             let is_due = |world: &World| due(world).is_some_and(|due| due <= world.clock.now());
@@ -35,14 +37,14 @@ impl Simulator {
             let alarm = alarm.get_or_insert_with(|| Alarm(self, world.clock.new_alarm())).1;
             let set_alarm = |world: &mut World| world.clock.set_alarm(alarm, due(world));
             set_alarm(&mut world);
-            if stirs_seen == Some(world.clock.stirs()) {
+            if generation_seen == Some(world.clock.generation()) {
                 world.run_to_next_stop();
                 if is_due(&world) {
                     return Poll::Ready(());
                 }
                 set_alarm(&mut world);
             }
-            stirs_seen = Some(world.clock.stirs());
+            generation_seen = Some(world.clock.generation());
             drop(world);
             task.waker().wake_by_ref();
             Poll::Pending
@@ -50,9 +52,10 @@ impl Simulator {
         .await;
     }
 
-    /// A point at which a future can be dropped. It takes no time, even in a race with a delay.
-    pub(super) async fn give_way(&self) {
-        self.world().clock.stir();
+    /// Yields to the executor once, which gives the caller a chance to drop the future. No virtual
+    /// time passes, even if a delay is racing with the future.
+    pub(super) async fn yield_once(&self) {
+        self.world().clock.invalidate_alarms();
         yield_now().await;
     }
 
@@ -68,14 +71,15 @@ impl Simulator {
 }
 
 impl World {
-    /// Counts a delay, and gives the time at which the host will end it.
+    /// Counts a delay of `ns` nanoseconds, and returns the time at which the host's timer will end
+    /// it.
     fn begin_delay(&mut self, ns: u32) -> Nanos {
         self.sleeps += 1;
         self.host.end_of_delay(self.clock.now(), ns.into())
     }
 }
 
-/// From [`Simulator::delay`].
+/// A blocking and async delay on the virtual clock, made by [`Simulator::delay`].
 #[derive(Clone, Debug)]
 pub struct Delay(Simulator);
 

@@ -1,4 +1,4 @@
-//! One GU256x8: its text, graphics, flashing and edit fields.
+//! One simulated GU256x8: its text, graphics, flashing and edit fields.
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
@@ -6,7 +6,7 @@ use embedded_graphics::primitives::Rectangle;
 use crate::sim::clock::Nanos;
 use crate::sim::firmware::{Context, is_flash_lit};
 use crate::sim::glass::{Glass, OVERWRITE};
-use crate::sim::glyphs::{Font, Page};
+use crate::sim::glyphs::{CodePage, Font};
 use crate::sim::syntax::Command;
 use crate::sim::{Module, Picture};
 
@@ -38,7 +38,7 @@ pub struct Display {
     pub glass: Glass,
     pub is_on: bool,
     cells: [Cell; CELLS],
-    /// The attributes of the next character.
+    /// The flashing and editable attributes that the next character will get.
     style: Cell,
     is_graphic: bool,
     position: usize,
@@ -68,7 +68,8 @@ impl Display {
         (self.is_on, self.style, self.editor) = (true, BLANK, None);
     }
 
-    /// Whether a change of mode keeps the picture is not documented. This is the harder reading.
+    /// Enters graphic or text mode. The datasheet does not say whether that keeps the picture.
+    /// Assume that it clears it, which is the harder case for a driver.
     fn enter(&mut self, is_graphic: bool) {
         self.glass.clear();
         (self.cells, self.is_graphic, self.position) = ([BLANK; CELLS], is_graphic, 0);
@@ -95,7 +96,7 @@ impl Display {
                 self.position = position.into();
             }
             [0x0E, _] if self.is_graphic => {}
-            _ => context.refuse(command.name),
+            _ => context.report_bad_argument(command.name),
         }
     }
 
@@ -107,10 +108,10 @@ impl Display {
         }
     }
 
-    /// Says whether the line had to scroll.
+    /// Writes the character `code`, and returns whether the line had to scroll to make room for it.
     pub fn character(&mut self, code: u8, context: &mut Context<'_>) -> bool {
         if self.is_graphic {
-            context.refuse("character");
+            context.report_bad_argument("character");
             return false;
         }
         let scrolls = self.position == CELLS;
@@ -125,11 +126,12 @@ impl Display {
     }
 
     fn draw(&mut self, cell: usize) {
-        let glyph = Font::new(Page::Western, 5, 7).glyph(self.cells[cell].code);
+        let glyph = Font::new(CodePage::Western, 5, 7).glyph(self.cells[cell].code);
         self.glass.stamp(&glyph, corner(cell), PITCH, OVERWRITE);
     }
 
-    /// The whole line, which can be read while editing.
+    /// The character codes of the whole line, or `None` outside edit mode, when they cannot be
+    /// read.
     pub fn line(&self) -> Option<[u8; CELLS]> {
         self.editor.map(|_| self.cells.map(|cell| cell.code))
     }
@@ -138,7 +140,8 @@ impl Display {
         cells.find(|&cell| self.cells[cell].is_editable)
     }
 
-    /// Takes an infrared key, and says whether it goes on to the host.
+    /// Handles a key from the infrared keyboard, and returns whether the module also sends it to
+    /// the host.
     pub fn key(&mut self, code: u8) -> bool {
         let Some(Editor { cursor, echoes }) = self.editor else { return true };
         let is_text = (0x20..0x7F).contains(&code);

@@ -1,4 +1,4 @@
-//! The GU256x8: alone, in a daisy chain or in a star.
+//! The simulated firmware of the GU256x8: alone, in a daisy chain or in a star.
 
 mod display;
 mod parser;
@@ -20,14 +20,14 @@ const KEY_BUFFER: usize = 16;
 #[derive(Debug)]
 struct Member {
     display: Display,
-    /// `None` outside daisy mode.
+    /// The module's address in a chain or star, or `None` if it has not been given one.
     address: Option<u8>,
 }
 
 impl Member {
-    fn tell_host(&self, code: u8, context: &mut Context<'_>) {
+    fn send_to_host(&self, code: u8, context: &mut Context<'_>) {
         match (context.module.topology, self.address) {
-            // Only RXD is wired.
+            // In a star only each module's RXD is wired, so nothing reaches the host.
             (Topology::Star(_), _) => {}
             (_, Some(address)) => context.reply(&[0x0F, address, code]),
             (_, None) => context.reply(&[code]),
@@ -35,13 +35,15 @@ impl Member {
     }
 }
 
-/// All modules see the same bytes, so they share one parser and one buffer.
+/// One or more GU256x8 modules on one link. All of them see the same bytes, so they share one
+/// parser and one receive buffer.
 #[derive(Debug)]
 pub struct Network {
     parser: Parser,
     members: Vec<Member>,
     selected: u8,
-    /// The bytes of a command that the chain has not passed on yet.
+    /// The bytes of the current command, which a daisy chain echoes to the host once it is
+    /// complete.
     held: Vec<u8>,
 }
 
@@ -57,7 +59,8 @@ impl Network {
         Self { parser: Parser::new(true), members, selected: 0, held: Vec::new() }
     }
 
-    /// Until it has an address, the first module passes nothing on.
+    /// The modules that execute the current command: those that the selected address matches. Until
+    /// addresses are assigned only the first module does, as it passes nothing on.
     fn listeners(&mut self) -> impl Iterator<Item = &mut Member> {
         let selected = self.selected;
         let listens = move |index, member: &Member| {
@@ -82,11 +85,11 @@ impl Network {
 impl Firmware for Network {
     fn start(&mut self, _: bool, context: &mut Context<'_>) {
         *self = Self::new(context.module);
-        // The datasheet's figure is lost, so this is the GU600 family's.
+        // Our copy of the datasheet lacks the start-up time, so use the GU600 family's 30 ms.
         context.spend(30_000);
     }
 
-    fn take(&mut self, byte: Received, context: &mut Context<'_>) {
+    fn receive(&mut self, byte: Received, context: &mut Context<'_>) {
         let is_star = matches!(context.module.topology, Topology::Star(_));
         self.parser.is_uart = context.medium == Medium::Uart;
         self.held.push(byte.byte);
@@ -114,7 +117,8 @@ impl Firmware for Network {
                 _ => self.listeners().for_each(|member| member.display.command(&command, context)),
             },
         }
-        // The last module of a chain passes everything on, as each before it must.
+        // Every module in a daisy chain passes all commands on, so the last one echoes them to the
+        // host.
         if self.parser.is_idle() {
             let bytes = core::mem::take(&mut self.held);
             if !is_star && self.members.last().is_some_and(|member| member.address.is_some()) {
@@ -127,18 +131,18 @@ impl Firmware for Network {
                 .line()
                 .into_iter()
                 .flatten()
-                .for_each(|code| member.tell_host(code, context));
+                .for_each(|code| member.send_to_host(code, context));
         }
     }
 
-    fn sense(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
+    fn handle_stimulus(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
         let has_room = context.medium == Medium::Uart || context.effects.output.len() < KEY_BUFFER;
         if let Stimulus::Infrared { index, code } = stimulus
             && let Some(member) = self.members.get_mut(index)
             && member.display.key(code)
             && has_room
         {
-            member.tell_host(code, context);
+            member.send_to_host(code, context);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The GU256x8's syntax.
+//! Parsing the GU256x8's byte stream into commands.
 
 use crate::sim::Received;
 use crate::sim::syntax::{Assembler, Syntax, Token};
@@ -6,7 +6,7 @@ use crate::sim::syntax::{Assembler, Syntax, Token};
 #[derive(Debug)]
 pub struct Parser {
     assembler: Assembler,
-    /// 00h takes an address, where on SPI it is a dummy.
+    /// Whether the link is a UART, where 00h is the address command. On SPI, 00h is a dummy byte.
     pub is_uart: bool,
 }
 

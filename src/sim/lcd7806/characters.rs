@@ -1,11 +1,12 @@
-//! LCD mode: the display memory, the user characters and the address counter.
+//! The simulated GU112x16's character LCD mode: the display memory, the user-defined characters and
+//! the address counter.
 
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::Rectangle;
 
 use crate::sim::Picture;
 use crate::sim::glass::{Glass, OVERWRITE};
-use crate::sim::glyphs::{Font, Page};
+use crate::sim::glyphs::{CodePage, Font};
 
 const LINE: u8 = 40;
 const CELL: Size = Size::new(7, 8);
@@ -21,7 +22,7 @@ pub struct Characters {
     codes: [[u8; LINE as usize]; 2],
     user_rows: [u8; 64],
     address: Address,
-    /// The column that is shown at the left edge.
+    /// The column of the display memory that is shown at the left edge.
     offset: u8,
     pub increments: bool,
     pub shifts: bool,
@@ -53,7 +54,8 @@ impl Characters {
         }
     }
 
-    /// Takes either of the instructions that set an address.
+    /// Executes an instruction that sets the address counter: in the display memory (DDRAM) if
+    /// `code` is 80h or more, or else in the user-defined characters (CGRAM).
     pub fn go_to(&mut self, code: u8) {
         self.address = match code {
             ..0x80 => Address::Generator(code & 0x3F),
@@ -68,7 +70,7 @@ impl Characters {
         }
     }
 
-    pub fn step(&mut self, forwards: bool) {
+    pub fn move_address(&mut self, forwards: bool) {
         let next = |place: u8, count: u8| (place + if forwards { 1 } else { count - 1 }) % count;
         self.address = match self.address {
             Address::Generator(address) => Address::Generator(next(address, 64)),
@@ -84,7 +86,8 @@ impl Characters {
         self.redraw(glass, |_| true);
     }
 
-    /// Writes or only reads the byte at the address counter, and moves on.
+    /// Stores `written`, if any, at the address counter. Returns the byte at that address, and
+    /// advances the counter.
     pub fn access(&mut self, written: Option<u8>, glass: &mut Glass) -> u8 {
         let place = match self.address {
             Address::Display { row, column } => {
@@ -102,11 +105,12 @@ impl Characters {
                 self.redraw(glass, |code| code < 16 && code % 8 == address / 8)
             }
         }
-        self.step(self.increments);
+        self.move_address(self.increments);
         byte
     }
 
-    /// Where the block cursor would be.
+    /// The rectangle of the block cursor, or `None` while the address counter points into the
+    /// user-defined characters.
     pub fn cursor(&self) -> Option<Rectangle> {
         let Address::Display { row, column } = self.address else { return None };
         Some(Rectangle::new(self.corner(row, column) + Point::new(1, 0), Size::new(5, 7)))
@@ -126,7 +130,7 @@ impl Characters {
 
     fn draw(&self, glass: &mut Glass, row: u8, column: u8) {
         let code = self.codes[usize::from(row)][usize::from(column)];
-        let glyph = Font::new(Page::Katakana, 5, 7).glyph(code);
+        let glyph = Font::new(CodePage::Katakana, 5, 7).glyph(code);
         let mut cell = Picture::new(CELL.width, CELL.height);
         for Point { x, y } in Rectangle::new(Point::zero(), Size::new(5, 8)).points() {
             cell.change(Point::new(x + 1, y), |_| match code {

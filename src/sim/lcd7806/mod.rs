@@ -1,4 +1,4 @@
-//! The GU112x16.
+//! The simulated firmware of the GU112x16.
 
 mod characters;
 mod parser;
@@ -10,19 +10,20 @@ use embedded_graphics::prelude::*;
 
 use super::clock::Nanos;
 use super::firmware::{Context, Firmware, Medium, State, Stimulus, is_flash_lit};
-use super::glass::{Glass, GlyphShape, OVERWRITE, area_of};
-use super::glyphs::{Font, Page};
+use super::glass::{AreaOp, Glass, OVERWRITE, area_of};
+use super::glyphs::{CodePage, Font};
 use super::syntax::{Command, Syntax, Token};
 use super::{Module, Picture, Received, Violation};
 use characters::Characters;
 pub use parser::Parser;
 use port::Port;
 
-/// What a hardware reset puts back.
+/// The settings that a hardware reset restores to their defaults.
 #[derive(Debug)]
 struct Settings {
     is_on: bool,
-    /// `None` until a command sets it, when it is on for a UART alone.
+    /// Whether the cursor is on, or `None` until a command has set that. By default the cursor is
+    /// on only if the link is a UART.
     has_cursor: Option<bool>,
     is_four_bit: bool,
     is_graphic: bool,
@@ -38,7 +39,7 @@ const DEFAULTS: Settings = Settings {
     is_graphic: false,
     brightness_percent: 100,
     cursor: Point::new(0, 7),
-    font: Font::new(Page::Katakana, 5, 7),
+    font: Font::new(CodePage::Katakana, 5, 7),
 };
 
 #[derive(Debug)]
@@ -48,7 +49,7 @@ pub struct Lcd7806 {
     settings: Settings,
     characters: Characters,
     port: Port,
-    /// Its jumpers, as the link of the last byte shows them.
+    /// Whether the module is jumpered for a UART, which is inferred from the link of the last byte.
     is_on_uart: bool,
 }
 
@@ -84,7 +85,7 @@ impl Lcd7806 {
             }
             0x04..=0x07 => (characters.increments, characters.shifts) = (has(2), has(1)),
             0x08..=0x0F => (settings.is_on, settings.has_cursor) = (has(4), Some(has(1))),
-            0x10..=0x17 => characters.step(has(4)),
+            0x10..=0x17 => characters.move_address(has(4)),
             0x18..=0x1F => {
                 context.spend(110);
                 characters.shift(!has(4), glass);
@@ -101,7 +102,7 @@ impl Lcd7806 {
             [0xF0, x, y] => {
                 *cursor = Point::new(x.into(), y.into());
                 if !self.glass.holds_cursor(*cursor) {
-                    context.refuse(command.name);
+                    context.report_bad_argument(command.name);
                 }
             }
             [0xF1, left, top, right, bottom, letter] => {
@@ -109,27 +110,32 @@ impl Lcd7806 {
                 let area = area_of([left, top, right, bottom]);
                 let is_held = self.glass.holds(area);
                 if !is_held {
-                    context.refuse(command.name);
+                    context.report_bad_argument(command.name);
                 }
                 match letter {
-                    b'F' | b'C' => self.glass.draw(GlyphShape::Solid(letter == b'F'), area),
-                    b'O' | b'o' => self.glass.draw(GlyphShape::Outline(letter == b'O'), area),
-                    b'I' => self.glass.draw(GlyphShape::Inverse, area),
+                    b'F' | b'C' => self.glass.draw(AreaOp::Solid(letter == b'F'), area),
+                    b'O' | b'o' => self.glass.draw(AreaOp::Outline(letter == b'O'), area),
+                    b'I' => self.glass.draw(AreaOp::Inverse, area),
                     b'H' | b'V' | b'h' | b'v' => {}
-                    _ if is_held => context.refuse(command.name),
+                    _ if is_held => context.report_bad_argument(command.name),
                     _ => {}
                 }
                 *cursor = area.center();
             }
             [0xF2, b'A' | b'a'] => *font = Font { spacing: font.spacing, ..Font::MINI },
             [0xF2, letter @ (b'B' | b'C' | b'b' | b'c')] => {
-                // Only the ASCII of the second page is known.
-                let page = if letter.is_ascii_uppercase() { Page::Katakana } else { Page::Western };
+                // Of the second code page (fonts `b` and `c`) only the ASCII part is known, so the
+                // Western code page stands in for it.
+                let page = if letter.is_ascii_uppercase() {
+                    CodePage::Katakana
+                } else {
+                    CodePage::Western
+                };
                 let scale = u32::from(letter & 1) + 1;
                 *font = Font { spacing: font.spacing, ..Font::new(page, 5 * scale, 7 * scale) };
             }
             [0xF2, digit @ (b'1' | b'2')] => font.spacing = (digit - b'0').into(),
-            _ => context.refuse(command.name),
+            _ => context.report_bad_argument(command.name),
         }
     }
 
@@ -140,10 +146,10 @@ impl Lcd7806 {
             }
             [code @ ..0xF0] => self.lcd_instruction(code, context),
             [..=0xF2, ..] => self.graphic_command(command, context),
-            _ if context.medium != Medium::Parallel => context.refuse(command.name),
+            _ if context.medium != Medium::Parallel => context.report_bad_argument(command.name),
             [0xF4, settings] => self.port.configure(Some(settings)),
             [0xF6, byte] => self.port.put(byte),
-            [0xF8, 129..=255] => context.refuse(command.name),
+            [0xF8, 129..=255] => context.report_bad_argument(command.name),
             _ => {}
         }
     }
@@ -172,7 +178,7 @@ impl Firmware for Lcd7806 {
         context.spend(if cold { 8000 } else { 3000 });
     }
 
-    fn take(&mut self, byte: Received, context: &mut Context<'_>) {
+    fn receive(&mut self, byte: Received, context: &mut Context<'_>) {
         self.is_on_uart = context.medium == Medium::Uart;
         context.spend(if self.shows_cursor() { 60 } else { 40 });
         self.parser.is_serial = context.medium != Medium::Parallel;
@@ -196,7 +202,7 @@ impl Firmware for Lcd7806 {
         }
     }
 
-    fn sense(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
+    fn handle_stimulus(&mut self, stimulus: Stimulus<'_>, context: &mut Context<'_>) {
         match stimulus {
             Stimulus::Port(levels) => self.port.inputs = levels,
             Stimulus::BridgeInput(bytes) => self.port.incoming.extend(bytes),
@@ -233,7 +239,7 @@ impl Firmware for Lcd7806 {
         context.spend(40);
         match *self.parser.assembler.command() {
             _ if self.settings.is_four_bit => {
-                context.refuse("data read");
+                context.report_bad_argument("data read");
                 0xFF
             }
             [0xF5] => self.port.status(context.time),

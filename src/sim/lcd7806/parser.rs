@@ -1,4 +1,4 @@
-//! The GU112x16's syntax.
+//! Parsing the GU112x16's byte stream into commands.
 
 use crate::sim::Received;
 use crate::sim::glass::{Image, area_of};
@@ -7,16 +7,19 @@ use crate::sim::syntax::{Assembler, Signature, Syntax, Token};
 #[derive(Debug, Default)]
 pub struct Parser {
     pub assembler: Assembler,
-    /// Between commands, 0Fh lowers RS for the next byte.
+    /// Whether the link is serial. It then has no RS line, and a 0Fh between commands marks the
+    /// next byte as an instruction (RS low).
     pub is_serial: bool,
     is_prefixed: bool,
-    /// The width was just set, so a byte with RS high is the brightness.
+    /// Whether the last instruction set the bus width. A data byte (RS high) directly after that
+    /// instruction sets the brightness.
     takes_brightness: bool,
 }
 
 pub const BRIGHTNESS: &str = "brightness";
 
-/// The image that an area command's letter asks for, if any.
+/// The bitmap layout that the area command's `letter` selects, or `None` if it selects an operation
+/// without data, such as a fill.
 pub fn image(edges: [u8; 4], letter: u8) -> Option<Image> {
     let (vertical, runs_down) = (letter.eq_ignore_ascii_case(&b'V'), letter.is_ascii_lowercase());
     b"HVhv".contains(&letter).then(|| Image { area: area_of(edges), vertical, runs_down })
@@ -54,7 +57,7 @@ impl Parser {
 
 impl Syntax for Parser {
     fn feed(&mut self, Received { byte, rs_low }: Received) -> Token {
-        // An instruction ends whatever was under way.
+        // An instruction byte (RS low) aborts any command that is still incomplete.
         if core::mem::take(&mut self.is_prefixed) || rs_low {
             (self.assembler, self.takes_brightness) = (Assembler::default(), byte & 0xE0 == 0x20);
             let begin = |signature| self.assembler.begin(&[byte], signature);

@@ -1,4 +1,5 @@
-//! The serial connector as I/O lines or as a bridge.
+//! The simulated GU112x16's serial connector, when a host on the parallel bus uses it as I/O lines
+//! or as a *bridge* to another SPI or UART device.
 
 use std::collections::VecDeque;
 use std::vec::Vec;
@@ -9,17 +10,20 @@ const HOST_BUSY: u8 = 0x40;
 
 #[derive(Debug, Default)]
 pub struct Port {
-    /// The byte of `F4`. `None` until then, when all lines are inputs.
+    /// The argument of the last "configure port" command (F4h). It is `None` before the first, and
+    /// all lines are then inputs.
     settings: Option<u8>,
     outputs: u8,
     pub inputs: u8,
-    /// Bytes that wait for HB to fall.
+    /// The bytes that are waiting to be sent, until the HB (host busy) input allows it.
     held: Vec<u8>,
-    /// When sending ends, until a status read has shown that.
+    /// The time at which the transmission ends. It is cleared by the status read that reports the
+    /// end.
     sent_at: Option<Nanos>,
-    /// The byte that RXC stands for. It stays until it is read or another replaces it.
+    /// The received byte, which sets the RXC status flag. It stays until it is read or another
+    /// replaces it.
     received: Option<u8>,
-    /// The bytes that SPI is still clocking in, and when each will be whole.
+    /// The bytes that SPI is still clocking in, each with the time at which it will be complete.
     arriving: VecDeque<(Nanos, u8)>,
     pub incoming: VecDeque<u8>,
     pub outgoing: Vec<u8>,
@@ -43,7 +47,8 @@ impl Port {
         }
     }
 
-    /// Sends what is held if HB allows, and lets the UART take in a byte if it has room.
+    /// Sends the waiting bytes unless the HB (host busy) input holds them back. In UART mode, also
+    /// receives the next incoming byte if the last one has been read.
     pub fn run(&mut self, now: Nanos) {
         let Some(settings) = self.bridge() else { return };
         let (is_uart, speed) = (settings & 0x40 != 0, usize::from(settings & 3));
