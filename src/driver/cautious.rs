@@ -4,7 +4,7 @@ use super::engine::EncoderOf;
 use super::engine::caution::{Caution, DrawnText, SurfaceHooks};
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
-use crate::graphics::{Bookmark, Plan, Sheet, Spans, repaint};
+use crate::graphics::{Bookmark, CanvasView, Plan, Spans, repaint};
 use crate::model::Model;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{AreaOp, Costs, Form, Stroke};
@@ -23,14 +23,14 @@ pub const fn caution<M: Model>() -> Caution<EncoderOf<M>> {
 fn next_strip(
     damage: &mut DamageLeft,
     bookmark: &mut Bookmark,
-    sheet: &Sheet<'_>,
+    view: &CanvasView<'_>,
     costs: Costs,
 ) -> Option<Stroke> {
     if !damage.area.is_empty() {
-        return Some(repaint::next::<Spans>(damage, sheet, &costs));
+        return Some(repaint::next::<Spans>(damage, view, &costs));
     }
     let mut spans = Spans::resume(*bookmark, costs);
-    let strip = spans.next(sheet)?;
+    let strip = spans.next(view)?;
     *bookmark = spans.bookmark();
     Some(strip)
 }

@@ -61,11 +61,11 @@ impl<S: Extent> Canvas<S> {
         if damage.area.is_empty() && context.caution.is_none() {
             return self.next_planned(context, encoder);
         }
-        let (sheet, costs) = (self.sheet(), context.costs(encoder));
+        let (view, costs) = (self.view(), context.costs(encoder));
         let stroke = match context.caution {
-            Some(hooks) => (hooks.next_strip)(&mut damage, &mut bookmark, &sheet, costs)
+            Some(hooks) => (hooks.next_strip)(&mut damage, &mut bookmark, &view, costs)
                 .ok_or(NoCommand::Done)?,
-            None => repaint::next::<P>(&mut damage, &sheet, &costs),
+            None => repaint::next::<P>(&mut damage, &view, &costs),
         };
         context.check_room(stroke)?;
         (self.flush_state.damage, self.bookmark) = (damage, bookmark);
@@ -78,13 +78,13 @@ impl<S: Extent> Canvas<S> {
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, NoCommand> {
-        let (mut bookmark, sheet) = (self.bookmark, self.sheet());
+        let (mut bookmark, view) = (self.bookmark, self.view());
         // A plan of strips alone counts on the write position, which any call may have moved.
         if !P::USES_AREAS || context.plan.is_none() {
             *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
         }
         let plan = context.plan.as_mut().ok_or(NoCommand::Done)?;
-        let stroke = plan.next(&sheet).ok_or(NoCommand::Done)?;
+        let stroke = plan.next(&view).ok_or(NoCommand::Done)?;
         bookmark = plan.bookmark();
         context.check_room(stroke)?;
         self.bookmark = bookmark;
@@ -100,7 +100,7 @@ impl<S: Extent> Canvas<S> {
         out: &mut Command,
     ) {
         let mut digest = self.flush_state.digest;
-        self.sheet().record(stroke, &mut digest);
+        self.view().record(stroke, &mut digest);
         self.flush_state.digest = digest;
         context.stroke = Some(stroke);
         encoder.stroke(stroke, out);

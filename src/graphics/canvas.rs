@@ -11,8 +11,8 @@ use embedded_graphics_core::image::GetPixel;
 use embedded_graphics_core::pixelcolor::BinaryColor;
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::canvas_view::CanvasView;
 use super::orientation::{Orientation, clip};
-use super::sheet::Sheet;
 use super::{Bookmark, pages};
 use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot, Extent, Glass};
@@ -145,9 +145,9 @@ impl<S: Extent> Canvas<S> {
     }
 
     /// Borrows the wanted and the shown picture in the form that the flush planners work on.
-    pub(crate) fn sheet(&mut self) -> Sheet<'_> {
+    pub(crate) fn view(&mut self) -> CanvasView<'_> {
         let last = self.glass().last;
-        Sheet {
+        CanvasView {
             wanted: cast_slice(slice::from_ref(&self.wanted)),
             shown: cast_slice_mut(slice::from_mut(&mut self.shown)),
             stride: Self::STRIDE,

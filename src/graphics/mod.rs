@@ -2,21 +2,21 @@
 
 mod bookmark;
 mod canvas;
+mod canvas_view;
 mod orientation;
 pub(crate) mod pages;
 mod plan;
 mod planner;
 pub(crate) mod repaint;
-mod sheet;
 mod spans;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use bookmark::Bookmark;
 pub use canvas::Canvas;
+pub(crate) use canvas_view::CanvasView;
 pub use orientation::{Orientation, Rotation};
 pub(crate) use orientation::{clip, visible_pixels};
 pub(crate) use plan::Plan;
 pub(crate) use planner::Planner;
-pub(crate) use sheet::Sheet;
 pub(crate) use spans::Spans;

@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 
 use super::bookmark::Bookmark;
-use super::sheet::Sheet;
+use super::canvas_view::CanvasView;
 use crate::protocol::stroke::{Costs, Stroke};
 
 /// A strategy for one *pass* over a canvas. It yields the drawing commands ([`Stroke`]s) that make
@@ -29,8 +29,8 @@ pub trait Plan: Send + Debug {
     fn resume(from: Bookmark, costs: Costs) -> Self;
 
     /// Returns the next drawing command, or `None` after the last. The caller marks it as shown
-    /// with [`Sheet::record`].
-    fn next(&mut self, canvas: &Sheet<'_>) -> Option<Stroke>;
+    /// with [`CanvasView::record`].
+    fn next(&mut self, canvas: &CanvasView<'_>) -> Option<Stroke>;
 
     /// Returns the point from which to resume: just after the last command that `next` returned.
     fn bookmark(&self) -> Bookmark;

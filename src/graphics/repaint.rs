@@ -5,14 +5,14 @@
 //! go as fills and clears if the plan uses area commands, and the rest as bitmap strips. A dot that
 //! happens to be correct already does not flicker.
 
-use super::{Plan, Sheet};
+use super::{CanvasView, Plan};
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
 /// Returns the next command that repaints part of `damage`, and removes that part from `damage`.
 /// `damage` must not be empty.
-pub fn next<P: Plan>(damage: &mut DamageLeft, canvas: &Sheet<'_>, costs: &Costs) -> Stroke {
+pub fn next<P: Plan>(damage: &mut DamageLeft, canvas: &CanvasView<'_>, costs: &Costs) -> Stroke {
     let band = Band::at(damage.area.top, damage.area, canvas);
     let solid = P::USES_AREAS.then(|| band.solid_area(damage.column, costs)).flatten();
     let stroke = solid.unwrap_or_else(|| band.strip::<P>(damage.column, costs));
@@ -29,11 +29,11 @@ pub fn next<P: Plan>(damage: &mut DamageLeft, canvas: &Sheet<'_>, costs: &Costs)
 struct Band<'a> {
     area: Area,
     damage: Area,
-    canvas: &'a Sheet<'a>,
+    canvas: &'a CanvasView<'a>,
 }
 
 impl<'a> Band<'a> {
-    fn at(top: u8, damage: Area, canvas: &'a Sheet<'a>) -> Self {
+    fn at(top: u8, damage: Area, canvas: &'a CanvasView<'a>) -> Self {
         Self { area: Area { top, bottom: damage.bottom.min(top + 7), ..damage }, damage, canvas }
     }
 
@@ -101,7 +101,7 @@ impl<'a> Band<'a> {
     }
 }
 
-impl Sheet<'_> {
+impl CanvasView<'_> {
     /// Returns 8 dots of the wanted picture, from the display position `top` downwards. The top dot
     /// is in the highest bit.
     pub fn wanted_column(&self, top: Dot) -> u8 {

@@ -1,8 +1,8 @@
 //! The simple flush plan: one bitmap write for each run of changed columns in each page (8 rows).
 
 use super::bookmark::{Bookmark, SpansBookmark};
+use super::canvas_view::CanvasView;
 use super::plan::Plan;
-use super::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Costs, Stroke};
 
 /// A plan that goes through the pages once, and sends each run of changed columns as a bitmap
@@ -31,7 +31,7 @@ impl Plan for Spans {
         Self { bookmark, position, last_start, longest_strip, bridge }
     }
 
-    fn next(&mut self, canvas: &Sheet<'_>) -> Option<Stroke> {
+    fn next(&mut self, canvas: &CanvasView<'_>) -> Option<Stroke> {
         loop {
             let top = 8 * usize::from(self.bookmark.page);
             if top >= canvas.height {
@@ -65,7 +65,7 @@ impl Spans {
     }
 
     /// Returns the first column and the exclusive end column of the current page's next strip.
-    fn next_span(&mut self, canvas: &Sheet<'_>) -> Option<(usize, usize)> {
+    fn next_span(&mut self, canvas: &CanvasView<'_>) -> Option<(usize, usize)> {
         let page = usize::from(self.bookmark.page) * canvas.stride;
         let column = usize::from(self.bookmark.column);
         let mut dirty = (column..canvas.width).filter(|x| canvas.dirty(page + x) != 0);

@@ -5,7 +5,7 @@
 
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
-use crate::graphics::{Bookmark, Sheet};
+use crate::graphics::{Bookmark, CanvasView};
 use crate::protocol::Character;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Costs, Stroke};
@@ -25,7 +25,7 @@ pub struct Caution<E> {
 #[derive(Clone, Copy, Debug)]
 pub struct SurfaceHooks {
     /// The next strip for a picture's damage or changes, moving past it. `None` after the last.
-    pub next_strip: fn(&mut DamageLeft, &mut Bookmark, &Sheet<'_>, Costs) -> Option<Stroke>,
+    pub next_strip: fn(&mut DamageLeft, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
     /// The strokes that draw a character in place of the module, clipped to the glass.
     pub blocks: fn(Character, Area) -> Blocks,
 }

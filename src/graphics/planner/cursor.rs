@@ -1,8 +1,8 @@
 //! Visiting the bytes of a region that have dots to change.
 
 use super::search::is_uniform;
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
-use crate::graphics::sheet::Sheet;
 
 /// The position of a canvas byte: its column, and the top row of its page.
 ///
@@ -30,7 +30,7 @@ impl Cursor {
 
     /// Advances by one byte. If all 4 columns from here have the same dots to change, skips the
     /// rest of them and moves down a page instead.
-    pub fn next_unlike(self, canvas: &Sheet<'_>) -> Self {
+    pub fn next_unlike(self, canvas: &CanvasView<'_>) -> Self {
         let dirty = canvas.quad(self.x, self.y).dirty();
         if is_uniform(dirty) { self.next_quad() } else { self.next_byte() }
     }
@@ -41,7 +41,7 @@ impl Cursor {
 
     /// Advances to the first byte, at or after the cursor, that has dots to change. Returns `false`
     /// if there is none in `region`, whose right edge is rounded up to a multiple of 4.
-    pub fn seek(&mut self, canvas: &Sheet<'_>, region: &Region) -> bool {
+    pub fn seek(&mut self, canvas: &CanvasView<'_>, region: &Region) -> bool {
         let Self { x, mut y } = *self;
         let (mut quad, mut columns) = (x / 4 * 4, u32::MAX << (x % 4 * 8));
         while quad < region.right {

@@ -5,11 +5,11 @@ use super::bits::dots_in;
 use super::candidate::Candidate;
 use super::costs::{Cost, SignedCosts, StripSavings};
 use super::search::Quad;
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
-use crate::graphics::sheet::Sheet;
 
 pub struct Estimate<'a> {
-    pub canvas: &'a Sheet<'a>,
+    pub canvas: &'a CanvasView<'a>,
     pub costs: &'a SignedCosts,
     /// The columns to include, widened to multiples of 4. `page` does not look at the window's
     /// rows.

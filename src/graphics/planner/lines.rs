@@ -13,8 +13,8 @@ use super::costs::{Cost, SignedCosts};
 use super::estimate::Estimate;
 use super::search::DotKind;
 use crate::graphics::bookmark::{Phase, PlannerBookmark};
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
-use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{AreaOp, Stroke};
 
 /// For each page, a bit mask of the rows that seem to hold a changed horizontal line. Only these
@@ -39,7 +39,7 @@ impl LineRows {
 /// A page's lines are used only if they make the page a quarter cheaper. If `is_required` is set,
 /// because the cost limit relies on them, any saving is enough.
 pub fn next(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     changed: &Region,
     line_rows: &LineRows,
@@ -84,7 +84,7 @@ pub fn cost(estimate: &Estimate<'_>, line_rows: &LineRows, mut y: usize, limit: 
 /// Finds the first horizontal line that must change, and the command that draws it. The search goes
 /// row by row, from column `x` of row `y` to the end of that page.
 fn first(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     line_rows: &LineRows,
     mut x: usize,
     y: usize,

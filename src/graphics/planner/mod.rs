@@ -53,8 +53,8 @@ mod search;
 use core::marker::PhantomData;
 
 use super::bookmark::{Bookmark, PlannerBookmark};
+use super::canvas_view::CanvasView;
 use super::plan::Plan;
-use super::sheet::Sheet;
 use crate::protocol::stroke::{Costs, Form, Stroke, Strokes};
 use costs::SignedCosts;
 use cover::Bands;
@@ -87,7 +87,7 @@ impl<E: Strokes> Plan for Planner<E> {
         }
     }
 
-    fn next(&mut self, canvas: &Sheet<'_>) -> Option<Stroke> {
+    fn next(&mut self, canvas: &CanvasView<'_>) -> Option<Stroke> {
         let Self { bookmark, costs, overview, bands, .. } = self;
         let overview = overview.get_or_insert_with(|| Overview::of(canvas, costs));
         let stroke = areas::next::<E>(canvas, costs, overview, bookmark)

@@ -8,8 +8,8 @@ use super::costs::SignedCosts;
 use super::estimate::Estimate;
 use super::lines::LineRows;
 use super::search::is_uniform;
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
-use crate::graphics::sheet::Sheet;
 
 #[derive(Debug)]
 pub struct Overview {
@@ -28,7 +28,7 @@ pub struct Overview {
 }
 
 impl Overview {
-    pub fn of(canvas: &Sheet<'_>, costs: &SignedCosts) -> Self {
+    pub fn of(canvas: &CanvasView<'_>, costs: &SignedCosts) -> Self {
         let mut changed = Region { left: canvas.width, top: canvas.height, ..Region::NONE };
         let (mut line_rows, mut cost_limit) = (LineRows::NONE, CostLimit::NONE);
         let (mut uniform_quads, mut lit_over_half) = (0, 0);
@@ -75,7 +75,12 @@ impl Overview {
 
     /// Charges `area` to the cost limit and returns `true`, if that leaves enough to finish the
     /// picture.
-    pub fn try_spend(&mut self, canvas: &Sheet<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
+    pub fn try_spend(
+        &mut self,
+        canvas: &CanvasView<'_>,
+        costs: &SignedCosts,
+        area: &Candidate,
+    ) -> bool {
         let rest = Estimate { canvas, costs, window: &self.changed, offset: 0, after: area };
         self.cost_limit.try_spend(&rest, &self.line_rows)
     }

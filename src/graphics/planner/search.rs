@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use super::bits::{UPPER_HALF, dots_in, rows_above, rows_below};
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
-use crate::graphics::sheet::Sheet;
 
 /// A class of dots, such as those to light or those that stay dark, defined by their wanted and
 /// shown values. Each field is all ones or all zeros, so that 32 dots can be tested at once.
@@ -80,7 +80,7 @@ enum Goal {
     LeftEdge,
 }
 
-impl Sheet<'_> {
+impl CanvasView<'_> {
     /// Reads the page that holds row `y`, from column `x` up to the next multiple of 4, with column
     /// `x` in the lowest byte. The remaining bytes are zero, as is anything below the canvas.
     #[inline(never)] // inlining would add 130 bytes on a Cortex-M0, and gain little speed

@@ -28,7 +28,7 @@ fn any_rectangle() -> impl Strategy<Value = Rectangle> {
 }
 
 fn same(one: &mut Small, other: &mut Small) -> bool {
-    one.sheet().wanted == other.sheet().wanted
+    one.view().wanted == other.view().wanted
 }
 
 proptest! {

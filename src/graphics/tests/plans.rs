@@ -152,10 +152,10 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
     ) -> Vec<(Stroke, Bookmark)> {
         self.glass.begin();
         let (mut plan, mut given) = (P::resume(from, self.glass.costs()), Vec::new());
-        while let Some(stroke) = plan.next(&self.canvas.sheet()) {
+        while let Some(stroke) = plan.next(&self.canvas.view()) {
             let Handling { declines, resumes } = handling();
             if !declines {
-                self.canvas.sheet().record(stroke, &mut Digest::of(()));
+                self.canvas.view().record(stroke, &mut Digest::of(()));
                 self.glass.execute(stroke, &self.canvas);
             }
             given.push((stroke, plan.bookmark()));

@@ -1,13 +1,13 @@
 //! Deciding whether an area command is cheaper than sending its dots in other ways.
 
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::candidate::Candidate;
 use crate::graphics::planner::costs::SignedCosts;
 use crate::graphics::planner::estimate::{Estimate, HALF_PAGE};
-use crate::graphics::sheet::Sheet;
 
 /// Whether the area command `area` is expected to save more time than it takes.
-pub fn saves_time(canvas: &Sheet<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
+pub fn saves_time(canvas: &CanvasView<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
     // An area is large if its dots would cost more than the area command even when packed 8 to a
     // byte. A large area is accepted although bitmap strips may still have to cross it, because the
     // other changes there are likely to get area commands too.
@@ -23,7 +23,7 @@ pub fn saves_time(canvas: &Sheet<'_>, costs: &SignedCosts, area: &Candidate) -> 
 /// Whether `area` saves at least its own cost in dot commands and bitmap strips, assuming that the
 /// strips start `offset` rows above the page boundaries.
 fn saves_its_cost(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     area: &Candidate,
     offset: usize,

@@ -1,13 +1,13 @@
 //! Growing a rectangle for an area command from a *seed* (a byte with dots that must change), until
 //! it meets dots that the command must not touch.
 
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::bits::{UPPER_HALF, rows_above, rows_from_first};
 use crate::graphics::planner::candidate::{AreaCommand, Candidate};
 use crate::graphics::planner::costs::SignedCosts;
 use crate::graphics::planner::cursor::Cursor;
 use crate::graphics::planner::search::{DotKind, Found};
-use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::Strokes;
 
 /// The most columns by which a solid rectangle is extended to the left after it has been chosen.
@@ -23,7 +23,7 @@ impl Candidate {
     /// past that obstacle. The search stops at an obstacle in the seed's own row.
     pub fn try_blocks<E: Strokes>(
         &mut self,
-        canvas: &Sheet<'_>,
+        canvas: &CanvasView<'_>,
         costs: &SignedCosts,
         command: &'static AreaCommand,
         seed: Cursor,
@@ -60,7 +60,7 @@ impl Candidate {
 
     /// Replaces this candidate by a rectangle outline with the same top left corner, if that fixes
     /// more dots. The outline's top and left edges each run up to the first dot of the kind `end`.
-    pub fn try_outline(&mut self, canvas: &Sheet<'_>, end: &DotKind, bounds: &Region) {
+    pub fn try_outline(&mut self, canvas: &CanvasView<'_>, end: &DotKind, bounds: &Region) {
         let Region { left, top, .. } = self.region;
         let (width, height) = (self.region.width(), self.region.height());
         // If every dot of the rectangle must change, it is a solid shape and not part of an
@@ -88,7 +88,7 @@ impl Candidate {
 
     /// Extends a solid rectangle to the left over any further dots that its command can fix, as the
     /// search may have skipped the bytes there. Leaves an outline unchanged.
-    pub fn spread_left(&mut self, canvas: &Sheet<'_>) {
+    pub fn spread_left(&mut self, canvas: &CanvasView<'_>) {
         if !self.is_outline {
             let limit = self.region.left.saturating_sub(SPREAD);
             let mut behind = Region { left: limit, right: self.region.left, ..self.region };
@@ -112,7 +112,7 @@ fn could_save_time<E: Strokes>(costs: &SignedCosts, region: &Region) -> bool {
 /// to the right as a bitmap strip of the same cost would reach. This quickly rules out most bytes
 /// of text.
 fn start_row(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     command: &AreaCommand,
     Cursor { x, y }: Cursor,

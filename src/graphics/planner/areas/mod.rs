@@ -19,7 +19,7 @@ use super::cursor::Cursor;
 use super::overview::Overview;
 use super::search::DotKind;
 use crate::graphics::bookmark::{Phase, PlannerBookmark};
-use crate::graphics::sheet::Sheet;
+use crate::graphics::canvas_view::CanvasView;
 use crate::protocol::stroke::{Stroke, Strokes};
 use throttle::Throttle;
 
@@ -29,7 +29,7 @@ const INVERSION_WEIGHT: usize = 2;
 
 /// Returns the next area command that saves time, and advances `bookmark` to it.
 pub fn next<E: Strokes>(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     overview: &mut Overview,
     bookmark: &mut PlannerBookmark,
@@ -77,7 +77,7 @@ pub fn next<E: Strokes>(
 /// stays 0 if there is none.
 fn grow_best<E: Strokes>(
     best: &mut Candidate,
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     overview: &Overview,
     sweep: Phase,

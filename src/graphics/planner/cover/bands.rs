@@ -7,10 +7,10 @@
 //! best result from the next lane.
 
 use super::lanes::Lanes;
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
 use crate::graphics::planner::bits::dots_in;
 use crate::graphics::planner::costs::{Cost, SignedCosts, StripSavings};
-use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Strokes};
 
 /// The number of groups of 8 rows in the tallest canvas.
@@ -41,7 +41,7 @@ impl Bands {
     #[inline(never)] // as a separate function, its loops get more of a Cortex-M0's registers
     pub(super) fn choose_axis<E: Strokes>(
         &mut self,
-        canvas: &Sheet<'_>,
+        canvas: &CanvasView<'_>,
         costs: &SignedCosts,
         patch: &Region,
     ) -> Axis {

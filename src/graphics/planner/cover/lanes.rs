@@ -8,8 +8,8 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::geometry::Dot;
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
-use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Strokes};
 
 /// The dots that must change in one column of 16 rows, or for sideways strips in one row of 16
@@ -36,7 +36,7 @@ impl CrossSection {
 /// A view of a region of the canvas for strips on one axis. Its *lanes* are rows for upright strips
 /// and columns for sideways ones, and a *position* is a distance along a lane.
 pub struct Lanes<'a, E> {
-    canvas: &'a Sheet<'a>,
+    canvas: &'a CanvasView<'a>,
     axis: Axis,
     patch: &'a Region,
     module: PhantomData<E>,
@@ -45,7 +45,7 @@ pub struct Lanes<'a, E> {
 impl<'a, E: Strokes> Lanes<'a, E> {
     /// Returns `None` for the sideways axis if the module has no sideways strips, or if the canvas
     /// is under 8 dots wide.
-    pub fn new(canvas: &'a Sheet<'a>, patch: &'a Region, axis: Axis) -> Option<Self> {
+    pub fn new(canvas: &'a CanvasView<'a>, patch: &'a Region, axis: Axis) -> Option<Self> {
         let is_possible = axis == Axis::Upright || E::SIDEWAYS && canvas.width >= 8;
         is_possible.then_some(Self { canvas, axis, patch, module: PhantomData })
     }
@@ -152,7 +152,7 @@ impl<E: Strokes> Iterator for Scan<'_, E> {
 /// Transposes a block of the dots that must change in `patch`, for sideways strips. The block is 8
 /// columns from `left`, by the 4 rows from `y` rounded down to a multiple of 4. Each row becomes a
 /// byte, with the top row in the lowest byte.
-fn rows_at(canvas: &Sheet<'_>, patch: &Region, left: usize, y: usize) -> u32 {
+fn rows_at(canvas: &CanvasView<'_>, patch: &Region, left: usize, y: usize) -> u32 {
     let mut rows = 0;
     for x in left.max(patch.left)..patch.right.min(left + 8) {
         let column = canvas.dirty(y / 8 * canvas.stride + x) << (y % 8 / 4 * 4);

@@ -14,8 +14,8 @@ use super::bits::{dots_in, rows_above, rows_past_last};
 use super::costs::SignedCosts;
 use super::cursor::Cursor;
 use crate::graphics::bookmark::{Phase, PlannerBookmark};
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
-use crate::graphics::sheet::Sheet;
 use crate::protocol::stroke::{Axis, Stroke, Strokes};
 pub use bands::Bands;
 use lanes::Lanes;
@@ -23,7 +23,7 @@ use lanes::Lanes;
 /// Returns the next bitmap strip or single dot, and advances `bookmark` to it. `changed` must
 /// contain every dot that is still to be sent.
 pub fn next<E: Strokes>(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     changed: &Region,
     bands: &mut Bands,
@@ -47,7 +47,7 @@ pub fn next<E: Strokes>(
 
 /// Returns the next bitmap strip within the region `patch`, and advances `bookmark` to it.
 fn next_strip<E: Strokes>(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     patch: &Region,
     bands: &mut Bands,
@@ -88,7 +88,7 @@ fn next_strip<E: Strokes>(
 /// If the application has drawn since the strips were sent, a byte may have too many changes for
 /// single dots. A short strip is returned for such a byte.
 fn next_dot<E: Strokes>(
-    canvas: &Sheet<'_>,
+    canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     patch: &Region,
     bookmark: &mut PlannerBookmark,

@@ -1,9 +1,9 @@
 //! Splitting the changes into *patches*: ranges of columns that are separated by unchanged gaps too
 //! wide for a bitmap strip to cross.
 
+use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::cursor::Cursor;
-use crate::graphics::sheet::Sheet;
 
 /// The number of unchanged columns that separates two patches, counted in whole groups of 4.
 /// Sending so wide a gap as part of a strip never saves time, so each patch can be planned alone.
@@ -11,7 +11,7 @@ const GAP: usize = 8;
 
 /// Returns the first patch (range of columns with changes and no wide gap) in `changed`, from
 /// column `from` on. Its left and right edges are multiples of 4.
-pub fn first(canvas: &Sheet<'_>, changed: &Region, from: usize) -> Option<Region> {
+pub fn first(canvas: &CanvasView<'_>, changed: &Region, from: usize) -> Option<Region> {
     let mut cursor = Cursor { x: from, y: changed.top };
     if !cursor.seek(canvas, changed) {
         return None;

@@ -13,7 +13,7 @@ use crate::protocol::stroke::{AreaOp, Form, Stroke};
 /// A dot is *dirty* where the two pictures differ. They never differ beyond `width` and `height`.
 /// Coordinates are relative to `origin`.
 #[derive(Debug)]
-pub struct Sheet<'a> {
+pub struct CanvasView<'a> {
     pub wanted: &'a [u32],
     pub shown: &'a mut [u32],
     /// The number of bytes in each page (8 rows) of the pictures.
@@ -39,7 +39,7 @@ impl RasterOp {
     const INVERSE: Self = Self { shown: u8::MAX, ..Self::LIT };
 }
 
-impl Sheet<'_> {
+impl CanvasView<'_> {
     /// Updates the shown picture as the command `stroke` updates the display. A bitmap strip is
     /// taken to carry the dots that are wanted now.
     ///
