@@ -201,7 +201,7 @@ both_modes!(
 /// Whether replies to the filler might be taken for keys.
 fn drains_at_start<M: Model, L: Link>() -> bool {
     let has_keys = <M::Firmware as Facts>::Reports::LEN > 0;
-    L::Direction::READS_END && Engine::<M, L>::MAY_OVERHEAR && has_keys
+    L::Direction::READS_END && Engine::<M, L>::READS_WHILE_WRITING && has_keys
 }
 
 fn finds_buffer_at_start<M: Model, L: Link>() -> bool {
@@ -223,7 +223,7 @@ both_modes!(
             if self.link.wiring().reset {
                 self.engine.schedule_reset(start_up);
             } else {
-                self.engine.assume_out_of_step(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
+                self.engine.assume_out_of_sync(Risk::WINDOWS | Risk::POWER | Risk::ECHO);
                 self.engine.await_start_up(start_up);
             }
             let mut command = Command::EMPTY;
@@ -236,7 +236,7 @@ both_modes!(
         }
 
         async fn join(&mut self) -> Result<(), Error<T::Error>> {
-            self.engine.assume_out_of_step(Risk::empty());
+            self.engine.assume_out_of_sync(Risk::empty());
             io!(self.catch_up())?;
             io!(self.prepare_to_read())
         }
@@ -244,7 +244,7 @@ both_modes!(
         /// Does now what would hold up the first read. A program that only writes need not have
         /// wired the module's output.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
-            if self.engine.has_wrong_framing() {
+            if self.engine.has_wrong_packet_mode() {
                 return Ok(());
             }
             if drains_at_start::<M, T>() {

@@ -127,7 +127,7 @@ fn length(data: &[u8], limit: u16) -> Checked<u16> {
 }
 
 /// The place in `steps` of the one nearest to `wanted`.
-fn nearest(steps: &[u16], wanted: u32) -> u8 {
-    let distances = steps.iter().map(|&step| wanted.abs_diff(step.into()));
+fn nearest(levels: &[u16], wanted: u32) -> u8 {
+    let distances = levels.iter().map(|&level| wanted.abs_diff(level.into()));
     distances.zip(0..).min().map_or(0, |(_, place)| place)
 }

@@ -66,7 +66,7 @@ pub trait WireFormat {
     }
     /// Makes `byte` what the wire carries for it. Where that is two bytes, it becomes the second
     /// if the first has gone (`halfway`). Says whether it is the last.
-    fn spell(&self, _byte: &mut Byte, _halfway: bool, _escapes: bool) -> bool {
+    fn expand(&self, _byte: &mut Byte, _halfway: bool, _escapes: bool) -> bool {
         true
     }
 }

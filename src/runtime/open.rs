@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::time::Duration;
 
 use super::erased::{AnyDelay, DynTransport, Typed};
-use super::panel::{Driver, Equipped, Listens, Panel};
+use super::panel::{Driver, Equipped, Panel, ReadMethods};
 use super::{Error, Feature};
 use crate::driver::{Caution, caution};
 use crate::model::capability::Accepts;
@@ -84,7 +84,7 @@ pub type Opener = fn(Parts) -> Opened;
 
 /// The choice is a constant, so only the drivers for this kind of link are compiled.
 pub fn opener<T: Link>() -> Opener {
-    const fn of_kind<K: Kind, R: Listens>() -> Opener {
+    const fn of_kind<K: Kind, R: ReadMethods>() -> Opener {
         match (K::MEDIUM, K::PACKETS) {
             (Medium::Spi, false) => on_uart_or_spi::<Spi, R>,
             (Medium::Uart, false) => on_uart_or_spi::<Uart, R>,
@@ -106,7 +106,7 @@ pub fn opener<T: Link>() -> Opener {
     }
 }
 
-fn on_uart_or_spi<K: Serial + 'static, R: Listens>(parts: Parts) -> Opened
+fn on_uart_or_spi<K: Serial + 'static, R: ReadMethods>(parts: Parts) -> Opened
 where
     K612A8: Accepts<K>,
     K610A7: Accepts<K>,
@@ -128,7 +128,7 @@ where
     }
 }
 
-fn on_i2c<R: Listens>(parts: Parts) -> Opened {
+fn on_i2c<R: ReadMethods>(parts: Parts) -> Opened {
     match parts.settings.part.firmware() {
         FirmwareName::K612A8 => serial_a8(parts.start_as::<A8, I2c, R>(buffer)?),
         FirmwareName::K610A7 => serial_a7(parts.start::<A7, I2c, R>()?),
@@ -136,7 +136,7 @@ fn on_i2c<R: Listens>(parts: Parts) -> Opened {
     }
 }
 
-fn in_packets<K: Serial + 'static, R: Listens>(parts: Parts) -> Opened
+fn in_packets<K: Serial + 'static, R: ReadMethods>(parts: Parts) -> Opened
 where
     K612A8: Accepts<Packets<K>>,
     K610A7: Accepts<Packets<K>>,
@@ -148,7 +148,7 @@ where
     }
 }
 
-fn on_parallel<R: Listens>(parts: Parts) -> Opened {
+fn on_parallel<R: ReadMethods>(parts: Parts) -> Opened {
     match parts.settings.part.firmware() {
         FirmwareName::K612A8 => {
             let panel = parts.start::<A8, Parallel, R>()?;
@@ -161,7 +161,7 @@ fn on_parallel<R: Listens>(parts: Parts) -> Opened {
     }
 }
 
-fn on_lcd_bus<K: Kind + 'static, R: Listens>(parts: Parts) -> Opened
+fn on_lcd_bus<K: Kind + 'static, R: ReadMethods>(parts: Parts) -> Opened
 where
     Lcd7806: Accepts<K>,
 {
@@ -171,25 +171,25 @@ where
     }
 }
 
-fn serial_a8<K: SparesPort + 'static, R: Listens>(panel: Equipped<A8, K, R>) -> Opened {
+fn serial_a8<K: SparesPort + 'static, R: ReadMethods>(panel: Equipped<A8, K, R>) -> Opened {
     let panel = panel.with_brightness().with_scrolling().with_macros();
     Ok(Box::new(R::with_checksum(R::with_keys(panel))))
 }
 
-fn serial_a7<K: Kind + 'static, R: Listens>(panel: Equipped<A7, K, R>) -> Opened {
+fn serial_a7<K: Kind + 'static, R: ReadMethods>(panel: Equipped<A7, K, R>) -> Opened {
     Ok(Box::new(R::with_checksum(panel.with_brightness().with_scrolling())))
 }
 
 type Unstarted<M, K, R> = Setup<Driver<M, K, R>>;
 
-fn buffer<K: Serial, R: Listens>(
+fn buffer<K: Serial, R: ReadMethods>(
     setup: Unstarted<A8, K, R>,
     settings: Settings,
 ) -> Unstarted<A8, K, R> {
     if settings.buffer { setup.with_buffer() } else { setup }
 }
 
-fn far_positions<K: Kind, R: Listens>(
+fn far_positions<K: Kind, R: ReadMethods>(
     setup: Unstarted<K660, K, R>,
     settings: Settings,
 ) -> Unstarted<K660, K, R> {
@@ -201,7 +201,7 @@ impl Parts {
         Err(Error::Lacks(self.settings.part, feature))
     }
 
-    fn start<M, K: Kind, R: Listens>(self) -> Result<Equipped<M, K, R>, Error>
+    fn start<M, K: Kind, R: ReadMethods>(self) -> Result<Equipped<M, K, R>, Error>
     where
         M: Model<Firmware: Accepts<K>> + Default + 'static,
     {
@@ -209,7 +209,7 @@ impl Parts {
     }
 
     /// `adjust` applies the settings that only this model has.
-    fn start_as<M, K: Kind, R: Listens>(
+    fn start_as<M, K: Kind, R: ReadMethods>(
         self,
         adjust: impl FnOnce(Unstarted<M, K, R>, Settings) -> Unstarted<M, K, R>,
     ) -> Result<Equipped<M, K, R>, Error>

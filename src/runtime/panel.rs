@@ -147,7 +147,7 @@ fn check_scroll<M: Model<Firmware: Effects>>(scroll: Scroll, line: Paragraph) ->
 }
 
 /// A direction, which adds the methods that read if it can.
-pub trait Listens: Direction + Sized + 'static {
+pub trait ReadMethods: Direction + Sized + 'static {
     fn with_keys<M, K>(panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
     where
         M: Model<Firmware: Keys<Key: Into<AnyKey>>>,
@@ -165,9 +165,9 @@ pub trait Listens: Direction + Sized + 'static {
     }
 }
 
-impl Listens for WriteOnly {}
+impl ReadMethods for WriteOnly {}
 
-impl<R: Reads + 'static> Listens for R {
+impl<R: Reads + 'static> ReadMethods for R {
     fn with_keys<M, K>(mut panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
     where
         M: Model<Firmware: Keys<Key: Into<AnyKey>>>,

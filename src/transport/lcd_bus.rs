@@ -55,12 +55,12 @@ mod sealed {
         type Direction: Direction;
 
         /// Sets the direction of the next cycle, and frees the bus for a read.
-        fn turn(&mut self, _bus: &mut B, _reading: bool) -> Result<(), B::Error> {
+        fn set_direction(&mut self, _bus: &mut B, _reading: bool) -> Result<(), B::Error> {
             Ok(())
         }
         fn strobe(&mut self, reading: bool) -> Result<(), B::Error>;
         /// Ends any cycle.
-        fn rest(&mut self) -> Result<(), B::Error>;
+        fn release(&mut self) -> Result<(), B::Error>;
         fn sample(_bus: &mut B) -> Result<Option<u8>, B::Error> {
             Ok(None)
         }
@@ -72,7 +72,7 @@ mod sealed {
         fn strobe(&mut self, _: bool) -> Result<(), B::Error> {
             self.0.set_high()
         }
-        fn rest(&mut self) -> Result<(), B::Error> {
+        fn release(&mut self) -> Result<(), B::Error> {
             self.0.set_low()
         }
     }
@@ -83,7 +83,7 @@ mod sealed {
         fn strobe(&mut self, _: bool) -> Result<(), B::Error> {
             self.0.set_low()
         }
-        fn rest(&mut self) -> Result<(), B::Error> {
+        fn release(&mut self) -> Result<(), B::Error> {
             self.0.set_high()
         }
     }
@@ -95,7 +95,7 @@ mod sealed {
     {
         type Direction = ReadWrite;
 
-        fn turn(&mut self, bus: &mut B, reading: bool) -> Result<(), B::Error> {
+        fn set_direction(&mut self, bus: &mut B, reading: bool) -> Result<(), B::Error> {
             if reading {
                 bus.float()?;
             }
@@ -104,7 +104,7 @@ mod sealed {
         fn strobe(&mut self, _: bool) -> Result<(), B::Error> {
             self.enable.set_high()
         }
-        fn rest(&mut self) -> Result<(), B::Error> {
+        fn release(&mut self) -> Result<(), B::Error> {
             self.enable.set_low()
         }
         fn sample(bus: &mut B) -> Result<Option<u8>, B::Error> {
@@ -119,13 +119,13 @@ mod sealed {
     {
         type Direction = ReadWrite;
 
-        fn turn(&mut self, bus: &mut B, reading: bool) -> Result<(), B::Error> {
+        fn set_direction(&mut self, bus: &mut B, reading: bool) -> Result<(), B::Error> {
             if reading { bus.float() } else { Ok(()) }
         }
         fn strobe(&mut self, reading: bool) -> Result<(), B::Error> {
             if reading { self.read.set_low() } else { self.write.set_low() }
         }
-        fn rest(&mut self) -> Result<(), B::Error> {
+        fn release(&mut self) -> Result<(), B::Error> {
             self.read.set_high()?;
             self.write.set_high()
         }
@@ -171,7 +171,7 @@ impl<B: OutputBus, RS: OutputPin<Error = B::Error>, S: Strobes<B>> LcdBus<B, RS,
 
     fn prepare(&mut self, register: Register, write: Option<u8>) -> Result<(), B::Error> {
         self.rs.set_state(PinState::from(register == Register::Data))?;
-        self.strobes.turn(&mut self.bus, write.is_none())?;
+        self.strobes.set_direction(&mut self.bus, write.is_none())?;
         write.map_or(Ok(()), |byte| self.bus.drive(byte))
     }
 }
@@ -197,7 +197,7 @@ macro_rules! cycle {
         $link.strobes.strobe(write.is_none()).map_err(Error::Bus)?;
         io!($delay.delay_ns(HALF_CYCLE_NS));
         let read = if write.is_none() { S::sample(&mut $link.bus) } else { Ok(None) };
-        $link.strobes.rest().map_err(Error::Bus)?;
+        $link.strobes.release().map_err(Error::Bus)?;
         read.map_err(Error::Bus)?
     }};
 }
@@ -218,7 +218,7 @@ both_modes!(
 
         async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
             io!(delay.delay_ns(HALF_CYCLE_NS));
-            self.strobes.rest().map_err(Error::Bus)
+            self.strobes.release().map_err(Error::Bus)
         }
 
         async fn read(

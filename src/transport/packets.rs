@@ -19,7 +19,7 @@ pub(crate) fn checksum(data: &[u8]) -> u8 {
 }
 
 /// The packet that carries `data`.
-pub(crate) fn frame(data: &[u8]) -> impl Iterator<Item = u8> {
+pub(crate) fn wrap(data: &[u8]) -> impl Iterator<Item = u8> {
     [0x02, data.len() as u8].into_iter().chain(data.iter().copied()).chain([checksum(data), 0x03])
 }
 

@@ -10,7 +10,7 @@ use crate::modes::both_modes;
 use crate::transport::mode;
 
 /// Data set-up and the ENABLE pulse must each be over 125 ns.
-const STEP_NS: u32 = 150;
+const SET_UP_NS: u32 = 150;
 
 /// The edge of a clock on which data is taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,7 +74,7 @@ both_modes!(
         ) -> Result<(), Error<B::Error>> {
             for &byte in bytes {
                 self.bus.drive(byte).map_err(Error::Bus)?;
-                io!(delay.delay_ns(STEP_NS));
+                io!(delay.delay_ns(SET_UP_NS));
                 self.enable.set_state(!self.idle).map_err(Error::Bus)?;
                 io!(self.finish(delay))?;
             }
@@ -82,7 +82,7 @@ both_modes!(
         }
 
         async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<B::Error>> {
-            io!(delay.delay_ns(STEP_NS));
+            io!(delay.delay_ns(SET_UP_NS));
             self.enable.set_state(self.idle).map_err(Error::Bus)
         }
     }

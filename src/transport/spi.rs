@@ -24,7 +24,7 @@ pub struct Spi<S, R = ReadWrite> {
     byte_time: u16,
     lsb_first: bool,
     /// A transaction was cut short, which may have left chip select low in the middle of a byte.
-    torn: bool,
+    was_interrupted: bool,
     direction: PhantomData<R>,
 }
 
@@ -32,13 +32,19 @@ impl<S> Spi<S> {
     /// A link on `device` that sends the most significant bit first.
     pub const fn new(device: S) -> Self {
         let device = SyncWrapper::new(device);
-        Self { device, byte_time: 0, lsb_first: false, torn: false, direction: PhantomData }
+        Self {
+            device,
+            byte_time: 0,
+            lsb_first: false,
+            was_interrupted: false,
+            direction: PhantomData,
+        }
     }
 
     /// Never reads: for a bus without MISO. The GU256x8 is otherwise read during every write.
     pub fn write_only(self) -> Spi<S, WriteOnly> {
-        let Self { device, byte_time, lsb_first, torn, .. } = self;
-        Spi { device, byte_time, lsb_first, torn, direction: PhantomData }
+        let Self { device, byte_time, lsb_first, was_interrupted, .. } = self;
+        Spi { device, byte_time, lsb_first, was_interrupted, direction: PhantomData }
     }
 }
 
@@ -98,7 +104,7 @@ both_modes!(
             bytes: &[u8],
             _: &mut impl DelayNs,
         ) -> Result<(), Error<S::Error>> {
-            self.torn = true;
+            self.was_interrupted = true;
             if self.lsb_first {
                 for chunk in bytes.chunks(BURST) {
                     let mut reversed = [0; BURST];
@@ -111,21 +117,21 @@ both_modes!(
             } else {
                 io!(self.device.get_mut().write(bytes)).map_err(Error::Bus)?;
             }
-            self.torn = false;
+            self.was_interrupted = false;
             Ok(())
         }
 
         async fn finish(&mut self, _: &mut impl DelayNs) -> Result<(), Error<S::Error>> {
-            if self.torn {
+            if self.was_interrupted {
                 // Raising chip select makes the module drop a partial byte.
                 io!(self.device.get_mut().transaction(&mut [])).map_err(Error::Bus)?;
-                self.torn = false;
+                self.was_interrupted = false;
             }
             Ok(())
         }
 
         async fn exchange(&mut self, bytes: &mut [u8]) -> Result<(), Error<S::Error>> {
-            self.torn = true;
+            self.was_interrupted = true;
             // rppal sends zeros for a transfer in place, so the bytes go out from a copy.
             for chunk in bytes.chunks_mut(BURST) {
                 let mut copy = [0; BURST];
@@ -135,7 +141,7 @@ both_modes!(
                 io!(self.device.get_mut().transfer(chunk, sent)).map_err(Error::Bus)?;
                 self.reorder(chunk);
             }
-            self.torn = false;
+            self.was_interrupted = false;
             Ok(())
         }
     }

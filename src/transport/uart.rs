@@ -251,7 +251,7 @@ mod mode {
 }
 
 /// Counts a pause towards [`STALL_LIMIT`] if `error` only asks for another try.
-fn excuse<E: embedded_io::Error>(
+fn pause_before_retry<E: embedded_io::Error>(
     error: E,
     stalled: &mut Micros,
     pause: Micros,
@@ -276,7 +276,9 @@ both_modes!(
                 match io!(self.port.get_mut().write(bytes)) {
                     Ok(0) => return Err(Error::Closed),
                     Ok(taken) => bytes = bytes.get(taken..).unwrap_or_default(),
-                    Err(error) => io!(delay.delay_us(excuse(error, &mut stalled, self.pause())?)),
+                    Err(error) => {
+                        io!(delay.delay_us(pause_before_retry(error, &mut stalled, self.pause())?))
+                    }
                 }
             }
             Ok(())
@@ -298,7 +300,7 @@ both_modes!(
         async fn finish(&mut self, delay: &mut impl DelayNs) -> Result<(), Error<P::Error>> {
             let mut stalled = 0;
             while let Err(error) = io!(self.port.get_mut().flush()) {
-                io!(delay.delay_us(excuse(error, &mut stalled, self.pause())?));
+                io!(delay.delay_us(pause_before_retry(error, &mut stalled, self.pause())?));
             }
             Ok(())
         }

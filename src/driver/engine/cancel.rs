@@ -23,7 +23,7 @@ pub mod blocking {
             WholeMicros(delay)
         }
 
-        pub fn see_through<T, R>(&self, outcome: T, note: impl FnOnce(T) -> R) -> R {
+        pub fn run_to_end<T, R>(&self, outcome: T, note: impl FnOnce(T) -> R) -> R {
             note(outcome)
         }
     }
@@ -62,7 +62,7 @@ pub mod asynch {
         }
 
         /// Hands the outcome of `future` to `note`, also if it comes just after this is dropped.
-        pub fn see_through<'a, F: Future, R>(
+        pub fn run_to_end<'a, F: Future, R>(
             &'a self,
             future: Pin<&'a mut F>,
             note: impl FnOnce(F::Output) -> R,

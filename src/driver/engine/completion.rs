@@ -34,7 +34,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             self.pacer.set_needs_finish(false);
         } else if Self::MEDIUM.is_asynchronous() {
             // Any number of commands may have been in the port's queue.
-            self.assume_out_of_step(Risk::empty());
+            self.assume_out_of_sync(Risk::empty());
             self.damage_all();
         } else {
             self.abort_command();

@@ -38,7 +38,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             self.end_without_data();
         }
         let unfinished = core::mem::replace(&mut self.unfinished, Unfinished::Nothing);
-        self.make_up_for(unfinished);
+        self.recover_from(unfinished);
         if self.inbox.abandon_request() == Want::Character && EncoderOf::<M>::HAS_KEYBOARD {
             // The line's characters must not be taken for keys, so filler sees them out.
             self.schedule_recovery(ENOUGH_FILLER, Risk::empty());
@@ -46,13 +46,13 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.checksum.begin_call();
         if unfinished == Unfinished::Store {
             return Err(Error::StoreInterrupted(None));
-        } else if self.has_wrong_framing() {
+        } else if self.has_wrong_packet_mode() {
             return Err(Error::PacketModeChanged);
         }
         Ok(())
     }
 
-    fn make_up_for(&mut self, unfinished: Unfinished) {
+    fn recover_from(&mut self, unfinished: Unfinished) {
         let (filler, risk) = match unfinished {
             Unfinished::Nothing => return,
             Unfinished::Unsent(risk) => (0, risk),
@@ -164,7 +164,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     }
 
     /// Takes the module to be anywhere inside a command, which runs this `risk` too.
-    pub fn assume_out_of_step(&mut self, risk: Risk) {
+    pub fn assume_out_of_sync(&mut self, risk: Risk) {
         self.abort_command();
         self.schedule_recovery(ENOUGH_FILLER, risk | Risk::ANY_COMMAND);
         self.pacer.expect_busy(LONGEST_DELAY);
@@ -172,7 +172,7 @@ impl<M: Model, L: Link> Engine<M, L> {
 
     /// Takes the module to have started afresh at some time, perhaps just now.
     pub fn assume_power_loss(&mut self, risk: Risk) {
-        self.assume_out_of_step(risk | Risk::POWER | Risk::PORT | Risk::ECHO);
+        self.assume_out_of_sync(risk | Risk::POWER | Risk::PORT | Risk::ECHO);
         self.damage_all();
         self.buffer.unconfirm();
     }

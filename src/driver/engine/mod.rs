@@ -13,7 +13,7 @@
 //! | | `sliced` | Runs a task without waiting long: by polling, or within a time budget |
 //! | | `shell`, `cancel` | Perform the steps, blocking or async |
 //! | Methods of [`Engine`] | `task`, `completion` | Choose the next step, and apply a finished one to the state |
-//! | | `sending`, `framing`, `listening` | The next step of a plain write, of a packet, and of a wait for a reply |
+//! | | `sending`, `packet_mode`, `listening` | The next step of a plain write, of a packet, and of a wait for a reply |
 //! | | `faults` | Schedules the recovery after an interruption, a failure or a start-up |
 //! | | `state` | Holds the parts below between calls |
 //! | Parts | `flush`, `jobs` | Turn a call into commands: they are [`Source`](source::Source)s |
@@ -29,7 +29,6 @@ mod checksum;
 mod completion;
 mod faults;
 pub mod flush;
-mod framing;
 pub mod inbox;
 pub mod jobs;
 mod ledger;
@@ -38,6 +37,7 @@ mod listening;
 mod outbox;
 mod pacing;
 mod packet;
+mod packet_mode;
 mod recovery;
 mod rules;
 mod sending;

@@ -13,7 +13,7 @@ use crate::transport::Micros;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteCursor {
     pub index: u16,
-    /// The byte is spelt as two, and the first of them has gone.
+    /// The byte is wire as two, and the first of them has gone.
     pub halfway: bool,
 }
 
@@ -25,7 +25,7 @@ impl ByteCursor {
 
 /// A byte as the wire carries it.
 #[derive(Clone, Copy, Debug)]
-pub struct Spelt {
+pub struct OutboxByte {
     pub byte: Byte,
     /// All the time that the module may take for it.
     pub busy: Micros,
@@ -151,7 +151,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         if was_gone || self.is_empty() || self.keeps(self.end()) {
             return false;
         }
-        // A byte that is spelt as two must have its second.
+        // A byte that is wire as two must have its second.
         let begun = self.cursor.index + u16::from(self.cursor.halfway);
         let kept = begun.max(P::LEN as u16) - self.prefix();
         match self.shape.ending {
@@ -182,31 +182,31 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
     }
 
     /// The byte at `cursor`, if it is one of the prefix.
-    pub fn spell_prefix(&self, cursor: ByteCursor) -> Option<Spelt> {
+    pub fn prefix_byte(&self, cursor: ByteCursor) -> Option<OutboxByte> {
         let prefix = self.bytes.as_ref().get(..self.prefix().into())?;
         let byte = Byte::plain(*prefix.get(usize::from(cursor.index))?, 0);
         let busy = if cursor.index == 0 { self.prefix_busy.into() } else { 0 };
-        Some(Spelt { byte, busy, next: cursor.next() })
+        Some(OutboxByte { byte, busy, next: cursor.next() })
     }
 
     /// The byte at `cursor`, which is one of the command.
-    pub fn spell<E: Encoder>(
+    pub fn command_byte<E: Encoder>(
         &self,
         cursor: ByteCursor,
         encoder: &E,
         data: impl DataSource,
-    ) -> Spelt {
+    ) -> OutboxByte {
         let index = cursor.index.wrapping_sub(self.prefix());
         let mut byte = self.shape.byte(index, self.value::<E>(cursor, data));
         if E::HAS_INSTRUCTIONS {
             byte.style |= self.shape.style(index);
         }
-        let (linger, next) = match encoder.spell(&mut byte, cursor.halfway, self.escapes) {
+        let (linger, next) = match encoder.expand(&mut byte, cursor.halfway, self.escapes) {
             true => (self.shape.linger_after(index), cursor.next()),
             false => (0, ByteCursor { halfway: true, ..cursor }),
         };
         let busy = Micros::from(byte.busy) + Micros::from(self.margin);
-        Spelt { byte, busy: busy.saturating_add(linger), next }
+        OutboxByte { byte, busy: busy.saturating_add(linger), next }
     }
 }
 
@@ -242,10 +242,10 @@ mod tests {
     fn rest(mut outbox: Small) -> Vec<u8> {
         let encoder = EncoderOf::<Gu128x64>::new(Medium::Spi, Glass::new(Gu128x64::SIZE));
         core::iter::from_fn(|| {
-            let spelt =
-                (!outbox.is_empty()).then(|| outbox.spell(outbox.cursor, &encoder, data))?;
-            outbox.cursor = spelt.next;
-            Some(spelt.byte.value)
+            let wire =
+                (!outbox.is_empty()).then(|| outbox.command_byte(outbox.cursor, &encoder, data))?;
+            outbox.cursor = wire.next;
+            Some(wire.byte.value)
         })
         .collect()
     }

@@ -15,7 +15,7 @@ use crate::transport::{Link, Micros, Register, packets};
 
 impl<M: Model, L: Link> Engine<M, L> {
     /// The next step on a link without packets, or `None` once all has been written.
-    pub(super) fn next_unframed(
+    pub(super) fn next_without_packets(
         &mut self,
         source: &mut dyn Source<M>,
         burst: &mut Burst,
@@ -39,10 +39,10 @@ impl<M: Model, L: Link> Engine<M, L> {
         let outbox = &self.outbox;
         let bytes = core::iter::from_fn(|| {
             (cursor.index < outbox.end()).then(|| {
-                let spelt = outbox.spell(cursor, &self.encoder, |at| source.data(at));
-                (cursor, style) = (spelt.next, spelt.byte.style);
+                let wire = outbox.command_byte(cursor, &self.encoder, |at| source.data(at));
+                (cursor, style) = (wire.next, wire.byte.style);
                 let is_timed = style.contains(Style::TIMED);
-                WireByte { value: spelt.byte.value, busy: spelt.busy, is_timed }
+                WireByte { value: wire.byte.value, busy: wire.busy, is_timed }
             })
         });
         self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes);

@@ -63,13 +63,13 @@ both_modes!(
                 Step::Write => {
                     engine.bus.begin_operation();
                     let write = pin!(Self::write(link, guard.delay(delay), burst));
-                    return io!(guard.see_through(write, |outcome| engine.written(burst, outcome)));
+                    return io!(guard.run_to_end(write, |outcome| engine.written(burst, outcome)));
                 }
                 Step::Exchange if K::reads(Clocked) => {
                     engine.bus.begin_operation();
                     let exchange = pin!(Self::exchange(link, burst));
                     let exchange =
-                        guard.see_through(exchange, |(burst, done)| engine.exchanged(burst, done));
+                        guard.run_to_end(exchange, |(burst, done)| engine.exchanged(burst, done));
                     return io!(exchange, only if K::reads(Clocked));
                 }
                 Step::Read { within, ignores_errors } if K::reads(Pushed) => {
@@ -82,7 +82,7 @@ both_modes!(
                     engine.bus.begin_operation();
                     let mut delay = guard.delay(delay);
                     let read = pin!(link.read(burst.register, 0, &mut delay));
-                    let read = guard.see_through(read, |byte| engine.received(byte, 0, false));
+                    let read = guard.run_to_end(read, |byte| engine.received(byte, 0, false));
                     return io!(read, only if K::reads(Fetched));
                 }
                 Step::ReadBusyFlag if Engine::<M, T>::MEDIUM.is_lcd_bus() => {
@@ -90,7 +90,7 @@ both_modes!(
                     engine.bus.begin_operation();
                     let mut delay = guard.delay(delay);
                     let read = pin!(link.wait_until_ready(0, &mut delay));
-                    let read = guard.see_through(read, |ready| engine.flag_was_read(ready));
+                    let read = guard.run_to_end(read, |ready| engine.flag_was_read(ready));
                     return io!(read, only if Engine::<M, T>::MEDIUM.is_lcd_bus());
                 }
                 Step::AwaitReady { looks, within } if T::may_have_busy_signal() => {

@@ -45,7 +45,7 @@ pub struct Engine<M: Model, L> {
     /// The program uses `refresh`, so it expects the module to lose power unnoticed.
     pub expects_power_loss: bool,
     /// A reset has turned packet mode on or off, and the link cannot follow.
-    has_framing_changed: bool,
+    has_packet_mode_changed: bool,
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
@@ -56,7 +56,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         && L::Direction::READS
         && EncoderOf::<M>::HAS_KEYBOARD;
     /// Keys may arrive in the host's receiver while it writes.
-    pub const MAY_OVERHEAR: bool =
+    pub const READS_WHILE_WRITING: bool =
         matches!(Self::REPLIES, ReplyPath::Pushed) && L::Direction::READS;
     /// Whether the module's buffer is on; `None` where that has to be found out.
     pub const BUFFER: Option<bool> = match Self::MEDIUM.is_serial() {
@@ -86,7 +86,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             start_up_time: EncoderOf::<M>::TIMING.start_up,
             has_port_reports: false,
             expects_power_loss: false,
-            has_framing_changed: false,
+            has_packet_mode_changed: false,
         }
     }
 
@@ -114,8 +114,8 @@ impl<M: Model, L: Link> Engine<M, L> {
     }
 
     /// Whether the link can no longer reach the module, which takes a setting that this driver stored.
-    pub fn has_wrong_framing(&self) -> bool {
-        self.encoder.stored_link().is_some() && self.has_framing_changed
+    pub fn has_wrong_packet_mode(&self) -> bool {
+        self.encoder.stored_link().is_some() && self.has_packet_mode_changed
     }
 
     /// Notes that a task begins. On I2C its first byte then goes alone, so that it can be retried.
@@ -131,8 +131,8 @@ impl<M: Model, L: Link> Engine<M, L> {
     }
 
     /// Whether the UART must be read while writing, lest its receiver overflow.
-    pub(super) fn overhears(&self) -> bool {
-        Self::MAY_OVERHEAR && self.gets_reports()
+    pub(super) fn must_read_while_writing(&self) -> bool {
+        Self::READS_WHILE_WRITING && self.gets_reports()
     }
 
     pub fn set_buffer(&mut self, buffer: Buffer) {
@@ -157,6 +157,6 @@ impl<M: Model, L: Link> Engine<M, L> {
             self.pacer.set_byte_time(wiring.byte_time);
             self.has_port_reports = link.port_reports;
         }
-        self.has_framing_changed = Self::MEDIUM.is_serial() && link.packets != L::Kind::PACKETS;
+        self.has_packet_mode_changed = Self::MEDIUM.is_serial() && link.packets != L::Kind::PACKETS;
     }
 }

@@ -14,7 +14,7 @@ use crate::transport::kind::ReplyPath;
 use crate::transport::kind::sealed::Kind;
 
 /// The most bytes that are read between two steps of a write.
-const MOST_OVERHEARD: u16 = 300;
+const MOST_READS_IN_A_ROW: u16 = 300;
 
 /// It holds no progress that matters once its call is gone.
 pub trait Task<M: Model, L: Link> {
@@ -48,7 +48,7 @@ pub struct Sending<'a, M> {
 
 impl<'a, M: Model> Sending<'a, M> {
     pub fn new(source: &'a mut dyn Source<M>, until: Until) -> Self {
-        Self { source, until, reads_left: MOST_OVERHEARD }
+        Self { source, until, reads_left: MOST_READS_IN_A_ROW }
     }
 
     fn next_to_send<L: Link>(
@@ -64,9 +64,9 @@ impl<'a, M: Model> Sending<'a, M> {
                 Pulse::Low(0) => Step::SetReset { held: false },
                 Pulse::Low(left) => Step::Sleep(left.into()),
             }),
-            _ if engine.has_wrong_framing() => return Ok(None),
-            _ if L::Kind::PACKETS => engine.next_framed(self.source, burst)?,
-            _ => engine.next_unframed(self.source, burst),
+            _ if engine.has_wrong_packet_mode() => return Ok(None),
+            _ if L::Kind::PACKETS => engine.next_in_packets(self.source, burst)?,
+            _ => engine.next_without_packets(self.source, burst),
         };
         Ok(step.or_else(|| {
             engine.unfinished.sent();
@@ -77,14 +77,14 @@ impl<'a, M: Model> Sending<'a, M> {
 
 impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
     const READS: bool =
-        Engine::<M, L>::EXCHANGES || Engine::<M, L>::MAY_OVERHEAR || L::Kind::PACKETS;
+        Engine::<M, L>::EXCHANGES || Engine::<M, L>::READS_WHILE_WRITING || L::Kind::PACKETS;
 
     fn next(
         &mut self,
         engine: &mut Engine<M, L>,
         burst: &mut Burst,
     ) -> Result<Option<Step>, Error<L::Error>> {
-        if !engine.overhears() {
+        if !engine.must_read_while_writing() {
             return self.next_to_send(engine, burst);
         }
         // The characters of a reply must be taken one by one.
@@ -94,7 +94,7 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
             self.reads_left -= 1;
             return Ok(Some(Step::Read { within: 0, ignores_errors: true }));
         }
-        self.reads_left = MOST_OVERHEARD;
+        self.reads_left = MOST_READS_IN_A_ROW;
         // One byte can wait in the receiver while the next comes in.
         let is_small = !engine.pacer.is_queued();
         let longest = if is_small { engine.pacer.byte_time() * 3 / 2 + 1 } else { u32::MAX };

@@ -255,7 +255,7 @@ impl<V: Variant> WireFormat for Gu600<V> {
         self.flags.contains(Flags::HEX_MODE)
     }
 
-    fn spell(&self, byte: &mut Byte, halfway: bool, escapes: bool) -> bool {
+    fn expand(&self, byte: &mut Byte, halfway: bool, escapes: bool) -> bool {
         let is_doubled = escapes && byte.value == HEX_PREFIX;
         if is_doubled {
             byte.busy = STEP + if halfway { byte.busy } else { 0 };

@@ -138,7 +138,7 @@ impl WireFormat for Lcd7806 {
     const WORST_MARGIN: u8 = 20 + 20;
     const HAS_INSTRUCTIONS: bool = true;
 
-    fn spell(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
+    fn expand(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
         let Byte { value, style, busy } = *byte;
         *byte = match (self.medium == Medium::Lcd4, halfway) {
             // The busy signal stays clear between nibbles. In filler, either may end a byte.

@@ -25,7 +25,7 @@ struct PacketData {
 
 impl<M: Model, L: Link> Engine<M, L> {
     /// The next step in packet mode, or `None` once all has been accepted.
-    pub(super) fn next_framed(
+    pub(super) fn next_in_packets(
         &mut self,
         source: &mut dyn Source<M>,
         burst: &mut Burst,
@@ -43,7 +43,7 @@ impl<M: Model, L: Link> Engine<M, L> {
                 }
                 Packet::Sending { payload, sent } => {
                     let PacketData { bytes, busy, .. } = self.data(source, payload.end);
-                    let step = self.send(packets::frame(&bytes).skip(sent.into()), busy, burst);
+                    let step = self.send(packets::wrap(&bytes).skip(sent.into()), busy, burst);
                     if step.is_none() {
                         packet =
                             Packet::AwaitingAnswer { payload, listener: self.reply_listener() };
@@ -93,17 +93,16 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// The next packet's data, from the outbox's bytes before `end`.
     fn data(&self, source: &dyn Source<M>, end: u16) -> PacketData {
         let mut data = PacketData { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
-        // The two bytes that one is spelt as stay together.
+        // The two bytes that one is wire as stay together.
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while data.end.index < end
             && (data.bytes.len() < most || data.end.halfway)
-            && let spelt = self
-                .outbox
-                .spell_prefix(data.end)
-                .unwrap_or_else(|| self.outbox.spell(data.end, &self.encoder, |at| source.data(at)))
-            && data.bytes.push(spelt.byte.value).is_ok()
+            && let wire = self.outbox.prefix_byte(data.end).unwrap_or_else(|| {
+                self.outbox.command_byte(data.end, &self.encoder, |at| source.data(at))
+            })
+            && data.bytes.push(wire.byte.value).is_ok()
         {
-            (data.busy, data.end) = (data.busy.saturating_add(spelt.busy), spelt.next);
+            (data.busy, data.end) = (data.busy.saturating_add(wire.busy), wire.next);
         }
         data
     }
