@@ -1,4 +1,4 @@
-//! The choice of the span plan, for any surface and any way of showing it.
+//! `BySpans`, which makes a surface use simple graphic writes in place of the planner.
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Paint, PaintContext, Painted};
@@ -10,10 +10,11 @@ use crate::protocol::Checked;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::Stroke;
 
-/// A [`Surface`](crate::Surface) that is shown with one write for each changed span.
+/// Wraps a [`Surface`](crate::Surface) so that it is sent with one graphic write for each run of
+/// changed columns.
 ///
-/// That is slower on the glass, but it leaves the planner out of a firmware that shows nothing in
-/// another way.
+/// Updates take the module longer that way. But if every surface is shown like this, the planner is
+/// left out of the firmware.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};

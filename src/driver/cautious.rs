@@ -35,8 +35,9 @@ fn next_strip(
     Some(strip)
 }
 
-/// Text that is not on a screen is drawn by areas and dots. A strip is 8 rows high, so it would
-/// overwrite dots beside the character that the driver has no picture of.
+/// The areas and dots that draw one character of a console or of `text_at`. A graphic write will
+/// not do: it is 8 rows high, and would overwrite neighbouring dots that the driver has no picture
+/// of.
 fn blocks<M: Model>(character: Character, glass: Area) -> Blocks {
     let Character { font, code, at, .. } = character;
     let glyph = Glyph { code, page: font.code_page() };
@@ -62,14 +63,15 @@ fn draw_text<M: Model>(
         drawn.cursor = Some(Dot { x, ..character.at });
         drawn.blocks = Some(blocks::<M>(character, glass.whole()));
     }
-    // Character codes that follow the text count on the cursor being at its end.
+    // A later `write_codes` relies on the cursor being at the end of the text.
     if let Some(cursor) = drawn.cursor.take() {
         encoder.end_drawn_text(cursor, out);
     }
     !out.is_empty()
 }
 
-/// What a `block` of a glyph does in the user's write mode, if anything.
+/// Adapts one `block` of a glyph to the pen of the user's write mode. Returns `None` if that pen
+/// leaves those dots unchanged.
 fn with_users_pen(block: Stroke, encoder: &impl DrawGlyphs) -> Option<Stroke> {
     let is_lit = matches!(block.form, Form::Dot { lit: true } | Form::Area(AreaOp::Fill));
     Some(match encoder.pen_effect(is_lit)? {

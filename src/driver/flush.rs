@@ -1,4 +1,4 @@
-//! Bringing the glass up to date with a surface.
+//! The methods that bring the glass up to date with a screen, a canvas or a console.
 
 use core::fmt;
 use core::time::Duration;
@@ -22,13 +22,13 @@ use crate::slots::Capacity;
 use crate::text::Console;
 use crate::transport::{Link, Micros, Transport, micros};
 
-/// The most dots that one `refresh` writes.
+/// The size, in dots, of the piece of the picture that one `refresh` sends again.
 const PIECE_WIDTH: u8 = 64;
 const PIECE_HEIGHT: u8 = 8;
-/// A polled flush ends after so many rounds even if the picture has changed during each.
+/// A polled flush ends after this many passes over the picture, even if the picture keeps changing.
 const POLLED_ROUNDS: u8 = 3;
 
-/// Where a call keeps the plan that `surface` is shown by.
+/// An empty slot of the type that holds the plan for `surface`.
 fn no_plan<M: Model, S: Surface<M>>(_surface: &S) -> Option<S::Plan> {
     None
 }
@@ -39,12 +39,14 @@ fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
 
 impl<M: Model, L: Link> Engine<M, L> {
     fn begin_call_for(&mut self, surface: &impl Surface<M>) -> Result<(), Error<L::Error>> {
-        // Scrolled text is longer than the outbox, but the screen that began it still has it.
+        // A marquee's text is longer than the outbox, but it can be finished if this surface still
+        // holds it.
         let is_scroll = self.outbox.shape.ending == Ending::Terminator;
         self.begin_call_keeping_data(is_scroll && surface.has_marquee_text())
     }
 
-    /// Begins a call that flushes `surface`. `plan` is where it keeps its plan.
+    /// Begins a call that flushes `surface`, and returns its source of commands. `plan` is storage
+    /// for the flush's plan.
     pub(super) fn begin_flush<'a, S: Surface<M>, P>(
         &mut self,
         surface: &'a mut S,
@@ -73,7 +75,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(Flush { surface, context, interruptible, rounds: 1 })
     }
 
-    /// Has the settings and the next piece of `surface` sent again.
+    /// Schedules the settings to be sent again, and marks the next piece of `surface` as damaged so
+    /// that it is repainted.
     fn damage_a_piece(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
         self.begin_call_for(surface)?;
@@ -99,15 +102,26 @@ both_modes!(
     /// Every model has these. A surface is a picture in RAM: a [`Screen`](crate::Screen), a
     /// [`Canvas`] or a [`Console`]. [`show`](Self::show) serves them all.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Makes the glass under `surface` match it, by the cheapest commands that the driver
-        /// finds for this model and link.
+        /// Makes the glass under `surface` match the surface, using the quickest commands that the
+        /// driver finds for this model and link.
         ///
-        /// If nothing has changed, nothing is sent. A dot that is right already never blinks, but
-        /// in a dark character that changes, and none outside the surface is touched. Whatever a
-        /// command, another surface or a fault may have drawn there is painted over. The cursor's
-        /// position is undefined afterwards.
+        /// If nothing has changed, nothing is sent. Dots outside the surface are never touched.
+        /// Dots that are already right do not flicker, with one exception: when a character of an
+        /// inverted label changes, its cell is wrong for a few bytes. Anything that another
+        /// command, another surface or a fault drew there is painted over. The cursor's position is
+        /// undefined afterwards.
         ///
-        /// If it is interrupted, it keeps the progress that it has made.
+        /// If the call is interrupted, the next one continues from where it stopped.
+        ///
+        /// # Errors
+        ///
+        /// [`InputError::OffGlass`](crate::InputError::OffGlass) if the surface does not lie wholly
+        /// on the glass, and
+        /// [`InputError::UnreachableColumn`](crate::InputError::UnreachableColumn) if a GU256x8
+        /// cannot start writing at its left edge. A console is also refused with
+        /// [`InputError::UnsupportedFont`](crate::InputError::UnsupportedFont) or
+        /// [`InputError::ProportionalFont`](crate::InputError::ProportionalFont) if the model
+        /// cannot show it in its font.
         pub async fn show(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<T::Error>> {
             let mut plan = no_plan(surface);
             let mut flush = self.engine.begin_flush(surface, &mut plan, IS_ASYNC)?;
@@ -142,14 +156,18 @@ both_modes!(
             io!(self.show(console))
         }
 
-        /// [`show`](Self::show), which also sends the settings and a small piece of the picture
-        /// again, in case the module has lost power unnoticed. Only dark characters blink, one
-        /// at a time. A marquee that the module scrolls is sent again by the first flush after its
-        /// text has next left its box.
+        /// Does a [`show`](Self::show) that also sends the settings and a small piece of the
+        /// picture again, in case the module has lost power unnoticed. On a healthy module nothing
+        /// flickers except the characters of inverted labels, one at a time. A marquee that the
+        /// module scrolls is sent again later, once its text has left its box.
         ///
-        /// Call it now and then, for each surface, where the link cannot read. A piece is 64 by 8
-        /// dots, so 24 calls bring back the whole of a GU160x64. From the first call on, every call
+        /// If the link cannot read, call this now and then for each surface. A piece is 64 by 8
+        /// dots, so 24 calls restore the whole of a GU160x64. After the first `refresh`, every call
         /// to the driver starts with the few bytes that a module needs after power-up.
+        ///
+        /// # Errors
+        ///
+        /// It refuses the same surfaces as [`show`](Self::show).
         pub async fn refresh(
             &mut self,
             surface: &mut impl Surface<M>,
@@ -166,20 +184,22 @@ both_modes!(
 /// be used for one flush after another. The progress itself is kept by the driver and the surface.
 pub struct PolledFlush<M: Model> {
     plan: Option<PlanOf<M>>,
-    /// The rounds that the flush may still begin; `None` between two flushes.
+    /// How many more passes over the picture this flush may start, or `None` between two flushes.
     rounds: Option<u8>,
-    /// The surface's, after the last poll. If it differs, that flush was left and this is another.
+    /// The surface's digest after the last poll. If it differs at the next poll, the earlier flush
+    /// was abandoned and a new one starts.
     digest: Digest,
     next_poll: Micros,
 }
 
 impl<M: Model> PolledFlush<M> {
-    /// No flush yet.
+    /// A state with no flush under way.
     pub const fn new() -> Self {
         Self { plan: None, rounds: None, digest: Digest::NONE, next_poll: 0 }
     }
 
-    /// How long after the last poll the next is worth making. Earlier or later does no harm.
+    /// The time in µs from the last poll until the next one can make progress. Polling earlier or
+    /// later does no harm.
     pub const fn next_poll_in(&self) -> Micros {
         self.next_poll
     }
@@ -199,13 +219,17 @@ impl<M: Model> fmt::Debug for PolledFlush<M> {
 
 /// # Showing a picture a little at a time
 ///
-/// Every model has these. Any other call may come between two of them. It first finishes the command
-/// that is in flight, and the flush keeps its progress.
+/// Every model has these. You may make any other call between two slices of a flush: that call
+/// first finishes the command that was being sent, and the flush keeps its progress.
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-    /// [`show`](Self::show) for about `budget`, and says whether the glass is up to date.
+    /// Runs [`show`](Self::show) for about `budget`, and returns whether the glass is up to date.
     ///
-    /// The driver has no clock, so it counts its waits and the bytes' time on the wire, but not
-    /// the processor's own time. However small the budget, each call comes a byte further.
+    /// The driver has no clock, so it counts its waits and the bytes' time on the wire, but not the
+    /// processor's own time. Every call makes some progress, however small the budget.
+    ///
+    /// # Errors
+    ///
+    /// It refuses the same surfaces as [`show`](Self::show).
     pub fn show_within(
         &mut self,
         surface: &mut impl Surface<M>,
@@ -220,8 +244,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// Advances a [`show`](Self::show) by at most one write, and never waits on the module.
     ///
     /// `now` is a clock in microseconds, which may wrap. Call again until the result is not
-    /// `WouldBlock`; [`PolledFlush::next_poll_in`] says when. You may draw between polls. If you
-    /// never stop, the flush still ends, and the next one shows the rest.
+    /// `WouldBlock`; [`PolledFlush::next_poll_in`] says when. You may draw between polls. The flush
+    /// ends even if you draw before every poll, and the next flush then shows what it missed.
     ///
     /// ```
     /// # use core::time::Duration;
@@ -245,6 +269,10 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// # assert!(sim.picture().is_lit(127, 63));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// It refuses the same surfaces as [`show`](Self::show).
     pub fn poll_show(
         &mut self,
         flush: &mut PolledFlush<M>,
@@ -278,7 +306,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         self.poll_show(flush, canvas, now)
     }
 
-    /// Gives the time to the next poll, or `None` when the flush is done.
+    /// Does the work of one poll. Returns the time until the next poll, or `None` when the flush is
+    /// done.
     fn advance<P: Plan>(
         &mut self,
         plan: &mut Option<P>,
@@ -286,9 +315,10 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         surface: &mut impl Surface<M>,
         now: Micros,
     ) -> Result<Option<Micros>, Error<T::Error>> {
-        // Another call may have flushed the surface since the last poll.
+        // The cached plan is dropped if another call has flushed the surface since the last poll.
         plan.take_if(|plan| plan.bookmark() != surface.bookmark());
-        // An earlier flush may have been timed by another clock.
+        // A new flush starts with a stopped stopwatch, as an earlier one may have used another
+        // clock.
         let mut stopwatch = rounds.map_or(Stopwatch::Stopped, |_| self.engine.stopwatch);
         self.engine.elapsed(stopwatch.lap(now));
         let mut flush = self.engine.begin_flush(surface, plan, true)?;

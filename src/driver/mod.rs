@@ -108,9 +108,9 @@ macro_rules! driver {
 driver! {
     /// The blocking driver for model `M` on link `T`, with delay `D`.
     ///
-    /// A call returns once its last byte has gone; the wait for the module comes before the next
-    /// byte. A call that refuses its arguments sends nothing. After any other error just go on:
-    /// the next call ends whatever command was cut short, and restores the settings.
+    /// A call returns once its last byte has been sent, and the wait for the module happens before
+    /// the next byte. A call that refuses its arguments sends nothing. After any other error, just
+    /// carry on: the next call ends whatever command was cut short, and restores the settings.
     ///
     /// Besides the methods that it shares with [`AsyncVfd`], it can show a picture
     /// [a little at a time](#showing-a-picture-a-little-at-a-time), for a loop that has other work,

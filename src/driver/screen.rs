@@ -1,4 +1,4 @@
-//! How a screen becomes commands: its text first, and then its graphics around that.
+//! Turns a screen into commands: first its text, and then the graphics around the text.
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Paint, PaintContext, Painted};
@@ -51,7 +51,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         out: &mut Command,
     ) -> Painted {
         if context.caution.is_some() {
-            // Labels are laid out as usual, and only now become dots.
+            // In the cautious mode labels are laid out as usual, and their characters are turned
+            // into dots here.
             let mut frame = self.frame();
             frame.uncover(Area::ALL);
             frame.cells.tidy();
@@ -63,7 +64,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
             }
         }
         if context.caution.is_some() || !EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS {
-            // All text is in the canvas as dots.
+            // No text is left for the module to draw, so the screen is sent as a plain canvas.
             return Paint::<M>::paint(&mut self.canvas, context, encoder, out);
         }
         while out.is_empty() {
@@ -103,8 +104,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 }
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
-    /// Runs the stage once, which may encode a command, and gives the stage that follows.
-    /// The error says why there is nothing to run.
+    /// Runs the current stage of the flush once, which may encode a command, and returns the next
+    /// stage. An error gives the reason why there is nothing more to encode now.
     fn run_stage<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,

@@ -28,18 +28,19 @@ use crate::transport::{Link, Micros, micros};
 #[must_use = "call `init` or `attach` to get the driver"]
 pub struct Setup<V> {
     pub(super) driver: V,
-    /// `None` for the datasheet's worst case.
+    /// The start-up time that the user gave, or `None` for the worst case.
     pub(super) start_up: Option<Micros>,
 }
 
-/// A start that failed, with the peripherals. `?` turns it into an [`Error`].
+/// The error of a failed `init` or `attach`, which hands the peripherals back. `?` turns it into an
+/// [`Error`].
 #[non_exhaustive]
 pub struct InitError<T: Link, D> {
     /// What went wrong.
     pub error: Error<T::Error>,
-    /// The link.
+    /// The link that was given to `new`.
     pub link: T,
-    /// The delay.
+    /// The delay that was given to `new`.
     pub delay: D,
 }
 
@@ -73,18 +74,20 @@ impl<T: Link<Error: defmt::Format>, D> defmt::Format for InitError<T, D> {
 impl<V> Setup<V> {
     /// Sets how long `init` gives the module to come out of power-up or a hardware reset.
     ///
-    /// All of `time` is waited, whatever MB says. If it is longer than the default, `hard_reset` and
-    /// the repair after `invalidate` wait as long.
+    /// The driver waits all of `time`, whatever MB says. If `time` is longer than the default,
+    /// `hard_reset` and the repair after `invalidate` wait that long too.
     ///
-    /// The default is 8 ms on the GU112x16. The other datasheets give no figure, so it is 300 ms
-    /// there, ten times a sibling's. The GU160x64 gets a further 9 ms for each byte that its macros
-    /// could hold. That is **4.5 s unless MB is wired**, so with no macros stored, set 300 ms.
+    /// The default is 8 ms on the GU112x16. The other datasheets give no figure, so there it is 300
+    /// ms, ten times what a related model needs. The GU160x64 gets a further 9 ms for each byte
+    /// that its macros could hold. That is **4.5 s unless MB is wired**, so if it has no macros
+    /// stored, set 300 ms.
     pub fn with_start_up_time(mut self, time: Duration) -> Self {
         self.start_up = Some(micros(time));
         self
     }
 
-    /// Takes the module to be running and between commands, and sends nothing.
+    /// Returns the driver without sending anything. The module must be running, and not in the
+    /// middle of a command.
     pub fn assume_idle(self) -> V {
         self.driver
     }
@@ -113,9 +116,10 @@ macro_rules! setup {
             ///
             /// - Bytes go one at a time, each after both the datasheet's time and a low MB.
             /// - A screen or a canvas is sent by cursor moves and graphic writes alone.
-            /// - The driver draws all text with its own glyphs, and moves all scrolling labels, so
-            ///   keep showing frames. Only a GU256x8's `text_at`, `text_in` and consoles stay in the
-            ///   module's font, as it cannot draw in part of a column.
+            /// - The driver draws all text with its own glyphs, and moves all scrolling labels
+            ///   itself, so keep showing frames. The exception is a GU256x8's `text_at`, `text_in`
+            ///   and consoles, which keep the module's font, as that model has no commands for
+            ///   single dots.
             ///
             /// Methods that stand for one command, such as `write_codes` and `scroll_text`, still
             /// send that command.
@@ -151,7 +155,8 @@ macro_rules! setup {
         where
             T::Kind: kind::Asynchronous,
         {
-            /// Says that automatic I/O send is on, so that keys are listened for and not polled.
+            /// Says that the module's automatic I/O send is on. The driver then listens for keys
+            /// instead of polling for them.
             pub fn with_port_reports(mut self) -> Self {
                 self.driver.engine.has_port_reports = true;
                 self
@@ -159,8 +164,9 @@ macro_rules! setup {
         }
 
         impl<M: Model<Firmware: K660Family>, T: Link, D> Setup<$driver<M, T, D>> {
-            /// Lets graphics start at columns 128 to 255, which the datasheet does not list. By
-            /// default a change there is reached by writing on from column 127.
+            /// Lets graphic writes start at columns 128 to 255, although the datasheet lists only 0
+            /// to 127. By default the driver reaches those columns by starting a write at column
+            /// 127.
             pub fn with_far_positions(mut self) -> Self {
                 self.driver.engine.encoder.last_start = u8::MAX;
                 self
@@ -185,11 +191,11 @@ both_modes!(
             self.driver.or_release(outcome)
         }
 
-        /// Joins a running module without clearing it or using the reset pin.
+        /// Takes over a running module without clearing it or using the reset pin.
         ///
-        /// It regains step, and sets the default font and write mode. Brightness and the picture
-        /// stay; a canvas repaints its own part at its first flush. A GU112x16 on a serial link
-        /// also gets its display turned on and its cursor off.
+        /// It ends any command that was left unfinished, and sets the default font and write mode.
+        /// The brightness and the picture stay, and a canvas repaints its own area at its first
+        /// flush. A GU112x16 on a serial link also gets its display turned on and its cursor off.
         pub async fn attach(mut self) -> Result<Vfd<M, T, D>, InitError<T, D>> {
             self.driver.engine.lengthen_start_up(self.start_up);
             let outcome = io!(self.driver.join());
@@ -198,7 +204,8 @@ both_modes!(
     }
 );
 
-/// Whether replies to the filler might be taken for keys.
+/// Whether the start-up must discard the module's output, as replies caused by filler could be
+/// mistaken for keys.
 fn drains_at_start<M: Model, L: Link>() -> bool {
     let has_keys = <M::Firmware as Facts>::Reports::LEN > 0;
     L::Direction::READS_END && Engine::<M, L>::READS_WHILE_WRITING && has_keys
@@ -210,7 +217,8 @@ fn finds_buffer_at_start<M: Model, L: Link>() -> bool {
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Resets and starts the module, which is given `time` for that, or else the worst case.
+        /// Resets and starts the module. It is given `time` to start, or the worst case if that is
+        /// `None`.
         pub(super) async fn restart(
             &mut self,
             time: Option<Micros>,
@@ -241,8 +249,8 @@ both_modes!(
             io!(self.prepare_to_read())
         }
 
-        /// Does now what would hold up the first read. A program that only writes need not have
-        /// wired the module's output.
+        /// Drains old replies and detects the buffer now, so that the first read is not held up. A
+        /// silent module is no error, as a program that only writes need not have wired its output.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
             if self.engine.has_wrong_packet_mode() {
                 return Ok(());

@@ -1,4 +1,4 @@
-//! The pictures that a flush can keep on the glass, and how each becomes commands.
+//! How canvases and consoles are turned into commands for a flush.
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Paint, PaintContext, Painted};
@@ -42,7 +42,8 @@ impl<P> PaintContext<'_, P> {
 
     pub(super) fn check_room(&mut self, stroke: Stroke) -> Result<(), NoCommand> {
         if stroke.data_len() > self.room {
-            // It is to be given again.
+            // The plan has already moved past this stroke, so it is dropped and later resumed from
+            // the bookmark.
             *self.plan = None;
             return Err(NoCommand::NoRoom);
         }
@@ -51,7 +52,8 @@ impl<P> PaintContext<'_, P> {
 }
 
 impl<S: Extent> Canvas<S> {
-    /// Moves on to the round's next stroke: one for the damage, and then one of the plan's.
+    /// Returns the next drawing command of the round, and advances past it. Damage is repainted
+    /// first, and then the plan runs.
     pub(super) fn next_stroke<E: Encoder, P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
@@ -72,14 +74,15 @@ impl<S: Extent> Canvas<S> {
         Ok(stroke)
     }
 
-    /// Moves on to the plan's next stroke.
+    /// Returns the plan's next drawing command, and advances the bookmark past it.
     pub(super) fn next_planned<E: Encoder, P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, NoCommand> {
         let (mut bookmark, view) = (self.bookmark, self.view());
-        // A plan of strips alone counts on the write position, which any call may have moved.
+        // A plan that uses only strips depends on the module's write position, which any call may
+        // have moved, so it is rebuilt each time.
         if !P::USES_AREAS || context.plan.is_none() {
             *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
         }
@@ -91,7 +94,7 @@ impl<S: Extent> Canvas<S> {
         Ok(stroke)
     }
 
-    /// Encodes `stroke`, and records it as shown.
+    /// Encodes `stroke`, and updates the canvas's record of the glass as if it had been sent.
     pub(super) fn encode_stroke<E: Encoder, P>(
         &mut self,
         stroke: Stroke,
@@ -107,8 +110,8 @@ impl<S: Extent> Canvas<S> {
     }
 }
 
-/// Stops a screen's marquee that hides some of `area`, and says whether there was one. What it
-/// leaves on the glass is damage.
+/// If a screen's marquee covers part of `area`, encodes the command that stops it and returns true.
+/// The dots that it leaves behind are recorded as damage.
 fn stop_marquee_over(
     area: Area,
     flush_state: &mut FlushState,
@@ -123,7 +126,8 @@ fn stop_marquee_over(
     is_hidden
 }
 
-/// Encodes a character, with a move unless the module's cursor is known to be there.
+/// Encodes a character, preceded by a cursor move unless the module's cursor is known to be in
+/// place.
 pub(super) fn encode_character(
     character: Character,
     flush_state: &mut FlushState,
@@ -181,7 +185,8 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
 }
 
 impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS> {
-    /// The next gap between two rows that is damaged. Characters do not cover those.
+    /// Returns the next damaged gap between two rows of text. Characters do not cover these gaps,
+    /// so they are cleared separately.
     fn next_gap(&mut self) -> Option<Area> {
         let (damage, pitch) = (self.flush_state.damage.area, self.font().line_height() as usize);
         let first = self.footprint().top_left.y as u8 + pitch as u8 - 1;

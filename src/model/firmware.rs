@@ -38,7 +38,7 @@ macro_rules! firmware {
 }
 
 firmware! {
-    /// As in the GU160x64D-K612A8 and GU240x64D-K612A8.
+    /// The firmware of the GU160x64D-K612A8 and GU240x64D-K612A8.
     K612A8,
     links: [Parallel, Uart, Spi, I2c, Packets<Uart>, Packets<Spi>, Packets<I2c>],
     can: [Graphics, GraphicWrites, Gu600Family, Effects, Eeprom, OptionalBuffer]
@@ -52,7 +52,7 @@ impl Facts for K612A8 {
     type Outbox = Slots<38>;
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
-    // It checks each stored macro byte.
+    // At start-up this firmware checks every stored macro byte.
     const SLOW_START: Micros = Self::MACRO_BYTES as Micros * MACRO_BYTE as Micros;
     const BUFFER: Option<bool> = None;
 }
@@ -78,7 +78,7 @@ impl Keys for K612A8 {
 }
 
 firmware! {
-    /// As in the GU128x64C-K610A7.
+    /// The firmware of the GU128x64C-K610A7.
     K610A7,
     links: [Uart, Spi, I2c, Packets<Uart>, Packets<Spi>, Packets<I2c>],
     can: [Graphics, GraphicWrites, Gu600Family, Effects, Patterns]
@@ -103,7 +103,7 @@ impl Variant for K610A7 {
 }
 
 firmware! {
-    /// As in the GU126x64D-K610A4 and GU144x40D-K610A4.
+    /// The firmware of the GU126x64D-K610A4 and GU144x40D-K610A4.
     K610A4,
     links: [Parallel, Uart, Spi],
     can: [Graphics, GraphicWrites, Gu600Family, Eeprom]
@@ -137,7 +137,7 @@ impl Keys for K610A4 {
 }
 
 firmware! {
-    /// As in the GU112x16G-7806AC and GU140x32F-7806A.
+    /// The firmware of the GU112x16G-7806AC and GU140x32F-7806A.
     Lcd7806,
     links: [kind::Lcd8, kind::Lcd4, Uart, Spi],
     can: [Graphics, LcdFamily]
@@ -154,7 +154,7 @@ impl Facts for Lcd7806 {
 }
 
 firmware! {
-    /// As in the GU256x8F-K660A7.
+    /// The firmware of the GU256x8F-K660A7.
     K660A7,
     links: [Uart, Spi],
     can: [GraphicWrites, K660Family]
@@ -165,7 +165,8 @@ impl Facts for K660A7 {
     type Plan = Spans;
     type Reports = Slots<32>;
     type Surfaces = Slots<8>;
-    // A whole strip, as one that is cut past column 127 may have to start again from there.
+    // The outbox holds a whole strip. One that was cut short past column 127 might have to be sent
+    // again from that column.
     type Outbox = Slots<264>;
     type Shadow = Slots<256>;
     const REPERTOIRE: Repertoire = Repertoire::Western;
@@ -181,7 +182,7 @@ impl Keys for K660A7 {
 }
 
 firmware! {
-    /// [`K660A7`] in a [`Chain`](super::Chain).
+    /// The firmware [`K660A7`], on several modules in a [`Chain`](super::Chain).
     K660A7Chain<CANVASES>,
     links: [Uart],
     can: [GraphicWrites, K660Family, Chained]

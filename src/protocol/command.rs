@@ -1,51 +1,56 @@
-//! An encoded command, and what it would take to end it or to recover if it were cut short.
+//! An encoded command, with what the driver needs to know in order to end it or recover if it is
+//! cut short.
 
 use crate::geometry::Area;
 use crate::protocol::wire::{Byte, Style};
 use crate::transport::Micros;
 
-/// The most bytes that come before a command's data.
+/// The most bytes in a command's *head*: its opcodes and arguments, which come before its data.
 pub const HEAD: usize = 14;
-/// The longest busy time, in µs, of a byte that the module only has to take note of.
+/// A byte with a busy time of up to this many µs counts as quick, and any other as slow. See
+/// [`Shape`].
 const QUICK: u16 = 50;
 
 bitflags::bitflags! {
-    /// What recovery must allow for, besides arguments that are still due.
+    /// The states that the module may be in after a fault, besides waiting for a few arguments. A
+    /// recovery must undo each.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Risk: u8 {
-        /// A window effect that nobody asked for.
+        /// A garbled command may have started a window effect.
         const WINDOWS = 1;
-        /// A module waiting for any amount of data.
+        /// The module may be waiting for an unknown amount of data.
         const LENGTH = 1 << 1;
-        /// A module waiting for the end of scrolled text.
+        /// The module may be waiting for the 00h that ends scrolled text.
         const SCROLL = 1 << 2;
-        /// Filler that is taken for the length of a command delay.
+        /// The module may take a filler byte as the length of a command delay.
         const DELAY = 1 << 3;
-        /// A slow write to the EEPROM.
+        /// The module may take filler as data to write to its EEPROM, which is slow.
         const EEPROM = 1 << 4;
-        /// A module that has started afresh, and lost even its address.
+        /// The module may have restarted, and lost its settings and its address in a chain.
         const POWER = 1 << 5;
-        /// The GU112x16's port has lost its set-up, which cannot be sent without a glitch.
+        /// The GU112x16's I/O port may have lost its set-up. That is only sent again in this case,
+        /// as it makes the lines glitch.
         const PORT = 1 << 6;
-        /// What a chain was passing back to the host may have broken off.
+        /// A chain may have stopped in the middle of echoing a command back to the host.
         const ECHO = 1 << 7;
-        /// A module that may be inside any command.
+        /// The module may be inside any command.
         const ANY_COMMAND = Self::LENGTH.bits() | Self::SCROLL.bits() | Self::DELAY.bits();
     }
 }
 
-/// What it takes to be sure of a module again.
+/// What a recovery has to do in order to bring the module back to a known state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Hazard {
-    /// Filler bytes that are sure to end the command that it is in.
+    /// The number of filler bytes that are sure to end whatever command the module is in.
     pub filler: u16,
     pub risk: Risk,
 }
 
 impl Hazard {
-    /// Covers any command's arguments, and the data that filler taken as a length asks for.
+    /// Enough filler for any command's arguments, and for the data that is expected if a filler
+    /// byte is taken as a length.
     pub const SHORT_FILLER: u16 = 20;
-    /// The module is between commands, but its settings are in doubt.
+    /// The hazard of a module that is between commands, and only needs its settings sent again.
     pub const SETTINGS: Self = Self { filler: 0, risk: Risk::empty() };
 
     pub fn union(self, other: Self) -> Self {
@@ -53,21 +58,22 @@ impl Hazard {
     }
 }
 
-/// Where a command draws, outside its own dots, if filler takes the place of its arguments.
+/// Where an interrupted command may draw, beyond its intended area, if filler bytes are taken as
+/// its remaining arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stray {
     Nowhere,
-    /// As far as the dot that has the filler for its coordinates.
+    /// As far as the dot whose x and y both equal the filler's value.
     Corner,
-    /// To the right, for a length of the filler's value.
+    /// To the right, for as many dots as the filler's value.
     Across,
-    /// Downwards, for that length.
+    /// Downwards, for as many dots as the filler's value.
     Down,
     Anywhere,
 }
 
 impl Stray {
-    /// All that a command which draws on `damage` may then reach, with this `filler`.
+    /// The area that a command meant for `damage` may change if `filler` replaces its arguments.
     pub fn reach(self, damage: Area, filler: u8) -> Area {
         let Area { left, top, .. } = damage;
         let furthest = match self {
@@ -81,53 +87,54 @@ impl Stray {
     }
 }
 
-/// How to end a command whose data is no longer to be had.
+/// How to end a command whose remaining data is no longer available.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// With 00h for each byte that is missing.
+    /// Send 00h for each missing byte.
     Zeros,
-    /// With filler for each.
+    /// Send the family's filler for each missing byte.
     Filler,
-    /// With one 00h.
+    /// Send a single 00h, which ends the data.
     Terminator,
-    /// Not at all: each byte of its data is a command of its own.
+    /// Send nothing more, as each data byte is a complete command, such as a character.
     Stop,
 }
 
 bitflags::bitflags! {
-    /// What else there is to know of a command.
+    /// Properties of a command that the engine must handle specially.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Traits: u8 {
-        /// It leaves the whole glass dark.
+        /// The command leaves the whole glass dark.
         const BLANKS = 1;
-        /// Its bytes are not escaped.
+        /// The command's bytes are sent as they are, with no hex-mode escapes.
         const RAW = 1 << 1;
-        /// The busy signal does not show its `linger`.
+        /// The busy signal does not cover the command's `linger` time, so that must be slept.
         const LINGERS_UNSEEN = 1 << 2;
-        /// A recovery must follow it, to send the settings again or to kill the windows at risk.
+        /// A recovery must follow the command, to send the settings again or to kill windows.
         const NEEDS_RECOVERY = 1 << 3;
     }
 }
 
-/// All of a command but the values of its bytes.
+/// A command's length, timing and effects: everything about it except the values of its bytes.
 ///
-/// The driver keeps this for the command in flight, so the head's times are stored briefly: quick
-/// bytes share the longest of their times, and so do slow ones.
+/// The driver stores this for the command that is being sent, so it is compact. The quick bytes of
+/// the head share one busy time, the longest of theirs, and so do the slow bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     head_len: u8,
-    /// A bit for each byte of the head, the first in the lowest.
+    /// Bit masks over the bytes of the head, with the first byte in bit 0: those sent with RS low,
+    /// those that the busy signal does not cover, and the slow ones.
     instructions: u16,
     timed: u16,
     slow: u16,
     quick_busy: u8,
     slow_busy: u16,
-    /// Of head and data together.
+    /// The length of the head and the data together.
     len: u16,
     data_busy: u16,
-    /// Busy time after the very last byte, on top of its own.
+    /// Extra busy time after the command's last byte, on top of that byte's own.
     pub linger: Micros,
-    /// The dots that it may change.
+    /// The dots that the command may change.
     pub damage: Area,
     pub stray: Stray,
     pub risk: Risk,
@@ -161,12 +168,13 @@ impl Shape {
         self.len
     }
 
-    /// Ends the data so that the command has `len` bytes in all.
+    /// Cuts the data short so that the command has at most `len` bytes in all. The head is never
+    /// cut.
     pub fn truncate(&mut self, len: u16) {
         self.len = self.len.min(len.max(self.head_len()));
     }
 
-    /// The byte at `index`, if it has this `value`.
+    /// Combines `value` with the busy time and style of the command's byte at `index`.
     pub fn byte(&self, index: u16, value: u8) -> Byte {
         let mut byte = Byte::plain(value, self.data_busy);
         if index < self.head_len() {
@@ -194,7 +202,8 @@ impl Shape {
     }
 }
 
-/// The bytes of one command, with any that set the scene for it. Its data stays with the caller.
+/// The opcodes and arguments of one command, with any mode or font changes that must precede it.
+/// Its data stays with the caller.
 #[derive(Clone, Copy, Debug)]
 pub struct Command {
     head: [u8; HEAD],
@@ -216,7 +225,7 @@ impl Command {
         self.put(&[value], busy);
     }
 
-    /// Adds bytes that each keep the module `busy` for so many µs.
+    /// Appends `values` to the head, each with a busy time of `busy` µs.
     #[inline(never)] // saves flash
     pub fn put(&mut self, values: &[u8], busy: u16) {
         let shape = &mut self.shape;
@@ -233,18 +242,19 @@ impl Command {
         }
     }
 
-    /// `len` bytes of data follow, each taking `busy` µs.
+    /// Declares that `len` bytes of data follow the head, each with a busy time of `busy` µs.
     pub fn expect_data(&mut self, len: u16, busy: u16) {
         (self.shape.len, self.shape.data_busy) = (self.shape.head_len() + len, busy);
     }
 
-    /// `len` character codes follow, each taking `busy` µs, and may land anywhere.
+    /// Declares that `len` character codes follow the head, each with a busy time of `busy` µs.
+    /// They may be drawn anywhere on the glass.
     pub fn expect_codes(&mut self, len: u16, busy: u16) {
         self.expect_data(len, busy);
         (self.shape.ending, self.shape.damage) = (Ending::Stop, Area::ALL);
     }
 
-    /// It may change these dots too.
+    /// Adds `area` to the dots that the command may change.
     pub fn damages(&mut self, area: Area) {
         self.shape.damage = self.shape.damage.envelope(area);
     }
@@ -254,7 +264,8 @@ impl Command {
         self.shape.damage = Area::ALL;
     }
 
-    /// It lingers for a time that the busy signal does not show.
+    /// Sets an extra busy time after the last byte, which must be slept because the busy signal
+    /// does not show it.
     pub fn time_linger(&mut self, linger: Micros) {
         self.shape.linger = linger;
         self.shape.traits |= Traits::LINGERS_UNSEEN;
@@ -265,7 +276,8 @@ impl Command {
         self.shape.risk |= Risk::EEPROM;
     }
 
-    /// The value of the byte at `index`, which for data is asked of `data`.
+    /// The command's byte at `index`. Bytes past the head come from `data`, which is given their
+    /// index in the data.
     pub fn value(&self, index: usize, data: impl FnOnce(usize) -> u8) -> u8 {
         match index.checked_sub(self.shape.head_len.into()) {
             Some(index) => data(index),

@@ -4,7 +4,8 @@ use super::command::Command;
 use super::stroke::AreaOp;
 use crate::geometry::Dot;
 
-/// How a family lets drawn glyphs stand in for its own text.
+/// The commands that a family needs when the driver draws glyphs in place of the module's own
+/// characters.
 pub trait DrawGlyphs {
     /// Whether the glass can show the module's characters and graphics at the same time.
     const MIXES_TEXT_AND_GRAPHICS: bool = true;

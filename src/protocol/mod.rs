@@ -29,14 +29,15 @@ pub use stroke::EncodeStrokes;
 pub use text::{Character, EncodeText, MARQUEE_SPEED, Marquees, TextCosts, TextPen};
 pub use wire::WireFormat;
 
-/// An encoder's verdict on its arguments. One that refuses them has changed nothing.
+/// The result of checking a command's arguments. An encoder that returns an error has changed
+/// nothing.
 pub type Checked<T = ()> = Result<T, InputError>;
 
-/// The module that a surface is on.
+/// Identifies which module of a chain a surface is on.
 pub trait Owner: crate::slots::Item + PartialEq {
-    /// The modules that listen at `address`, which is 0 for all.
+    /// The module with this `address`, or all modules if it is 0.
     fn at(address: u8) -> Self;
-    /// Whether the two have a module in common.
+    /// Whether `self` and `other` have a module in common.
     fn overlaps(self, other: Self) -> bool;
 }
 
@@ -58,23 +59,25 @@ impl Owner for u8 {
     }
 }
 
-/// What all families can do. An encoder remembers what the module has been told, so that it sends
-/// the least.
+/// Turns the commands that all families share into bytes. An encoder remembers what the module has
+/// been told, so that it does not send a setting twice.
 pub trait Encoder:
     WireFormat + Recover + Replies + EncodeStrokes + EncodeText + DrawGlyphs + Marquees + Clone + Sync
 {
-    /// Which module of a chain something is on: `u8`, or `()` where there is only one.
+    /// The type that identifies a module of a chain: `u8`, or `()` for families that have no
+    /// chains.
     type Owner: Owner;
 
-    /// For a module whose state is unknown.
+    /// An encoder for a module whose state is unknown.
     fn new(medium: Medium, glass: Glass) -> Self;
     fn glass(&self) -> Glass;
-    /// The module of a chain that is listening; 0 for all.
+    /// The address of the selected module of a chain, or 0 if all are selected.
     fn address(&self) -> u8 {
         0
     }
 
-    /// A byte that may be any part of any command, and takes `busy`.
+    /// Encodes one of the user's raw bytes, which may be any part of any command, with the busy
+    /// time `busy`.
     fn raw(&mut self, byte: u8, busy: Micros, out: &mut Command) {
         self.forget_after_unknown_bytes();
         out.put(&[byte], 0);
@@ -84,7 +87,7 @@ pub trait Encoder:
     }
 
     fn reset(&mut self, out: &mut Command);
-    /// The reset that ends a start-up.
+    /// Encodes the reset that `init` and `hard_reset` end with.
     fn restart(&mut self, out: &mut Command) {
         self.reset(out);
     }
@@ -96,7 +99,8 @@ pub trait Encoder:
 pub trait Drawing: Encoder {
     fn move_cursor(&mut self, to: Dot, out: &mut Command);
     fn area(&mut self, op: AreaOp, area: Area, out: &mut Command);
-    /// Starts `part` of an image and says which of its bytes follow, or `None` after the last.
+    /// Encodes the command for piece number `part` of an image, and returns which of the image's
+    /// bytes follow it. `None` after the last piece.
     fn image(&mut self, area: Area, order: ImageOrder, part: u8, out: &mut Command)
     -> Option<Walk>;
     fn set_brightness(&mut self, brightness: Brightness, out: &mut Command);
@@ -104,11 +108,11 @@ pub trait Drawing: Encoder {
 
 /// Graphic data at the cursor, which the GU600 and K660 families share.
 pub trait Streaming: Encoder {
-    /// Starts `data`, which follows.
+    /// Encodes the head of a graphic write. The caller sends `data` after it.
     fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked;
 }
 
-/// General-purpose lines, which the GU600 and 7806 families share.
+/// The commands for the general-purpose I/O lines, which the GU600 and 7806 families share.
 pub trait Ported: Encoder {
     fn write_port(&mut self, high: u8, out: &mut Command);
     fn request_port(&mut self, out: &mut Command);
@@ -126,7 +130,7 @@ fn length(data: &[u8], limit: u16) -> Checked<u16> {
     u16::try_from(data.len()).ok().filter(|&len| len <= limit).ok_or(InputError::TooLong { limit })
 }
 
-/// The place in `steps` of the one nearest to `wanted`.
+/// The index of the entry in `levels` that is nearest to `wanted`.
 fn nearest(levels: &[u16], wanted: u32) -> u8 {
     let distances = levels.iter().map(|&level| wanted.abs_diff(level.into()));
     distances.zip(0..).min().map_or(0, |(_, place)| place)

@@ -3,39 +3,40 @@
 use super::command::Command;
 use super::wire::Byte;
 
-/// What comes before a checksum in the tagged dialect.
+/// The byte that precedes a checksum when the module's buffer is on.
 pub const CHECKSUM_TAG: u8 = b'C';
-/// The checksum of a request for it, with nothing else since the last.
+/// The checksum that a module returns if it has received nothing but the request `1B 43` since the
+/// last one.
 pub const FRESH_CHECKSUM: u8 = 0x1B + 0x43;
 
 /// The most bytes in a GU600's reply, with its tag.
 ///
-/// I2C cannot tell an empty read from data, so the driver discards a stale reply by reading exactly
-/// this many bytes. A command with a longer reply must raise it: a test below holds the parser to it.
+/// An I2C read always returns a byte, so the driver discards a stale reply by reading exactly this
+/// many. A command with a longer reply must raise the limit, and a test below fails until it does.
 pub const LONGEST_REPLY: u16 = 2;
 
 /// How a family's replies are asked for and read.
 pub trait Replies {
-    /// Keys come unasked, on SPI too.
+    /// Whether the module has a keyboard, whose keys it sends without being asked, also over SPI.
     const HAS_KEYBOARD: bool = false;
 
     fn dialect(&self, buffered: bool) -> Dialect;
-    /// A byte that does no harm, to clock a reply out over SPI.
+    /// A harmless byte to send in order to clock a reply out over SPI.
     fn dummy(&mut self) -> Byte;
-    /// Asks for the checksum, where there is one.
+    /// Encodes the request for the module's checksum. Families without one encode nothing.
     fn request_checksum(&mut self, _out: &mut Command) {}
-    /// One byte that changes nothing, but takes that checksum from zero.
+    /// Encodes one harmless byte whose only purpose is to make the module's checksum non-zero.
     fn seed_checksum(&mut self, _out: &mut Command) {}
 }
 
-/// How a module marks what it sends.
+/// The format of the bytes that a module sends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
-    /// Not at all.
+    /// Replies are plain bytes, with nothing to mark their kind.
     Bare,
-    /// With a letter first: a GU600 whose buffer is on.
+    /// A letter precedes each reply and gives its kind, as on a GU600 whose buffer is on.
     Tagged,
-    /// Key codes, with 00h for none.
+    /// Each byte is a key code, and 00h means that there is no key.
     Keys,
     /// A daisy chain, where each module's bytes come after 0Fh and its address.
     Chain,
@@ -43,9 +44,9 @@ pub enum Dialect {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Message {
-    /// The byte means nothing: there was nothing to send.
+    /// The module had nothing to send, and this byte has no meaning.
     Idle,
-    /// The byte belongs to something longer.
+    /// The byte is part of a longer message that is not complete yet.
     Partial,
     Bare(u8),
     Accepted,
@@ -56,11 +57,11 @@ pub enum Message {
         module: u8,
         code: u8,
     },
-    /// The end of automatic addressing.
+    /// A chain has been numbered, and this is the address of its last module.
     LastAddress(u8),
 }
 
-/// What the next byte is.
+/// The state of the reply parser, named after what the next byte is expected to be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Parser {
     #[default]
@@ -71,10 +72,10 @@ pub enum Parser {
     KeyFrom(u8),
     Address,
     EchoedLength,
-    /// This many more bytes of an echoed command.
+    /// This many more bytes belong to a command that a chain has echoed.
     Echo(u8),
-    /// Part of the answer to automatic addressing. Until then keys come bare, and may look like
-    /// the start of any command.
+    /// The parser is waiting for the answer to automatic addressing. Until then keys arrive with no
+    /// prefix, and may look like the start of any command.
     Numbering {
         after_address_command: bool,
     },
@@ -93,8 +94,8 @@ impl Parser {
                 b'I' => (Self::Port, Message::Partial),
                 _ => (Self::Start, Message::Idle),
             },
-            // The last module of a chain may pass on all that the host sends, so commands are
-            // stepped over: a 0Fh in their data is no key.
+            // The last module of a chain may echo everything that the host sends. Echoed commands
+            // are skipped whole, so that a 0Fh in their data is not mistaken for a key.
             (Self::Start, Dialect::Chain) => match byte {
                 0x00 => (Self::Address, Message::Partial),
                 0x08 | 0x0D => (Self::Echo(1), Message::Partial),
@@ -129,24 +130,24 @@ impl Parser {
 pub struct Report {
     pub module: u8,
     pub code: u8,
-    /// It came before the latest form was shown, so it cannot end that.
+    /// The key was pressed before the latest form was shown, so it cannot end that form.
     pub early: bool,
 }
 
 impl Report {
-    /// Whether it is the GU256x8's Enter, with the lock on or off, or its Esc, since the latest
-    /// form was shown.
+    /// Whether this key ends the current form: the GU256x8's Enter (with or without the lock) or
+    /// Esc, pressed since the form was shown.
     pub fn ends_form(&self) -> bool {
         !self.early && matches!(self.code, 0x0C | 0x0D | 0x1B)
     }
 }
 
-/// A family's key.
+/// A family's type of key, which can be decoded from a [`Report`].
 pub trait FromReport: Sized {
-    /// Writes the request that reads the keys, where they do not come unasked.
+    /// Encodes the request that polls the keys, for families that do not send them unasked.
     fn request(_out: &mut Command) {}
 
-    /// `None` if the report is of no key.
+    /// Decodes the key in `report`, or returns `None` if it holds no key press.
     fn from_report(report: Report) -> Option<Self>;
 }
 

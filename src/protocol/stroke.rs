@@ -7,18 +7,18 @@ use crate::geometry::{Area, Dot};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stroke {
     pub form: Form,
-    /// The smallest area that holds every dot it may change.
+    /// The smallest area that holds every dot that the stroke may change.
     pub bounds: Area,
 }
 
-/// The command that a stroke is sent as.
+/// The kind of drawing command that a stroke is sent as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     Area(AreaOp),
     Dot {
         lit: bool,
     },
-    /// A band 8 dots thick, sent as 1 to 255 bytes that overwrite it.
+    /// A graphic write of 1 to 255 bytes, which overwrites a band 8 dots thick.
     Strip(Axis),
 }
 
@@ -32,7 +32,7 @@ pub enum AreaOp {
     ClearOutline,
 }
 
-/// How a strip lies on the glass.
+/// The orientation of a strip's bytes on the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axis {
     /// Each byte is a column of 8 dots, and the bytes run to the right.
@@ -50,7 +50,7 @@ impl Stroke {
         Self { form: Form::Dot { lit }, bounds: at.into() }
     }
 
-    /// A strip of `len` bytes, whose first has its most significant bit at `start`.
+    /// A strip of `len` bytes. The most significant bit of its first byte is at the given dot.
     pub const fn strip(Dot { x, y }: Dot, len: u8, axis: Axis) -> Self {
         let (across, down) = match axis {
             Axis::Upright => (len.wrapping_sub(1), 7),
@@ -64,7 +64,7 @@ impl Stroke {
         Dot { x: self.bounds.left, y: self.bounds.top }
     }
 
-    /// The bytes of data that follow its command.
+    /// The number of data bytes that follow the stroke's command. It is 0 for anything but a strip.
     pub const fn data_len(self) -> u8 {
         let Area { left, top, right, bottom } = self.bounds;
         match self.form {
@@ -74,33 +74,34 @@ impl Stroke {
         }
     }
 
-    /// Whether it draws only the edges of its bounds.
+    /// Whether the stroke draws only the edges of its bounds.
     pub const fn is_outline(self) -> bool {
         matches!(self.form, Form::Area(AreaOp::Outline | AreaOp::ClearOutline))
     }
 }
 
-/// The strokes that a module has besides upright strips.
+/// Which drawing commands a module has besides upright strips, which all have.
 pub trait Strokes: Send + core::fmt::Debug {
-    /// Areas and dots.
+    /// Whether the module has commands for areas and for single dots.
     const AREAS: bool;
     const SIDEWAYS: bool;
 }
 
 /// How a family sends strokes.
 pub trait EncodeStrokes: Strokes {
-    /// The most bytes that come before a strip's data.
+    /// The most opcode and argument bytes that can precede a strip's data.
     const STRIP_HEAD: usize;
 
-    /// What strokes cost at this `pace`.
+    /// The time that each kind of stroke takes on a link with this `pace`.
     fn costs(&self, pace: Pace) -> Costs;
-    /// A strip's bytes follow as data.
+    /// Encodes `stroke`. For a strip, the caller sends the data bytes afterwards.
     fn stroke(&mut self, stroke: Stroke, out: &mut Command);
-    /// Undoes any side effect of strokes that would show.
+    /// Encodes whatever must follow a run of strokes to undo their visible side effects, such as on
+    /// the cursor.
     fn end_strokes(&mut self, _out: &mut Command) {}
 }
 
-/// What a link makes of the time for a byte, in µs.
+/// How the link affects the time of each byte, in µs: its time on the wire, and a safety margin.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pace {
     pub wire: u32,
@@ -109,40 +110,41 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// The time for a byte that keeps the module so `busy`.
+    /// The time that a byte with the busy time `busy` takes on this link.
     pub fn time(self, busy: u16) -> u32 {
         self.wire.max(u32::from(busy) + self.margin)
     }
 }
 
-/// The time of each stroke on one model and link, in µs: the sum of its bytes' at their [`Pace`].
+/// The time that each kind of stroke takes on one model and link, in µs, and the limits on strips.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Costs {
-    /// Any [`Form::Area`].
+    /// The time of any area command.
     pub area: u32,
-    /// A [`Form::Dot`].
+    /// The time of setting or clearing one dot.
     pub dot: u32,
-    /// A strip's command and position.
+    /// The time of a strip's cursor move and opcode, without its data.
     pub strip_start: u32,
-    /// Each byte of a strip.
+    /// The time of each data byte of a strip.
     pub strip_byte: u32,
-    /// Going from strips of one [`Axis`] to the other.
+    /// The time of switching the module from strips of one [`Axis`] to the other.
     pub turn: u32,
-    /// The axis that needs no turn at first.
+    /// The axis that the module is set to now, so strips along it need no switch.
     pub axis: Axis,
-    /// The last column that a strip can be sent to. One may start further right only by
-    /// carrying on exactly where the stroke before it ended.
+    /// The rightmost column that the write position can be set to. A strip can start further right
+    /// only by continuing exactly where the previous one ended.
     pub last_start: u8,
-    /// The column where the last strip ended, on a module that needs it and is known to be there.
+    /// The module's write position, if it is known and the family needs it to reach far columns.
     pub position: Option<u8>,
     /// The most bytes in a strip. A flush that may be interrupted keeps its strips short.
     pub longest_strip: u8,
 }
 
 impl Costs {
-    /// The widest gap between two strips that is cheaper to send than to skip.
+    /// The widest gap, in columns, between two strips that is quicker to send as data than to skip
+    /// with a new strip.
     pub fn bridge(&self) -> usize {
-        // Dividing would bring a routine of its own into a Cortex-M0's firmware.
+        // This counts instead of dividing, as a Cortex-M0 would have to link a division routine.
         (1..8).filter(|gap| gap * self.strip_byte < self.strip_start).count()
     }
 }

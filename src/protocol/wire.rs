@@ -1,4 +1,4 @@
-//! How a family's bytes go over the wire, and when.
+//! How a family's bytes are timed, and how they are escaped or split for the wire.
 
 use crate::transport::Micros;
 
@@ -18,31 +18,33 @@ impl Byte {
 }
 
 bitflags::bitflags! {
-    /// How a byte is sent.
+    /// Flags that change how a byte is sent.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Style: u8 {
-        /// With RS low.
+        /// The byte is sent with RS low.
         const INSTRUCTION = 1;
-        /// The busy signal says nothing about it, so its time must be waited out.
+        /// The busy signal does not rise for the byte, so its busy time must be slept.
         const TIMED = 2;
     }
 }
 
-/// The start-up time of a model whose datasheet, in our copy, gives none. A sibling's gives 30 ms.
+/// The start-up time for models whose datasheet, in our copy, gives none. It is ten times the 30 ms
+/// of the GU144x40D-K610A4.
 pub const UNDOCUMENTED_START_UP: Micros = 300_000;
 
 /// A family's signal timing.
 #[derive(Clone, Copy, Debug)]
 pub struct Timing {
-    /// How long after a byte the busy signal can be believed.
+    /// The time from the end of a byte until the busy signal is sure to have risen.
     pub lag: Micros,
-    /// Added to each time-out, for work that the driver does not know of.
+    /// Extra time in every time-out of the busy signal, for work that the driver does not know of.
     pub patience: Micros,
-    /// From power-up or a hardware reset until the busy signal can be believed.
+    /// The time that the module is given after power-up or a hardware reset, whatever the busy
+    /// signal says.
     pub start_up: Micros,
     /// The least time, in µs, from one SPI byte's start to the next when the buffer is on.
     pub spacing: u16,
-    /// MB rises for every byte. If not, it says that the buffer is nearly full.
+    /// Whether MB rises for every byte. If not, it only shows that the buffer is nearly full.
     pub pulses: bool,
 }
 
@@ -53,10 +55,11 @@ pub trait WireFormat {
     const WORST_MARGIN: u8;
     /// The value that is sent twice while the encoder [`escapes`](Self::escapes).
     const ESCAPED: u8 = 0;
-    /// Its commands have bytes with a [`Style`] of their own.
+    /// Whether the family's commands contain bytes with a [`Style`], such as instructions sent with
+    /// RS low.
     const HAS_INSTRUCTIONS: bool = false;
 
-    /// What to add to each busy time when no busy signal is followed, in µs.
+    /// The safety margin, in µs, that is added to each busy time that has to be slept.
     fn margin(&self) -> u8 {
         Self::WORST_MARGIN
     }
@@ -64,8 +67,9 @@ pub trait WireFormat {
     fn escapes(&self) -> bool {
         false
     }
-    /// Makes `byte` what the wire carries for it. Where that is two bytes, it becomes the second
-    /// if the first has gone (`halfway`). Says whether it is the last.
+    /// Converts `byte` to what goes over the wire. Some bytes take two writes, as an escape or as
+    /// two nibbles, and `halfway` then asks for the second. Returns true if this write completes
+    /// the byte.
     fn expand(&self, _byte: &mut Byte, _halfway: bool, _escapes: bool) -> bool {
         true
     }

@@ -95,7 +95,8 @@ impl<T: transport::Transport + Send> DynTransport for Erased<T> {
     }
 }
 
-/// A [`DynTransport`] with its kind `K` and its direction `R` back in its type, as the driver needs.
+/// Wraps a [`DynTransport`] with its kind `K` and its direction `R` as type parameters, as the
+/// driver needs them at compile time.
 pub struct Typed<K, R>(Box<dyn DynTransport>, PhantomData<fn() -> (K, R)>);
 
 impl<K, R> Typed<K, R> {

@@ -1,4 +1,4 @@
-//! What can go wrong when the compiler cannot check the model.
+//! The errors of a display whose model is only known at run time.
 
 use alloc::format;
 use alloc::string::String;
@@ -12,9 +12,10 @@ use crate::model::{FirmwareName, PartNumber};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
-    /// The model does not have this, at least on its link. Nothing was sent.
+    /// The model lacks this feature, or cannot use it on this link or in the cautious mode. Nothing
+    /// was sent.
     Lacks(PartNumber, Feature),
-    /// What a [`Vfd`](crate::Vfd) would have returned.
+    /// An error from the driver, which a [`Vfd`](crate::Vfd) would have returned too.
     Driver(crate::Error<BusError>),
 }
 

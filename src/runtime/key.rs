@@ -3,7 +3,7 @@
 use crate::gu600::KeypadKey;
 use crate::k660::KeyEvent;
 
-/// A key press, from whatever the model has.
+/// A key press from a keypad or from the infrared keyboard, whichever the model has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum AnyKey {

@@ -23,7 +23,8 @@ use crate::transport::Transport;
 /// ```
 pub struct AnyLink {
     pub(super) link: Box<dyn DynTransport>,
-    /// Chosen while the link's type is known, so that a program holds no driver for other kinds.
+    /// Starts the driver for this link. It is chosen while the link's type is still known, so that
+    /// a program contains no drivers for other kinds of link.
     pub(super) open: Opener,
 }
 

@@ -20,8 +20,8 @@
 //! # anyhow::Ok(())
 //! ```
 //!
-//! It needs an allocator but not `std`. So that no firmware is made to have one, on bare metal
-//! this module is there only with the feature `alloc`.
+//! This module needs an allocator but not `std`. On bare metal it exists only with the feature
+//! `alloc`, so that the default features never force an allocator on firmware.
 
 mod erased;
 mod error;

@@ -21,7 +21,8 @@ use crate::transport::kind::{
 };
 use crate::{Screen, Setup, Vfd};
 
-/// The largest glass of a firmware, which serves for every smaller one.
+/// A model with firmware `F` and the largest glass that it can have. One driver for it serves every
+/// smaller sibling.
 pub struct Largest<F, S = Dots<256, 64>>(PhantomData<(F, S)>);
 
 impl<F: Firmware, S: Extent> Model for Largest<F, S> {
@@ -54,14 +55,15 @@ pub struct Settings {
     pub start_up_time: Option<Duration>,
     pub buffer: bool,
     pub far_positions: bool,
-    /// From [`caution_for`], in the cautious mode.
+    /// The cautious mode's hooks for this part's firmware, if that mode is on.
     pub caution: Option<&'static AnyCaution>,
 }
 
-/// The [`Caution`] of some firmware.
+/// A [`Caution`] whose type is erased, as that depends on the firmware.
 type AnyCaution = dyn Any + Send + Sync;
 
-/// Only `AnySetup::cautious` calls this, so a program that does not name it links none of them.
+/// The cautious mode's hooks for `firmware`. Only `AnySetup::cautious` calls this, so other
+/// programs do not link them.
 pub fn caution_for(firmware: FirmwareName) -> &'static AnyCaution {
     match firmware {
         FirmwareName::K612A8 => &const { caution::<A8>() },
@@ -82,7 +84,8 @@ pub enum Start {
 type Opened = Result<Box<dyn Panel>, Error>;
 pub type Opener = fn(Parts) -> Opened;
 
-/// The choice is a constant, so only the drivers for this kind of link are compiled.
+/// The function that starts a driver on a link of type `T`. It is chosen at compile time, so
+/// drivers for other kinds of link are not compiled.
 pub fn opener<T: Link>() -> Opener {
     const fn of_kind<K: Kind, R: ReadMethods>() -> Opener {
         match (K::MEDIUM, K::PACKETS) {
@@ -208,7 +211,8 @@ impl Parts {
         self.start_as(|setup, _| setup)
     }
 
-    /// `adjust` applies the settings that only this model has.
+    /// Builds and starts the driver for model `M`. `adjust` applies the settings that only this
+    /// model has.
     fn start_as<M, K: Kind, R: ReadMethods>(
         self,
         adjust: impl FnOnce(Unstarted<M, K, R>, Settings) -> Unstarted<M, K, R>,

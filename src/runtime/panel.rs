@@ -26,10 +26,11 @@ use crate::{Brightness, InputError, Screen, Vfd};
 
 pub type Outcome<T = ()> = Result<T, crate::Error<BusError>>;
 pub type Driver<M, K, R> = Vfd<M, Typed<K, R>, AnyDelay>;
-/// It has room for the largest glass to be full of the narrowest characters.
+/// A screen with room for the largest glass to be filled with the narrowest characters.
 type LargeScreen<M> = Screen<M, 64, 1280>;
 
-/// What the model lacks gives `None`.
+/// A driver and its screen as a trait object. Methods that return an `Option` give `None` if the
+/// model lacks the feature.
 pub trait Panel: Send {
     fn size(&self) -> Size;
     fn set_orientation(&mut self, orientation: Orientation);
@@ -52,19 +53,20 @@ pub trait Panel: Send {
     fn wait_until_idle(&mut self) -> Outcome;
 
     fn set_brightness(&mut self, brightness: Brightness) -> Option<Outcome>;
-    /// `None` stops it.
+    /// Starts the module scrolling `ticker`, or stops it if that is `None`.
     fn scroll(&mut self, ticker: Option<Ticker>) -> Option<Outcome>;
     fn wait_for_key(&mut self, time_out: Duration) -> Option<KeyPress>;
     fn store_greeting(&mut self, greeting: Greeting) -> Option<Outcome>;
     fn read_checksum(&mut self) -> Option<Outcome<Checksum>>;
 }
 
-/// With how often it passes, and its speed in dots a second.
+/// A line for the module to scroll, with the number of passes and the speed in dots a second.
 pub type Ticker<'a> = (Paragraph<'a>, Repeat, u16);
 pub type KeyPress = Outcome<Option<AnyKey>>;
 pub type Greeting<'a> = (Paragraph<'a>, Option<Brightness>);
 
-/// A driver, and those of its methods that the compiler allows only for some models.
+/// A driver and its screen. The methods that only some models have are stored as optional function
+/// pointers.
 pub struct Equipped<M: Model, K, R> {
     vfd: Driver<M, K, R>,
     screen: LargeScreen<M>,
@@ -137,7 +139,8 @@ impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
     }
 }
 
-/// Tries the scroll on a spare encoder, so that the commands that prepare a refused one are not sent.
+/// Checks the scroll's arguments on a spare encoder, so that nothing is sent to prepare a scroll
+/// that will be refused.
 fn check_scroll<M: Model<Firmware: Effects>>(scroll: Scroll, line: Paragraph) -> Checked {
     EncoderOf::<M>::check_font(line.font)?;
     let text = ScrollText::new(Typesetter::of::<M>(line.font), line.text)?;
@@ -146,7 +149,8 @@ fn check_scroll<M: Model<Firmware: Effects>>(scroll: Scroll, line: Paragraph) ->
     encoder.scroll(scroll, text.font, &text.codes, &mut command)
 }
 
-/// A direction, which adds the methods that read if it can.
+/// Adds the methods that need to read, such as keys, to a panel. For a write-only link it adds
+/// nothing.
 pub trait ReadMethods: Direction + Sized + 'static {
     fn with_keys<M, K>(panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
     where

@@ -1,4 +1,5 @@
-//! Text in a box, for the commands that go beside the screen.
+//! Text in a box, for those methods of `AnyVfd` that write straight to the module rather than to
+//! its screen.
 
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -16,12 +17,12 @@ pub struct Paragraph<'a> {
 }
 
 impl<'a> Paragraph<'a> {
-    /// Its lines start at the left of `area`.
+    /// A paragraph of `text` in `area`, with its lines aligned to the left.
     pub const fn new(area: Rectangle, font: Font, text: &'a str) -> Self {
         Self { text, area, font, align: Align::Left, replacement: '?' }
     }
 
-    /// Sets where each line lies.
+    /// Sets the horizontal alignment of the lines.
     pub const fn aligned(self, align: Align) -> Self {
         Self { align, ..self }
     }

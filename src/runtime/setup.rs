@@ -68,17 +68,29 @@ impl AnySetup {
     }
 
     /// Starts the module from any state, with a dark glass and its default settings.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no link of this kind. Nothing is sent then.
     pub fn init(self) -> Result<AnyVfd, Error> {
         self.start(Start::Init)
     }
 
     /// Joins a running module without clearing it, as [`Setup::attach`] does.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no link of this kind. Nothing is sent then.
     pub fn attach(self) -> Result<AnyVfd, Error> {
         self.start(Start::Attach)
     }
 
-    /// Takes the module to be as an earlier program left it, between commands, and sends nothing.
-    /// It fails only if the model lacks the link.
+    /// Assumes that an earlier program left the module running and between commands, and sends
+    /// nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no link of this kind. Nothing is sent then.
     pub fn assume_idle(self) -> Result<AnyVfd, Error> {
         self.start(Start::AssumeIdle)
     }

@@ -1,4 +1,4 @@
-//! The display itself.
+//! `AnyVfd`, the display whose model is chosen at run time.
 
 use alloc::boxed::Box;
 use core::convert::Infallible;
@@ -23,8 +23,9 @@ use crate::{Brightness, InputError, Label};
 
 /// A blocking driver and its screen, for the model that a [`PartNumber`] names.
 ///
-/// It is drawn on as a [`Screen`](crate::Screen) is: [`clear`](Self::clear) it, redraw the
-/// whole frame, and [`show`](Self::show) it. What the model lacks is [`Error::Lacks`].
+/// Use it as you would a [`Screen`](crate::Screen): [`clear`](Self::clear) it, redraw the whole
+/// frame, and [`show`](Self::show) it. A call that needs a feature which the model lacks returns
+/// [`Error::Lacks`]. A call that is refused sends nothing.
 pub struct AnyVfd {
     part: PartNumber,
     panel: Box<dyn Panel>,
@@ -36,7 +37,7 @@ impl AnyVfd {
         Self { part, panel, brightness: None }
     }
 
-    /// The model.
+    /// The part number that the display was made for.
     pub fn part(&self) -> PartNumber {
         self.part
     }
@@ -52,6 +53,10 @@ impl AnyVfd {
     }
 
     /// See [`Screen::marquee`](crate::Screen::marquee). It scrolls on every model.
+    ///
+    /// # Errors
+    ///
+    /// It refuses the same labels as [`Screen::marquee`](crate::Screen::marquee).
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,
@@ -77,14 +82,14 @@ impl AnyVfd {
         Ok(self.panel.show()?)
     }
 
-    /// [`show`](Self::show) for about `budget`, and says whether the glass is up to date. See
-    /// [`Vfd::show_within`](crate::Vfd::show_within).
+    /// Runs [`show`](Self::show) for about `budget`, and returns whether the glass is up to date.
+    /// See [`Vfd::show_within`](crate::Vfd::show_within).
     pub fn show_within(&mut self, budget: Duration) -> Result<bool, Error> {
         Ok(self.panel.show_within(budget)?)
     }
 
-    /// [`show`](Self::show), with the safeguard against power loss of
-    /// [`Vfd::refresh`](crate::Vfd::refresh).
+    /// Does a [`show`](Self::show) that also resends the settings and a piece of the picture, in
+    /// case the module has lost power. See [`Vfd::refresh`](crate::Vfd::refresh).
     pub fn refresh(&mut self) -> Result<(), Error> {
         Ok(self.panel.refresh()?)
     }
@@ -95,6 +100,10 @@ impl AnyVfd {
     }
 
     /// Sets the brightness.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] on a GU256x8, which has only one brightness.
     pub fn set_brightness(&mut self, brightness: Brightness) -> Result<(), Error> {
         require(self.part, Feature::Brightness, self.panel.set_brightness(brightness))?;
         self.brightness = Some(brightness);
@@ -107,6 +116,10 @@ impl AnyVfd {
     }
 
     /// Takes the next key press, waiting for about `time_out`, which may be zero.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no keys, or the link cannot read them.
     pub fn wait_for_key(&mut self, time_out: Duration) -> Result<Option<AnyKey>, Error> {
         require(self.part, Feature::Keys, self.panel.wait_for_key(time_out))
     }
@@ -117,8 +130,9 @@ impl AnyVfd {
     }
 }
 
-/// Commands that go straight to the module, for programs that leave the glass to the next one.
-/// They use the glass's own coordinates, and [`show`](Self::show) paints over what they draw.
+/// Commands that go straight to the module, for short programs that leave their output on the glass
+/// when they exit. They ignore the orientation and the offset, and the next [`show`](Self::show)
+/// paints over what they draw.
 impl AnyVfd {
     /// Darkens the glass, whatever is on it.
     pub fn clear_glass(&mut self) -> Result<(), Error> {
@@ -126,16 +140,28 @@ impl AnyVfd {
     }
 
     /// Writes text over what is on the glass, wrapped in its box and clipped to it.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::EmptyArea`] or [`InputError::OffGlass`] if the box is empty or not wholly on
+    /// the glass, and [`InputError::UnsupportedFont`] if the model lacks the font.
     pub fn write_text(&mut self, paragraph: Paragraph) -> Result<(), Error> {
         self.check_box(paragraph)?;
         Ok(self.panel.write_text(paragraph)?)
     }
 
-    /// Has the module scroll a line through its box from right to left, which it goes on doing
-    /// after the program has ended. The limits are those of [`Vfd::scroll_text`], and the line's
-    /// alignment and replacement are not used.
+    /// Makes the module scroll a line through its box from right to left, which continues after the
+    /// program has ended. The line's alignment and replacement character are not used. See
+    /// [`Vfd::scroll_text`].
     ///
     /// [`Vfd::scroll_text`]: crate::Vfd::scroll_text
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no windows, or in the cautious mode.
+    /// [`InputError::EmptyArea`] or [`InputError::OffGlass`] if the box is empty or not wholly on
+    /// the glass. It also refuses the fonts that the model lacks, and whatever [`Vfd::scroll_text`]
+    /// refuses.
     pub fn scroll_text(
         &mut self,
         line: Paragraph,
@@ -148,18 +174,34 @@ impl AnyVfd {
     }
 
     /// Ends [`scroll_text`](Self::scroll_text).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no windows, or in the cautious mode.
     pub fn stop_scrolling(&mut self) -> Result<(), Error> {
         require(self.part, Feature::Scrolling, self.panel.scroll(None))
     }
 
-    /// Stores text as macro 0, which the module shows at power-up, with the brightness if that
-    /// has been set. It wears the EEPROM.
+    /// Stores text as macro 0, which the module shows at power-up, together with the brightness if
+    /// that has been set. Each call wears the EEPROM.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no EEPROM. [`InputError::EmptyArea`] or
+    /// [`InputError::OffGlass`] if the box is empty or not wholly on the glass,
+    /// [`InputError::UnsupportedFont`] if the model lacks the font, and
+    /// [`InputError::TextOverflow`] if the text does not fit the box. Text that is too long for a
+    /// macro is refused too.
     pub fn store_greeting(&mut self, paragraph: Paragraph) -> Result<(), Error> {
         self.check_box(paragraph)?;
         require(self.part, Feature::Macros, self.panel.store_greeting((paragraph, self.brightness)))
     }
 
     /// See [`Vfd::read_checksum`](crate::Vfd::read_checksum).
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Lacks`] if the model has no checksum, or the link cannot read.
     pub fn read_checksum(&mut self) -> Result<Checksum, Error> {
         require(self.part, Feature::Checksum, self.panel.read_checksum())
     }
@@ -169,7 +211,7 @@ impl AnyVfd {
         Ok(self.panel.write_raw(bytes, busy)?)
     }
 
-    /// A paragraph takes several commands, and none should go if its box is refused.
+    /// Checks that a paragraph's box is on the glass before any of its several commands is sent.
     fn check_box(&self, Paragraph { area, .. }: Paragraph) -> Result<(), InputError> {
         let fault = if area.is_zero_sized() { InputError::EmptyArea } else { InputError::OffGlass };
         Area::on(self.part.size(), area).map(drop).ok_or(fault)
@@ -177,19 +219,31 @@ impl AnyVfd {
 }
 
 impl Label<'_, AnyVfd> {
-    /// Has a line that is too long for the box stand for a second and then scroll, as on a
-    /// [`Screen`](crate::Screen). Give the time since the text came, and keep showing frames.
+    /// Makes a line that is too long for the box stand still for a second and then scroll, as on a
+    /// [`Screen`](crate::Screen). `elapsed` is the time since this text first appeared. Keep
+    /// showing frames.
     pub fn scrolling(mut self, elapsed: Duration) -> Self {
         self.options.scroll(elapsed);
         self
     }
 
-    /// Puts the label on the display's screen. If that has no room, the frame stays as it was.
+    /// Puts the label on the display's screen, with `text` as its whole content.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooManyLabels`] if the frame already has 64 labels. The frame then stays as it
+    /// was.
     pub fn write_str(self, text: &str) -> Result<(), InputError> {
         self.screen.panel.label(&self.options, text)
     }
 
-    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    /// Called by `write!`. The formatted text may be up to 512 bytes of UTF-8; `write_str` has no
+    /// limit.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooLong`] if the formatted text is over that limit, and whatever
+    /// [`write_str`](Self::write_str) refuses.
     pub fn write_fmt(self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
         self.write_str(&format(arguments)?)
     }

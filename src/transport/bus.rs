@@ -1,4 +1,5 @@
-//! The data lines of a parallel link. embedded-hal has neither ports nor two-way pins.
+//! The data lines of a parallel link. They need traits of their own, as embedded-hal has neither
+//! whole ports nor two-way pins.
 
 use core::fmt::Debug;
 
@@ -8,18 +9,20 @@ use super::kind::{Lcd, Lcd4, Lcd8};
 
 /// Data lines that can be driven. Implement it to write a whole port at once.
 ///
-/// Arrays and tuples of 8 or 4 output pins have it already, lowest line first.
+/// It is already implemented for arrays and tuples of 8 or 4 output pins, with the lowest line
+/// first.
 pub trait OutputBus {
     /// The error of the pins.
     type Error: Debug;
-    /// [`Lcd8`] for eight lines, on any model; [`Lcd4`] for D4-D7 alone.
+    /// The number of lines: [`Lcd8`] for eight, on any model, or [`Lcd4`] for D4-D7 alone.
     type Width: Lcd;
 
     /// Drives line D*n* with bit *n* of `levels`.
     fn drive(&mut self, levels: u8) -> Result<(), Self::Error>;
 }
 
-/// Data lines that can also be read. [`OpenDrain`] has it; a port that can turn round may too.
+/// Data lines that can also be read. [`OpenDrain`] implements it, and so can a port whose direction
+/// can be switched.
 pub trait DataBus: OutputBus {
     /// Stops driving the lines, until the next [`drive`](OutputBus::drive).
     fn float(&mut self) -> Result<(), Self::Error>;
@@ -59,7 +62,8 @@ macro_rules! pin_buses {
 pin_buses!(8, Lcd8: D0 0, D1 1 1, D2 2 2, D3 3 3, D4 4 4, D5 5 5, D6 6 6, D7 7 7);
 pin_buses!(4, Lcd4: D4 4, D5 1 5, D6 2 6, D7 3 7);
 
-/// 8 or 4 open-drain pins with pull-ups, lowest line first: a bus that reads while set high.
+/// A readable bus made of 8 or 4 open-drain pins with pull-ups, lowest line first. The pins are set
+/// high in order to read.
 #[derive(Debug)]
 pub struct OpenDrain<P, const N: usize>(pub [P; N]);
 
@@ -84,7 +88,7 @@ where
     }
 
     fn sample(&mut self) -> Result<u8, P::Error> {
-        // Shifting in from the top leaves four pins in D4-D7.
+        // Each pin is shifted in at the top bit, so a bus of four pins ends up in D4-D7.
         let mut pins = self.0.iter_mut();
         pins.try_fold(0, |levels, pin| Ok(levels >> 1 | u8::from(pin.is_high()?) << 7))
     }

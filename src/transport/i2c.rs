@@ -1,4 +1,4 @@
-//! I2C.
+//! The link to a module on I2C.
 
 use embedded_hal::i2c::{self, ErrorKind, ErrorType};
 use sync_wrapper::SyncWrapper;
@@ -10,7 +10,7 @@ use crate::Error;
 use crate::modes::both_modes;
 use crate::transport::mode;
 
-/// The datasheets' 70h is the 8-bit form.
+/// The module's 7-bit address. The datasheets give it in the 8-bit form, as 70h.
 const ADDRESS: u8 = 0x38;
 
 /// A module on I2C, at address 38h.
@@ -31,14 +31,15 @@ impl<B> I2c<B> {
         Self { bus: SyncWrapper::new(bus), clock_hz: 0, vague_nacks: false }
     }
 
-    /// Tells the driver the bus's clock, so that time on the wire is not waited again.
+    /// Tells the driver the I2C clock, so that it can count a byte's time on the wire towards the
+    /// module's busy time.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
         self.clock_hz = hz;
         self
     }
 
-    /// Takes errors of kind `Bus` and `Other` for NACKs, as Linux may report them.
+    /// Treats errors of kind `Bus` and `Other` as NACKs, as Linux may report a NACK that way.
     #[must_use]
     pub const fn with_vague_nacks(mut self) -> Self {
         self.vague_nacks = true;
@@ -58,7 +59,8 @@ impl<B> I2c<B> {
             ErrorKind::Bus | ErrorKind::Other => self.vague_nacks,
             _ => false,
         };
-        // Some hosts blame the address for a data byte that was refused after others had arrived.
+        // Only the NACK of a single byte proves that nothing arrived: some hosts report a refused
+        // data byte as a refused address.
         if is_nack && len == 1 { Error::Nack(error) } else { Error::Bus(error) }
     }
 }

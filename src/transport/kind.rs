@@ -8,11 +8,11 @@ pub(crate) use sealed::Medium;
 /// How a byte gets from the module to the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ReplyPath {
-    /// The module sends it when it likes, into the host's receiver.
+    /// The module sends the byte on its own, into the host's UART receiver.
     Pushed,
-    /// It comes back while the host sends a byte.
+    /// The byte is clocked in while the host sends another over SPI.
     Clocked,
-    /// The host reads it over the bus.
+    /// The host starts a read on the bus, as on I2C and the LCD bus.
     Fetched,
 }
 
@@ -21,17 +21,19 @@ impl Medium {
         matches!(self, Self::Spi | Self::I2c | Self::Uart)
     }
 
-    /// Whether it has a baud rate, and a write returns before its bytes are on the wire.
+    /// Whether the medium is a UART: it has a baud rate, and a write returns before its bytes are
+    /// on the wire.
     pub(crate) const fn is_asynchronous(self) -> bool {
         matches!(self, Self::Uart)
     }
 
-    /// Whether it has RS, and perhaps a busy flag.
+    /// Whether the medium is the GU112x16's LCD bus, which has an RS line and may have a busy flag.
     pub(crate) const fn is_lcd_bus(self) -> bool {
         matches!(self, Self::Lcd8 | Self::Lcd4)
     }
 
-    /// Whether the module answers to an address, and may refuse a transfer.
+    /// Whether the medium is I2C, where the module acknowledges its address and may refuse a
+    /// transfer.
     pub(crate) const fn acknowledges(self) -> bool {
         matches!(self, Self::I2c)
     }
@@ -63,7 +65,7 @@ pub(crate) mod sealed {
 
     pub trait Direction {
         const READS: bool;
-        /// A read is sure to end, even if the module is silent.
+        /// Whether a read always returns in time, even if the module is silent.
         const READS_END: bool = Self::READS;
     }
 }
@@ -123,7 +125,7 @@ pub trait Asynchronous: Kind {}
 impl Asynchronous for Uart {}
 impl Asynchronous for Packets<Uart> {}
 
-/// A link that leaves PA0-PA7 free.
+/// A link that leaves the module's pins PA0-PA7 free for use as an I/O port or a keypad.
 #[diagnostic::on_unimplemented(message = "a `{Self}` link takes up the I/O port")]
 pub trait SparesPort: Kind {}
 impl<K: Serial> SparesPort for K {}

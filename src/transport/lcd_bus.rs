@@ -17,29 +17,29 @@ const HALF_CYCLE_NS: u32 = 500;
 const NIBBLE_GAP: Micros = 40;
 const BUSY_FLAG: u8 = 0x80;
 
-/// E and R/W.
+/// The control pins of an LCD bus in its default (M68) mode: E and R/W.
 #[derive(Debug)]
 pub struct M68<E, RW> {
-    /// E.
+    /// The enable strobe, E.
     pub enable: E,
-    /// R/W.
+    /// The R/W pin, which is high for a read.
     pub read_write: RW,
 }
 
-/// E alone, with R/W tied low.
+/// The E strobe of an LCD bus that only writes, with R/W tied low.
 #[derive(Debug)]
 pub struct M68WriteOnly<E>(pub E);
 
-/// /WR and /RD, for a module jumpered to i80.
+/// The strobes of an LCD bus that is jumpered to i80 mode: /WR and /RD.
 #[derive(Debug)]
 pub struct I80<WR, RD> {
-    /// /WR.
+    /// The write strobe, /WR.
     pub write: WR,
-    /// /RD.
+    /// The read strobe, /RD.
     pub read: RD,
 }
 
-/// /WR alone, with /RD tied high.
+/// The /WR strobe of an i80 bus that only writes, with /RD tied high.
 #[derive(Debug)]
 pub struct I80WriteOnly<WR>(pub WR);
 
@@ -54,12 +54,12 @@ mod sealed {
     pub trait Cycle<B: OutputBus> {
         type Direction: Direction;
 
-        /// Sets the direction of the next cycle, and frees the bus for a read.
+        /// Sets R/W for the next cycle, and stops driving the data lines if it is a read.
         fn set_direction(&mut self, _bus: &mut B, _reading: bool) -> Result<(), B::Error> {
             Ok(())
         }
         fn strobe(&mut self, reading: bool) -> Result<(), B::Error>;
-        /// Ends any cycle.
+        /// Returns every strobe to its idle level, which ends any cycle.
         fn release(&mut self) -> Result<(), B::Error>;
         fn sample(_bus: &mut B) -> Result<Option<u8>, B::Error> {
             Ok(None)
@@ -135,10 +135,11 @@ mod sealed {
     }
 }
 
-/// A GU112x16 on its parallel bus, 8 or 4 bits wide as the data lines are.
+/// The link to a GU112x16 on its parallel bus. The number of data lines makes it 8 or 4 bits wide.
 ///
-/// On an 8-bit bus with strobes that can read, the driver follows the busy flag unless `with_busy`
-/// gives it a pin. On a 4-bit bus a read takes as long as most commands, so it waits out their times.
+/// On an 8-bit bus with strobes that can read, the driver polls the busy flag unless `with_busy`
+/// gives it a pin. On a 4-bit bus a read takes as long as most commands, so the driver waits out
+/// their times instead.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -188,7 +189,7 @@ impl<B: OutputBus, RS, S: Strobes<B>> Link for LcdBus<B, RS, S> {
     }
 }
 
-/// One strobe, which writes a byte or reads one.
+/// Runs one bus cycle. It writes the byte if one is given, and otherwise reads one.
 macro_rules! cycle {
     ($link:ident, $delay:ident, $register:expr, $write:expr) => {{
         let write: Option<u8> = $write;
@@ -234,7 +235,8 @@ both_modes!(
             if B::Width::MEDIUM == Medium::Lcd8 {
                 return Ok(first);
             }
-            // A delay may count from the last tick, and so end early, unless it starts on one.
+            // A timer may count from its last tick, and so end early. A 1 µs sleep first makes the
+            // gap start on a tick.
             io!(delay.delay_us(1));
             io!(delay.delay_us(NIBBLE_GAP));
             let second = cycle!(self, delay, register, None);

@@ -8,9 +8,9 @@
 //! | 8-bit parallel | [`Parallel`] | an [`OutputBus`] and ENABLE |
 //! | The GU112x16's LCD bus | [`LcdBus`] | an [`OutputBus`] or a [`DataBus`], RS and strobes |
 //!
-//! Each serves the blocking and the async driver, whichever the HAL's types allow. `with_busy`,
-//! `with_reset` and `with_irq` add the control lines, and [`Packets`] wraps a serial link for a
-//! module in packet mode. For a link of your own, implement [`Link`] and [`Transport`].
+//! Each link works with the blocking or the async driver, whichever the HAL's types support.
+//! `with_busy`, `with_reset` and `with_irq` add the control lines, and [`Packets`] wraps a serial
+//! link for a module in packet mode. For a link of your own, implement [`Link`] and [`Transport`].
 
 mod bus;
 mod i2c;
@@ -38,13 +38,14 @@ pub use uart::Uart;
 pub(crate) use whole_micros::{WholeMicros, whole_micros};
 pub use wired::{NoPin, Wired};
 
-/// The longest write. With the 224 bytes at which a GU256x8 raises MB, it just fills the buffer.
+/// The most bytes in one write. A GU256x8 raises MB at 224 bytes, so one more write just fills its
+/// 256-byte buffer.
 pub(crate) const BURST: usize = 32;
 
 /// A time in microseconds, as embedded-hal's delays take it.
 pub type Micros = u32;
 
-/// `duration` rounded up to microseconds; at most 71 minutes.
+/// Converts `duration` to microseconds, rounded up. The result saturates at 71 minutes.
 pub(crate) fn micros(duration: core::time::Duration) -> Micros {
     let seconds = Micros::try_from(duration.as_secs()).unwrap_or(Micros::MAX);
     seconds.saturating_mul(1_000_000).saturating_add(duration.subsec_nanos().div_ceil(1000))

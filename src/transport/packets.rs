@@ -1,4 +1,4 @@
-//! Packet mode: the framing, and the wrapper that asks the driver for it.
+//! Packet mode: the format of a packet, and the link wrapper that turns the mode on in the driver.
 
 use super::kind::{self, Reads, Serial};
 use super::traits::forward_bytes;
@@ -6,27 +6,29 @@ use super::{AsyncTransport, Link, Micros, Register, Transport, Wiring};
 use crate::Error;
 use crate::modes::{asynch, blocking};
 
-/// Working drivers put no more data than this in a packet.
+/// The most data bytes in a packet. The datasheet allows 32, but drivers known to work send no more
+/// than this.
 pub(crate) const PAYLOAD: usize = 28;
 
 /// Enough bytes to end a packet whose length was corrupted to 255.
 pub(crate) const PADDING_LEN: u16 = 258;
-/// Neither a header nor a footer, so padding can only make a packet fail.
+/// The padding byte. It is neither a header nor a footer, so it can only make a partial packet
+/// fail.
 pub(crate) const PADDING: u8 = 0x00;
 
 pub(crate) fn checksum(data: &[u8]) -> u8 {
     data.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 
-/// The packet that carries `data`.
+/// The bytes of the packet that carries `data`: header, length, data, checksum and footer.
 pub(crate) fn wrap(data: &[u8]) -> impl Iterator<Item = u8> {
     [0x02, data.len() as u8].into_iter().chain(data.iter().copied()).chain([checksum(data), 0x03])
 }
 
 /// A serial link to a GU160x64 or GU128x64 that is set to packet mode.
 ///
-/// The module checks each packet before it carries any of it out. One that it rejects is sent
-/// again, up to 8 times; one that it does not answer is not, since it may have run.
+/// The module checks each packet before it runs any of it. A rejected packet is sent again, up to 8
+/// times. An unanswered packet is not sent again, since it may have run.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};

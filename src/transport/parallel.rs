@@ -1,4 +1,4 @@
-//! The GU600 family's 8-bit port.
+//! The link to the 8-bit parallel port of a GU160x64 or GU126x64.
 
 use embedded_hal::digital::{OutputPin, PinState};
 
@@ -24,7 +24,8 @@ pub enum Edge {
 
 /// A GU160x64 or GU126x64 on PA0-PA7 and ENABLE. It cannot read.
 ///
-/// The module takes the data up to 10 µs after the edge, so the lines cannot be shared.
+/// The module reads the data up to 10 µs after the strobe's edge, so the data lines cannot be
+/// shared with another device.
 #[derive(Debug)]
 pub struct Parallel<B, EN> {
     bus: B,

@@ -1,11 +1,12 @@
-//! When to look again at something that cannot be waited on.
+//! The pauses between polls of something that has no interrupt to wait on, such as MB in the
+//! blocking driver.
 
 use super::Micros;
 
-/// The pauses between looks, which add up to a time-out.
+/// An iterator over the pauses between polls, which ends when they add up to a time-out.
 ///
-/// Each is a small part of the time waited so far. So the module is never left idle for long, and
-/// a long time-out takes few sleeps, which matters where every sleep overshoots.
+/// Each pause is a small fraction of the time waited so far. So the module is never left idle for
+/// long, and a long time-out takes few sleeps, which matters where every sleep overshoots.
 pub struct Pauses {
     waited: Micros,
     limit: Micros,
@@ -16,7 +17,7 @@ impl Pauses {
         Self { waited: 0, limit }
     }
 
-    /// The pause that follows so much waiting.
+    /// The length of the next pause, after `waited` µs of waiting.
     pub fn after(waited: Micros) -> Micros {
         waited / 32 + 1
     }

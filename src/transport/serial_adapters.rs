@@ -1,4 +1,4 @@
-//! Other shapes of serial port, made to look like one embedded-io port.
+//! Adapters that make two UART halves, or an embedded-hal-nb port, look like one embedded-io port.
 
 use core::fmt;
 
@@ -10,8 +10,10 @@ use crate::transport::mode;
 
 /// A UART's two halves as one port. [`Uart::with_reader`](super::Uart::with_reader) makes it.
 ///
-/// It has the writer's error type, which cannot hold the reader's. So a read that fails gives no
-/// bytes: to see the cause, read from `reader` itself.
+/// Its error type is the writer's, which cannot hold the reader's error. So a failed read returns
+/// `Ok(0)`, with a code in the buffer from which `Uart` reports
+/// [`Error::Receive`](crate::Error::Receive). If you use the halves yourself, read from `reader`
+/// directly.
 #[derive(Debug)]
 pub struct Split<W, R> {
     /// The transmitter.
@@ -36,11 +38,14 @@ both_modes!(
     }
 );
 
-/// What a [`Split`] leaves in its buffer, so that `Uart` can tell a failure from the stream's end.
+/// The codes that [`Split`] writes to the buffer when a read fails, which let `Uart` tell a failure
+/// from the end of the stream. There is no other channel: `Uart` sees any port only through `Read`,
+/// and `Split`'s error type may be `Infallible`.
 const TRY_AGAIN: u8 = 0xA1;
 const FAILED: u8 = 0xA2;
 
-/// The failure behind a read of no bytes, which left `mark` in a buffer that held 0.
+/// Decodes the `mark` that a read of no bytes left in a zeroed buffer. `None` means that the stream
+/// has really ended.
 pub(super) fn failure_in(mark: u8) -> Option<ErrorKind> {
     match mark {
         TRY_AGAIN => Some(ErrorKind::Interrupted),
@@ -66,7 +71,7 @@ both_modes!(
 );
 
 impl<W: ErrorType, R: ReadReady> ReadReady for Split<W, R> {
-    /// False after a failure, as a read might then block.
+    /// Returns false if the reader fails, as a read might then block.
     fn read_ready(&mut self) -> Result<bool, W::Error> {
         Ok(self.reader.read_ready().unwrap_or(false))
     }
@@ -88,7 +93,8 @@ pub struct NbSerial<S>(pub S);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum NbError<E> {
-    /// The port would block. The driver reports it once that has gone on for a second.
+    /// The port cannot take or give a byte yet. The driver reports this once it has lasted for a
+    /// second.
     WouldBlock,
     /// The port's own error.
     Other(E),
@@ -117,7 +123,7 @@ impl<E: fmt::Debug> core::error::Error for NbError<E> {}
 impl<E: fmt::Debug> embedded_io::Error for NbError<E> {
     fn kind(&self) -> ErrorKind {
         match self {
-            // `Uart` tries again after this kind, with a time-out, where `block!` could hang.
+            // `Uart` retries after `Interrupted` with a time-out, whereas `nb::block!` could hang.
             Self::WouldBlock => ErrorKind::Interrupted,
             Self::Other(_) => ErrorKind::Other,
         }
@@ -135,8 +141,8 @@ impl<S: serial::Write> embedded_io::Write for NbSerial<S> {
         Ok(1)
     }
 
-    /// Does nothing, as rppal's `flush` throws the queued bytes away. The driver works out from
-    /// the baud rate when they have left.
+    /// Does nothing, as rppal's `flush` throws the queued bytes away. The driver works out from the
+    /// baud rate when the bytes have left.
     fn flush(&mut self) -> Result<(), Self::Error> {
         Ok(())
     }

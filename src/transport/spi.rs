@@ -1,4 +1,4 @@
-//! SPI.
+//! The link to a module on SPI.
 
 use core::marker::PhantomData;
 
@@ -20,7 +20,7 @@ use crate::transport::mode;
 pub struct Spi<S, R = ReadWrite> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
     device: SyncWrapper<S>,
-    /// In µs, or 0 if it is not known.
+    /// The time of one byte on the wire in µs, or 0 if the clock is not known.
     byte_time: u16,
     lsb_first: bool,
     /// A transaction was cut short, which may have left chip select low in the middle of a byte.
@@ -41,7 +41,8 @@ impl<S> Spi<S> {
         }
     }
 
-    /// Never reads: for a bus without MISO. The GU256x8 is otherwise read during every write.
+    /// Makes the link never read, for a bus without MISO. Otherwise a GU256x8 is read during every
+    /// write, for its keys.
     pub fn write_only(self) -> Spi<S, WriteOnly> {
         let Self { device, byte_time, lsb_first, was_interrupted, .. } = self;
         Spi { device, byte_time, lsb_first, was_interrupted, direction: PhantomData }
@@ -56,7 +57,8 @@ impl<S, R> Spi<S, R> {
         self
     }
 
-    /// Tells the driver the device's clock, so that time on the wire is not waited again.
+    /// Tells the driver the SPI clock, so that it can count a byte's time on the wire towards the
+    /// module's busy time.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
         let time = Wiring::new().with_bit_rate(8, hz).byte_time;

@@ -1,4 +1,5 @@
-//! What a link must provide. Pacing, packets and recovery are the driver's business.
+//! The traits that a link implements. A link only moves bytes: the driver does all pacing, packets
+//! and recovery.
 
 use core::fmt::Debug;
 
@@ -10,18 +11,18 @@ use crate::Error;
 pub trait Link {
     /// The bus's own error.
     type Error: Debug;
-    /// The interface of the module that it is wired to.
+    /// Which of the module's interfaces the link is wired to, such as SPI or I2C.
     type Kind: Kind;
-    /// Whether it can read.
+    /// Whether the link can read from the module.
     type Direction: Direction;
 
-    /// Its speed and control lines. By default: speed unknown, and no lines.
+    /// The link's speed and control lines. By default the speed is unknown and there are no lines.
     fn wiring(&self) -> Wiring {
         Wiring::new()
     }
 
-    /// False if no link of this type has a busy signal, which leaves the code that follows one
-    /// out of the firmware.
+    /// False if no link of this type has a busy signal. The code that handles one is then left out
+    /// of the firmware.
     #[doc(hidden)]
     fn may_have_busy_signal() -> bool
     where
@@ -30,7 +31,8 @@ pub trait Link {
         true
     }
 
-    /// The same for a reset pin.
+    /// False if no link of this type has a reset pin. The code that pulses one is then left out of
+    /// the firmware.
     #[doc(hidden)]
     fn may_have_reset_pin() -> bool
     where
@@ -47,7 +49,7 @@ pub trait Link {
 pub struct Wiring {
     /// The least time that a byte takes on the wire, or 0 if unknown. A UART must give it.
     pub byte_time: Micros,
-    /// What `wait_until_ready` looks at.
+    /// The busy signal that `wait_until_ready` reads.
     pub busy: BusySignal,
     /// Whether `set_reset` drives /RES.
     pub reset: bool,
@@ -58,7 +60,7 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    /// Speed unknown, and no control lines.
+    /// A wiring with an unknown speed and no control lines.
     pub const fn new() -> Self {
         Self { byte_time: 0, busy: BusySignal::None, reset: false, irq: false, queued: false }
     }
@@ -79,12 +81,12 @@ impl Wiring {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BusySignal {
-    /// It cannot, so the driver waits out the datasheet's times.
+    /// The link has no busy signal, so the driver waits out the datasheet's times.
     #[default]
     None,
-    /// By the MB line.
+    /// The link reads the module's MB pin.
     Line,
-    /// By reading the busy flag over the LCD bus.
+    /// The link reads the busy flag over the LCD bus.
     Flag,
 }
 
@@ -94,19 +96,21 @@ pub enum BusySignal {
 pub enum Register {
     /// RS low: an instruction, or the status.
     Instruction,
-    /// RS high.
+    /// RS high: data, or an argument of a command.
     Data,
 }
 
 macro_rules! transport {
     ($(#[$doc:meta])* $name:ident, $mode:ident $(, $async:tt)?) => {
         $(#[$doc])*
-        // As in embedded-hal-async: futures are `Send` where the HAL's are.
+        // As in embedded-hal-async, the futures have no `Send` bound. They are `Send` whenever the
+        // HAL's are.
         #[allow(async_fn_in_trait)]
         pub trait $name: Link {
             /// Sends `bytes` back to back. The driver has checked that the module can take them.
             ///
-            /// Return [`Error::Nack`] only if it is certain that none arrived: they are resent.
+            /// Return [`Error::Nack`] only if it is certain that no byte arrived, as the driver
+            /// then sends them all again.
             $($async)? fn write(
                 &mut self,
                 register: Register,
@@ -114,8 +118,8 @@ macro_rules! transport {
                 delay: &mut impl crate::modes::$mode::DelayNs,
             ) -> Result<(), Error<Self::Error>>;
 
-            /// [`write`](Self::write) for one byte on a UART, which gives [`Error::Nack`] rather
-            /// than wait for a port that is full.
+            /// Writes one byte to a UART. If the port is full, it returns [`Error::Nack`] instead
+            /// of waiting.
             #[doc(hidden)]
             $($async)? fn write_unless_full(
                 &mut self,
@@ -125,9 +129,9 @@ macro_rules! transport {
                 crate::modes::$mode::io!(self.write(Register::Data, &[byte], delay))
             }
 
-            /// Brings the link to rest: hands on bytes that a writer still holds, and releases any
-            /// strobe that a failed or cancelled call left active. On a UART the driver calls it
-            /// only once the bytes have had their time on the wire.
+            /// Flushes any bytes that the port still holds, and releases any strobe that a failed
+            /// or cancelled call left active. On a UART the driver calls it only after the bytes
+            /// have had their time on the wire.
             $($async)? fn finish(
                 &mut self,
                 _delay: &mut impl crate::modes::$mode::DelayNs,
@@ -140,8 +144,8 @@ macro_rules! transport {
                 Err(Error::Unreadable)
             }
 
-            /// On other links, reads one byte. A UART gives `None` if none comes `within` that
-            /// time, which may be 0.
+            /// Reads one byte, on any link but SPI. A UART returns `None` if no byte comes within
+            /// `within` µs, which may be 0.
             $($async)? fn read(
                 &mut self,
                 _register: Register,
@@ -151,7 +155,8 @@ macro_rules! transport {
                 Err(Error::Unreadable)
             }
 
-            /// Whether the busy signal clears `within` that time. With 0, it looks once.
+            /// Returns whether the busy signal goes low within `within` µs. If that is 0, it reads
+            /// the signal once.
             $($async)? fn wait_until_ready(
                 &mut self,
                 _within: Micros,
@@ -160,7 +165,7 @@ macro_rules! transport {
                 Ok(true)
             }
 
-            /// Whether /IRQ pulses `within` that time.
+            /// Returns whether /IRQ pulses within `within` µs.
             $($async)? fn wait_for_irq(
                 &mut self,
                 within: Micros,
@@ -170,11 +175,12 @@ macro_rules! transport {
                 Ok(false)
             }
 
-            /// Says that the delay has turned out to last a whole tick, however little is asked of
-            /// it. A link that times strobes by it should do so in another way, if it can.
+            /// Called when the driver finds that every delay lasts a whole tick, however short it
+            /// should be. A link that times strobes by the delay should then time them in another
+            /// way, if it can.
             fn avoid_short_sleeps(&mut self) {}
 
-            /// Holds the module in reset, or lets it go.
+            /// Pulls /RES low if `held`, and otherwise releases it.
             fn set_reset(&mut self, _held: bool) -> Result<(), Error<Self::Error>> {
                 Ok(())
             }

@@ -1,4 +1,4 @@
-//! UART.
+//! The link to a module on a UART.
 
 use core::marker::PhantomData;
 
@@ -13,9 +13,9 @@ use super::{Link, Micros, Register, Split, Wiring};
 use crate::Error;
 use crate::modes::{asynch, blocking, both_modes};
 
-/// How long a port may keep asking to be tried again.
+/// How long, in µs, a port may keep returning `Interrupted` before the write fails.
 const STALL_LIMIT: Micros = 1_000_000;
-/// A byte on the wire, with its start and stop bits but no parity.
+/// The bits in one UART byte: a start bit, 8 data bits and a stop bit, with no parity.
 const BITS: u32 = 10;
 
 /// A module on a UART with 8 data bits and 1 stop bit, and a parity bit if [`with_parity`] says so.
@@ -46,7 +46,8 @@ pub struct Uart<P, R = WriteOnly> {
 }
 
 impl<P> Uart<P> {
-    /// A write-only link on a port that is set to `baud`, which pacing relies on.
+    /// A write-only link on `port`. `baud` must be the port's real rate, as the driver times its
+    /// bytes by it.
     pub const fn new(port: P, baud: u32) -> Self {
         let byte_time = Wiring::new().with_bit_rate(BITS, baud).byte_time;
         Self {
@@ -58,25 +59,26 @@ impl<P> Uart<P> {
         }
     }
 
-    /// Also reads from the port.
+    /// Lets the link read from the same port, for keys, checksums and packet mode.
     pub fn with_reads(self) -> Uart<P, ReadWrite> {
         self.map(|port| port)
     }
 
-    /// Also reads, from the port's other half.
+    /// Lets the link read from `reader`, the receiving half of a UART that the HAL has split in
+    /// two.
     ///
-    /// The link has the writer's error type. The reader may have another, so its errors come as
-    /// [`Error::Receive`].
+    /// The link's error type is the writer's. The reader's may differ, so its errors are reported
+    /// as [`Error::Receive`].
     pub fn with_reader<R>(self, reader: R) -> Uart<Split<P, R>, ReadWrite> {
         self.map(|writer| Split { writer, reader })
     }
 }
 
 impl<P> Uart<P, ReadWrite> {
-    /// For a blocking port without `ReadReady`.
+    /// Lets the blocking driver read from a port that does not implement `ReadReady`.
     ///
-    /// The driver cannot end such a read: **a silent module hangs it** unless the port has a
-    /// time-out of its own, which packet mode needs. Nothing is read while writing, and
+    /// The driver cannot cut such a read short: **a silent module hangs it** unless the port has a
+    /// time-out of its own, which packet mode requires. Nothing is read while writing, and
     /// `poll_key` sees only what has been read already, so use `wait_for_key`.
     pub fn untimed(self) -> Uart<P, UntimedReads> {
         self.map(|port| port)
@@ -86,9 +88,9 @@ impl<P> Uart<P, ReadWrite> {
 impl<P, R> Uart<P, R> {
     /// Says that the port's `write` only queues its bytes, as under Linux or with a buffered UART.
     ///
-    /// The driver then sleeps once for a run of bytes, and not for each. That is quicker where
-    /// sleeps last too long, and half as quick on a port that waits for the wire after all. The
-    /// glass is right either way.
+    /// The driver then sleeps once for a run of bytes instead of once for each. That is quicker
+    /// where sleeps overshoot, but halves the speed on a port that does wait for the wire. The
+    /// picture is right either way.
     #[must_use]
     pub const fn with_queue(mut self) -> Self {
         self.queued = true;
@@ -116,7 +118,8 @@ impl<P, R> Uart<P, R> {
         Uart { port, baud, byte_time, queued, direction: PhantomData }
     }
 
-    /// Looking twice a byte keeps up with a receiver that holds only one.
+    /// The pause between polls of the port. Half a byte time keeps up with a receiver that holds
+    /// only one byte.
     fn pause(&self) -> Micros {
         self.byte_time / 2 + 1
     }
@@ -151,7 +154,8 @@ fn received<E: embedded_io::Error>(read: Result<usize, E>, byte: u8) -> Received
 
 type Received<E> = Result<Option<u8>, Error<E>>;
 
-/// How each direction reads a port in each mode. They are unnameable outside the crate.
+/// How a port is read, for each `Direction` of link and for the blocking and the async driver.
+/// Other crates cannot name these traits.
 pub mod receive {
     use super::*;
 
@@ -250,7 +254,8 @@ mod mode {
     }
 }
 
-/// Counts a pause towards [`STALL_LIMIT`] if `error` only asks for another try.
+/// Returns the pause before a retry if `error` is only `Interrupted`, and adds it to `stalled`.
+/// Fails on any other error, or once `stalled` reaches [`STALL_LIMIT`].
 fn pause_before_retry<E: embedded_io::Error>(
     error: E,
     stalled: &mut Micros,

@@ -1,15 +1,16 @@
 //! A delay that asks the HAL for whole microseconds only.
 //!
-//! nrf-hal's `Timer` waits 71 minutes for less than one, and the timers of stm32f1xx-hal and
-//! stm32f4xx-hal take the nanoseconds of `delay_ns` for microseconds. `delay_us` is right on all.
+//! nrf-hal's `Timer` waits 71 minutes if asked for less than 1 µs, and the timers of stm32f1xx-hal
+//! and stm32f4xx-hal treat the argument of `delay_ns` as microseconds. `delay_us` is right on all
+//! of them.
 
 use embedded_hal::delay::DelayNs;
 
 use super::Micros;
 
-/// `ns` rounded up, and at least 1.
+/// Converts `ns` to microseconds, rounded up and at least 1.
 pub fn whole_micros(ns: u32) -> Micros {
-    // A strobe then needs no division, which a small chip would have to link.
+    // Strobes take the first branch, so firmware for a small chip need not link a division routine.
     if ns <= 1000 { 1 } else { ns.div_ceil(1000) }
 }
 

@@ -34,12 +34,12 @@ pub struct Wired<T, MB = NoPin, RES = NoPin, IRQ = NoPin> {
     reset: RES,
     irq: IRQ,
     busy_level: PinState,
-    /// The delay is too coarse to time a strobe by.
+    /// The host's delay lasts a whole tick, so strobes are timed by reading MB instead.
     coarse: bool,
 }
 
 impl<T> Wired<T> {
-    /// `link` with no lines yet: the way to add them to a transport of your own.
+    /// Wraps `link` with no control lines yet. Use this to add them to a transport of your own.
     pub const fn new(link: T) -> Self {
         Self {
             link,
@@ -53,20 +53,22 @@ impl<T> Wired<T> {
 }
 
 impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
-    /// Follows MB, high when busy, instead of waiting out the datasheet's worst case.
+    /// Adds the MB pin, which is high while the module is busy. The driver then waits for MB rather
+    /// than for the datasheet's worst case, once it has seen MB rise for a byte.
     pub fn with_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
         let Self { link, reset, irq, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
     }
 
-    /// Follows an MB that arrives low when busy, as through an RS-232 receiver.
+    /// As [`with_busy`](Self::with_busy), for an MB that arrives low when busy, as through an
+    /// RS-232 receiver.
     pub fn with_inverted_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
         Wired { busy_level: PinState::Low, ..self.with_busy(busy) }
     }
 }
 
 impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
-    /// Pulses /RES in `init` and `hard_reset`.
+    /// Adds the /RES pin, which `init` and `hard_reset` then pulse.
     pub fn with_reset<RES: OutputPin>(self, reset: RES) -> Wired<T, MB, RES, IRQ> {
         let Self { link, busy, irq, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
@@ -74,8 +76,8 @@ impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
 }
 
 impl<T, MB, RES> Wired<T, MB, RES> {
-    /// Sleeps on /IRQ while waiting for a key. It is for the async driver alone, as the pulse is
-    /// too short to poll.
+    /// Adds the /IRQ pin, so that a wait for a key sleeps until it pulses. Only the async driver
+    /// takes it, as the pulse is too short to poll.
     pub fn with_irq<IRQ: Wait>(self, irq: IRQ) -> Wired<T, MB, RES, IRQ> {
         let Self { link, busy, reset, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
@@ -108,7 +110,7 @@ macro_rules! control_lines {
 }
 pub(super) use control_lines;
 
-/// A pin, or [`NoPin`]. These traits are unnameable outside the crate.
+/// Traits that let one piece of code serve a real pin and [`NoPin`]. Other crates cannot name them.
 mod optional {
     use super::*;
 
@@ -211,15 +213,18 @@ impl<T: Link, MB, RES: Output, IRQ> Wired<T, MB, RES, IRQ> {
     }
 }
 
-/// The longest wait, in ns, that is made by looking at MB, and the least time that a look takes.
+/// Delays of up to `STROBE_NS` can be made by reading MB repeatedly, as each reading takes at least
+/// `LOOK_NS`.
 const STROBE_NS: u32 = 1000;
 const LOOK_NS: u32 = 4;
 
-/// A delay that times strobes by looking at MB, if it is given the pin.
+/// A delay that makes very short waits by reading MB, if it has that pin, and passes all others to
+/// the HAL.
 struct StrobeDelay<'a, MB, D>(Option<&'a mut MB>, &'a mut D);
 
 impl<MB: Input, D> StrobeDelay<'_, MB, D> {
-    /// Says whether `ns` has passed.
+    /// Tries to pass `ns` nanoseconds by reading MB. Returns false if the HAL's delay must be used
+    /// instead.
     fn spend(&mut self, ns: u32) -> bool {
         let Some(busy) = self.0.as_mut().filter(|_| ns <= STROBE_NS) else { return false };
         (0..ns.div_ceil(LOOK_NS)).all(|_| busy.is(PinState::High).is_ok())
@@ -342,7 +347,8 @@ where
         let ready = async {
             while busy.is(level)? {
                 busy.leave(level).await?;
-                // A level wait may end after the pin has changed back. Let the time-out run.
+                // A wait for a level may end after the pin has changed back. Yielding lets the
+                // time-out run even then.
                 if busy.is(level)? {
                     yield_now().await;
                 }

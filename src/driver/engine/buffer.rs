@@ -1,11 +1,12 @@
 //! Whether the module's buffer is on. The GU160x64's datasheet gives both as the factory setting.
 
-/// A module whose buffer is on takes bytes in bursts, and tags its replies.
+/// What is known about the module's receive buffer. With it on, the module takes bursts of bytes
+/// and tags its replies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Buffer {
-    /// By the model, the user's word or the settings that were stored.
+    /// Assumed from the model, from `with_buffer` or from serial settings that this driver stored.
     Assumed { is_on: bool },
-    /// By the module's own replies, since it last started.
+    /// Confirmed by the format of the module's replies since it last started.
     Confirmed { is_on: bool },
 }
 
@@ -19,7 +20,8 @@ impl Buffer {
         matches!(self, Self::Confirmed { .. })
     }
 
-    /// Notes that the module may have started afresh, with another setting.
+    /// Downgrades the state to an assumption, as the module may have restarted with another
+    /// setting.
     pub fn unconfirm(&mut self) {
         *self = Self::Assumed { is_on: self.is_on() };
     }

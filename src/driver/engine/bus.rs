@@ -1,16 +1,16 @@
-//! Whether it is known what has crossed the bus.
+//! Tracks whether a bus operation was interrupted, which leaves unknown how many bytes arrived.
 
 /// The state of the bus between the host and the module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bus {
-    /// Nothing has been sent, to a module that is taken to be there.
+    /// Nothing has been sent yet, and the module is assumed to be present.
     Unused,
-    /// Every operation so far has ended, and it is known how.
+    /// Every operation so far has finished with a known result.
     Idle,
-    /// The same, but the next write may well be refused, as so many in a row have been. It is to be
-    /// a single byte, since only then does a refusal prove that nothing arrived.
+    /// No operation is under way, but the next write may be refused, as the last `refusals` were.
+    /// It must be a single byte, since only then does a refusal prove that nothing arrived.
     Untried { refusals: u16 },
-    /// An operation has begun. If a call finds this, nobody knows how far it came.
+    /// An operation has begun. A new call that finds this state cannot know how many bytes arrived.
     InUse { refusals: u16 },
 }
 
@@ -24,14 +24,15 @@ impl Bus {
         *self = Self::Idle;
     }
 
-    /// Notes that none of a write has arrived, and says whether it may be tried again.
+    /// Records that a write was refused before any byte arrived. Returns whether another try is
+    /// allowed, out of `retries`.
     pub fn refuse(&mut self, retries: u16) -> bool {
         let may_retry = self.refusals() < retries;
         *self = Self::Untried { refusals: if may_retry { self.refusals() + 1 } else { 0 } };
         may_retry
     }
 
-    /// Says whether an operation was cut short, and forgets it.
+    /// Returns whether an operation was cut short, and clears that state.
     pub fn take_interruption(&mut self) -> bool {
         let was_in_use = matches!(self, Self::InUse { .. });
         if was_in_use {
@@ -40,7 +41,8 @@ impl Bus {
         was_in_use
     }
 
-    /// Notes that any time may have passed since the last write, and the module gone away.
+    /// Makes the next write a single byte, as the module may have been unplugged since the last
+    /// one.
     pub fn mark_untried(&mut self) {
         if *self == Self::Idle {
             *self = Self::Untried { refusals: 0 };

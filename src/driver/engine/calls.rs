@@ -35,7 +35,8 @@ impl<M: Model, L: Link> Engine<M, L> {
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Finishes the command in flight and any recovery, and sends all of `source`.
+        /// Sends the rest of any interrupted command, then any pending recovery, and then all
+        /// commands of `source`.
         pub(in crate::driver) async fn send_all(
             &mut self,
             source: &mut dyn Source<M>,
@@ -43,7 +44,7 @@ both_modes!(
             io!(self.drive(&mut Sending::new(source, Until::Sent)))
         }
 
-        /// Sends `job` as a whole call.
+        /// Begins a call, and sends all commands of `job`.
         pub(in crate::driver) async fn run(
             &mut self,
             job: &mut dyn Job<EncoderOf<M>>,
@@ -53,13 +54,15 @@ both_modes!(
             io!(self.send_all(&mut JobSource(job)))
         }
 
-        /// Finishes what earlier calls have left.
+        /// Begins a call that only completes the command and the recovery that earlier calls left
+        /// pending.
         pub(in crate::driver) async fn catch_up(&mut self) -> Result<(), Error<T::Error>> {
             self.engine.begin_call()?;
             io!(self.send(None, &[]))
         }
 
-        /// Sends a command that the engine has encoded, and then its `data`.
+        /// Sends a command that is already encoded, followed by its `data`. With `None` it sends
+        /// only what is pending.
         pub(in crate::driver) async fn send(
             &mut self,
             command: Option<&Command>,
@@ -68,7 +71,7 @@ both_modes!(
             io!(self.send_all(&mut JobSource(&mut Single { command, data })))
         }
 
-        /// Sends the command that `encode` writes, and then `data`, as a whole call.
+        /// Begins a call, and sends the command that `encode` writes, followed by `data`.
         pub(in crate::driver) async fn command(
             &mut self,
             data: &[u8],
@@ -79,7 +82,7 @@ both_modes!(
             io!(self.send(Some(&command), data))
         }
 
-        /// A command that writes the EEPROM, which is seen through to its end.
+        /// Begins a call that sends an EEPROM write, and waits until the module has finished it.
         pub(in crate::driver) async fn store(
             &mut self,
             data: &[u8],
@@ -100,14 +103,14 @@ both_modes!(
             outcome.map_err(|cause| Error::StoreInterrupted(cause.into_bus_error()))
         }
 
-        /// Pays all that is owed to the module.
+        /// Waits until the module has carried out everything that was sent.
         pub(in crate::driver) async fn settle(&mut self) -> Result<(), Error<T::Error>> {
             let mut nothing = Single { command: None, data: &[] };
             io!(self.drive(&mut Sending::new(&mut JobSource(&mut nothing), Until::Idle)))
         }
 
-        /// Takes in all that the module has sent, so that no old byte can be taken for the next
-        /// reply.
+        /// Reads everything that the module has sent so far, so that no old byte is mistaken for
+        /// the next reply.
         pub(in crate::driver) async fn drain(&mut self) -> Result<(), Error<T::Error>> {
             let is_stale = self.engine.inbox.is_stale();
             if is_stale {
@@ -123,14 +126,16 @@ both_modes!(
             Ok(())
         }
 
-        /// Begins a call that reads.
+        /// Begins a call that expects a reply: completes pending work, finds out whether replies
+        /// are tagged, and drains old ones.
         pub(in crate::driver) async fn collect(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.catch_up())?;
             io!(self.find_buffer())?;
             io!(self.drain())
         }
 
-        /// Sends a request to the module at `address`, in a call that has collected.
+        /// Sends a request to the module at `address`. [`collect`](Self::collect) must have been
+        /// called first.
         pub(in crate::driver) async fn request(
             &mut self,
             (want, address): (Want, u8),
@@ -142,14 +147,14 @@ both_modes!(
             io!(self.send(Some(&command), &[]))
         }
 
-        /// The next byte of the reply.
+        /// Waits for the next byte of the reply, and returns it.
         pub(in crate::driver) async fn reply(&mut self) -> Result<u8, Error<T::Error>> {
             io!(self.drive(&mut self.engine.reply_listener()))?;
             let inbox = &mut self.engine.inbox;
             inbox.take_reply().ok_or(Error::NoReply).inspect_err(|_| inbox.time_out())
         }
 
-        /// A request with a reply of one byte, as a whole call.
+        /// Begins a call, sends a request, and returns its one-byte reply.
         pub(in crate::driver) async fn ask(
             &mut self,
             want: Want,
@@ -159,12 +164,13 @@ both_modes!(
             io!(self.request((want, self.engine.encoder.address()), encode))?;
             let reply = io!(self.reply())?;
             self.engine.inbox.end_request();
-            // The dummy bytes may have brought the checksum to zero.
+            // On SPI, the dummy bytes may have brought the running checksum to zero. This sends a
+            // seed byte if so.
             io!(self.send(None, &[]))?;
             Ok(reply)
         }
 
-        /// Reads `register` over the LCD bus, once the module is idle.
+        /// Reads `register` over the LCD bus. The module must already be idle.
         pub(in crate::driver) async fn fetch(
             &mut self,
             register: Register,
@@ -178,8 +184,9 @@ both_modes!(
             self.engine.inbox.take_reply().ok_or(Error::NoReply)
         }
 
-        /// Asks for the checksum twice, if it is not known whether the buffer is on. The second
-        /// answer is that of the request alone, and comes after a tag if it is.
+        /// Finds out whether the module's buffer is on, unless that is known. It asks for the
+        /// checksum twice: the second answer has a known value, and starts with a tag only if the
+        /// buffer is on.
         pub(in crate::driver) async fn find_buffer(&mut self) -> Result<(), Error<T::Error>> {
             if Engine::<M, T>::BUFFER.is_some() || self.engine.buffer.is_confirmed() {
                 return Ok(());
@@ -199,7 +206,7 @@ both_modes!(
                 return Err(Error::NoReply);
             }
             self.engine.set_buffer(Buffer::Confirmed { is_on: answer == CHECKSUM_TAG });
-            // The value that follows a tag is still to come.
+            // If the answer was a tag, the checksum's value still has to be read and discarded.
             self.engine.inbox.expect_stray_replies();
             io!(self.drain())
         }

@@ -1,17 +1,19 @@
-//! Seeing an operation on the bus through, even if its caller is dropped.
+//! Lets a bus operation finish even if the async call that started it is dropped.
 //!
-//! Nobody knows whether the byte of a cancelled write arrived, and finding the way back from that
-//! costs filler and a repaint. But such a write is usually microseconds from its end. So a future
-//! that is dropped in the middle of one polls it a little longer, and notes how it ended.
+//! After a cancelled write it is unknown whether the byte arrived, and recovering costs filler and
+//! a repaint. But such a write is usually microseconds from its end. So a future that is dropped
+//! during one polls the write a little longer, and records its outcome.
 //!
-//! It never polls the delay then: a timer may panic once its runtime has gone.
+//! While being dropped, the future never polls the delay, as a timer may panic once its runtime has
+//! shut down.
 
 pub mod blocking {
     use embedded_hal::delay::DelayNs;
 
     use crate::transport::WholeMicros;
 
-    /// A blocking call cannot be dropped, so this does nothing.
+    /// The blocking counterpart of the async guard. A blocking call cannot be dropped, so it only
+    /// forwards.
     pub struct Guard;
 
     impl Guard {
@@ -39,15 +41,17 @@ pub mod asynch {
 
     use crate::transport::whole_micros;
 
-    /// Outlasts a byte on the fastest hosts. An operation that waits for another task, as for a
-    /// shared bus, is given up after these.
+    /// How many times an operation is polled after its future is dropped. That outlasts a byte even
+    /// on the fastest hosts. An operation that waits for another task, as on a shared bus, is
+    /// abandoned after that.
     const LAST_POLLS: u16 = 4096;
-    /// Outlasts a tick of 30 µs.
+    /// How many times a 1 µs delay is polled without yielding. That outlasts a timer tick of 30 µs.
     const STROBE_POLLS: u16 = 1024;
 
-    /// Guards one operation and its delay.
+    /// Tells one bus operation's delay whether that operation is being dropped.
     pub struct Guard {
-        /// Atomic only so that the future stays `Send`.
+        /// Set once the operation is being dropped. It is atomic only so that the future stays
+        /// `Send`.
         is_dropped: AtomicBool,
     }
 
@@ -56,12 +60,13 @@ pub mod asynch {
             Self { is_dropped: AtomicBool::new(false) }
         }
 
-        /// The delay to give the operation.
+        /// Wraps `delay` for use by the guarded operation.
         pub fn delay<'a, D: DelayNs>(&'a self, delay: &'a mut D) -> GuardedDelay<'a, D> {
             GuardedDelay { delay, guard: self }
         }
 
-        /// Hands the outcome of `future` to `note`, also if it comes just after this is dropped.
+        /// Runs `future` and passes its outcome to `note`, even if the returned future is dropped
+        /// shortly before that.
         pub fn run_to_end<'a, F: Future, R>(
             &'a self,
             future: Pin<&'a mut F>,
@@ -75,17 +80,18 @@ pub mod asynch {
     struct Operation<'a, F, N, R> {
         future: Pin<&'a mut F>,
         note: Option<N>,
-        /// It is there only while the future is pending, so one that has ended or panicked is left
-        /// alone.
+        /// Set only while the future is pending, so that `drop` never polls one that has finished
+        /// or panicked.
         pending: Option<Pending<Self, R>>,
         guard: &'a Guard,
     }
 
-    /// What it takes to poll an operation `O` once more.
+    /// What `drop` needs in order to poll an operation `O` again.
     struct Pending<O, R> {
-        /// The task's own, as some HALs accept no other.
+        /// The waker of the task that last polled the operation, as some HALs accept no other.
         waker: Waker,
-        /// Named here and not in `drop`, which is linked even for an operation that cannot begin.
+        /// The poll function, as a pointer. A direct call in `drop` would link it even for
+        /// operations that this link never starts.
         poll: fn(&mut O, &Waker) -> Poll<R>,
     }
 
@@ -114,14 +120,16 @@ pub mod asynch {
         }
     }
 
-    /// A delay in whole microseconds, which never ends once its operation is being dropped.
+    /// A delay that rounds up to whole microseconds, and stays pending once its operation is being
+    /// dropped.
     pub struct GuardedDelay<'a, D> {
         delay: &'a mut D,
         guard: &'a Guard,
     }
 
     impl<D: DelayNs> GuardedDelay<'_, D> {
-        /// Polls the delay up to so many times before it lets another task run.
+        /// Sleeps for `time` µs. The timer is polled up to `polls` times before another task is
+        /// allowed to run.
         async fn sleep(&mut self, time: u32, polls: u16) {
             let guard = self.guard;
             let mut sleep = pin!(async { self.delay.delay_us(time.max(1)).await });
@@ -135,7 +143,8 @@ pub mod asynch {
     }
 
     impl<D: DelayNs> DelayNs for GuardedDelay<'_, D> {
-        /// A strobe is waited out on the spot, so that no future is dropped in the middle of one.
+        /// A strobe's short delay spins without yielding, so that no future is dropped while the
+        /// strobe is active.
         fn delay_ns(&mut self, time: u32) -> impl Future<Output = ()> {
             let time = whole_micros(time);
             self.sleep(time, if time == 1 { STROBE_POLLS } else { 1 })

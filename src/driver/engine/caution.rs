@@ -1,7 +1,7 @@
 //! The hooks through which the cautious mode changes what is sent.
 //!
-//! The engine reaches that mode's code only through these pointers, so firmware that never calls
-//! `Setup::cautious` does not link it. `driver/cautious.rs` fills them in.
+//! The engine reaches the cautious mode's code only through these function pointers, so firmware
+//! that never calls `Setup::cautious` does not link it. `driver/cautious.rs` supplies them.
 
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
@@ -21,19 +21,20 @@ pub struct Caution<E> {
         fn(&mut dyn Iterator<Item = Character>, &mut DrawnText, &mut E, &mut Command) -> bool,
 }
 
-/// The hooks that a flush uses.
+/// The cautious mode's hooks for flushing a screen, a canvas or a console.
 #[derive(Clone, Copy, Debug)]
 pub struct SurfaceHooks {
-    /// The next strip for a picture's damage or changes, moving past it. `None` after the last.
+    /// Returns the next graphic write that repairs damage or updates the picture, and advances past
+    /// it. `None` after the last.
     pub next_strip: fn(&mut DamageLeft, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
     /// The strokes that draw a character in place of the module, clipped to the glass.
     pub blocks: fn(Character, Area) -> Blocks,
 }
 
-/// How far [`Caution::draw_text`] has come.
+/// The progress of [`Caution::draw_text`] through one piece of text.
 #[derive(Debug, Default)]
 pub struct DrawnText {
-    /// What is left of the current character.
+    /// The strokes of the current character that have not been sent yet.
     pub blocks: Option<Blocks>,
     /// Where the module's cursor would stand if it had drawn the text itself.
     pub cursor: Option<Dot>,

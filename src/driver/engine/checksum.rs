@@ -1,31 +1,31 @@
 //! The driver's copy of the sum that a GU600 module keeps of all that it receives.
 
-/// What an equal sum in the module would prove.
+/// What it would prove if the module's checksum equalled the driver's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Proves {
-    /// Nothing: the two did not start counting together, or a write was cut short.
+    /// Nothing, as the two sums did not start together or a write was cut short.
     Nothing,
-    /// That the bytes since the last read have arrived.
+    /// That all bytes since the last checksum read have arrived.
     Bytes,
-    /// That the glass and the settings are right: every check since a verified repaint has agreed.
+    /// That the picture and the settings are right, as every check since a full repaint has agreed.
     Glass,
 }
 
-/// The sum of the bytes that have been sent since the module's was read.
+/// The low byte of the sum of all bytes sent since the module's checksum was last read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Checksum {
     sum: u8,
     proves: Proves,
 }
 
-/// A read of the module's sum that is under way.
+/// The driver's checksum as it was when a read of the module's checksum began.
 #[derive(Debug)]
 pub struct Check(Checksum);
 
 impl Checksum {
     pub const UNKNOWN: Self = Self { sum: 0, proves: Proves::Nothing };
 
-    /// Counts bytes that add up to `sum`.
+    /// Adds the `sum` of some bytes that have been sent.
     pub fn add(&mut self, sum: u8) {
         self.sum = self.sum.wrapping_add(sum);
     }
@@ -39,36 +39,42 @@ impl Checksum {
         self.proves == Proves::Glass
     }
 
-    /// Notes that all of the glass is about to be sent again, under this count.
+    /// Records that the whole picture is about to be sent again, so that matching sums will prove
+    /// the glass right.
     pub fn begin_verifying(&mut self) {
         self.proves = Proves::Glass;
     }
 
-    /// Whether a brown-out would go unnoticed, as it leaves the module's sum at zero too.
+    /// Whether a harmless byte must be sent to make the sum non-zero. A brown-out resets the
+    /// module's sum to zero, and would otherwise go unnoticed.
     pub fn needs_seed(self) -> bool {
         self.is_verified() && self.sum == 0
     }
 
-    /// Notes that a call begins. If the last one did not get to the seed, the proof has a gap.
+    /// Starts a call. If the last call left the sum at zero, a brown-out since then cannot be ruled
+    /// out.
     pub fn begin_call(&mut self) {
         if self.needs_seed() {
             self.proves = Proves::Bytes;
         }
     }
 
-    /// Until the reply is in, it is not known whether the module has cleared its sum.
+    /// Starts a read of the module's checksum. Until the reply arrives, it is unknown whether the
+    /// module has cleared its sum.
     pub fn begin_check(&mut self) -> Check {
         let check = Check(*self);
         self.forget();
         check
     }
 
-    /// Notes that the request has gone. Dummy bytes that fetch the reply count towards the next sum.
+    /// Records that the checksum request has been sent. Dummy bytes that clock out the reply count
+    /// towards the next sum.
     pub fn requested(&mut self, check: &mut Check) {
         check.0.sum = core::mem::take(&mut self.sum);
     }
 
-    /// Takes the module's sum, and gives the driver's if they should agree.
+    /// Ends a read with the sum `received` from the module. Returns the driver's sum, if the two
+    /// can be compared.
     pub fn end_check(&mut self, Check(before): Check, received: u8) -> Option<u8> {
         let sent = (before.proves != Proves::Nothing).then_some(before.sum);
         self.proves = if sent == Some(received) { before.proves } else { Proves::Bytes };
@@ -80,7 +86,8 @@ impl Checksum {
 mod tests {
     use super::*;
 
-    /// Sends `1B 43`, which counts too, and takes the module's answer.
+    /// Plays a whole checksum read: counts the request `1B 43`, and then takes `received` as the
+    /// module's answer.
     fn check(checksum: &mut Checksum, received: u8) -> Option<u8> {
         let mut check = checksum.begin_check();
         checksum.add(0x1B + 0x43);

@@ -1,4 +1,4 @@
-//! What each step does to the state once it has ended, whichever shell performed it.
+//! Updates the engine's state with the outcome of each step.
 
 use super::faults::LONGEST_DELAY;
 use super::inbox::Heard;
@@ -10,16 +10,18 @@ use crate::protocol::command::Risk;
 use crate::transport::kind::ReplyPath;
 use crate::transport::{Link, Micros};
 
-/// How long after a write was refused it is tried again.
+/// The pause before a refused write is tried again, in µs.
 const RETRY_PAUSE: Micros = 2000;
-/// How often that is done for a module that does not acknowledge, and for a port that is full.
+/// How many times a write is retried after an I2C NACK. `STALL_RETRIES` is the same for a full
+/// UART.
 const NACK_RETRIES: u16 = 8;
 const STALL_RETRIES: u16 = 500;
 
 type Outcome<L, T = Event> = Result<T, Error<<L as Link>::Error>>;
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// Counts `time` that has passed: in a sleep, or between two polls.
+    /// Counts `time` that has passed, in a sleep or between two polls, towards every wait that is
+    /// running.
     pub fn elapsed(&mut self, time: Micros) -> Event {
         self.sleep_cutter.end();
         self.pacer.elapse(time);
@@ -33,7 +35,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         if outcome.is_ok() {
             self.pacer.set_needs_finish(false);
         } else if Self::MEDIUM.is_asynchronous() {
-            // Any number of commands may have been in the port's queue.
+            // The failed flush may have lost any number of commands that were still in the UART's
+            // queue.
             self.assume_out_of_sync(Risk::empty());
             self.damage_all();
         } else {
@@ -44,12 +47,14 @@ impl<M: Model, L: Link> Engine<M, L> {
 
     pub(super) fn written(&mut self, burst: &Burst, outcome: Outcome<L, ()>) -> Outcome<L> {
         if Self::REPLIES == ReplyPath::Clocked {
-            // What the module had to say has been clocked out unread.
+            // A plain SPI write discards whatever the module was sending, so a half-read reply is
+            // lost.
             self.inbox.restart_parser();
         }
         match outcome {
             Ok(()) => self.advance(burst),
-            // None of it arrived, so the cursor stays and the same bytes come again.
+            // After a NACK nothing has arrived, so the cursor stays and the same bytes are sent
+            // again.
             Err(Error::Nack(cause)) if Self::MEDIUM.acknowledges() => {
                 self.retry(NACK_RETRIES).ok_or(Error::Nack(cause))?;
             }
@@ -66,7 +71,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.bus.refuse(retries).then_some(())
     }
 
-    /// Notes that `burst` has arrived.
+    /// Moves the send position past `burst`, which has been written successfully.
     fn advance(&mut self, burst: &Burst) {
         self.bus.end_operation();
         self.sleep_cutter = Default::default();
@@ -78,7 +83,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// `burst` now holds the bytes that came back.
+    /// Records the outcome of an SPI exchange, and parses the received bytes, which `burst` now
+    /// holds.
     pub(super) fn exchanged(&mut self, burst: &Burst, outcome: Outcome<L, ()>) -> Outcome<L> {
         outcome?;
         self.advance(burst);
@@ -96,7 +102,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             Ok(byte) => byte.map_or(Heard::Nothing, |byte| self.hear(byte)),
             Err(error) if Self::REPLIES == ReplyPath::Pushed => {
                 self.inbox.note_lost_byte();
-                // No error of the receiver may fail a write.
+                // A receive error while waiting for a packet's answer must not fail the write.
                 let is_in_write = self.packet().is_some_and(|packet| packet.listener().is_some());
                 if matches!(error, Error::Closed) || !(ignores_errors || is_in_write) {
                     return Err(error);
@@ -111,7 +117,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(self.tell_packet(Event::Read { heard, waited: within }))
     }
 
-    /// Passes `event` on to a packet that waits for an answer.
+    /// Passes `event` on to the listener of a packet that is waiting for its answer, if there is
+    /// one.
     fn tell_packet(&mut self, event: Event) -> Event {
         let interval = self.look_interval();
         if let Some(listener) = self.packet().and_then(|packet| packet.listener()) {
@@ -120,7 +127,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         event
     }
 
-    /// Takes whether the busy signal cleared `within` that time.
+    /// Records whether the busy signal went low within `within` µs, and fails if the time-out has
+    /// run out.
     pub(super) fn watched(&mut self, is_ready: bool, within: Micros) -> Outcome<L> {
         if is_ready {
             self.pacer.ready();

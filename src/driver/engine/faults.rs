@@ -1,4 +1,4 @@
-//! Taking stock: at the start of a call, after a failure, and around a start-up.
+//! Decides what recovery is needed: at the start of a call, after a failure, and around a start-up.
 
 use super::inbox::Want;
 use super::pacing::clocks::Stopwatch;
@@ -13,22 +13,25 @@ use crate::protocol::{Checked, Encoder, Owner, Recover, Replies, WireFormat};
 use crate::transport::kind::sealed::Kind;
 use crate::transport::{Link, Micros};
 
-/// A command delay that a restarted host, or a garbled command, may have left running.
+/// The longest command delay, in µs, that a restarted host or a garbled command may have left
+/// running in the module.
 pub const LONGEST_DELAY: Micros = 2_500_000;
-/// Bringing the link to rest may itself complete a byte, which can take this long.
+/// Releasing a strobe after a fault may complete a byte, which can keep the module busy for this
+/// many µs.
 const STRAY_BYTE: Micros = 1000;
-/// Covers a hex prefix and its digits.
+/// Extra filler bytes, enough to end a hex prefix and its two digits.
 const SPARE_FILLER: u16 = 3;
-/// Asks for as much as ends any command.
+/// A filler count that stands for "enough to end any command". `schedule_recovery` caps it.
 const ENOUGH_FILLER: u16 = u16::MAX;
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// Begins a call: takes stock of whatever the last one left.
+    /// Begins a call, and schedules the repair of anything that the last call left unfinished.
     pub fn begin_call(&mut self) -> Result<(), Error<L::Error>> {
         self.begin_call_keeping_data(false)
     }
 
-    /// The same, but if the call `has_data` of the command in flight, that goes on unshortened.
+    /// As [`begin_call`](Self::begin_call). If `has_data`, the new call can supply the rest of the
+    /// interrupted command's data, so that command is not cut short.
     pub fn begin_call_keeping_data(&mut self, has_data: bool) -> Result<(), Error<L::Error>> {
         self.stopwatch = Stopwatch::Stopped;
         self.pacer.skip_probe();
@@ -40,7 +43,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         let unfinished = core::mem::replace(&mut self.unfinished, Unfinished::Nothing);
         self.recover_from(unfinished);
         if self.inbox.abandon_request() == Want::Character && EncoderOf::<M>::HAS_KEYBOARD {
-            // The line's characters must not be taken for keys, so filler sees them out.
+            // The rest of an abandoned line's characters must not be mistaken for keys. Filler
+            // gives them time to arrive and be discarded.
             self.schedule_recovery(ENOUGH_FILLER, Risk::empty());
         }
         self.checksum.begin_call();
@@ -58,22 +62,24 @@ impl<M: Model, L: Link> Engine<M, L> {
             Unfinished::Unsent(risk) => (0, risk),
             Unfinished::Store => (0, Risk::empty()),
             Unfinished::RawWrite => (ENOUGH_FILLER, Risk::ANY_COMMAND),
-            // The byte that ends the test may be swallowed, and the settings with it.
+            // The module may swallow the byte that ends its self-test, so filler goes before the
+            // settings.
             Unfinished::SelfTest => (Hazard::SHORT_FILLER, Risk::empty()),
         };
         self.inbox.withdraw_request();
         self.schedule_recovery(filler, risk);
     }
 
-    /// Has the next command set its whole scene, if the module may have lost power since the last.
+    /// If the program uses `refresh`, makes the next command send its font and modes again, as the
+    /// module may have lost power.
     pub fn allow_for_power_loss(&mut self) {
         if self.expects_power_loss {
             self.encoder.forget_sent_state();
         }
     }
 
-    /// Has `encode` write the empty `command`. From here on the settings that it makes count as the
-    /// user's, and are sent by the next call if this one does not get to it.
+    /// Runs `encode` on the empty `command`. From then on the command's settings count as the
+    /// user's, so the next call sends them if this one fails to.
     pub fn encode(
         &mut self,
         command: &mut Command,
@@ -85,10 +91,11 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(())
     }
 
-    /// Has so much `filler` and then the settings sent, after the command in flight and before any
-    /// other, in a way that allows for `risk`.
+    /// Schedules `filler` bytes and then the user's settings, allowing for `risk`. They are sent
+    /// after the current command and before any other.
     pub fn schedule_recovery(&mut self, filler: u16, risk: Risk) {
-        // The longest command is a whole frame, or 255 bytes of data.
+        // Filler is capped at the length of the longest command: an image of the whole glass, or
+        // 255 bytes of data.
         let last = self.encoder.glass().last;
         let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
         let filler =
@@ -100,18 +107,20 @@ impl<M: Model, L: Link> Engine<M, L> {
         if risk.contains(Risk::POWER)
             && self.encoder.stored_link().is_some_and(|link| link.buffered != is_on)
         {
-            // A start-up would have brought that into effect.
+            // If the module has restarted, the stored buffer setting is now in effect.
             self.buffer.unconfirm();
         }
     }
 
-    /// Gives up the command in flight, of which the last write may or may not have arrived.
+    /// Abandons the current command when it is unknown whether its last write arrived, and
+    /// schedules a recovery.
     pub(super) fn abort_command(&mut self) {
         let (cut, left) = (self.outbox.shape, self.outbox.left());
         if let Some(packet) = self.packet() {
             packet.abort();
         }
-        // Packets are carried out whole, so the module may be behind the outbox's cursor or ahead.
+        // A packet runs whole or not at all, so in packet mode the outbox's cursor does not show
+        // where the module is.
         let knows_place = !L::Kind::PACKETS;
         let in_data = knows_place && self.outbox.is_in_data();
         let filler = match cut.ending {
@@ -120,11 +129,13 @@ impl<M: Model, L: Link> Engine<M, L> {
             Ending::Stop | Ending::Terminator if knows_place => Hazard::SHORT_FILLER,
             _ => left + Hazard::SHORT_FILLER,
         };
-        // The encoder may have moved on to another module of a chain.
+        // A newer command may already have selected another module of a chain, so then all modules
+        // count as damaged.
         let has_moved_on = matches!(self.unfinished, Unfinished::Unsent(_));
         let address = if has_moved_on { 0 } else { self.encoder.address() };
         self.ledger.damage(self.encoder.reach(&cut, in_data), Owner::at(address));
-        // The cut command may have been filler, of which each byte counts as a command.
+        // If the aborted command was filler, its unsent bytes must be sent again. Each counts as
+        // one command of the recovery.
         self.recovery.take_back(left);
         self.outbox.clear();
         self.schedule_recovery(filler, cut.risk);
@@ -134,21 +145,23 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.pacer.owe(EncoderOf::<M>::TIMING.lag, STRAY_BYTE);
     }
 
-    /// Lets the command in flight end without the data that its call took away.
+    /// Deals with a command whose call has ended and taken the rest of its data along. What it
+    /// would have drawn becomes damage.
     fn end_without_data(&mut self) {
         let payload = self.packet().and_then(|packet| packet.payload());
         if payload.is_some_and(|payload| !self.outbox.keeps(payload.end)) {
-            // The packet's checksum counts bytes that are gone.
+            // The packet cannot be completed, as its checksum covers bytes that are now lost.
             return self.abort_command();
         }
         if self.outbox.shape.ending == Ending::Stop {
-            // Its last byte, which this is charged to, may not be sent.
+            // The command's extra busy time belongs to its last byte, which may now be cut off, so
+            // it is added here.
             self.pacer.owe(self.outbox.shape.linger, 0);
         }
         self.ledger.damage(self.outbox.shape.damage, Owner::at(0));
     }
 
-    /// Takes stock after a step has failed, which ends the call.
+    /// Cleans up after a failed step, which ends the call.
     pub(super) fn fail(&mut self) {
         let dropped = self.outbox.shape;
         if self.bus.take_interruption() || self.packet().is_some() && !self.outbox.is_empty() {
@@ -163,14 +176,16 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// Takes the module to be anywhere inside a command, which runs this `risk` too.
+    /// Assumes that the module may be anywhere inside any command, and schedules a recovery that
+    /// also allows for `risk`.
     pub fn assume_out_of_sync(&mut self, risk: Risk) {
         self.abort_command();
         self.schedule_recovery(ENOUGH_FILLER, risk | Risk::ANY_COMMAND);
         self.pacer.expect_busy(LONGEST_DELAY);
     }
 
-    /// Takes the module to have started afresh at some time, perhaps just now.
+    /// Assumes that the module has restarted at some time, perhaps just now, and schedules a full
+    /// recovery.
     pub fn assume_power_loss(&mut self, risk: Risk) {
         self.assume_out_of_sync(risk | Risk::POWER | Risk::PORT | Risk::ECHO);
         self.damage_all();
@@ -192,7 +207,8 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Schedules a pulse on /RES before anything else, and the wait for the `start_up` after it.
     pub fn schedule_reset(&mut self, start_up: StartUp) {
         self.abort_command();
-        // Even so the LCD bus must be set to its width, and a chain numbered.
+        // Even after a reset the LCD bus must be set to its width and a chain numbered, so a short
+        // recovery follows.
         let hazard = Hazard { filler: Hazard::SHORT_FILLER, risk: Risk::POWER | Risk::ECHO };
         self.recovery = Recovery::Reset { pulse: Pulse::Due, start_up, hazard };
         self.damage_all();

@@ -1,8 +1,9 @@
-//! A flush as a source: it keeps a surface's state and the ledger in step, command by command.
+//! Turns a surface's changes into commands, and updates the ledger's record of the glass with each
+//! one.
 //!
-//! A flush goes in *rounds*. A round takes the damage that the ledger has gathered, paints over it,
-//! and then makes one pass over what has been drawn. A round that is interrupted goes on where it
-//! stopped, and what happens meanwhile waits for the next. So no part of the glass can starve.
+//! A flush works in *rounds*. A round repaints the area that the ledger reports as damaged, and
+//! then makes one pass over the changes in the picture. An interrupted round continues where it
+//! stopped, and later changes wait for the next round. So every part of the glass gets its turn.
 
 use super::caution::SurfaceHooks;
 use super::ledger::Site;
@@ -16,79 +17,92 @@ use crate::protocol::command::Command;
 use crate::protocol::stroke::{Pace, Stroke};
 use crate::protocol::{Checked, EncodeStrokes, Encoder, Owner};
 
-/// What a surface paints with.
+/// What a surface needs to know about the link and the current call in order to encode its next
+/// command.
 #[derive(Debug)]
 pub struct PaintContext<'a, P> {
     /// The dots that the surface covers.
     pub area: Area,
-    /// The plan that gave the last stroke, which saves resuming it from its bookmark.
+    /// The plan that produced the last stroke. Keeping it is quicker than rebuilding it from its
+    /// bookmark.
     pub plan: &'a mut Option<P>,
-    /// The stroke that is being sent.
+    /// The drawing command that is being sent, which says where a strip's data bytes come from.
     pub stroke: Option<Stroke>,
-    /// This call has begun to send a marquee's text, so that is whole when it next asks.
+    /// This call has started to send a marquee's text. The text is complete by the time the surface
+    /// is next asked to paint.
     pub has_sent_text: bool,
-    /// Set in the cautious mode, which then takes the place of the plan and of the module's text.
+    /// Set in the cautious mode. Its hooks replace the plan, and draw the text that the module
+    /// would have drawn.
     pub caution: Option<SurfaceHooks>,
     pub pace: Pace,
-    /// The most bytes in a strip.
+    /// The most data bytes in any strip of this flush.
     pub longest_strip: u8,
-    /// The most bytes in the next strip. A longer one has to wait.
+    /// The most data bytes that fit in the outbox now. A longer strip has to wait until it has
+    /// emptied.
     pub room: u8,
 }
 
-/// What came of asking a surface for a command.
+/// The result of asking a surface for its next command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Painted {
-    /// A command has been encoded. With the others, none has.
+    /// A command has been encoded. No other variant encodes one.
     Encoded,
-    /// The next is longer than the context has room for, and is to be asked for again.
+    /// The next strip is longer than `PaintContext::room`. The surface will offer it again.
     NoRoom,
-    /// The round is over.
+    /// The surface has nothing more to send in this round.
     Done,
 }
 
-/// A picture that a flush keeps on the glass. Being unnameable, it seals `Surface`.
+/// A picture in RAM that a flush can send to the module. Other crates cannot name this trait, so it
+/// seals `Surface`.
 pub trait Paint<M: Model>: Send {
-    /// What it is shown by. Only that is linked into a firmware.
+    /// The algorithm that chooses this surface's drawing commands. Only the one named here is
+    /// linked into the firmware.
     type Plan: Plan;
 
-    /// The dots that it covers, if the module can show it there.
+    /// The part of the glass that the surface covers, or an error if the module cannot show it
+    /// there.
     fn area(&self, encoder: &EncoderOf<M>) -> Checked<Area>;
     fn flush_state(&mut self) -> &mut FlushState;
-    /// Takes the glass under it to be dark.
+    /// Resets the surface's record of the glass to all dark.
     fn assume_blank(&mut self);
-    /// Begins a round, whose damage is in the flush state.
+    /// Starts a new pass over the surface. The area that must be repainted is in its flush state.
     fn begin_round(&mut self, is_cautious: bool);
-    /// How far the round's plan has come.
+    /// The position that the plan has reached in the current round.
     fn bookmark(&self) -> Bookmark {
         Bookmark::START
     }
-    /// Encodes the round's next command, and adds it to the digest.
+    /// Encodes the next command of the round into `out`, and adds it to the surface's digest of
+    /// what it has sent.
     fn paint<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted;
-    /// Has `piece` painted again for a refresh. Gives the part that is to count as damage.
+    /// Prepares to repaint `piece` for `Vfd::refresh`. Returns the part that the ledger should
+    /// record as damaged.
     fn refresh_piece(&mut self, piece: Area) -> Area {
         piece
     }
-    /// Whether it still has the text of the marquee that it last began to send.
+    /// Whether the surface still holds the marquee text that it last began to send, so that an
+    /// interrupted command can continue.
     fn has_marquee_text(&self) -> bool {
         false
     }
-    /// A byte of that command's data, which is that of `strip` unless it is a marquee.
+    /// The data byte at `index` of the command last encoded: of `strip` if that is given, and
+    /// otherwise of the marquee's text.
     fn data(&self, strip: Option<Stroke>, index: usize) -> u8;
 }
 
-/// One call's flush of one surface.
+/// The source of commands for one call that flushes one surface.
 pub struct Flush<'a, S, P> {
     pub surface: &'a mut S,
     pub context: PaintContext<'a, P>,
-    /// It may be interrupted, so the driver must be able to keep each command whole.
+    /// The call may be interrupted, so each command must be short enough for the outbox to hold all
+    /// of it.
     pub interruptible: bool,
-    /// The rounds that it may still begin, unless there is damage.
+    /// How many more rounds the flush may start. Damage starts a round even when this is 0.
     pub rounds: u8,
 }
 
@@ -106,7 +120,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
             self.surface.assume_blank();
             let state = self.surface.flush_state();
             (state.digest, state.is_in_round) = (Digest::BLANK, false);
-            // After a clear there is no damage to say that all is to be drawn again.
+            // A clear leaves no damage behind, so a round must be allowed explicitly to redraw the
+            // picture.
             self.rounds = self.rounds.max(1);
         }
         if self.interruptible {
@@ -124,7 +139,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
 }
 
 impl<S, P: Plan> Flush<'_, S, P> {
-    /// Encodes the next command of this round or of a new one, which takes up the damage.
+    /// Encodes the next command of the current round. If that is over, starts a new round with the
+    /// area from `take_damage`.
     fn paint<M: Model>(
         &mut self,
         take_damage: impl FnOnce() -> Area,

@@ -1,16 +1,16 @@
-//! Sorts what the module sends into the reply that is awaited and the reports that came unasked.
+//! Sorts the module's bytes into the awaited reply and unrequested reports, such as key presses.
 
 use crate::protocol::reply::{Dialect, Message, Parser, Report};
 use crate::slots::{Capacity, Table};
 
-/// The reply that a request has asked for.
+/// The kind of reply that the driver is waiting for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Want {
     Nothing,
     Checksum,
-    /// The state of a port.
+    /// The levels of the I/O port's lines.
     Port,
-    /// A character of the line.
+    /// One character of a GU256x8's text line.
     Character,
     LastAddress,
     /// The first byte that comes, whatever it means.
@@ -23,15 +23,15 @@ pub enum Heard {
     Nothing,
     /// A byte that means nothing, as SPI and I2C give when there is nothing to send.
     Idle,
-    /// A UART's receiver has reported an error.
+    /// The UART's receiver reported an error.
     Error,
-    /// Any other byte but the last of a report.
+    /// A meaningful byte that does not complete a key or port report.
     Byte,
-    /// A key or a port report.
+    /// The byte that completes a key or port report.
     Report,
 }
 
-/// Keys and port reports that wait, oldest first.
+/// The key presses and port reports that the program has not taken yet, oldest first.
 #[derive(Debug)]
 pub struct Queue<P: Capacity> {
     reports: Table<P, Report>,
@@ -55,7 +55,8 @@ impl<P: Capacity> Queue<P> {
     fn push(&mut self, report: Report, is_keyboard: bool) {
         if usize::from(self.len) == P::LEN {
             self.overflowed = true;
-            // A form waits for this key, so another gives way.
+            // The queue is full, but a form may be waiting for this key, so a less important one is
+            // dropped.
             let spare = self.waiting().iter().rposition(|other| !other.ends_form());
             match spare.filter(|_| is_keyboard && report.ends_form()) {
                 Some(place) => self.remove(place),
@@ -72,12 +73,12 @@ impl<P: Capacity> Queue<P> {
         self.len -= 1;
     }
 
-    /// The oldest report that `suits`.
+    /// The oldest report for which `suits` returns true.
     pub fn find(&mut self, suits: impl Fn(&Report) -> bool) -> Option<Report> {
         self.waiting().iter().copied().find(suits)
     }
 
-    /// Takes the oldest report that `suits`.
+    /// Removes and returns the oldest report for which `suits` returns true.
     pub fn take(&mut self, suits: impl Fn(&Report) -> bool) -> Option<Report> {
         let (place, &report) =
             self.waiting().iter().enumerate().find(|(_, report)| suits(report))?;
@@ -90,7 +91,8 @@ impl<P: Capacity> Queue<P> {
         core::mem::take(&mut self.overflowed)
     }
 
-    /// Keeps those that have come so far from ending a form.
+    /// Marks the queued keys as pressed before the current form was shown, so that none of them can
+    /// end it.
     pub fn mark_early(&mut self) {
         self.waiting().iter_mut().for_each(|report| report.early = true);
     }
@@ -99,16 +101,17 @@ impl<P: Capacity> Queue<P> {
 #[derive(Debug)]
 pub struct Inbox<P: Capacity> {
     parser: Parser,
-    /// It outlives an abandoned request, so that the late reply is not taken for a key.
+    /// The awaited reply. It stays set after a request is abandoned, so that the late reply is not
+    /// mistaken for a key.
     want: Want,
-    /// The module of a chain that was asked; 0 for the first that answers.
+    /// The address of the chained module that was asked, or 0 to accept the first answer from any.
     asked: u8,
     reply: Option<u8>,
-    /// Replies that nobody waits for may still be on their way.
+    /// Replies that no call is waiting for may still arrive.
     stale: bool,
-    /// Whether the last packet was accepted.
+    /// Whether the module accepted the last packet, or `None` until it has answered.
     pub verdict: Option<bool>,
-    /// The port as last polled, to tell a new key from a held one.
+    /// The I/O port's value at the last poll, used to tell a new key press from a key that is held.
     pub last_port: u8,
     pub queue: Queue<P>,
 }
@@ -143,7 +146,8 @@ impl<P: Capacity> Inbox<P> {
         self.reply.take()
     }
 
-    /// Begins a request to the module at `address`, once no old reply can come.
+    /// Starts waiting for a reply from the module at `address`. Old replies must have been drained
+    /// first.
     pub fn expect(&mut self, want: Want, address: u8) {
         (self.want, self.asked, self.reply, self.stale) = (want, address, None, false);
     }
@@ -153,19 +157,20 @@ impl<P: Capacity> Inbox<P> {
         self.want = Want::Nothing;
     }
 
-    /// Ends a request that will not be sent after all.
+    /// Stops waiting for the reply to a request that will not be sent after all.
     pub fn withdraw_request(&mut self) {
         if !self.stale {
             self.end_request();
         }
     }
 
-    /// Ends a request that has had its time.
+    /// Stops waiting for a reply that has not come in time, and may still arrive.
     pub fn time_out(&mut self) {
         (self.want, self.stale) = (Want::Nothing, true);
     }
 
-    /// Notes that nobody waits for the request's reply any more, and gives what was waited for.
+    /// Records that the call which made the request has ended. Returns the reply that it was
+    /// waiting for.
     pub fn abandon_request(&mut self) -> Want {
         if self.stale || self.want == Want::Nothing {
             return Want::Nothing;
@@ -174,33 +179,36 @@ impl<P: Capacity> Inbox<P> {
         self.want
     }
 
-    /// Notes that bytes which the driver did not mean to send may bring replies.
+    /// Records that the module may send replies that no call is waiting for, as after a garbled
+    /// command.
     pub fn expect_stray_replies(&mut self) {
         self.stale |= self.want != Want::Character;
     }
 
-    /// Takes all that comes from here on for reports: an abandoned request has had its time.
+    /// Stops expecting the reply to an abandoned request, so that all further bytes count as key or
+    /// port reports.
     pub fn give_up_reply(&mut self) {
         if self.stale {
             self.want = Want::Nothing;
         }
     }
 
-    /// Takes the next byte for the start of a message.
+    /// Makes the parser treat the next byte as the start of a message.
     pub fn restart_parser(&mut self) {
         self.parser = Parser::Start;
     }
 
     /// Notes that a byte may have been lost.
     pub fn note_lost_byte(&mut self) {
-        // To stop stepping over a chain's echo would turn the rest of its data into keys.
+        // The parser is not reset while it skips a command that a chain has echoed, as the rest of
+        // that command's data would be read as keys.
         if !matches!(self.parser, Parser::EchoedLength | Parser::Echo(_) | Parser::Numbering { .. })
         {
             self.restart_parser();
         }
     }
 
-    /// Passes over all that comes before the answer to automatic addressing.
+    /// Ignores all bytes until a chain answers the command that numbers its modules.
     pub fn await_numbering(&mut self) {
         self.parser = Parser::Numbering { after_address_command: false };
     }
@@ -246,7 +254,8 @@ mod tests {
     use super::*;
     use crate::slots::Slots;
 
-    /// Hears `bytes` from a module that tags its replies.
+    /// Feeds `bytes` to the inbox, as from a module whose buffer is on and which therefore tags its
+    /// replies.
     fn hear(inbox: &mut Inbox<Slots<2>>, bytes: &[u8]) {
         bytes.iter().for_each(|&byte| _ = inbox.hear(byte, Dialect::Tagged));
     }

@@ -1,4 +1,4 @@
-//! Jobs: the commands of a typed call, for a driver to send or a macro to hold.
+//! The commands of a typed method, as a *job* that a driver can send or a macro can store.
 
 use super::source::{LedgerOf, Source};
 use crate::geometry::Area;
@@ -14,13 +14,14 @@ pub trait Job<E>: Send {
     /// Encodes the next command into the empty `out`, or returns false after the last.
     fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool;
 
-    /// A byte of that command's data.
+    /// The data byte at `index` of the command that `next` last encoded.
     fn data(&self, _index: usize) -> u8 {
         0
     }
 }
 
-/// A job as a source. Whatever it draws is damage to the surfaces there.
+/// Adapts a job to a [`Source`]. Whatever the job draws is recorded as damage to the surfaces
+/// there.
 pub struct JobSource<'a, E>(pub &'a mut dyn Job<E>);
 
 impl<M: Model> Source<M> for JobSource<'_, EncoderOf<M>> {
@@ -41,7 +42,7 @@ impl<M: Model> Source<M> for JobSource<'_, EncoderOf<M>> {
     }
 }
 
-/// One command that is encoded already, or none.
+/// A job of at most one command, which is already encoded.
 pub struct Single<'a> {
     pub command: Option<&'a Command>,
     pub data: &'a [u8],
@@ -57,7 +58,7 @@ impl<E> Job<E> for Single<'_> {
     }
 }
 
-/// Bytes that the encoder knows nothing about.
+/// A job that sends the user's raw bytes, which may be any part of any command.
 pub struct Raw<'a> {
     pub bytes: core::slice::Iter<'a, u8>,
     pub busy: Micros,
@@ -96,7 +97,7 @@ impl<E: Drawing> Job<E> for Image<'_> {
     }
 }
 
-/// Characters that are known to be on the glass.
+/// A job that writes laid-out text. The caller has checked that every character is on the glass.
 pub struct Characters<'a>(pub Placement<'a>);
 
 impl<E: Encoder> Job<E> for Characters<'_> {

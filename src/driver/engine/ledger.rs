@@ -1,4 +1,5 @@
-//! Which surfaces still match the glass.
+//! Records, for each surface, whether the glass still shows what it last sent, and which dots other
+//! commands have damaged since.
 
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
@@ -6,10 +7,10 @@ use crate::protocol::Owner;
 use crate::protocol::command::{Shape, Traits};
 use crate::slots::{Capacity, Table};
 
-/// An entry that is not used while so many surfaces are turned away is taken to be abandoned.
+/// An entry counts as abandoned if it goes unused while this many flushes find no free entry.
 const PATIENCE: u8 = 32;
 
-/// Where a surface lies.
+/// The area that a surface covers, and which module of a chain it is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Site<O> {
     pub area: Area,
@@ -17,17 +18,19 @@ pub struct Site<O> {
 }
 
 bitflags::bitflags! {
-    /// The damage that has reached an entry.
+    /// Which of the ledger's damaged areas a surface still has to repaint.
     #[derive(Clone, Copy, Debug)]
     struct Hit: u8 {
         const RECENT = 1;
         const EARLIER = 1 << 1;
-        /// The surface is new, so all that has ever been drawn.
+        /// The surface is new to this entry, so it must repaint everything that has been drawn
+        /// since the last clear.
         const EVER = 1 << 2;
     }
 }
 
-/// The glass at `site` shows the picture of `digest`, except where it has been hit.
+/// The ledger's record of one surface: apart from damage, the glass at `site` shows the picture
+/// that has this `digest`.
 #[derive(Clone, Copy, Debug)]
 struct Entry<O> {
     site: Site<O>,
@@ -35,7 +38,7 @@ struct Entry<O> {
 }
 
 impl<O: Owner> Entry<O> {
-    /// No surface is a single dot, so none has its site.
+    /// An unused entry. Its site is a single dot, which no real surface can have.
     fn free() -> Self {
         Self { site: Site { area: Dot::default().into(), owner: O::at(0) }, digest: Digest::NONE }
     }
@@ -45,27 +48,30 @@ impl<O: Owner> Entry<O> {
     }
 }
 
-/// The number of an entry. The overflow entry's comes last.
+/// The index of a ledger entry. The highest index stands for the overflow entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot(usize);
 
-/// The entries share two areas of damage, which takes less RAM than one each. What a surface leaves
-/// lying moves on to the earlier one, so an abandoned surface does not widen the others' repairs.
+/// Tracks what each surface has on the glass. To save RAM, all entries share two damaged areas,
+/// `recent` and `earlier`. Damage that a surface does not repair moves to `earlier`, so an
+/// abandoned surface does not enlarge the repairs of the others.
 #[derive(Debug)]
 pub struct Ledger<P: Capacity, O: Owner> {
     entries: Table<P, Entry<O>>,
-    /// Surfaces past the limit take turns here, so that they cost the others nothing.
+    /// Surfaces beyond the table's capacity share this entry, so that they never evict the others.
     overflow: Entry<O>,
-    /// They stand apart from the entries, which they would pad by three bytes each.
+    /// Each entry's damage flags. Inside `Entry` they would cost three bytes of padding each.
     hits: Table<P, Hit>,
     overflow_hit: Hit,
     recent: Area,
     earlier: Area,
-    /// A surface has begun to repair its part of `recent`.
+    /// Some surface has begun to repaint its part of `recent`, so new damage must start a new
+    /// `recent`.
     is_in_repair: bool,
     /// Outside this area the glass is known to be dark.
     touched: Area,
-    /// The entry that is next to go, and how many surfaces were turned away since it became so.
+    /// The index of the entry that would be evicted next. `turned_away` counts the flushes that
+    /// found no entry since it became the candidate.
     next_evicted: u8,
     turned_away: u8,
 }
@@ -100,7 +106,7 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         self.hits.as_mut().get_mut(slot.0).unwrap_or(&mut self.overflow_hit)
     }
 
-    /// Notes that `area` may have changed on the modules of `owner`.
+    /// Records that the dots in `area` may have changed on the modules that `owner` stands for.
     pub fn damage(&mut self, area: Area, owner: O) {
         self.damage_others(area, owner, None);
     }
@@ -121,7 +127,7 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// Makes the recent damage earlier damage, if its repair has begun.
+    /// Merges the `recent` damage into `earlier`, if a surface has begun to repair it.
     fn age(&mut self) {
         if !core::mem::take(&mut self.is_in_repair) {
             return;
@@ -144,7 +150,8 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         area
     }
 
-    /// Notes what a command does to the modules of `owner`. It is no damage to its `author`.
+    /// Records the dots that `command` changes on the modules of `owner`, as damage to every
+    /// surface except the `author` that sent it.
     pub fn note(&mut self, command: &Shape, owner: O, author: Option<Slot>) {
         if command.traits.contains(Traits::BLANKS) {
             for slot in Self::slots() {
@@ -157,10 +164,11 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// The slot for a surface at `site`, and whether the glass there shows its `digest`. If not,
-    /// the surface is to take the glass to be dark, and where it may not be is damage.
+    /// Finds or assigns the entry for a surface at `site`. Also returns whether the glass there
+    /// matches the surface's `digest`. If not, the surface must assume a dark glass, and any dots
+    /// that may be lit become its damage.
     pub fn open(&mut self, site: Site<O>, digest: Digest) -> (Slot, bool) {
-        // Any other surface at the same site is about to be painted over.
+        // An entry with the same site is reused, as its surface is about to be painted over.
         let slot = (self.find(site).or_else(|| self.find(Entry::free().site)))
             .unwrap_or_else(|| self.turn_away());
         if slot == Slot(self.next_evicted.into()) {
@@ -181,13 +189,14 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         Self::slots().find(|&slot| self.entry(slot).site == site)
     }
 
-    /// The slot for one surface too many: the overflow entry's, unless the next to be evicted has been abandoned.
+    /// Chooses an entry when the table is full: the overflow entry, or the eviction candidate if
+    /// that has been abandoned.
     fn turn_away(&mut self) -> Slot {
         self.turned_away = self.turned_away.saturating_add(1);
         if self.turned_away < PATIENCE { Self::OVERFLOW } else { Slot(self.next_evicted.into()) }
     }
 
-    /// Hands the damage at `slot` over to its surface, to repair.
+    /// Returns the area that the surface in `slot` must repaint, and clears its damage flags.
     pub fn take_damage(&mut self, slot: Slot) -> Area {
         let hit = core::mem::replace(self.hit(slot), Hit::empty());
         self.is_in_repair |= hit.contains(Hit::RECENT);
@@ -195,7 +204,7 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         damage.intersection(self.entry(slot).site.area)
     }
 
-    /// Notes that the glass at `slot` is to show the picture of `digest`.
+    /// Records the `digest` of everything that the surface in `slot` has sent.
     pub fn set_digest(&mut self, slot: Slot, digest: Digest) {
         self.entry(slot).digest = digest;
     }
@@ -212,8 +221,8 @@ mod tests {
     const MIDDLE: Area = Area::new(16, 0, 31, 7);
     const RIGHT: Area = Area::new(32, 0, 47, 7);
 
-    /// Flushes a surface at `area` that always has the same picture. Gives whether it matched the glass,
-    /// and the damage that it had to paint over.
+    /// Plays a flush of an unchanging surface at `area`. Returns whether the surface matched the
+    /// glass, and the damage that it had to repaint.
     fn flush(ledger: &mut TwoSlots, area: Area) -> (bool, Area) {
         let (slot, matches_glass) = ledger.open(Site { area, owner: () }, Digest::of(area));
         ledger.set_digest(slot, Digest::of(area));

@@ -1,39 +1,44 @@
-//! Reads until something has come, or time is up.
+//! Polls for bytes from the module until a goal is reached or time runs out.
 
 use super::inbox::Heard;
 use super::step::Event;
 use crate::protocol::reply::LONGEST_REPLY;
 use crate::transport::Micros;
 
-/// Bounds the listening to a line that never falls silent.
+/// A listener gives up after this many bytes, so that a line which never falls silent cannot hang
+/// it.
 const MOST_BYTES: u16 = 1000;
-/// With no clock, only reads that time out can be counted, so each is kept short.
+/// The longest wait of one read, in µs. The driver can only count the time of reads that time out,
+/// so each is kept short.
 const READ_SLICE: Micros = 50_000;
-/// Between two looks for a key.
+/// The pause between two polls for a key, in µs.
 const KEY_PAUSE: u16 = 10_000;
-/// A UART that is silent for so long has no more to say. A USB adapter may hold bytes for 16 ms.
+/// A UART that is silent for this many µs has nothing more to deliver. A USB adapter may hold bytes
+/// back for 16 ms.
 const QUIET: Micros = 20_000;
-/// A UART reports an error at some later read, so the first few say nothing of the present.
+/// This many receive errors are ignored at first, as a UART may report an old error on a later
+/// read.
 const OLD_ERRORS: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
-    /// The reply to a request, or the answer to a packet.
+    /// Wait for the reply to a request, or for the answer to a packet.
     Reply,
-    /// A key or a port report.
+    /// Wait for a key press or a report from the I/O port.
     Report,
-    /// That one look finds nothing.
+    /// Read until one read finds nothing.
     Empty,
-    /// That a UART has said nothing for a while.
+    /// Read until a UART has been silent for `QUIET`.
     Quiet,
-    /// That an old reply has been read, on a link that cannot tell it from nothing.
+    /// Read as many bytes as the longest reply has, to discard an old one on a link that always
+    /// returns a byte.
     Purge,
 }
 
-/// What a listener wants next.
+/// The next action of a listener.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listen {
-    /// A look for a byte, which on a UART may wait so long.
+    /// Try to read a byte. On a UART the read may wait up to `within` µs for it.
     Look {
         within: Micros,
     },
@@ -44,9 +49,9 @@ pub enum Listen {
 pub struct Listener {
     pub goal: Goal,
     pub time_left: Micros,
-    /// It has ended once this is 0.
+    /// How many more bytes may be read. The listener has ended once this is 0.
     bytes_left: u16,
-    /// What is left of the pause before the next look, in µs.
+    /// The time still to wait before the next read, in µs.
     pause: u16,
     errors: u8,
 }
@@ -59,7 +64,8 @@ impl Listener {
         Self { goal, time_left: time, bytes_left: MOST_BYTES, pause: 0, errors: 0 }
     }
 
-    /// Takes in what the module has sent, for one of the other goals.
+    /// A listener that drains the module's output, for [`Goal::Empty`], [`Goal::Quiet`] or
+    /// [`Goal::Purge`].
     pub fn until(goal: Goal) -> Self {
         match goal {
             Goal::Purge => Self { bytes_left: LONGEST_REPLY, ..Self::new(goal, QUIET) },
@@ -68,7 +74,7 @@ impl Listener {
         }
     }
 
-    /// `None` once it has ended.
+    /// The next action, or `None` once the listener has ended.
     pub fn next(&self) -> Option<Listen> {
         (self.bytes_left > 0).then(|| match self.pause {
             0 => Listen::Look { within: self.time_left.min(READ_SLICE) },
@@ -80,12 +86,14 @@ impl Listener {
         self.errors < OLD_ERRORS
     }
 
-    /// Takes the end of a step. A look that did not wait is repeated after `interval` µs.
+    /// Updates the listener after a step. If a read returned at once with nothing, the next one
+    /// follows after `interval` µs.
     pub fn note(&mut self, event: Event, interval: u16) {
         match event {
             Event::Elapsed(time) => {
                 self.pause = Micros::from(self.pause).saturating_sub(time) as u16;
-                // However late a poll comes, more than one look is made.
+                // A long gap between polls counts for at most one slice, so that a late poll still
+                // gets several reads.
                 self.time_left = self.time_left.saturating_sub(time.min(READ_SLICE));
             }
             Event::Read { heard, waited } => self.heard(heard, waited, interval),

@@ -1,4 +1,4 @@
-//! How each kind of link looks for what the module has sent.
+//! Chooses the steps that read from the module on each kind of link.
 
 use super::inbox::Heard;
 use super::listener::{Goal, Listen, Listener};
@@ -10,12 +10,12 @@ use crate::protocol::Replies;
 use crate::transport::kind::ReplyPath;
 use crate::transport::{Link, Micros};
 
-/// Between two looks for a reply on SPI or I2C, in µs.
+/// The pause between two polls for a reply on SPI or I2C, in µs.
 const REPLY_PAUSE: u16 = 800;
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// The next step for `listener`, or `None` once it has ended. A look that uses the bus waits
-    /// `until` the module is ready for it.
+    /// Returns the next step for `listener`, or `None` once it has ended. On SPI and I2C a read
+    /// uses the bus, so it first waits for the condition `until`.
     pub(super) fn next_look(
         &mut self,
         listener: &Listener,
@@ -34,40 +34,44 @@ impl<M: Model, L: Link> Engine<M, L> {
         }))
     }
 
-    /// The time between two looks for a reply, in µs.
+    /// The time between two polls for a reply, in µs.
     pub(super) fn look_interval(&self) -> u16 {
         match Self::REPLIES {
-            // That keeps up with a receiver that holds only one byte.
+            // Polling twice per byte time keeps up with a UART receiver that holds only one byte.
             ReplyPath::Pushed => (self.pacer.byte_time() / 2 + 1) as u16,
             ReplyPath::Clocked | ReplyPath::Fetched => REPLY_PAUSE,
         }
     }
 
-    /// What waits for a reply that the module owes.
+    /// A listener for the reply to a request, whose time-out allows for the module's backlog.
     pub(super) fn reply_listener(&self) -> Listener {
-        // Hosts have buffers too, which may hold the reply back.
+        // The host's own buffers, such as a USB adapter's, may delay the reply too.
         let slack: Micros = 100_000 + 64 * self.pacer.byte_time();
         Listener::new(Goal::Reply, self.pacer.backlog().saturating_add(slack))
     }
 
-    /// What takes in all that the module has sent, if the link can and needs to.
+    /// A listener that reads everything the module has sent, or `None` if this link has nothing to
+    /// drain.
     pub(super) fn drain_listener(&self) -> Option<Listener> {
         let goal = match (Self::REPLIES, self.inbox.is_stale()) {
             (ReplyPath::Pushed, true) => Goal::Quiet,
             (ReplyPath::Fetched, true) => Goal::Purge,
             (ReplyPath::Pushed, false) => Goal::Empty,
-            // Only tags tell a byte from nothing.
+            // A read over the bus always returns a byte. Only with the buffer on do tags show which
+            // bytes are real.
             (ReplyPath::Fetched, false) => self.buffer.is_on().then_some(Goal::Empty)?,
-            // The next request clocks an old reply out.
+            // On SPI the next request clocks an old reply out by itself, so only keys need
+            // draining.
             (ReplyPath::Clocked, _) => Self::EXCHANGES.then_some(Goal::Empty)?,
         };
         Some(Listener::until(goal))
     }
 
-    /// Takes a byte that the module has sent.
+    /// Parses one byte from the module, and returns what kind of byte it was.
     pub(super) fn hear(&mut self, byte: u8) -> Heard {
         match self.inbox.hear(byte, self.encoder.dialect(self.buffer.is_on())) {
-            // A UART gives no byte unless the module has sent one.
+            // A UART delivers only bytes that the module really sent, so none of them counts as
+            // idle.
             Heard::Idle if Self::REPLIES == ReplyPath::Pushed => Heard::Byte,
             heard => heard,
         }

@@ -1,9 +1,9 @@
-//! Every rule of pacing, packets, replies and recovery. Only `shell` and `sliced` do I/O.
+//! The rules for pacing, packets, replies and recovery. Only `shell` and `sliced` do I/O.
 //!
-//! A call is a [`Task`](task::Task) that asks the [`Engine`] for one [`Step`](step::Step) after
-//! another. The shell performs each, and tells the engine how it ended. All progress is in the
-//! engine and none on a call's stack, so a call may stop between any two steps, and the next call,
-//! whatever it is, goes on from there.
+//! A call is a [`Task`](task::Task) that asks the [`Engine`] for one [`Step`](step::Step) of I/O
+//! after another. The *shell*, which is the blocking or async loop, performs each step and reports
+//! its outcome. All progress is kept in the engine and none on a call's stack. So a call may stop
+//! between any two steps, and the next call of any kind continues from there.
 //!
 //! The files form three layers. A file uses only its own layer and those below it.
 //!

@@ -1,4 +1,4 @@
-//! The command in flight: its bytes, and how far they have come.
+//! Holds the command that is being sent, and how many of its bytes have gone.
 
 use core::marker::PhantomData;
 
@@ -9,11 +9,12 @@ use crate::protocol::wire::Byte;
 use crate::slots::{Capacity, Table};
 use crate::transport::Micros;
 
-/// A place in the outbox's bytes.
+/// A position in the outbox's bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteCursor {
     pub index: u16,
-    /// The byte is wire as two, and the first of them has gone.
+    /// The byte at `index` takes two writes, as an escape or as two nibbles, and the first has been
+    /// sent.
     pub halfway: bool,
 }
 
@@ -23,23 +24,24 @@ impl ByteCursor {
     }
 }
 
-/// A byte as the wire carries it.
+/// One byte as it goes over the wire, with its busy time and the position after it.
 #[derive(Clone, Copy, Debug)]
 pub struct OutboxByte {
     pub byte: Byte,
-    /// All the time that the module may take for it.
+    /// The longest time that the module may be busy with this byte, margin included.
     pub busy: Micros,
     pub next: ByteCursor,
 }
 
-/// Gives a byte of the command's data, from the call that loaded it.
+/// Returns the command's data byte at an index. The call that loaded the command supplies it.
 pub trait DataSource: Fn(usize) -> u8 + Copy {}
 impl<F: Fn(usize) -> u8 + Copy> DataSource for F {}
 
-/// It keeps a command's first `P` bytes, so that a later call can finish it. Any beyond those are
-/// the loading call's to give, and once that is gone they are made up.
+/// Holds the first `P` bytes of the command that is being sent, so that a later call can finish it.
+/// Further bytes are fetched from the call that loaded the command. If that call has ended, they
+/// are replaced with harmless values.
 ///
-/// For a packet, what is left of earlier commands can stand before it, as a *prefix*.
+/// In packet mode, the unsent bytes of earlier commands can come first, as a *prefix*.
 pub struct Outbox<P: Capacity, R> {
     bytes: Table<P, u8>,
     pub shape: Shape,
@@ -47,10 +49,10 @@ pub struct Outbox<P: Capacity, R> {
     prefix: u8,
     /// The busy time of the whole prefix, in µs.
     prefix_busy: u16,
-    /// Added to each byte's busy time.
+    /// The safety margin that is added to each byte's busy time, in µs.
     margin: u8,
     escapes: bool,
-    /// The call that has the rest of the data is gone.
+    /// The call that loaded the command has ended, so the data beyond the stored bytes is lost.
     is_data_gone: bool,
     rules: PhantomData<fn() -> R>,
 }
@@ -79,7 +81,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         self.prefix() + self.shape.len()
     }
 
-    /// The bytes that have not gone.
+    /// The number of bytes that have not been sent.
     pub fn left(&self) -> u16 {
         self.end().saturating_sub(self.cursor.index)
     }
@@ -92,7 +94,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         self.cursor == ByteCursor::default()
     }
 
-    /// Whether the cursor has passed the command's head.
+    /// Whether the command's opcode and arguments have been sent, so that only data is left.
     pub fn is_in_data(&self) -> bool {
         self.cursor.index >= self.prefix() + self.shape.head_len()
     }
@@ -101,12 +103,12 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         self.escapes
     }
 
-    /// Whether the bytes before `end` are kept here.
+    /// Whether all bytes before the index `end` are stored in the outbox itself.
     pub fn keeps(&self, end: u16) -> bool {
         usize::from(end) <= P::LEN
     }
 
-    /// How many bytes of the next command it can keep.
+    /// How many bytes of another command the outbox has space for.
     pub fn room(&self) -> usize {
         P::LEN.saturating_sub(self.left().into())
     }
@@ -117,7 +119,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         (self.prefix, self.prefix_busy) = (0, 0);
     }
 
-    /// Takes in `command`, after the prefix if there is one.
+    /// Copies in `command` and as much of its data as fits, after the prefix if there is one.
     pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: impl DataSource) {
         let prefix = self.prefix();
         let places = self.bytes.as_mut().iter_mut().skip(prefix.into());
@@ -129,7 +131,8 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         (self.margin, self.is_data_gone) = (margin, false);
     }
 
-    /// Makes the bytes that have not gone the prefix, which takes `busy` µs in all.
+    /// Turns the unsent bytes into the prefix, so that another command can follow them in one
+    /// packet. `busy` is their total busy time in µs.
     pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: impl DataSource) {
         let left = self.left();
         for index in 0..left {
@@ -145,13 +148,14 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         (self.prefix, self.prefix_busy) = (left as u8, busy);
     }
 
-    /// Notes that the loading call is gone. Says whether the command now differs from its own.
+    /// Records that the call which supplies the data has ended. Returns true if that changes what
+    /// the rest of the command will be.
     pub fn lose_data(&mut self) -> bool {
         let was_gone = core::mem::replace(&mut self.is_data_gone, true);
         if was_gone || self.is_empty() || self.keeps(self.end()) {
             return false;
         }
-        // A byte that is wire as two must have its second.
+        // If the first half of an escaped byte has been sent, the second half must follow.
         let begun = self.cursor.index + u16::from(self.cursor.halfway);
         let kept = begun.max(P::LEN as u16) - self.prefix();
         match self.shape.ending {
@@ -181,7 +185,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         }
     }
 
-    /// The byte at `cursor`, if it is one of the prefix.
+    /// The byte at `cursor`, or `None` if the cursor is past the prefix.
     pub fn prefix_byte(&self, cursor: ByteCursor) -> Option<OutboxByte> {
         let prefix = self.bytes.as_ref().get(..self.prefix().into())?;
         let byte = Byte::plain(*prefix.get(usize::from(cursor.index))?, 0);
@@ -189,7 +193,7 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         Some(OutboxByte { byte, busy, next: cursor.next() })
     }
 
-    /// The byte at `cursor`, which is one of the command.
+    /// The byte at `cursor` as it goes over the wire. The cursor must be past the prefix.
     pub fn command_byte<E: Encoder>(
         &self,
         cursor: ByteCursor,
@@ -224,7 +228,7 @@ mod tests {
 
     type Small = Outbox<Slots<4>, OnSpi>;
 
-    /// Holds `18 04` and four bytes of data, of which it can keep two.
+    /// An outbox loaded with the command `18 04` and four data bytes, of which only two fit.
     fn loaded(ending: Ending, escapes: bool) -> Small {
         let (mut outbox, mut command) = (Small::new(), Command::EMPTY);
         command.put(&[0x18, 0x04], 50);
@@ -238,7 +242,7 @@ mod tests {
         [0x61, 0x60, 0x63, 0x64][index]
     }
 
-    /// The bytes that are left, as a GU128x64's wire carries them.
+    /// The outbox's unsent bytes, as they would go over the wire to a GU128x64.
     fn rest(mut outbox: Small) -> Vec<u8> {
         let encoder = EncoderOf::<Gu128x64>::new(Medium::Spi, Glass::new(Gu128x64::SIZE));
         core::iter::from_fn(|| {

@@ -1,13 +1,14 @@
-//! How far the packet in flight has come. Its data stays in the outbox until it is accepted.
+//! The progress of the packet that is being sent. Its data stays in the outbox until the module
+//! accepts it.
 
 use super::listener::{Goal, Listener};
 use crate::Error;
 use crate::transport::kind::ReplyPath;
 
-/// How often a rejected packet is sent again.
+/// How many times a rejected packet is sent again before the call fails.
 const RESENDS: u8 = 8;
 
-/// A packet's data: the outbox's bytes from its cursor to `end`.
+/// A packet's payload, which is the outbox's bytes from its cursor up to the index `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Payload {
     pub end: u16,
@@ -17,7 +18,7 @@ pub struct Payload {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packet {
     None,
-    /// So many bytes of it have gone.
+    /// The packet is being written, and `sent` of its bytes have gone.
     Sending {
         payload: Payload,
         sent: u8,
@@ -26,12 +27,13 @@ pub enum Packet {
         payload: Payload,
         listener: Listener,
     },
-    /// So many bytes have gone that end whatever the module takes for a packet.
+    /// Padding is being written, to end whatever partial packet the module holds. `sent` bytes of
+    /// it have gone.
     Padding {
         resend: Option<Payload>,
         sent: u16,
     },
-    /// The answers to the padding are thrown away.
+    /// The module's answers to the padding are being read and discarded.
     Discarding {
         resend: Option<Payload>,
         listener: Listener,
@@ -43,7 +45,7 @@ impl Packet {
         Self::Sending { payload: Payload { end, resends: 0 }, sent: 0 }
     }
 
-    /// The data that the outbox must still be able to give.
+    /// The payload that may still have to be sent or resent, so the outbox must keep its bytes.
     pub fn payload(&self) -> Option<Payload> {
         match *self {
             Self::None => None,
@@ -61,7 +63,7 @@ impl Packet {
         }
     }
 
-    /// Gives the packet up, and has the module do the same.
+    /// Abandons the packet, and schedules the padding that makes the module abandon it too.
     pub fn abort(&mut self) {
         let sent = if let Self::Padding { sent, .. } = *self { sent } else { 0 };
         *self = Self::Padding { resend: None, sent };
@@ -76,18 +78,19 @@ impl Packet {
         }
     }
 
-    /// The state after the last of the padding.
+    /// The state that follows the last byte of padding.
     pub fn discarding(resend: Option<Payload>, replies: ReplyPath) -> Self {
         let listener = match replies {
             ReplyPath::Pushed => Listener::until(Goal::Quiet),
             ReplyPath::Fetched => Listener::until(Goal::Empty),
-            // The padding itself has clocked them out.
+            // On SPI the padding has already clocked the answers out.
             ReplyPath::Clocked => Listener::ENDED,
         };
         Self::Discarding { resend, listener }
     }
 
-    /// Notes that the module has rejected the `payload`, and so carried none of it out.
+    /// Records that the module rejected `payload`, and so ran none of it. Schedules a resend, or
+    /// fails after too many.
     pub fn rejected<E>(&mut self, payload: Payload) -> Result<(), Error<E>> {
         if payload.resends == RESENDS {
             return Err(Error::PacketRejected);
@@ -97,11 +100,13 @@ impl Packet {
         Ok(())
     }
 
-    /// Notes that the answers to the padding have been read, and whether one was an acceptance.
+    /// Moves on after the answers to the padding have been read. `was_accepted` says whether one of
+    /// them accepted a packet.
     pub fn discarded<E>(&mut self, was_accepted: bool) -> Result<(), Error<E>> {
         *self = match self.payload() {
             None => Self::None,
-            // The rejection was not this packet's after all, so it may have run.
+            // The earlier rejection was not meant for this packet, so the packet may have run and
+            // must not be resent.
             Some(_) if was_accepted => return Err(Error::PacketUnanswered),
             Some(payload) => Self::Sending { payload, sent: 0 },
         };
@@ -113,7 +118,7 @@ impl Packet {
 mod tests {
     use super::*;
 
-    /// Takes the packet through a rejection and all of its padding.
+    /// Plays a rejection of the packet, and the padding that follows it.
     fn reject(packet: &mut Packet, was_accepted: bool) -> Result<(), Error<()>> {
         packet.rejected(packet.payload().unwrap())?;
         *packet = Packet::discarding(packet.payload(), ReplyPath::Clocked);

@@ -15,16 +15,16 @@ use crate::transport::kind::ReplyPath;
 use crate::transport::packets::{self, PADDING, PADDING_LEN, PAYLOAD};
 use crate::transport::{BURST, Link, Micros};
 
-/// A packet's data, as the wire carries it.
+/// The payload of one packet, with any hex-mode escapes already added.
 struct PacketData {
     bytes: heapless::Vec<u8, BURST, u8>,
-    /// The time that the module takes for all of it.
+    /// The module's total busy time for the payload.
     busy: Micros,
     end: ByteCursor,
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// The next step in packet mode, or `None` once all has been accepted.
+    /// Returns the next step in packet mode, or `None` once the module has accepted every packet.
     pub(super) fn next_in_packets(
         &mut self,
         source: &mut dyn Source<M>,
@@ -59,7 +59,8 @@ impl<M: Model, L: Link> Engine<M, L> {
                     }
                     Some(false) => packet.rejected(payload).map(|()| None)?,
                     None => {
-                        // Only a dummy byte needs room in the module.
+                        // Only SPI sends a byte to fetch the answer, so only there must the module
+                        // have room first.
                         let is_clocked = Self::REPLIES == ReplyPath::Clocked;
                         let until = if is_clocked { Until::Room } else { Until::Sent };
                         let step = self.next_look(&listener, until, burst);
@@ -90,10 +91,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(None)
     }
 
-    /// The next packet's data, from the outbox's bytes before `end`.
+    /// Builds the next packet's payload from the outbox's bytes, from its cursor up to the index
+    /// `end`.
     fn data(&self, source: &dyn Source<M>, end: u16) -> PacketData {
         let mut data = PacketData { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
-        // The two bytes that one is wire as stay together.
+        // One place is kept spare in hex mode, so that both halves of an escaped byte go in the
+        // same packet.
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while data.end.index < end
             && (data.bytes.len() < most || data.end.halfway)
@@ -107,7 +110,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         data
     }
 
-    /// Gets the outbox ready for one more command, if that can share the packet.
+    /// Prepares the outbox for one more command. Returns false if no more fit in the current
+    /// packet.
     fn make_room(&mut self, source: &dyn Source<M>) -> bool {
         if self.outbox.is_empty() {
             self.outbox.clear();
@@ -121,7 +125,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         true
     }
 
-    /// Loads a command, which from here on shares the fate of those before it.
+    /// Loads another command into the same packet. If that packet fails, the damage and risk of all
+    /// its commands apply, so they are merged.
     fn load_behind(&mut self, source: &mut dyn Source<M>) -> bool {
         let earlier = self.outbox.shape;
         let is_loaded = self.load(source);
@@ -131,8 +136,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         is_loaded
     }
 
-    /// The next step in sending `bytes`, or `None` once they have all left the host. The module is
-    /// `busy` after the last.
+    /// Returns the next step in sending a packet's `bytes`, or `None` once all have left the host.
+    /// `busy` is the module's busy time after the last.
     fn send(
         &mut self,
         bytes: impl Iterator<Item = u8>,

@@ -1,4 +1,5 @@
-//! How far the way back into step has come: a pulse on /RES, filler, and the settings.
+//! The progress of a recovery, which is an optional pulse on /RES, then filler bytes, and then the
+//! user's settings.
 
 use crate::protocol::command::Hazard;
 use crate::transport::Micros;
@@ -7,17 +8,18 @@ use crate::transport::Micros;
 /// their figure, and a level shifter slows the edge.
 const RESET_PULSE: u8 = 200;
 
-/// What is still to be put right before a call's own commands can go.
+/// The recovery that must be completed before a call's own commands can be sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recovery {
     None,
-    /// /RES is being pulsed, and this start-up follows.
+    /// /RES is being pulsed. The wait for `start_up` follows, and then the commands for `hazard`.
     Reset {
         pulse: Pulse,
         start_up: StartUp,
         hazard: Hazard,
     },
-    /// So many of the encoder's commands for the hazard have been loaded: filler, then settings.
+    /// The filler and settings for `hazard` are being sent, and `loaded` of those commands have
+    /// reached the outbox.
     Commands {
         loaded: u16,
         hazard: Hazard,
@@ -27,9 +29,10 @@ pub enum Recovery {
 /// How long a module is given to come out of power-up or a hardware reset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StartUp {
-    /// This much is slept whatever MB says.
+    /// The time that is slept regardless of MB.
     pub time: Micros,
-    /// The EEPROM may be full of macros, each byte of which a GU160x64 takes time to check.
+    /// Whether to allow for an EEPROM full of macros, each byte of which a GU160x64 takes time to
+    /// check.
     pub checks_unknown_macros: bool,
 }
 
@@ -37,13 +40,13 @@ pub struct StartUp {
 pub enum Pulse {
     /// /RES has not been pulled low yet.
     Due,
-    /// It is low, and must stay so for so many µs more.
+    /// /RES is low, and must stay low for this many more µs.
     Low(u8),
 }
 
 impl Recovery {
-    /// Takes on `more` to put right, and gives all that now is. The settings start again, but
-    /// filler that has gone still counts.
+    /// Merges `more` into the pending recovery, and returns the combined hazard. The settings are
+    /// sent again from the start, but filler that has already gone still counts.
     pub fn add(&mut self, more: Hazard) -> Hazard {
         let left = match self {
             Self::None => Hazard::SETTINGS,
@@ -60,21 +63,23 @@ impl Recovery {
         hazard
     }
 
-    /// Takes back the last `commands` that were loaded, as they have not arrived.
+    /// Rewinds the recovery by this many `commands`, which were loaded but never reached the
+    /// module.
     pub fn take_back(&mut self, commands: u16) {
         if let Self::Commands { loaded, .. } = self {
             *loaded = loaded.saturating_sub(commands);
         }
     }
 
-    /// Counts time that has passed towards the pulse.
+    /// Counts elapsed `time` towards the length of the pulse on /RES.
     pub fn elapse(&mut self, time: Micros) {
         if let Self::Reset { pulse: Pulse::Low(left), .. } = self {
             *left = Micros::from(*left).saturating_sub(time) as u8;
         }
     }
 
-    /// Notes that /RES has been pulled low or let go. After the latter, gives the start-up time.
+    /// Advances the pulse after /RES has been pulled low or released. After the release, returns
+    /// the start-up to wait for.
     pub fn reset_was_set(&mut self) -> Option<StartUp> {
         let Self::Reset { pulse, start_up, hazard } = *self else { return None };
         *self = match pulse {

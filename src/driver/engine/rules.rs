@@ -1,4 +1,4 @@
-//! What is known of a model and its link from their types alone.
+//! The facts about a model and its link that are known at compile time.
 
 use crate::model::Model;
 use crate::model::facts::{EncoderOf, Facts};
@@ -8,14 +8,15 @@ use crate::transport::Link;
 use crate::transport::kind::Medium;
 use crate::transport::kind::sealed::Kind;
 
-/// A family on one kind of link. As a type, it leaves other links' code out of a firmware.
+/// The timing rules for one model on one kind of link. They are constants, so code for other links
+/// is left out of the firmware.
 pub trait Rules {
     const TIMING: Timing;
     const MEDIUM: Medium;
     const PACKETS: bool = false;
-    /// The module may have a buffer, and raises MB for each byte in it.
+    /// Whether the module may have a receive buffer, and raises MB for the bytes in it.
     const MAY_QUEUE: bool;
-    /// A write returns before its bytes are on the wire.
+    /// Whether a write returns before its bytes are on the wire, as a UART's does.
     const WRITES_AHEAD: bool = Self::MEDIUM.is_asynchronous();
 
     /// False if the link is sure to have no busy signal.
@@ -35,7 +36,7 @@ impl<M: Model, L: Link> Rules for (M, L) {
     }
 }
 
-/// For tests: a GU600 module on SPI.
+/// The rules of a GU600 module on SPI, for unit tests.
 #[cfg(test)]
 pub struct OnSpi;
 

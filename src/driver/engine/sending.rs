@@ -1,4 +1,5 @@
-//! Moves commands from a source to the outbox, and their bytes from there to a burst.
+//! Loads commands from a source into the outbox, and copies their bytes from there into bursts to
+//! write.
 
 use super::inbox::Want;
 use super::pacing::{Until, WireByte};
@@ -14,13 +15,14 @@ use crate::protocol::{Recover, Replies, WireFormat};
 use crate::transport::{Link, Micros, Register, packets};
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// The next step on a link without packets, or `None` once all has been written.
+    /// Returns the next step on a link without packets, or `None` once everything has been written.
     pub(super) fn next_without_packets(
         &mut self,
         source: &mut dyn Source<M>,
         burst: &mut Burst,
     ) -> Option<Step> {
-        // Loading comes before waiting, so that the host plans while the module works.
+        // The next command is loaded before the wait, so that the host plans it while the module is
+        // still working.
         while self.outbox.is_empty() {
             self.outbox.clear();
             self.load(source).then_some(())?;
@@ -46,7 +48,8 @@ impl<M: Model, L: Link> Engine<M, L> {
             })
         });
         self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes);
-        // That bus takes one byte at a time.
+        // The LCD bus gets one byte per burst, so the last byte's style sets RS for the whole
+        // write.
         if Self::MEDIUM.is_lcd_bus() && style.contains(Style::INSTRUCTION) {
             burst.register = Register::Instruction;
         }
@@ -57,7 +60,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         Self::MEDIUM.acknowledges() && self.bus.is_untried()
     }
 
-    /// Makes `burst` the byte that clocks one byte of a reply out over SPI.
+    /// Fills `burst` with one harmless byte, which clocks a byte of the reply out over SPI.
     pub(super) fn fill_with_dummy(&mut self, burst: &mut Burst) -> Step {
         let (value, busy) = if self.packet().is_some() {
             (packets::PADDING, 0)
@@ -70,7 +73,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         Step::Exchange
     }
 
-    /// Loads the next command: the recovery's, and then the source's.
+    /// Loads the next command into the outbox: from the pending recovery if there is one, and
+    /// otherwise from `source`. Returns false if there is none.
     #[inline(never)] // it would crowd the registers of the loop that runs for each byte
     pub(super) fn load(&mut self, source: &mut dyn Source<M>) -> bool {
         let mut command = Command::EMPTY;
@@ -84,8 +88,8 @@ impl<M: Model, L: Link> Engine<M, L> {
             } else {
                 return false;
             }
-            // In the cautious mode the larger margin also covers a graphic byte's "50 µs + 250 µs",
-            // in case that means both for every byte.
+            // The cautious mode keeps the worst margin, which also covers a graphic byte's "50 µs +
+            // 250 µs" if that means both times for every byte.
             if self.caution.is_none() {
                 margin = before.max(self.encoder.margin());
             }
@@ -112,10 +116,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
         let numbers = EncoderOf::<M>::HAS_KEYBOARD && out.shape.risk.contains(Risk::POWER);
         if numbers && hazard.risk.contains(Risk::ECHO) {
-            // All that came before has been read by now, and the answer marks a new start.
+            // This command numbers the chain. Earlier replies have been read by now, so its answer
+            // gives the parser a known starting point.
             self.inbox.await_numbering();
         }
-        // If this is cut short in turn, the recovery starts again for the same reasons.
+        // If this recovery command is itself cut short, the next recovery must allow for the same
+        // risks.
         out.shape.risk |= hazard.risk - Risk::LENGTH;
         self.recovery = Recovery::Commands { loaded: loaded + 1, hazard };
         true

@@ -12,15 +12,16 @@ use crate::modes::both_modes;
 use crate::transport::kind::ReplyPath::{Clocked, Fetched, Pushed};
 use crate::transport::{BURST, Micros};
 
-/// A probe looks at MB so often, so far apart.
+/// A probe reads MB this many times, sleeping `PROBE_PAUSE` µs before each reading.
 const PROBE_LOOKS: u8 = 6;
 const PROBE_PAUSE: Micros = 20;
-/// MB is looked at so many times as often for its fall as for its rise.
+/// MB stays high much longer than it takes to rise, so the wait for its fall gets this many times
+/// as many readings.
 const FALL_LOOKS: u32 = 128;
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Performs all the steps of `task`.
+        /// Performs the steps of `task` until it is done or one fails.
         pub(in crate::driver) async fn drive<K: Task<M, T>>(
             &mut self,
             task: &mut K,
@@ -42,7 +43,7 @@ both_modes!(
             Err(error)
         }
 
-        /// Performs a step of a task `K`, and tells the engine how it ended.
+        /// Performs one step of a task of type `K`, and reports its outcome to the engine.
         pub(super) async fn perform<K: Task<M, T>>(
             &mut self,
             step: Step,
@@ -52,7 +53,8 @@ both_modes!(
             match step {
                 Step::Sleep(time) | Step::SleepForWire(time) => {
                     let time = if IS_ASYNC { engine.sleep_cutter.begin(time) } else { time };
-                    // A delay may count from the last tick, and so end early, unless it starts on one.
+                    // A timer may count from its last tick, and so end early. A 1 µs sleep first
+                    // makes the real one start on a tick.
                     if let Step::Sleep(_) = step {
                         io!(delay.delay_us(1));
                     }
@@ -86,7 +88,8 @@ both_modes!(
                     return io!(read, only if K::reads(Fetched));
                 }
                 Step::ReadBusyFlag if Engine::<M, T>::MEDIUM.is_lcd_bus() => {
-                    // Half a read is as bad as half a write.
+                    // An interrupted read leaves the bus in an unknown state, just as an
+                    // interrupted write does.
                     engine.bus.begin_operation();
                     let mut delay = guard.delay(delay);
                     let read = pin!(link.wait_until_ready(0, &mut delay));
@@ -114,7 +117,7 @@ both_modes!(
                     link.set_reset(held)?;
                     engine.reset_was_set();
                 }
-                // The engine asks for no step that the link or the task cannot have.
+                // The engine never asks for a step that this link or task does not support.
                 _ => {}
             }
             Ok(Event::Other)
@@ -136,7 +139,8 @@ both_modes!(
             Ok(())
         }
 
-        /// Gives the burst back with the outcome, for whoever notes that.
+        /// Exchanges the burst over SPI. It returns the burst too, as the caller needs the bytes
+        /// that came back.
         async fn exchange<B: DerefMut<Target = Burst>>(
             link: &mut T,
             mut burst: B,
@@ -145,7 +149,8 @@ both_modes!(
             (burst, outcome)
         }
 
-        /// The look at which MB shows `ready`, of so many `looks`.
+        /// Reads MB up to `looks` times, and returns the index of the first reading that equals
+        /// `ready`.
         async fn look_for(
             link: &mut T,
             delay: &mut D,
@@ -160,14 +165,15 @@ both_modes!(
             Ok(None)
         }
 
-        /// Whether MB clears in so many `looks`, or else `within` that time.
+        /// Whether MB goes low, either during a spin that `looks` sizes or in a timed wait of
+        /// `within` µs after it.
         async fn becomes_ready(
             link: &mut T,
             delay: &mut D,
             looks: u16,
             within: Micros,
         ) -> Result<bool, Error<T::Error>> {
-            // The async driver is woken by MB itself.
+            // Only the blocking driver spins, as the async one is woken by the pin.
             if !IS_ASYNC {
                 let look = Self::look_for(link, delay, true, u32::from(looks) * FALL_LOOKS);
                 if io!(look, only if !IS_ASYNC)?.is_some() {
@@ -177,7 +183,8 @@ both_modes!(
             io!(link.wait_until_ready(within, delay))
         }
 
-        /// Whether a sleep can end while MB is high for a byte that arrives soon after `lead`.
+        /// Tests whether the delay is fine enough to catch MB's pulse: sleeps `lead` µs, then a few
+        /// short times, and returns true if MB was high after any of them.
         async fn probe(link: &mut T, delay: &mut D, lead: Micros) -> Result<bool, Error<T::Error>> {
             let mut pause = lead + PROBE_PAUSE;
             for _ in 0..PROBE_LOOKS {

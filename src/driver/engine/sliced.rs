@@ -1,7 +1,7 @@
-//! Sends without waiting for long: by polling, or within a budget.
+//! Sends a flush in short slices, for `poll_show` and `show_within`.
 //!
-//! Both shorten the engine's steps and leave the rest to the shell. Every wait and every time-out
-//! is counted down in the engine, so it goes on in the next call.
+//! Both shorten the engine's steps before they are performed. Every wait and time-out is counted
+//! down in the engine, so it continues in the next call.
 
 use embedded_hal::delay::DelayNs;
 
@@ -18,19 +18,21 @@ use crate::model::Model;
 use crate::transport::kind::sealed::Direction;
 use crate::transport::{BURST, Micros, Transport, WholeMicros};
 
-/// In µs: one graphic byte.
+/// The smallest time budget, in µs: the busy time of one graphic byte.
 const LEAST_BUDGET: Micros = 250;
-/// In µs: a byte on I2C at the standard clock, for a link that does not know its own.
+/// The time of a byte on I2C at 100 kHz, in µs, for a link that was not told its clock.
 const I2C_BYTE: Micros = 90;
-/// In µs. Only a poll can tell that time has passed, so another call waits again for all since the
-/// last. It is also the time between two looks at a busy signal that is overdue.
+/// The longest pause, in µs, between two polls or two readings of an overdue busy signal. Only a
+/// poll measures time, so any other call repeats the wait since the last poll, and this keeps that
+/// short.
 const LONGEST_PAUSE: Micros = 1000;
-/// A busy signal is looked at again after this share of the time that the look counted for.
+/// A reading that finds MB high is charged a time against the budget, and is followed by a sleep of
+/// that time divided by this.
 const PAUSE_DIVISOR: Micros = 4;
 
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-    /// Makes one write at most. Gives the time to the next poll, or `None` once all is sent. The
-    /// `stopwatch` is the last poll's.
+    /// Performs steps up to and including one write. Returns the time until the next poll, or
+    /// `None` once everything is sent. `stopwatch` carries the time from the previous poll.
     pub(in crate::driver) fn poll(
         &mut self,
         source: &mut dyn Source<M>,
@@ -47,7 +49,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         stopwatch: Stopwatch,
         now: Micros,
     ) -> Result<Option<Micros>, Error<T::Error>> {
-        // Planning takes time, after which `now` is in the past.
+        // If a command has to be planned first, that takes time and `now` is out of date by the
+        // write.
         let is_clock_fresh = !self.engine.outbox.is_empty();
         let mut burst = Burst::new(false);
         burst.limit = Self::LONGEST_BURST;
@@ -68,7 +71,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                     self.engine.stopwatch = Stopwatch::Running { since: now };
                     return Ok(Some(self.engine.pacer.byte_time()));
                 }
-                // The wait after it is counted from the next poll.
+                // The wait after this write is timed from the next poll.
                 Step::Write | Step::Exchange | Step::SetReset { .. } => return Ok(Some(0)),
                 Step::Read { .. } if !Self::WRITES_AHEAD => return Ok(Some(0)),
                 _ => {}
@@ -77,14 +80,15 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         Ok(None)
     }
 
-    /// Sends until about `budget` has gone in waits and on the wire. Says whether all is sent.
+    /// Sends until waits and wire time have used up about `budget`. Returns whether everything has
+    /// been sent.
     pub(in crate::driver) fn send_within(
         &mut self,
         source: &mut dyn Source<M>,
         budget: Micros,
     ) -> Result<bool, Error<T::Error>> {
         self.engine.begin_task();
-        // However small the budget, each call comes further.
+        // The budget has a minimum, so that every call makes progress.
         self.steps_within(&mut Sending::new(source, Until::Sent), budget.max(LEAST_BUDGET))
             .inspect_err(|_| self.engine.fail())
     }
@@ -103,7 +107,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             let is_one_look =
                 matches!(step, Step::AwaitReady { within: 0, .. } | Step::ReadBusyFlag);
             if self.perform_slice(task, step, &mut burst)? == Event::StillBusy && is_one_look {
-                // A sleep that lasts a tick anyway gains nothing by being short.
+                // With a coarse delay any sleep lasts a whole tick, so there is no point in asking
+                // for less.
                 let is_coarse = self.engine.pacer.has_coarse_delay();
                 let pause = if is_coarse { time } else { time.div_ceil(PAUSE_DIVISOR) };
                 self.perform_slice(task, Step::Sleep(pause), &mut burst)?;
@@ -113,8 +118,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         Ok(false)
     }
 
-    /// Shortens `step` to the time that is `left`, and gives the time that it counts for. If it is a
-    /// write, it has `len` bytes.
+    /// Shortens `step` to fit the budget that is `left`, and returns it with the time to charge for
+    /// it. `len` is the number of bytes if the step is a write.
     fn fit(&self, step: Step, left: Micros, len: u8) -> (Step, Micros) {
         let pacer = &self.engine.pacer;
         let expected = pacer.unwatched_backlog();
@@ -124,7 +129,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                 (step, time)
             }
             Step::AwaitReady { within: 0, .. } => (step, 1),
-            // Such a wait is many short sleeps, each of which may last much longer than asked.
+            // A timed wait for MB consists of many short sleeps, so it is used only if the delay is
+            // known to be fine.
             Step::AwaitReady { looks, .. }
                 if pacer.has_fine_delay() && (1..=left).contains(&expected) =>
             {
@@ -132,21 +138,22 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             }
             Step::AwaitReady { looks, .. } => (Step::AwaitReady { looks, within: 0 }, look_time),
             Step::ReadBusyFlag => (step, look_time),
-            // It lasts as long as the HAL makes it.
+            // An untimed read lasts as long as the HAL makes it, so it is charged the whole budget.
             Step::Read { within: 1.., .. } if !T::Direction::READS_END => (step, left),
             Step::Read { within, ignores_errors } if Self::WRITES_AHEAD => {
                 let within = within.min(left).min(2 * pacer.byte_time());
                 (Step::Read { within, ignores_errors }, within)
             }
             Step::Read { .. } => (step, self.transfer_time(1)),
-            // A UART's bytes are counted as they are waited for.
+            // A UART's write is free here, as its wire time is charged when it is slept.
             Step::Write | Step::Exchange if !Self::WRITES_AHEAD => (step, self.transfer_time(len)),
             step => (step, 0),
         }
     }
 
     const WRITES_AHEAD: bool = <(M, T) as Rules>::WRITES_AHEAD;
-    /// On a UART a longer write might wait for the wire.
+    /// The most bytes in one write. A UART gets one, as a longer write might block until the wire
+    /// has caught up.
     const LONGEST_BURST: u8 = if Self::WRITES_AHEAD { 1 } else { BURST as u8 };
 
     /// The time that `len` bytes take on the bus. On I2C, the address comes before them.
@@ -159,7 +166,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         (Micros::from(len) + Micros::from(has_address)) * byte_time
     }
 
-    /// Performs a step, but does not wait for a port that is full.
+    /// Performs one step. A write to a full UART is put off for a later retry rather than waited
+    /// for.
     fn perform_slice(
         &mut self,
         task: &mut Sending<'_, M>,

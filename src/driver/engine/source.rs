@@ -6,14 +6,14 @@ use crate::model::facts::{EncoderOf, Facts};
 use crate::protocol::Encoder;
 use crate::protocol::command::Command;
 
-/// A model's ledger.
+/// The type of the ledger, which tracks damage to the surfaces, for model `M`.
 pub type LedgerOf<M> =
     Ledger<<<M as Model>::Firmware as Facts>::Surfaces, <EncoderOf<M> as Encoder>::Owner>;
 
-/// What a call has to send.
+/// The commands that one call has to send, produced one at a time.
 pub trait Source<M: Model>: Send {
-    /// Encodes the next command into the empty `out` and enters it in the ledger, or returns false
-    /// if there is none. The driver can keep `room` of its bytes.
+    /// Encodes the next command into the empty `out` and records it in the ledger, or returns false
+    /// if there is none. The outbox can hold `room` bytes of it.
     fn load(
         &mut self,
         encoder: &mut EncoderOf<M>,
@@ -22,6 +22,6 @@ pub trait Source<M: Model>: Send {
         out: &mut Command,
     ) -> bool;
 
-    /// A byte of that command's data.
+    /// The data byte at `index` of the command that `load` last encoded.
     fn data(&self, index: usize) -> u8;
 }

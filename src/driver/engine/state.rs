@@ -1,4 +1,4 @@
-//! All that a driver knows of its module between calls.
+//! The driver's state: everything that it remembers about its module between calls.
 
 use super::buffer::Buffer;
 use super::bus::Bus;
@@ -36,26 +36,29 @@ pub struct Engine<M: Model, L> {
     pub(super) buffer: Buffer,
     pub(super) recovery: Recovery,
     packet: Packet,
-    /// Set in the cautious mode.
+    /// The hooks of the cautious mode, if that is on.
     pub caution: Option<Caution<EncoderOf<M>>>,
-    /// The time that a later reset or power loss is given: the family's, or the user's if longer.
+    /// How long a later reset or power loss is waited for: the family's start-up time, or the
+    /// user's if that is longer.
     pub start_up_time: Micros,
-    /// The module reports its port unasked.
+    /// The module's automatic I/O send is on, so it reports changes of its port without being
+    /// asked.
     pub has_port_reports: bool,
     /// The program uses `refresh`, so it expects the module to lose power unnoticed.
     pub expects_power_loss: bool,
-    /// A reset has turned packet mode on or off, and the link cannot follow.
+    /// A reset has turned the module's packet mode on or off, so it no longer matches the link's
+    /// type.
     has_packet_mode_changed: bool,
 }
 
 impl<M: Model, L: Link> Engine<M, L> {
     pub const MEDIUM: Medium = L::Kind::MEDIUM;
     pub const REPLIES: ReplyPath = Self::MEDIUM.reply_path();
-    /// Any byte clocked may bring a key back.
+    /// Whether every SPI write must also read, as a GU256x8 may return a key with any byte.
     pub const EXCHANGES: bool = matches!(Self::REPLIES, ReplyPath::Clocked)
         && L::Direction::READS
         && EncoderOf::<M>::HAS_KEYBOARD;
-    /// Keys may arrive in the host's receiver while it writes.
+    /// Whether the link is a UART that reads, so that keys may arrive while the driver is writing.
     pub const READS_WHILE_WRITING: bool =
         matches!(Self::REPLIES, ReplyPath::Pushed) && L::Direction::READS;
     /// Whether the module's buffer is on; `None` where that has to be found out.
@@ -90,12 +93,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// The state of the framing, on a link that sends packets.
+    /// The progress of the current packet, or `None` on a link without packets.
     pub(super) fn packet(&mut self) -> Option<&mut Packet> {
         L::Kind::PACKETS.then_some(&mut self.packet)
     }
 
-    /// Notes that `area` may have changed on the modules that are listening.
+    /// Records that the dots in `area` may have changed on the currently selected modules.
     pub fn damage(&mut self, area: Area) {
         self.ledger.damage(area, Owner::at(self.encoder.address()));
     }
@@ -105,32 +108,36 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.ledger.damage(Area::ALL, Owner::at(0));
     }
 
-    /// What strokes are priced at.
+    /// The byte timing from which the planner works out the cost of each drawing command.
     pub fn pace(&self) -> Pace {
         let follows_signal = self.pacer.has_signal() && self.caution.is_none();
         let margin = if follows_signal { 0 } else { self.encoder.margin().into() };
-        // On any slower wire all costs keep their ratios, and this keeps their sums small.
+        // Above 1 ms a byte the ratios of all costs stay the same, and the cap keeps their sums
+        // from overflowing.
         Pace { wire: self.pacer.byte_time().min(1000), margin }
     }
 
-    /// Whether the link can no longer reach the module, which takes a setting that this driver stored.
+    /// Whether a stored setting has put the module in a different packet mode from the link, so
+    /// that nothing can be sent.
     pub fn has_wrong_packet_mode(&self) -> bool {
         self.encoder.stored_link().is_some() && self.has_packet_mode_changed
     }
 
-    /// Notes that a task begins. On I2C its first byte then goes alone, so that it can be retried.
+    /// Starts a task. On I2C the task's first byte is then sent alone, so that it can be retried
+    /// after a NACK.
     pub fn begin_task(&mut self) {
         if Self::MEDIUM.acknowledges() {
             self.bus.mark_untried();
         }
     }
 
-    /// Whether keys come unasked.
+    /// Whether the module sends key presses without being asked.
     pub fn gets_reports(&self) -> bool {
         EncoderOf::<M>::HAS_KEYBOARD || self.has_port_reports
     }
 
-    /// Whether the UART must be read while writing, lest its receiver overflow.
+    /// Whether the UART must be read during writes, so that incoming keys do not overflow its
+    /// receiver.
     pub(super) fn must_read_while_writing(&self) -> bool {
         Self::READS_WHILE_WRITING && self.gets_reports()
     }
@@ -140,14 +147,15 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.pace_for_stored_settings();
     }
 
-    /// Bursts are safe only if they still are after a brown-out, which the driver may not notice.
+    /// Allows bursts only if the buffer is on now, and would also be on after a brown-out that the
+    /// driver may not notice.
     pub(super) fn pace_for_stored_settings(&mut self) {
         let stays_on =
             Self::BUFFER.is_some() || self.encoder.stored_link().is_none_or(|link| link.buffered);
         self.pacer.set_buffered(self.buffer.is_on() && stays_on);
     }
 
-    /// Follows the serial settings that a reset has brought into effect.
+    /// Adopts the stored serial settings that a reset has just brought into effect.
     pub(super) fn follow(&mut self, link: LinkSettings) {
         if Self::BUFFER.is_none() {
             self.set_buffer(Buffer::Assumed { is_on: link.buffered });

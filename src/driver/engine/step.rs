@@ -1,38 +1,43 @@
-//! What the engine and the shell say to each other.
+//! The steps of I/O that the engine asks for, and the outcomes that are reported back to it.
 
 use super::inbox::Heard;
 use super::outbox::ByteCursor;
 use crate::transport::{BURST, Micros, Register};
 
-/// One thing for the shell to do.
+/// One I/O action for the blocking or async driver to perform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
     /// Sleep for at least this long.
     Sleep(Micros),
-    /// Sleep while the host's UART sends. It may end a tick early, as what follows makes up for that.
+    /// Sleep while the host's UART sends. This may end a timer tick early, as the waits after it
+    /// have enough slack.
     SleepForWire(Micros),
-    /// Bring the link to rest.
+    /// Call `Transport::finish`, to flush the port and release any strobe.
     Finish,
     /// Send the [`Burst`].
     Write,
     /// Send the [`Burst`] over SPI, and keep what comes back.
     Exchange,
-    /// Read a byte from the [`Burst`]'s register. A UART waits so long for it.
+    /// Read a byte from the register that the [`Burst`] names. A UART waits up to `within` µs for
+    /// it.
     Read { within: Micros, ignores_errors: bool },
-    /// Wait for MB to clear: first by so many `looks`, and then for at most `within`.
+    /// Wait for MB to go low. The blocking driver first spins, for a time that `looks` sizes. The
+    /// timed wait after that lasts at most `within` µs.
     AwaitReady { looks: u16, within: Micros },
     /// Read the busy flag over the LCD bus.
     ReadBusyFlag,
-    /// Find out whether a sleep can end during MB's pulse, after sleeping so long until it is near.
+    /// Sleep for `lead` µs, until MB's pulse is near, and then test whether short sleeps can catch
+    /// it high.
     Probe { lead: Micros },
-    /// Look at MB until it rises, so many times at most.
+    /// Read MB up to `looks` times, until it is high.
     AwaitRise { looks: u16 },
-    /// Pull /RES low, or let it go.
+    /// Pull /RES low if `held`, and otherwise release it.
     SetReset { held: bool },
 }
 
 impl Step {
-    /// It, but no longer than `longest` if it is a sleep. The rest stays owed.
+    /// Shortens a sleep to at most `longest`, and leaves other steps unchanged. The pacer asks for
+    /// the remaining time later.
     pub fn with_sleep_up_to(self, longest: Micros) -> Self {
         match self {
             Self::Sleep(time) => Self::Sleep(time.min(longest)),
@@ -42,37 +47,39 @@ impl Step {
     }
 }
 
-/// What a task needs to know of a step that has ended.
+/// The outcome of a finished step, as far as a task needs to know it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Elapsed(Micros),
-    /// A read or an exchange has ended. If it heard nothing, it has `waited` so long.
+    /// A read or an SPI exchange has finished. If no byte came, `waited` is how long it waited for
+    /// one.
     Read {
         heard: Heard,
         waited: Micros,
     },
-    /// The busy signal has not cleared.
+    /// The busy signal is still high.
     StillBusy,
     Other,
 }
 
-/// Bytes that go in one step.
+/// The bytes that are sent by one `Step::Write` or `Step::Exchange`.
 #[derive(Debug)]
 pub struct Burst {
     bytes: [u8; BURST],
     len: u8,
-    /// The most bytes that the shell wants in one.
+    /// The most bytes that the caller allows in any burst.
     pub limit: u8,
-    /// The most in this one.
+    /// The most bytes in the current burst: `limit`, or 1 if a single byte must go alone.
     room: u8,
-    /// Nothing can interrupt the shell, so it may sleep between the bytes too.
+    /// The caller cannot be interrupted, so it may sleep between the bytes of one burst.
     pub may_have_gaps: bool,
-    /// The sleep after each byte, in µs. With none, they go in one write.
+    /// The sleep after each byte, in µs. If this is 0, all bytes go in one write.
     pub gap: u16,
     pub register: Register,
-    /// Of the bytes as they were sent, which an exchange overwrites.
+    /// The checksum of the outgoing bytes. It is kept apart because an SPI exchange overwrites
+    /// them.
     pub sum: u8,
-    /// How far the command in flight has come once it is sent; `None` if it is no part of that.
+    /// The outbox's position after this burst, or `None` if the bytes did not come from the outbox.
     pub reaches: Option<ByteCursor>,
 }
 
@@ -91,7 +98,8 @@ impl Burst {
         }
     }
 
-    /// Empties it, for a write that `is_one_byte` or as long as the shell allows.
+    /// Empties the burst. It then takes a single byte if `is_one_byte`, and otherwise up to
+    /// `limit`.
     pub fn clear(&mut self, is_one_byte: bool) {
         self.room = if is_one_byte { 1 } else { self.limit };
         (self.len, self.sum, self.reaches, self.register) = (0, 0, None, Register::Data);

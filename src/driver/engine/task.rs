@@ -1,4 +1,4 @@
-//! The two things that a call can ask of the engine, step by step: to send, and to listen.
+//! The two tasks that a call can run on the engine: sending commands, and listening for a reply.
 
 use super::inbox::{Heard, Want};
 use super::listener::{Goal, Listener};
@@ -13,36 +13,40 @@ use crate::transport::Link;
 use crate::transport::kind::ReplyPath;
 use crate::transport::kind::sealed::Kind;
 
-/// The most bytes that are read between two steps of a write.
+/// The most bytes that are read from a UART between two steps of a write, so that a flood cannot
+/// stall it.
 const MOST_READS_IN_A_ROW: u16 = 300;
 
-/// It holds no progress that matters once its call is gone.
+/// A sequence of I/O steps for one call. All lasting progress is in the engine, so a task can be
+/// dropped at any point.
 pub trait Task<M: Model, L: Link> {
-    /// Whether any of its steps may read.
+    /// Whether any step of this task may read from the module.
     const READS: bool;
 
-    /// Whether one may do so by this `path`. If not, that code stays out of the firmware.
+    /// Whether this task may read by this `path`. If not, the code for that path is left out of the
+    /// firmware.
     fn reads(path: ReplyPath) -> bool {
         Self::READS && Engine::<M, L>::REPLIES == path
     }
 
-    /// The next step, or `None` once it is done. For a write, it fills `burst`.
+    /// Returns the next step, or `None` once the task is done. For a write, it also fills `burst`.
     fn next(
         &mut self,
         engine: &mut Engine<M, L>,
         burst: &mut Burst,
     ) -> Result<Option<Step>, Error<L::Error>>;
 
-    /// Takes the end of that step.
+    /// Receives the outcome of the step that `next` last returned.
     fn note(&mut self, engine: &Engine<M, L>, event: Event);
 }
 
-/// Finishes the command in flight and any recovery, and sends all of a source.
+/// The task that sends the rest of any interrupted command, then any recovery, and then all
+/// commands of a source.
 pub struct Sending<'a, M> {
     source: &'a mut dyn Source<M>,
-    /// What it waits for after the last byte.
+    /// The condition that the task waits for after its last byte.
     until: Until,
-    /// The reads that may still come before the next step, to take in keys.
+    /// How many more times the UART may be read for keys before the next sending step.
     reads_left: u16,
 }
 
@@ -87,7 +91,8 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
         if !engine.must_read_while_writing() {
             return self.next_to_send(engine, burst);
         }
-        // The characters of a reply must be taken one by one.
+        // Keys are drained between steps, but not while a line's characters are awaited: the caller
+        // must take those one by one.
         if self.reads_left > 0
             && (engine.inbox.want() != Want::Character || engine.inbox.is_stale())
         {
@@ -95,7 +100,8 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
             return Ok(Some(Step::Read { within: 0, ignores_errors: true }));
         }
         self.reads_left = MOST_READS_IN_A_ROW;
-        // One byte can wait in the receiver while the next comes in.
+        // A UART with no queue may hold only one received byte while the next arrives, so sleeps
+        // are kept to 1.5 byte times.
         let is_small = !engine.pacer.is_queued();
         let longest = if is_small { engine.pacer.byte_time() * 3 / 2 + 1 } else { u32::MAX };
         Ok(self.next_to_send(engine, burst)?.map(|step| step.with_sleep_up_to(longest)))
@@ -118,7 +124,8 @@ impl<M: Model, L: Link> Task<M, L> for Listener {
     ) -> Result<Option<Step>, Error<L::Error>> {
         Ok(match self.goal {
             Goal::Reply if engine.inbox.has_reply() => None,
-            // A reply is not there until the module has come to the request.
+            // The reply is not ready until the module has worked through everything up to the
+            // request.
             Goal::Reply => engine.next_look(self, Until::Idle, burst),
             _ => engine.next_look(self, Until::Room, burst),
         })

@@ -1,19 +1,21 @@
-//! What a call leaves for the next one to put right, if it goes no further.
+//! What the next call must repair if the current call is dropped or fails.
 
 use crate::protocol::command::{Risk, Shape, Traits};
 
-/// The business of the current call that the outbox cannot finish for it.
+/// The part of the current call that a later call cannot complete just by sending the outbox's
+/// remaining bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfinished {
     Nothing,
-    /// The encoder has written a command that has not reached the outbox, and counts its settings
-    /// as sent. They need a recovery that allows for this risk.
+    /// A command has been encoded but has not reached the outbox, so the encoder wrongly counts its
+    /// settings as sent. A recovery with this risk must send them.
     Unsent(Risk),
-    /// A write to the EEPROM has begun, and its caller has not heard how it ended.
+    /// A write to the EEPROM has begun, and the caller has not yet been told its result.
     Store,
-    /// Some raw bytes have reached the outbox, and may stop in the middle of any command.
+    /// Some raw bytes have reached the outbox, so stopping now could leave the module inside any
+    /// command.
     RawWrite,
-    /// The module shows its test screens, or will once the command has gone.
+    /// The module is showing its self-test screens, or will once the command has been sent.
     SelfTest,
 }
 
@@ -27,7 +29,7 @@ impl Unfinished {
         }
     }
 
-    /// Notes that all of the call's commands have gone.
+    /// Records that all of the call's commands have been sent.
     pub fn sent(&mut self) {
         if *self == Self::RawWrite {
             *self = Self::Nothing;

@@ -1,4 +1,4 @@
-//! The cursor, dots, areas, graphic data and brightness.
+//! Encodes the GU600 family's commands for the cursor, dots, areas, graphic data and brightness.
 
 use super::write_mode::{self as mode, WriteMode};
 use super::{AREA, ESCAPE, Flags, GRAPHIC_BYTE, Gu600, STEP, Variant};
@@ -27,18 +27,19 @@ pub enum Movement {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum FadeSpeed {
-    /// Speed 0.
+    /// The fastest fade, which is the datasheet's speed 0.
     Fastest,
-    /// Speed 1.
+    /// The datasheet's speed 1.
     Fast,
-    /// Speed 2.
+    /// The datasheet's speed 2.
     Slow,
-    /// Speed 3.
+    /// The slowest fade, which is the datasheet's speed 3.
     Slowest,
 }
 
 impl<V: Variant> Gu600<V> {
-    /// Sends `wanted` unless the module's mode agrees with it in the bits that `matter`.
+    /// Sends the write mode `wanted`, unless the module's mode already agrees with it in the bits
+    /// of the mask `matter`.
     pub(super) fn need_mode(&mut self, wanted: u8, matter: u8, out: &mut Command) {
         if (self.sent_mode ^ wanted) & (matter | mode::UNUSED) != 0 {
             self.put(&[0x1A, wanted], out);
@@ -46,7 +47,8 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// Whether the pen applies to dots and areas is not documented, so they get the right one.
+    /// Selects the user's pen. The datasheets do not say whether the pen applies to dots and areas,
+    /// so it is set in case it does.
     fn need_users_pen(&mut self, out: &mut Command) {
         self.need_mode(self.mode.bits(), mode::PEN, out);
     }
@@ -110,7 +112,7 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn step_cursor(&mut self, movement: Movement, out: &mut Command) {
-        // The step is the size of the font.
+        // The cursor moves by the size of the selected font, so the user's font must be in force.
         self.need_font(self.font, out);
         self.put(&[movement as u8], out);
         self.cursor = None;
@@ -137,7 +139,8 @@ impl<V: Variant> Gu600<V> {
         out.shape.stray = Stray::Corner;
     }
 
-    /// The dots under `len` bytes from `start` in the user's mode, if each starts on the glass.
+    /// The area that `len` graphic bytes cover from `start` in the user's write mode, or `None` if
+    /// the last would start off the glass.
     fn under_graphics(&self, start: Dot, len: u16) -> Option<Area> {
         let has = |bit| self.mode.bits() & bit != 0;
         let (vertical, down) = (has(mode::VERTICAL), has(mode::DOWN));
@@ -178,7 +181,8 @@ impl<V: Variant> Drawing for Gu600<V> {
         out: &mut Command,
     ) -> Option<Walk> {
         (part == 0).then(|| {
-            // The mode decides how much data is taken, and any more would run as commands.
+            // The write mode decides how much data the module takes, and any surplus would run as
+            // commands. So a mode that is only assumed is sent again.
             if self.take(Flags::MODE_ASSUMED) {
                 self.sent_mode = mode::UNKNOWN;
             }
@@ -202,7 +206,8 @@ impl<V: Variant> Streaming for Gu600<V> {
     fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked {
         let len = length(data, 255)?;
         if len == 0 {
-            // Whether a length of 0 means none or 256 is not documented.
+            // An empty write is not sent, as the datasheets do not say whether a length of 0 means
+            // none or 256.
             return Ok(());
         }
         out.shape.damage = match self.cursor {

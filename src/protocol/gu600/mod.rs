@@ -26,7 +26,8 @@ use crate::transport::kind::Medium;
 use eeprom::Stored;
 use write_mode::{Pen, WriteMode};
 
-/// Busy times, in µs.
+/// The datasheets' busy times in µs: for an opcode or argument, a graphic byte, a character, and an
+/// area's last byte.
 const STEP: u16 = 50;
 const GRAPHIC_BYTE: u16 = 250;
 const CHARACTER: u16 = 500;
@@ -38,9 +39,9 @@ pub const BINARY_MODE: [u8; 2] = [ESCAPE, 0x42];
 
 /// How the family's firmwares differ.
 pub trait Variant: Clone + Send + Sync + Debug {
-    /// Windows, scrolling, lines, fades, delays and extended fonts.
+    /// Whether the firmware has windows, scrolling, lines, fades, delays and extended fonts.
     const EFFECTS: bool;
-    /// Patterns and the 20x28 font.
+    /// Whether the firmware has window patterns and the 20x28 font.
     const PATTERNS: bool = false;
     /// Whether the datasheet describes horizontal graphic data.
     const HORIZONTAL_DATA: bool = true;
@@ -50,7 +51,8 @@ pub trait Variant: Clone + Send + Sync + Debug {
     const RESETS_TO_FIXED_WIDTH: bool = true;
     /// Whether a start-up checks each stored macro byte.
     const CHECKS_MACROS: bool = false;
-    /// One, or none.
+    /// The number of EEPROMs whose contents the encoder must track: one, or none if the firmware
+    /// has no macros.
     type Eeproms: Capacity;
 }
 
@@ -60,17 +62,19 @@ bitflags::bitflags! {
         /// The user has turned hex mode on.
         const HEX_MODE = 1;
         const HEX_MODE_UNKNOWN = 1 << 1;
-        /// `sent_mode` is what `run_macro` sets, and another host may not.
+        /// `sent_mode` is only assumed, in a macro's body: `run_macro` sets that mode first, but
+        /// another host may not.
         const MODE_ASSUMED = 1 << 2;
         /// Some window command has been sent since both windows were killed.
         const WINDOWS_USED = 1 << 3;
         /// Text has scrolled in window 1 since it was killed.
         const SCROLLED = 1 << 4;
-        /// Window 1 is as a marquee needs it: killed and defined, and once that runs, at its speed.
+        /// Window 1 has been set up for a screen's marquee: killed and redefined, and set to the
+        /// marquee's speed once that runs.
         const MARQUEE_READY = 1 << 5;
-        /// That text is a screen's marquee.
+        /// The text that is scrolling in window 1 is a screen's marquee.
         const MARQUEE = 1 << 6;
-        /// Window 1 is as an earlier program left it, which may be with a marquee.
+        /// Window 1 is as an earlier program left it, so a marquee may still be running there.
         const INHERITED = 1 << 7;
     }
 }
@@ -78,27 +82,30 @@ bitflags::bitflags! {
 #[derive(Clone, Debug)]
 pub struct Gu600<V: Variant> {
     glass: Glass,
-    /// The user's font and write mode.
+    /// The font and the write mode that the user has chosen.
     font: Font,
     mode: WriteMode,
-    /// The module's, which text and flushes change as they need.
+    /// The font and the write mode that the module is in, which text and flushes change as they
+    /// need.
     sent_font: Option<FontCode>,
     sent_mode: u8,
     cursor: Option<Dot>,
-    /// Where strokes took a visible cursor from.
+    /// Where the visible cursor was before a flush hid it, so that it can be put back.
     parked_cursor: Option<Dot>,
-    /// The second bytes of the commands last sent, or 0.
+    /// The last brightness, power and window-select commands, each as the byte after its `1B`, or 0
+    /// if none was sent.
     brightness: u8,
     power: u8,
     window: u8,
-    /// Window 1.
+    /// The area of window 1, in which text scrolls.
     scroll_area: Area,
     flags: Flags,
     stored: Table<V::Eeproms, Stored>,
 }
 
 impl<V: Variant> Gu600<V> {
-    /// For the body of a macro, which holds only what the user puts in it.
+    /// An encoder for the body of a macro. It assumes the default settings, so it adds nothing to
+    /// the user's commands.
     pub fn for_macro(glass: Glass) -> Self {
         let mut encoder = Self::new(Medium::Uart, glass);
         encoder.begin_recovery(Hazard::SETTINGS);
@@ -113,7 +120,8 @@ impl<V: Variant> Gu600<V> {
         was_set
     }
 
-    /// Adds bytes of the usual busy time. Every command begins here.
+    /// Appends opcodes and arguments. Every command starts with this, as it first sets the hex mode
+    /// if that is unknown.
     fn put(&mut self, bytes: &[u8], out: &mut Command) {
         if self.take(Flags::HEX_MODE_UNKNOWN) {
             out.put(&self.hex_mode_command(), STEP);
@@ -131,9 +139,10 @@ impl<V: Variant> Gu600<V> {
         self.put(&[], out);
     }
 
-    /// A reset that may leave hex mode on, as a macro holds it.
+    /// Encodes a reset without the command that turns hex mode off after it. This is the form that
+    /// a macro stores.
     pub fn bare_reset(&mut self, out: &mut Command) {
-        // Whether a reset kills the windows is not documented.
+        // The windows are killed explicitly, as the datasheets do not say whether a reset does so.
         if self.flags.contains(Flags::WINDOWS_USED) {
             out.put(&windows::KILL_BOTH, STEP);
             out.shape.risk |= Risk::WINDOWS;
@@ -156,14 +165,16 @@ impl<V: Variant> Gu600<V> {
         self.put(&[0x00], out);
     }
 
-    /// Selecting a font is harmless, as text selects the one that it needs.
+    /// A one-byte command that changes nothing visible. It selects a font, which is safe because
+    /// text always selects the font that it needs.
     fn harmless_byte(&mut self) -> u8 {
         let kept = self.sent_font.and_then(FontCode::short);
         self.sent_font.take_if(|_| kept.is_none());
         kept.unwrap_or(0x1D)
     }
 
-    /// Layout counts on the cursor running to the right.
+    /// Sets the write mode for a character with this `pen`. The cursor is made to run to the right,
+    /// as text layout assumes.
     fn need_text_mode(&mut self, pen: TextPen, out: &mut Command) {
         let mode = match pen {
             TextPen::Users => self.mode,
@@ -180,7 +191,8 @@ impl<V: Variant> Gu600<V> {
     }
 
     fn send_font(&mut self, font: Font, out: &mut Command) {
-        // Whether the short commands undo an extended font's spacing is not documented.
+        // After an extended font, the extended command is used again: the datasheets do not say
+        // whether the one-byte commands reset the spacing.
         let short = self.sent_font.replace(FontCode::of(font)).and_then(FontCode::short).is_some();
         self.put(&[], out);
         Self::put_font(font, short, out);
@@ -195,7 +207,7 @@ impl<V: Variant> Gu600<V> {
     }
 }
 
-/// A font as the extended font command names it.
+/// A font, as the argument byte of the extended font command `1B 98`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct FontCode(u8);
 
@@ -217,7 +229,7 @@ impl FontCode {
         Self((number + page) | proportional | font.spacing().wrapping_sub(1) << 4)
     }
 
-    /// The command of one byte that selects it, if it has one.
+    /// The one-byte command that selects this font, if there is one.
     fn short(self) -> Option<u8> {
         match self {
             Self::MINI => Some(0x1C),
@@ -234,7 +246,8 @@ impl<V: Variant> Strokes for Gu600<V> {
 }
 
 impl<V: Variant> WireFormat for Gu600<V> {
-    // MB rises within 10 µs, and parallel data must be held 250 ns longer.
+    // The lag is 11 µs: MB rises within 10 µs of a byte, and parallel data must be held 250 ns
+    // longer.
     const TIMING: Timing = Timing {
         lag: 11,
         patience: 100_000,
@@ -242,12 +255,12 @@ impl<V: Variant> WireFormat for Gu600<V> {
         spacing: 16,
         pulses: true,
     };
-    // MB's lag, the scan period and the cursor.
+    // 10 µs for MB's lag, 100 µs for the module's scan period, and 50 µs for a visible cursor.
     const WORST_MARGIN: u8 = 10 + 100 + 50;
     const ESCAPED: u8 = HEX_PREFIX;
 
     fn margin(&self) -> u8 {
-        // An unknown mode may be showing the cursor.
+        // The cursor's 50 µs is left out only if the write mode is known to hide it.
         Self::WORST_MARGIN - if self.sent_mode & write_mode::CURSOR == 0 { 50 } else { 0 }
     }
 
@@ -283,8 +296,9 @@ impl<V: Variant> Replies for Gu600<V> {
 }
 
 impl<V: Variant> Recover for Gu600<V> {
-    // Carriage return. It draws nothing; after a stray escape it names no command, where 00h-07h
-    // would overwrite a macro; it is no hex digit; and as a coordinate it is on any glass.
+    // The filler is a carriage return, which draws nothing. After a stray `1B` it is no command,
+    // whereas 00h-07h would overwrite a macro. It is not a hex digit either, and as a coordinate it
+    // is on any glass.
     const FILLER: u8 = 0x0D;
 
     fn forget_sent_state(&mut self) {
@@ -353,12 +367,13 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // The recovery before it kills the windows.
+        // The recovery that precedes a start-up's reset has already killed the windows.
         self.flags.remove(Flags::WINDOWS_USED);
         self.reset(out);
         if !V::RESETS_TO_FIXED_WIDTH {
             self.send_font(self.font, out);
-            // A reader of a trace need not know the extended font command to know the glass.
+            // A final clear lets a program that decodes a trace know that the glass is dark, even
+            // if it does not know the extended font command.
             self.clear(out);
         }
     }
@@ -459,7 +474,8 @@ impl<V: Variant> Marquees for Gu600<V> {
 
     fn keep_marquee(&mut self, out: &mut Command) {
         if !self.flags.contains(Flags::MARQUEE) {
-            // None runs yet, and the module may have started afresh since window 1 was set up.
+            // No marquee is running, and the module may have restarted since window 1 was set up,
+            // so that is done again.
             self.flags.remove(Flags::MARQUEE_READY);
         } else if !self.flags.contains(Flags::MARQUEE_READY) {
             self.set_scroll_speed(MARQUEE_SPEED, out);
@@ -503,7 +519,7 @@ impl<V: Variant> EncodeStrokes for Gu600<V> {
     fn end_strokes(&mut self, out: &mut Command) {
         if self.mode.bits() & write_mode::CURSOR != 0 {
             if let Some(Dot { x, y }) = self.parked_cursor.take() {
-                // Text and strips leave it just past their end, which may be off the glass.
+                // Text and strips leave the cursor just past their end, which may be off the glass.
                 let last = self.glass.last;
                 self.move_cursor(Dot { x: x.min(last.x), y: y.min(last.y) }, out);
             }

@@ -19,16 +19,17 @@ use crate::{InputError, Quantity};
 pub use members::Topology;
 use members::{Members, Settings};
 
-/// Characters in the line.
+/// The number of characters in the GU256x8's one line.
 pub const CELLS: usize = 42;
 const CELL_WIDTH: u8 = 6;
 
-/// Busy times, in µs.
+/// Busy times in µs: for any ordinary byte, a character that scrolls the line, and numbering one
+/// module of a chain.
 const STEP: u16 = 5;
 const SCROLL: Micros = 85_000;
 const ADDRESSING: Micros = 2000;
 
-/// What the GU256x8 takes its data as.
+/// Whether the GU256x8 shows text or graphics. It cannot show both at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum DisplayMode {
@@ -42,25 +43,25 @@ pub enum DisplayMode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum EditMode {
-    /// It does not, and every key is sent to the host.
+    /// Keys do not edit the fields, and every key is sent to the host.
     Off,
-    /// It does, and only Enter and Esc are sent.
+    /// Keys edit the fields, and only Enter and Esc are sent to the host.
     On,
-    /// It does, and the keys are sent too.
+    /// Keys edit the fields, and every key is also sent to the host.
     Echo,
 }
 
-/// Which modules of a chain listen.
+/// Which modules of a chain obey the commands that follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Address {
-    /// Every one.
+    /// Every module of the chain.
     All,
-    /// The one with this address, from 1 to 127.
+    /// Only the module with this address, from 1 to 127.
     Module(u8),
 }
 
-/// How a daisy chain was last numbered.
+/// The addresses last given to a daisy chain: the first one, and how many modules took one.
 #[derive(Clone, Copy, Debug)]
 struct Numbering {
     first: u8,
@@ -79,12 +80,13 @@ impl Numbering {
 pub struct K660<T: Topology> {
     glass: Glass,
     members: Members<T>,
-    /// The mode that the listening modules are sure to be in.
+    /// The display mode that all selected modules are known to be in, if any.
     mode: Option<DisplayMode>,
-    /// The write position in that mode, where known.
+    /// The write position, as a cell in text mode or a column in graphics mode, if it is known.
     position: Option<u8>,
     address: u8,
-    /// The address before that, whose last command a fault may have cut.
+    /// The previously selected address. A fault may have cut short the last command to that module
+    /// too.
     previous_address: u8,
     numbering: Option<Numbering>,
     pub last_start: u8,
@@ -100,7 +102,8 @@ impl<T: Topology> K660<T> {
     pub fn set_mode(&mut self, mode: DisplayMode, out: &mut Command) {
         out.put(&[mode as u8], STEP);
         if !self.members.all(self.address, Settings::of_mode(mode)) {
-            // Whether the other mode's picture stays is not documented.
+            // The datasheet does not say whether the picture survives a change of mode, so it
+            // counts as lost.
             out.damages(Area::ALL);
         }
         self.set(Settings::MODE, Settings::of_mode(mode));
@@ -164,7 +167,8 @@ impl<T: Topology> K660<T> {
         self.members.any(address, Settings::EDITING)
     }
 
-    /// Asks for the line of the module at `address`, and goes back to those that were listening.
+    /// Asks the module at `address` for its line of text, and then selects again the modules that
+    /// were selected before.
     pub fn request_line(&mut self, address: u8, out: &mut Command) {
         if address == self.address {
             out.put(&[0x09], STEP);
@@ -175,13 +179,14 @@ impl<T: Topology> K660<T> {
 
     fn put_reset(&mut self, out: &mut Command) {
         out.put(&[0x01], 50);
-        // Whether a reset ends editing is not documented.
+        // Edit mode is ended explicitly, as the datasheet does not say whether a reset does so.
         if self.members.any(self.address, Settings::EDITING) {
             self.set_edit_mode(EditMode::Off, out);
         }
         self.set(Settings::MODE | Settings::FLASHING, Settings::TEXT);
         (self.mode, self.position) = (Some(DisplayMode::Text), Some(0));
-        // The others in a chain keep their pictures.
+        // A reset of one module in a chain leaves the others' pictures, so it does not count as a
+        // clear of everything.
         if self.address == 0 { out.blanks() } else { out.damages(Area::ALL) }
     }
 
@@ -199,13 +204,15 @@ impl<T: Topology> K660<T> {
         Ok(())
     }
 
-    /// Numbers a daisy chain from `first`, which takes time for each of so many `modules`.
+    /// Gives the modules of a daisy chain consecutive addresses from `first`. The wait afterwards
+    /// allows for this many `modules`.
     pub fn assign_addresses(&mut self, first: u8, modules: u8, out: &mut Command) -> Checked {
         if first == 0 || u16::from(first) + u16::from(modules.max(1)) > 128 {
             return Err(Quantity::Address.into());
         }
         if self.numbering.is_none_or(|old| old.first != first) {
-            // Addresses now mean other modules.
+            // The old addresses now belong to other modules, so the settings recorded for them are
+            // dropped.
             self.members = Members::new();
         }
         self.numbering.insert(Numbering { first, modules }).put(out);
@@ -224,7 +231,7 @@ impl<T: Topology> K660<T> {
         self.numbering.iter_mut().for_each(|numbering| numbering.modules = modules);
     }
 
-    /// Sends the settings of the modules at `address`, if a fault may have cost them any.
+    /// Sends the settings of the modules at `address` again, if a fault may have changed any.
     fn restore(&self, address: u8, out: &mut Command) {
         let settings = self.members.to_restore(address);
         let was_listening = [self.address, self.previous_address].contains(&address);
@@ -246,7 +253,8 @@ impl<T: Topology> Strokes for K660<T> {
 }
 
 impl<T: Topology> WireFormat for K660<T> {
-    // MB says only that the buffer is nearly full, which 32 scrolling characters take 2.7 s to mend.
+    // This MB only shows a nearly full buffer. Draining that can take 2.7 s if 32 of its characters
+    // scroll the line, so the time-out is long.
     const TIMING: Timing = Timing {
         lag: 10,
         patience: 3_000_000,
@@ -270,7 +278,8 @@ impl<T: Topology> Replies for K660<T> {
 }
 
 impl<T: Topology> Recover for K660<T> {
-    // The end of a flashing span. It changes nothing on the glass, and asks for no argument.
+    // The filler is the command that ends flashing text. It changes nothing on the glass, and takes
+    // no argument.
     const FILLER: u8 = 0x07;
 
     fn forget_sent_state(&mut self) {
@@ -336,14 +345,16 @@ impl<T: Topology> Encoder for K660<T> {
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // The recovery before this then selects every module of a chain, and ends editing.
+        // With these settings, the recovery that precedes the reset selects every module of a chain
+        // and ends editing.
         self.address = 0;
         self.set(Settings::EDIT_MODE, Settings::NO_EDITING);
         self.reset(out);
     }
 
     fn clear(&mut self, out: &mut Command) {
-        // Only a reset clears, and it also turns the display on.
+        // Only a reset clears this module. It also turns the display on, so one that was off is
+        // turned off again.
         self.put_reset(out);
         if self.members.all(self.address, Settings::DARK) {
             self.set_display_on(false, out);
@@ -395,7 +406,8 @@ impl<T: Topology> EncodeText for K660<T> {
         let len = printable(codes, 0x20)?;
         self.need_mode(DisplayMode::Text, out);
         out.expect_codes(len, STEP);
-        // From an unknown position, any of them may scroll.
+        // Characters past the end of the line scroll it, which is slow. If the position is unknown,
+        // every one of them may.
         let end = self.position.map_or(CELLS as u16, u16::from) + len;
         let scrolling = end.saturating_sub(CELLS as u16);
         if scrolling > 0 {
@@ -436,7 +448,7 @@ impl<T: Topology> EncodeStrokes for K660<T> {
     }
 
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        // It has only upright strips.
+        // The GU256x8 has no other drawing command, so `stroke` is always an upright strip.
         self.need_mode(DisplayMode::Graphics, out);
         if self.position != Some(stroke.bounds.left) {
             self.put_position(stroke.bounds.left, out);

@@ -1,4 +1,5 @@
-//! The graphic commands. Each opcode goes with RS low, and its arguments with RS high.
+//! Encodes the GU112x16's graphic commands. Each opcode is sent with RS low, and its arguments with
+//! RS high.
 
 use super::{AREA, GRAPHIC_BYTE, Lcd7806, Mode, STEP, instruction};
 use crate::geometry::{Area, Dot};
@@ -18,7 +19,8 @@ fn font_letter(font: Font) -> u8 {
     if font.code_page() == CodePage::Cyrillic { letter.to_ascii_lowercase() } else { letter }
 }
 
-/// Sends the font commands that get from the `sent` font, where that is known, to `font`.
+/// Encodes the commands that select `font`, leaving out what is already in force as the font last
+/// `sent`.
 ///
 /// The datasheet's centred example suggests that selecting a font brings back a default spacing of
 /// 2, so the spacing follows every font letter.
@@ -74,7 +76,8 @@ impl Drawing for Lcd7806 {
         self.area_command(letter, area, out);
     }
 
-    /// Sources disagree on the order of several strips, and agree on one: so each is a part.
+    /// Encodes one 8-dot strip of an image as its own command. Sources disagree on the order of the
+    /// bytes when an image has several strips.
     fn image(
         &mut self,
         area: Area,

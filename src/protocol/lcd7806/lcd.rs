@@ -1,4 +1,4 @@
-//! The LCD command set.
+//! Encodes the GU112x16's HD44780-compatible LCD commands.
 
 use super::{
     BLOCK_CURSOR, ENTRY_MODE, INCREMENT, Lcd7806, Mode, RS_PREFIX, SHIFT, SHIFT_TIME, STEP,
@@ -13,7 +13,8 @@ use crate::protocol::{Checked, Recover, length};
 /// Characters in each line of the display memory, of which 16 show.
 pub const LINE_CELLS: usize = 40;
 
-/// The bits that make an instruction the one that sets the bus width, and the width's own.
+/// The mask of the opcode bits of the function set instruction, and its bit that selects the 8-bit
+/// bus.
 const FUNCTION_SET_MASK: u8 = 0xE0;
 const EIGHT_BITS: u8 = 0x10;
 
@@ -23,7 +24,7 @@ const EIGHT_BITS: u8 = 0x10;
 pub enum Side {
     /// Towards the first column.
     Left,
-    /// Away from it.
+    /// Towards the last column.
     Right,
 }
 
@@ -43,7 +44,7 @@ pub enum EntryMode {
 pub struct LcdStatus(pub(crate) u8);
 
 impl LcdStatus {
-    /// The busy flag.
+    /// Whether the module's busy flag was set.
     pub const fn is_busy(self) -> bool {
         self.0 & 0x80 != 0
     }
@@ -55,7 +56,8 @@ impl LcdStatus {
 }
 
 impl Lcd7806 {
-    /// Whether LCD text is drawn over graphics or replaces them is not documented.
+    /// Records that LCD text is being shown. The whole glass counts as damaged, as the datasheet
+    /// does not say whether LCD text replaces graphics or is drawn over them.
     fn show_text(&mut self, out: &mut Command) {
         (self.showing_graphics, out.shape.damage) = (false, Area::ALL);
     }
@@ -64,14 +66,16 @@ impl Lcd7806 {
         if self.entry_mode & SHIFT == 0 { STEP } else { STEP + SHIFT_TIME }
     }
 
-    /// Makes data reads and writes go to the address counter.
+    /// Leaves graphics mode if necessary, so that data reads and writes go to the LCD's address
+    /// counter.
     pub fn need_lcd_mode(&mut self, out: &mut Command) {
         if self.mode != Mode::Lcd {
             self.lcd(instruction(self.entry_mode, STEP), out);
         }
     }
 
-    /// Starts a data read, which moves the display if a write would.
+    /// Prepares a data read. In the entry mode that shifts the display, a read shifts it just as a
+    /// write does.
     pub fn request_data(&mut self, out: &mut Command) {
         self.need_lcd_mode(out);
         if self.entry_mode & SHIFT != 0 {
@@ -136,7 +140,8 @@ impl Lcd7806 {
             self.lcd(instruction(plain, STEP), out);
         }
         self.lcd(instruction(0x40 | number << 3, STEP), out);
-        // A row has five dots, so a sixth bit keeps 0Fh from being taken for the prefix.
+        // On a serial link a row of 0Fh would be taken for the RS prefix. Rows have only five dots,
+        // so setting a sixth bit avoids that harmlessly.
         let disguise = |row| if row == RS_PREFIX && self.is_serial() { row | 0x20 } else { row };
         out.put(&rows.map(disguise), STEP);
         if self.entry_mode != plain {
@@ -147,7 +152,7 @@ impl Lcd7806 {
         Ok(())
     }
 
-    /// Starts `codes` at the address counter. They follow as data.
+    /// Declares that `codes` follow as data, to be written at the LCD's address counter.
     pub fn lcd_codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
         if self.is_serial() && codes.contains(&RS_PREFIX) {
             return Err(crate::InputError::ControlCode(RS_PREFIX));
@@ -162,7 +167,8 @@ impl Lcd7806 {
         let own_width = self.function_set();
         if code & FUNCTION_SET_MASK == own_width.value & FUNCTION_SET_MASK {
             out.push(Byte { value: code, busy: super::AREA, ..own_width });
-            // The bus would be out of step from here on.
+            // If the instruction changes the bus width, the module would misread all further bytes,
+            // so a recovery sets the width back.
             let changes_width = (code ^ own_width.value) & EIGHT_BITS != 0 && !self.is_serial();
             out.shape.traits.set(Traits::NEEDS_RECOVERY, changes_width);
         } else {

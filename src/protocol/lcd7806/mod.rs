@@ -20,7 +20,8 @@ use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use graphics::put_font;
 
-/// Busy times, in µs.
+/// The datasheet's busy times in µs: for an opcode or argument, a graphic byte, an area's letter,
+/// and a display shift.
 const STEP: u16 = 40;
 const GRAPHIC_BYTE: u16 = 250;
 const AREA: u16 = 500;
@@ -30,7 +31,7 @@ const CONTROL_TIME: u16 = 500;
 /// The longest that a read keeps the module busy.
 pub const READ_TIME: Micros = (STEP + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
 
-/// On a serial link, this sends the next byte with RS low.
+/// On a serial link, this byte makes the module take the next one as if RS were low.
 const RS_PREFIX: u8 = 0x0F;
 
 const ENTRY_MODE: u8 = 0x04;
@@ -40,7 +41,7 @@ const DISPLAY_CONTROL: u8 = 0x08;
 const DISPLAY_ON: u8 = 0x04;
 const BLOCK_CURSOR: u8 = 0x01;
 
-/// What data written now would be taken as.
+/// Whether the module would take a data byte as LCD text or as graphic text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Mode {
     Lcd,
@@ -55,16 +56,16 @@ pub struct Lcd7806 {
     mode: Mode,
     /// The graphic cursor, where known.
     cursor: Option<Dot>,
-    /// The user last drew graphics, over which the LCD cursor would be a stray.
+    /// The user last drew graphics, so the LCD cursor must be kept from appearing over them.
     showing_graphics: bool,
     font: Font,
     /// The graphic font and spacing that are known to be in force.
     sent_font: Option<Font>,
     entry_mode: u8,
-    /// The instruction and the code last sent, if any.
+    /// The last display control instruction and the last brightness code, if any were sent.
     control: Option<u8>,
     brightness: Option<u8>,
-    /// The port's set-up and levels.
+    /// The I/O port's last set-up byte and output levels, if any were sent.
     port: (Option<u8>, Option<u8>),
 }
 
@@ -77,10 +78,12 @@ impl Lcd7806 {
         !matches!(self.medium, Medium::Lcd8 | Medium::Lcd4)
     }
 
-    /// The instruction that brightness follows. It sets the bus width, so it must match.
+    /// The function set instruction, which a brightness code follows. It also sets the bus width,
+    /// so it must match the link.
     fn function_set(&self) -> Byte {
         let value = if self.medium == Medium::Lcd4 { 0x20 } else { 0x30 };
-        // The status may not be read straight after it.
+        // The datasheet forbids a status read right after this instruction, so on the bus its time
+        // is slept.
         let timed = if self.is_serial() { Style::empty() } else { Style::TIMED };
         Byte { value, style: Style::INSTRUCTION | timed, busy: STEP }
     }
@@ -98,7 +101,8 @@ impl Lcd7806 {
             && self.control.map_or(by_default, |control| control & BLOCK_CURSOR != 0)
     }
 
-    /// Returns to graphics mode, which hides the cursor, after a setting.
+    /// If a setting has made the LCD cursor appear over graphics, returns to graphics mode, which
+    /// hides it.
     fn hide_stray_cursor(&mut self, out: &mut Command) {
         if self.cursor_would_stray() && self.mode != Mode::Graphics {
             self.need_font(self.font, out);
@@ -113,11 +117,13 @@ impl Lcd7806 {
         self.hide_stray_cursor(out);
     }
 
-    /// Its argument, if one is due, or else an instruction that does no harm. Whether RS low ends
-    /// a command is not documented; this works either way.
+    /// One filler byte. The module takes it as an argument if one is due, and otherwise as a
+    /// harmless instruction. This works whether or not RS low ends a command, which the datasheet
+    /// does not say.
     fn filler(&self, busy: u16) -> Byte {
         let value = match self.medium {
-            // Every nibble selects 8 bits, so it does not matter which the module expects.
+            // Both nibbles select the 8-bit bus, so it does not matter which nibble the module
+            // expects next.
             Medium::Lcd4 => 0x33,
             Medium::Lcd8 => 0x30,
             _ => Self::FILLER,
@@ -134,14 +140,15 @@ impl Strokes for Lcd7806 {
 impl WireFormat for Lcd7806 {
     const TIMING: Timing =
         Timing { lag: 21, patience: 100_000, start_up: 8000, spacing: 0, pulses: true };
-    // The busy signal's lag, and the cursor.
+    // 20 µs for the busy signal's lag, and 20 µs for a visible cursor.
     const WORST_MARGIN: u8 = 20 + 20;
     const HAS_INSTRUCTIONS: bool = true;
 
     fn expand(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
         let Byte { value, style, busy } = *byte;
         *byte = match (self.medium == Medium::Lcd4, halfway) {
-            // The busy signal stays clear between nibbles. In filler, either may end a byte.
+            // The busy signal does not rise after the first nibble, so its time is slept. In filler
+            // the module may be a nibble out, so there each nibble gets the full time.
             (true, false) => {
                 let busy = if style.contains(Style::TIMED) { busy } else { STEP };
                 Byte { value: value & 0xF0, style: style | Style::TIMED, busy }
@@ -167,7 +174,8 @@ impl Replies for Lcd7806 {
 
 impl Recover for Lcd7806 {
     const FILLER: u8 = ENTRY_MODE | INCREMENT;
-    // The bus width is set by three of them.
+    // It takes three filler instructions to set the bus width from any state, and one more is
+    // spare.
     const LEAST_FILLER: u16 = 4;
 
     fn forget_sent_state(&mut self) {
@@ -176,7 +184,8 @@ impl Recover for Lcd7806 {
 
     fn begin_recovery(&mut self, _: Hazard) -> Area {
         self.forget_sent_state();
-        // After a lone prefix, serial filler is the instruction that shows the cursor.
+        // If the module had just received a lone RS prefix, the filler's own 0Fh turns the cursor
+        // on. So display control is always sent afterwards.
         if self.is_serial() {
             self.control.get_or_insert(DISPLAY_CONTROL | DISPLAY_ON);
         }
@@ -184,7 +193,8 @@ impl Recover for Lcd7806 {
     }
 
     fn reach(&self, cut: &Shape, _: bool) -> Area {
-        // Serial filler may be printed at either cursor, and a lost nibble makes any instruction.
+        // Serial filler may be printed as text anywhere, and on a 4-bit bus a lost nibble can
+        // produce any instruction.
         if self.medium == Medium::Lcd8 { cut.damage } else { Area::ALL }
     }
 
@@ -194,10 +204,12 @@ impl Recover for Lcd7806 {
 
     fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
         match part.checked_sub(hazard.filler) {
-            // The first few may complete an area command, or half of a home instruction.
+            // The first filler bytes get more time, as they may complete an area command or a home
+            // instruction.
             None => {
                 let filler = self.filler(if part < 8 { AREA } else { GRAPHIC_BYTE });
-                // The prefix may be an argument or data too, and then takes as long.
+                // On a serial link the RS prefix may be taken as an argument or as data too, so it
+                // gets the same busy time.
                 match self.is_serial() {
                     true => out.put(&[RS_PREFIX, filler.value], filler.busy),
                     false => out.push(filler),
@@ -205,7 +217,8 @@ impl Recover for Lcd7806 {
             }
             Some(0) => {
                 if self.medium == Medium::Lcd4 {
-                    // Read as two instructions: 8 bits once more, then 4.
+                    // The module is in 8-bit mode, and reads these nibbles as two instructions:
+                    // select 8 bits, and then select 4 bits.
                     out.push(Byte { value: 0x32, ..self.function_set() });
                 }
                 if let Some(code) = self.brightness {
@@ -251,7 +264,7 @@ impl Encoder for Lcd7806 {
     }
 
     fn reset(&mut self, out: &mut Command) {
-        // The module has no such command, so each setting is sent.
+        // The module has no reset command, so each default setting is sent separately.
         *self = Self { port: self.port, ..Self::new(self.medium, self.glass) };
         self.set_brightness(super::brightness::Brightness::MAX, out);
         self.set_display_on(true, out);

@@ -1,49 +1,52 @@
-//! Counting the time of waits that no one call sees through.
+//! Keeps time for waits that span several calls, as in a polled flush or after a dropped future.
 
 use crate::transport::Micros;
 
-/// The shortest piece that a sleep is cut into, and how many of those the first pieces last.
+/// An async sleep is cut into pieces of at least this many µs. The first pieces are `FIRST_PIECE`
+/// times as long.
 const SHORTEST_PIECE: Micros = 125;
 const FIRST_PIECE: u8 = 64;
 
-/// Times the waits of a polled flush by the caller's clock.
+/// Measures the time between the polls of a polled flush, by the caller's clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stopwatch {
     Stopped,
-    /// The time after this reading has not been counted yet.
+    /// `since` is the clock reading up to which time has been counted.
     Running {
         since: Micros,
     },
 }
 
 impl Stopwatch {
-    /// The time that is sure to have passed since it was last asked.
+    /// Returns the time that has certainly passed since the last lap, and starts a new lap.
     pub fn lap(&mut self, now: Micros) -> Micros {
         let Self::Running { since } = self else { return 0 };
-        // The clock may have been about to tick when it was started.
+        // One tick is held back, as the clock may have been about to tick when the stopwatch
+        // started.
         let time = now.wrapping_sub(*since).saturating_sub(1);
         *since = since.wrapping_add(time);
         time
     }
 
-    /// It, running from `now` if it was stopped.
+    /// Returns the stopwatch started at `now`, or unchanged if it is already running.
     pub fn started(self, now: Micros) -> Self {
         if self == Self::Stopped { Self::Running { since: now } } else { self }
     }
 }
 
-/// Cuts async sleeps into pieces once futures are dropped in them. A sleep that is longer than the
-/// time between two drops would never be paid.
+/// Cuts async sleeps into shorter pieces once a future has been dropped during one. Otherwise a
+/// sleep that is longer than the time between two drops would never complete.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SleepCutter {
-    /// A sleep has begun and not ended.
+    /// A sleep has begun and not ended. Finding this at the next sleep means that its future was
+    /// dropped.
     is_asleep: bool,
-    /// In shortest pieces, or 0 for no limit.
+    /// The longest piece, as a multiple of `SHORTEST_PIECE`, or 0 for no limit.
     longest: u8,
 }
 
 impl SleepCutter {
-    /// Gives the piece of `time` to sleep now.
+    /// Starts a sleep, and returns how much of `time` to sleep in this piece.
     pub fn begin(&mut self, time: Micros) -> Micros {
         if core::mem::replace(&mut self.is_asleep, true) {
             self.longest = if self.longest == 0 { FIRST_PIECE } else { self.longest.div_ceil(2) };

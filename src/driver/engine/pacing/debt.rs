@@ -1,42 +1,45 @@
-//! The time that the host owes the module.
+//! The waiting that is still due before the next byte may be sent, called the debt.
 
 use crate::driver::engine::rules::Rules;
 use crate::transport::Micros;
 use crate::transport::polling::Pauses;
 
-/// What shows that the module has worked off its backlog.
+/// How the driver finds out that the module has finished the bytes it was sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Proof {
-    /// That all of its time has been slept.
+    /// By sleeping for the datasheet's busy times.
     Time,
-    /// That the busy signal is clear. It has been seen not to be for so long.
+    /// By a low busy signal. `waited` is how long the signal has been seen high so far.
     Signal { waited: Micros },
 }
 
-/// The parts of a debt are paid in the order of these fields, and are struck off only once paid.
-/// So a wait that is cancelled is simply made again.
+/// The waits that are due before the next byte, in the order in which they are made. Each is
+/// reduced only after it has happened, so a cancelled wait is simply repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Debt {
-    /// Until the last byte has left the host, or the gap after it is over, in µs.
+    /// The time until the last byte has left the host, or the gap after that byte is over, in µs.
     pub wire: u16,
-    /// Bytes may still be in the host's UART, or a strobe or chip select may be active.
+    /// `Transport::finish` must be called: the host's UART may hold bytes, or a strobe or chip
+    /// select may be active.
     pub needs_finish: bool,
-    /// Whatever the busy signal says.
+    /// Time that must be slept regardless of the busy signal.
     pub sleep: Micros,
-    /// The most that the module needs after that.
+    /// The longest time that the module may need after `sleep`. A low busy signal can cut this
+    /// short.
     pub backlog: Micros,
     /// Time for work that the driver cannot rule out, such as a command delay that an earlier
     /// program left running. It only lengthens the time-out, and is never slept.
     pub allowance: Micros,
     pub proof: Proof,
-    /// The bytes in the backlog.
+    /// The number of bytes that make up `backlog`.
     pub bytes: u8,
-    /// All of it must be paid before the next byte. If not, the module's buffer has room for that.
+    /// The whole debt must be waited out before the next byte. False while the module's buffer has
+    /// room for more.
     pub is_due: bool,
 }
 
 impl Debt {
-    /// For a link that has not been used.
+    /// The debt of a link that has not been used yet.
     pub const START: Self = Self {
         wire: 0,
         needs_finish: true,
@@ -53,12 +56,13 @@ impl Debt {
         self.sleep.saturating_add(self.backlog)
     }
 
-    /// Strikes off all but the wire's part, as the module has shown that it is idle.
+    /// Drops all waits for the module, which has shown that it is idle. The waits for the host's
+    /// wire remain.
     pub fn clear(&mut self) {
         *self = Self { wire: self.wire, needs_finish: self.needs_finish, ..Self::START };
     }
 
-    /// Whether nothing is left to wait for at the module's end.
+    /// Whether no wait for the module remains, neither a sleep nor a reading of the busy signal.
     pub fn is_paid(&self) -> bool {
         self.total() == 0 && self.proof == Proof::Time
     }
@@ -68,7 +72,7 @@ impl Debt {
         (self.sleep, self.proof, self.is_due) = (pause, Proof::Signal { waited: 0 }, true);
     }
 
-    /// Strikes off `time` that has passed.
+    /// Subtracts elapsed `time` from the waits, in their order.
     pub fn pay<R: Rules>(&mut self, mut time: Micros) {
         let mut pay = |debt: Micros| {
             let paid = debt.min(time);
@@ -77,13 +81,14 @@ impl Debt {
         };
         self.wire = pay(self.wire.into()) as u16;
         if self.needs_finish {
-            // The last byte may only reach the module then.
+            // The last byte may not reach the module until `finish`, so its busy time has not
+            // started.
             return;
         }
         self.sleep = pay(self.sleep);
         match &mut self.proof {
             Proof::Signal { waited } if R::may_watch() => {
-                // Only the time since a first look in vain counts towards the time-out.
+                // The time-out starts only once the signal has first been seen high.
                 *waited = if *waited > 0 { waited.saturating_add(time) } else { 0 };
             }
             _ => self.backlog = pay(self.backlog),
@@ -93,20 +98,20 @@ impl Debt {
         }
     }
 
-    /// How much longer the busy signal is waited for, with this `patience` for work that the driver
-    /// does not know of.
+    /// The time left before the wait for the busy signal fails. `patience` is added for work that
+    /// the driver does not know of.
     pub fn time_out(&self, patience: Micros) -> Micros {
         let longest = self.backlog.saturating_add(self.allowance);
         longest.saturating_mul(2).saturating_add(patience).saturating_sub(self.waited())
     }
 
-    /// How long the busy signal has been seen not to clear.
+    /// How long the busy signal has been seen high during the current wait.
     pub fn waited(&self) -> Micros {
         if let Proof::Signal { waited } = self.proof { waited } else { 0 }
     }
 
-    /// Notes that the busy signal has not cleared `within` that time, and says whether to go on
-    /// waiting. If not, the next call waits afresh.
+    /// Records that the busy signal stayed high for `within` µs. Returns false if the time-out has
+    /// run out, in which case the next call starts a new one.
     pub fn still_busy(&mut self, within: Micros, patience: Micros) -> bool {
         let has_time = within < self.time_out(patience);
         let pause = if has_time && within == 0 { Pauses::after(self.waited()) } else { 0 };

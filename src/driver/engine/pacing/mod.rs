@@ -1,8 +1,8 @@
-//! When the next byte may go.
+//! Decides when the next byte may be sent.
 //!
-//! The driver has no clock, and a HAL's `flush` proves little. So the only time that counts as
-//! passed is that of its own sleeps and that between two polls, and the only other proof is the busy
-//! signal. A byte is paid for just before the next one goes, so the host works while the module does.
+//! The driver has no clock, and a HAL's `flush` may return early. So it counts only the time of its
+//! own sleeps and the time between two polls, and otherwise relies on the busy signal. The wait for
+//! a byte is made just before the next byte is sent, so the host can work while the module does.
 
 pub mod clocks;
 mod debt;
@@ -19,19 +19,20 @@ use debt::{Debt, Proof};
 use resolution::Resolution;
 use trust::{CONFIRMATION_PAUSE, Trust};
 
-/// A module with a buffer is left to catch up after so many bytes.
+/// After this many bytes, the driver waits for a buffered module to catch up.
 const MOST_BUFFERED: u8 = 28;
-/// A byte that takes longer than this, in µs, is waited for even by a module with a buffer. Where
-/// sleeps are coarse, a backlog up to this long is not slept on.
+/// In µs. The driver waits after any byte with a longer busy time, even if the module has a buffer.
+/// With a coarse delay, it spins on MB for waits up to this long.
 const LONG_BUSY: Micros = 3000;
-/// The most wire time, in µs, that is left in a host's queue.
+/// The most data that the driver leaves in the host's UART queue, in µs of wire time.
 const MOST_QUEUED: u16 = 14_000;
-/// The shortest SPI byte, in µs, that may be sent back to back: a clock of 500 kHz.
+/// SPI bytes may be sent back to back only if each takes at least this many µs, which is a clock of
+/// 500 kHz.
 const SLOW_SPI_BYTE: u16 = 16;
-/// A probe begins so long, in µs, before MB's pulse is due.
+/// On a UART, a probe starts this many µs before MB's pulse is due.
 const PROBE_LEAD: u16 = 40;
 
-/// What a wait is for.
+/// The condition that a wait ends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Until {
     /// The module can take another byte.
@@ -42,33 +43,35 @@ pub enum Until {
     Idle,
 }
 
-/// A byte as the wire carries it.
+/// One byte as it goes over the wire, with its timing.
 #[derive(Clone, Copy, Debug)]
 pub struct WireByte {
     pub value: u8,
-    /// All the time that the module may take for it.
+    /// The longest time that the module may be busy with this byte, margin included.
     pub busy: Micros,
-    /// The busy signal says nothing about it.
+    /// The busy signal does not rise for this byte, so its time must be slept.
     pub is_timed: bool,
 }
 
-/// Works out the debt for each byte on this link, and what to wait for to pay it.
+/// Tracks the waits that the bytes sent so far have made necessary, and chooses the next one to
+/// make.
 pub struct Pacer<R> {
     debt: Debt,
-    /// Wire time of a byte, in µs.
+    /// The time that one byte takes on the wire, in µs.
     byte_time: u16,
     signal: BusySignal,
-    /// The module queues bytes.
+    /// The module's receive buffer is on.
     is_buffered: bool,
-    /// The host's UART queues them, so a write never waits for the wire.
+    /// The host's UART has a transmit queue, so a write never waits for the wire.
     is_queued: bool,
     /// Every write is a single byte, whatever the module and the host could queue.
     is_cautious: bool,
     trust: Trust,
-    /// The slow part of a start-up, which is slept after the filler unless MB shows a sign of life.
+    /// The time that a GU160x64 may need to check its macros at start-up. It is slept after the
+    /// filler, unless MB has been seen high by then.
     unseen_start_up: Micros,
     resolution: Resolution,
-    /// The last byte's pulse on MB is to be looked for.
+    /// The next wait should first watch for the pulse on MB that the last byte causes.
     is_pulse_ahead: bool,
     rules: PhantomData<fn() -> R>,
 }
@@ -82,7 +85,8 @@ impl<R: Rules> Pacer<R> {
             is_buffered,
             is_queued: wiring.queued,
             is_cautious: false,
-            // An MB that only shows a full buffer is rarely high, and the buffer absorbs any doubt.
+            // A GU256x8's MB rises only when its buffer is nearly full, so it cannot be expected to
+            // prove itself.
             trust: if R::TIMING.pulses { Trust::Unproven } else { Trust::PROVEN },
             unseen_start_up: 0,
             resolution: Resolution::UNKNOWN,
@@ -109,12 +113,13 @@ impl<R: Rules> Pacer<R> {
         self.is_buffered = is_buffered;
     }
 
-    /// Sends one byte at a time from now on, each after both its datasheet time and a low signal.
+    /// From now on, sends one byte at a time, each after both its datasheet time and a low busy
+    /// signal.
     pub fn be_cautious(&mut self) {
         (self.is_cautious, self.trust) = (true, Trust::Never);
     }
 
-    /// Whether the host's UART takes many bytes at once, so that it need not be slept on for each.
+    /// Whether several bytes are written to the UART between two sleeps.
     pub fn is_queued(&self) -> bool {
         self.is_queued || self.has_coarse_delay()
     }
@@ -129,7 +134,7 @@ impl<R: Rules> Pacer<R> {
         self.resolution.is_fine()
     }
 
-    /// Whether there is a busy signal of either kind to follow.
+    /// Whether the link has a busy signal: the MB line or the LCD busy flag.
     pub fn has_signal(&self) -> bool {
         R::may_watch() && self.signal != BusySignal::None
     }
@@ -147,13 +152,15 @@ impl<R: Rules> Pacer<R> {
         self.debt.total()
     }
 
-    /// The same, less the time for which the busy signal has been watched.
+    /// The module's remaining busy time by the datasheet, less the time already spent watching the
+    /// busy signal.
     pub fn unwatched_backlog(&self) -> Micros {
         self.debt.backlog.saturating_sub(self.debt.waited())
     }
 
-    /// Moves as many of `bytes` to `burst` as may go together, and takes on their debt. This comes
-    /// before the write, which may arrive and yet fail. The shell `sleeps_gaps` between them, or not.
+    /// Moves as many `bytes` into `burst` as may be sent together, and adds their busy times to the
+    /// debt. That happens before the write, since a write that fails may still have arrived.
+    /// `sleeps_gaps` says whether the caller can sleep between the bytes of one burst.
     pub fn fill(
         &mut self,
         burst: &mut Burst,
@@ -162,23 +169,27 @@ impl<R: Rules> Pacer<R> {
     ) {
         let is_spaced = R::MEDIUM == Medium::Spi && self.is_buffered;
         let gap = if is_spaced { R::TIMING.spacing.saturating_sub(self.byte_time) } else { 0 };
-        // Where each gap would take a whole tick, following MB byte by byte is quicker.
+        // If each gap between bytes would cost a whole tick, spinning on MB byte by byte is quicker
+        // than using the buffer.
         let uses_buffer =
             self.is_buffered && !self.is_cautious && !(self.has_coarse_delay() && gap > 0);
-        // A probe must come before the gap, or that would count against the delay.
+        // A probe must start right after its byte. A gap slept before it would make the delay look
+        // coarse.
         let may_probe =
             self.has_line() && !matches!(self.resolution, Resolution::Fine { bytes_left: 1.. });
         burst.gap = if sleeps_gaps && uses_buffer && !may_probe { gap } else { 0 };
         let (wire, may_join) = match R::MEDIUM {
-            // Rounded up, and with 1% for the two clocks' error.
+            // A UART byte's time is rounded up, with 1% added for the error between the two baud
+            // clocks.
             Medium::Uart => {
                 (self.byte_time.saturating_add(self.byte_time / 128 + 1), self.is_queued())
             }
             Medium::Spi => (gap - burst.gap, burst.gap > 0 || self.byte_time >= SLOW_SPI_BYTE),
             medium => (0, medium == Medium::I2c),
         };
-        // The next byte's own journey gives the module time. Without a buffer, SPI and I2C may not
-        // even start a byte while it is busy.
+        // The module can work while the next byte is on the wire, which shortens the wait. Without
+        // a buffer this holds only on a UART, as SPI and I2C may not start a byte while the module
+        // is busy.
         let has_grace = R::WRITES_AHEAD || uses_buffer;
         let grace = if has_grace { self.byte_time() + Micros::from(gap) } else { 0 };
         let shows_pulses = self.has_line() && R::TIMING.pulses && !self.is_cautious;
@@ -203,7 +214,8 @@ impl<R: Rules> Pacer<R> {
                 break;
             }
         }
-        // A UART may have started the byte late.
+        // A UART may start sending up to one byte time after the write, so MB may rise that much
+        // later.
         let lag = R::TIMING.lag + if R::WRITES_AHEAD { self.byte_time() } else { 0 };
         (self.debt.sleep, self.debt.proof) = match self.has_signal() && !is_timed {
             true => (lag, Proof::Signal { waited: 0 }),
@@ -212,7 +224,7 @@ impl<R: Rules> Pacer<R> {
         self.debt.needs_finish = R::WRITES_AHEAD;
     }
 
-    /// Whether another byte may follow the last at once, on a link that can do that.
+    /// Whether the current burst may take another byte.
     fn has_room(&self) -> bool {
         !(self.debt.is_due
             || self.is_cautious
@@ -225,22 +237,24 @@ impl<R: Rules> Pacer<R> {
         R::may_watch() && self.is_pulse_ahead && !self.resolution.is_coarse()
     }
 
-    /// Whether an MB that only shows a full buffer is to be looked at.
+    /// Whether a GU256x8's MB, which shows only a nearly full buffer, is due to be read.
     fn may_be_full(&self) -> bool {
         !R::TIMING.pulses && self.has_signal() && self.debt.bytes >= MOST_BUFFERED
     }
 
-    /// The next thing to wait for, or `None` once `until` has come.
+    /// Returns the next wait to make, or `None` once the condition `until` is met.
     pub fn wait(&mut self, until: Until) -> Option<Step> {
         if self.needs_confirmation(until) {
             self.debt.watch_after(CONFIRMATION_PAUSE);
-            // Each pause would last a whole tick, so MB is read in a loop instead.
+            // With a coarse delay each pause would last a whole tick, so MB is read in a loop
+            // instead.
             self.is_pulse_ahead = self.resolution.is_coarse();
         }
         let must_idle = until == Until::Idle || until == Until::Room && self.debt.is_due;
         if R::may_watch() && self.is_pulse_ahead && until != Until::Sent {
             let is_probe_due = self.is_probe_due();
-            // The pulse comes only once, also for a wait that is cancelled.
+            // The flag is cleared first, as the pulse will be over by the time a cancelled wait is
+            // repeated.
             self.is_pulse_ahead = false;
             if is_probe_due {
                 return Some(Step::Probe { lead: self.probe_lead().into() });
@@ -304,20 +318,23 @@ impl<R: Rules> Pacer<R> {
         if R::WRITES_AHEAD { self.byte_time.saturating_sub(PROBE_LEAD) } else { 0 }
     }
 
-    /// Owes a module that needs `sleep`, and then at most `backlog` more.
+    /// Adds waits before the next byte: a fixed `sleep`, and then up to `backlog` more, which a low
+    /// MB can cut short.
     pub fn owe(&mut self, sleep: Micros, backlog: Micros) {
         self.debt.sleep = self.debt.sleep.saturating_add(sleep);
         if self.has_line() {
             self.expect_busy(0);
         } else {
-            // Out of step, the busy flag cannot be read: the bus may be between two nibbles.
+            // After a fault the LCD busy flag cannot be read, as the bus may be between two
+            // nibbles.
             self.debt.proof = Proof::Time;
         }
         self.debt.backlog = self.debt.backlog.saturating_add(backlog);
         (self.debt.is_due, self.is_pulse_ahead) = (true, false);
     }
 
-    /// Owes a start-up that takes `sleep`, and then at most `slow_part` more, which MB can cut short.
+    /// Adds the wait for a start-up: a fixed `sleep`, and then up to `slow_part` more, which MB can
+    /// cut short.
     ///
     /// A low MB may only mean that it never rises. Filler does no harm to a module that is still
     /// starting, so it goes first and gives MB the chance to prove itself. See
@@ -329,12 +346,13 @@ impl<R: Rules> Pacer<R> {
         self.owe(sleep, 0);
         self.expect_busy(slow_part);
         if slow_part > 0 && !matches!(self.trust, Trust::Proven(_)) {
-            // A look during the start-up itself may settle it at once.
+            // Reading MB while the module is still starting may show at once that it works.
             (self.unseen_start_up, self.is_pulse_ahead) = (slow_part, true);
         }
     }
 
-    /// Owes the slow part of the last start-up after all, if MB has not been high since.
+    /// Adds the wait for the slow part of the last start-up, unless MB has been seen high since
+    /// that began.
     pub fn end_filler(&mut self) {
         if R::may_watch() && self.unseen_start_up > 0 {
             let time = core::mem::take(&mut self.unseen_start_up);
@@ -354,31 +372,31 @@ impl<R: Rules> Pacer<R> {
         }
     }
 
-    /// Has the link brought to rest before anything else, or notes that it has been.
+    /// Sets whether `Transport::finish` must be called before the next wait counts.
     pub fn set_needs_finish(&mut self, needs_finish: bool) {
         self.debt.needs_finish = needs_finish;
     }
 
-    /// Notes that any time may have passed, so that a probe would come too late.
+    /// Cancels a pending probe, as an unknown time has passed and MB's pulse may be over.
     pub fn skip_probe(&mut self) {
         if self.is_probe_due() {
             self.is_pulse_ahead = false;
         }
     }
 
-    /// Counts time that has passed.
+    /// Subtracts elapsed `time` from the debt.
     pub fn elapse(&mut self, time: Micros) {
         self.debt.pay::<R>(time);
         self.is_pulse_ahead = false;
     }
 
-    /// Notes that the module is idle, or has been reset.
+    /// Drops all waits for the module, as it is idle or has been reset.
     pub fn clear(&mut self) {
         self.debt.clear();
         self.is_pulse_ahead = false;
     }
 
-    /// Records a low busy signal. It pays the debt only if the signal can be believed.
+    /// Records a low busy signal, which ends the wait only if the signal can be believed.
     pub fn ready(&mut self) {
         let doubted = self.trust.note_low(self.debt.bytes, self.debt.backlog, R::MAY_QUEUE);
         self.clear();
@@ -402,7 +420,7 @@ impl<R: Rules> Pacer<R> {
         }
     }
 
-    /// Takes the outcome of a [`Step::Probe`].
+    /// Records whether a [`Step::Probe`] caught MB high.
     pub fn probed(&mut self, caught: bool) {
         self.resolution.probed(caught);
         if caught {
@@ -411,9 +429,11 @@ impl<R: Rules> Pacer<R> {
         self.debt.wire = self.debt.wire.saturating_sub(self.probe_lead());
     }
 
-    /// Takes the outcome of a [`Step::AwaitRise`]: the look at which MB rose, if it did.
+    /// Records the outcome of a [`Step::AwaitRise`]: the index of the reading that found MB high,
+    /// if any did.
     pub fn rose(&mut self, look: Option<u16>) {
-        // Only after a single byte does the rise show how long MB takes, and that the byte is in.
+        // Only after a single byte does the rise show how long MB takes to react, and that the byte
+        // has arrived.
         let is_alone = self.debt.bytes == 1 && self.debt.allowance == 0;
         if look.is_some() {
             if is_alone {
@@ -435,7 +455,8 @@ mod tests {
     use super::*;
     use crate::driver::engine::rules::OnSpi;
 
-    /// Offers it endless graphic bytes. Gives how many it takes, and its waits before the next.
+    /// Offers a new pacer endless graphic bytes. Returns how many it takes in one burst, and its
+    /// next two waits.
     fn send(byte_time: Micros, busy: BusySignal, is_buffered: bool) -> (usize, [Option<Step>; 2]) {
         let mut pacer =
             Pacer::<OnSpi>::new(Wiring { byte_time, busy, ..Wiring::new() }, is_buffered);

@@ -1,36 +1,39 @@
-//! Finding out, by MB, whether the host's delay can wake within a byte's time.
+//! Measures, with the help of MB, whether the host's delay can wake up within one byte's busy time.
 //!
-//! Under an operating system every delay may last a whole tick of up to 10 ms. Sleeping once a
-//! byte would then make a frame take seconds, so the driver follows MB by looking at it instead.
-//! Either way is safe: only the speed depends on the verdict.
+//! Under an operating system every delay may last a whole tick of up to 10 ms. One sleep for each
+//! byte would then make a frame take seconds, so the driver spins on MB instead. A wrong verdict
+//! costs only speed, never correctness.
 
 use core::ops::RangeInclusive;
 
 use crate::transport::Micros;
 
-/// By how many the probes that catch MB's pulse must outnumber those that miss it, for a verdict.
+/// The delay counts as fine once the probes that caught MB's pulse lead those that missed it by
+/// `FINE`, and as coarse at `COARSE`.
 const FINE: i8 = 4;
 const COARSE: i8 = -9;
-/// The busy times, in µs, of the bytes that are probed: a pulse that is long enough to be caught,
+/// Only bytes with these busy times, in µs, are probed: their pulse is long enough to be caught,
 /// and shorter than a tick.
 const BRIEF: RangeInclusive<Micros> = 40..=700;
-/// Those of them that a fine delay catches even if it oversleeps, as on Linux.
+/// The busy times, in µs, whose pulse a fine delay catches even if it oversleeps, as on Linux.
 const EASY: RangeInclusive<Micros> = 250..=700;
-/// The fewest and the most looks for MB's rise, as powers of two. How long one takes is not known,
-/// and a slow host would pay for too many each time that it misses a pulse.
+/// The limits, as powers of two, on how often MB is read while waiting for it to rise. The time of
+/// a reading is unknown, and on a slow host too many would waste time at every missed pulse.
 const FEWEST_LOOKS: u8 = 4;
 const MOST_LOOKS: u8 = 13;
 
-/// What is known of the delay.
+/// What the driver has learnt about the resolution of the host's delay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resolution {
-    /// So many more probes have caught the pulse than have missed it.
+    /// There is no verdict yet. `score` is the number of probes that caught MB's pulse, minus those
+    /// that missed it.
     Probing { score: i8 },
-    /// It is probed again after so many bytes, as a delay may change once a scheduler runs.
+    /// The delay is fine. It is probed again after `bytes_left` bytes, as a delay may change once a
+    /// scheduler runs.
     Fine { bytes_left: u8 },
-    /// It is coarse, and MB has not yet been seen to rise within `2 ^ looks` looks.
+    /// The delay is coarse, and MB has not yet been seen to rise within `2 ^ looks` readings.
     Searching { looks: u8 },
-    /// It is coarse, and MB has been seen to rise within `2 ^ looks` looks.
+    /// The delay is coarse, and MB has been seen to rise within `2 ^ looks` readings.
     Following { looks: u8 },
 }
 
@@ -45,8 +48,8 @@ impl Resolution {
         matches!(self, Self::Searching { .. } | Self::Following { .. })
     }
 
-    /// Counts a byte that is so `busy`, and says whether its pulse is worth looking for. It
-    /// `is_alone` if no earlier byte can hold MB high.
+    /// Counts a byte whose busy time is `busy`, and returns whether its pulse on MB should be
+    /// watched for. `is_alone` means that no earlier byte can still be holding MB high.
     pub fn wants_pulse(&mut self, busy: Micros, is_alone: bool) -> bool {
         match self {
             Self::Fine { bytes_left: 0 } => is_alone && EASY.contains(&busy),
@@ -59,7 +62,7 @@ impl Resolution {
         }
     }
 
-    /// How often to look for MB to rise.
+    /// How many times to read MB while waiting for it to rise. It is 0 unless the delay is coarse.
     pub fn looks(self) -> u16 {
         match self {
             Self::Searching { looks } | Self::Following { looks } => 1 << looks,
@@ -67,8 +70,9 @@ impl Resolution {
         }
     }
 
-    /// How many low looks in a row prove that MB is not just dipping between two buffered bytes.
-    /// [`looks`](Self::looks) outlast MB's 10 µs lag, so 16 times as many outlast the scan period.
+    /// How many low readings in a row prove that MB is not just dipping between two buffered bytes.
+    /// [`looks`](Self::looks) readings outlast MB's 10 µs lag, so 16 times as many outlast the
+    /// module's 100 µs scan period.
     pub fn confirming_looks(self) -> u16 {
         self.looks().saturating_mul(16).min(1 << MOST_LOOKS)
     }
@@ -86,14 +90,16 @@ impl Resolution {
         };
     }
 
-    /// `look` is the one at which MB rose, if it did.
+    /// Adjusts the number of readings after a wait for MB to rise. `look` is the index of the
+    /// reading that found it high, if any did.
     pub fn rose(&mut self, look: Option<u16>) {
         *self = match (*self, look) {
             (Self::Searching { looks } | Self::Following { looks }, Some(look)) => {
                 let was_close = look >= self.looks() / 2 && looks < MOST_LOOKS;
                 Self::Following { looks: looks + u8::from(was_close) }
             }
-            // A look takes longer than a pulse, so more than one would be wasted.
+            // Even the most readings never found MB high, so on this host a reading is slower than
+            // a pulse and one is enough.
             (Self::Searching { looks: MOST_LOOKS }, None) => Self::Following { looks: 0 },
             (Self::Searching { looks }, None) => Self::Searching { looks: looks + 1 },
             _ => *self,
@@ -105,7 +111,8 @@ impl Resolution {
 mod tests {
     use super::*;
 
-    /// After probes of which `x` caught the pulse and `.` missed it.
+    /// The verdict after a series of probes, written with `x` for one that caught the pulse and `.`
+    /// for one that missed.
     fn after(probes: &str) -> Resolution {
         let mut resolution = Resolution::UNKNOWN;
         probes.chars().for_each(|probe| resolution.probed(probe == 'x'));

@@ -17,8 +17,9 @@ use crate::transport::Micros;
 const MOST_UNCONFIRMED: u8 = 112;
 /// This many low readings in a row, [`CONFIRMATION_PAUSE`] apart, confirm that the buffer is empty.
 const CONFIRMING_READINGS: u8 = 4;
-/// In µs. It is shorter than the quickest byte's 50 µs, so that no pulse fits between two readings.
-/// The pauses together outlast the module's 100 µs scan period.
+/// The pause between two confirming readings of MB, in µs. It is shorter than the quickest byte's
+/// 50 µs, so no pulse fits in between, and the three pauses together outlast the module's 100 µs
+/// scan period.
 pub const CONFIRMATION_PAUSE: Micros = 40;
 
 /// What the busy signal has shown of its behaviour so far.
@@ -36,7 +37,7 @@ pub enum Trust {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Unconfirmed {
     bytes: u8,
-    /// The datasheet's busy time for those bytes.
+    /// The datasheet's total busy time for the unconfirmed bytes.
     time: Micros,
     /// Low readings in a row since the last byte was sent.
     low_readings: u8,
@@ -45,7 +46,8 @@ pub struct Unconfirmed {
 impl Trust {
     pub const PROVEN: Self = Self::Proven(Unconfirmed { bytes: 0, time: 0, low_readings: 0 });
 
-    /// Records that a byte is being sent, which may raise the signal for good reason.
+    /// Records that a byte is being sent, so that MB rising next is not mistaken for the end of a
+    /// dip.
     pub fn note_write(&mut self) {
         if let Self::Proven(unconfirmed) = self {
             unconfirmed.low_readings = 0;
