@@ -1,4 +1,4 @@
-//! What can go wrong, and how to say so.
+//! The crate's error types and their messages.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -7,7 +7,7 @@ use embedded_hal::digital;
 
 /// Why a call failed. `E` is the bus's own error.
 ///
-/// After any error the driver stays usable: the next call regains step by itself.
+/// The driver stays usable after any error: the next call resynchronises with the module by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -16,7 +16,7 @@ pub enum Error<E> {
     Input(InputError),
     /// The bus failed.
     Bus(E),
-    /// The module did not acknowledge on I2C, and took no byte of that transfer.
+    /// The module did not acknowledge an I2C transfer, and received none of its bytes.
     Nack(E),
     /// A control line failed.
     Pin(Line, digital::ErrorKind),
@@ -26,21 +26,24 @@ pub enum Error<E> {
     BusyTimeout,
     /// The module did not answer.
     NoReply,
-    /// The module rejected every copy of a packet.
+    /// In packet mode, the module rejected a packet each time that it was sent.
     PacketRejected,
-    /// A packet got no clear answer. It was not sent again, as it may have been carried out.
+    /// In packet mode, the module neither accepted nor rejected a packet. The driver did not send
+    /// the packet again, as the module may have executed it.
     PacketUnanswered,
     /// The module's checksum was still wrong after every repaint.
     ChecksumMismatch,
-    /// Keys or port reports came while the queue was full. Those that fitted have been returned.
+    /// Keys or port reports were lost because their queue was full. Earlier calls have returned all
+    /// those that fitted.
     QueueOverflow,
     /// A write to the EEPROM was cut short, so that macro or setting must be stored again.
     ///
-    /// It holds the bus's error, if that was the cause. After a dropped future it is the next
-    /// call that returns this, having sent nothing.
+    /// The variant holds the bus's error, if that was the cause. If the cause was a dropped future,
+    /// the next call returns this error and sends nothing.
     StoreInterrupted(Option<E>),
-    /// A hardware reset has turned packet mode on or off, by settings that were stored before it.
-    /// Release the link, add or remove [`Packets`](crate::transport::Packets), and start again.
+    /// A hardware reset has applied stored serial settings that turn packet mode on or off, so the
+    /// link no longer matches the module. Release the link, add or remove
+    /// [`Packets`](crate::transport::Packets), and start a new driver.
     PacketModeChanged,
     /// The transport does not implement this kind of read.
     Unreadable,
@@ -48,21 +51,21 @@ pub enum Error<E> {
     BridgeTimeout,
     /// The GU112x16's UART bridge saw a parity, framing or overrun error.
     BridgeReceive,
-    /// The reader of [`with_reader`](crate::transport::Uart::with_reader) failed, as after a
-    /// break, a framing error or an overrun.
+    /// The receiver that was given to [`with_reader`](crate::transport::Uart::with_reader) failed,
+    /// for example after a break, a framing error or an overrun.
     Receive,
 }
 
-/// A control line beside the bus.
+/// One of the module's control lines, which are wired separately from the data bus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Line {
-    /// MB.
+    /// MB, the module's busy output.
     Busy,
-    /// /RES.
+    /// /RES, the module's reset input.
     Reset,
-    /// /IRQ.
+    /// /IRQ, the module's interrupt output.
     Irq,
 }
 
@@ -75,26 +78,26 @@ pub enum InputError {
     OffGlass,
     /// An area has no width or no height.
     EmptyArea,
-    /// The data does not fit the area.
+    /// An image's data is longer or shorter than its area needs.
     DataLength {
-        /// The number of bytes that the area takes.
+        /// The number of bytes that the area needs.
         expected: u16,
     },
     /// There is more data or text than the command can hold.
     TooLong {
-        /// The most bytes that it holds.
+        /// The largest number of bytes that is allowed.
         limit: u16,
     },
     /// Text scrolled sideways has more than 8 lines.
     TooManyLines,
-    /// A screen holds no more labels.
+    /// The screen has no room for another label.
     TooManyLabels {
-        /// The most that it holds.
+        /// The number of labels that the screen can hold.
         limit: u16,
     },
-    /// A screen holds no more characters of the module's own fonts.
+    /// The screen has no room for more characters in the module's built-in fonts.
     TooManyCharacters {
-        /// The most that it holds.
+        /// The number of characters that the screen can hold, in all its labels together.
         limit: u16,
     },
     /// This macro and the others that the driver has stored would overfill the EEPROM.
@@ -114,11 +117,11 @@ pub enum InputError {
     MixedCodePages,
     /// A console needs a fixed-width font.
     ProportionalFont,
-    /// The GU256x8 cannot start here: graphics start at column 127 at most, unless
-    /// [`with_far_positions`](crate::Setup::with_far_positions) is set, and a console at a
-    /// multiple of 6.
+    /// The GU256x8 cannot start writing at this column. Graphics must start at column 127 or below,
+    /// unless [`with_far_positions`](crate::Setup::with_far_positions) is set. A console must start
+    /// at a multiple of 6.
     UnreachableColumn,
-    /// A value is outside what the model takes.
+    /// A value is outside the range that the model accepts.
     OutOfRange(Quantity),
 }
 
@@ -148,7 +151,7 @@ pub enum Quantity {
 }
 
 impl<E> Error<E> {
-    /// The same error, with the bus's own converted.
+    /// Converts the bus error inside this error with `convert`. Other variants are unchanged.
     pub fn map_bus<F>(self, convert: impl FnOnce(E) -> F) -> Error<F> {
         match self {
             Self::Bus(cause) => Error::Bus(convert(cause)),
@@ -185,7 +188,8 @@ impl<E> From<InputError> for Error<E> {
     }
 }
 
-/// Lets `?` serve for drawing, which cannot fail, beside the driver's calls.
+/// Lets one function use `?` both on the driver's calls and on drawing to a canvas, whose error
+/// type is `Infallible`.
 impl<E> From<Infallible> for Error<E> {
     fn from(never: Infallible) -> Self {
         match never {}

@@ -1,23 +1,27 @@
-//! What a canvas, a console or a screen remembers of its flushes.
+//! The state that a surface (a canvas, console or screen) keeps between flushes, which are the
+//! calls that send its changes to the module.
 
 use core::hash::{Hash, Hasher};
 
 use crate::geometry::Area;
 
-/// 2^32 divided by the golden ratio. It is odd, so a product with it loses nothing.
+/// The hash's multiplier: 2^32 divided by the golden ratio. It is odd, so a wrapping multiplication
+/// by it loses no information.
 const FACTOR: u32 = 0x9E37_79B9;
 
-/// A hash of all that a surface has sent since it took the glass to be dark.
+/// A running hash of every change that a canvas, console or screen has sent since it last assumed
+/// that the display was dark.
 ///
-/// The driver keeps the same for the glass. Equal digests mean equal pictures, whichever surface,
-/// driver or module they came from, so neither needs an identity and nothing is counted.
+/// The driver keeps a matching digest of what the display shows. If the two are equal, the display
+/// still shows the picture that was last sent. This holds across drivers and modules, so no IDs or
+/// counters are needed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digest(u32);
 
 impl Digest {
-    /// Of a surface that has no picture on any glass.
+    /// The digest of a picture that is not on any display yet.
     pub const NONE: Self = Self(0);
-    /// Of a dark picture.
+    /// The digest of an all-dark picture.
     pub const BLANK: Self = Self(FACTOR);
 
     /// The digest of `value` alone.
@@ -27,7 +31,7 @@ impl Digest {
         digest
     }
 
-    /// Adds a change to the picture.
+    /// Mixes one change of the picture into the digest.
     pub fn add(&mut self, change: impl Hash) {
         change.hash(self);
     }
@@ -43,12 +47,13 @@ impl Hasher for Digest {
     }
 
     fn write_u32(&mut self, word: u32) {
-        // A product only carries differences upwards, so its upper half is folded back down.
+        // Multiplication spreads a changed bit only to higher bits, so the upper half is XORed back
+        // into the lower half.
         let product = (self.0 ^ word).wrapping_mul(FACTOR);
         self.0 = product ^ product >> 15;
     }
 
-    /// An enum's variant comes this way.
+    /// Hashes a `usize` as one word. A derived `Hash` passes an enum's discriminant through here.
     fn write_usize(&mut self, number: usize) {
         self.write_u32(number as u32);
     }
@@ -58,12 +63,14 @@ impl Hasher for Digest {
     }
 }
 
-/// Dots of the glass that are unknown, and are being painted over band by band.
+/// The part of a damaged area that still has to be repainted. An area is damaged when the driver no
+/// longer knows what the display shows there. Repainting goes from the top down in bands of up to 8
+/// rows, and from left to right within a band.
 #[derive(Clone, Copy, Debug)]
 pub struct DamageLeft {
-    /// The rows that are left.
+    /// The rows that are not fully repainted yet.
     pub area: Area,
-    /// The first column that is left in their top band.
+    /// The first column in the top band of `area` that is not repainted yet.
     pub column: u8,
 }
 
@@ -74,38 +81,43 @@ impl DamageLeft {
         Self { area, column: area.left }
     }
 
-    /// Strikes off the rows down to `row`.
+    /// Marks all rows up to and including `row` as repainted.
     pub fn pass_rows(&mut self, row: u8) {
         let rest = Area { top: row.saturating_add(1), ..self.area };
         *self = if row < self.area.bottom { Self::of(rest) } else { Self::NONE };
     }
 }
 
-/// What a surface keeps from one flush to the next, and between the parts of one.
+/// The state that a canvas, console or screen keeps from one flush to the next, and while a flush
+/// is interrupted.
 #[derive(Clone, Copy, Debug)]
 pub struct FlushState {
     pub digest: Digest,
     pub damage: DamageLeft,
-    /// A round of a flush has begun and not ended.
+    /// Whether a flush stopped in the middle of a round. A round repaints the areas whose contents
+    /// are unknown, and then makes one pass over the picture's changes.
     pub is_in_round: bool,
-    /// The user says that the module can no longer be trusted.
+    /// Set when the user calls `invalidate`. The next flush then assumes that the module has lost
+    /// its picture and settings.
     pub invalidated: bool,
-    /// The piece that `refresh` paints next.
+    /// The index of the tile that `refresh` repaints next. Each call of `refresh` repaints one tile
+    /// of the picture, in rotation.
     pub next_piece: u8,
 }
 
 impl FlushState {
-    /// Of a surface that has never been flushed.
+    /// The state of a canvas, console or screen that has never been flushed.
     pub const NEW: Self = Self {
         digest: Digest::NONE,
-        // Each round begins with its own.
+        // This value is never used, as a flush sets `damage` before it paints. All zeros lets a
+        // `static` take no flash.
         damage: DamageLeft::of(Area::ORIGIN),
         is_in_round: false,
         invalidated: false,
         next_piece: 0,
     };
 
-    /// Has the round paint over `area` too.
+    /// Adds `area` to the dots that the flush in progress must repaint.
     pub fn add_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);

@@ -22,15 +22,18 @@ pub trait Extent: Storage {
     const SIZE: Size;
 }
 
-/// Memory for one picture of an [`Extent`]. Being unnameable, it seals that trait.
+/// The memory for one picture of an [`Extent`]. Other crates cannot name this trait, so they cannot
+/// implement `Extent`.
 pub trait Storage {
-    /// One byte for each column of each 8-row page. A page is a whole number of words.
+    /// The picture's array type. Each group of 8 rows, called a page, has one byte for each column,
+    /// and is padded to a whole number of `u32` words.
     type Picture: bytemuck::Pod + Send + Sync;
     /// A picture with no dot lit.
     const BLANK: Self::Picture;
 }
 
-// Stable Rust cannot compute an array's length from a const parameter.
+// Stable Rust cannot compute an array's length from a const parameter, so `Storage` is implemented
+// separately for each width from 1 to 256.
 macro_rules! widths {
     ($($sixteens:literal)*) => {$(widths!($sixteens: 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);)*};
     ($sixteens:literal: $($rest:literal)*) => {$(
@@ -74,7 +77,7 @@ pub struct Dot {
 }
 
 impl Dot {
-    /// The dot at `point`, if that is on a glass of this size.
+    /// Converts `point` to a dot, or returns `None` if it is outside a display of size `glass`.
     pub fn on(glass: Size, point: Point) -> Option<Self> {
         // A negative coordinate wraps to a huge one.
         let (x, y) = (point.x as u32, point.y as u32);
@@ -84,7 +87,7 @@ impl Dot {
 
 /// A rectangle of dots, edges included.
 #[derive(Clone, Copy, Debug, Eq)]
-#[repr(align(4))] // so that a Cortex-M0 moves it as one word
+#[repr(align(4))] // lets a Cortex-M0 copy an `Area` as one word
 pub struct Area {
     pub left: u8,
     pub top: u8,
@@ -93,11 +96,13 @@ pub struct Area {
 }
 
 impl Area {
-    /// No dots. It is the only empty area that these methods return.
+    /// The area with no dots. Every method of `Area` that returns an empty area returns this value,
+    /// so results can be compared with `==`.
     pub const EMPTY: Self = Self::new(255, 255, 0, 0);
-    /// Every dot of any glass.
+    /// An area that covers the display of every model.
     pub const ALL: Self = Self::new(0, 0, 255, 255);
-    /// The top left dot. It is all zeros, so a `static` that begins with it takes no flash.
+    /// The top left dot alone. All its bytes are zero, so a `static` that is initialised with it
+    /// takes no flash.
     pub const ORIGIN: Self = Self::new(0, 0, 0, 0);
 
     pub const fn new(left: u8, top: u8, right: u8, bottom: u8) -> Self {
@@ -109,7 +114,8 @@ impl Area {
         Self::new(0, 0, (glass.width - 1) as u8, (glass.height - 1) as u8)
     }
 
-    /// The area of `rectangle`, if it has dots and all are on a glass of this size.
+    /// Converts `rectangle` to an area, or returns `None` if it is empty or not wholly inside a
+    /// display of size `glass`.
     pub fn on(glass: Size, rectangle: Rectangle) -> Option<Self> {
         let Dot { x, y } = Dot::on(glass, rectangle.top_left)?;
         let across = rectangle.size.width.wrapping_sub(1);
@@ -136,7 +142,7 @@ impl Area {
         Size::new(side(self.left, self.right), side(self.top, self.bottom))
     }
 
-    /// Row by row.
+    /// Iterates over the area's dots, row by row from the top left.
     pub fn dots(self) -> impl Iterator<Item = Dot> {
         let first = (!self.is_empty()).then_some(Dot { x: self.left, y: self.top });
         core::iter::successors(first, move |&Dot { x, y }| match x < self.right {
@@ -150,7 +156,7 @@ impl Area {
         !self.intersection(other).is_empty()
     }
 
-    /// The dots that both areas hold.
+    /// The dots that are in both areas, or [`EMPTY`](Self::EMPTY).
     pub fn intersection(self, other: Self) -> Self {
         let (left, right) = (self.left.max(other.left), self.right.min(other.right));
         let (top, bottom) = (self.top.max(other.top), self.bottom.min(other.bottom));
@@ -160,8 +166,8 @@ impl Area {
         Self::new(left, top, right, bottom)
     }
 
-    /// The smallest area that holds both.
-    #[inline(never)] // saves flash
+    /// The smallest area that contains both `self` and `other`.
+    #[inline(never)] // one shared copy takes less flash than inlined ones
     pub fn envelope(self, other: Self) -> Self {
         Self::new(
             self.left.min(other.left),
@@ -185,7 +191,7 @@ impl Hash for Area {
 }
 
 impl From<Area> for Rectangle {
-    /// The area must have dots.
+    /// Converts an area to a rectangle. The result is meaningless for an empty area.
     fn from(Area { left, top, right, bottom }: Area) -> Self {
         Self::with_corners(
             Point::new(left.into(), top.into()),
@@ -200,7 +206,7 @@ impl From<Dot> for Area {
     }
 }
 
-/// The size of a module's glass, which arguments are checked against.
+/// The size of a module's display. Points and rectangles from the user are checked against it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Glass {
     /// The bottom right dot.
@@ -221,12 +227,13 @@ impl Glass {
         Area::new(0, 0, self.last.x, self.last.y)
     }
 
-    /// The dot at `point`, which must be on the glass.
+    /// Converts `point` to a dot, or returns [`InputError::OffGlass`] if it is outside the display.
     pub fn dot(self, point: Point) -> Result<Dot, InputError> {
         Dot::on(self.size(), point).ok_or(InputError::OffGlass)
     }
 
-    /// The area of `rectangle`, which must have dots and be wholly on the glass.
+    /// Converts `rectangle` to an area. Returns [`InputError::EmptyArea`] if it has no dots, and
+    /// [`InputError::OffGlass`] if any of it is outside the display.
     pub fn area(self, rectangle: Rectangle) -> Result<Area, InputError> {
         if rectangle.size.width == 0 || rectangle.size.height == 0 {
             return Err(InputError::EmptyArea);

@@ -1,13 +1,17 @@
-//! Writes I/O code once for the blocking and the async driver.
+//! Macros that generate the blocking and the async driver from one copy of the I/O code.
 //!
-//! `both_modes!` takes an `impl` block of `async fn`s and emits it twice: as written, and without
-//! `async`. In it `io!(call)` awaits a call or just makes it, `pin!` pins it or does nothing, and
-//! the names in the caller's `mode::blocking` and `mode::asynch` stand for that mode's types and
-//! traits. Each layer has a `mode` that adds its own names to those below.
+//! `both_modes!` takes an `impl` block of `async fn`s and emits it twice: once as written, and once
+//! without `async`. Inside the block:
 //!
-//! The compiler links every `.await` of a function, also one behind `if false`, as it cannot tell
-//! where a future resumes. So a call that a constant rules out for some links repeats that constant,
-//! as `io!(call, only if CONSTANT)`, and then stays out of their firmware.
+//! - `io!(call)` is `call.await` in the async copy, and plain `call` in the blocking copy.
+//! - `pin!(call)` pins the future in the async copy, and is plain `call` in the blocking copy.
+//! - Names such as `DelayNs` come from the caller's `mode::blocking` or `mode::asynch` module. Each
+//!   layer of the crate has its own `mode`, which adds names to those in this file.
+//!
+//! The compiler keeps the code of every `.await` in a function, even behind `if false`, because it
+//! cannot tell where a future will resume. If a call is behind `if CONSTANT`, write it as
+//! `io!(call, only if CONSTANT)`. The call's code is then left out of any program in which the
+//! constant is false.
 
 macro_rules! both_modes {
     ($($code:tt)*) => {
@@ -25,7 +29,8 @@ macro_rules! both_modes {
 }
 
 macro_rules! in_mode {
-    // Rustdoc prints a bound as it is written, so the async driver's gets its own name.
+    // Rustdoc prints a bound as it is written, so this rule replaces `Transport` with
+    // `AsyncTransport` for the async driver.
     ([async] $(#[$title:meta])* impl<M: Model, T: Transport, D: DelayNs> $($rest:tt)*) => {
         $crate::modes::in_mode!(
             [async] $(#[$title])*
@@ -39,7 +44,8 @@ macro_rules! in_mode {
         { $($body:tt)* }
     ) => {
         $(#[$impl_attribute])*
-        // On a method, unlike on its `impl`, a bound that fails shows its trait's own message.
+        // The `where` bounds go on each method, not on the `impl`. Only there does an unmet bound
+        // show the trait's `on_unimplemented` message.
         impl<$($parameter $(: $bound)?),*> $first {
             $crate::modes::in_mode!(@functions $mode [$(where $($subject: $limit),*)?] $($body)*);
         }

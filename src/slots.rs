@@ -1,19 +1,21 @@
-//! Tables whose length a firmware chooses. Stable Rust cannot take it from an associated constant.
+//! Arrays whose length is chosen by an associated type, so that each firmware can size the driver's
+//! tables. Stable Rust cannot take an array's length from a generic type's associated constant.
 
 use core::fmt::Debug;
 
-/// The length of a table.
+/// An array length, expressed as a type.
 pub trait Capacity: Clone + Debug {
     const LEN: usize;
+    /// The array `[T; LEN]`.
     type Of<T: Item>: AsRef<[T]> + AsMut<[T]> + Item;
     fn filled<T: Item>(value: T) -> Self::Of<T>;
 }
 
-/// What a table can hold.
+/// The bounds that an element of a [`Table`] must meet.
 pub trait Item: Copy + Debug + Send + Sync {}
 impl<T: Copy + Debug + Send + Sync> Item for T {}
 
-/// `N` places.
+/// The [`Capacity`] of an array with `N` elements.
 #[derive(Clone, Debug)]
 pub enum Slots<const N: usize> {}
 
@@ -26,5 +28,5 @@ impl<const N: usize> Capacity for Slots<N> {
     }
 }
 
-/// `P` places for a `T`.
+/// An array of `T`, whose length is given by the [`Capacity`] `P`.
 pub type Table<P, T> = <P as Capacity>::Of<T>;

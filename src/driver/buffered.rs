@@ -1,4 +1,5 @@
-//! A driver and its canvas as one value, as other display drivers have them.
+//! [`Buffered`]: a driver and a canvas in one value, like the buffered mode of other display
+//! drivers.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -16,7 +17,8 @@ use crate::model::capability::Graphics;
 use crate::modes::both_modes;
 use crate::{Brightness, Error};
 
-/// A driver `V` that owns a canvas of its whole glass, and is a [`DrawTarget`].
+/// A driver `V` together with a canvas that covers the whole display. Draw on it as a
+/// [`DrawTarget`], and call `flush` to send the changes.
 ///
 /// A program for another buffered display, such as an SSD1306, needs only its first lines changed:
 ///
@@ -50,19 +52,21 @@ impl<M: Model, V> Buffered<M, V> {
         let Ok(()) = self.canvas.clear(BinaryColor::Off);
     }
 
-    /// Sets one dot of the canvas. One that is off it is ignored.
+    /// Lights or darkens one dot of the canvas. Coordinates outside the canvas are ignored.
     pub fn set_pixel(&mut self, x: u32, y: u32, lit: bool) {
-        // What does not fit becomes negative, which is off the canvas too.
+        // A coordinate over `i32::MAX` wraps to a negative one, which is outside the canvas too.
         self.canvas.set((x as i32, y as i32).into(), lit.into());
     }
 
-    /// [`Screen::set_orientation`](crate::Screen::set_orientation), under the name that other
-    /// display drivers give it.
+    /// Rotates or mirrors the picture. This is
+    /// [`Screen::set_orientation`](crate::Screen::set_orientation) under the name that other
+    /// display drivers use.
     pub fn set_rotation(&mut self, rotation: impl Into<Orientation>) {
         self.canvas.orientation = rotation.into();
     }
 
-    /// The driver and the canvas, for keys and all else that the module can do.
+    /// Borrows the driver and the canvas separately, to reach the driver's other methods, such as
+    /// those for keys.
     pub fn parts(&mut self) -> (&mut V, &mut Canvas<M>) {
         (&mut self.driver, &mut self.canvas)
     }
@@ -75,12 +79,17 @@ impl<M: Model, V> Buffered<M, V> {
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Buffered<M, Vfd<M, T, D>> {
-        /// Makes the glass match the canvas: see [`show`](crate::Vfd::show).
+        /// Makes the display match the canvas: see [`show`](crate::Vfd::show).
+        ///
+        /// # Errors
+        ///
+        /// [`InputError::OffGlass`](crate::InputError::OffGlass) if the canvas has been moved so
+        /// that it is not wholly on the display.
         pub async fn flush(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.driver.show(&mut self.canvas))
         }
 
-        /// Turns the glass and its supply on or off. The picture is kept.
+        /// Turns the display and its power supply on or off. The module keeps the picture.
         pub async fn set_display_on(&mut self, on: bool) -> Result<(), Error<T::Error>> {
             io!(self.driver.set_display_on(on))
         }

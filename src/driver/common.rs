@@ -33,7 +33,7 @@ commands! {
     /// Darkens the whole glass. On the GU256x8 it also ends flashing and editing.
     fn clear() => command(&[]) |encoder, out| encoder.clear(out);
 
-    /// Turns the glass and its supply on or off. The picture is kept.
+    /// Turns the display and its power supply on or off. The module keeps the picture.
     fn set_display_on(on: bool) => command(&[]) |encoder, out| encoder.set_display_on(on, out);
 }
 
@@ -42,13 +42,14 @@ both_modes!(
     ///
     /// Every model has these.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Waits until the module has carried out all that was sent.
+        /// Waits until the module has executed every command that was sent.
         pub async fn wait_until_idle(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.catch_up())?;
             io!(self.settle())
         }
 
-        /// Clears the glass and restores the default settings, by command.
+        /// Clears the display and restores the default settings. This is a software reset, which
+        /// does not use the reset pin.
         pub async fn reset(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.command(&[], |encoder, out| {
                 encoder.reset(out);
@@ -56,20 +57,23 @@ both_modes!(
             }))
         }
 
-        /// Resets the module by the reset pin, or without one as `init` does. It waits the
-        /// datasheet's start-up time, and for a power-up macro that this driver has stored.
+        /// Resets the module by pulsing its reset pin or, if that pin is not wired, by the commands
+        /// that `init` sends. Then waits for the datasheet's start-up time, plus the run time of
+        /// any power-up macro that this driver has stored.
         ///
-        /// Only the pin brings stored serial settings into effect, and lowers the port's lines.
-        /// The driver follows the settings that it has stored, but setting the host's UART to a new
-        /// rate is up to you. If packet mode changes, later calls give [`Error::PacketModeChanged`].
+        /// Only a reset by the pin applies stored serial settings and drives the I/O port's lines
+        /// low. The driver adapts to the serial settings that it has stored, but you must set the
+        /// host's UART to a new baud rate yourself. If packet mode changes, later calls return
+        /// [`Error::PacketModeChanged`].
         pub async fn hard_reset(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.restart(None))
         }
 
-        /// Sends `bytes` as they are, allowing each to keep the module `busy` for so long.
+        /// Sends `bytes` unchanged. `busy` is the longest time that the module may need to process
+        /// each byte.
         ///
-        /// They should end between two commands. Afterwards the driver takes nothing about the glass,
-        /// the font or the write mode for granted.
+        /// The bytes should not stop in the middle of a command. Afterwards the driver treats the
+        /// picture, the font and the write mode as unknown.
         pub async fn write_raw(
             &mut self,
             bytes: &[u8],

@@ -21,17 +21,23 @@ use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, Strokes};
 use crate::slots::Capacity;
 use crate::transport::Transport;
 
-/// The widest image that is gathered into strips, on the stack.
-const BAND: usize = 32;
-const NONE: (u8, u8) = (u8::MAX, 0);
+/// The widest image, in dots, that is sent as graphic data. Each 8 rows of the image are gathered
+/// in a stack buffer of this many bytes. Wider images are drawn as runs of dots.
+const MAX_STRIP_WIDTH: usize = 32;
+/// The empty range of columns, as `(first, last)`.
+const NO_COLUMNS: (u8, u8) = (u8::MAX, 0);
 
+/// How many columns direct drawing must keep a copy of: 256 on the GU256x8, which cannot set a
+/// single dot, and none on the other models.
 type Shadow<M> = <<M as Model>::Firmware as Facts>::Shadow;
 
 /// A `DrawTarget` with no canvas: each drawing call is sent at once.
 ///
-/// Filled rectangles and lines along an axis are quick, but other dots take four bytes each, and
-/// overdrawing shows. The GU256x8 can only write whole columns, so there the target remembers the
-/// 256 that it has drawn, from a dark glass on: keep it for as long as you draw.
+/// Filled rectangles and horizontal or vertical lines are quick, but other dots take four bytes
+/// each, and the viewer sees it when one shape is drawn over another.
+///
+/// The GU256x8 can only write whole columns. On that model the target keeps a copy of the 256
+/// columns, and assumes that the display starts out dark. So use one target for all your drawing.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -51,7 +57,8 @@ pub struct Direct<'a, M: Model, T, D> {
     vfd: &'a mut Vfd<M, T, D>,
     orientation: Orientation,
     columns: <Shadow<M> as Capacity>::Of<u8>,
-    /// The first and last of the columns that have not been sent as they are.
+    /// The first and last index of the entries in `columns` that have changed since they were sent,
+    /// or [`NO_COLUMNS`].
     unsent: (u8, u8),
 }
 
@@ -65,13 +72,14 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             vfd: self,
             orientation: Orientation::new(),
             columns: Shadow::<M>::filled(0),
-            unsent: NONE,
+            unsent: NO_COLUMNS,
         }
     }
 }
 
 impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
-    /// [`Screen::set_orientation`](crate::Screen::set_orientation) for direct drawing.
+    /// Rotates or mirrors what is drawn, as
+    /// [`Screen::set_orientation`](crate::Screen::set_orientation) does for a screen.
     #[must_use]
     pub fn with_orientation(self, orientation: Orientation) -> Self {
         Self { orientation, ..self }
@@ -108,7 +116,7 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
         }
     }
 
-    /// Fills each run of like dots along a row as one.
+    /// Draws `pixels`, merging horizontal neighbours of the same colour into one rectangle fill.
     fn fill_runs(
         &mut self,
         pixels: impl Iterator<Item = Pixel<BinaryColor>>,
@@ -126,19 +134,20 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
         self.fill(run, run_color)
     }
 
-    /// Ends a drawing call.
+    /// Ends a drawing call: sends the columns that have changed on a GU256x8, and lets the encoder
+    /// restore the state of the visible cursor.
     fn finish(&mut self) -> Result<(), Error<T::Error>> {
-        if self.unsent != NONE {
+        if self.unsent != NO_COLUMNS {
             let mut x = self.unsent.0.min(self.costs().last_start);
             let columns = self.columns.as_mut().get(x.into()..=self.unsent.1.into());
             for data in columns.unwrap_or_default().chunks(u8::MAX.into()) {
                 self.vfd.command(data, |encoder, out| {
-                    encoder.stroke(upright(Dot { x, y: 0 }, data), out);
+                    encoder.stroke(vertical_strip(Dot { x, y: 0 }, data), out);
                     Ok(())
                 })?;
                 x = x.wrapping_add(data.len() as u8);
             }
-            self.unsent = NONE;
+            self.unsent = NO_COLUMNS;
         }
         self.vfd.command(&[], |encoder, out| {
             encoder.end_strokes(out);
@@ -147,7 +156,7 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
     }
 }
 
-fn upright(start: Dot, data: &[u8]) -> Stroke {
+fn vertical_strip(start: Dot, data: &[u8]) -> Stroke {
     Stroke::strip(start, data.len() as u8, Axis::Upright)
 }
 
@@ -175,9 +184,9 @@ impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
         colors: I,
     ) -> Result<(), Self::Error> {
         let (mut colors, mut rest) = (colors.into_iter().fuse(), *rectangle);
-        let mut band = [0; BAND];
-        let suits = self.orientation == Orientation::new() && EncoderOf::<M>::AREAS;
-        let band = band.get_mut(..rest.size.width as usize).filter(|_| suits);
+        let mut band = [0; MAX_STRIP_WIDTH];
+        let can_use_strips = self.orientation == Orientation::new() && EncoderOf::<M>::AREAS;
+        let band = band.get_mut(..rest.size.width as usize).filter(|_| can_use_strips);
         if let Some((band, area)) = band.zip(Area::on(M::SIZE, rest)) {
             for y in (area.top..=area.bottom).step_by(8).take(rest.size.height as usize / 8) {
                 let mut taken = 0;
@@ -187,14 +196,15 @@ impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
                     taken += 1;
                 }
                 if taken < 8 * band.len() {
-                    // The colours ran out, and a strip would overwrite the dots that have none.
+                    // The colours ran out within these 8 rows. Graphic data would also overwrite
+                    // the dots that were given no colour, so draw the given ones as runs instead.
                     let lit =
                         |index: usize| band[index % band.len()] << (index / band.len()) & 0x80 != 0;
                     let pixels = rest.points().zip(0..taken);
                     self.fill_runs(pixels.map(|(point, index)| Pixel(point, lit(index).into())))?;
                     break;
                 }
-                self.stroke(upright(Dot { x: area.left, y }, band), band)?;
+                self.stroke(vertical_strip(Dot { x: area.left, y }, band), band)?;
                 rest =
                     Rectangle::new(rest.top_left + Point::new(0, 8), rest.size - Size::new(0, 8));
             }

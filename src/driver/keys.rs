@@ -13,36 +13,42 @@ use crate::protocol::reply::{FromReport, Report};
 use crate::transport::kind::{Reads, SparesPort};
 use crate::transport::{Micros, micros};
 
-/// How often the module looks at its port.
-const SCAN: Micros = 15_000;
-/// A pulse of /IRQ that comes during a read is missed, so the port is read this often anyway.
-const IRQ_PATIENCE: Micros = 100_000;
+/// The interval at which the module scans its I/O port.
+const SCAN_INTERVAL: Micros = 15_000;
+/// The longest wait for /IRQ before the port is read anyway. A pulse that comes during a read is
+/// missed, so /IRQ alone cannot be relied on.
+const IRQ_TIME_OUT: Micros = 100_000;
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Whether a report that `suits` is in the queue, or comes while there is `time_left`.
+        /// Waits until the queue holds a key or port report that `is_wanted` accepts, and returns
+        /// false if `time_left` runs out first. The report stays in the queue, and the time spent
+        /// is subtracted from `time_left`.
         pub(super) async fn await_report(
             &mut self,
             time_left: &mut Micros,
-            suits: impl Fn(&Report) -> bool,
+            is_wanted: impl Fn(&Report) -> bool,
         ) -> Result<bool, Error<T::Error>> {
-            if self.engine.inbox.queue.find(&suits).is_some() {
+            if self.engine.inbox.queue.find(&is_wanted).is_some() {
                 return Ok(true);
             }
             io!(self.collect())?;
             loop {
-                let has_come = self.engine.inbox.queue.find(&suits).is_some();
-                if has_come || *time_left == 0 {
-                    return Ok(has_come);
+                let has_arrived = self.engine.inbox.queue.find(&is_wanted).is_some();
+                if has_arrived || *time_left == 0 {
+                    return Ok(has_arrived);
                 }
                 let mut listener = Listener::new(Goal::Report, *time_left);
                 io!(self.listen(&mut listener))?;
-                // A line that never falls silent uses up time too.
-                *time_left = listener.time_left.saturating_sub(SCAN);
+                // Charge each pass at least one scan interval, so that the wait ends even if
+                // unwanted bytes never stop arriving.
+                *time_left = listener.time_left.saturating_sub(SCAN_INTERVAL);
             }
         }
 
-        /// Takes the oldest report. A loss is told once those before it are gone.
+        /// Takes the oldest key or port report from the queue, waiting up to `time_left` for one.
+        /// If the queue has overflowed, returns [`Error::QueueOverflow`] once the reports in it
+        /// have been taken.
         pub(super) async fn take_report(
             &mut self,
             time_left: &mut Micros,
@@ -70,15 +76,17 @@ both_modes!(
     {
         /// Takes the next key press, if there is one.
         ///
-        /// Keys that come unasked wait in a queue, of 32 on the GU256x8 and 8 on the others. A
-        /// keypad without port reports is read now, and a key that is held counts once.
+        /// Keys that the module sends by itself wait in a queue, which holds 32 on the GU256x8 and
+        /// 8 on the other models. If port reports are off, this call reads the keypad instead, and
+        /// a key that is held down counts once.
         pub async fn poll_key(
             &mut self,
         ) -> Result<Option<<M::Firmware as Keys>::Key>, Error<T::Error>> {
             io!(self.wait_for_key(Duration::ZERO))
         }
 
-        /// [`poll_key`](Self::poll_key), waiting for about `time_out`, and 71 minutes at most.
+        /// Takes the next key press as [`poll_key`](Self::poll_key) does, but waits up to about
+        /// `time_out` for one. The wait is limited to 71 minutes.
         pub async fn wait_for_key(
             &mut self,
             time_out: Duration,
@@ -89,7 +97,8 @@ both_modes!(
                     true => io!(self.take_report(&mut time_left))?,
                     false => io!(self.wait_for_port_change(&mut time_left))?,
                 };
-                // The release of a key is reported too.
+                // The module also reports the release of a key, which converts to `None` and is
+                // skipped.
                 match report.map(FromReport::from_report) {
                     Some(None) if time_left > 0 || !self.engine.inbox.queue.is_empty() => {}
                     key => return Ok(key.flatten()),
@@ -106,17 +115,20 @@ both_modes!(
                     <M::Firmware as Keys>::Key::request(out);
                     Ok(())
                 }))?;
-                // Nothing is listened for, so whatever else has come is stale.
+                // Port reports are off, so anything else that has arrived is stale.
                 self.engine.inbox.queue.clear();
                 if core::mem::replace(&mut self.engine.inbox.last_port, code) != code {
                     return Ok(Some(Report { code, ..Report::default() }));
                 } else if *time_left == 0 {
                     return Ok(None);
                 }
-                let pause =
-                    (*time_left).min(if self.link.wiring().irq { IRQ_PATIENCE } else { SCAN });
+                let pause = (*time_left).min(if self.link.wiring().irq {
+                    IRQ_TIME_OUT
+                } else {
+                    SCAN_INTERVAL
+                });
                 let woken = io!(self.link.wait_for_irq(pause, &mut self.delay))?;
-                *time_left -= if woken { pause.min(SCAN) } else { pause };
+                *time_left -= if woken { pause.min(SCAN_INTERVAL) } else { pause };
             }
         }
     }

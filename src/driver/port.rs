@@ -1,4 +1,4 @@
-//! The general-purpose lines.
+//! Reading and writing the module's general-purpose I/O lines.
 
 use bitflags::Flags;
 
@@ -13,7 +13,8 @@ use crate::protocol::Ported;
 use crate::transport::kind::{Medium, Reads};
 use crate::transport::{Link, Register};
 
-/// [`PortLines`](crate::gu600::PortLines), or [`IoLines`](crate::lcd::IoLines) on the GU112x16.
+/// The type for a set of the model's I/O lines: [`IoLines`](crate::lcd::IoLines) on the GU112x16,
+/// and [`PortLines`](crate::gu600::PortLines) on the others.
 type Lines<M, T> = <<M as Model>::Firmware as Port<<T as Link>::Kind>>::Lines;
 
 both_modes!(
@@ -24,7 +25,8 @@ both_modes!(
     where
         M::Firmware: Port<T::Kind>,
     {
-        /// Drives the outputs in `high` high and the others low. On an input, it sets the pull-up.
+        /// Sets the output lines that are in `high` to high, and the other outputs to low. An input
+        /// line that is in `high` has its pull-up turned on.
         pub async fn write_port(&mut self, high: Lines<M, T>) -> Result<(), Error<T::Error>> {
             io!(self.command(&[], |encoder, out| {
                 encoder.write_port(high.bits(), out);

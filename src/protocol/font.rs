@@ -1,4 +1,4 @@
-//! The fonts built into the modules, as commands select them.
+//! Descriptions of the modules' built-in fonts: glyph size, code page and spacing.
 
 use embedded_graphics_core::geometry::Size;
 
@@ -39,7 +39,8 @@ impl Face {
 pub enum CodePage {
     /// Western European and some Greek; on the GU112x16, ASCII and Katakana.
     Standard,
-    /// For [`Face::Small`] and [`Face::Large`] on the GU160x64, GU128x64 and GU112x16.
+    /// Cyrillic. It is available in [`Face::Small`] and [`Face::Large`] on the GU160x64, GU128x64
+    /// and GU112x16.
     Cyrillic,
 }
 
@@ -61,42 +62,45 @@ pub struct Font {
 }
 
 impl Font {
-    /// [`Face::Mini`], which is proportional.
+    /// The proportional font of capitals 5 dots high: see [`Face::Mini`].
     pub const MINI: Self = Self::of(Face::Mini).proportional();
-    /// [`Face::Small`]: the font after a reset.
+    /// The 5x7 font, which is selected after a reset: see [`Face::Small`].
     pub const SMALL: Self = Self::of(Face::Small);
-    /// [`Face::Tall`].
+    /// The 7x15 font: see [`Face::Tall`].
     pub const TALL: Self = Self::of(Face::Tall);
-    /// [`Face::Large`].
+    /// The 10x14 font: see [`Face::Large`].
     pub const LARGE: Self = Self::of(Face::Large);
-    /// [`Face::Huge`].
+    /// The 20x28 font: see [`Face::Huge`].
     pub const HUGE: Self = Self::of(Face::Huge);
 
     const fn of(face: Face) -> Self {
         Self { face, page: CodePage::Standard, spacing: 1, proportional: false }
     }
 
-    /// Leaves `dots` after each glyph: 1 to 8 on the GU160x64 and GU128x64, 1 or 2 on the
+    /// Sets the gap after each glyph, in dots: 1 to 8 on the GU160x64 and GU128x64, 1 or 2 on the
     /// GU112x16, and 1 on the others.
     #[must_use]
     pub const fn with_spacing(self, dots: u8) -> Self {
         Self { spacing: dots, ..self }
     }
 
-    /// Sets the page for raw character codes. Unicode text picks its own.
+    /// Sets the code page for raw character codes. Unicode text selects the page that each
+    /// character needs.
     #[must_use]
     pub const fn with_code_page(self, page: CodePage) -> Self {
         Self { page, ..self }
     }
 
-    /// Gives each glyph only the width it needs, on the GU160x64 and GU128x64. Those widths are
-    /// documented for the mini font alone, so other text measures as if it were fixed.
+    /// Gives each glyph only the width that it needs, on the GU160x64 and GU128x64. The datasheets
+    /// give those widths for the mini font only, so the driver measures text in other fonts as if
+    /// it were fixed-width.
     #[must_use]
     pub const fn proportional(self) -> Self {
         Self { proportional: true, ..self }
     }
 
-    /// Gives every glyph the same width. Only the GU160x64 and GU128x64 can do so to the mini font.
+    /// Gives every glyph the same width. A fixed-width mini font is available on the GU160x64 and
+    /// GU128x64 only.
     #[must_use]
     pub const fn fixed(self) -> Self {
         Self { proportional: false, ..self }
@@ -107,12 +111,12 @@ impl Font {
         self.face
     }
 
-    /// The page for raw character codes.
+    /// The code page for raw character codes.
     pub const fn code_page(self) -> CodePage {
         self.page
     }
 
-    /// Dots left after each glyph.
+    /// The gap after each glyph, in dots.
     pub const fn spacing(self) -> u8 {
         self.spacing
     }
@@ -126,12 +130,13 @@ impl Font {
         !self.proportional || matches!(self.face, Face::Mini)
     }
 
-    /// Whether it is documented how far this code moves the cursor. For a space it is not.
+    /// Whether the datasheets say how far the character `code` advances the cursor. They do not for
+    /// a proportional space, nor for any proportional font except the mini font.
     pub(crate) const fn knows_width_of(self, code: u8) -> bool {
         self.has_known_widths() && !(self.proportional && code == b' ')
     }
 
-    /// The font in one byte, if its spacing is from 1 to 8.
+    /// Packs the font into one byte. The spacing must be from 1 to 8.
     pub(crate) const fn pack(self) -> PackedFont {
         let flags = (self.page as u8) << 3 | (self.proportional as u8) << 4;
         PackedFont(self.face as u8 | flags | self.spacing.wrapping_sub(1) << 5)
@@ -143,7 +148,7 @@ impl Font {
     }
 }
 
-/// A font that a module has, for where it is kept with every character.
+/// A [`Font`] packed into one byte, to save RAM where a font is stored with every character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PackedFont(u8);
 
@@ -172,8 +177,8 @@ impl Default for Font {
 pub enum Repertoire {
     /// The GU600 family's standard page.
     Western,
-    /// That, and the Cyrillic page in the small and large faces.
+    /// The GU600 family's standard page, plus the Cyrillic page in the small and large faces.
     WesternAndCyrillic,
-    /// The HD44780's A00 page.
+    /// ASCII and Katakana, as in the HD44780's character ROM A00.
     Katakana,
 }

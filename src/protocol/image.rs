@@ -4,8 +4,8 @@ use super::Checked;
 use crate::InputError;
 use crate::geometry::Area;
 
-/// The shape of each byte of graphic data, and where the next one goes. The most significant bit
-/// is the top or leftmost dot.
+/// The layout of graphic data: whether each byte is a row or a column of 8 dots, and whether the
+/// next byte goes to its right or below it. The most significant bit is the top or leftmost dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum ImageOrder {
@@ -19,7 +19,8 @@ pub enum ImageOrder {
     VerticalDown,
 }
 
-/// The bytes of an image that one command takes: from `first`, every `stride`th.
+/// Which bytes of an image one command sends: those at indices `first`, `first + stride`, `first +
+/// 2 * stride` and so on.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
     pub first: usize,
@@ -35,7 +36,8 @@ impl ImageOrder {
         matches!(self, Self::HorizontalDown | Self::VerticalDown)
     }
 
-    /// How many 8-dot strips cover `area`, and the bytes in each.
+    /// Returns the number of strips that cover `area`, and the number of bytes in each. A strip is
+    /// 8 rows for vertical bytes, and 8 columns for horizontal bytes.
     pub(super) fn strips(self, area: Area) -> (u16, u16) {
         let (across, down) = (area.right - area.left, area.bottom - area.top);
         let (thick, long) = if self.is_vertical() { (down, across) } else { (across, down) };

@@ -1,10 +1,10 @@
-//! What an encoder does when the module's state is no longer known.
+//! Recovery: the commands that resynchronise the driver with a module whose state is unknown.
 
 use super::command::{Command, Hazard, Shape};
 use crate::geometry::Area;
 use crate::transport::Micros;
 
-/// How a module is set to use its serial link.
+/// The serial settings that a module is using.
 #[derive(Clone, Copy, Debug)]
 pub struct LinkSettings {
     pub baud: u32,
@@ -14,39 +14,49 @@ pub struct LinkSettings {
     pub port_reports: bool,
 }
 
-/// The way back after a fault or a start-up. An encoder keeps what the user has set apart from what
-/// the module has been sent, so it can send the former again.
+/// How an encoder resynchronises with its module after a fault or a start-up.
+///
+/// A recovery first sends filler bytes, which complete any command that the module has only partly
+/// received, and then sends the user's settings again. For that, an encoder stores what the user
+/// has set separately from what it has sent.
 pub trait Recover {
-    /// The byte that ends a command which was cut short, and is harmless otherwise.
+    /// The filler byte. It can stand in for the missing bytes of an interrupted command, and is
+    /// harmless between commands.
     const FILLER: u8;
-    /// The filler that every recovery begins with, even if no part of a command is missing.
+    /// The minimum number of filler bytes in a recovery, even if no command was interrupted.
     const LEAST_FILLER: u16 = 0;
 
-    /// The module may have started afresh unnoticed, so the next command sets its whole scene.
+    /// Forgets which font, mode and cursor position the module has, as it may have restarted
+    /// unnoticed. The next command then sends every such setting that it depends on.
     fn forget_sent_state(&mut self);
-    /// Bytes that the encoder did not write may have changed the module's state.
+    /// Forgets whatever module state could have been changed by bytes with an unknown effect, such
+    /// as raw bytes or a stored macro.
     fn forget_after_unknown_bytes(&mut self) {
         self.forget_sent_state();
     }
-    /// Notes the state that [`recover`](Self::recover) will leave the module in, and gives the
-    /// dots that it changes.
+    /// Updates the encoder to the state in which [`recover`](Self::recover) will leave the module.
+    /// Returns the area of the display that the recovery may change.
     fn begin_recovery(&mut self, hazard: Hazard) -> Area;
-    /// Writes that `part` of the way back into step, or returns false after the last. First comes
-    /// the hazard's filler, and then the user's settings.
+    /// Writes part number `part` of the recovery sequence to `out`, or returns false if there is no
+    /// such part. The first `hazard.filler` parts are filler bytes, and the rest restore the user's
+    /// settings.
     fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool;
-    /// The dots that may be wrong once filler has ended a command that was cut short, in its
-    /// data or before.
+    /// The area of the display that may be wrong after filler bytes have completed the interrupted
+    /// command `cut`. `in_data` is true if the command broke off in its data, and false if it may
+    /// have broken off earlier, where filler would be taken as coordinates or a length.
     fn reach(&self, cut: &Shape, in_data: bool) -> Area {
         if in_data { cut.damage } else { cut.stray.reach(cut.damage, Self::FILLER) }
     }
-    /// How much longer than usual a start-up takes, for what this driver has stored.
+    /// The extra start-up time that the module needs to check and run the macros that this driver
+    /// has stored.
     fn stored_start_up(&self) -> Micros {
         0
     }
-    /// The serial settings that this driver has stored, which a start-up brings into effect.
+    /// The serial settings that this driver has stored in the EEPROM, if any. The module applies
+    /// them at its next power-up or hardware reset.
     fn stored_link(&self) -> Option<LinkSettings> {
         None
     }
-    /// Notes a pulse on /RES.
+    /// Forgets the settings that a pulse on the reset pin, /RES, clears.
     fn hardware_reset(&mut self) {}
 }

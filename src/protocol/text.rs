@@ -1,4 +1,4 @@
-//! Text in the module's own fonts.
+//! The traits that encode text in the module's built-in fonts, whether still or scrolling.
 
 use super::Checked;
 use super::command::Command;
@@ -12,53 +12,57 @@ use crate::transport::Micros;
 pub struct Character {
     pub font: Font,
     pub code: u8,
-    /// The left edge, one row below the glyph.
+    /// The cursor position to draw at: the glyph's left edge, one row below its bottom row.
     pub at: Dot,
-    /// It does not directly follow the character before.
+    /// Whether the cursor must be moved to `at` first, because the previous character did not leave
+    /// it there.
     pub moved: bool,
-    /// Its width with spacing.
+    /// The glyph's width plus the spacing after it, in dots.
     pub advance: u8,
     pub pen: TextPen,
 }
 
-/// How a character meets the dots under it.
+/// How a character's dots combine with those already on the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TextPen {
-    /// As the user's write mode says.
+    /// The pen of the write mode that the user has set.
     Users,
     Overwrite,
-    /// It toggles the dots of its glyph. See [`EncodeText::XOR_PEN`].
+    /// Inverts the dots under the glyph's lit dots. Available only where [`EncodeText::XOR_PEN`] is
+    /// true.
     Xor,
 }
 
 impl Character {
-    /// The dots that it may change.
+    /// The area that drawing this character may change.
     pub fn cell(self) -> Area {
         let Dot { x, y } = self.at;
         let top = y.saturating_sub(self.font.face().size().height as u8);
-        // After glyphs of unknown width, this one may be anywhere to the left.
+        // If the earlier glyphs' widths are unknown, `x` is only an upper bound, and the character
+        // may be anywhere to the left of it.
         let left = if self.font.has_known_widths() { x } else { 0 };
         Area::new(left, top, x.saturating_add(self.advance.saturating_sub(1)), y.saturating_sub(1))
     }
 }
 
-/// The time of text on one model and link, in µs.
+/// How long one character and one cursor move take on a given model and link, in µs.
 #[derive(Clone, Copy, Debug)]
 pub struct TextCosts {
     pub character: Micros,
     pub cursor_move: Micros,
 }
 
-/// How fast a marquee runs, in dots a second: the slowest that a module can.
+/// The speed of a marquee, in dots a second. It is the slowest speed at which a module can scroll.
 pub const MARQUEE_SPEED: u16 = 35;
 
-/// How a family sends characters.
+/// How a family of modules encodes fonts and characters.
 pub trait EncodeText {
-    /// Text starts at multiples of this many dots.
+    /// A character's x coordinate must be a multiple of this many dots.
     const TEXT_GRID: u8 = 1;
-    /// Whether text can stand on the last row, with the cursor below the glass.
+    /// Whether a glyph can reach the display's bottom row, which puts the cursor one row below the
+    /// display.
     const TEXT_ON_LAST_ROW: bool = true;
-    /// Whether it has [`TextPen::Xor`].
+    /// Whether the family supports [`TextPen::Xor`].
     const XOR_PEN: bool = false;
 
     fn font(&self) -> Font;
@@ -67,29 +71,31 @@ pub trait EncodeText {
     /// Where the next character would go without a move, if that is known.
     fn text_cursor(&self) -> Option<Dot>;
     fn character(&mut self, character: Character, out: &mut Command);
-    /// Starts raw character codes at the cursor, which follow as data.
+    /// Checks `codes`, and prepares `out` for writing them at the cursor. The caller sends the
+    /// codes themselves, as the command's data.
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked;
 
-    /// What text costs at this `pace`.
+    /// How long a character and a cursor move take on a link with this `pace`.
     fn text_costs(&self, pace: Pace) -> TextCosts;
 }
 
-/// How a family has the module scroll a screen's marquee.
+/// How a family of modules runs a marquee: a screen's line of text that the module scrolls by
+/// itself. The defaults suit a family that cannot scroll.
 pub trait Marquees {
-    /// It can do so at all.
+    /// Whether the module can scroll text by itself.
     const SCROLLS: bool = false;
 
-    /// Takes the next step towards a marquee in `area`. Says whether that is the last: then `len`
-    /// codes follow as data, of which the last is 00h. They come in behind the dots that `area`
-    /// shows, again and again.
+    /// Writes the next of the commands that start a marquee in `area`, and returns true if it is
+    /// the last one. The caller must then send `len` character codes as data, ending with 00h. The
+    /// module first scrolls out what `area` already shows, and repeats the text for ever.
     fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
         false
     }
-    /// Puts the speed of a running marquee right, if the program has set another.
+    /// Restores the speed of a running marquee, if the user has set another scroll speed.
     fn keep_marquee(&mut self, _out: &mut Command) {}
     /// Ends the marquee, if one may be running.
     fn stop_marquee(&mut self, _out: &mut Command) {}
-    /// Whether a screen's marquee hides some of `area`.
+    /// Whether a running marquee overlaps `area`.
     fn has_marquee_in(&self, _area: Area) -> bool {
         false
     }

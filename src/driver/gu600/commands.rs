@@ -1,4 +1,5 @@
-//! Commands of the whole GU600 family.
+//! The GU600 family's commands for cursor movement, single dots, the write mode, hex mode and the
+//! self-test.
 
 use crate::Error;
 use crate::driver::commands::commands;
@@ -27,7 +28,7 @@ commands! {
     /// Moves the cursor down by a line.
     fn line_feed() => command(&[]) |encoder, out| encoder.step_cursor(Movement::LineFeed, out);
 
-    /// Moves the cursor to where a character fills the top left corner.
+    /// Moves the cursor so that the next character is drawn in the top left corner.
     fn home() => command(&[]) |encoder, out| encoder.step_cursor(Movement::Home, out);
 
     /// Moves the cursor up by a line.
@@ -47,7 +48,8 @@ commands! {
     /// Darkens the dot at the cursor.
     fn clear_pixel() => command(&[]) |encoder, out| encoder.pixel(false, out);
 
-    /// Sets the order of graphic data, the pen and the visible cursor.
+    /// Sets the byte order of graphic data, how new dots combine with those on the display, and
+    /// whether the cursor is visible.
     fn set_write_mode(mode: WriteMode)
         => command(&[]) |encoder, out| encoder.set_write_mode(mode, out);
 }
@@ -58,7 +60,7 @@ commands! {
     /// Only the GU160x64 has this.
     where [OptionalBuffer] [];
 
-    /// Sends a byte that does nothing.
+    /// Sends the dummy byte, 00h, which the module ignores.
     fn write_dummy_byte() => command(&[]) |encoder, out| encoder.dummy_byte(out);
 }
 
@@ -70,8 +72,11 @@ both_modes!(
     where
         M::Firmware: Gu600Family,
     {
-        /// Turns hex mode on, in which 60h starts two hexadecimal digits, or off, as `init` leaves it.
-        /// While it is on, the driver doubles each 60h but those of `write_raw`.
+        /// Turns hex mode on or off. `init` leaves it off.
+        ///
+        /// In hex mode, the module takes 60h as the prefix of a byte written as two hexadecimal
+        /// digits. The driver therefore sends each literal 60h twice, except in the bytes of
+        /// `write_raw`.
         pub async fn set_hex_mode(&mut self, on: bool) -> Result<(), Error<T::Error>> {
             io!(self.command(&[], |encoder, out| {
                 encoder.set_hex_mode(on, out);
@@ -79,7 +84,7 @@ both_modes!(
             }))
         }
 
-        /// Shows the module's test screens until the next call.
+        /// Starts the module's test screens, which run until the next call to the driver.
         pub async fn self_test(&mut self) -> Result<(), Error<T::Error>> {
             self.engine.begin_call()?;
             let mut command = Command::EMPTY;

@@ -20,26 +20,49 @@ commands! {
 
     /// Stores macro 1 to 7, or macro 0, which runs at power-up. **Wears the EEPROM.**
     ///
-    /// All macros share 472 bytes on the GU160x64 and 480 on the GU126x64. The driver counts those
-    /// that it has stored itself, as it cannot read the others: to be sure, erase first.
+    /// All macros share 472 bytes on the GU160x64 and 480 on the GU126x64. The driver cannot read
+    /// the EEPROM, so it counts only the macros that it has stored itself. To be sure that a macro
+    /// fits, call `erase_macros` first.
+    ///
+    /// # Errors
+    ///
+    /// - [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
+    ///   [`Quantity::MacroNumber`](crate::Quantity::MacroNumber) if `number` is over 7.
+    /// - [`InputError::EepromFull`](crate::InputError::EepromFull) if the macro does not fit beside
+    ///   the others that this driver has stored.
     fn store_macro(number: u8, body: &Macro<M>)
         => store(body.as_bytes()) |encoder, out| encoder.store_macro(number, body.as_bytes(), micros(body.duration()), out)?;
 
-    /// Runs macro 1 to 7, which `takes` at most so long: see [`Macro::duration`].
+    /// Runs stored macro 1 to 7. `takes` is the longest time that the macro may run: see
+    /// [`Macro::duration`].
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
+    /// [`Quantity::MacroNumber`](crate::Quantity::MacroNumber) if `number` is not from 1 to 7.
     fn run_macro(number: u8, takes: Duration)
         => command(&[]) |encoder, out| encoder.run_macro(number, micros(takes), out)?;
 
     /// Erases every macro. **Wears the EEPROM.**
     fn erase_macros() => store(&[]) |encoder, out| encoder.erase_macros(out);
 
-    /// Makes the module ignore writes to its EEPROM, which guards it against corrupted bytes.
-    /// **Wears the EEPROM.**
+    /// Makes the module ignore writes to its EEPROM, so that a byte corrupted on the link cannot
+    /// overwrite a macro or setting. **Wears the EEPROM.**
     fn lock_eeprom() => store(&[]) |encoder, out| encoder.lock_eeprom(true, out);
 
     /// Lets the EEPROM be written again. **Wears the EEPROM.**
     fn unlock_eeprom() => store(&[]) |encoder, out| encoder.lock_eeprom(false, out);
 
     /// Stores the serial settings for the next power-up or hardware reset. **Wears the EEPROM.**
+    ///
+    /// # Errors
+    ///
+    /// - [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
+    ///   [`Quantity::Baud`](crate::Quantity::Baud) if the model lacks the baud rate: see
+    ///   [`SerialSettings::new`].
+    /// - [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
+    ///   [`Quantity::SerialSetting`](crate::Quantity::SerialSetting) if the buffer or packet mode
+    ///   is asked of a GU126x64.
     fn store_serial_settings(settings: SerialSettings)
         => store(&[]) |encoder, out| encoder.store_serial_settings(settings, out)?;
 }
@@ -50,12 +73,12 @@ commands! {
     /// The GU160x64 and GU126x64 have these, on a serial link.
     where [Eeprom] [SparesPort];
 
-    /// Makes `inputs` inputs with pull-ups and the other lines low outputs, now and at each
-    /// power-up. **Wears the EEPROM.**
+    /// Configures the lines in `inputs` as inputs with pull-ups, and the other lines as outputs
+    /// driven low, now and at each power-up. **Wears the EEPROM.**
     fn store_port_inputs(inputs: PortLines)
         => store(&[]) |encoder, out| encoder.store_port_inputs(inputs, out);
 
-    /// Makes the port scan a 4x4 keypad, now and at each power-up. ENABLE must be tied low.
-    /// **Wears the EEPROM.**
+    /// Makes the port scan a 4x4 keypad, now and at each power-up. The module's ENABLE pin must be
+    /// tied low. **Wears the EEPROM.**
     fn store_key_scanning() => store(&[]) |encoder, out| encoder.store_key_scanning(out);
 }

@@ -19,15 +19,16 @@ use crate::text::format;
 use crate::transport::{Micros, micros};
 use crate::{ImageOrder, InputError};
 
-/// Its length is sent as one byte.
-const MOST_BYTES: usize = 255;
-/// Two bytes with their margins.
+/// The size limit of a macro. The command that stores a macro sends its length as one byte.
+const MAX_BYTES: usize = 255;
+/// How long the module takes for the two bytes of [`BINARY_MODE`]: 50 µs each, plus the worst-case
+/// margin of 160 µs each.
 const BINARY_MODE_TIME: Micros = 420;
 
 /// Commands for a GU160x64 or GU126x64 to keep in its EEPROM: 255 bytes at most.
 ///
-/// A command that is refused, or does not fit, leaves the macro as it was. A macro starts in the
-/// write mode of a reset, whichever the driver has.
+/// A command that is refused, or does not fit, leaves the macro unchanged. A macro starts in the
+/// default write mode, whatever mode has been set on the driver.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -45,10 +46,12 @@ const BINARY_MODE_TIME: Micros = 420;
 /// ```
 pub struct Macro<M: Model> {
     pub(in crate::driver) encoder: EncoderOf<M>,
-    bytes: heapless::Vec<u8, MOST_BYTES>,
+    bytes: heapless::Vec<u8, MAX_BYTES>,
     duration: Micros,
-    /// Where hex mode may have come on, unless the macro turns it off there.
-    unguarded: Option<usize>,
+    /// The offset in `bytes` from which the module may be in hex mode: the start, or just after a
+    /// reset. The command that turns hex mode off is inserted there once a later byte is 60h, the
+    /// hex prefix. `None` after that insertion.
+    hex_mode_from: Option<usize>,
 }
 
 impl<M: Model<Firmware: Eeprom>> Macro<M> {
@@ -58,24 +61,33 @@ impl<M: Model<Firmware: Eeprom>> Macro<M> {
             encoder: Gu600::for_macro(Glass::new(M::SIZE)),
             bytes: heapless::Vec::new(),
             duration: 0,
-            unguarded: Some(0),
+            hex_mode_from: Some(0),
         }
     }
 
-    /// Adds [`reset`](crate::Vfd::reset).
+    /// Adds [`reset`](crate::Vfd::reset) to the macro.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooLong`] if the macro would exceed 255 bytes.
     pub fn reset(&mut self) -> Result<(), InputError> {
         self.command(&[], |encoder, out| {
             encoder.bare_reset(out);
             Ok(())
         })?;
-        self.unguarded = Some(self.bytes.len());
+        self.hex_mode_from = Some(self.bytes.len());
         Ok(())
     }
 }
 
 /// # Images and raw bytes
 impl<M: Model> Macro<M> {
-    /// Adds [`write_image`](crate::Vfd::write_image).
+    /// Adds [`write_image`](crate::Vfd::write_image) to the macro.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooLong`] if the macro would exceed 255 bytes, and any error with which the
+    /// driver's method refuses the same arguments.
     pub fn write_image(
         &mut self,
         rectangle: Rectangle,
@@ -88,28 +100,35 @@ impl<M: Model> Macro<M> {
         self.run(&mut Image::new(self.encoder.glass().area(rectangle)?, order, data)?)
     }
 
-    /// Adds [`write_raw`](crate::Vfd::write_raw).
+    /// Adds [`write_raw`](crate::Vfd::write_raw) to the macro.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooLong`] if the macro would exceed 255 bytes.
     pub fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Result<(), InputError> {
         self.run(&mut Raw { bytes: bytes.iter(), busy: micros(busy) })
     }
 }
 
 impl<M: Model> Macro<M> {
-    /// The bytes that are stored.
+    /// The macro's bytes, as `store_macro` writes them to the EEPROM.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
 
-    /// The longest that it takes to run, by the datasheet.
+    /// The longest time that the macro takes to run, according to the datasheet.
     pub fn duration(&self) -> Duration {
         Duration::from_micros(self.duration.into())
     }
 
-    /// Keeps the changes that `add` makes only if it succeeds.
-    pub(in crate::driver) fn whole(&mut self, add: impl FnOnce(&mut Self) -> Checked) -> Checked {
-        let mut longer = self.clone();
-        add(&mut longer)?;
-        *self = longer;
+    /// Runs `add` on a copy of the macro, and keeps the copy only if `add` succeeds.
+    pub(in crate::driver) fn atomically(
+        &mut self,
+        add: impl FnOnce(&mut Self) -> Checked,
+    ) -> Checked {
+        let mut copy = self.clone();
+        add(&mut copy)?;
+        *self = copy;
         Ok(())
     }
 
@@ -118,19 +137,21 @@ impl<M: Model> Macro<M> {
         data: &[u8],
         encode: impl FnOnce(&mut EncoderOf<M>, &mut Command) -> Checked,
     ) -> Checked {
-        self.whole(|longer| {
+        self.atomically(|copy| {
             let mut command = Command::EMPTY;
-            encode(&mut longer.encoder, &mut command)?;
-            longer.append(&mut Single { command: Some(&command), data })
+            encode(&mut copy.encoder, &mut command)?;
+            copy.append(&mut Single { command: Some(&command), data })
         })
     }
 
     pub(in crate::driver) fn run(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
-        self.whole(|longer| longer.append(job))
+        self.atomically(|copy| copy.append(job))
     }
 
+    /// Appends every command of `job`. A failure leaves the macro half changed, so call this inside
+    /// [`atomically`](Self::atomically).
     pub(in crate::driver) fn append(&mut self, job: &mut dyn Job<EncoderOf<M>>) -> Checked {
-        let too_long = |_| InputError::TooLong { limit: MOST_BYTES as u16 };
+        let too_long = |_| InputError::TooLong { limit: MAX_BYTES as u16 };
         let mut command = Command::EMPTY;
         while job.next(&mut self.encoder, &mut command) {
             for index in 0..command.shape.len() {
@@ -143,13 +164,14 @@ impl<M: Model> Macro<M> {
             self.duration = self.duration.saturating_add(command.shape.linger);
             command = Command::EMPTY;
         }
-        // Hex mode is on at power-up and perhaps after a reset, and whether it applies to a macro
-        // is not documented.
+        // Hex mode is on at power-up and perhaps after a reset, and the datasheets do not say
+        // whether it applies inside a macro. So a macro that contains the hex prefix turns hex mode
+        // off first.
         let needs_guard = |from: &mut usize| {
             let rest = self.bytes.get(*from..).unwrap_or_default();
             rest.contains(&HEX_PREFIX) && !rest.starts_with(&BINARY_MODE)
         };
-        if let Some(from) = self.unguarded.take_if(needs_guard) {
+        if let Some(from) = self.hex_mode_from.take_if(needs_guard) {
             let mut guard = BINARY_MODE.iter().rev();
             guard.try_for_each(|&byte| self.bytes.insert(from, byte)).map_err(too_long)?;
             self.duration = self.duration.saturating_add(BINARY_MODE_TIME);
@@ -164,7 +186,7 @@ impl<M: Model> Clone for Macro<M> {
             encoder: self.encoder.clone(),
             bytes: self.bytes.clone(),
             duration: self.duration,
-            unguarded: self.unguarded,
+            hex_mode_from: self.hex_mode_from,
         }
     }
 }
@@ -180,22 +202,36 @@ text_writers! {
 }
 
 impl<M: Model> TextWriter<'_, Macro<M>> {
-    /// Adds `text` where the last write ended.
+    /// Adds `text` to the macro, continuing where this writer's last write ended.
+    ///
+    /// # Errors
+    ///
+    /// - [`InputError::TextOverflow`] if the text does not fit on the display or in its box, unless
+    ///   the writer is [`clipped`](Self::clipped).
+    /// - [`InputError::EmptyArea`] or [`InputError::OffGlass`] if the box given to `text_in` is
+    ///   empty or not wholly on the display.
+    /// - [`InputError::TooLong`] if the macro would exceed 255 bytes.
     pub fn write_str(&mut self, text: &str) -> Result<(), InputError> {
         self.text_box.check(text)?;
         let mut characters = Characters(self.text_box.layout.place(text));
-        self.target.whole(|longer| {
-            // The layout holds for this font alone, and a macro may be run under any.
-            longer.command(&[], |encoder, out| {
+        self.target.atomically(|copy| {
+            // The text was laid out for this font, and another may be selected when the macro runs,
+            // so the macro selects the font itself.
+            copy.command(&[], |encoder, out| {
                 encoder.set_font(self.text_box.layout.typesetter.font, out)
             })?;
-            longer.append(&mut characters)
+            copy.append(&mut characters)
         })?;
         self.text_box.layout = characters.0.layout;
         Ok(())
     }
 
-    /// What `write!` calls.
+    /// Adds formatted text to the macro. `write!` calls this method.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooLong`] if the text exceeds 512 bytes of UTF-8, [`InputError::Format`] if a
+    /// value fails to format itself, and the errors of `write_str`.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
         self.write_str(&format(arguments)?)
     }

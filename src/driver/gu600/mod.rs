@@ -1,6 +1,7 @@
-//! What only the GU160x64, GU128x64 and GU126x64 do.
+//! Driver methods for the GU600 family only: the GU160x64, GU128x64 and GU126x64.
 
-// In the order that rustdoc is to list their methods.
+// Rustdoc lists methods in the order of these modules. The blank line keeps rustfmt from sorting
+// them.
 mod effects;
 mod verified;
 

@@ -1,4 +1,4 @@
-//! Changes of the port that the module reports unasked.
+//! Port reports: the messages that a GU600 module sends by itself when its I/O port changes.
 
 use crate::Error;
 use crate::driver::mode;
@@ -18,7 +18,8 @@ both_modes!(
         T::Kind: Asynchronous,
         T::Direction: Reads,
     {
-        /// Takes the oldest state of the port that the module has sent unasked. See
+        /// Returns the port's levels from the oldest queued report, or `None` if there is no
+        /// report. The module sends a report by itself when the port changes: see
         /// [`with_port_reports`](crate::Setup::with_port_reports).
         pub async fn poll_port_report(&mut self) -> Result<Option<PortLines>, Error<T::Error>> {
             let report = io!(self.take_report(&mut 0))?;

@@ -1,4 +1,5 @@
-//! The checksum, and a flush that checks itself by it.
+//! Reading the GU600 family's checksum, and a flush that uses it to detect and repair corrupted
+//! bytes.
 
 use crate::Error;
 use crate::driver::engine::EncoderOf;
@@ -14,35 +15,39 @@ use crate::protocol::Replies;
 use crate::protocol::command::{Command, Risk};
 use crate::transport::kind::Reads;
 
-/// Bytes between checks. Two faults can cancel out only if they fall between the same two.
+/// How many bytes a verified flush sends between two reads of the checksum. Two corrupted bytes can
+/// cancel out in the sum only if no read falls between them, so the interval is kept short.
 const CHECK_EVERY: u16 = 96;
 const ATTEMPTS: usize = 16;
 
-/// The low byte of the sum of all that a module received since it was last asked.
+/// The module's checksum and the driver's own. Each is the low byte of the sum of all bytes sent to
+/// the module since the checksum was last read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Checksum {
-    /// The module's sum.
+    /// The sum of the bytes that the module received.
     pub received: u8,
-    /// The driver's. `None` at the first read after a start or a fault.
+    /// The sum of the bytes that the driver sent. It is `None` at the first read after a start-up
+    /// or a fault, when the two sums did not begin at the same byte.
     pub sent: Option<u8>,
 }
 
 impl Checksum {
-    /// Whether the driver has a sum and the module's agrees.
+    /// Whether `sent` is known and equals `received`.
     pub fn matches(self) -> bool {
         self.sent == Some(self.received)
     }
 }
 
-/// The next commands of a source, up to the one that uses up so many bytes.
-struct Part<'a, M> {
+/// Passes on the commands of `source` until they total at least `bytes_left` bytes. The command
+/// that crosses the limit is passed on whole.
+struct LimitedSource<'a, M> {
     source: &'a mut dyn Source<M>,
     bytes_left: u16,
 }
 
-impl<M: Model> Source<M> for Part<'_, M> {
+impl<M: Model> Source<M> for LimitedSource<'_, M> {
     fn load(
         &mut self,
         encoder: &mut EncoderOf<M>,
@@ -69,7 +74,8 @@ both_modes!(
         M::Firmware: Gu600Family,
         T::Direction: Reads,
     {
-        /// Reads and clears the module's checksum (`1B 43`), which counts this request too.
+        /// Reads and clears the module's checksum (`1B 43`). The sum includes the two bytes of this
+        /// request.
         pub async fn read_checksum(&mut self) -> Result<Checksum, Error<T::Error>> {
             io!(self.collect())?;
             let mut check = self.engine.checksum.begin_check();
@@ -81,39 +87,53 @@ both_modes!(
             let received = io!(self.reply())?;
             self.engine.inbox.end_request();
             let sent = self.engine.checksum.end_check(check, received);
-            // That takes the sum from zero, if it is to show a brown-out.
+            // The module's sum is now zero, as it would be after a brown-out. During verification
+            // this empty send adds a harmless byte, so that the next check can tell the two apart.
             io!(self.send(None, &[]))?;
             Ok(Checksum { received, sent })
         }
 
-        /// [`show`](Self::show) for a canvas, checked against the module's checksum before and as it goes.
+        /// Shows a canvas as [`show`](Self::show) does, and checks the module's checksum before and
+        /// during the transfer.
         ///
-        /// After a corrupted or lost byte, or a brown-out, it regains step, kills the windows,
-        /// sends the settings again and repaints, up to 16 times. The first call repaints too.
-        /// A sum misses faults that cancel out, lost 00h bytes and bytes out of order, and a
-        /// corrupted byte is carried out before it is noticed: only packet mode prevents that.
-        /// The one or two bytes that follow the last check are checked by the next call.
+        /// If a check reveals a corrupted or lost byte, or a brown-out, the driver resynchronises
+        /// with the module, removes its windows, sends the settings again and repaints the canvas.
+        /// It makes up to 16 attempts. The first call also repaints the whole canvas. The one or
+        /// two bytes that follow the last check are checked by the next call.
+        ///
+        /// A checksum cannot detect errors that cancel out, lost 00h bytes or bytes out of order.
+        /// Also, the module executes a corrupted byte before the driver notices it: only packet
+        /// mode prevents that.
+        ///
+        /// # Errors
+        ///
+        /// - [`InputError::OffGlass`](crate::InputError::OffGlass) if the canvas is not wholly on
+        ///   the display.
+        /// - [`Error::ChecksumMismatch`] if every attempt fails a check.
+        /// - [`Error::NoReply`] if the module does not answer in three attempts in a row.
         pub async fn flush_verified<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
         ) -> Result<(), Error<T::Error>> {
             Paint::<M>::area(canvas, &self.engine.encoder)?;
-            let mut silences = 0;
+            let mut missed_replies = 0;
             for _ in 0..ATTEMPTS {
                 match io!(self.attempt(canvas)) {
                     Ok(true) => return Ok(()),
-                    Ok(false) => silences = 0,
-                    // The request itself may have been the casualty.
-                    Err(Error::NoReply) if silences < 2 => silences += 1,
+                    Ok(false) => missed_replies = 0,
+                    // The checksum request itself may have been corrupted, so try again.
+                    Err(Error::NoReply) if missed_replies < 2 => missed_replies += 1,
                     Err(error) => return Err(error),
                 }
-                // A corrupted byte may have begun any command.
+                // A corrupted byte may have started any command, even a window effect, so recover
+                // as fully as after a power loss.
                 self.engine.assume_power_loss(Risk::WINDOWS);
             }
             Err(Error::ChecksumMismatch)
         }
 
-        /// Says whether every check has agreed.
+        /// Makes one attempt to flush `canvas`, reading the checksum at intervals. Returns false at
+        /// the first mismatch, and true if the flush completes without one.
         async fn attempt<S: Extent>(
             &mut self,
             canvas: &mut Canvas<S>,
@@ -121,7 +141,8 @@ both_modes!(
             let mut plan = None::<Planner<EncoderOf<M>>>;
             let mut flush = self.engine.begin_flush(canvas, &mut plan, IS_ASYNC)?;
             if !self.engine.checksum.is_verified() {
-                // Count afresh, and then send the settings and the picture where the count covers them.
+                // Nothing sent so far is verified. Restart both sums, and then send the settings
+                // and the whole picture again, so that the checks cover them.
                 io!(self.read_checksum())?;
                 self.engine.schedule_recovery(0, Risk::empty());
                 self.engine.damage_all();
@@ -131,7 +152,7 @@ both_modes!(
             // A module that browned out is in hex mode and would misread the picture, so a check
             // comes first.
             while io!(self.read_checksum())?.matches() {
-                let mut part = Part { source: &mut flush, bytes_left: CHECK_EVERY };
+                let mut part = LimitedSource { source: &mut flush, bytes_left: CHECK_EVERY };
                 io!(self.send_all(&mut part))?;
                 if part.bytes_left == CHECK_EVERY {
                     return Ok(true);

@@ -10,7 +10,7 @@ use crate::protocol::command::Command;
 use crate::protocol::k660::Address;
 use crate::transport::kind::Reads;
 
-const MOST_MODULES: u8 = 127;
+const MAX_MODULES: u8 = 127;
 
 both_modes!(
     /// # Chains
@@ -20,13 +20,27 @@ both_modes!(
     where
         M::Firmware: Chained,
     {
-        /// Sets which modules carry out the calls that follow. Flush each canvas to one module.
+        /// Selects which modules of the chain execute the calls that follow. Show each canvas on
+        /// one module only.
+        ///
+        /// # Errors
+        ///
+        /// [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
+        /// [`Quantity::Address`](crate::Quantity::Address) if a module's address is not from 1 to
+        /// 127.
         pub async fn select(&mut self, address: Address) -> Result<(), Error<T::Error>> {
             io!(self.command(&[], |encoder, out| encoder.select(address, out)))
         }
 
-        /// Numbers a daisy chain from `first` without reading, allowing time for so many `modules`.
-        /// All of them then listen.
+        /// Gives the modules of a daisy chain consecutive addresses, starting at `first`, without
+        /// reading a reply. `modules` is the length of the chain, which sets how long the driver
+        /// waits. Afterwards all modules are selected.
+        ///
+        /// # Errors
+        ///
+        /// [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
+        /// [`Quantity::Address`](crate::Quantity::Address) if `first` is 0, or if the last address
+        /// would be over 127.
         pub async fn assign_addresses(
             &mut self,
             first: u8,
@@ -38,7 +52,9 @@ both_modes!(
             self.engine.encode(&mut command, |encoder, out| {
                 encoder.assign_addresses(first, modules, out)
             })?;
-            // The echo of a numbered chain is being followed, and its data may look like the answer.
+            // A chain that already has addresses echoes commands, and the reply parser is tracking
+            // that echo. Restarting the parser could make it mistake echoed data for the reply to
+            // this command.
             if !was_numbered {
                 self.engine.inbox.await_numbering();
             }
@@ -56,15 +72,17 @@ both_modes!(
         M::Firmware: Chained,
         T::Direction: Reads,
     {
-        /// Numbers a daisy chain from 1, and returns how many modules it has. All of them then
-        /// listen. The last module's TXD must lead back to the host.
+        /// Gives the modules of a daisy chain consecutive addresses from 1, and returns the number
+        /// of modules. Afterwards all modules are selected. The last module's TXD must be wired
+        /// back to the host.
         pub async fn auto_address(&mut self) -> Result<u8, Error<T::Error>> {
-            // What a numbered chain still has to pass on might look like the answer.
+            // A chain that already has addresses may still be echoing earlier bytes. Drain them
+            // first, as they could be mistaken for the reply.
             self.engine.inbox.expect_stray_replies();
             io!(self.collect())?;
             self.engine.inbox.await_numbering();
             io!(self.request((Want::LastAddress, 0), |encoder, out| {
-                encoder.assign_addresses(1, MOST_MODULES, out)
+                encoder.assign_addresses(1, MAX_MODULES, out)
             }))?;
             let count = io!(self.reply())?;
             self.engine.inbox.end_request();

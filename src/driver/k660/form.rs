@@ -40,7 +40,7 @@ use crate::{Error, InputError, Quantity};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Form {
     codes: heapless::Vec<u8, CELLS>,
-    /// Each field's first cell, and the one after its last.
+    /// The range of cells of each field, as `(start, end)` with `end` excluded.
     fields: heapless::Vec<(u8, u8), CELLS>,
     echo: bool,
 }
@@ -52,6 +52,10 @@ impl Form {
     }
 
     /// Adds fixed text.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TextOverflow`] if the form would exceed 42 characters.
     pub fn with_text(mut self, text: &str) -> Result<Self, InputError> {
         for code in Typesetter::of::<Gu256x8>(Font::SMALL).codes(text) {
             self.codes.push(code).map_err(|_| InputError::TextOverflow)?;
@@ -60,6 +64,12 @@ impl Form {
     }
 
     /// Adds a field of `width` characters that starts out holding `text`.
+    ///
+    /// # Errors
+    ///
+    /// - [`InputError::OutOfRange`] with [`Quantity::Position`] if `width` is 0.
+    /// - [`InputError::TextOverflow`] if `text` is longer than `width`, or the form would exceed 42
+    ///   characters.
     pub fn with_field(self, text: &str, width: u8) -> Result<Self, InputError> {
         if width == 0 {
             return Err(Quantity::Position.into());
@@ -73,7 +83,7 @@ impl Form {
         if fits { Ok(form) } else { Err(InputError::TextOverflow) }
     }
 
-    /// Also delivers each key that is typed, through `poll_key`.
+    /// Makes the module also send each typed key to the host, where `poll_key` returns it.
     #[must_use]
     pub fn with_echo(self) -> Self {
         Self { echo: true, ..self }
@@ -95,19 +105,20 @@ pub enum FormEnd {
 }
 
 impl FormEnd {
-    /// Of a report that ends a form.
+    /// Tells Esc from Enter. `report` must be one of those two keys.
     fn of(report: Report) -> Self {
         let is_escape = KeyEvent::from_report(report).is_some_and(|key| key.key() == Key::Escape);
         if is_escape { Self::Escape } else { Self::Enter }
     }
 }
 
-/// A form as the user left it.
+/// What the user typed into a [`Form`], and the key that ended it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FormReply {
     end: FormEnd,
     module: Option<u8>,
-    /// A line for each field. A cell takes three bytes at most, and may be a field of its own.
+    /// The text of each field, followed by `\n`. A cell needs up to 3 bytes of UTF-8, and one more
+    /// for the `\n` if it is a field by itself.
     text: heapless::String<{ 4 * CELLS }>,
 }
 
@@ -121,17 +132,18 @@ impl FormReply {
         Self { end: FormEnd::of(key), module, text: characters.collect() }
     }
 
-    /// The key that ended it.
+    /// The key that ended the form.
     pub const fn end(&self) -> FormEnd {
         self.end
     }
 
-    /// The address of the module where that key was pressed, in a chain.
+    /// In a chain, the address of the module on which the form was ended. `None` for a single
+    /// module.
     pub const fn module(&self) -> Option<u8> {
         self.module
     }
 
-    /// The text of each field, without spaces at its end.
+    /// The text of each field, without trailing spaces.
     pub fn fields(&self) -> impl Iterator<Item = &str> {
         self.text.split_terminator('\n').map(|field| field.trim_end_matches(' '))
     }
@@ -163,8 +175,9 @@ both_modes!(
             io!(self.set_edit_mode(if form.echo { EditMode::Echo } else { EditMode::On }))
         }
 
-        /// Waits for Enter or Esc, reads the fields of `form` and ends editing. After about
-        /// `time_out` it gives `None`, and the form stays open. Other keys stay in their queue.
+        /// Waits for Enter or Esc, reads the fields of `form` and ends editing. Returns `None` if
+        /// neither key comes within about `time_out`, and the form then stays open. Other keys stay
+        /// queued for `poll_key`.
         ///
         /// If a whole chain shows the form, the fields are those of the module where the key was
         /// pressed, and editing ends on all.
@@ -178,18 +191,21 @@ both_modes!(
             io!(self.await_report(&mut micros(time_out), ends))?;
             let Some(key) = self.engine.inbox.queue.find(ends) else { return Ok(None) };
             if !self.engine.encoder.is_editing(key.module) {
-                // An earlier try was cut short as it ended the editing, and only an editor answers.
+                // An earlier call was interrupted as it turned editing off. The module answers a
+                // read only while editing is on, so turn it on again.
                 io!(self.set_edit_mode(EditMode::On))?;
             }
             let line = io!(self.read_line_of(key.module))?;
             io!(self.set_edit_mode(EditMode::Off))?;
-            // Only now, so that a call which fails or is dropped can be made again.
+            // The key leaves the queue last, so that a call which fails or is cancelled can be
+            // repeated.
             self.engine.inbox.queue.take(ends);
             Ok(Some(FormReply::new(form, key, &line)))
         }
 
-        /// Reads the codes of all 42 characters, while editing is on. In a chain, select one
-        /// module first. The module does not mark its reply, so a key typed just then spoils it.
+        /// Reads the codes of all 42 characters on the display. Editing must be on, and in a chain
+        /// one module must be selected. The reply cannot be told from key codes, so a key that is
+        /// typed during the read corrupts the result.
         pub async fn read_line(&mut self) -> Result<[u8; CELLS], Error<T::Error>> {
             io!(self.read_line_of(self.engine.encoder.address()))
         }
@@ -205,7 +221,8 @@ both_modes!(
                 *code = io!(self.reply())?;
             }
             if address == 0 && K660::<M::Firmware>::CHAINED {
-                // Every other module answers too, and that must not be taken for keys.
+                // With all modules selected, the others answer too. Discard their replies, so that
+                // they are not mistaken for key presses.
                 self.engine.inbox.abandon_request();
                 io!(self.drain())?;
             }

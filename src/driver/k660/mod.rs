@@ -1,6 +1,7 @@
-//! What only the GU256x8 does.
+//! Driver methods for the GU256x8 only.
 
-// In the order that rustdoc is to list their methods.
+// Rustdoc lists methods in the order of these modules. The blank line keeps rustfmt from sorting
+// them.
 mod commands;
 mod form;
 

@@ -1,4 +1,5 @@
-//! The GU112x16's port behind the embedded-hal and embedded-io traits, for other drivers to use.
+//! Adapters that expose the GU112x16's serial connector as embedded-hal pins, an SPI device or an
+//! embedded-io UART, for other drivers to use.
 
 use embedded_hal::digital::{self, InputPin, OutputPin, PinState};
 use embedded_hal::spi::{self, Operation};
@@ -18,8 +19,9 @@ use crate::transport::polling::Pauses;
 use crate::transport::whole_micros;
 use crate::transport::{Link, Micros};
 
-/// How long a bridge may take to send or receive. A full buffer takes 0.3 s at 4800 baud.
-const PATIENCE: Micros = 1_000_000;
+/// How long to wait for the SPI or UART bridge to send or receive. Sending a full buffer takes 0.3
+/// s at 4800 baud.
+const BRIDGE_TIME_OUT: Micros = 1_000_000;
 
 /// A line of the GU112x16's port as a pin. Set its direction with `configure_port` first.
 #[derive(Debug)]
@@ -69,7 +71,8 @@ both_modes!(
         T::Kind: WideLcd,
         T::Direction: Reads,
     {
-        /// Sets up the SPI bridge, and lends it out with chip select high.
+        /// Makes the serial connector an SPI master, with chip select high, and returns an
+        /// `SpiDevice` that borrows the driver.
         pub async fn spi_bridge(
             &mut self,
             settings: SpiSettings,
@@ -78,7 +81,8 @@ both_modes!(
             Ok(SpiBridge { vfd: self, settings })
         }
 
-        /// Sets up the UART bridge, and lends it out.
+        /// Makes the serial connector a UART, and returns an embedded-io port that borrows the
+        /// driver.
         pub async fn uart_bridge(
             &mut self,
             settings: UartSettings,
@@ -87,12 +91,13 @@ both_modes!(
             Ok(UartBridge { vfd: self })
         }
 
-        /// The first status that shows `wanted`, if one comes in time.
+        /// Polls the bridge's status until `wanted` accepts it, and returns that status. Returns
+        /// `None` after [`BRIDGE_TIME_OUT`].
         async fn await_bridge(
             &mut self,
             wanted: fn(BridgeStatus) -> bool,
         ) -> Result<Option<BridgeStatus>, Error<T::Error>> {
-            for pause in Pauses::adding_up_to(PATIENCE) {
+            for pause in Pauses::adding_up_to(BRIDGE_TIME_OUT) {
                 let status = io!(self.read_bridge_status())?;
                 if wanted(status) {
                     return Ok(Some(status));
@@ -102,7 +107,8 @@ both_modes!(
             Ok(None)
         }
 
-        /// Sends up to a buffer's worth, and waits until it has left.
+        /// Sends `data`, at most [`SEND_BUFFER`] bytes, through the bridge, and waits until the
+        /// bridge has transmitted it.
         async fn bridge_transmit(&mut self, data: &[u8]) -> Result<(), Error<T::Error>> {
             match *data {
                 [] => return Ok(()),
@@ -117,8 +123,8 @@ both_modes!(
 
         async fn bridge_exchange(&mut self, byte: u8) -> Result<u8, Error<T::Error>> {
             io!(self.bridge_transmit(&[byte]))?;
-            let has_come = |status: BridgeStatus| status.contains(BridgeStatus::RECEIVED);
-            io!(self.await_bridge(has_come))?.ok_or(Error::BridgeTimeout)?;
+            let has_received = |status: BridgeStatus| status.contains(BridgeStatus::RECEIVED);
+            io!(self.await_bridge(has_received))?.ok_or(Error::BridgeTimeout)?;
             io!(self.bridge_receive())
         }
 
@@ -187,7 +193,8 @@ both_modes!(
         }
 
         async fn flush(&mut self) -> Result<(), Error<T::Error>> {
-            // A write returns only once its bytes have left.
+            // There is nothing to flush: `write` returns only after its bytes have been
+            // transmitted.
             Ok(())
         }
     }
@@ -232,7 +239,8 @@ where
 ///
 /// Only the GU112x16 has this, on its LCD bus.
 impl<M: Model<Firmware: LcdFamily>, T: Link<Kind: Lcd>, D> Vfd<M, T, D> {
-    /// Lends out one line of the port as a pin. embedded-hal has no async pins to drive.
+    /// Returns one line of the port as an embedded-hal pin that borrows the driver. Only the
+    /// blocking driver has this method, as embedded-hal-async has no output pin.
     pub fn io_pin(&mut self, line: IoLines) -> IoPin<'_, Self> {
         IoPin { vfd: self, line }
     }

@@ -16,7 +16,9 @@ use crate::transport::kind::{Lcd, Reads, WideLcd};
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Sends a request and reads `register`, as a whole call.
+        /// Sends the request that `encode` writes, waits until the module is idle, and reads
+        /// `register` over the LCD bus. It includes the checks and recovery that begin every driver
+        /// call.
         pub(in crate::driver) async fn read_register(
             &mut self,
             register: Register,
@@ -40,7 +42,8 @@ both_modes!(
         T::Kind: Lcd,
         T::Direction: Reads,
     {
-        /// Reads the busy flag and the address counter, once the last command has had its time.
+        /// Waits for the last command to finish, and then reads the busy flag and the address
+        /// counter.
         pub async fn read_lcd_status(&mut self) -> Result<LcdStatus, Error<T::Error>> {
             io!(self.read_register(Register::Instruction, |_, _| Ok(()))).map(LcdStatus)
         }
@@ -57,7 +60,8 @@ both_modes!(
         T::Kind: WideLcd,
         T::Direction: Reads,
     {
-        /// Reads the code or the user character's row at the address counter, and moves that on.
+        /// Reads the byte at the LCD address counter, and advances the counter. The byte is a
+        /// character code, or one row of a user character.
         pub async fn read_lcd_data(&mut self) -> Result<u8, Error<T::Error>> {
             io!(self.read_register(Register::Data, |encoder, out| {
                 encoder.request_data(out);
@@ -74,7 +78,7 @@ both_modes!(
             .map(BridgeStatus::from_bits_truncate)
         }
 
-        /// Takes the byte that the bridge last received.
+        /// Reads the byte that the SPI or UART bridge last received.
         pub async fn bridge_receive(&mut self) -> Result<u8, Error<T::Error>> {
             io!(self.read_register(Register::Data, |encoder, out| {
                 encoder.request_port(out);

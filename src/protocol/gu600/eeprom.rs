@@ -1,4 +1,4 @@
-//! Macros and stored settings.
+//! Encodes the GU600 commands that store macros and settings in the EEPROM, and that run macros.
 
 use super::port::PortLines;
 use super::{ESCAPE, Gu600, Variant, write_mode};
@@ -11,18 +11,20 @@ use crate::{InputError, Quantity};
 /// The time to store a byte of a macro, or to check it at start-up, in µs.
 pub const MACRO_BYTE: u16 = 9000;
 
-/// A firmware's EEPROM.
+/// The size and write times of the EEPROM, for a firmware that has one.
 pub trait Storing: Variant {
-    /// Room for all macros together.
+    /// The number of bytes that all macros share.
     const MACRO_BYTES: u16;
     const ERASE: Micros;
     const STORE_SETTING: Micros;
     const STORE_DIRECTIONS: Micros;
-    /// Whether it has the buffer, packet mode and the four further baud rates.
+    /// Whether the firmware supports the receive buffer, packet mode, and 1200, 2400, 57600 and
+    /// 76800 baud.
     const MORE_SERIAL_SETTINGS: bool;
 }
 
-/// The serial settings that a module takes up at its next power-up or hardware reset.
+/// Serial settings to store in the EEPROM. The module applies them at its next power-up or hardware
+/// reset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct SerialSettings {
@@ -36,8 +38,10 @@ const PACKETS: u8 = 0x40;
 const PORT_REPORTS: u8 = 0x80;
 
 impl SerialSettings {
-    /// 4800, 9600, 19200 or 38400 baud, or on the GU160x64 also 1200, 2400, 57600 or 76800, with
-    /// everything else off.
+    /// Settings for this baud rate, with parity, the buffer, packet mode and port reports all off.
+    ///
+    /// The rate may be 4800, 9600, 19200 or 38400, and on the GU160x64 also 1200, 2400, 57600 or
+    /// 76800. `store_serial_settings` refuses any other.
     pub const fn new(baud: u32) -> Self {
         Self { baud, flags: 0 }
     }
@@ -71,11 +75,12 @@ impl SerialSettings {
     }
 }
 
-/// What this driver has stored, and the port's levels. It cannot read what others have stored.
+/// The driver's record of what it has written to the EEPROM, and of the levels that it last set on
+/// the I/O port. The EEPROM cannot be read, so whatever other programs have stored is unknown.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stored {
     macro_sizes: [u8; 8],
-    /// How long macro 0 runs.
+    /// The run time of macro 0, which the module runs at power-up.
     power_up_macro: Micros,
     serial: Option<SerialSettings>,
     is_locked: bool,
@@ -110,12 +115,14 @@ impl<V: Storing> Gu600<V> {
         self.stored.as_mut().first_mut().map(change);
     }
 
-    /// [`remember`](Self::remember), for what a locked EEPROM ignores.
-    fn remember_write(&mut self, change: impl FnOnce(&mut Stored)) {
+    /// Applies `change` to the record of the EEPROM's contents, unless the EEPROM is locked and so
+    /// ignores the write.
+    fn remember_unless_locked(&mut self, change: impl FnOnce(&mut Stored)) {
         self.stored.as_mut().first_mut().filter(|stored| !stored.is_locked).map(change);
     }
 
-    /// `body` follows as data, and `takes` so long to run.
+    /// Encodes the command that stores macro `number`. The caller sends `body` as the command's
+    /// data. `takes` is the macro's run time, which for macro 0 is added to later start-ups.
     pub fn store_macro(
         &mut self,
         number: u8,
@@ -130,7 +137,7 @@ impl<V: Storing> Gu600<V> {
         if len > free {
             return Err(InputError::EepromFull { free });
         }
-        self.remember_write(|stored| {
+        self.remember_unless_locked(|stored| {
             stored.macro_sizes[index] = len as u8;
             if number == 0 {
                 stored.power_up_macro = takes;
@@ -146,7 +153,8 @@ impl<V: Storing> Gu600<V> {
         if !(1..=7).contains(&number) {
             return Err(Quantity::MacroNumber.into());
         }
-        // A macro is written for the mode of a reset, and its raw codes for the user's font.
+        // A macro assumes the default write mode, and its raw character codes assume the user's
+        // font, so select both first. Only the cursor's visibility is kept.
         self.need_mode(self.mode.bits() & (write_mode::CURSOR | write_mode::FLASHING), 0xFF, out);
         self.need_font(self.font, out);
         self.put(&[number], out);
@@ -156,7 +164,9 @@ impl<V: Storing> Gu600<V> {
     }
 
     pub fn erase_macros(&mut self, out: &mut Command) {
-        self.remember_write(|stored| (stored.macro_sizes, stored.power_up_macro) = ([0; 8], 0));
+        self.remember_unless_locked(|stored| {
+            (stored.macro_sizes, stored.power_up_macro) = ([0; 8], 0)
+        });
         self.put(&[ESCAPE, 0x4D], out);
         out.stores(V::ERASE);
     }
@@ -172,7 +182,7 @@ impl<V: Storing> Gu600<V> {
         settings: SerialSettings,
         out: &mut Command,
     ) -> Checked {
-        // The parity bit sits between the rate's bits.
+        // The rate is coded in bits 0, 1 and 3. Bit 2 is the parity flag.
         let rate = match (settings.baud, V::MORE_SERIAL_SETTINGS) {
             (4800, _) => 0x00,
             (9600, _) => 0x01,
@@ -187,7 +197,7 @@ impl<V: Storing> Gu600<V> {
         if settings.flags & (BUFFER | PACKETS) != 0 && !V::MORE_SERIAL_SETTINGS {
             return Err(Quantity::SerialSetting.into());
         }
-        self.remember_write(|stored| stored.serial = Some(settings));
+        self.remember_unless_locked(|stored| stored.serial = Some(settings));
         self.put(&[ESCAPE, 0x49, settings.flags | rate], out);
         out.stores(V::STORE_SETTING);
         Ok(())

@@ -34,8 +34,9 @@ bitflags::bitflags! {
 
 /// A key of the 4x4 keypad on the I/O port.
 ///
-/// It is taken to be one row bit and one column bit, as firmware in the field reports it. The
-/// datasheets' one example, 03h for key 1, fits no such code, so [`raw`](Self::raw) is there too.
+/// The driver assumes that a key's code has one row bit and one column bit set, which is what other
+/// host firmware for these modules sees. The datasheets' only example, 03h for key 1, does not fit
+/// that scheme, so [`raw`](Self::raw) gives the undecoded byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct KeypadKey(u8);
@@ -46,7 +47,8 @@ impl KeypadKey {
         self.0
     }
 
-    /// The row (PA0-PA3) and column (PA4-PA7), from 0, if the byte names exactly one key.
+    /// The key's row (PA0-PA3) and column (PA4-PA7), each counted from 0. `None` unless the byte
+    /// identifies exactly one key.
     pub const fn position(self) -> Option<(u8, u8)> {
         let (rows, columns) = (self.0 & 0x0F, self.0 >> 4);
         if !rows.is_power_of_two() || !columns.is_power_of_two() {
@@ -55,7 +57,8 @@ impl KeypadKey {
         Some((rows.trailing_zeros() as u8, columns.trailing_zeros() as u8))
     }
 
-    /// The datasheets' number, 1 to 16 along the rows.
+    /// The key's number in the datasheets: 1 to 16, row by row. `None` unless the byte identifies
+    /// exactly one key.
     pub fn number(self) -> Option<u8> {
         self.position().map(|(row, column)| row * 4 + column + 1)
     }

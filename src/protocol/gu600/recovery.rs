@@ -1,14 +1,17 @@
-//! The way back into step from anywhere inside a command.
+//! Resynchronises with a GU600 module that may be in the middle of any command. Filler bytes
+//! complete the command, and then the user's settings are sent again.
 
 use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, STEP, Variant, eeprom, windows};
 use crate::protocol::Recover;
 use crate::protocol::command::{Command, Hazard, Risk};
 use crate::transport::Micros;
 
-/// The longest that filler takes as an argument: 13 steps of a command delay, which also covers
-/// storing a setting.
-const SLOW_ARGUMENT: Micros = 130_000;
-/// An escape, or a hex prefix and its two digits, is over within so many bytes.
+/// The longest time that the module stays busy if it takes a filler byte, 0Dh, as a command's
+/// argument. The worst case is a command delay of 13 × 10 ms, which is also longer than storing a
+/// setting.
+const SLOWEST_ARGUMENT_TIME: Micros = 130_000;
+/// The number of filler bytes after which any unfinished escape sequence, or hex prefix with its
+/// two digits, has ended.
 const LONGEST_PREFIX: u16 = 3;
 
 impl<V: Variant> Gu600<V> {
@@ -41,18 +44,21 @@ impl<V: Variant> Gu600<V> {
         true
     }
 
-    /// Each byte is given the time of the slowest thing that it could turn out to be.
+    /// Writes filler byte number `part`. The module may take it as an argument or as data, so it
+    /// gets the busy time of the slowest command that it could complete.
     fn filler(part: u16, hazard: Hazard, out: &mut Command) {
-        let runs = |risk| hazard.risk.contains(risk);
+        let has_risk = |risk| hazard.risk.contains(risk);
         match part {
-            // Only 00h ends scrolled text. By now no escape can be open.
-            LONGEST_PREFIX if V::EFFECTS && runs(Risk::SCROLL) => out.put(&[0x00], 257 * STEP),
-            _ if runs(Risk::EEPROM) => out.put(&[Self::FILLER], eeprom::MACRO_BYTE),
+            // Only 00h ends the text of a scroll command. It is safe here, because the earlier
+            // filler bytes have ended any escape sequence: after ESC, 00h would overwrite a macro.
+            LONGEST_PREFIX if V::EFFECTS && has_risk(Risk::SCROLL) => out.put(&[0x00], 257 * STEP),
+            _ if has_risk(Risk::EEPROM) => out.put(&[Self::FILLER], eeprom::MACRO_BYTE),
             ..6 => out.put(&[Self::FILLER], AREA),
             _ => out.put(&[Self::FILLER], GRAPHIC_BYTE),
         }
-        if (V::EFFECTS && runs(Risk::DELAY) || runs(Risk::EEPROM)) && part < LONGEST_PREFIX {
-            out.shape.linger = SLOW_ARGUMENT;
+        if (V::EFFECTS && has_risk(Risk::DELAY) || has_risk(Risk::EEPROM)) && part < LONGEST_PREFIX
+        {
+            out.shape.linger = SLOWEST_ARGUMENT_TIME;
         }
     }
 }

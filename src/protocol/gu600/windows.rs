@@ -16,11 +16,12 @@ pub const SCROLL_BYTES: usize = 256;
 pub(super) const SELECT_ONE: u8 = 0x80;
 const SELECT_TWO: u8 = 0x81;
 const KILL: u8 = 0x85;
-/// It leaves window 1 selected.
+/// The commands that kill (remove) both windows. They leave window 1 selected.
 pub(super) const KILL_BOTH: [u8; 8] =
     [ESCAPE, SELECT_TWO, ESCAPE, KILL, ESCAPE, SELECT_ONE, ESCAPE, KILL];
 
-/// One of the two windows. They change what is shown, not the picture under them.
+/// One of the module's two windows. A window changes how its rectangle is shown, but not the
+/// picture stored under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Window {
@@ -34,15 +35,15 @@ pub enum Window {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum WindowMode {
-    /// Inverts them.
+    /// Inverts the dots under the window.
     Invert,
-    /// Darkens them.
+    /// Darkens the dots under the window.
     Clear,
-    /// Lights them.
+    /// Lights the dots under the window.
     Fill,
 }
 
-/// How often an effect runs.
+/// How many times a flash or a scroll repeats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Repeat {
@@ -89,13 +90,13 @@ pub struct PatternOptions(u8);
 
 bitflags::bitflags! {
     impl PatternOptions: u8 {
-        /// Aligns it with the left edge instead of the right.
+        /// Aligns the pattern with the left edge instead of the right.
         const LEFT = 0x01;
-        /// Aligns it with the top instead of the bottom.
+        /// Aligns the pattern with the top instead of the bottom.
         const TOP = 0x02;
-        /// Aligns it with the window, so that it moves with a wipe.
+        /// Aligns the pattern with the window, so that it moves with a wipe.
         const ALIGNED = 0x04;
-        /// Inverts it.
+        /// Inverts the pattern.
         const INVERTED = 0x08;
     }
 }
@@ -123,29 +124,29 @@ pub struct Scroll {
 }
 
 impl Scroll {
-    /// Scrolls in `direction`, this often.
+    /// A scroll in `direction` that runs as many times as `repeat` says.
     pub const fn new(direction: ScrollDirection, repeat: Repeat) -> Self {
         Self { mode: direction as u8, repeat }
     }
 
-    /// Scrolls what the window already shows, too.
+    /// Makes the window's existing contents scroll along with the text.
     #[must_use]
     pub const fn with_contents(self) -> Self {
         Self { mode: self.mode | 0x10, ..self }
     }
 
-    /// Follows the text with spaces, so that it leaves the window.
+    /// Adds spaces after the text, so that the text scrolls all the way out of the window.
     #[must_use]
     pub const fn padded(self) -> Self {
         Self { mode: self.mode | 0x20, ..self }
     }
 }
 
-/// An effect that later commands can be held back for.
+/// An effect whose end `delay_commands_until` can wait for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Effect {
-    /// One scan of the glass.
+    /// One refresh cycle of the display.
     Scan,
     /// The scrolling text.
     Scroll,
@@ -161,7 +162,8 @@ const WIPE_RATES: [u16; 16] =
     [17, 35, 52, 70, 87, 105, 122, 140, 157, 175, 192, 210, 227, 245, 262, 315];
 const SCROLL_RATES: [u16; 8] = [35, 70, 105, 140, 175, 210, 245, 315];
 
-/// 0 halts; otherwise the rates are numbered from 1.
+/// The module's code for a speed: 0, which halts the effect, for a speed of 0, and otherwise the
+/// position of the nearest of `rates`, counted from 1.
 fn speed_code(rates: &[u16], dots_per_second: u16) -> u8 {
     if dots_per_second == 0 { 0 } else { nearest(rates, dots_per_second.into()) + 1 }
 }
@@ -174,7 +176,8 @@ impl<V: Variant> Gu600<V> {
         self.flags |= Flags::WINDOWS_USED;
     }
 
-    /// A command that moves the window or lets it show, which a marquee in it cannot bear.
+    /// Writes a window command that moves the selected window or makes it visible. On window 1 that
+    /// disturbs a screen's marquee (scrolling text), so the marquee is marked to be set up again.
     fn visible_window_command(&mut self, bytes: &[u8], out: &mut Command) {
         self.window_command(bytes, out);
         if self.window_one_selected() {
@@ -185,8 +188,9 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// Notes that window 1 is killed, and gives the dots that this may change: whether scrolled
-    /// text stays on the glass is not documented.
+    /// Records that window 1 has been killed, which ends its scrolling. Returns the area to repaint
+    /// if text has scrolled there, as the datasheets do not say whether that text stays on the
+    /// display.
     pub(super) fn end_scroll(&mut self) -> Area {
         self.flags.remove(Flags::MARQUEE | Flags::MARQUEE_READY | Flags::INHERITED);
         if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
@@ -206,7 +210,8 @@ impl<V: Variant> Gu600<V> {
         out.put(&[area.bottom], STEP + 60);
         if self.window_one_selected() {
             if self.flags.contains(Flags::SCROLLED) {
-                // The text may move with the window, and may leave dots behind.
+                // Scrolled text may move with the window, and may leave dots behind, so both the
+                // old and the new area become unknown.
                 self.scroll_area = self.scroll_area.envelope(area);
                 out.damages(self.scroll_area);
             } else {
@@ -234,7 +239,7 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// `None` stops the flashing.
+    /// Starts flashing the selected window, or stops the flashing if `repeat` is `None`.
     pub fn flash_window(&mut self, repeat: Option<Repeat>, out: &mut Command) -> Checked {
         let count = match repeat {
             None => 0x00,
@@ -276,7 +281,8 @@ impl<V: Variant> Gu600<V> {
         self.window_command(&[0x8F, options.bits() & PatternOptions::all().bits()], out);
     }
 
-    /// `text` is character codes, with 0Dh between lines and 00h at the end.
+    /// Encodes the command that scrolls `text` through window 1. `text` holds character codes, with
+    /// 0Dh between lines and 00h at the end. The caller sends it as the command's data.
     pub fn scroll(
         &mut self,
         scroll: Scroll,
@@ -308,7 +314,7 @@ impl<V: Variant> Gu600<V> {
         self.flags.remove(Flags::MARQUEE | Flags::MARQUEE_READY);
     }
 
-    /// Has `act` work on window 1, and leaves the user's window selected.
+    /// Selects window 1, runs `act`, and then selects window 2 again if the user had selected it.
     pub(super) fn in_window_one(
         &mut self,
         out: &mut Command,
@@ -322,8 +328,10 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// See [`Encoder::start_marquee`](crate::protocol::Encoder::start_marquee). Each step goes by
-    /// what the module has been told, so other calls and faults may come between them.
+    /// Implements [`Marquees::start_marquee`](crate::protocol::Marquees::start_marquee) in two
+    /// calls: the first resets and defines window 1, and the second starts the scroll and returns
+    /// true. The stage is derived from what has been sent to the module, so other commands and
+    /// faults may come between the calls.
     pub(super) fn marquee_step(
         &mut self,
         area: Area,
@@ -331,7 +339,7 @@ impl<V: Variant> Gu600<V> {
         len: u16,
         out: &mut Command,
     ) -> bool {
-        // Either step fills a command's head at worst.
+        // There are two stages because each alone can fill a `Command`'s buffer.
         let is_ready = self.flags.contains(Flags::MARQUEE_READY)
             && !self.flags.contains(Flags::SCROLLED)
             && self.scroll_area == area;
@@ -344,7 +352,8 @@ impl<V: Variant> Gu600<V> {
             self.put_scroll([mode, 0], font, len, out);
             self.flags |= Flags::MARQUEE;
         } else {
-            // A program or a macro may have left it shown, flashing or wiped.
+            // The user or a macro may have left window 1 shown, flashing or wiped, so kill it
+            // before defining it.
             self.in_window_one(out, |encoder, out| {
                 encoder.kill_window(out);
                 encoder.define_window(area, out);

@@ -1,4 +1,5 @@
-//! The write mode: how data meets the dots under it, and how the cursor moves and looks.
+//! The GU600 family's write mode: how new dots combine with those on the display, and how the
+//! cursor moves and looks.
 
 use crate::protocol::image::ImageOrder;
 
@@ -8,7 +9,8 @@ pub(super) const BACKWARDS: u8 = 0x20;
 pub(super) const TRAVEL: u8 = DOWN | BACKWARDS;
 pub(super) const CURSOR: u8 = 0x10;
 pub(super) const FLASHING: u8 = 0x08;
-/// No mode that the driver sends has this bit.
+/// A bit that is clear in every mode that the driver sends. It is set in [`UNKNOWN`], which
+/// therefore never matches a real mode.
 pub(super) const UNUSED: u8 = 0x04;
 pub(super) const PEN: u8 = 0x03;
 pub(super) const UNKNOWN: u8 = 0xFF;
@@ -17,13 +19,13 @@ pub(super) const UNKNOWN: u8 = 0xFF;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Pen {
-    /// They replace them.
+    /// The written dots replace those on the display.
     Overwrite,
-    /// Lit where both are.
+    /// A dot is lit if both the written dot and the existing dot are lit.
     And,
-    /// Lit where either is.
+    /// A dot is lit if the written dot or the existing dot is lit.
     Or,
-    /// Lit where just one is.
+    /// A dot is lit if exactly one of the written dot and the existing dot is lit.
     Xor,
 }
 
@@ -39,7 +41,8 @@ pub enum Underscore {
     Flashing,
 }
 
-/// The GU600 family's write mode. A flush is not affected by it, and does not change it.
+/// The GU600 family's write mode: the layout of graphic data, the [`Pen`] and the visible cursor.
+/// Showing a picture neither depends on this setting nor changes it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WriteMode(u8);
@@ -50,20 +53,20 @@ impl WriteMode {
         Self(0)
     }
 
-    /// Sets the order of the data of `write_graphics`.
+    /// Sets how the bytes given to `write_graphics` are laid out on the display.
     #[must_use]
     pub const fn with_order(self, order: ImageOrder) -> Self {
         let shape = if order.is_vertical() { VERTICAL } else { 0 };
         self.with(VERTICAL | DOWN, shape | if order.runs_down() { DOWN } else { 0 })
     }
 
-    /// Makes the cursor run left or up instead.
+    /// Makes the cursor advance left instead of right, or up instead of down.
     #[must_use]
     pub const fn backwards(self) -> Self {
         self.with(BACKWARDS, BACKWARDS)
     }
 
-    /// Sets the pen.
+    /// Sets how written dots combine with those on the display.
     #[must_use]
     pub const fn with_pen(self, pen: Pen) -> Self {
         self.with(PEN, pen as u8)

@@ -1,4 +1,5 @@
-//! The KBC56A infrared keyboard. Its codes are not font codes.
+//! Decodes the keys of the KBC56A infrared keyboard, whose key codes differ from the display's
+//! character codes.
 
 use crate::protocol::reply::{FromReport, Report};
 
@@ -12,8 +13,8 @@ pub struct KeyEvent {
 
 /// What a key means.
 ///
-/// The keyboard gives some codes twice: 9Bh, 9Ch and 9Dh are taken as `£`, `¥` and `€` and not as
-/// Ctrl with F, G and H, and B2h as Ctrl-comma and not Alt-comma.
+/// Some codes stand for two key combinations. The driver decodes 9Bh, 9Ch and 9Dh as `£`, `¥` and
+/// `€`, not as Ctrl-F, Ctrl-G and Ctrl-H. It decodes B2h as Ctrl-comma, not as Alt-comma.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -24,7 +25,7 @@ pub enum Key {
     Ctrl(char),
     /// A letter from G to Z, or the space bar, with Alt.
     Alt(char),
-    /// Enter, with the lock on or off.
+    /// Enter, whether the keyboard's lock key is on or off.
     Enter,
     /// Esc.
     Escape,
@@ -60,7 +61,8 @@ impl KeyEvent {
         self.code
     }
 
-    /// The address of the module that received it, in a chain.
+    /// In a chain, the address of the module that received the key press. `None` for a single
+    /// module.
     pub const fn module(self) -> Option<u8> {
         if self.module == 0 { None } else { Some(self.module) }
     }
@@ -71,7 +73,7 @@ impl KeyEvent {
             (first + (code - first_code)) as char
         }
         match self.code {
-            // With the lock on, Enter sends 0Ch.
+            // Enter sends 0Ch instead of 0Dh while the keyboard's lock key is on.
             0x0C | 0x0D => Key::Enter,
             0x1B => Key::Escape,
             0x03 => Key::Tab,

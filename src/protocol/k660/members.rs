@@ -1,4 +1,5 @@
-//! What the user has set on each module of a chain, or on the only one.
+//! Records the settings of each GU256x8 in a chain, or of a single one, so that they can be
+//! restored after a fault.
 
 use core::fmt::Debug;
 
@@ -8,12 +9,14 @@ use crate::slots::{Capacity, Table};
 
 /// How many modules a firmware's link can reach.
 pub trait Topology: Clone + Debug + Send + Sync {
-    /// Address 0, which stands for every module, and in a chain the other 127.
+    /// The number of addresses to keep settings for: 1 for a single module, and 128 for a chain.
+    /// Address 0 selects every module.
     type Addresses: Capacity;
 }
 
 bitflags::bitflags! {
-    /// A module's settings. Where none of a field's flags is set, it is unknown.
+    /// One module's settings. The flags form the groups `POWER`, `MODE` and `EDIT_MODE`. If no flag
+    /// of a group is set, that setting is unknown.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Settings: u8 {
         const LIT = 1;
@@ -47,7 +50,8 @@ impl Settings {
         }
     }
 
-    /// Writes the commands that set these. The mode is left to whatever draws next.
+    /// Writes the commands that apply these settings, except for text or graphics mode, which the
+    /// next drawing command selects.
     pub fn put(self, out: &mut Command) {
         if self.intersects(Self::EDIT_MODE) {
             let code = u8::from(self.contains(Self::EDITING)) + u8::from(self.contains(Self::ECHO));
@@ -62,7 +66,8 @@ impl Settings {
     }
 }
 
-/// The settings at each address. Those at 0 are the last that were sent to every module.
+/// The settings of each module, indexed by its address. Entry 0 holds the settings that were last
+/// broadcast to all modules.
 #[derive(Clone, Debug)]
 pub struct Members<T: Topology>(Table<T::Addresses, Settings>);
 
@@ -77,22 +82,25 @@ impl<T: Topology> Members<T> {
         self.0.as_ref().get(usize::from(address)).copied().unwrap_or_default()
     }
 
-    fn listening(&self, address: u8) -> impl Iterator<Item = Settings> {
+    fn selected_by(&self, address: u8) -> impl Iterator<Item = Settings> {
         let members = self.0.as_ref().iter().zip(0..);
         members.filter(move |&(_, own)| address == 0 || address == own).map(|(member, _)| *member)
     }
 
-    /// Whether some module that listens at `address` has one of these `flags`.
+    /// Whether any module that `address` selects has at least one of `flags`. Address 0 selects
+    /// every module.
     pub fn any(&self, address: u8, flags: Settings) -> bool {
-        self.listening(address).any(|member| member.intersects(flags))
+        self.selected_by(address).any(|member| member.intersects(flags))
     }
 
-    /// Whether every module that listens at `address` has these `flags`.
+    /// Whether every module that `address` selects has all of `flags`. Address 0 selects every
+    /// module.
     pub fn all(&self, address: u8, flags: Settings) -> bool {
-        self.listening(address).all(|member| member.contains(flags))
+        self.selected_by(address).all(|member| member.contains(flags))
     }
 
-    /// Gives `field` a `value` in the modules that listen at `address`.
+    /// Replaces the flags in the mask `field` with `value`, for each module that `address` selects.
+    /// Address 0 selects every module.
     pub fn set(&mut self, address: u8, field: Settings, value: Settings) {
         for (member, own) in self.0.as_mut().iter_mut().zip(0..) {
             if address == 0 || address == own {
@@ -101,7 +109,9 @@ impl<T: Topology> Members<T> {
         }
     }
 
-    /// What can be sent to `address` without disturbing a module that has settings of its own.
+    /// The settings to send to `address` after a fault. A broadcast (address 0) leaves out "display
+    /// on" and "editing off" unless every module has that setting, so that it does not briefly
+    /// light a dark module or end its editing.
     pub fn to_restore(&self, address: u8) -> Settings {
         let mut settings = self.at(address);
         for field in [Settings::POWER, Settings::EDIT_MODE] {
@@ -113,7 +123,9 @@ impl<T: Topology> Members<T> {
         settings
     }
 
-    /// Whether the module at `address` differs from the rest in what [`Settings::put`] sends.
+    /// Whether the module at `address` has settings other than the broadcast ones, and so must be
+    /// restored individually. Text or graphics mode is ignored, as [`Settings::put`] does not send
+    /// it.
     pub fn stands_out(&self, address: u8) -> bool {
         self.at(address) - Settings::MODE != self.at(0) - Settings::MODE
     }

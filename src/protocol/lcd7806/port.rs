@@ -1,4 +1,5 @@
-//! The serial connector as I/O lines, an SPI bridge or a UART bridge.
+//! Encodes the commands that use the GU112x16's serial connector as I/O lines, or as an SPI master
+//! or UART (a "bridge") to another device.
 
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::Polarity;
@@ -23,24 +24,24 @@ pub struct IoLines(u8);
 
 bitflags::bitflags! {
     impl IoLines: u8 {
-        /// SCK.
+        /// The serial clock line, SCK.
         const SCK = 0x01;
-        /// RXD.
+        /// The UART receive line, RXD.
         const RXD = 0x02;
-        /// MOSI.
+        /// The SPI data line MOSI.
         const MOSI = 0x04;
-        /// MISO.
+        /// The SPI data line MISO.
         const MISO = 0x08;
-        /// TXD.
+        /// The UART transmit line, TXD.
         const TXD = 0x10;
-        /// MB.
+        /// The "module busy" line, MB.
         const MB = 0x20;
-        /// HB.
+        /// The "host busy" line, HB.
         const HB = 0x40;
     }
 }
 
-/// The state of a bridge.
+/// The status flags of the GU112x16's SPI or UART bridge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct BridgeStatus(u8);
@@ -51,11 +52,11 @@ bitflags::bitflags! {
         const RECEIVE_ERROR = 0x01;
         /// A byte is waiting to be read.
         const RECEIVED = 0x02;
-        /// Sending has ended. Reading the status clears it.
+        /// The bridge has finished sending. Reading the status clears this flag.
         const SENT = 0x04;
         /// Bytes are waiting to be sent.
         const PENDING = 0x08;
-        /// HB is high.
+        /// The handshake input, HB, is high.
         const HOST_BUSY = 0x10;
     }
 }
@@ -92,11 +93,11 @@ pub enum BridgeBaud {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Parity {
-    /// None.
+    /// No parity bit.
     None = 0,
-    /// Even.
+    /// Even parity.
     Even = 2,
-    /// Odd.
+    /// Odd parity.
     Odd = 3,
 }
 
@@ -118,19 +119,21 @@ const fn with_control_line(settings: u8, level: PinState) -> u8 {
 }
 
 impl SpiSettings {
-    /// A bridge whose clock runs at this rate, rests at `idle`, and takes data on `edge`.
+    /// SPI settings with the rate `clock`, a clock line that idles at `idle`, and data sampled on
+    /// `edge`.
     pub const fn new(clock: BridgeClock, idle: Polarity, edge: Edge) -> Self {
         let (high, rising) = (matches!(idle, Polarity::IdleHigh), matches!(edge, Edge::Rising));
         Self((high as u8) << 3 | (rising as u8) << 2 | clock as u8)
     }
 
-    /// Sends only while HB is low.
+    /// Makes the bridge send only while its handshake input, HB, is low.
     #[must_use]
     pub const fn with_handshake(self) -> Self {
         Self(self.0 | HANDSHAKE)
     }
 
-    /// Sets TXD, which is free as a select or reset line. It starts low.
+    /// Sets the level of TXD, which SPI does not use, so it can serve as a chip select or reset
+    /// line. The default is low.
     #[must_use]
     pub const fn with_control_line(self, level: PinState) -> Self {
         Self(with_control_line(self.0, level))
@@ -138,18 +141,19 @@ impl SpiSettings {
 }
 
 impl UartSettings {
-    /// A bridge at this rate and parity.
+    /// UART settings with this baud rate and parity.
     pub const fn new(baud: BridgeBaud, parity: Parity) -> Self {
         Self(UART_MODE | (parity as u8) << 2 | baud as u8)
     }
 
-    /// Sends only while HB is low.
+    /// Makes the bridge send only while its handshake input, HB, is low.
     #[must_use]
     pub const fn with_handshake(self) -> Self {
         Self(self.0 | HANDSHAKE)
     }
 
-    /// Sets MISO, which is free as a select or reset line. It starts low.
+    /// Sets the level of MISO, which the UART does not use, so it can serve as a select or reset
+    /// line. The default is low.
     #[must_use]
     pub const fn with_control_line(self, level: PinState) -> Self {
         Self(with_control_line(self.0, level))
@@ -158,13 +162,16 @@ impl UartSettings {
 
 impl Lcd7806 {
     fn port_command(&mut self, opcode: u8, arguments: &[u8], out: &mut Command) {
-        // Whether these commands count as graphic ones is not documented.
+        // The datasheet does not say whether a port command leaves the module in LCD mode or
+        // graphics mode, so the mode becomes unknown.
         self.forget_after_unknown_bytes();
         out.push(instruction(opcode, STEP));
         out.put(arguments, STEP);
     }
 
-    /// Setting the port up lowers its outputs, so that is done only where it may be lost.
+    /// Sends the port's output levels again after a fault, preceded by its configuration if
+    /// `set_up` is true. Configuring the port drives its outputs low for a moment, so pass true
+    /// only if the configuration may have been lost.
     pub(super) fn restore_port(&self, set_up: bool, out: &mut Command) {
         for (opcode, setting) in [(0xF4, self.port.0.filter(|_| set_up)), (0xF6, self.port.1)] {
             if let Some(setting) = setting {
@@ -206,7 +213,8 @@ impl Lcd7806 {
 
 impl Ported for Lcd7806 {
     fn write_port(&mut self, high: u8, out: &mut Command) {
-        // A bridge's byte is an event, not a setting to put back.
+        // Keep the byte for recovery only in I/O mode, where it holds the output levels. In a
+        // bridge mode it is transmitted data, which must not be sent twice.
         self.port.1 = self.port.0.filter(|settings| settings & IO_MODE != 0).map(|_| high);
         self.port_command(0xF6, &[high], out);
     }
