@@ -5,6 +5,7 @@
 //!
 //! - `io!(call)` is `call.await` in the async copy, and plain `call` in the blocking copy.
 //! - `pin!(call)` pins the future in the async copy, and is plain `call` in the blocking copy.
+//! - A function whose first attribute is `#[blocking_only]` is left out of the async copy.
 //! - Names such as `DelayNs` come from the caller's `mode::blocking` or `mode::asynch` module. Each
 //!   layer of the crate has its own `mode`, which adds names to those in this file.
 //!
@@ -61,15 +62,19 @@ macro_rules! in_mode {
         }
     };
     (@functions $mode:tt $bounds:tt $(
-        $(#[$attribute:meta])*
+        $(#[$($attribute:tt)*])*
         $visibility:vis async fn $name:ident
         $(<$($($parameter:ident)+: $bound:path),*>)?
         ($($arguments:tt)*) -> $result:ty $body:block
     )*) => {$(
-        $crate::modes::in_mode!(@function $mode [$(#[$attribute])* $visibility] [
+        $crate::modes::in_mode!(@function $mode [$(#[$($attribute)*])* $visibility] [
             fn $name $(<$($($parameter)+: $bound),*>)? ($($arguments)*) -> $result
         ] $bounds $body);
     )*};
+    (@function [async] [#[blocking_only] $($before:tt)*] $($rest:tt)*) => {};
+    (@function [] [#[blocking_only] $($before:tt)*] $($rest:tt)*) => {
+        $crate::modes::in_mode!(@function [] [$($before)*] $($rest)*);
+    };
     (@function [$($async:tt)?] [$($before:tt)*] [$($after:tt)*] [$($bounds:tt)*] $body:block) => {
         $($before)* $($async)? $($after)* $($bounds)* $body
     };

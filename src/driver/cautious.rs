@@ -2,12 +2,13 @@
 
 use super::engine::EncoderOf;
 use super::engine::caution::{Caution, DrawnText, SurfaceHooks};
+use super::engine::jobs::Job;
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, CanvasView, Plan, Spans, repaint};
 use crate::model::Model;
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{AreaOp, Costs, Form, Stroke};
+use crate::protocol::stroke::{AreaOp, Costs, Form, Stroke, Strokes};
 use crate::protocol::{Character, DrawGlyphs, EncodeStrokes, Encoder};
 use crate::text::glyphs::Blocks;
 use crate::text::{Glyph, Sign, Typesetter};
@@ -16,7 +17,7 @@ use crate::text::{Glyph, Sign, Typesetter};
 pub const fn caution<M: Model>() -> Caution<EncoderOf<M>> {
     Caution {
         surfaces: SurfaceHooks { next_strip, blocks: blocks::<M> },
-        draw_text: draw_text::<M>,
+        next_command: next_command::<M>,
     }
 }
 
@@ -45,12 +46,16 @@ fn blocks<M: Model>(character: Character, glass: Area) -> Blocks {
     Blocks::new(shape, Area { left: at.x, ..character.cell() }.intersection(glass), false)
 }
 
-fn draw_text<M: Model>(
-    characters: &mut dyn Iterator<Item = Character>,
+fn next_command<M: Model>(
+    job: &mut dyn Job<EncoderOf<M>>,
     drawn: &mut DrawnText,
     encoder: &mut EncoderOf<M>,
     out: &mut Command,
 ) -> bool {
+    // A GU256x8 has no areas or dots, so it draws its own characters.
+    if !EncoderOf::<M>::AREAS {
+        return job.next(encoder, out);
+    }
     let glass = encoder.glass();
     loop {
         let mut rest = drawn.blocks.iter_mut().flatten();
@@ -58,7 +63,7 @@ fn draw_text<M: Model>(
             encoder.stroke(stroke, out);
             return true;
         }
-        let Some(character) = characters.next() else { break };
+        let Some(character) = job.next_character() else { break };
         let x = character.at.x.saturating_add(character.advance).min(glass.last.x);
         drawn.cursor = Some(Dot { x, ..character.at });
         drawn.blocks = Some(blocks::<M>(character, glass.whole()));
@@ -67,7 +72,7 @@ fn draw_text<M: Model>(
     if let Some(cursor) = drawn.cursor.take() {
         encoder.end_drawn_text(cursor, out);
     }
-    !out.is_empty()
+    !out.is_empty() || job.next(encoder, out)
 }
 
 /// Adapts one `block` of a glyph to the pen of the user's write mode. Returns `None` if that pen

@@ -80,7 +80,7 @@ macro_rules! forward_all {
     ($name:ident, $mode:ident $(, $async:tt)?) => {
         #[deny(clippy::missing_trait_methods)]
         impl<T: $name<Kind: Serial>> $name for Packets<T> {
-            forward_bytes!($mode $(, $async)?);
+            forward_bytes!($mode);
 
             $($async)? fn write(
                 &mut self,

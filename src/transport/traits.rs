@@ -101,7 +101,7 @@ pub enum Register {
 }
 
 macro_rules! transport {
-    ($(#[$doc:meta])* $name:ident, $mode:ident $(, $async:tt)?) => {
+    ($(#[$doc:meta])* $name:ident, $mode:ident, [$($async:tt)?], { $($more:tt)* }) => {
         $(#[$doc])*
         // As in embedded-hal-async, the futures have no `Send` bound. They are `Send` whenever the
         // HAL's are.
@@ -117,17 +117,6 @@ macro_rules! transport {
                 bytes: &[u8],
                 delay: &mut impl crate::modes::$mode::DelayNs,
             ) -> Result<(), Error<Self::Error>>;
-
-            /// Writes one byte to a UART. If the port is full, it returns [`Error::Nack`] instead
-            /// of waiting.
-            #[doc(hidden)]
-            $($async)? fn write_unless_full(
-                &mut self,
-                byte: u8,
-                delay: &mut impl crate::modes::$mode::DelayNs,
-            ) -> Result<(), Error<Self::Error>> {
-                crate::modes::$mode::io!(self.write(Register::Data, &[byte], delay))
-            }
 
             /// Flushes any bytes that the port still holds, and releases any strobe that a failed
             /// or cancelled call left active. On a UART the driver calls it only after the bytes
@@ -184,6 +173,8 @@ macro_rules! transport {
             fn set_reset(&mut self, _held: bool) -> Result<(), Error<Self::Error>> {
                 Ok(())
             }
+
+            $($more)*
         }
     };
 }
@@ -217,12 +208,23 @@ transport! {
     ///     }
     /// }
     /// ```
-    Transport, blocking
+    Transport, blocking, [], {
+        /// Writes one byte to a UART. If the port is full, it returns [`Error::Nack`] instead of
+        /// waiting. Only `poll_show` and `show_within` need this.
+        #[doc(hidden)]
+        fn write_unless_full(
+            &mut self,
+            byte: u8,
+            delay: &mut impl crate::modes::blocking::DelayNs,
+        ) -> Result<(), Error<Self::Error>> {
+            self.write(Register::Data, &[byte], delay)
+        }
+    }
 }
 
 transport! {
     /// A link for the async driver: [`Transport`] with `async`. Any of its futures may be dropped.
-    AsyncTransport, asynch, async
+    AsyncTransport, asynch, [async], {}
 }
 
 /// Forwards the methods that move bytes, except `write`, to a wrapper's `link` field.
@@ -230,11 +232,17 @@ transport! {
 /// A method that a wrapper left out would silently get the trait's default. So every wrapper's `impl`
 /// has `#[deny(clippy::missing_trait_methods)]`, and the lints fail until it has them all.
 macro_rules! forward_bytes {
-    ($mode:ident $(, $async:tt)?) => {
-        $($async)? fn write_unless_full(&mut self, byte: u8, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
-            $mode::io!(self.link.write_unless_full(byte, delay))
-        }
+    (blocking) => {
+        forward_bytes!(@both blocking);
 
+        fn write_unless_full(&mut self, byte: u8, delay: &mut impl blocking::DelayNs) -> Result<(), Error<T::Error>> {
+            self.link.write_unless_full(byte, delay)
+        }
+    };
+    (asynch) => {
+        forward_bytes!(@both asynch, async);
+    };
+    (@both $mode:ident $(, $async:tt)?) => {
         $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
             $mode::io!(self.link.finish(delay))
         }

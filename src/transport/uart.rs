@@ -289,6 +289,7 @@ both_modes!(
             Ok(())
         }
 
+        #[blocking_only]
         async fn write_unless_full(
             &mut self,
             byte: u8,

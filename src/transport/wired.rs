@@ -311,7 +311,7 @@ where
     RES: Output,
     IRQ: Awaitable,
 {
-    forward_bytes!(asynch, async);
+    forward_bytes!(asynch);
 
     async fn write(
         &mut self,

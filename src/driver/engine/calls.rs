@@ -1,6 +1,7 @@
 //! The kinds of call that the typed methods are made of, for the blocking and the async driver.
 
 use super::buffer::Buffer;
+use super::caution::{DrawnText, MaybeDrawn};
 use super::inbox::Want;
 use super::jobs::{Job, JobSource, Single};
 use super::listener::Listener;
@@ -51,7 +52,9 @@ both_modes!(
         ) -> Result<(), Error<T::Error>> {
             self.engine.begin_call()?;
             self.engine.allow_for_power_loss();
-            io!(self.send_all(&mut JobSource(job)))
+            let hook = self.engine.caution.as_ref().map(|caution| caution.next_command);
+            let mut job = MaybeDrawn { job, hook, drawn: DrawnText::default() };
+            io!(self.send_all(&mut JobSource(&mut job)))
         }
 
         /// Begins a call that only completes the command and the recovery that earlier calls left

@@ -3,6 +3,7 @@
 //! The engine reaches the cautious mode's code only through these function pointers, so firmware
 //! that never calls `Setup::cautious` does not link it. `driver/cautious.rs` supplies them.
 
+use super::jobs::Job;
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, CanvasView};
@@ -15,11 +16,11 @@ use crate::text::glyphs::Blocks;
 #[derive(Clone, Debug)]
 pub struct Caution<E> {
     pub surfaces: SurfaceHooks,
-    /// Encodes the next command that draws the text of `text_at` or `text_in`, or returns false
-    /// after the last.
-    pub draw_text:
-        fn(&mut dyn Iterator<Item = Character>, &mut DrawnText, &mut E, &mut Command) -> bool,
+    pub next_command: JobHook<E>,
 }
+
+/// Takes the place of [`Job::next`], and draws the job's characters if it has any.
+pub type JobHook<E> = fn(&mut dyn Job<E>, &mut DrawnText, &mut E, &mut Command) -> bool;
 
 /// The cautious mode's hooks for flushing a screen, a canvas or a console.
 #[derive(Clone, Copy, Debug)]
@@ -31,11 +32,31 @@ pub struct SurfaceHooks {
     pub blocks: fn(Character, Area) -> Blocks,
 }
 
-/// The progress of [`Caution::draw_text`] through one piece of text.
+/// The progress of a [`JobHook`] through one piece of text.
 #[derive(Debug, Default)]
 pub struct DrawnText {
     /// The strokes of the current character that have not been sent yet.
     pub blocks: Option<Blocks>,
     /// Where the module's cursor would stand if it had drawn the text itself.
     pub cursor: Option<Dot>,
+}
+
+/// A job whose characters the driver draws, if the cautious mode has given it a `hook`.
+pub struct MaybeDrawn<'a, E> {
+    pub job: &'a mut dyn Job<E>,
+    pub hook: Option<JobHook<E>>,
+    pub drawn: DrawnText,
+}
+
+impl<E> Job<E> for MaybeDrawn<'_, E> {
+    fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool {
+        match self.hook {
+            Some(hook) => hook(self.job, &mut self.drawn, encoder, out),
+            None => self.job.next(encoder, out),
+        }
+    }
+
+    fn data(&self, index: usize) -> u8 {
+        self.job.data(index)
+    }
 }

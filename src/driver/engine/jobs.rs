@@ -18,6 +18,11 @@ pub trait Job<E>: Send {
     fn data(&self, _index: usize) -> u8 {
         0
     }
+
+    /// If this is a job of text, takes its next character instead of encoding it.
+    fn next_character(&mut self) -> Option<Character> {
+        None
+    }
 }
 
 /// Adapts a job to a [`Source`]. Whatever the job draws is recorded as damage to the surfaces
@@ -102,12 +107,14 @@ pub struct Characters<'a>(pub Placement<'a>);
 
 impl<E: Encoder> Job<E> for Characters<'_> {
     fn next(&mut self, encoder: &mut E, out: &mut Command) -> bool {
-        let Some(Placed { glyph, at, moved, advance }) = self.0.next() else { return false };
-        let font = self.0.layout.typesetter.font.with_code_page(glyph.page);
-        encoder.character(
-            Character { font, code: glyph.code, at, moved, advance, pen: TextPen::Users },
-            out,
-        );
+        let Some(character) = Job::<E>::next_character(self) else { return false };
+        encoder.character(character, out);
         true
+    }
+
+    fn next_character(&mut self) -> Option<Character> {
+        let Placed { glyph, at, moved, advance } = self.0.next()?;
+        let font = self.0.layout.typesetter.font.with_code_page(glyph.page);
+        Some(Character { font, code: glyph.code, at, moved, advance, pen: TextPen::Users })
     }
 }
