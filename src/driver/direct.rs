@@ -17,7 +17,7 @@ use crate::graphics::{Orientation, pages, visible_pixels};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::protocol::EncodeStrokes;
-use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, Strokes};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, Strokes, strip_room};
 use crate::slots::Capacity;
 use crate::transport::Transport;
 
@@ -138,9 +138,14 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
     /// restore the state of the visible cursor.
     fn finish(&mut self) -> Result<(), Error<T::Error>> {
         if self.unsent != NO_COLUMNS {
-            let mut x = self.unsent.0.min(self.costs().last_start);
-            let columns = self.columns.as_mut().get(x.into()..=self.unsent.1.into());
-            for data in columns.unwrap_or_default().chunks(u8::MAX.into()) {
+            let costs = self.costs();
+            let mut x = self.unsent.0.min(costs.last_start);
+            let columns = self.columns.as_ref().get(x.into()..=self.unsent.1.into());
+            let mut rest = columns.unwrap_or_default();
+            while !rest.is_empty() {
+                let room = strip_room(x, costs.break_column, u8::MAX);
+                let data;
+                (data, rest) = rest.split_at(rest.len().min(room.into()));
                 self.vfd.command(data, |encoder, out| {
                     encoder.stroke(vertical_strip(Dot { x, y: 0 }, data), out);
                     Ok(())

@@ -8,7 +8,7 @@
 use super::{CanvasView, Plan};
 use crate::flush_state::DamageLeft;
 use crate::geometry::{Area, Dot};
-use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
+use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, strip_room};
 
 /// Returns the next command that repaints part of `damage`, and removes that part from `damage`.
 /// `damage` must not be empty.
@@ -83,7 +83,8 @@ impl<'a> Band<'a> {
     fn strip<P: Plan>(&self, from: u8, costs: &Costs) -> Stroke {
         let position = costs.position.filter(|&position| position <= from);
         let start = from.min(costs.last_start).max(position.unwrap_or(0));
-        let limit = self.area.right.min(start.saturating_add(costs.longest_strip - 1));
+        let room = strip_room(start, costs.break_column, costs.longest_strip);
+        let limit = self.area.right.min(start.saturating_add(room - 1));
         let mut last = from.min(limit);
         while last < limit {
             let run = if P::USES_AREAS { self.run(last + 1) } else { None };

@@ -3,7 +3,7 @@
 use super::bookmark::{Bookmark, SpansBookmark};
 use super::canvas_view::CanvasView;
 use super::plan::Plan;
-use crate::protocol::stroke::{Axis, Costs, Stroke};
+use crate::protocol::stroke::{Axis, Costs, Stroke, strip_room};
 
 /// A plan that goes through the pages once, and sends each run of changed columns as a bitmap
 /// strip. Two runs are joined if the gap between them is cheaper to send than to skip.
@@ -13,6 +13,7 @@ pub struct Spans {
     /// The column at which the module will write next, if known.
     position: Option<u8>,
     last_start: u8,
+    break_column: u8,
     longest_strip: u8,
     /// The widest gap of unchanged columns that is cheaper to send than to skip.
     bridge: u8,
@@ -26,9 +27,9 @@ impl Plan for Spans {
             Bookmark::Spans(bookmark) => bookmark,
             Bookmark::Planner(_) => SpansBookmark::START,
         };
-        let Costs { position, last_start, longest_strip, .. } = costs;
+        let Costs { position, last_start, break_column, longest_strip, .. } = costs;
         let (longest_strip, bridge) = (longest_strip.max(1), costs.bridge() as u8);
-        Self { bookmark, position, last_start, longest_strip, bridge }
+        Self { bookmark, position, last_start, break_column, longest_strip, bridge }
     }
 
     fn next(&mut self, canvas: &CanvasView<'_>) -> Option<Stroke> {
@@ -75,7 +76,8 @@ impl Spans {
         let last_start = on_canvas(self.last_start);
         let position = self.position.map(on_canvas).filter(|&position| position <= first);
         let start = first.min(last_start).max(position.unwrap_or(0));
-        let limit = start + usize::from(self.longest_strip);
+        let room = strip_room(canvas.on_glass(start, 0).x, self.break_column, self.longest_strip);
+        let limit = start + usize::from(room);
         if limit <= column {
             self.bookmark.resent_strips = self.bookmark.resent_strips.checked_add(1)?;
         }

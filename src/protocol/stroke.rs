@@ -134,10 +134,17 @@ pub struct Costs {
     /// The rightmost column that the write position can be set to. A strip can start further right
     /// only by continuing exactly where the previous one ended.
     pub last_start: u8,
+    /// A column that no strip may run into from the left, so a new strip starts there. 0 for none.
+    pub break_column: u8,
     /// The module's write position, if it is known and the family needs it to reach far columns.
     pub position: Option<u8>,
     /// The most bytes in a strip. A flush that may be interrupted keeps its strips short.
     pub longest_strip: u8,
+}
+
+/// The most bytes in a strip that starts at column `start`. See [`Costs`] for the two limits.
+pub fn strip_room(start: u8, break_column: u8, longest_strip: u8) -> u8 {
+    if start < break_column { longest_strip.min(break_column - start) } else { longest_strip }
 }
 
 impl Costs {

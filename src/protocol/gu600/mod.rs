@@ -507,6 +507,7 @@ impl<V: Variant> EncodeStrokes for Gu600<V> {
             turn: 2 * step,
             axis: if self.sent_mode == write_mode::DOWN { Axis::Sideways } else { Axis::Upright },
             last_start: u8::MAX,
+            break_column: 0,
             position: None,
             longest_strip: u8::MAX,
         }

@@ -22,6 +22,9 @@ use members::{Members, Settings};
 /// The number of characters in the GU256x8's one line.
 pub const CELLS: usize = 42;
 const CELL_WIDTH: u8 = 6;
+/// The datasheet lists write positions only up to the column before this. By default the driver
+/// relies on a write running on from there. With far positions it relies on starting one here instead.
+const FIRST_FAR_COLUMN: u8 = 0x80;
 
 /// Busy times in µs: for any ordinary byte, a character that scrolls the line, and numbering one
 /// module of a chain.
@@ -327,7 +330,7 @@ impl<T: Topology> Encoder for K660<T> {
             address: 0,
             previous_address: 0,
             numbering: None,
-            last_start: 0x7F,
+            last_start: FIRST_FAR_COLUMN - 1,
         }
     }
 
@@ -442,6 +445,7 @@ impl<T: Topology> EncodeStrokes for K660<T> {
             turn: 0,
             axis: Axis::Upright,
             last_start: self.last_start,
+            break_column: if self.last_start < FIRST_FAR_COLUMN { 0 } else { FIRST_FAR_COLUMN },
             position: self.position.filter(|_| self.mode == Some(DisplayMode::Graphics)),
             longest_strip: u8::MAX,
         }
@@ -450,8 +454,9 @@ impl<T: Topology> EncodeStrokes for K660<T> {
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
         // The GU256x8 has no other drawing command, so `stroke` is always an upright strip.
         self.need_mode(DisplayMode::Graphics, out);
-        if self.position != Some(stroke.bounds.left) {
-            self.put_position(stroke.bounds.left, out);
+        let start = stroke.bounds.left;
+        if self.position != Some(start) || start == FIRST_FAR_COLUMN && start <= self.last_start {
+            self.put_position(start, out);
         }
         self.put_graphics(stroke.data_len(), out);
         out.damages(stroke.bounds);

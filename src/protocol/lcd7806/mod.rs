@@ -356,6 +356,7 @@ impl EncodeStrokes for Lcd7806 {
             turn: 0,
             axis: Axis::Upright,
             last_start: u8::MAX,
+            break_column: 0,
             position: None,
             longest_strip: u8::MAX,
         }

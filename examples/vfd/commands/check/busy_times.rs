@@ -14,7 +14,7 @@ const ROUNDS: usize = 5;
 const RISE: Duration = Duration::from_millis(4);
 const STUCK: Duration = Duration::from_secs(1);
 
-/// A command's name, its bytes, and the datasheet's µs for the last of them.
+/// A command's name, its bytes, and the datasheet's busy time for its last byte in µs.
 type Command = (&'static str, &'static [u8], u64);
 
 const GU600: [Command; 5] = [
@@ -25,7 +25,7 @@ const GU600: [Command; 5] = [
     ("clear to end of line", &[0x10, 0, 7, 0x0E], 2500),
 ];
 
-/// Here 0Fh lowers RS for the next byte on any link.
+/// In these commands 0Fh means that the next byte goes with RS low, whatever the link.
 const LCD: [Command; 5] = [
     ("graphic cursor", &[0x0F, 0xF0, 0, 7], 40),
     ("graphic character", b"8", 250),
@@ -34,9 +34,9 @@ const LCD: [Command; 5] = [
     ("clear", &[0x0F, 0x01], 150),
 ];
 
-/// A time that lies between two looks at MB.
+/// How long MB was high. It is read only now and then, so the true time lies between these bounds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Spell {
+pub struct Pulse {
     least: Duration,
     most: Duration,
 }
@@ -47,34 +47,41 @@ pub struct Measured {
     pub is_too_long: bool,
 }
 
-/// It goes past the driver, which must be idle before and start afresh after.
+/// A harmless command that keeps the module busy for long: it clears a small area.
+pub fn slow_command(options: &Options) -> &'static [u8] {
+    let commands = if options.is_gu600() { GU600 } else { LCD };
+    commands.into_iter().find(|(name, ..)| *name == "area").expect("each family has areas").1
+}
+
+/// Times each command. This bypasses the driver, which must be idle before and be started afresh
+/// after.
 pub fn measure(
     options: &Options,
     probe: &mut dyn Probe,
     clock: &mut Clock,
 ) -> Result<Vec<Measured>> {
-    // What the driver adds to each time where MB is not wired.
+    // The margin, in µs, is what the driver adds to each busy time where MB is not wired.
     let (commands, margin) = if options.is_gu600() { (GU600, 110) } else { (LCD, 40) };
     let jitter = if options.is_busy_on_cts() { STATUS_LAG } else { Duration::ZERO };
     let mut measured = Vec::new();
     for (name, bytes, stated) in commands {
         // In a packet, the bytes before the last are carried out together with it.
         let others = if options.packets { 50 * (bytes.len() as u64 - 1) } else { 0 };
-        let mut spells = Vec::new();
+        let mut pulses = Vec::new();
         for _ in 0..ROUNDS {
             let mut last = None;
             for (register, byte) in on_the_wire(options, bytes) {
                 probe.send(register, byte, clock)?;
                 last = watch(probe, clock, options)?;
             }
-            spells.extend(last);
+            pulses.extend(last);
         }
-        // The median, as the host may be called away between two looks.
-        spells.sort();
-        let spell = spells.get(spells.len() / 2);
+        // The median is used, as the host may be preempted between two readings of MB.
+        pulses.sort();
+        let pulse = pulses.get(pulses.len() / 2);
         let allowed = Duration::from_micros(stated + others + margin) + jitter;
-        let is_too_long = spell.is_some_and(|spell| spell.least > allowed);
-        let seen = spell.map_or("MB was not seen to rise".into(), |Spell { least, most }| {
+        let is_too_long = pulse.is_some_and(|pulse| pulse.least > allowed);
+        let seen = pulse.map_or("MB was not seen to rise".into(), |Pulse { least, most }| {
             format!("measured {} to {} µs", least.as_micros(), most.as_micros())
         });
         let verdict = if is_too_long { ", LONGER than the driver allows" } else { "" };
@@ -84,7 +91,8 @@ pub fn measure(
     Ok(measured)
 }
 
-fn on_the_wire(options: &Options, bytes: &[u8]) -> Vec<(Register, u8)> {
+/// The writes that carry the command `bytes` over this link.
+pub fn on_the_wire(options: &Options, bytes: &[u8]) -> Vec<(Register, u8)> {
     let sum = bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
     let packet = [&[0x02, bytes.len() as u8], bytes, &[sum, 0x03]].concat();
     let (first, rest) = match bytes {
@@ -100,10 +108,10 @@ fn on_the_wire(options: &Options, bytes: &[u8]) -> Vec<(Register, u8)> {
 }
 
 /// Waits for MB to rise and fall. `None` if it is never seen high.
-fn watch(probe: &mut dyn Probe, clock: &mut Clock, options: &Options) -> Result<Option<Spell>> {
+pub fn watch(probe: &mut dyn Probe, clock: &mut Clock, options: &Options) -> Result<Option<Pulse>> {
     let sent = clock.now();
     let patience = RISE + Duration::from_secs(11) / options.baud();
-    // Each look has a time before it and one after it, so that `least` and `most` are sure.
+    // The clock is read before and after each reading of MB, so that `least` and `most` are true bounds.
     let (mut last_low, mut high) = (sent, None);
     loop {
         let before = clock.now();
@@ -113,7 +121,7 @@ fn watch(probe: &mut dyn Probe, clock: &mut Clock, options: &Options) -> Result<
             (true, None) => high = Some((after, after)),
             (true, Some((_, last))) => *last = before,
             (false, Some((first, last))) => {
-                return Ok(Some(Spell { least: *last - *first, most: after - last_low }));
+                return Ok(Some(Pulse { least: *last - *first, most: after - last_low }));
             }
             (false, None) if before - sent > patience => return Ok(None),
             (false, None) => last_low = before,

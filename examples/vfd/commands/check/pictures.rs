@@ -15,7 +15,7 @@ pub fn test_picture(size: Size) -> Picture {
     picture
 }
 
-/// A picture whose every page holds `column(x)` in column `x`.
+/// A picture in which every 8 rows of column `x` show the byte `column(x)`, with its top bit on top.
 pub fn columns(size: Size, column: impl Fn(u32) -> u8) -> Picture {
     let mut picture = Picture::new(size.width, size.height);
     let dots = picture

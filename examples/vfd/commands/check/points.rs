@@ -1,42 +1,17 @@
-//! A trial for each point of `docs/assumptions.md` that the driver relies on.
+//! A trial for each point of `docs/assumptions.md` that the driver relies on, in the order of trying.
 
 use noritake_vfd::model::FirmwareName::{K610A4, K612A8, K660A7, Lcd7806};
 use noritake_vfd::text::Font;
 
+use super::trials::Trial;
 use crate::cli::Options;
 
 pub struct AssumedPoint {
     pub name: &'static str,
     pub applies: fn(&Options) -> bool,
     pub trial: Trial,
+    /// What the owner should see, or for a trial by hand, what to do.
     pub expected: &'static str,
-}
-
-#[derive(Clone, Copy)]
-pub enum Trial {
-    /// A picture with this byte in each page of a column, from the column and the glass's width.
-    Columns(fn(u32, u32) -> u8),
-    Text(Font, &'static str),
-    Raw(&'static [u8]),
-    /// Large changes at full speed, ending on the test picture.
-    Flicker,
-    /// Half a command, a new driver, and the test picture.
-    Restart,
-    Scroll(&'static str),
-    /// This text again and again, as a screen's marquee.
-    Marquee(&'static str),
-    /// It needs the EEPROM, keys or other hardware.
-    ByHand,
-}
-
-pub fn unfinished_command(options: &Options) -> &'static [u8] {
-    match options.firmware() {
-        K660A7 => &[0x03, 0x0D, 0x00, 0x0E, 0x40, 0xFF],
-        // RS cannot be lowered by bytes alone on the bus, so there this is text.
-        Lcd7806 if !options.is_serial() => b"?",
-        Lcd7806 => &[0x0F, 0xF1, 0, 0, 63, 7, b'V', 0xFF],
-        _ => &[0x10, 0, 0, 0x18, 0x08, 0xFF],
-    }
 }
 
 fn is_serial_lcd(options: &Options) -> bool {
@@ -57,6 +32,19 @@ const fn point(
 }
 
 pub const POINTS: &[AssumedPoint] = &[
+    // This comes first, as every other picture on a GU256x8 depends on it.
+    point(
+        "Writing past column 127",
+        |options| options.firmware() == K660A7 && options.model.size().width > 128,
+        Trial::FarColumns,
+        "one square, at the right end",
+    ),
+    point(
+        "Test picture",
+        |_| true,
+        Trial::TestPicture,
+        "a border on all four edges, a square in the top left corner and a line down to the right",
+    ),
     point(
         "Busy times",
         |_| true,
@@ -66,11 +54,11 @@ pub const POINTS: &[AssumedPoint] = &[
     point(
         "LCD bus timing",
         |options| options.firmware() == Lcd7806 && !options.is_serial(),
-        Trial::Columns(|x, _| if x % 2 == 0 { 0xAA } else { 0x55 }),
+        Trial::Columns(|x| if x % 2 == 0 { 0xAA } else { 0x55 }),
         "an even chequerboard of single dots",
     ),
     point(
-        "Regaining step",
+        "Resynchronising",
         |_| true,
         Trial::Restart,
         "the test picture, though a command was cut short",
@@ -78,13 +66,13 @@ pub const POINTS: &[AssumedPoint] = &[
     point(
         "Binary mode",
         |options| options.is_gu600(),
-        Trial::Columns(|x, _| if x % 2 == 0 { 0x60 } else { 0x06 }),
+        Trial::Columns(|x| if x % 2 == 0 { 0x60 } else { 0x06 }),
         "even rows of short upright dashes over the whole glass",
     ),
     point(
         "0Fh as data",
         is_serial_lcd,
-        Trial::Columns(|x, _| if x % 2 == 0 { 0x0F } else { 0xF0 }),
+        Trial::Columns(|x| if x % 2 == 0 { 0x0F } else { 0xF0 }),
         "four even rows of upright dashes",
     ),
     point(
@@ -94,10 +82,28 @@ pub const POINTS: &[AssumedPoint] = &[
         "one block, four dots wide, at the top left",
     ),
     point(
-        "Writing past column 127",
-        |options| options.firmware() == K660A7 && options.model.size().width > 128,
-        Trial::Columns(|x, width| if x + 8 >= width { 0xFF } else { 0 }),
-        "one square, at the right end",
+        "A character's cell",
+        |_| true,
+        Trial::ChangingLabel(Font::SMALL, &["100%", "99%", "8 8", "1 1"]),
+        "a label that changes and ends as 1 1, with nothing left of the earlier numbers",
+    ),
+    point(
+        "Inverted text",
+        |_| true,
+        Trial::InvertedLabel,
+        "Menu 1 and then Menu 2, which stays, in dark letters on a lit bar along the top",
+    ),
+    point(
+        "Large font",
+        |options| options.model.size().height >= 14,
+        Trial::ChangingLabel(Font::LARGE, &["100%", "99%", "7%"]),
+        "large numbers that end as 7%, whole and touching the top edge, with nothing beside it",
+    ),
+    point(
+        "Text on the last row",
+        |_| true,
+        Trial::BottomLabel,
+        "the word LAST, whole and touching the bottom edge",
     ),
     point(
         "Standard code page",

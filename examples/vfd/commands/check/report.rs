@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 
 use crate::cli::{LinkName, Options};
 
-/// The file is written anew at each line, so that a run that is cut short leaves what it found.
+/// The report so far. Its file is rewritten after each line, so that a run that is cut short still
+/// leaves what it found.
 pub struct Report {
     path: Option<PathBuf>,
     text: String,
@@ -41,7 +42,7 @@ impl Report {
     }
 }
 
-/// As `vfd serve` makes one.
+/// Whether the serial port is a pseudo-terminal, such as the one that `vfd serve` makes.
 fn is_pseudo_terminal(options: &Options) -> bool {
     let device = options.uart.as_ref().and_then(|path| path.canonicalize().ok());
     device.is_some_and(|device| {
@@ -80,6 +81,8 @@ fn settings(options: &Options) -> String {
         (options.buffer, "--buffer"),
         (options.falling_edge, "--falling-edge"),
         (options.i80, "--i80"),
+        (options.far_positions, "--far-positions"),
+        (options.cautious, "--cautious"),
     ];
     let mut settings = vec![pin("MB", busy), pin("/RES", options.reset.as_deref())];
     settings.extend(flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1.into()));
