@@ -94,6 +94,12 @@ pub struct Options {
     /// The GU112x16 is jumpered to i80, so the last pin is /WR
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub i80: bool,
+    /// The GU256x8 can start a graphic write right of column 127
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub far_positions: bool,
+    /// Rely only on what every datasheet states plainly. It is slower: try it if you see garbage
+    #[arg(long, global = true, help_heading = SETTINGS)]
+    pub cautious: bool,
 }
 
 const SETTINGS: &str = "How the module is set";

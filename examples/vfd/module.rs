@@ -98,6 +98,10 @@ impl Options {
             "--buffer is for the GU160x64 and its siblings, on a serial link"
         );
         ensure!(!self.i80 || firmware == Lcd7806, "--i80 is for the GU112x16 and its siblings");
+        ensure!(
+            !self.far_positions || firmware == K660A7,
+            "--far-positions is for the GU256x8 and its siblings"
+        );
         if self.is_simulated() {
             let pins = self.busy.is_some() || self.reset.is_some();
             ensure!(
@@ -117,13 +121,14 @@ impl Options {
     pub fn module(&self) -> Module {
         let module =
             Module::from(self.model).with_baud(self.baud()).with_spi_clock_hz(self.spi_speed());
-        let settings: [(bool, fn(_) -> _); 6] = [
+        let settings: [(bool, fn(_) -> _); 7] = [
             (self.lsb_first, Module::with_lsb_first),
             (self.packets, Module::with_packets),
             (self.buffer, Module::with_buffer),
             (self.falling_edge, Module::with_falling_edge),
             (self.invert_busy, Module::with_inverted_busy),
             (self.i80, Module::with_i80),
+            (self.far_positions, Module::with_far_positions),
         ];
         // So that `keys` has a keypad to press.
         settings.into_iter().fold(

@@ -122,7 +122,12 @@ impl Rig {
         };
         (self.probe, self.port) = (Some(probe), port);
         let setup = AnyVfd::new(self.options.model, link, self.clock.clone());
-        Ok(if self.options.buffer { setup.with_buffer() } else { setup })
+        let settings: [(bool, fn(_) -> _); 3] = [
+            (self.options.buffer, AnySetup::with_buffer),
+            (self.options.far_positions, AnySetup::with_far_positions),
+            (self.options.cautious, AnySetup::cautious),
+        ];
+        Ok(settings.into_iter().fold(setup, |setup, (on, set)| if on { set(setup) } else { setup }))
     }
 
     /// All that it sends is one line of the trace.

@@ -39,11 +39,11 @@ fn next_strip(
 /// The areas and dots that draw one character of a console or of `text_at`. A graphic write will
 /// not do: it is 8 rows high, and would overwrite neighbouring dots that the driver has no picture
 /// of.
-fn blocks<M: Model>(character: Character, glass: Area) -> Blocks {
+fn blocks<M: Model>(character: Character, glass: Area, is_dark: bool) -> Blocks {
     let Character { font, code, at, .. } = character;
     let glyph = Glyph { code, page: font.code_page() };
     let shape = Typesetter::for_labels::<M>(font).shape(Sign::Own(glyph));
-    Blocks::new(shape, Area { left: at.x, ..character.cell() }.intersection(glass), false)
+    Blocks::new(shape, Area { left: at.x, ..character.cell() }.intersection(glass), is_dark)
 }
 
 fn next_command<M: Model>(
@@ -66,7 +66,7 @@ fn next_command<M: Model>(
         let Some(character) = job.next_character() else { break };
         let x = character.at.x.saturating_add(character.advance).min(glass.last.x);
         drawn.cursor = Some(Dot { x, ..character.at });
-        drawn.blocks = Some(blocks::<M>(character, glass.whole()));
+        drawn.blocks = Some(blocks::<M>(character, glass.whole(), false));
     }
     // A later `write_codes` relies on the cursor being at the end of the text.
     if let Some(cursor) = drawn.cursor.take() {

@@ -9,7 +9,7 @@ use crate::graphics::{Bookmark, Canvas, Plan, Spans, repaint};
 use crate::model::facts::PlanOf;
 use crate::model::{Extent, Model};
 use crate::protocol::command::Command;
-use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke};
+use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
 use crate::protocol::{Character, Checked, DrawGlyphs, EncodeStrokes, EncodeText, Encoder};
 use crate::text::{Console, ConsoleChange};
 
@@ -242,7 +242,9 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
             encoder.stroke(Stroke::area(AreaOp::Clear, gap), out);
             return Painted::Encoded;
         }
-        match self.next_change(encoder.glass().whole()) {
+        // A GU256x8 has no areas or dots, so it draws its own characters even in the cautious mode.
+        let draw = context.caution.filter(|_| EncoderOf::<M>::AREAS).map(|hooks| hooks.blocks);
+        match self.next_change(encoder.glass().whole(), draw) {
             Some(ConsoleChange::Character(character)) => {
                 encode_character(character, &mut self.flush_state, encoder, out)
             }

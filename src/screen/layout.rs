@@ -6,8 +6,8 @@ use embedded_graphics_core::primitives::Rectangle;
 use crate::geometry::Area;
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
+use crate::protocol::DrawGlyphs;
 use crate::protocol::font::{CodePage, Font};
-use crate::protocol::stroke::Strokes;
 use crate::protocol::{EncodeText, Marquees};
 use crate::text::{Align, Breaks, Sign, Typesetter, VerticalAlign};
 
@@ -50,7 +50,8 @@ impl LabelStyle {
         let font = if font.has_known_widths() { font } else { font.fixed() };
         let font = font.with_code_page(CodePage::Standard);
         // The GU256x8 shows either text or graphics.
-        let is_module_font = EncoderOf::<M>::AREAS && EncoderOf::<M>::check_font(font).is_ok();
+        let is_module_font =
+            EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && EncoderOf::<M>::check_font(font).is_ok();
         Self {
             rectangle,
             typesetter: Typesetter::for_labels::<M>(font),

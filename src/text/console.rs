@@ -16,8 +16,8 @@ use crate::geometry::{Area, Dot};
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::font::Font;
-use crate::protocol::stroke::{Stroke, Strokes};
-use crate::protocol::{Character, TextPen};
+use crate::protocol::stroke::Stroke;
+use crate::protocol::{Character, DrawGlyphs, TextPen};
 use crate::{InputError, Quantity};
 
 /// What stands in one place of the grid.
@@ -177,7 +177,10 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     fn put(&mut self, letter: Letter) {
         let (typesetter, character) = (self.typesetter(), letter.character);
         // The GU256x8 shows either text or graphics.
-        if EncoderOf::<M>::AREAS && character.is_ascii_graphic() && !typesetter.has(character) {
+        if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS
+            && character.is_ascii_graphic()
+            && !typesetter.has(character)
+        {
             self.last = Some((letter, 1));
             return self.put_cell(GridCell::Drawn(character as u8));
         }
@@ -269,7 +272,12 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
     }
 
     /// The round's next command. A cell counts as shown from its first one on.
-    pub(crate) fn next_change(&mut self, glass: Area) -> Option<ConsoleChange> {
+    /// If `draw` is given, it turns every character into strokes.
+    pub(crate) fn next_change(
+        &mut self,
+        glass: Area,
+        draw: Option<fn(Character, Area, bool) -> Blocks>,
+    ) -> Option<ConsoleChange> {
         loop {
             if let Some(stroke) = self.blocks.as_mut().and_then(Blocks::next) {
                 return Some(ConsoleChange::Stroke(stroke));
@@ -283,7 +291,9 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             self.next_cell = index + 1;
             match cell {
                 GridCell::Own(glyph) => {
-                    return Some(ConsoleChange::Character(self.character(index, glyph)));
+                    let character = self.character(index, glyph);
+                    let Some(draw) = draw else { return Some(ConsoleChange::Character(character)) };
+                    self.blocks = Some(draw(character, glass, is_dark));
                 }
                 GridCell::Drawn(ascii) => {
                     let bitmap = glyphs::missing_ascii(self.font.face(), ascii.into());

@@ -66,6 +66,14 @@ fn the_right_half_is_reached_from_column_127_unless_allowed() {
         Vfd::new(Gu256x8, Spi::new(sim.spi()), sim.delay()).with_far_positions().init().unwrap();
     sim.take_received();
     sends! { sim; vfd.flush(&mut canvas) => "03 0D 82 0E 01 80"; }
+
+    // Far positions replace the assumption that a write runs on past column 127.
+    let (across, split) = (edges(126, 0, 129, 7), "0D 7E 0E 02 FF FF 0D 80 0E 02 FF FF");
+    let Ok(()) = canvas.fill_solid(&across, embedded_graphics::pixelcolor::BinaryColor::On);
+    sends! { sim;
+        vfd.show(&mut canvas) => split;
+        vfd.direct().fill_solid(&across, embedded_graphics::pixelcolor::BinaryColor::On) => split;
+    }
 }
 
 fn type_in(sim: &Simulator, module: usize, keys: &[u8]) {

@@ -65,13 +65,13 @@ fn serial_links_lower_rs_by_a_prefix() {
 }
 
 #[test]
-fn after_an_lcd_command_only_a_spacing_of_one_is_taken_to_hold() {
+fn the_spacing_follows_every_font_and_every_return_from_lcd_mode() {
     let (mut vfd, sim) = Gu112Wide::start(true);
     let corner = Point::new(0, 7);
     sends! { sim;
         vfd.text_at(corner).write_str("a") => "!F2 'B' !F2 '1' !F0 00 07 'a'";
         vfd.set_display_on(true) => "!0C";
-        vfd.text_at(corner).write_str("b") => "!F2 'B' !F0 00 07 'b'";
+        vfd.text_at(corner).write_str("b") => "!F2 'B' !F2 '1' !F0 00 07 'b'";
         vfd.set_font(Font::SMALL.with_spacing(2)) => "!F2 '2'";
         vfd.set_display_on(true) => "!0C";
         vfd.text_at(corner).write_str("c") => "!F2 'B' !F2 '2' !F0 00 07 'c'";
@@ -88,8 +88,8 @@ fn graphic_commands() {
         vfd.text_at(Point::new(17, 15)).write_str("VFD MODULES") => "!F0 11 0F 'VFD MODULES'";
         vfd.set_font(Font::MINI.with_spacing(2)) => "!F2 'A' !F2 '2'";
         vfd.set_font(Font::LARGE) => "!F2 'C' !F2 '1'";
-        vfd.set_font(Font::LARGE.with_code_page(CodePage::Cyrillic)) => "!F2 'c'";
-        vfd.set_font(Font::SMALL.with_code_page(CodePage::Cyrillic)) => "!F2 'b'";
+        vfd.set_font(Font::LARGE.with_code_page(CodePage::Cyrillic)) => "!F2 'c' !F2 '1'";
+        vfd.set_font(Font::SMALL.with_code_page(CodePage::Cyrillic)) => "!F2 'b' !F2 '1'";
         vfd.fill_area(edges(0, 1, 111, 15)) => "!F1 00 01 6F 0F 'F'";
         vfd.clear_area(edges(1, 2, 3, 4)) => "!F1 01 02 03 04 'C'";
         vfd.invert_area(edges(1, 2, 3, 4)) => "!F1 01 02 03 04 'I'";

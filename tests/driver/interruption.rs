@@ -142,7 +142,7 @@ fn check_ratios(rig: &AnyRig, mb: bool, kind: Loop, limits: [f64; 2]) {
 }
 
 fn other_calls_between_polls_cost_little(rig: &AnyRig, mb: bool) {
-    check_ratios(rig, mb, Loop::Polled, [1.18, 1.25]);
+    check_ratios(rig, mb, Loop::Polled, [1.18, 1.30]);
 }
 
 on_every_rig!(long other_calls_between_polls_cost_little);

@@ -5,6 +5,7 @@ mod support;
 
 mod bad_input;
 mod budgets;
+mod cautious;
 mod commands_gu600;
 mod commands_k660;
 mod commands_lcd;
@@ -26,6 +27,7 @@ mod pacing;
 mod power_loss;
 mod pseudo_terminal;
 mod random;
+mod readings;
 mod recovery;
 mod runtime;
 mod sequences;

@@ -16,7 +16,7 @@ use crate::support::{edges, ms, rows};
 
 #[test]
 fn a_time_out_leaves_a_4_bit_bus_in_step() {
-    let mut station = named("gu112_4_bit").start(false, Mode::Blocking);
+    let mut station = named("gu112_4_bit").start(true, Mode::Blocking);
     station.make(Call::Fill(edges(0, 0, 0, 0)));
     station.sim.stick_busy(true);
     assert_eq!(station.call(&Call::Fill(edges(1, 0, 1, 0))), Err(Error::BusyTimeout));

@@ -2,6 +2,7 @@
 
 mod bring_up;
 mod bytes;
+mod cautious;
 #[cfg(target_os = "linux")]
 mod devices;
 #[cfg(target_os = "linux")]
@@ -14,6 +15,8 @@ mod pictures;
 #[cfg(unix)]
 mod plug;
 mod report;
+#[cfg(unix)]
+mod rivals;
 mod rotation;
 #[cfg(unix)]
 mod running;

@@ -40,7 +40,7 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
         if keeps {
             warn_of_stand_ins(typesetter, &page.concat());
         }
-        match keeps || !layout.needs_labels(typesetter, page) {
+        match keeps || !(rig.options.cautious || layout.needs_labels(typesetter, page)) {
             true => layout.write(&mut vfd, page)?,
             false => layout.label(&mut vfd, page)?,
         }
@@ -86,7 +86,10 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     let typesetter = vfd.typesetter(font);
     if rig.options.keep {
         warn_of_stand_ins(typesetter, &string);
-    } else if rig.options.is_upside_down() || first_lacking(typesetter, &string).is_some() {
+    } else if rig.options.cautious
+        || rig.options.is_upside_down()
+        || first_lacking(typesetter, &string).is_some()
+    {
         // The module scrolls only its own characters, and only upright.
         step_through(rig, &mut vfd, ticker, |vfd, line| {
             vfd.clear(BinaryColor::Off)?;

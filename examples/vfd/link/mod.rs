@@ -18,9 +18,10 @@ use anyhow::{Result, anyhow};
 use noritake_vfd::model::FirmwareName::Lcd7806;
 use noritake_vfd::runtime::AnyLink;
 use noritake_vfd::sim::{self, Simulator};
+use noritake_vfd::transport::kind::ReadWrite;
 use noritake_vfd::transport::{Edge, I2c, Parallel, Spi, Uart};
 
-use crate::cli::{LinkName, Options};
+use crate::cli::{LinkName, Options, Parity};
 use crate::trace::Trace;
 pub use clock::Clock;
 pub use cts::STATUS_LAG;
@@ -43,6 +44,11 @@ fn spi<S>(options: &Options, device: S) -> Spi<S> {
     if options.lsb_first { link.lsb_first() } else { link }
 }
 
+fn uart<P>(options: &Options, port: P) -> Uart<P, ReadWrite> {
+    let link = Uart::new(port, options.baud()).with_reads();
+    if options.parity == Parity::Even { link.with_parity() } else { link }
+}
+
 fn edge(options: &Options) -> Edge {
     if options.falling_edge { Edge::Falling } else { Edge::Rising }
 }
@@ -53,9 +59,7 @@ pub fn simulated(options: &Options, trace: &Trace, module: &Simulator) -> Opened
     match options.link() {
         LinkName::Spi => harness.around_serial(spi(options, module.spi())),
         LinkName::I2c => harness.around_serial(I2c::new(module.i2c())),
-        LinkName::Uart => {
-            harness.around_serial(Uart::new(module.uart(), options.baud()).with_reads())
-        }
+        LinkName::Uart => harness.around_serial(uart(options, module.uart())),
         LinkName::Parallel if options.firmware() == Lcd7806 => {
             harness.around_lcd(module.data_pins(), module.rs_pin(), module.enable_pin())
         }
@@ -69,7 +73,7 @@ pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     let Some(path) = &options.uart else { return devices::open(options, trace) };
     let port = serial::open(path, options)?;
     let watch = port.watch(path)?;
-    let uart = |port| Uart::new(port, options.baud()).with_queue().with_reads();
+    let uart = |port| uart(options, port).with_queue();
     let opened = if options.is_busy_on_cts() {
         let cts = || port.clear_to_send(options.invert_busy);
         let (busy, reported, reset) = (Some(cts()?), cts()?, devices::reset_line(options)?);

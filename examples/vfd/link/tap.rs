@@ -71,10 +71,17 @@ impl<T: Link> Link for Tap<T> {
 
 type Outcome<T, V = ()> = Result<V, Error<<T as Link>::Error>>;
 
+#[deny(clippy::missing_trait_methods)]
 impl<T: Transport> Transport for Tap<T> {
     fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl DelayNs) -> Outcome<T> {
         let mut tapped = self.lock();
         tapped.link.write(register, bytes, delay).inspect(|()| tapped.record(register, bytes))
+    }
+
+    fn write_unless_full(&mut self, byte: u8, delay: &mut impl DelayNs) -> Outcome<T> {
+        let mut tapped = self.lock();
+        let outcome = tapped.link.write_unless_full(byte, delay);
+        outcome.inspect(|()| tapped.record(Register::Data, &[byte]))
     }
 
     fn finish(&mut self, delay: &mut impl DelayNs) -> Outcome<T> {
@@ -99,6 +106,10 @@ impl<T: Transport> Transport for Tap<T> {
 
     fn wait_until_ready(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<T, bool> {
         self.lock().link.wait_until_ready(within, delay)
+    }
+
+    fn wait_for_irq(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<T, bool> {
+        self.lock().link.wait_for_irq(within, delay)
     }
 
     fn avoid_short_sleeps(&mut self) {

@@ -28,8 +28,9 @@ pub struct SurfaceHooks {
     /// Returns the next graphic write that repairs damage or updates the picture, and advances past
     /// it. `None` after the last.
     pub next_strip: fn(&mut DamageLeft, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
-    /// The strokes that draw a character in place of the module, clipped to the glass.
-    pub blocks: fn(Character, Area) -> Blocks,
+    /// The strokes that draw a character in place of the module, clipped to the glass. The
+    /// flag says that its cell is dark already.
+    pub blocks: fn(Character, Area, bool) -> Blocks,
 }
 
 /// The progress of a [`JobHook`] through one piece of text.

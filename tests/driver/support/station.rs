@@ -28,6 +28,11 @@ pub enum Start {
     Init,
     /// With 30 ms for the start-up, as for a module with no macros.
     QuickInit,
+    /// With no time for the start-up, but for what MB shows.
+    InitAtOnce,
+    /// As `QuickInit`, in the cautious mode.
+    Cautious,
+    CautiousAssumeIdle,
     Attach,
     AssumeIdle,
 }
@@ -122,6 +127,9 @@ pub fn start_blocking<M: Furnished, T: SimLink>(
     let vfd = match start {
         Start::Init => setup.init()?,
         Start::QuickInit => setup.with_start_up_time(QUICK_START_UP).init()?,
+        Start::InitAtOnce => setup.with_start_up_time(Duration::ZERO).init()?,
+        Start::Cautious => setup.cautious().with_start_up_time(QUICK_START_UP).init()?,
+        Start::CautiousAssumeIdle => setup.cautious().assume_idle(),
         Start::Attach => setup.attach()?,
         Start::AssumeIdle => setup.assume_idle(),
     };
@@ -136,6 +144,9 @@ pub fn start_async<M: Furnished, T: SimLink>(
     let vfd = match start {
         Start::Init => block_on(setup.init())?,
         Start::QuickInit => block_on(setup.with_start_up_time(QUICK_START_UP).init())?,
+        Start::InitAtOnce => block_on(setup.with_start_up_time(Duration::ZERO).init())?,
+        Start::Cautious => block_on(setup.cautious().with_start_up_time(QUICK_START_UP).init())?,
+        Start::CautiousAssumeIdle => setup.cautious().assume_idle(),
         Start::Attach => block_on(setup.attach())?,
         Start::AssumeIdle => setup.assume_idle(),
     };
