@@ -1,7 +1,8 @@
 //! Random calls and faults on every rig, against a plain model of what the user asked for.
 //!
 //! `SEEDS=0..20000 cargo test --test driver random_sequences` runs those seeds. A failure is cut
-//! down to the steps that it needs, and printed with its seed.
+//! down to the steps that it needs, and printed with its seed. A seed picks its rig from
+//! those that are compiled, so repeat a failure with the same setting of `FULL_SWEEPS`.
 
 mod run;
 mod steps;

@@ -105,7 +105,10 @@ pub const fn ms(time: u64) -> Duration {
     Duration::from_millis(time)
 }
 
+/// Whether `FULL_SWEEPS` was set at compile time. Cargo rebuilds the tests when the variable changes.
+pub const FULL_SWEEPS: bool = option_env!("FULL_SWEEPS").is_some();
+
 /// How much of a long sweep to run: `quick`, or `full` if `FULL_SWEEPS` is set, as by `.ci/run`.
 pub fn sweep<T>(quick: T, full: T) -> T {
-    if std::env::var_os("FULL_SWEEPS").is_some() { full } else { quick }
+    if FULL_SWEEPS { full } else { quick }
 }

@@ -1,4 +1,10 @@
 //! Each model on each of its links.
+//!
+//! Every pair of model and kind of link costs two copies of the driver, one blocking and one async.
+//! To build quickly, a plain `cargo test` compiles only the copies that [`Quick`] selects. To run
+//! everything: `FULL_SWEEPS=1 cargo test --test driver -- --include-ignored`.
+
+use std::sync::LazyLock;
 
 use noritake_vfd::model::{Chain, Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use noritake_vfd::sim::{self, Host, Module, Pin, Simulator};
@@ -10,7 +16,7 @@ use super::calls::{self, Call, SimLink};
 use super::link::{AnyLink, Outcome, Pins, Wires};
 use super::station::{AnyDriver, Mode, Start, Station, start_async, start_blocking};
 use super::surfaces::Furnished;
-use super::sweep;
+use super::{FULL_SWEEPS, sweep};
 
 pub type Driver<R> = Vfd<<R as Rig>::Model, <R as Rig>::Link, sim::Delay>;
 pub type AsyncDriver<R> = AsyncVfd<<R as Rig>::Model, <R as Rig>::Link, sim::Delay>;
@@ -44,7 +50,23 @@ pub trait Rig {
     }
 }
 
-type Starter = fn(&Simulator, Wires, Mode, Start) -> Outcome<Box<dyn AnyDriver>>;
+type Starter = fn(&Simulator, Wires, Start) -> Outcome<Box<dyn AnyDriver>>;
+
+/// Which of a rig's drivers are compiled when `FULL_SWEEPS` is not set.
+#[derive(Clone, Copy)]
+enum Quick {
+    /// Both drivers. The rig is in [`RIGS`], and its `on_every_rig!` tests run.
+    Both,
+    /// The blocking driver, for tests that get the rig from [`named`].
+    Blocking,
+    Neither,
+}
+
+impl Quick {
+    const fn compiles(self, mode: Mode) -> bool {
+        FULL_SWEEPS || matches!((self, mode), (Self::Both, _) | (Self::Blocking, Mode::Blocking))
+    }
+}
 
 /// A rig as a value, for a test that is compiled once for all of them.
 #[derive(Clone, Copy)]
@@ -55,7 +77,9 @@ pub struct AnyRig {
     /// The names of the families in [`calls`] that it has.
     families: &'static [&'static str],
     wires: fn(&Simulator, Pins) -> Wires,
-    driver: Starter,
+    /// A starter is `None` if its driver is not compiled in this build.
+    blocking: Option<Starter>,
+    asynch: Option<Starter>,
 }
 
 impl AnyRig {
@@ -70,7 +94,7 @@ impl AnyRig {
 
     /// Makes `check` with MB and without, or in a quick sweep only as `turn` has it.
     pub fn check(&self, check: fn(&Self, bool), turn: Option<usize>) {
-        let index = RIGS.iter().position(|rig| rig.name == self.name).unwrap();
+        let index = ALL_RIGS.iter().position(|rig| rig.name == self.name).unwrap();
         match sweep(turn, None) {
             Some(turn) => check(self, (index + turn).is_multiple_of(2)),
             None => [true, false].into_iter().for_each(|mb| check(self, mb)),
@@ -85,7 +109,7 @@ impl AnyRig {
         self.join_on(sim, self.wires(sim, pins), mode, start)
     }
 
-    /// The same, on `wires` of its kind.
+    /// Starts a driver on the given `wires`, which must be of this rig's kind of link.
     pub fn join_on(
         &self,
         sim: &Simulator,
@@ -94,7 +118,14 @@ impl AnyRig {
         start: Start,
     ) -> Outcome<Station> {
         let progress = wires.progress.clone();
-        let driver = (self.driver)(sim, wires, mode, start)?;
+        let starter = match mode {
+            Mode::Blocking => self.blocking,
+            Mode::Async => self.asynch,
+        };
+        let Some(starter) = starter else {
+            panic!("the {mode:?} driver of {} is only compiled with FULL_SWEEPS=1", self.name);
+        };
+        let driver = starter(sim, wires, start)?;
         Ok(Station { sim: sim.clone(), driver, progress })
     }
 
@@ -154,9 +185,22 @@ fn i80(sim: &Simulator) -> I80<Pin, Pin> {
     I80 { write: sim.enable_pin(), read: sim.rw_pin() }
 }
 
+/// Declares a test of one rig, which is ignored unless a quick build has both of the rig's drivers.
+macro_rules! rig_test {
+    (Both $test:item) => {
+        #[test]
+        $test
+    };
+    ($quick:ident $test:item) => {
+        #[test]
+        #[ignore = "needs FULL_SWEEPS=1 and --include-ignored"]
+        $test
+    };
+}
+
 macro_rules! rigs {
     ($d:tt $sim:ident; $(
-        $model:ident, $kind:ty, $direction:ty, $families:tt {
+        $quick:ident: $model:ident, $kind:ty, $direction:ty, $families:tt {
             $($name:ident, $test:ident: $module:expr, $link:expr $(, $setting:ident)?;)*
         }
     )*) => {
@@ -171,9 +215,15 @@ macro_rules! rigs {
                     module: $module,
                     families: rigs!(@names $families),
                     wires: |$sim, pins| Wires::new($link, $sim, pins),
-                    driver: |sim, wires, mode, start| match mode {
-                        Mode::Blocking => start_blocking(Self::on_wires(sim, wires), start, rigs!(@calls $families)),
-                        Mode::Async => start_async(Self::async_on_wires(sim, wires), start, rigs!(@calls $families)),
+                    blocking: if Quick::$quick.compiles(Mode::Blocking) {
+                        Some(|sim, wires, start| start_blocking(Self::on_wires(sim, wires), start, rigs!(@calls $families)))
+                    } else {
+                        None
+                    },
+                    asynch: if Quick::$quick.compiles(Mode::Async) {
+                        Some(|sim, wires, start| start_async(Self::async_on_wires(sim, wires), start, rigs!(@calls $families)))
+                    } else {
+                        None
                     },
                 };
 
@@ -187,7 +237,7 @@ macro_rules! rigs {
             }
         )*)*
 
-        pub static RIGS: &[AnyRig] = &[$($($name::ANY,)*)*];
+        static ALL_RIGS: &[AnyRig] = &[$($($name::ANY,)*)*];
 
         /// Makes a module of tests that call `check(rig, mb)` for each rig, with MB and without.
         /// A `long` check takes the two in turn, unless the sweep is full.
@@ -196,11 +246,10 @@ macro_rules! rigs {
             (long $d check:ident) => { on_every_rig!($d check, true); };
             ($d check:ident, $d is_long:literal) => {
                 mod $d check {$($(
-                    #[test]
-                    fn $test() {
+                    rig_test!($quick fn $test() {
                         let rig = $crate::support::rigs::named(stringify!($test));
                         rig.check(super::$d check, $d is_long.then_some(stringify!($d check).len()));
-                    }
+                    });
                 )*)*}
             };
         }
@@ -209,8 +258,12 @@ macro_rules! rigs {
     (@calls [$($family:ident),*]) => { vec![calls::common(), $(calls::$family()),*] };
 }
 
+/// The rigs that have both drivers in this build. With `FULL_SWEEPS`, that is every rig.
+pub static RIGS: LazyLock<Vec<AnyRig>> =
+    LazyLock::new(|| ALL_RIGS.iter().filter(|rig| rig.asynch.is_some()).copied().collect());
+
 pub fn named(name: &str) -> &'static AnyRig {
-    RIGS.iter().find(|rig| rig.name == name).expect(name)
+    ALL_RIGS.iter().find(|rig| rig.name == name).expect(name)
 }
 
 const GU160: Module = Module::GU160X64;
@@ -225,84 +278,84 @@ type Gu256Chain = Chain<8>;
 
 rigs! {
     $ sim;
-    Gu160x64, kind::Spi, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Both: Gu160x64, kind::Spi, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160Spi, gu160_spi: GU160, spi(sim);
         Gu160SpiBuffer, gu160_spi_buffer: GU160.with_buffer().with_lsb_first(), spi(sim).lsb_first(), with_buffer;
     }
-    Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Both: Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160I2c, gu160_i2c: GU160, i2c(sim);
         Gu160I2cBuffer, gu160_i2c_buffer: GU160.with_buffer(), i2c(sim);
     }
-    Gu160x64, kind::Uart, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Both: Gu160x64, kind::Uart, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160Uart, gu160_uart: GU160, uart(sim, 19_200);
         Gu160UartBuffer, gu160_uart_buffer: GU160.with_buffer().with_baud(76_800), uart(sim, 76_800), with_buffer;
         Gu160UartReports, gu160_uart_buffer_reports: GU160.with_buffer().with_port_reports(), uart(sim, 19_200), with_port_reports;
     }
-    Gu160x64, kind::Parallel, WriteOnly, [areas, gu600, effects, eeprom] {
+    Blocking: Gu160x64, kind::Parallel, WriteOnly, [areas, gu600, effects, eeprom] {
         Gu160Parallel, gu160_parallel: GU160, parallel(sim, Edge::Rising);
     }
-    Gu160x64, kind::Packets<kind::Spi>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Neither: Gu160x64, kind::Packets<kind::Spi>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160SpiPackets, gu160_spi_packets: GU160.with_packets(), Packets::new(spi(sim));
     }
-    Gu160x64, kind::Packets<kind::I2c>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Neither: Gu160x64, kind::Packets<kind::I2c>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160I2cPackets, gu160_i2c_packets: GU160.with_packets(), Packets::new(i2c(sim));
     }
-    Gu160x64, kind::Packets<kind::Uart>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Neither: Gu160x64, kind::Packets<kind::Uart>, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160UartPackets, gu160_uart_packets: GU160.with_packets(), Packets::new(uart(sim, 19_200));
     }
-    Gu128x64, kind::Spi, ReadWrite, [areas, gu600, checks, effects] {
+    Blocking: Gu128x64, kind::Spi, ReadWrite, [areas, gu600, checks, effects] {
         Gu128Spi, gu128_spi: GU128, spi(sim);
         Gu128SpiSlow, gu128_spi_slow: GU128.with_spi_clock_hz(SLOW), slow_spi(sim);
     }
-    Gu128x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects] {
+    Neither: Gu128x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects] {
         Gu128I2c, gu128_i2c: GU128, i2c(sim);
     }
-    Gu128x64, kind::Uart, ReadWrite, [areas, gu600, checks, effects] {
+    Neither: Gu128x64, kind::Uart, ReadWrite, [areas, gu600, checks, effects] {
         Gu128Uart, gu128_uart: GU128.with_baud(76_800), uart(sim, 76_800);
     }
-    Gu128x64, kind::Packets<kind::Spi>, ReadWrite, [areas, gu600, checks, effects] {
+    Both: Gu128x64, kind::Packets<kind::Spi>, ReadWrite, [areas, gu600, checks, effects] {
         Gu128SpiPackets, gu128_spi_packets: GU128.with_packets(), Packets::new(spi(sim));
     }
-    Gu128x64, kind::Packets<kind::I2c>, ReadWrite, [areas, gu600, checks, effects] {
+    Blocking: Gu128x64, kind::Packets<kind::I2c>, ReadWrite, [areas, gu600, checks, effects] {
         Gu128I2cPackets, gu128_i2c_packets: GU128.with_packets(), Packets::new(i2c(sim));
     }
-    Gu128x64, kind::Packets<kind::Uart>, ReadWrite, [areas, gu600, checks, effects] {
+    Neither: Gu128x64, kind::Packets<kind::Uart>, ReadWrite, [areas, gu600, checks, effects] {
         Gu128UartPackets, gu128_uart_packets: GU128.with_packets().with_baud(38_400), Packets::new(uart(sim, 38_400));
     }
-    Gu126x64, kind::Spi, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
+    Blocking: Gu126x64, kind::Spi, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
         Gu126Spi, gu126_spi: GU126, spi(sim);
     }
-    Gu126x64, kind::Uart, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
+    Both: Gu126x64, kind::Uart, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
         Gu126Uart, gu126_uart: GU126.with_baud(38_400), uart(sim, 38_400);
         Gu126UartReports, gu126_uart_reports: GU126.with_port_reports(), uart(sim, 19_200), with_port_reports;
     }
-    Gu126x64, kind::Parallel, WriteOnly, [areas, gu600, eeprom] {
+    Blocking: Gu126x64, kind::Parallel, WriteOnly, [areas, gu600, eeprom] {
         Gu126Parallel, gu126_parallel: GU126.with_falling_edge(), parallel(sim, Edge::Falling);
     }
-    Gu112x16, kind::Spi, ReadWrite, [areas, lcd] {
+    Blocking: Gu112x16, kind::Spi, ReadWrite, [areas, lcd] {
         Gu112Spi, gu112_spi: GU112, spi(sim);
     }
-    Gu112x16, kind::Uart, ReadWrite, [areas, lcd] {
+    Both: Gu112x16, kind::Uart, ReadWrite, [areas, lcd] {
         Gu112Uart, gu112_uart: GU112, uart(sim, 19_200);
     }
     // To the driver, a bus that only writes differs in its wiring alone, so it shares the type.
-    Gu112x16, kind::Lcd8, ReadWrite, [areas, lcd, lcd_port] {
+    Both: Gu112x16, kind::Lcd8, ReadWrite, [areas, lcd, lcd_port] {
         Gu112Wide, gu112_8_bit: GU112, wide(sim, m68(sim));
         Gu112WideI80, gu112_8_bit_i80: GU112.with_i80(), wide(sim, i80(sim));
         Gu112WideBlind, gu112_8_bit_write_only: GU112, wide(sim, M68WriteOnly(sim.enable_pin()));
     }
-    Gu112x16, kind::Lcd4, ReadWrite, [areas, lcd] {
+    Blocking: Gu112x16, kind::Lcd4, ReadWrite, [areas, lcd] {
         Gu112Narrow, gu112_4_bit: GU112, narrow(sim, m68(sim));
         Gu112NarrowI80Blind, gu112_4_bit_i80_write_only: GU112.with_i80(), narrow(sim, I80WriteOnly(sim.enable_pin()));
     }
-    Gu256x8, kind::Spi, ReadWrite, [k660, keyboard] {
+    Blocking: Gu256x8, kind::Spi, ReadWrite, [k660, keyboard] {
         Gu256Spi, gu256_spi: GU256, spi(sim);
         Gu256SpiSlow, gu256_spi_slow: GU256.with_spi_clock_hz(SLOW), slow_spi(sim);
     }
-    Gu256x8, kind::Uart, ReadWrite, [k660, keyboard] {
+    Blocking: Gu256x8, kind::Uart, ReadWrite, [k660, keyboard] {
         Gu256Uart, gu256_uart: GU256, uart(sim, 38_400);
     }
-    Gu256Chain, kind::Uart, ReadWrite, [k660, keyboard, chain] {
+    Both: Gu256Chain, kind::Uart, ReadWrite, [k660, keyboard, chain] {
         Gu256UartChain, gu256_uart_chain: GU256.with_chain(CHAINED), uart(sim, 38_400);
     }
 }
