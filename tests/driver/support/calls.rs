@@ -100,41 +100,43 @@ fn done((): ()) -> Reply {
     Reply::None
 }
 
-/// Gives `None` for a call that is not its own.
-type Blocking<M, T> = fn(&mut Vfd<M, T, Delay>, &mut Surfaces<M>, &Call) -> Option<Outcome<Reply>>;
-type Async<M, T> = for<'a> fn(
+/// Makes a call of one family, and gives `None` for a call of another family.
+pub type Blocking<M, T> =
+    fn(&mut Vfd<M, T, Delay>, &mut Surfaces<M>, &Call) -> Option<Outcome<Reply>>;
+pub type Async<M, T> = for<'a> fn(
     &'a mut AsyncVfd<M, T, Delay>,
     &'a mut Surfaces<M>,
     &'a Call,
 ) -> Boxed<'a, Option<Outcome<Reply>>>;
 
-/// The calls that some capability brings.
-pub struct Family<M: Furnished, T> {
-    pub blocking: Blocking<M, T>,
-    pub asynch: Async<M, T>,
-}
-
 pub trait SimLink: Transport<Error = Fault> + AsyncTransport + 'static {}
 impl<T: Transport<Error = Fault> + AsyncTransport + 'static> SimLink for T {}
 
+/// A family is the calls that one capability brings.
 /// Each arm is a pattern, the call without `.await`, and what turns its value into a [`Reply`].
 macro_rules! families {
     ($vfd:ident, $surfaces:ident; $(
         fn $name:ident() where [$($bounds:tt)*] { $($pattern:pat => $call:expr, $reply:expr;)* }
     )*) => {$(
+        // Two separate functions, so that a rig can have one driver compiled without the other.
         #[allow(unused_variables)]
-        pub fn $name<M: Furnished, T: SimLink>() -> Family<M, T> where $($bounds)* {
-            Family {
-                blocking: |$vfd, $surfaces, call| Some(match call {
+        pub mod $name {
+            use super::*;
+
+            pub fn blocking<M: Furnished, T: SimLink>() -> Blocking<M, T> where $($bounds)* {
+                |$vfd, $surfaces, call| Some(match call {
                     $($pattern => $call.map($reply),)*
                     _ => return None,
-                }),
-                asynch: |$vfd, $surfaces, call| Box::pin(async move {
+                })
+            }
+
+            pub fn asynch<M: Furnished, T: SimLink>() -> Async<M, T> where $($bounds)* {
+                |$vfd, $surfaces, call| Box::pin(async move {
                     Some(match call {
                         $($pattern => $call.await.map($reply),)*
                         _ => return None,
                     })
-                }),
+                })
             }
         }
     )*};

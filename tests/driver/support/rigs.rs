@@ -216,12 +216,12 @@ macro_rules! rigs {
                     families: rigs!(@names $families),
                     wires: |$sim, pins| Wires::new($link, $sim, pins),
                     blocking: if Quick::$quick.compiles(Mode::Blocking) {
-                        Some(|sim, wires, start| start_blocking(Self::on_wires(sim, wires), start, rigs!(@calls $families)))
+                        Some(|sim, wires, start| start_blocking(Self::on_wires(sim, wires), start, rigs!(@calls blocking $families)))
                     } else {
                         None
                     },
                     asynch: if Quick::$quick.compiles(Mode::Async) {
-                        Some(|sim, wires, start| start_async(Self::async_on_wires(sim, wires), start, rigs!(@calls $families)))
+                        Some(|sim, wires, start| start_async(Self::async_on_wires(sim, wires), start, rigs!(@calls asynch $families)))
                     } else {
                         None
                     },
@@ -255,7 +255,7 @@ macro_rules! rigs {
         }
     };
     (@names [$($family:ident),*]) => { &[$(stringify!($family)),*] };
-    (@calls [$($family:ident),*]) => { vec![calls::common(), $(calls::$family()),*] };
+    (@calls $mode:ident [$($family:ident),*]) => { vec![calls::common::$mode(), $(calls::$family::$mode()),*] };
 }
 
 /// The rigs that have both drivers in this build. With `FULL_SWEEPS`, that is every rig.

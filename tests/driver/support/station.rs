@@ -12,7 +12,7 @@ use noritake_vfd::sim::{Delay, Simulator, Violation};
 use noritake_vfd::transport::Micros;
 use noritake_vfd::{AsyncVfd, Setup, Vfd};
 
-use super::calls::{Call, Family, Reply, SimLink, Slice, show_slice};
+use super::calls::{Async, Blocking, Call, Reply, SimLink, Slice, show_slice};
 use super::link::{Boxed, Outcome, Progress};
 use super::surfaces::{AnySurfaces, Furnished, Id, Surfaces};
 use super::target::Target;
@@ -56,20 +56,20 @@ pub trait AnyDriver {
     fn direct(&mut self, orientation: Orientation) -> Target<'_>;
 }
 
-struct Typed<M: Furnished, T, V> {
+struct Typed<M: Furnished, V, F> {
     vfd: V,
     surfaces: Surfaces<M>,
-    families: Vec<Family<M, T>>,
+    families: Vec<F>,
 }
 
-impl<M: Furnished, T: SimLink> AnyDriver for Typed<M, T, Vfd<M, T, Delay>> {
+impl<M: Furnished, T: SimLink> AnyDriver for Typed<M, Vfd<M, T, Delay>, Blocking<M, T>> {
     fn surfaces(&mut self) -> &mut dyn AnySurfaces {
         &mut self.surfaces
     }
 
     fn begin<'a>(&'a mut self, call: &'a Call) -> Boxed<'a, Outcome<Reply>> {
         for family in &self.families {
-            if let Some(outcome) = (family.blocking)(&mut self.vfd, &mut self.surfaces, call) {
+            if let Some(outcome) = family(&mut self.vfd, &mut self.surfaces, call) {
                 return Box::pin(std::future::ready(outcome));
             }
         }
@@ -85,7 +85,7 @@ impl<M: Furnished, T: SimLink> AnyDriver for Typed<M, T, Vfd<M, T, Delay>> {
     }
 }
 
-impl<M: Furnished, T: SimLink> AnyDriver for Typed<M, T, AsyncVfd<M, T, Delay>> {
+impl<M: Furnished, T: SimLink> AnyDriver for Typed<M, AsyncVfd<M, T, Delay>, Async<M, T>> {
     fn surfaces(&mut self) -> &mut dyn AnySurfaces {
         &mut self.surfaces
     }
@@ -93,9 +93,7 @@ impl<M: Furnished, T: SimLink> AnyDriver for Typed<M, T, AsyncVfd<M, T, Delay>> 
     fn begin<'a>(&'a mut self, call: &'a Call) -> Boxed<'a, Outcome<Reply>> {
         Box::pin(async move {
             for family in &self.families {
-                if let Some(outcome) =
-                    (family.asynch)(&mut self.vfd, &mut self.surfaces, call).await
-                {
+                if let Some(outcome) = family(&mut self.vfd, &mut self.surfaces, call).await {
                     return outcome;
                 }
             }
@@ -117,7 +115,7 @@ const QUICK_START_UP: Duration = Duration::from_millis(30);
 pub fn start_blocking<M: Furnished, T: SimLink>(
     setup: Setup<Vfd<M, T, Delay>>,
     start: Start,
-    families: Vec<Family<M, T>>,
+    families: Vec<Blocking<M, T>>,
 ) -> Outcome<Box<dyn AnyDriver>> {
     let vfd = match start {
         Start::Init => setup.init()?,
@@ -131,7 +129,7 @@ pub fn start_blocking<M: Furnished, T: SimLink>(
 pub fn start_async<M: Furnished, T: SimLink>(
     setup: Setup<AsyncVfd<M, T, Delay>>,
     start: Start,
-    families: Vec<Family<M, T>>,
+    families: Vec<Async<M, T>>,
 ) -> Outcome<Box<dyn AnyDriver>> {
     let vfd = match start {
         Start::Init => block_on(setup.init())?,
