@@ -21,25 +21,25 @@ pub struct Cli {
 #[derive(Debug, Args)]
 pub struct Options {
     /// The part number, such as GU144x40D-K610A4, or gu160x64, gu128x64, gu126x64, gu112x16 or gu256x8
-    #[arg(long, global = true, value_name = "PART", default_value = "gu128x64")]
+    #[arg(long, global = true, value_name = "PART", default_value = "gu128x64", help_heading = GLOBAL)]
     pub model: PartNumber,
     /// Send no start-up, as an earlier call has set the module up
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = GLOBAL)]
     pub running: bool,
     /// Set the brightness first
-    #[arg(long, global = true, value_name = "0-100", value_parser = value_parser!(u8).range(..=100))]
+    #[arg(long, global = true, value_name = "0-100", value_parser = value_parser!(u8).range(..=100), help_heading = GLOBAL)]
     pub brightness: Option<u8>,
     /// Leave what is on the glass, instead of clearing it
-    #[arg(long, global = true)]
+    #[arg(long, global = true, help_heading = GLOBAL)]
     pub keep: bool,
     /// Turn it clockwise: 180 for a module that is mounted upside down; 90 and 270 for pictures
-    #[arg(long, global = true, value_enum, value_name = "DEGREES", default_value = "0")]
+    #[arg(long, global = true, value_enum, value_name = "DEGREES", default_value = "0", help_heading = GLOBAL)]
     pub rotate: Turn,
     /// Write the bytes sent, in hex: a line for start-up, then one for each update
-    #[arg(long, global = true, value_name = "FILE")]
+    #[arg(long, global = true, value_name = "FILE", help_heading = GLOBAL)]
     pub trace: Option<PathBuf>,
     /// Write the simulated glass at the end, as .pbm or .png
-    #[arg(long, global = true, value_name = "FILE")]
+    #[arg(long, global = true, value_name = "FILE", help_heading = GLOBAL)]
     pub snapshot: Option<PathBuf>,
 
     /// Use the simulator on this link, with MB wired
@@ -96,6 +96,7 @@ pub struct Options {
     pub i80: bool,
 }
 
+const GLOBAL: &str = "Options for every command";
 const SETTINGS: &str = "How the module is set";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -132,7 +133,7 @@ pub enum Command {
         /// Show a pipe as it comes, scrolling like `tail -f`. A form feed starts a new page
         #[arg(long, short)]
         follow: bool,
-        /// Darken the glass when the pipe ends, and on SIGTERM or Ctrl-C
+        /// Darken the glass when the pipe ends, and on SIGTERM, SIGHUP or Ctrl-C
         #[arg(long, requires = "follow")]
         clear_on_exit: bool,
     },
@@ -192,6 +193,9 @@ pub enum Command {
         /// Where to make its serial port, such as /run/vfd/lcd
         #[arg(long, value_name = "PATH")]
         port: PathBuf,
+        /// The single-byte code page of the clients' text, such as windows-1251 or iso-8859-2
+        #[arg(long, value_name = "NAME", default_value = "windows-1252", value_parser = single_byte_encoding)]
+        encoding: &'static Encoding,
         /// Do not read the module's keypad or keyboard
         #[arg(long)]
         no_keys: bool,
@@ -213,7 +217,6 @@ pub enum Command {
 #[group(skip)]
 pub struct Text {
     /// The text [default: standard input]
-    #[arg(allow_negative_numbers = true)]
     pub words: Vec<OsString>,
     /// Take the text from a file
     #[arg(long, conflicts_with = "words")]
@@ -273,6 +276,13 @@ pub enum Turn {
 fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
     Encoding::for_label_no_replacement(name.as_bytes())
         .ok_or("expected a name that web browsers know, such as windows-1251, koi8-r or shift_jis")
+}
+
+fn single_byte_encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    encoding(name)
+        .ok()
+        .filter(|encoding| encoding.is_single_byte())
+        .ok_or("expected a code page with one byte a character, such as windows-1251 or iso-8859-2")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -2,33 +2,32 @@
 
 mod cli;
 mod commands;
-mod connection;
+mod glyphs;
+mod hyphens;
 mod input;
 mod link;
+mod log;
 mod module;
 mod rig;
-mod stop;
+mod service;
+mod snapshot;
 mod terminal;
 mod trace;
 
-use std::io;
+use std::env;
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use log::log;
+
 fn main() -> ExitCode {
-    let cli = cli::Cli::parse();
+    let cli = cli::Cli::parse_from(hyphens::protect_text(env::args_os()));
     match commands::run(cli.options, cli.command.unwrap_or(cli::Command::Demo)) {
         Ok(()) => ExitCode::SUCCESS,
-        // Whoever read the output has seen enough.
-        Err(error) if error.downcast_ref().is_some_and(is_broken_pipe) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("vfd: {error:#}");
+            log!("{error:#}");
             ExitCode::FAILURE
         }
     }
-}
-
-fn is_broken_pipe(error: &io::Error) -> bool {
-    error.kind() == io::ErrorKind::BrokenPipe
 }

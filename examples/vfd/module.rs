@@ -60,6 +60,12 @@ impl Options {
         self.link() != LinkName::Parallel
     }
 
+    /// Whether the model has a keypad port or an infrared keyboard that its link can read.
+    #[cfg(unix)]
+    pub fn has_keys(&self) -> bool {
+        matches!(self.firmware(), K612A8 | K610A4 | K660A7) && self.is_serial()
+    }
+
     /// Whether it is the GU112x16's bus, on four data lines.
     pub fn is_narrow(&self) -> bool {
         self.parallel.len() == 6

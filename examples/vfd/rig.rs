@@ -1,12 +1,12 @@
 //! A module on its link, with the trace, the snapshot and the terminal view that watch it.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use embedded_graphics::prelude::*;
 use noritake_vfd::Brightness;
 use noritake_vfd::graphics::Rotation;
@@ -15,6 +15,8 @@ use noritake_vfd::sim::{Picture, Simulator};
 
 use crate::cli::Options;
 use crate::link::{self, Clock, Lock, Opened, Probe, Watch};
+use crate::log::log;
+use crate::snapshot::Snapshot;
 use crate::terminal::View;
 use crate::trace::Trace;
 
@@ -42,8 +44,10 @@ pub struct Rig {
     /// It outlasts a link that is only opened anew, so that no other call gets in between.
     lock: Option<Lock>,
     trace_file: Option<File>,
-    /// What the snapshot holds.
-    saved: Option<Picture>,
+    /// Whether a trace that cannot be written is only reported, and fails the program at its end.
+    outlasts_trace: bool,
+    trace_error: Option<anyhow::Error>,
+    snapshot: Option<Snapshot>,
     /// The moment at which a watched simulator's clock would have read zero.
     started: Instant,
 }
@@ -51,7 +55,7 @@ pub struct Rig {
 impl Rig {
     pub fn new(options: Options) -> Result<Self> {
         options.check()?;
-        options.snapshot.as_deref().map(snapshot_format).transpose()?;
+        let snapshot = options.snapshot.as_deref().map(Snapshot::new).transpose()?;
         let create = |path: &Path| {
             File::create(path).with_context(|| format!("cannot write {}", path.display()))
         };
@@ -62,13 +66,21 @@ impl Rig {
             probe: None,
             port: None,
             lock: None,
-            saved: None,
+            snapshot,
+            outlasts_trace: false,
+            trace_error: None,
             trace_file: options.trace.as_deref().map(create).transpose()?,
             view: View::default(),
             trace: Trace::default(),
             started: Instant::now(),
             options,
         })
+    }
+
+    /// Keeps a service running when its standard output or its trace cannot be written.
+    pub fn outlast_output_failures(&mut self) {
+        self.outlasts_trace = true;
+        self.view.ignore_failures();
     }
 
     /// Starts a driver to draw with. The glass is dark unless `--keep` is given.
@@ -166,8 +178,14 @@ impl Rig {
     /// Ends a line of the trace, and shows the simulated glass.
     pub fn updated(&mut self) -> Result<()> {
         let line = self.trace.take_line();
-        if let Some(file) = &mut self.trace_file {
-            file.write_all(line.as_bytes()).context("cannot write the trace")?;
+        if let Some(file) = &mut self.trace_file
+            && let Err(error) = file.write_all(line.as_bytes()).context("cannot write the trace")
+        {
+            if !self.outlasts_trace {
+                return Err(error);
+            }
+            log!("going on without a trace: {error:#}");
+            (self.trace_file, self.trace_error) = (None, Some(error));
         }
         // The simulator would keep every byte for as long as the program runs.
         self.simulator.as_ref().map(Simulator::take_received);
@@ -220,16 +238,10 @@ impl Rig {
 
     /// Brings the snapshot up to date.
     pub fn save_snapshot(&mut self) -> Result<()> {
-        let (Some(path), Some(simulator)) = (&self.options.snapshot, &self.simulator) else {
-            return Ok(());
-        };
-        let picture = simulator.visible();
-        if self.saved.as_ref() != Some(&picture) {
-            fs::write(path, snapshot_format(path)?(&picture))
-                .with_context(|| format!("cannot write {}", path.display()))?;
-            self.saved = Some(picture);
+        match (&mut self.snapshot, &self.simulator) {
+            (Some(snapshot), Some(simulator)) => snapshot.save(simulator.visible()),
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     /// Waits for the module, as the next program cannot know what it is still doing.
@@ -244,17 +256,9 @@ impl Rig {
             self.save_snapshot()?;
             self.view.finish(simulator.visible())?;
             for violation in simulator.violations().iter().take(10) {
-                eprintln!("vfd: the simulator reports: {violation}");
+                log!("the simulator reports: {violation}");
             }
         }
-        Ok(())
-    }
-}
-
-fn snapshot_format(path: &Path) -> Result<fn(&Picture) -> Vec<u8>> {
-    match path.extension().map(|ending| ending.to_ascii_lowercase()) {
-        Some(ending) if ending == "pbm" => Ok(Picture::to_pbm),
-        Some(ending) if ending == "png" => Ok(Picture::to_png),
-        _ => bail!("the snapshot {} must end in .pbm or .png", path.display()),
+        self.trace_error.take().map_or(Ok(()), Err)
     }
 }

@@ -1,16 +1,21 @@
 //! The simulated glass and a progress line, on the terminal.
 
 use std::env;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
+use anyhow::{Context, Result};
 use noritake_vfd::sim::Picture;
 use terminal_size::{Height, Width, terminal_size_of};
+
+use crate::log;
 
 /// Draws each picture over the last. Where the output is no terminal, it prints only the final one.
 #[derive(Debug, Default)]
 pub struct View {
     shown: Option<String>,
+    ignores_failures: bool,
+    is_closed: bool,
 }
 
 impl View {
@@ -18,7 +23,27 @@ impl View {
         io::stdout().is_terminal()
     }
 
-    pub fn draw(&mut self, picture: Picture) -> io::Result<()> {
+    pub fn ignore_failures(&mut self) {
+        self.ignores_failures = true;
+    }
+
+    /// Whether the reader of standard output has gone, as `head` does once it has enough lines.
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    /// A reader that has gone is no failure. The command goes on, so that its exit status tells how its
+    /// real work went.
+    fn write(&mut self, text: &str) -> Result<()> {
+        match io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_closed = true,
+            Err(_) if self.ignores_failures => {}
+            outcome => outcome.context("cannot write to standard output")?,
+        }
+        Ok(())
+    }
+
+    pub fn draw(&mut self, picture: Picture) -> Result<()> {
         if !Self::is_live() {
             return Ok(());
         }
@@ -34,17 +59,17 @@ impl View {
             Some(shown) => format!("\x1b[{}F", shape(&shown).1),
             None => String::new(),
         };
-        io::stdout().write_all((back + &text).as_bytes())
+        self.write(&(back + &text))
     }
 
-    pub fn finish(&mut self, picture: Picture) -> io::Result<()> {
-        if Self::is_live() { self.draw(picture) } else { writeln!(io::stdout(), "{picture}") }
+    pub fn finish(&mut self, picture: Picture) -> Result<()> {
+        if Self::is_live() { self.draw(picture) } else { self.write(&format!("{picture}\n")) }
     }
 
     /// Prints a line below the picture. The next picture goes below that.
-    pub fn say(&mut self, line: &str) -> io::Result<()> {
+    pub fn say(&mut self, line: &str) -> Result<()> {
         self.shown = None;
-        writeln!(io::stdout(), "{line}")
+        self.write(&format!("{line}\n"))
     }
 }
 
@@ -80,7 +105,7 @@ impl Progress {
     pub fn reach(&mut self, done: usize) {
         if Instant::now() >= self.next || done == self.total && self.is_shown {
             let end = if io::stderr().is_terminal() && done < self.total { '\r' } else { '\n' };
-            eprint!("{done} of {} {}{end}", self.total, self.unit);
+            log::write(format_args!("{done} of {} {}{end}", self.total, self.unit));
             (self.next, self.is_shown) = (Instant::now() + Self::INTERVAL, true);
         }
     }

@@ -8,7 +8,7 @@ use noritake_vfd::sim::{Module, Simulator};
 use serialport::{SerialPort, TTYPort};
 
 use crate::running::{Running, eventually};
-use crate::support::{Folder, Run, run, shown_after};
+use crate::support::{Folder, Run, run, shown_after, side_by_side};
 
 struct Board(Folder);
 
@@ -224,5 +224,71 @@ fn a_second_call_waits_for_the_first_or_says_why_it_fails() {
         for link in [&uart, "--spi device", "--i2c device", parallel] {
             scope.spawn(move || try_out(link));
         }
+    });
+}
+
+#[test]
+fn a_bus_error_is_told_in_plain_words() {
+    let board = Board::new();
+    let cases = [
+        ("--spi device", "the bus failed: Input/output error"),
+        ("--i2c device", "I/O error"),
+        ("--model gu126x64 --parallel @0,@1,@2,@3,@4,@5,@6,@7,@9", "the bus failed: GPIO"),
+        ("--spi device --reset @5", "the /RES line cannot be used"),
+    ];
+    for (link, cause) in cases {
+        let failed =
+            run(board.command("vfd", &format!("{link} clear"), 0).env("FAKE_BROKEN", "1"), b"");
+        failed.fails_with(&[cause]);
+        assert!(
+            !["{", "Os", "Other", "Error("].iter().any(|it| failed.errors.contains(it)),
+            "{}",
+            failed.errors
+        );
+    }
+}
+
+/// What was sent is replayed into a simulator, which loses power after the first picture.
+#[test]
+fn links_that_are_only_written_bring_the_picture_back_too() {
+    let cases = [
+        ("GU60x8D-K610A4", "--spi device"),
+        ("GU60x8D-K610A7", "--i2c device"),
+        ("GU60x8D-K612A8", "--parallel @0,@1,@2,@3,@4,@5,@6,@7,@9"),
+        ("GU60x8D-7806A", "--parallel @4,@5,@6,@7,@8,@9"),
+    ];
+    side_by_side(cases, |(model, link)| {
+        let board = Board::new();
+        let arguments =
+            format!("--model {model} {link} --brightness 50 --trace trace text --follow");
+        board.0.write("trace", "");
+        let mut vfd = Running::start(&mut board.command("vfd", &arguments, 0));
+        vfd.send("Hi");
+        // The lines are the start-up, the text, and then the refreshes of the only piece.
+        assert!(eventually(|| board.0.read("trace").matches('\n').count() >= 2));
+        let before = board.log().len();
+        assert!(eventually(|| board.0.read("trace").matches('\n').count() >= 3));
+        vfd.finish().ok();
+
+        let sim = Simulator::new(model.parse().unwrap());
+        sim.settle();
+        let full_brightness = sim.brightness();
+        let mut lines: Vec<_> =
+            sim.data_pins().into_iter().chain([sim.rs_pin(), sim.enable_pin()]).collect();
+        for (index, (label, value)) in board.log().into_iter().enumerate() {
+            if index == before {
+                sim.brown_out();
+            }
+            sim.advance(Duration::from_millis(40));
+            match label.as_str() {
+                "spi" | "i2c" => sim.feed(&[value as u8]),
+                "high" | "low" => {
+                    lines[value as usize].set_state((label == "high").into()).unwrap()
+                }
+                _ => {}
+            }
+        }
+        assert_eq!(sim.picture(), board.0.glass(&format!("--model {model} text Hi")), "{model}");
+        assert!(sim.brightness() < full_brightness, "{model}");
     });
 }

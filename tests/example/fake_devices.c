@@ -4,6 +4,7 @@
 // inputs are at the other level for four looks of 1 ms each after an SPI transfer that ends in "8".
 // The GPIO chips of /dev are the files of ./dev, and what a chip's file holds is its label. Chips speak
 // only the version of the ABI that FAKE_ABI gives, and each request for a line goes to lines.log.
+// With FAKE_BROKEN, every transfer and every change of a line fails.
 #define _GNU_SOURCE
 #include <dirent.h>
 #include <dlfcn.h>
@@ -65,6 +66,7 @@ static int take_line(int chip, unsigned line, int is_output, int is_high) {
 }
 
 static int set_line(int fd, int is_high) {
+    if (getenv("FAKE_BROKEN")) return errno = EIO, -1;
     fprintf(diary(), "%s %u\n", is_high ? "high" : "low", line_of[fd]);
     return 0;
 }
@@ -83,6 +85,7 @@ int ioctl(int fd, unsigned long request, ...) {
     int level = atoi(getenv("FAKE_LEVEL")), abi = atoi(getenv("FAKE_ABI"));
 
     if (_IOC_TYPE(request) == SPI_IOC_MAGIC && _IOC_NR(request) == 0) {
+        if (getenv("FAKE_BROKEN")) return errno = EIO, -1;
         struct spi_ioc_transfer *part = argument;
         for (unsigned n = _IOC_SIZE(request) / sizeof *part; n--; part++) {
             note_bytes("spi", (uint8_t *)(uintptr_t)part->tx_buf, part->len);
@@ -105,6 +108,7 @@ int ioctl(int fd, unsigned long request, ...) {
     case I2C_PEC:
         return 0;
     case I2C_RDWR: {
+        if (getenv("FAKE_BROKEN")) return errno = EIO, -1;
         struct i2c_rdwr_ioctl_data *transfer = argument;
         for (struct i2c_msg *part = transfer->msgs; part < transfer->msgs + transfer->nmsgs; part++) {
             if (part->flags & I2C_M_RD) memset(part->buf, 0, part->len);

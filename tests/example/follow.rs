@@ -12,13 +12,22 @@ fn followed(folder: &Folder, options: &str, input: &[u8]) -> noritake_vfd::sim::
 #[test]
 fn it_shows_the_last_rows_as_a_terminal_would() {
     let utf16: Vec<_> = "\u{feff}Köln\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let cases: [(&[u8], _); 10] = [
+    let spinner = [&b"Wait "[..], &b"|\x08/\x08".repeat(5000)].concat();
+    let late_nuls = [&b"on\n".repeat(2000)[..], &[0; 9000], b"and on"].concat();
+    let cases: [(&[u8], _); 17] = [
         (b"one\ntwo\nthree\n", "two\nthree"),
         (b"one\n\nthree", "\nthree"),
         (b"first\nthis is wider than the glass\n", "this is wider than\nthe glass"),
         (b"one\r\n100%\r9%\r", "one\n9%"),
         (b"\x1b[1;32mOK\x1b[0m K\xF6ln\nK\xC3\xB6ln", "OK Köln\nKöln"),
         (&utf16, "Köln"),
+        (b"10%\x08\x08\x0825%", "25%"),
+        (b"abc\x08\x08X\n\x08next\x08", "aXc\nnext"),
+        (b"abc\x08 \x08", "ab"),
+        ("21°C\x1b[0m\x08\x08\x08\x089ö".as_bytes(), "9ö°C"),
+        (b"100%\x08\x08\x08\x085%\x1b[K", "5%"),
+        (&spinner, "Wait /"),
+        (&late_nuls, "on\nand on"),
         (b"a long line\nand one more\x0cshort", "short"),
         (b"\x0cone\x0c\x0ctwo\x0c", "two"),
         (b"one\n\x0c\ntwo\n\x0c\n", "two"),
@@ -113,19 +122,18 @@ mod over_a_serial_port {
     #[test]
     fn text_shows_while_the_pipe_is_open() {
         let (folder, module) = (Folder::new(), Simulator::new(Module::GU126X64));
-        let plug = Plug::new(&module, &folder.path("adapter"));
-        let mut vfd = Running::start(&mut folder.command("vfd", COMMAND));
+        let _plug = Plug::new(&module, &folder.path("adapter"));
+        let mut vfd =
+            Running::start(&mut folder.command("vfd", &format!("{COMMAND} --trace trace")));
         vfd.send(b"CPU 41\xC2");
         vfd.send(b"\xB0C\nLoad 2\n");
         comes_to_show(&folder, &module, "CPU 41°C\nLoad 2");
-        plug.drain();
 
-        module.take_received();
         vfd.send("\x0cCPU 42°C\nLoad 2\n");
         comes_to_show(&folder, &module, "CPU 42°C\nLoad 2");
-        plug.drain();
-        let sent: Vec<_> = module.take_received().iter().map(|received| received.byte).collect();
-        assert_eq!(sent, [0x10, 30, 7, b'2']);
+        // Once refreshes have begun, an update starts with binary mode, the write mode and the font.
+        let is_change = |line: &str| line.trim_start_matches("1B 42 1A 00 1D ") == "10 1E 07 32";
+        assert!(eventually(|| folder.read("trace").lines().any(is_change)));
 
         vfd.send("\x0cDone");
         comes_to_show(&folder, &module, "Done");

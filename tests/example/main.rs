@@ -18,6 +18,8 @@ mod rotation;
 #[cfg(unix)]
 mod running;
 mod scripts;
+#[cfg(target_os = "linux")]
+mod service;
 mod siblings;
 mod support;
 #[cfg(unix)]

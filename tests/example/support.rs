@@ -153,3 +153,19 @@ pub fn shown_after(module: Module, bytes: &[u8]) -> Picture {
     assert_eq!(sim.violations(), []);
     sim.picture()
 }
+
+/// Whether to run the slow cases too, as CI does.
+#[cfg(target_os = "linux")]
+pub fn is_full_sweep() -> bool {
+    env::var_os("FULL_SWEEPS").is_some()
+}
+
+/// Runs `test` on all `cases` at once, for tests that mostly wait.
+#[cfg(target_os = "linux")]
+pub fn side_by_side<T: Send>(cases: impl IntoIterator<Item = T>, test: impl Fn(T) + Sync) {
+    std::thread::scope(|scope| {
+        for case in cases {
+            scope.spawn(|| test(case));
+        }
+    });
+}

@@ -192,3 +192,79 @@ fn keys_are_printed() {
     );
     folder.vfd("keys").fails_with(&["keys need"]);
 }
+
+#[test]
+fn text_may_start_with_a_hyphen_but_a_mistyped_option_is_an_error() {
+    let folder = Folder::new();
+    for text in ["-5.2~°C", "-~Paused~-", "-5°C", "--:--", "-Paused-", "---", "-5"] {
+        for command in ["text", "scroll", "--model gu126x64 power-up"] {
+            let expected = folder.updates(&format!("{command} --font large -- {text}"), b"");
+            assert_eq!(folder.updates(&format!("{command} {text} --font large"), b""), expected);
+        }
+    }
+    assert_eq!(
+        folder.glass("text --replacement - Now -5.2~°C 語"),
+        folder.glass("text -- Now~-5.2~°C~-")
+    );
+    for option in ["--folow", "-x", "--fnot=large", "-page-time", "--font~large"] {
+        folder.vfd(&format!("text -5.2~°C {option}")).fails_with(&["unexpected argument"]);
+    }
+}
+
+#[test]
+fn a_stray_nul_is_dropped_and_a_binary_file_is_refused() {
+    let folder = Folder::new();
+    let cases: [(&[u8], _); 6] = [
+        (b"Raspberry Pi 4\0", "Raspberry~Pi~4"),
+        (b"acme,board\0acme,soc\0", "acme,boardacme,soc"),
+        (b"Name\0\0\0\0\0\0\0\0\0\0\0\0", "Name"),
+        // As UTF-16 these would be kana and a sign.
+        (b"10%\0", "10%"),
+        (b"100\0", "100"),
+        (b"OK\0\n", "OK"),
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let noise: Vec<_> = (0..2000).map(|_| random.u8(..)).collect();
+    for command in ["text", "text --follow"] {
+        for (bytes, text) in cases {
+            folder.write("string", bytes);
+            let glass = folder.glass(&format!("{command} --file string"));
+            assert_eq!(glass, folder.glass(&format!("text {text}")), "{command}: {text}");
+        }
+        for binary in [&noise[..], b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0", &[0; 64]] {
+            folder.pipe(command, binary).fails_with(&["is not text"]);
+        }
+    }
+}
+
+#[test]
+fn characters_that_show_as_the_replacement_are_reported_once() {
+    let folder = Folder::new();
+    for model in MODELS {
+        for command in ["text", "text --follow", "scroll"] {
+            let errors = |text: &str| {
+                folder.pipe(&format!("--model {model} {command}"), text.as_bytes()).errors
+            };
+            let warnings = errors("שלום 中文");
+            assert_eq!(warnings.matches("the replacement").count(), 1, "{model} {command}");
+            assert!(warnings.contains("U+05E9"), "{warnings}");
+            assert_eq!(errors("Жe\u{301}_? ™…"), "", "{model} {command}");
+        }
+    }
+    let pages = folder.pipe("text --follow", "א\x0c中\x0c".as_bytes());
+    assert_eq!(pages.errors.lines().count(), 1);
+    assert!(folder.vfd("--model gu126x64 power-up 中").errors.contains("lacks `中`"));
+}
+
+#[test]
+fn help_lists_a_commands_own_options_first() {
+    let folder = Folder::new();
+    for (command, own) in [("text", "--follow"), ("emulate", "--port"), ("image", "--dither")] {
+        let help = folder.vfd(&format!("help {command}")).ok();
+        let (first, global) = help.split_once("Options for every command:").unwrap();
+        assert!(first.split_once("Options:").unwrap().1.contains(own), "{help}");
+        for option in ["--model", "--running", "--brightness", "--keep", "--trace", "--uart"] {
+            assert!(!first.contains(option) && global.contains(option), "{help}");
+        }
+    }
+}

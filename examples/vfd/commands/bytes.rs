@@ -33,6 +33,9 @@ pub fn decode(rig: &mut Rig, file: &Path) -> Result<()> {
     let received = traced.unwrap_or_else(|| bytes.iter().copied().map(Received::from).collect());
     for command in sim::decode(rig.options.module(), &received) {
         rig.view.say(&command.to_string())?;
+        if rig.view.is_closed() {
+            break;
+        }
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
-//! `text --follow`: a pipe on the glass as it comes, for as long as it stays open.
+//! `text --follow`: shows a pipe's text as it arrives, for as long as the pipe stays open.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -7,18 +8,18 @@ use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
 
 use super::layout::{Layout, Letters};
-use crate::connection::{Connection, WATCH};
+use crate::glyphs::Glyphs;
+use crate::input::Tail;
 use crate::input::pipe::{Arrival, Pipe};
-use crate::input::{self, Tail};
 use crate::rig::Rig;
-use crate::stop::Stop;
+use crate::service::{self, Connection, LINK_CHECK_INTERVAL, Service, Stop};
 
-/// A pause in the text, after which it is shown.
-const LULL: Duration = Duration::from_millis(20);
+/// New text is shown once the pipe has been silent for this long.
+const QUIET_TIME: Duration = Duration::from_millis(20);
 /// How often text is shown while it keeps coming.
-const PACE: Duration = Duration::from_millis(200);
-/// A pause after which a page is taken to be whole, though no form feed has ended it.
-const PAGE_END: Duration = Duration::from_millis(500);
+const UPDATE_INTERVAL: Duration = Duration::from_millis(200);
+/// A page counts as complete after this much silence, even if no form feed has ended it.
+const PAGE_TIME_OUT: Duration = Duration::from_millis(500);
 
 pub fn run(
     rig: &mut Rig,
@@ -28,82 +29,109 @@ pub fn run(
     clears_on_exit: bool,
 ) -> Result<()> {
     let pipe = Pipe::open(path, encoding)?;
-    let stop = clears_on_exit.then(Stop::on_signals).transpose()?;
-    let vfd = rig.open()?;
-    let tail = Tail::new(layout.typesetter(&vfd), layout.width(), layout.rows());
-    let connection = Connection::new(rig, vfd);
-    let mut glass = Glass { connection, layout, rows: Vec::new(), letters: Vec::new() };
-    let followed = follow(pipe, path, tail, &mut glass, stop);
+    let stop = Stop::on_signals()?;
+    let glyphs = layout.glyphs()?;
+    let mut follower = Follower {
+        pipe,
+        tail: Tail::new(
+            layout.with_replacement(glyphs.typesetter()),
+            layout.width(),
+            layout.rows(),
+        ),
+        last_arrival: Instant::now(),
+        unshown_since: None,
+        layout,
+        glyphs,
+        rows: Vec::new(),
+        letters: Vec::new(),
+    };
+    let mut connection = Connection::open(rig)?;
+    let followed = service::run(&mut follower, &mut connection, &stop)
+        .and_then(|()| follower.show_last_rows(&mut connection));
     if clears_on_exit {
-        return followed.and(glass.connection.close_dark());
+        let has_lost_text = !connection.has_been_open() && !stop.is_requested();
+        followed.and(connection.close_dark())?;
+        ensure!(!has_lost_text, "the text ended before the device was there");
+        return Ok(());
     }
     followed?;
-    if glass.connection.reopen() {
-        glass.repaint()?;
+    if stop.is_requested() {
+        connection.attempt(|vfd| vfd.wait_until_idle())?;
+        return connection.rig.finish();
     }
-    glass.connection.close()
+    connection.close()
 }
 
-fn follow(
-    mut pipe: Pipe,
-    path: &Path,
-    mut tail: Tail,
-    glass: &mut Glass,
-    stop: Option<Stop>,
-) -> Result<()> {
-    let (mut last_arrival, mut unshown_since) = (Instant::now(), None);
-    while !stop.as_ref().is_some_and(Stop::is_asked) {
-        match pipe.next(if unshown_since.is_some() { LULL } else { WATCH })? {
-            Arrival::Text(bytes) => {
-                ensure!(!bytes.contains(&0), input::text::not_text(path));
-                for piece in bytes.split_inclusive(|&byte| byte == b'\x0c') {
-                    // Pages that come faster than the link takes them are skipped.
-                    if tail.feed(piece) && !pipe.is_ahead() {
-                        glass.show(tail.last_page())?;
-                    }
-                }
-                last_arrival = Instant::now();
-                if unshown_since.get_or_insert(last_arrival).elapsed() < PACE {
-                    continue;
-                }
-            }
-            Arrival::Nothing if last_arrival.elapsed() >= PAGE_END => tail.settle(),
-            Arrival::Nothing => {}
-            Arrival::End => break,
-        }
-        glass.show(tail.rows())?;
-        if glass.connection.watch() {
-            glass.repaint()?;
-        }
-        unshown_since = None;
-    }
-    tail.settle();
-    glass.show(tail.rows())
-}
-
-/// The rows that should be on the glass.
-struct Glass<'a> {
-    connection: Connection<'a>,
+struct Follower {
+    pipe: Pipe,
+    tail: Tail,
+    last_arrival: Instant,
+    /// When the oldest text that is not yet on the glass arrived.
+    unshown_since: Option<Instant>,
     layout: Layout,
+    glyphs: Glyphs,
+    /// The rows that should be on the glass.
     rows: Vec<String>,
     letters: Letters,
 }
 
-impl Glass<'_> {
-    fn show(&mut self, rows: Vec<String>) -> Result<()> {
+impl Follower {
+    fn show(&mut self, rows: Vec<String>, connection: &mut Connection) -> Result<()> {
         if rows == self.rows {
             return Ok(());
         }
+        self.glyphs.warn_of_missing(&rows.concat())?;
         self.rows = rows;
-        self.paint()
+        self.paint(connection)
     }
 
-    fn paint(&mut self) -> Result<()> {
-        self.connection.update(|vfd| self.layout.update(vfd, &self.rows, &mut self.letters))
+    fn paint(&mut self, connection: &mut Connection) -> Result<()> {
+        connection.update(|vfd| self.layout.update(vfd, &self.rows, &mut self.letters))
     }
 
-    fn repaint(&mut self) -> Result<()> {
+    /// Shows what is left when the input has ended, with one last try of a device that is away.
+    fn show_last_rows(&mut self, connection: &mut Connection) -> Result<()> {
+        self.tail.settle();
+        self.show(self.tail.rows(), connection)?;
+        if connection.reopen() { self.repaint(connection) } else { Ok(()) }
+    }
+}
+
+impl Service for Follower {
+    fn step(&mut self, connection: &mut Connection) -> Result<ControlFlow<()>> {
+        let time_out = if self.unshown_since.is_some() { QUIET_TIME } else { LINK_CHECK_INTERVAL };
+        match self.pipe.next(time_out)? {
+            Arrival::Text(bytes) => {
+                for piece in bytes.split_inclusive(|&byte| byte == b'\x0c') {
+                    // Pages that come faster than the link takes them are skipped.
+                    if self.tail.feed(piece) && !self.pipe.is_ahead() {
+                        self.show(self.tail.last_page(), connection)?;
+                    }
+                }
+                self.last_arrival = Instant::now();
+                if self.unshown_since.get_or_insert(self.last_arrival).elapsed() < UPDATE_INTERVAL {
+                    return Ok(ControlFlow::Continue(()));
+                }
+            }
+            Arrival::Nothing if self.last_arrival.elapsed() >= PAGE_TIME_OUT => self.tail.settle(),
+            Arrival::Nothing => {}
+            Arrival::End => return Ok(ControlFlow::Break(())),
+        }
+        self.show(self.tail.rows(), connection)?;
+        self.unshown_since = None;
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn repaint(&mut self, connection: &mut Connection) -> Result<()> {
         self.letters.clear();
-        self.paint()
+        self.paint(connection)
+    }
+
+    fn refresh(&mut self, connection: &mut Connection) -> Result<()> {
+        // With `--keep`, an earlier program's picture stays until the first text arrives.
+        if self.rows.is_empty() && connection.rig.options.keep {
+            return Ok(());
+        }
+        connection.update(|vfd| self.layout.refresh(vfd, &self.rows, &mut self.letters))
     }
 }

@@ -22,7 +22,7 @@ pub fn run(rig: &mut Rig, count: Option<usize>) -> Result<()> {
             rig.view.say(&describe(key))?;
             left -= 1;
         }
-        if left == 0 {
+        if left == 0 || rig.view.is_closed() {
             break;
         }
         if let Some(simulator) = &rig.simulator {
@@ -58,6 +58,6 @@ fn describe(key: AnyKey) -> String {
             format!("{:02X} {name}", key.raw())
         }
         AnyKey::Keyboard(event) => format!("{:02X} {:?}", event.raw(), event.key()),
-        other => format!("{other:?}"),
+        _ => "an unknown kind of key".into(),
     }
 }

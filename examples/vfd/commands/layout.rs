@@ -1,5 +1,7 @@
 //! Rows of text over the whole glass.
 
+use std::time::Duration;
+
 use anyhow::{Result, ensure};
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
@@ -11,9 +13,16 @@ use noritake_vfd::text::{Align, Face, Font, Typesetter};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cli::{AlignName, Options};
+use crate::glyphs::Glyphs;
 
 /// A space that is neither trimmed nor wrapped at.
 const BLANK: &str = "\u{a0}";
+
+/// The GU256x8's commands to end a flashing span and to switch the display on. The first also serves as
+/// the argument of a command that is still open.
+const K660_WAKE_UP: [u8; 2] = [0x07, 0x0B];
+/// A generous time for each byte of `K660_WAKE_UP`.
+const K660_BYTE_TIME: Duration = Duration::from_micros(50);
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -49,7 +58,15 @@ impl Layout {
     }
 
     pub fn typesetter(self, vfd: &AnyVfd) -> Typesetter {
-        vfd.typesetter(self.font).with_replacement(self.replacement)
+        self.with_replacement(vfd.typesetter(self.font))
+    }
+
+    pub fn with_replacement(self, typesetter: Typesetter) -> Typesetter {
+        typesetter.with_replacement(self.replacement)
+    }
+
+    pub fn glyphs(self) -> Result<Glyphs> {
+        Glyphs::new(self.part, self.font)
     }
 
     /// Whether the module's own text would not show `rows` as they are.
@@ -87,8 +104,7 @@ impl Layout {
         rows: &[String],
         shown: &mut Letters,
     ) -> Result<(), Error> {
-        // A GU256x8's labels are graphics, and one in its right half costs over a hundred bytes.
-        if self.part.firmware() != K660A7 || self.needs_labels(self.typesetter(vfd), rows) {
+        if !self.uses_k660_text(vfd, rows) {
             shown.clear();
             return self.label(vfd, rows);
         }
@@ -109,6 +125,30 @@ impl Layout {
         }
         *shown = letters;
         Ok(())
+    }
+
+    /// Sends the settings and a part of `rows` again, in case the module has lost power. `shown` is the
+    /// record that `update` keeps.
+    pub fn refresh(
+        self,
+        vfd: &mut AnyVfd,
+        rows: &[String],
+        shown: &mut Letters,
+    ) -> Result<(), Error> {
+        if !self.uses_k660_text(vfd, rows) {
+            return vfd.refresh();
+        }
+        // The driver's refresh would replace the text with graphics. After raw bytes it assumes
+        // nothing, so it selects text mode again before it rewrites the row.
+        vfd.write_raw(&K660_WAKE_UP, K660_BYTE_TIME)?;
+        shown.clear();
+        self.update(vfd, rows, shown)
+    }
+
+    /// Whether `rows` go to a GU256x8 in its text mode. That model's labels are graphics, and a change
+    /// in the right half of one costs over a hundred bytes.
+    fn uses_k660_text(self, vfd: &AnyVfd, rows: &[String]) -> bool {
+        self.part.firmware() == K660A7 && !self.needs_labels(self.typesetter(vfd), rows)
     }
 
     /// `row` in its place, with blanks from edge to edge.

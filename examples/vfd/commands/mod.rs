@@ -63,7 +63,9 @@ pub fn run(options: Options, command: Command) -> Result<()> {
         Command::PowerUp(text) => text::store(rig, &text),
         Command::Check { report } => check::run(rig, report),
         #[cfg(unix)]
-        Command::Emulate { port, no_keys } => emulate::run(rig, &port, !no_keys),
+        Command::Emulate { port, encoding, no_keys } => {
+            emulate::run(rig, &port, encoding, !no_keys)
+        }
         #[cfg(not(unix))]
         Command::Emulate { .. } => bail!("emulate needs pseudo-terminals, which this system lacks"),
         Command::Serve { time } => serve::run(rig, time),

@@ -13,6 +13,8 @@ use noritake_vfd::{Error, InputError};
 
 use super::layout::{Layout, first_lacking};
 use crate::cli::Text;
+use crate::glyphs::Glyphs;
+use crate::log::log;
 use crate::rig::Rig;
 
 /// A band across the middle of the glass, for text of this height and the cursor's row.
@@ -31,6 +33,7 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
     let sheets: Vec<Vec<_>> =
         text.split('\x0c').map(|sheet| typesetter.wrap(sheet, layout.width()).collect()).collect();
     let pages: Vec<_> = sheets.iter().flat_map(|rows| rows.chunks(layout.rows())).collect();
+    let mut glyphs = layout.glyphs()?;
     for (number, page) in pages.iter().enumerate() {
         if number > 0 {
             rig.wait(page_time)?;
@@ -38,7 +41,9 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
         }
         let keeps = number == 0 && rig.options.keep;
         if keeps {
-            warn_of_stand_ins(typesetter, &page.concat());
+            warn_of_stand_ins(typesetter, &page.concat(), "with --keep");
+        } else {
+            glyphs.warn_of_missing(&page.concat())?;
         }
         match keeps || !layout.needs_labels(typesetter, page) {
             true => layout.write(&mut vfd, page)?,
@@ -47,17 +52,16 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
         rig.updated()?;
     }
     if pages.len() > 1 {
-        eprintln!("vfd: the text took {} pages", pages.len());
+        log!("the text took {} pages", pages.len());
     }
     rig.close(vfd)
 }
 
-/// For `--keep`, which rules out labels, as they would clear what it keeps.
-fn warn_of_stand_ins(typesetter: Typesetter, text: &str) {
+/// Warns if the module's font lacks a character of `text`, where no label can draw it instead. `context`
+/// says where that is: a label would clear what `--keep` keeps, and cannot be stored in a macro.
+fn warn_of_stand_ins(typesetter: Typesetter, text: &str, context: &str) {
     if let Some(character) = first_lacking(typesetter, text) {
-        eprintln!(
-            "vfd: the module's font lacks `{character}`, so with --keep another stands for it"
-        );
+        log!("the module's font lacks `{character}`, so {context} another stands for it");
     }
 }
 
@@ -85,8 +89,9 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     let mut vfd = rig.open()?;
     let typesetter = vfd.typesetter(font);
     if rig.options.keep {
-        warn_of_stand_ins(typesetter, &string);
+        warn_of_stand_ins(typesetter, &string, "with --keep");
     } else if rig.options.is_upside_down() || first_lacking(typesetter, &string).is_some() {
+        Glyphs::new(rig.options.model, font)?.warn_of_missing(&string)?;
         // The module scrolls only its own characters, and only upright.
         step_through(rig, &mut vfd, ticker, |vfd, line| {
             vfd.clear(BinaryColor::Off)?;
@@ -153,6 +158,7 @@ pub fn store(rig: &mut Rig, text: &Text) -> Result<()> {
     let lines = vfd.typesetter(font).wrap(&string, glass.width).count() as u32;
     let area = middle(glass, lines.max(1) * font.line_height() - 1);
     vfd.store_greeting(Paragraph::new(area, font, &string).aligned(Align::Center))?;
+    warn_of_stand_ins(vfd.typesetter(font), &string, "in a stored message");
     rig.updated()?;
     rig.view.say("Stored. It shows at the next power-up.")?;
     if let Some(simulator) = &rig.simulator {

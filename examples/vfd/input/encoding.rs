@@ -4,13 +4,26 @@ use std::sync::Once;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::log::log;
+
 /// `None` if the bytes are no text.
 pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Option<String> {
     let text = match of_stream(bytes, named) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0.into_owned(),
         None => utf8_or_western(bytes),
     };
-    (!text.contains('\0')).then_some(text)
+    (!is_binary(&text)).then_some(text)
+}
+
+/// Whether `text` was decoded from a binary file. NULs that end or separate strings, as in a device
+/// tree, do not make it binary. Runs of NULs do, and so do control codes that terminals do not use.
+pub fn is_binary(text: &str) -> bool {
+    let unpadded = Some(text.trim_end_matches(['\0', '\n'])).filter(|rest| !rest.is_empty());
+    let bytes = unpadded.unwrap_or(text).as_bytes();
+    let rare_codes = bytes.iter().filter(|byte| matches!(byte, 1..=6 | 0x10..=0x1A | 0x1C..=0x1F));
+    let signs = rare_codes.count() + bytes.windows(2).filter(|pair| pair == &[0, 0]).count();
+    // One in twelve random bytes is a rare code.
+    text.contains('\0') && signs >= 3 && signs > bytes.len() / 32
 }
 
 /// For files whose meaning is all in ASCII, so that no code page need be guessed.
@@ -27,7 +40,11 @@ pub fn of_stream(start: &[u8], named: Option<&'static Encoding>) -> Option<&'sta
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     // The high bytes of our scripts are control codes that no other text has, but for kana.
     let is_narrow = |text: &str| !text.contains(|code| matches!(code, '\0'..='\x04'));
-    let as_utf8 = UTF_8.decode_without_bom_handling(bytes).0;
+    let mut as_utf8 = UTF_8.decode_without_bom_handling(bytes).0;
+    // A single NUL is more likely to end a C string, such as `10%`, than to be half of a character.
+    if bytes.len() > 2 && as_utf8.matches('\0').count() == 1 {
+        as_utf8 = as_utf8.replace('\0', "").into();
+    }
     let to_beat = if is_narrow(&as_utf8) { likelihood(&as_utf8).max(90) } else { 50 };
     let score = |encoding: &'static Encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
@@ -58,7 +75,7 @@ fn warn_if_not_western(bytes: &[u8]) {
     if let Some(word) = bytes.windows(4).find(|word| word.iter().all(|&byte| byte >= 0x80)) {
         let word = WINDOWS_1252.decode_without_bom_handling(word).0;
         let advice = "if that is wrong, give --encoding, such as windows-1251 or shift_jis";
-        WARNING.call_once(|| eprintln!("vfd: read {word:?} as Windows-1252; {advice}"));
+        WARNING.call_once(|| log!("read \"{word}\" as Windows-1252; {advice}"));
     }
 }
 

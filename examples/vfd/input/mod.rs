@@ -2,6 +2,7 @@
 
 pub mod encoding;
 mod exposure;
+mod line;
 pub mod pictures;
 pub mod pipe;
 mod tail;

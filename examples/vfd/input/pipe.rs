@@ -6,10 +6,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use encoding_rs::{Decoder, Encoding};
 
-use super::encoding;
+use super::{encoding, text};
 
 const CHUNK_BYTES: usize = 4096;
 /// The writer waits once this many chunks do.
@@ -28,6 +28,7 @@ pub struct Pipe {
     name: String,
     chunks: Receiver<Chunk>,
     peeked: Option<Chunk>,
+    has_begun: bool,
 }
 
 impl Pipe {
@@ -40,13 +41,18 @@ impl Pipe {
                 sender.send(Err(error)).ok();
             }
         });
-        Ok(Self { name, chunks, peeked: None })
+        Ok(Self { name, chunks, peeked: None, has_begun: false })
     }
 
     pub fn next(&mut self, time_out: Duration) -> Result<Arrival> {
         match self.peeked.take().map_or_else(|| self.chunks.recv_timeout(time_out), Ok) {
             Ok(chunk) => {
-                chunk.map(Arrival::Text).with_context(|| format!("cannot read {}", self.name))
+                let bytes = chunk.with_context(|| format!("cannot read {}", self.name))?;
+                // Only the start can be refused: later junk must not end a display that is running.
+                let is_start = !std::mem::replace(&mut self.has_begun, true);
+                let is_binary = is_start && encoding::is_binary(&String::from_utf8_lossy(&bytes));
+                ensure!(!is_binary, text::not_text(&self.name));
+                Ok(Arrival::Text(bytes))
             }
             Err(RecvTimeoutError::Timeout) => Ok(Arrival::Nothing),
             Err(RecvTimeoutError::Disconnected) => Ok(Arrival::End),

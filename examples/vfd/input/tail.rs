@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use noritake_vfd::text::Typesetter;
 
-use super::{encoding, text};
+use super::line::Line;
 
 /// A longer line is broken, as if it had ended.
 const MOST_LINE_BYTES: usize = 8192;
@@ -14,9 +14,9 @@ pub struct Tail {
     width: u32,
     height: usize,
     /// The page's last whole lines. They are wrapped only when shown, which most never are.
-    lines: VecDeque<Vec<u8>>,
-    /// The line that has not ended. It stays in bytes, as a character may be half there.
-    line: Vec<u8>,
+    lines: VecDeque<Line>,
+    /// The line that has not ended yet.
+    line: Line,
     /// After a carriage return, text replaces the line.
     has_returned: bool,
     /// `echo` ends a form feed with a line end, which is no row.
@@ -46,6 +46,8 @@ impl Tail {
         let mut has_ended = false;
         for &byte in bytes {
             match byte {
+                0 => continue,
+                b'\x08' => self.line.backspace(),
                 b'\n' if self.follows_form_feed => {}
                 b'\n' => self.end_line(),
                 b'\r' => self.has_returned = true,
@@ -59,7 +61,7 @@ impl Tail {
 
     fn add(&mut self, byte: u8) {
         if std::mem::take(&mut self.has_returned) {
-            self.line.clear();
+            self.line = Line::default();
         }
         // Up to three more bytes may belong to the last character.
         let grace = if matches!(byte, 0x80..0xC0) { 3 } else { 0 };
@@ -118,8 +120,8 @@ impl Tail {
         rows.split_off(rows.len().saturating_sub(self.height))
     }
 
-    fn wrap(&self, line: &[u8], end: &str) -> Vec<String> {
-        let line = text::without_escapes(&encoding::utf8_or_western(line)) + end;
+    fn wrap(&self, line: &Line, end: &str) -> Vec<String> {
+        let line = line.text() + end;
         self.typesetter.wrap(&line, self.width).map(String::from).collect()
     }
 }

@@ -19,7 +19,7 @@ impl Text {
     pub fn read(&self) -> Result<String> {
         let text = match self.path() {
             Some(path) => encoding::decode(&super::read(path, 1)?, self.encoding)
-                .with_context(|| not_text(path))?,
+                .with_context(|| not_text(&super::name(path)))?,
             None => {
                 let words = self.words.join(" ".as_ref());
                 match (words.to_str(), self.encoding) {
@@ -43,8 +43,8 @@ impl Text {
     }
 }
 
-pub fn not_text(path: &Path) -> String {
-    format!("{} is not text in UTF-8, UTF-16 or Windows-1252", super::name(path))
+pub fn not_text(name: &str) -> String {
+    format!("{name} is not text in UTF-8, UTF-16 or Windows-1252")
 }
 
 /// Drops escapes and control codes, but for tabs, line ends and form feeds.

@@ -4,7 +4,7 @@
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::Once;
 
 use anyhow::{Context, Result, bail};
 use embedded_hal::digital::{self, InputPin, OutputPin};
@@ -13,13 +13,15 @@ use gpiocdev_uapi::{Error, v1};
 use rustix::io::Errno;
 
 use super::{advise, lock};
+use crate::log::log;
 
 /// The chips that drive the header of a Raspberry Pi 5, a Pi 4, and the earlier ones.
 const HEADER_LABELS: [&str; 3] = ["pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835"];
 const CONSUMER: &str = "vfd";
 
 /// The chip of a pin that names none. Its number depends on the kernel, and its label does not.
-static HEADER: LazyLock<PathBuf> = LazyLock::new(|| {
+fn header_chip() -> PathBuf {
+    static WARNING: Once = Once::new();
     let devices = fs::read_dir("/dev").into_iter().flatten().flatten();
     let chips =
         devices.filter(|device| device.file_name().to_string_lossy().starts_with("gpiochip"));
@@ -32,10 +34,11 @@ static HEADER: LazyLock<PathBuf> = LazyLock::new(|| {
         }
     }
     if let Some((chip, error)) = unread {
-        eprintln!("vfd: taking gpiochip0 for the header, as {} gives: {error}", chip.display());
+        let chip = chip.display();
+        WARNING.call_once(|| log!("taking gpiochip0 for the header, as {chip} gives: {error}"));
     }
     "/dev/gpiochip0".into()
-});
+}
 
 fn label(chip: &Path) -> Result<String> {
     Ok(String::from(&get_chip_info(&File::open(chip)?)?.label))
@@ -63,7 +66,7 @@ impl Pin {
                 "`{name}` is no pin: give a line such as 25 or gpiochip1:7, or with --uart, --busy cts"
             )
         })?;
-        let path = chip.map_or_else(|| HEADER.clone(), |chip| Path::new("/dev").join(chip));
+        let path = chip.map_or_else(header_chip, |chip| Path::new("/dev").join(chip));
         let advice = "`gpiodetect` lists the chips: name one as CHIP:LINE";
         let chip = File::open(&path).map_err(|error| advise(&path, error, "gpio", advice))?;
         let Ok(info) = get_chip_info(&chip) else {
@@ -134,10 +137,10 @@ fn is(error: &Error, errno: Errno) -> bool {
     matches!(error, Error::Os(found) if found.0 == errno.raw_os_error())
 }
 
+#[derive(Debug)]
 pub struct PinError(Error);
 
-/// The driver shows a bus's errors in this form.
-impl std::fmt::Debug for PinError {
+impl std::fmt::Display for PinError {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "GPIO: {}", self.0)
     }

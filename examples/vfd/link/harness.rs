@@ -1,5 +1,7 @@
 //! All that goes with a bus: MB and /RES where they are wired, packets, and the trace.
 
+use std::fmt::Display;
+
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 use noritake_vfd::runtime::AnyLink;
 use noritake_vfd::transport::kind::{Reads, Serial};
@@ -34,14 +36,14 @@ impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_,
         Tap::new(link.with_reset(Optional(reset)), wiring, trace.clone(), options.is_narrow())
     }
 
-    pub fn around(self, link: impl Transport + Send + 'static) -> Opened {
+    pub fn around(self, link: impl Transport<Error: Display> + Send + 'static) -> Opened {
         let tap = self.tap(link);
         Opened { link: tap.clone().into(), probe: Box::new(tap), port: None }
     }
 
     pub fn around_serial<T>(self, link: T) -> Opened
     where
-        T: Transport<Kind: Serial, Direction: Reads> + Send + 'static,
+        T: Transport<Kind: Serial, Direction: Reads, Error: Display> + Send + 'static,
     {
         let (has_packets, tap) = (self.options.packets, self.tap(link));
         let link: AnyLink =
@@ -51,7 +53,7 @@ impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_,
 
     pub fn around_lcd<B, P>(self, bus: B, rs: P, strobe: P) -> Opened
     where
-        B: OutputBus + Send + 'static,
+        B: OutputBus<Error: Display> + Send + 'static,
         P: OutputPin<Error = B::Error> + Send + 'static,
     {
         match self.options.i80 {

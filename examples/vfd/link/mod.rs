@@ -11,7 +11,8 @@ mod lock;
 mod serial;
 mod tap;
 
-use std::io::ErrorKind;
+use std::fmt;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
@@ -81,21 +82,42 @@ pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     Ok(Opened { port: Some(watch), ..opened })
 }
 
-/// Says what to do about a device that did not open. Members of `group` may open it.
-fn advise(
-    path: &Path,
-    error: impl std::fmt::Display,
-    group: &str,
-    if_missing: &str,
-) -> anyhow::Error {
+/// The error for a device that is not there, with its message. A service waits for such a device.
+#[derive(Debug)]
+pub struct DeviceMissing(String);
+
+impl fmt::Display for DeviceMissing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for DeviceMissing {}
+
+/// Adds advice to the `error` of a device that did not open. `group` is the Unix group that may use it.
+fn advise(path: &Path, error: impl fmt::Display, group: &str, if_missing: &str) -> anyhow::Error {
+    let message = |advice: &str| format!("cannot use {}: {error}. {advice}.", path.display());
+    // Each device's crate has an error type of its own, so the cause is found by opening the file again.
     let advice = match std::fs::OpenOptions::new().read(true).write(true).open(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => if_missing.into(),
+        Err(error) if is_missing(&error) => return DeviceMissing(message(if_missing)).into(),
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {
-            format!("Run `sudo usermod -aG {group} $USER`, and log in again")
+            &format!("Run `sudo usermod -aG {group} $USER`, and log in again")
         }
-        _ => "Check that it is this kind of device, and that no other program is using it".into(),
+        _ => "Check that it is this kind of device, and that no other program is using it",
     };
-    anyhow!("cannot use {}: {error}. {advice}.", path.display())
+    anyhow!(message(advice))
+}
+
+/// Whether a device file does not exist, or has no hardware behind it.
+fn is_missing(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::io::Errno;
+        if matches!(Errno::from_io_error(error), Some(Errno::NODEV | Errno::NXIO)) {
+            return true;
+        }
+    }
+    error.kind() == ErrorKind::NotFound
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -1,6 +1,6 @@
 //! A link that tells what passes over it, and that can be reached past its driver.
 
-use std::fmt::Debug;
+use std::fmt::{self, Display};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use anyhow::{Result, anyhow};
@@ -59,8 +59,27 @@ impl<T> Clone for Tap<T> {
     }
 }
 
+/// A bus's error in plain words. The driver's messages show a bus error's `Debug` form, so this type's
+/// `Debug` form is the original error's `Display` text.
+pub struct BusFailure(String);
+
+impl fmt::Debug for BusFailure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// Every link's errors pass through here, so that no message shows Rust's debug text.
+fn in_plain_words(error: Error<impl Display>) -> Error<BusFailure> {
+    match error {
+        // The driver would add the name of an `ErrorKind`, which is always `Other`.
+        Error::Pin(line, _) => Error::Bus(BusFailure(format!("the {line} line cannot be used"))),
+        error => error.map_bus(|cause| BusFailure(cause.to_string())),
+    }
+}
+
 impl<T: Link> Link for Tap<T> {
-    type Error = T::Error;
+    type Error = BusFailure;
     type Kind = T::Kind;
     type Direction = T::Direction;
 
@@ -69,22 +88,26 @@ impl<T: Link> Link for Tap<T> {
     }
 }
 
-type Outcome<T, V = ()> = Result<V, Error<<T as Link>::Error>>;
+type Outcome<V = ()> = Result<V, Error<BusFailure>>;
 
-impl<T: Transport> Transport for Tap<T> {
-    fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl DelayNs) -> Outcome<T> {
+impl<T: Transport<Error: Display>> Transport for Tap<T> {
+    fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl DelayNs) -> Outcome {
         let mut tapped = self.lock();
-        tapped.link.write(register, bytes, delay).inspect(|()| tapped.record(register, bytes))
+        tapped
+            .link
+            .write(register, bytes, delay)
+            .map_err(in_plain_words)
+            .inspect(|()| tapped.record(register, bytes))
     }
 
-    fn finish(&mut self, delay: &mut impl DelayNs) -> Outcome<T> {
-        self.lock().link.finish(delay)
+    fn finish(&mut self, delay: &mut impl DelayNs) -> Outcome {
+        self.lock().link.finish(delay).map_err(in_plain_words)
     }
 
-    fn exchange(&mut self, bytes: &mut [u8]) -> Outcome<T> {
+    fn exchange(&mut self, bytes: &mut [u8]) -> Outcome {
         let mut tapped = self.lock();
         tapped.record(Register::Data, bytes);
-        tapped.link.exchange(bytes).inspect(|()| tapped.trace.hear(bytes))
+        tapped.link.exchange(bytes).map_err(in_plain_words).inspect(|()| tapped.trace.hear(bytes))
     }
 
     fn read(
@@ -92,21 +115,25 @@ impl<T: Transport> Transport for Tap<T> {
         register: Register,
         within: Micros,
         delay: &mut impl DelayNs,
-    ) -> Outcome<T, Option<u8>> {
+    ) -> Outcome<Option<u8>> {
         let mut tapped = self.lock();
-        tapped.link.read(register, within, delay).inspect(|byte| tapped.trace.hear(byte.as_slice()))
+        tapped
+            .link
+            .read(register, within, delay)
+            .map_err(in_plain_words)
+            .inspect(|byte| tapped.trace.hear(byte.as_slice()))
     }
 
-    fn wait_until_ready(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<T, bool> {
-        self.lock().link.wait_until_ready(within, delay)
+    fn wait_until_ready(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<bool> {
+        self.lock().link.wait_until_ready(within, delay).map_err(in_plain_words)
     }
 
     fn avoid_short_sleeps(&mut self) {
         self.lock().link.avoid_short_sleeps();
     }
 
-    fn set_reset(&mut self, held: bool) -> Outcome<T> {
-        self.lock().link.set_reset(held)
+    fn set_reset(&mut self, held: bool) -> Outcome {
+        self.lock().link.set_reset(held).map_err(in_plain_words)
     }
 }
 
@@ -116,7 +143,7 @@ pub trait Probe {
     fn is_busy(&mut self, clock: &mut Clock) -> Result<bool>;
 }
 
-impl<T: Transport> Probe for Tap<T> {
+impl<T: Transport<Error: Display>> Probe for Tap<T> {
     fn send(&mut self, register: Register, byte: u8, clock: &mut Clock) -> Result<()> {
         self.write(register, &[byte], clock).and_then(|()| self.finish(clock)).map_err(as_text)
     }
@@ -126,6 +153,6 @@ impl<T: Transport> Probe for Tap<T> {
     }
 }
 
-fn as_text(error: Error<impl Debug>) -> anyhow::Error {
+fn as_text(error: Error<BusFailure>) -> anyhow::Error {
     anyhow!("{error}")
 }

@@ -187,7 +187,7 @@ fn a_flood_is_skipped_in_constant_memory() {
         // Nobody reads the answers to the queries among them.
         let noise: Vec<_> = (0..megabytes << 20).map(|_| random.u8(..)).collect();
         program.send(noise);
-        program.send(format!("{:10}", "").into_bytes());
+        program.send(format!("{:200}", "").into_bytes());
         program.send([b"\xFEK\xFET\xFEB\x00\xFEX", megabytes.to_string().as_bytes()].concat());
         emulator.comes_to_show(&written(&folder, "gu126x64", &megabytes.to_string()));
         emulator.vfd.peak_kilobytes()
@@ -196,4 +196,68 @@ fn a_flood_is_skipped_in_constant_memory() {
     assert!(late < early + 900, "{early} kB, then {late} kB");
     // The link carries 1,920 bytes a second, so those megabytes would have taken most of an hour.
     assert!(module.take_received().len() < 100_000);
+}
+
+#[test]
+fn text_is_in_the_code_page_that_is_named() {
+    let cases: [(_, &[u8], _, &[u32]); 5] = [
+        ("iso-8859-2", b"\xA3\xF3d\xBC \xFF", "Łódź", &[5]),
+        ("iso-8859-5", b"\xBB\xEE\xD1\xEF\xFF\xFF\xFF", "Любя", &[4, 5, 6]),
+        // FFh is both a letter and LCDd's block.
+        ("windows-1251", b"\xFF\xFF \xCC\xEE\xFF \xE8 \xFF", "   Моя и я", &[0, 1]),
+        ("windows-1251", b"CPU \xFF", "CPU", &[4]),
+        // A letter that the font lacks and a vowel point each keep their cell.
+        ("windows-1255", b"\xF9\xC8\xEC5", "???5", &[]),
+    ];
+    let folder = Folder::new();
+    for (page, bytes, text, blocks) in cases {
+        let emulator = Emulator::simulated(&folder, &format!("--encoding {page}"));
+        emulator.connect().send(bytes);
+        let blocks: Vec<_> = blocks.iter().map(|&column| (column, 0, BLOCK)).collect();
+        emulator.comes_to_show(&with_patterns(&written(&folder, "gu128x64", text), &blocks));
+        let warnings = emulator.stop().errors.matches("the replacement").count();
+        assert_eq!(warnings, usize::from(page == "windows-1255"));
+    }
+    for page in ["utf-8", "shift_jis"] {
+        folder
+            .vfd(&format!("emulate --port lcd --encoding {page}"))
+            .fails_with(&["one byte a character"]);
+    }
+}
+
+#[test]
+fn an_ignored_command_takes_exactly_its_arguments() {
+    let counts: [(&[u8], usize); 8] = [
+        (b"\x26\x45\x4F\x60\x68\x6D\x6E\x73\x76\x9B\xD2", 0),
+        (b"\x33\x39\x50\x55\x7E\x91\x93\x9C\x9D\xA0\xC1\xC4\xC5\xC8", 1),
+        (b"\x23\x34\x3A\x3D\xA4\xC0\xC3\xD1", 2),
+        (b"\x6F\x82\xCA\xCB\xD0", 3),
+        (b"\x7C", 4),
+        (b"\xC2", 9),
+        (b"\xD5", 50),
+        (b"\x40", 18 * 2),
+    ];
+    let filled = |code: u8, count| [vec![0xFE, code], vec![b'#'; count]].concat();
+    let mut commands: Vec<_> = counts
+        .iter()
+        .flat_map(|&(codes, count)| codes.iter().map(move |&code| filled(code, count)))
+        .collect();
+    // A 1-Wire transaction of 9 bits, and a start-up screen after Adafruit's command for 16 by 2.
+    commands.push(b"\xFE\xC8\x01#\x09###".to_vec());
+    commands.push([b"\xFE\xD1\x10\x02".to_vec(), filled(0x40, 32)].concat());
+
+    let folder = Folder::new();
+    let emulator = Emulator::simulated(&folder, "--model gu112x16");
+    let mut program = emulator.connect();
+    for (batch, letter) in commands.chunks(16).zip('a'..) {
+        program.send(b"\xFEX");
+        for command in batch {
+            program.send([command, &[letter as u8][..]].concat());
+        }
+        emulator.comes_to_show(&written(
+            &folder,
+            "gu112x16",
+            &letter.to_string().repeat(batch.len()),
+        ));
+    }
 }

@@ -4,9 +4,11 @@ use std::fs;
 use std::os::unix::fs::{MetadataExt, symlink};
 
 use noritake_vfd::sim::{Module, Simulator};
+use rustix::fs::{Mode, OFlags};
 use rustix::process::{Signal, getegid, geteuid};
+use rustix::thread::{self, CapabilitySet};
 
-use super::{BLOCK, Emulator, with_patterns, written};
+use super::{BLOCK, Emulator, Program, with_patterns, written};
 use crate::plug::Plug;
 use crate::running::eventually;
 use crate::support::{Folder, MODELS, lit_dots};
@@ -87,7 +89,7 @@ fn a_failure_names_its_cause_and_leaves_no_link() {
     let folder = Folder::new();
     folder.vfd("emulate --port nowhere/lcd").fails_with(&["nowhere/lcd", "No such file"]);
     let failures = [
-        ("--uart missing", "Plug the adapter in"),
+        ("--uart /dev/null", "this kind of device"),
         ("--uart lcd", "leads to --port"),
         ("--model GU5x8D-K610A4", "too narrow"),
         ("--snapshot nowhere/glass.pbm", "cannot write nowhere/glass.pbm"),
@@ -96,4 +98,34 @@ fn a_failure_names_its_cause_and_leaves_no_link() {
         folder.vfd(&format!("emulate --port lcd {options}")).fails_with(&[cause]);
         assert!(!folder.path("lcd").is_symlink());
     }
+}
+
+#[test]
+fn a_clients_exclusive_mode_ends_when_the_client_goes() {
+    // Root ignores exclusive mode, so this thread and the tool that it starts give that right up.
+    thread::remove_capability_from_bounding_set(CapabilitySet::SYS_ADMIN).ok();
+    let mut rights = thread::capabilities(None).unwrap();
+    rights.effective.remove(CapabilitySet::SYS_ADMIN);
+    rights.inheritable.remove(CapabilitySet::SYS_ADMIN);
+    thread::set_capabilities(None, rights).unwrap();
+
+    let folder = Folder::new();
+    let emulator = Emulator::simulated(&folder, "");
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let open = || rustix::fs::open(folder.path("lcd"), flags, Mode::empty()).ok();
+    // The second client leaves without writing anything.
+    for (more, text) in [("a", "a"), ("", "a"), ("b", "ab")] {
+        let mut port = None;
+        assert!(eventually(|| {
+            port = open();
+            port.is_some()
+        }));
+        let mut client = Program(port.unwrap().into());
+        rustix::termios::ioctl_tiocexcl(&client.0).unwrap();
+        client.send(more);
+        emulator.comes_to_show(&written(&folder, "gu128x64", text));
+        assert!(open().is_none());
+    }
+    emulator.stop().ok();
+    assert!(!folder.path("lcd").is_symlink());
 }

@@ -59,7 +59,7 @@ impl<'a> Emulator<'a> {
         Program(rustix::fs::open(self.folder.path("lcd"), flags, Mode::empty()).unwrap().into())
     }
 
-    /// `None` while the snapshot is being written.
+    /// `None` until the snapshot has been written.
     fn glass(&self) -> Option<Picture> {
         if let Some(module) = &self.module {
             return Some(module.visible());

@@ -40,6 +40,7 @@ fn the_simulators_keys_are_pressed_by_standard_input() {
     for (model, typed, letters) in cases {
         let mut emulator = Emulator::simulated(&folder, &format!("--model {model}"));
         assert!(emulator.settings.contains("KeyMap_E=Enter\nKeyMap_F=Escape\n"));
+        assert!(emulator.settings.contains("DownKey=Down\nLeftKey=Left\nRightKey=Right\n"));
         let mut program = emulator.connect();
         emulator.vfd.send(typed);
         assert_eq!(program.receive(letters.len()), letters, "{model}");
@@ -73,10 +74,7 @@ fn a_module_with_no_wire_back_still_shows_text() {
     let emulator = Emulator::wired(&folder, &module, "--model gu126x64");
     emulator.connect().send("One way");
     emulator.comes_to_show(&written(&folder, "gu126x64", "One way"));
-    assert_eq!(
-        emulator.stop().errors,
-        "vfd: going on without keys, as the module does not answer\n"
-    );
+    assert_eq!(emulator.stop().errors, "vfd: going on without keys until the module answers\n");
 }
 
 #[test]
@@ -99,4 +97,23 @@ fn a_program_gets_nothing_that_the_last_one_left() {
     second.send(b" two\xFE6");
     assert_eq!(second.receive(1), [0x10]);
     emulator.comes_to_show(&written(&folder, "gu128x64", "one two"));
+}
+
+#[test]
+fn keys_work_again_after_the_module_has_been_silent() {
+    let (folder, module) = (Folder::new(), Simulator::new(Module::GU126X64.with_key_scanning()));
+    let _plug = Plug::new(&module, &folder.path("adapter"));
+    let emulator = Emulator::wired(&folder, &module, "--model gu126x64");
+    let mut program = emulator.connect();
+    program.send("Menu");
+    emulator.comes_to_show(&written(&folder, "gu126x64", "Menu"));
+    let changes = module.dot_changes();
+    module.mute(true);
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    module.mute(false);
+    module.press_key(0, 1);
+    assert_eq!(program.receive(1), b"B");
+    assert_eq!(module.dot_changes(), changes);
+    let errors = emulator.stop().errors;
+    assert!(errors.contains("without keys") && errors.ends_with("its keys work\n"), "{errors}");
 }

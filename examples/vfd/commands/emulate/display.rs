@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::Encoding;
 
 use super::frame::{Cell, Frame};
 
@@ -53,6 +53,7 @@ pub enum Edit {
 #[derive(Clone)]
 pub struct Display {
     grid: Grid,
+    encoding: &'static Encoding,
     codes: Vec<u8>,
     patterns: [Pattern; USER_CHARACTERS],
     /// The cursor may be outside the grid, where text is dropped.
@@ -71,9 +72,10 @@ pub struct Display {
 }
 
 impl Display {
-    pub fn new(grid: Grid) -> Self {
+    pub fn new(grid: Grid, encoding: &'static Encoding) -> Self {
         Self {
             grid,
+            encoding,
             codes: vec![b' '; grid.columns * grid.rows],
             patterns: Default::default(),
             column: 0,
@@ -183,7 +185,11 @@ impl Display {
 
     /// What it shows while a blinking cursor is on, or off.
     pub fn frame(&self, blink_is_on: bool) -> Frame {
-        let mut cells: Vec<_> = self.codes.iter().map(|&code| self.cell(code)).collect();
+        let mut cells: Vec<_> = self
+            .codes
+            .chunks(self.grid.columns)
+            .flat_map(|row| (0..row.len()).map(|column| self.cell(row, column)))
+            .collect();
         if let Some(cursor) = self.cursor().filter(|_| self.blinks && blink_is_on) {
             cells[cursor] = Cell::Dots(BLOCK);
         }
@@ -194,21 +200,40 @@ impl Display {
         }
     }
 
-    /// Both programs pass text on as Latin-1, and LCDd has three of its icons among that.
-    fn cell(&self, code: u8) -> Cell {
-        match code {
-            0..8 => Cell::Dots(self.patterns[usize::from(code)]),
+    /// What the code at `column` of `row` shows. LCDd uses three of the codes for its icons.
+    fn cell(&self, row: &[u8], column: usize) -> Cell {
+        match row[column] {
+            code @ 0..8 => Cell::Dots(self.patterns[usize::from(code)]),
             0x7E => Cell::Dots(RIGHT_ARROW),
             0x7F => Cell::Dots(LEFT_ARROW),
-            0xFF => Cell::Dots(BLOCK),
-            // A soft hyphen has been given a cell, so it is meant to be seen.
-            0xAD => Cell::Text('-'),
-            // A label spells `™` in two cells, which would shift the row.
-            0x99 => Cell::Text('?'),
-            _ => {
-                let character = WINDOWS_1252.decode_without_bom_handling(&[code]).0.chars().next();
-                Cell::Text(character.filter(|character| !character.is_control()).unwrap_or(' '))
-            }
+            0xFF if !self.is_ff_a_letter(row, column) => Cell::Dots(BLOCK),
+            code => Cell::Text(self.character(code)),
         }
+    }
+
+    fn character(&self, code: u8) -> char {
+        let decode = || self.encoding.decode_without_bom_handling(&[code]).0.chars().next();
+        match if code.is_ascii() { Some(code.into()) } else { decode() } {
+            // A soft hyphen has been given a cell, so it is meant to be seen.
+            Some('\u{ad}') => '-',
+            character => character.filter(|character| !character.is_control()).unwrap_or(' '),
+        }
+    }
+
+    /// Whether the FFh at `column` is text. LCDd draws bars and titles with that code, but Cyrillic code
+    /// pages have a letter there: Windows-1251 has `я`.
+    fn is_ff_a_letter(&self, row: &[u8], column: usize) -> bool {
+        let is_cyrillic = |&code: &u8| matches!(self.character(code), '\u{400}'..='\u{4ff}');
+        let is_other_letter = |code: &u8| *code != 0xFF && is_cyrillic(code);
+        let before = row[..column].iter().rposition(|&code| code != 0xFF);
+        let after = (column..row.len()).find(|&index| row[index] != 0xFF);
+        let run = after.unwrap_or(row.len()) - before.map_or(0, |index| index + 1);
+        let mut neighbours = before.into_iter().chain(after).map(|index| &row[index]);
+        let is_in_word = run <= 2 && neighbours.clone().any(is_other_letter);
+        // The user character beside a single block is the end of a bar.
+        let is_a_word = run == 1
+            && row.iter().any(is_other_letter)
+            && neighbours.all(|&code| usize::from(code) >= USER_CHARACTERS);
+        is_cyrillic(&0xFF) && (is_in_word || is_a_word)
     }
 }

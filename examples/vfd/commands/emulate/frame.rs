@@ -14,7 +14,9 @@ use noritake_vfd::text::Font;
 use super::display::{Grid, Pattern};
 use super::settings::OFF_BRIGHTNESS;
 use crate::cli::Options;
-use crate::connection::Connection;
+use crate::glyphs::Glyphs;
+use crate::log::log;
+use crate::service::Connection;
 
 /// The module's small font, with its spacing.
 const PITCH: Size = Size::new(6, 8);
@@ -33,7 +35,7 @@ pub enum Cell {
     Dots(Pattern),
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Frame {
     /// Row after row.
     pub cells: Vec<Cell>,
@@ -75,6 +77,7 @@ impl Frame {
 
 pub struct Painter {
     shown: Option<Frame>,
+    glyphs: Glyphs,
     /// What the display's highest level stands for, in percent, if the model can be dimmed.
     full_brightness: Option<u8>,
     /// Whether a brightness of 0 is dark. That is far quicker than erasing the glass and redrawing it.
@@ -82,13 +85,14 @@ pub struct Painter {
 }
 
 impl Painter {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options) -> Result<Self> {
         let can_dim = options.firmware() != K660A7;
-        Self {
+        Ok(Self {
             shown: None,
+            glyphs: Glyphs::new(options.model, Font::SMALL)?,
             full_brightness: can_dim.then_some(options.brightness.unwrap_or(100)),
             dims_to_dark: options.is_gu600(),
-        }
+        })
     }
 
     /// For when the module has been started afresh.
@@ -103,11 +107,18 @@ impl Painter {
         if frame.level == 0 {
             explain_darkness();
         }
+        // A character of any other width would shift the rest of its row.
+        let mut drawn = frame.clone();
+        for cell in &mut drawn.cells {
+            if let Cell::Text(character) = cell {
+                *character = self.glyphs.for_one_cell(*character)?;
+            }
+        }
         connection.update(|vfd| {
             self.dim(vfd, frame.level)?;
             vfd.clear(Off)?;
             if frame.level > 0 || self.dims_to_dark {
-                frame.draw(vfd)?;
+                drawn.draw(vfd)?;
             }
             vfd.show()?;
             // Or the next frames would queue up in the serial port.
@@ -136,8 +147,8 @@ impl Painter {
 fn explain_darkness() {
     static EXPLANATION: Once = Once::new();
     EXPLANATION.call_once(|| {
-        eprintln!(
-            "vfd: the program has switched the backlight off, so the glass is dark. LCDd dims it \
+        log!(
+            "the program has switched the backlight off, so the glass is dark. LCDd dims it \
              instead with hasAdjustableBacklight=yes and OffBrightness={OFF_BRIGHTNESS}"
         );
     });

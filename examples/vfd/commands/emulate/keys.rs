@@ -1,7 +1,7 @@
 //! The module's keys, as the letters that a Matrix Orbital keypad sends.
 
 use std::io::{self, IsTerminal};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use noritake_vfd::Error;
@@ -10,8 +10,10 @@ use noritake_vfd::runtime::{self, AnyKey, AnyVfd};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::{process, termios};
 
+use crate::cli::Options;
 use crate::commands::keys::press;
-use crate::connection::Connection;
+use crate::log::log;
+use crate::service::Connection;
 
 /// With the letters that the sample `LCDd.conf` gives them, and LCDd's names.
 pub const MENU_KEYS: [(Key, u8, &str); 6] = [
@@ -27,31 +29,27 @@ const OTHER_KEYS: [Key; 7] =
     [Key::Tab, Key::Insert, Key::Delete, Key::PageUp, Key::PageDown, Key::Home, Key::End];
 /// What the driver's queue holds. A line that babbles must not keep the glass waiting.
 const MOST_AT_ONCE: usize = 32;
+/// How often a module that does not answer is asked for keys. Each attempt holds up the glass until the
+/// driver's time-out, and the link may have no wire back at all.
+const RETRY_INTERVAL: Duration = Duration::from_secs(3);
 
 /// Where keys come from.
 pub enum Keys {
     Nowhere,
     Module,
-    /// Standard input presses the simulator's, which are read only then.
+    /// The module did not answer when it was last asked, at this time.
+    SilentModule(Instant),
+    /// Standard input presses the simulator's keys.
     Typed,
 }
 
 impl Keys {
-    /// Asks the module once, as a link that could read may have no wire back.
-    pub fn find(connection: &mut Connection, are_wanted: bool) -> Result<Self> {
-        if !are_wanted {
-            return Ok(Self::Nowhere);
+    pub fn new(options: &Options, are_wanted: bool) -> Self {
+        match are_wanted && options.has_keys() {
+            true if options.is_simulated() => Self::Typed,
+            true => Self::Module,
+            false => Self::Nowhere,
         }
-        let source = if connection.rig.simulator.is_some() { Self::Typed } else { Self::Module };
-        let found = connection.attempt(|vfd| match next_key(vfd) {
-            Err(runtime::Error::Lacks(..)) => Ok(Self::Nowhere),
-            Err(runtime::Error::Driver(Error::NoReply)) => {
-                eprintln!("vfd: going on without keys, as the module does not answer");
-                Ok(Self::Nowhere)
-            }
-            key => key.map(|_| source),
-        })?;
-        Ok(found.unwrap_or(Self::Nowhere))
     }
 
     pub fn are_read(&self) -> bool {
@@ -59,12 +57,15 @@ impl Keys {
     }
 
     /// Calls `send` with the letter of each key that has been pressed.
-    pub fn pass_on(&mut self, connection: &mut Connection, send: impl Fn(u8)) -> Result<()> {
+    pub fn forward(&mut self, connection: &mut Connection, send: impl Fn(u8)) -> Result<()> {
         let send = |key: AnyKey| letter(key).into_iter().for_each(&send);
         match (&self, connection.rig.simulator.clone()) {
-            (Self::Module, _) => {
+            (Self::SilentModule(asked), _) if asked.elapsed() < RETRY_INTERVAL => {}
+            (Self::Module | Self::SilentModule(_), _) => {
                 for _ in 0..MOST_AT_ONCE {
-                    let Some(key) = connection.attempt(next_key)?.flatten() else { break };
+                    let Some(key) = connection.attempt(|vfd| self.poll(vfd))?.flatten() else {
+                        break;
+                    };
                     send(key);
                 }
             }
@@ -80,19 +81,33 @@ impl Keys {
             }
             _ => {}
         }
-        // Asking for keys sends bytes too, which must not pile up.
+        // Asking for keys sends bytes too, which must not pile up in the trace's current line.
         if connection.rig.trace.has_line() {
             connection.rig.updated()?;
         }
         Ok(())
     }
-}
 
-/// Keys that were lost are no reason to give up the link.
-fn next_key(vfd: &mut AnyVfd) -> Result<Option<AnyKey>, runtime::Error> {
-    match vfd.wait_for_key(Duration::ZERO) {
-        Err(runtime::Error::Driver(Error::QueueOverflow)) => Ok(None),
-        key => key,
+    /// Asks the module for a key. Neither silence nor lost keys count as a failure of the link, as the
+    /// glass may still work.
+    fn poll(&mut self, vfd: &mut AnyVfd) -> Result<Option<AnyKey>, runtime::Error> {
+        let was_silent = matches!(self, Self::SilentModule(_));
+        let key = match vfd.wait_for_key(Duration::ZERO) {
+            Err(runtime::Error::Driver(Error::NoReply)) => {
+                if !was_silent {
+                    log!("going on without keys until the module answers");
+                }
+                *self = Self::SilentModule(Instant::now());
+                return Ok(None);
+            }
+            Err(runtime::Error::Driver(Error::QueueOverflow)) => None,
+            key => key?,
+        };
+        if was_silent {
+            log!("the module answers again, so its keys work");
+        }
+        *self = Self::Module;
+        Ok(key)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::display::{Display, Edit, Pattern};
-use super::models;
+use super::display::{Display, Edit, Grid, Pattern};
+use super::{arguments, models};
+use crate::log::log;
 
 /// It begins each command.
 const PREFIX: u8 = 0xFE;
@@ -16,38 +17,32 @@ const SERIAL_NUMBER: [u8; 2] = [0x00, 0x01];
 /// The longest period, which is what a fan that stands still has. LCD4Linux divides by it.
 const NO_FAN: [u8; 2] = [0xFF, 0xFF];
 
-/// How many bytes follow a command's code. Some that are not carried out are here too, so that their
-/// arguments do not show as text.
-fn argument_count(code: u8) -> usize {
-    match code {
-        b'B' | b'P' | b'Y' | OUTPUT_OFF | OUTPUT_ON | 0x91 | 0x98 | 0x99 | 0xC1 => 1,
-        b'3' | b'9' | b':' | b'U' | b'~' => 1,
-        b'G' | b'#' | b'4' | b'=' | 0xC0 | 0xC3 => 2,
-        b'o' | 0xD0 => 3,
-        b'|' => 4,
-        b'N' => 9,
-        0xC2 => 10,
-        _ => 0,
-    }
-}
-
 /// Applies a stream of bytes to a display, however the stream is cut up.
 pub struct Interpreter {
     pub display: Display,
     /// The code and the arguments so far, from a prefix until its command is whole.
     command: Option<Vec<u8>>,
+    /// The size that the client has set with Adafruit's command, which is also the length of the
+    /// start-up screen that it may send.
+    client_size: Option<Grid>,
     reported_codes: HashSet<u8>,
     has_reported_size: bool,
 }
 
 impl Interpreter {
     pub fn new(display: Display) -> Self {
-        Self { display, command: None, reported_codes: HashSet::new(), has_reported_size: false }
+        Self {
+            display,
+            command: None,
+            client_size: None,
+            reported_codes: HashSet::new(),
+            has_reported_size: false,
+        }
     }
 
     /// Forgets a command that a program has left unfinished.
     pub fn hang_up(&mut self) {
-        self.command = None;
+        (self.command, self.client_size) = (None, None);
     }
 
     /// Gives the answers to the queries among `bytes`.
@@ -66,8 +61,11 @@ impl Interpreter {
                 None if byte == PREFIX => self.command = Some(Vec::new()),
                 None => self.display.apply(text(byte)),
             }
+            let screen = self.client_size.unwrap_or(self.display.grid());
             let is_whole = |command: &mut Vec<u8>| {
-                command.first().is_some_and(|&code| command.len() > argument_count(code))
+                command.split_first().is_some_and(|(&code, so_far)| {
+                    so_far.len() >= arguments::count(code, so_far, screen)
+                })
             };
             if let Some(command) = self.command.take_if(is_whole) {
                 self.carry_out(&command, &mut answers);
@@ -96,6 +94,7 @@ impl Interpreter {
             [0x98 | 0x99, level] => Edit::Dim(level),
             // Four steps, from a quarter up.
             [b'Y', step] => Edit::Dim(step.min(3) * 64 + 63),
+            [0xD1, columns, rows] => return self.set_client_size(columns.into(), rows.into()),
             [b'7'] => return answers.push(models::nearest(self.display.grid()).code),
             [b'6'] => return answers.push(VERSION),
             [b'5'] => return answers.extend(SERIAL_NUMBER),
@@ -109,13 +108,19 @@ impl Interpreter {
         self.display.apply(edit);
     }
 
+    fn set_client_size(&mut self, columns: usize, rows: usize) {
+        let grid = self.display.grid();
+        let fits = (1..=grid.columns).contains(&columns) && (1..=grid.rows).contains(&rows);
+        self.client_size = fits.then_some(Grid { columns, rows });
+    }
+
     /// They count from 1, but LCDd sends 0 for a cursor that is nowhere.
     fn go_to(&mut self, column: u8, row: u8) -> Edit {
         let grid = self.display.grid();
         let is_outside = usize::from(column) > grid.columns || usize::from(row) > grid.rows;
         if is_outside && !std::mem::replace(&mut self.has_reported_size, true) {
-            eprintln!(
-                "vfd: the program goes to column {column}, row {row}, but the size is {grid}; \
+            log!(
+                "the program goes to column {column}, row {row}, but the size is {grid}; \
                  what lies outside is not shown"
             );
         }
@@ -124,7 +129,7 @@ impl Interpreter {
 
     fn report_unknown(&mut self, code: u8) {
         if self.reported_codes.insert(code) {
-            eprintln!("vfd: ignoring the unknown command FE {code:02X}");
+            log!("ignoring the unknown command FE {code:02X}");
         }
     }
 }

@@ -33,6 +33,7 @@ pub fn describe(part: PartNumber, port: &Path, grid: Grid, has_keys: bool) -> St
             lines += &format!("KeyMap_{}={name}\n", char::from(letter));
         }
         lines += "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n";
+        lines += "LeftKey=Left\nRightKey=Right\n";
     }
     lines
         + &format!(

@@ -1,0 +1,147 @@
+//! A display whose device may be missing at the start, and may come and go afterwards.
+
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use noritake_vfd::Error;
+use noritake_vfd::runtime::{self, AnyVfd};
+
+use crate::link::DeviceMissing;
+use crate::log::log;
+use crate::rig::Rig;
+
+/// How often an open link is checked for an unplugged adapter, and a lost link is tried again.
+pub const LINK_CHECK_INTERVAL: Duration = Duration::from_millis(250);
+
+pub struct Connection<'a> {
+    pub rig: &'a mut Rig,
+    /// `None` while the device is away.
+    vfd: Option<AnyVfd>,
+    last_check: Instant,
+    has_been_open: bool,
+    /// Whether the user has been told why a device that has appeared cannot be opened.
+    has_reported_obstacle: bool,
+}
+
+impl<'a> Connection<'a> {
+    /// Starts the module, or begins to wait for it if the device is missing or the module is off. Fails
+    /// only for what waiting cannot mend, such as a wrong option.
+    pub fn open(rig: &'a mut Rig) -> Result<Self> {
+        rig.outlast_output_failures();
+        let vfd = match rig.open() {
+            Err(error) if is_absence(&error) => {
+                rig.hang_up();
+                log!("waiting for the device: {error:#}");
+                None
+            }
+            opened => Some(opened?),
+        };
+        let has_been_open = vfd.is_some();
+        Ok(Self {
+            rig,
+            vfd,
+            last_check: Instant::now(),
+            has_been_open,
+            has_reported_obstacle: false,
+        })
+    }
+
+    pub fn has_been_open(&self) -> bool {
+        self.has_been_open
+    }
+
+    /// Runs `call` on the display. Returns `None` if the device is away, or if the link fails during
+    /// the call.
+    pub fn attempt<T>(
+        &mut self,
+        call: impl FnOnce(&mut AnyVfd) -> Result<T, runtime::Error>,
+    ) -> Result<Option<T>> {
+        match self.vfd.as_mut().map(call).transpose() {
+            Err(error) if is_link_failure(&error) => {
+                self.disconnect(&error.into());
+                Ok(None)
+            }
+            outcome => Ok(outcome?),
+        }
+    }
+
+    /// Runs `draw` as one update of the glass, which is one line of the trace. Does nothing while the
+    /// device is away.
+    pub fn update(
+        &mut self,
+        draw: impl FnOnce(&mut AnyVfd) -> Result<(), runtime::Error>,
+    ) -> Result<()> {
+        if self.vfd.is_none() {
+            return Ok(());
+        }
+        self.attempt(draw)?;
+        self.rig.updated()
+    }
+
+    /// Closes the device at once: while it is open, a replugged adapter gets another name.
+    fn disconnect(&mut self, cause: &anyhow::Error) {
+        self.vfd = None;
+        self.rig.hang_up();
+        log!("{cause:#}; waiting for the device to come back");
+    }
+
+    /// Notices an unplugged adapter and tries to reopen a lost link, once in each `LINK_CHECK_INTERVAL`.
+    /// Returns whether the module has been started afresh, and so needs repainting.
+    pub fn check_link(&mut self) -> bool {
+        if self.last_check.elapsed() < LINK_CHECK_INTERVAL {
+            return false;
+        }
+        let is_back = self.reopen();
+        if let Err(error) = self.rig.check_port() {
+            self.disconnect(&error);
+        }
+        self.last_check = Instant::now();
+        is_back
+    }
+
+    /// Tries to open a device that is away, and returns whether it has come back.
+    pub fn reopen(&mut self) -> bool {
+        if self.vfd.is_some() {
+            return false;
+        }
+        match self.rig.reopen() {
+            Ok(vfd) => {
+                log!("the device is {}", if self.has_been_open { "back" } else { "there now" });
+                (self.vfd, self.has_been_open, self.has_reported_obstacle) =
+                    (Some(vfd), true, false);
+            }
+            Err(error) => {
+                self.rig.hang_up();
+                if !is_absence(&error) && !std::mem::replace(&mut self.has_reported_obstacle, true)
+                {
+                    log!("still waiting for the device: {error:#}");
+                }
+            }
+        }
+        self.vfd.is_some()
+    }
+
+    /// Darkens the glass and ends. A device that is away is no failure, as nothing more was to be shown.
+    pub fn close_dark(mut self) -> Result<()> {
+        self.reopen();
+        self.update(|vfd| vfd.clear_glass().and_then(|()| vfd.wait_until_idle()))?;
+        if self.vfd.is_none() {
+            log!("the glass was not darkened, as the device is away");
+        }
+        self.rig.finish()
+    }
+
+    /// Ends with the picture left on the glass, and so fails if the device is away.
+    pub fn close(self) -> Result<()> {
+        self.rig.close(self.vfd.context("the text ended while the device was away")?)
+    }
+}
+
+fn is_link_failure(error: &runtime::Error) -> bool {
+    matches!(error, runtime::Error::Driver(error) if !matches!(error, Error::Input(_)))
+}
+
+/// Whether `error` means that the device is not there, or that the module behind it does not respond.
+fn is_absence(error: &anyhow::Error) -> bool {
+    error.is::<DeviceMissing>() || error.downcast_ref().is_some_and(is_link_failure)
+}
