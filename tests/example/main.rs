@@ -13,6 +13,7 @@ mod loops;
 mod pictures;
 #[cfg(unix)]
 mod plug;
+mod qr_codes;
 mod report;
 mod rotation;
 #[cfg(unix)]

@@ -229,7 +229,10 @@ fn a_bad_file_is_named_and_nothing_is_sent() {
     let folder = Folder::new();
     quarter().save(folder.path("whole.png")).unwrap();
     let whole = fs::read(folder.path("whole.png")).unwrap();
-    let files: [(&[u8], _); 4] = [
+    let mut damaged = whole.clone();
+    damaged[20] ^= 1;
+    let files: [(&[u8], _); 5] = [
+        (&damaged, "cannot show bad: it is damaged, or its end is missing\n"),
         (&whole[..whole.len() / 2], ""),
         (b"P4 99999 99999 ", "too large"),
         (b"", "no PNG"),

@@ -5,6 +5,7 @@ mod exposure;
 mod line;
 pub mod pictures;
 pub mod pipe;
+mod pixel_art;
 mod tail;
 pub mod text;
 mod xbm;

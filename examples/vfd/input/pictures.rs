@@ -11,12 +11,16 @@ use image::codecs::png::PngDecoder;
 use image::codecs::pnm::PnmDecoder;
 use image::codecs::webp::WebPDecoder;
 use image::imageops::{self, BiLevel, FilterType};
-use image::{AnimationDecoder, DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader};
+use image::{
+    AnimationDecoder, DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageReader,
+};
 use noritake_vfd::sim::Picture;
 
 use super::exposure::{Exposure, Film};
+use super::pixel_art::{Edges, Scaling};
 use super::xbm;
 use crate::cli::{PictureFile, Turn};
+use crate::log::log;
 
 /// Enough for a phone's photograph.
 const MOST_PIXELS: u64 = 64_000_000;
@@ -37,52 +41,96 @@ impl PictureFile {
     pub fn read(&self, glass: Size, turn: Turn, most: usize) -> Result<Vec<Frame>> {
         let (bytes, name) = (super::read(&self.file, 64)?, super::name(&self.file));
         let decode = || {
-            let (mut film, mut times, mut pixels) = (Film::new(), Vec::new(), 0);
-            for image in images(&bytes, most > 1)?.take(most) {
+            let (mut film, mut times) = (Film::new(), Vec::new());
+            let mut frames = limited_images(&bytes, most)?.peekable();
+            let may_be_art = matches!(frames.peek(), Some(Ok((first, _)))
+                if Edges::default().with_frame(&first.to_luma_alpha8()).is_some());
+            let room = match turn {
+                Turn::None | Turn::Half => glass,
+                Turn::Quarter | Turn::ThreeQuarters => Size::new(glass.height, glass.width),
+            };
+            let art = if may_be_art { pixel_art_scaling(&bytes, most, room)? } else { None };
+            for image in frames {
                 let (image, time) = image?;
-                pixels += u64::from(image.width()) * u64::from(image.height());
-                ensure!(
-                    pixels <= MOST_PIXELS_IN_ALL && times.len() < MOST_FRAMES,
-                    "it is too long: the limit is {MOST_FRAMES} frames, and {} million pixels in all",
-                    MOST_PIXELS_IN_ALL / 1_000_000
-                );
-                film.add(image, self.invert, |grey| fit(grey, turn, glass));
+                film.add(image, self.invert, |grey| match &art {
+                    Some(scaling) => rotate(scaling.apply(&grey), turn),
+                    None => fit(rotate(grey, turn), glass),
+                });
                 times.push(time);
             }
             ensure!(!times.is_empty(), "it holds no picture");
-            Ok((film, times))
+            // Dithering would only add noise to a picture of two colours.
+            Ok((film, times, self.dither && art.is_none()))
         };
-        let (film, times) = decode().with_context(|| format!("cannot show {name}"))?;
-        let Exposure { frames, threshold, remark } = film.expose(self.threshold, self.dither);
+        let (film, times, dithers) =
+            decode().map_err(in_plain_words).with_context(|| format!("cannot show {name}"))?;
+        let Exposure { frames, threshold, remark } = film.expose(self.threshold, dithers);
         if let Some(remark) = remark {
-            eprintln!("vfd: {name} {remark}");
+            log!("{name} {remark}");
         }
-        let pictures = frames.into_iter().map(|grey| self.dots(&grey, threshold, glass));
+        let pictures = frames.into_iter().map(|grey| dots(&grey, threshold, dithers, glass));
         Ok(pictures.zip(times).map(|(picture, time)| Frame { picture, time }).collect())
-    }
-
-    /// `fitted` in the middle of the glass.
-    fn dots(&self, fitted: &GrayImage, threshold: u8, glass: Size) -> Picture {
-        let margin = (glass - Size::new(fitted.width(), fitted.height())) / 2;
-        let mut whole = GrayImage::new(glass.width, glass.height);
-        imageops::replace(&mut whole, fitted, margin.width.into(), margin.height.into());
-        if self.dither {
-            imageops::dither(&mut whole, &BiLevel);
-        }
-        let mut picture = Picture::new(glass.width, glass.height);
-        let colors = whole.iter().map(|&level| BinaryColor::from(level >= threshold));
-        let Ok(()) = picture.fill_contiguous(&picture.bounding_box(), colors);
-        picture
     }
 }
 
-fn fit(grey: GrayImage, turn: Turn, glass: Size) -> GrayImage {
-    let grey = match turn {
+/// Replaces a decoder's account of a damaged file, which can hold Rust's debug text.
+fn in_plain_words(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref() {
+        Some(ImageError::Decoding(_)) => anyhow::anyhow!("it is damaged, or its end is missing"),
+        _ => error,
+    }
+}
+
+/// The first `most` frames of a file, which end in an error if they exceed the limits.
+fn limited_images(bytes: &[u8], most: usize) -> Result<Images<'_>> {
+    let mut pixels = 0;
+    Ok(Box::new(images(bytes, most > 1)?.take(most).enumerate().map(move |(index, frame)| {
+        let (image, time) = frame?;
+        pixels += u64::from(image.width()) * u64::from(image.height());
+        ensure!(
+            pixels <= MOST_PIXELS_IN_ALL && index < MOST_FRAMES,
+            "it is too long: the limit is {MOST_FRAMES} frames, and {} million pixels in all",
+            MOST_PIXELS_IN_ALL / 1_000_000
+        );
+        Ok((image, time))
+    })))
+}
+
+/// The scaling for a file whose frames are all pixel art that fits in `room`. The frames share one
+/// scaling, so that an animation keeps its size.
+fn pixel_art_scaling(bytes: &[u8], most: usize, room: Size) -> Result<Option<Scaling>> {
+    let mut edges = Edges::default();
+    for frame in limited_images(bytes, most)? {
+        let Some(more) = edges.with_frame(&frame?.0.into_luma_alpha8()) else { return Ok(None) };
+        edges = more;
+    }
+    Ok(edges.scaling(room))
+}
+
+/// Centres `fitted` on the glass, and turns its greys into lit and dark dots.
+fn dots(fitted: &GrayImage, threshold: u8, dithers: bool, glass: Size) -> Picture {
+    let margin = (glass - Size::new(fitted.width(), fitted.height())) / 2;
+    let mut whole = GrayImage::new(glass.width, glass.height);
+    imageops::replace(&mut whole, fitted, margin.width.into(), margin.height.into());
+    if dithers {
+        imageops::dither(&mut whole, &BiLevel);
+    }
+    let mut picture = Picture::new(glass.width, glass.height);
+    let colors = whole.iter().map(|&level| BinaryColor::from(level >= threshold));
+    let Ok(()) = picture.fill_contiguous(&picture.bounding_box(), colors);
+    picture
+}
+
+fn rotate(grey: GrayImage, turn: Turn) -> GrayImage {
+    match turn {
         // A half turn is the screen's, as for every command.
         Turn::None | Turn::Half => grey,
         Turn::Quarter => imageops::rotate90(&grey),
         Turn::ThreeQuarters => imageops::rotate270(&grey),
-    };
+    }
+}
+
+fn fit(grey: GrayImage, glass: Size) -> GrayImage {
     let shrinks = grey.width() > glass.width || grey.height() > glass.height;
     let filter = if shrinks { FilterType::Triangle } else { FilterType::Nearest };
     DynamicImage::from(grey).resize(glass.width, glass.height, filter).into_luma8()
