@@ -1,5 +1,5 @@
-//! An async loop on a GU126x64: a ball moves, and every 20 ms a timer takes the driver away to read
-//! the keypad. Key 1 turns the ball round, and key 4 ends the program.
+//! An async loop on a GU126x64: a ball moves, and every 20 ms a timer interrupts the flush to read
+//! the keypad. Key 1 reverses the ball, and key 4 ends the program.
 
 use std::error::Error;
 
@@ -20,7 +20,7 @@ async fn run() -> Result<(), Box<dyn Error>> {
     let (mut x, mut speed, mut frames) = (0_i32, 3, 0);
 
     loop {
-        // The flush that loses the race is dropped, and the next goes on where it was.
+        // If the timer fires first, the flush is dropped. The next flush resumes where it stopped.
         if let Either::First(shown) = select(vfd.show(&mut canvas), timer.delay_ms(20)).await {
             shown?;
             (x, frames) = ((x + speed).rem_euclid(96), frames + 1);

@@ -10,7 +10,7 @@ use embedded_graphics::text::{Baseline, Text};
 use noritake_vfd::sim::{Module, Simulator};
 use noritake_vfd::{Brightness, Vfd, model::Gu128x64, transport::Spi};
 
-/// Goes from 0 to `room` and back, a step at a time.
+/// A position that moves back and forth between 0 and `room`, by one for each `step`.
 fn bounce(step: u64, room: u64) -> i32 {
     (step % (2 * room)).abs_diff(room) as i32
 }

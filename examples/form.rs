@@ -20,7 +20,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         .with_text("  [ENTER]")?;
     vfd.show_form(&form)?;
 
-    // Someone types. A full field passes the cursor on to the next.
+    // The simulator stands in for a user who types. When a field is full, the cursor moves to the
+    // next field.
     sim.settle();
     b"BC547B250\r".iter().for_each(|&code| sim.send_ir(0, code));
 

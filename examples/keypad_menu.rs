@@ -18,7 +18,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let sim = Simulator::new(Module::GU126X64);
     let link = Uart::new(sim.uart(), 19_200).with_reads();
     let mut vfd = Vfd::new(Gu126x64, link, sim.delay()).init()?;
-    // This wears the EEPROM, and the module remembers it: do it once, not at every start.
+    // Storing this setting wears the EEPROM, and the module remembers it: do it once, not at every
+    // start.
     vfd.store_key_scanning()?;
 
     for (item, name) in ITEMS.iter().enumerate() {
@@ -27,7 +28,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut chosen = 0;
     vfd.invert_area(row(chosen))?;
 
-    // A finger on the first row of keys, which is lifted between presses.
+    // Simulated key presses: each is a column in the keypad's first row, and `None` releases the
+    // key.
     let mut finger = [Some(1), None, Some(1), None, Some(0), None, Some(2)].into_iter();
     loop {
         match finger.next().ok_or("nothing was chosen")? {

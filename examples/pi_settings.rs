@@ -1,5 +1,5 @@
-//! Whichever module a settings file names, on a Raspberry Pi's serial port: see `docs/runtime.md`.
-//! Give it the file, which holds a part number, and the port.
+//! Drives the module that a settings file names, on a Raspberry Pi's serial port: see
+//! `docs/runtime.md`. The arguments are the file, which holds a part number, and the port.
 
 #[cfg(target_os = "linux")]
 fn main() -> anyhow::Result<()> {

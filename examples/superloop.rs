@@ -28,7 +28,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             _ => sim.release_keys(),
         }
 
-        // Any call may come between two polls: the flush goes on where it was.
+        // Other driver calls may come between two polls. The next poll resumes the flush where it
+        // stopped.
         if now.wrapping_sub(keys_read_at) >= KEY_PERIOD_US {
             keys_read_at = now;
             match vfd.poll_key()?.and_then(|key| key.number()) {

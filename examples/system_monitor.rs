@@ -1,4 +1,4 @@
-//! Load and memory: figures in a console, above a graph on a canvas that covers the rest.
+//! Shows the system's load and memory as text in a console, above a graph on a canvas.
 
 use std::error::Error;
 use std::fmt::Write;

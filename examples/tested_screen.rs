@@ -12,7 +12,7 @@ use noritake_vfd::model::{Dots, Gu112x16};
 use noritake_vfd::sim::{Module, Simulator};
 use noritake_vfd::transport::{Spi, Transport};
 
-/// The firmware's part, which knows nothing of the simulator.
+/// The firmware code under test. It does not depend on the simulator.
 struct BatteryIcon(Canvas<Dots<14, 8>>);
 
 impl BatteryIcon {
@@ -31,7 +31,7 @@ impl BatteryIcon {
     }
 }
 
-/// Shows each level in turn, and gives the module as that leaves it.
+/// Shows each battery level in turn, and returns the simulator for the test to inspect.
 fn simulate(levels: &[u32]) -> Result<Simulator, Box<dyn Error>> {
     let sim = Simulator::new(Module::GU112X16);
     let mut vfd = Vfd::new(Gu112x16, Spi::new(sim.spi()), sim.delay()).init()?;

@@ -23,26 +23,26 @@ pub struct Options {
     /// The part number, such as GU144x40D-K610A4, or gu160x64, gu128x64, gu126x64, gu112x16 or gu256x8
     #[arg(long, global = true, value_name = "PART", default_value = "gu128x64", help_heading = GLOBAL)]
     pub model: PartNumber,
-    /// Send no start-up, as an earlier call has set the module up
+    /// Skip the start-up sequence, as an earlier run has set the module up
     #[arg(long, global = true, help_heading = GLOBAL)]
     pub running: bool,
-    /// Set the brightness first
+    /// Set the brightness, in percent, before the command runs
     #[arg(long, global = true, value_name = "0-100", value_parser = value_parser!(u8).range(..=100), help_heading = GLOBAL)]
     pub brightness: Option<u8>,
     /// Leave what is on the glass, instead of clearing it
     #[arg(long, global = true, help_heading = GLOBAL)]
     pub keep: bool,
-    /// Turn it clockwise: 180 for a module that is mounted upside down; 90 and 270 for pictures
+    /// Rotate the output clockwise: 180 for a module that is mounted upside down; 90 and 270 for pictures
     #[arg(long, global = true, value_enum, value_name = "DEGREES", default_value = "0", help_heading = GLOBAL)]
     pub rotate: Turn,
-    /// Write the bytes sent, in hex: a line for start-up, then one for each update
+    /// Write the bytes sent to a file, in hex: a line for start-up, then one for each update
     #[arg(long, global = true, value_name = "FILE", help_heading = GLOBAL)]
     pub trace: Option<PathBuf>,
     /// Write the simulated glass at the end, as .pbm or .png
     #[arg(long, global = true, value_name = "FILE", help_heading = GLOBAL)]
     pub snapshot: Option<PathBuf>,
 
-    /// Use the simulator on this link, with MB wired
+    /// Use the simulator on this link, with its busy line (MB) connected
     #[arg(long, global = true, value_enum, value_name = "LINK", help_heading = "Link")]
     pub sim: Option<LinkName>,
     /// Use a serial port, such as /dev/ttyUSB0
@@ -57,13 +57,13 @@ pub struct Options {
     /// Use GPIO lines: PA0,..,PA7,ENABLE; on the GU112x16 D0,..,D7,RS,E or D4,..,D7,RS,E
     #[arg(long, global = true, value_name = "PINS", value_delimiter = ',', help_heading = "Link")]
     pub parallel: Vec<String>,
-    /// MB: a GPIO line of the header such as 25, CHIP:LINE, or cts on a serial port
+    /// The pin for the busy line (MB): a GPIO line of the header such as 25, CHIP:LINE, or cts on a serial port
     #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
     pub busy: Option<String>,
-    /// MB arrives low when the module is busy
+    /// The busy line is inverted: low while the module is busy
     #[arg(long, global = true, help_heading = "Link")]
     pub invert_busy: bool,
-    /// /RES: a GPIO line of the header, or CHIP:LINE
+    /// The pin for the reset line (/RES): a GPIO line of the header, or CHIP:LINE
     #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
     pub reset: Option<String>,
 
@@ -79,13 +79,13 @@ pub struct Options {
     /// The SPI clock [default: 100000, or 1000000 on the simulator]
     #[arg(long, global = true, value_name = "HZ", value_parser = value_parser!(u32).range(1000..=4_000_000), help_heading = SETTINGS)]
     pub spi_speed: Option<u32>,
-    /// SPI sends D0 first
+    /// Send the least significant bit first on SPI
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub lsb_first: bool,
     /// Packet mode is on
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub packets: bool,
-    /// The GU160x64's buffer is on
+    /// The GU160x64's receive buffer is on
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub buffer: bool,
     /// Parallel data is taken on ENABLE's falling edge
@@ -121,13 +121,13 @@ pub enum Command {
     Text {
         #[command(flatten)]
         text: Text,
-        /// Where each line lies
+        /// How each line is aligned
         #[arg(long, value_enum, default_value = "left")]
         align: AlignName,
-        /// What stands for a character that the font lacks
+        /// The character to show in place of one that cannot be drawn
         #[arg(long, value_name = "CHAR", default_value = "?")]
         replacement: char,
-        /// How long each page stays
+        /// How long each page is shown
         #[arg(long, value_name = "SECONDS", default_value = "3", value_parser = seconds)]
         page_time: Duration,
         /// Show a pipe as it comes, scrolling like `tail -f`. A form feed starts a new page
@@ -141,7 +141,7 @@ pub enum Command {
     Image(PictureFile),
     /// Show each frame of a GIF, a WebP, an animated PNG or a multi-image PBM file, once
     Play {
-        /// Frames a second; 0 does not wait [default: the file's own, or 10]
+        /// Frames a second; 0 is as fast as the link allows [default: the file's own, or 10]
         #[arg(long, value_name = "N", value_parser = frame_time)]
         fps: Option<Duration>,
         #[command(flatten)]
@@ -151,7 +151,7 @@ pub enum Command {
     Raw {
         /// The file, or - for standard input
         file: PathBuf,
-        /// The time to allow for each byte where MB is not wired
+        /// The time to allow for each byte if the busy line (MB) is not connected
         #[arg(long, value_name = "SECONDS", default_value = "0.001", value_parser = seconds)]
         byte_time: Duration,
     },
@@ -159,7 +159,7 @@ pub enum Command {
     Clear,
     /// Set the brightness, and keep the picture
     Brightness {
-        /// 0 to 100
+        /// The brightness in percent, from 0 to 100
         #[arg(value_parser = value_parser!(u8).range(..=100))]
         percent: u8,
     },
@@ -167,16 +167,16 @@ pub enum Command {
     Scroll {
         #[command(flatten)]
         text: Text,
-        /// How often
+        /// How many times the text passes
         #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u8).range(1..))]
         times: u8,
-        /// Dots a second
+        /// The speed, in dots a second
         #[arg(long, value_name = "N", default_value = "70", value_parser = value_parser!(u16).range(35..=315))]
         speed: u16,
     },
     /// Print each key press. The simulator presses the keys that come on standard input
     Keys {
-        /// Stop after so many
+        /// Stop after this many key presses
         #[arg(long, value_name = "N")]
         count: Option<usize>,
     },
@@ -190,7 +190,7 @@ pub enum Command {
     },
     /// Appear as a Matrix Orbital character display, for LCDproc and LCD4Linux
     Emulate {
-        /// Where to make its serial port, such as /run/vfd/lcd
+        /// The path of the serial port to create for clients, such as /run/vfd/lcd
         #[arg(long, value_name = "PATH")]
         port: PathBuf,
         /// The single-byte code page of the clients' text, such as windows-1251 or iso-8859-2
@@ -202,7 +202,7 @@ pub enum Command {
     },
     /// Run a simulated module on a pseudo-terminal, for any program to write to
     Serve {
-        /// Stop after so long
+        /// Stop after this many seconds
         #[arg(long, value_name = "SECONDS", value_parser = seconds)]
         time: Option<Duration>,
     },
@@ -221,7 +221,7 @@ pub struct Text {
     /// Take the text from a file
     #[arg(long, conflicts_with = "words")]
     pub file: Option<PathBuf>,
-    /// Such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or Windows-1252, by content]
+    /// The text's encoding, such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or Windows-1252, by content]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
     /// The module's font
@@ -250,13 +250,13 @@ pub enum AlignName {
 pub struct PictureFile {
     /// The file, or - for standard input
     pub file: PathBuf,
-    /// The least grey level that is lit [default: 128, unless that would show nothing]
+    /// The lowest grey level that is lit [default: 128, unless that would show nothing]
     #[arg(long, value_name = "0-255")]
     pub threshold: Option<u8>,
     /// Show greys as patterns of dots
     #[arg(long, conflicts_with = "threshold")]
     pub dither: bool,
-    /// Light what is black
+    /// Light the black pixels instead of the white ones
     #[arg(long)]
     pub invert: bool,
 }

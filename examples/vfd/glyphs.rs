@@ -20,7 +20,8 @@ use crate::log::log;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Rendering {
     OneCell,
-    /// In no cell, as a combining mark, or in several, as `™` is spelled `TM`.
+    /// The character takes no cell, like a combining mark, or several, like `™`, which is spelled
+    /// `TM`.
     OtherWidth,
     Replacement,
 }
@@ -57,6 +58,7 @@ impl Glyphs {
 
     /// Returns `character` if a label shows it in exactly one cell. Otherwise returns `?`, with a
     /// warning the first time.
+    #[cfg(unix)]
     pub fn for_one_cell(&mut self, character: char) -> Result<char> {
         if self.rendering(character)? == Rendering::OneCell {
             return Ok(character);
@@ -80,7 +82,7 @@ impl Glyphs {
         } else if let Some(&rendering) = self.tried.get(&character) {
             return Ok(rendering);
         }
-        // The `H` shows where the character ends.
+        // An `H` follows the character, so that its position reveals the character's width.
         let text = format!("{character}H");
         let (drawn, after_space) = (self.draw(&text, '?')?, self.draw(" H", '?')?);
         let cell_width = self.typesetter().measure(" ").width;

@@ -1,4 +1,4 @@
-//! Tries, scripts and brings up a module, real or simulated. Run it with `--help`.
+//! The `vfd` command-line tool, which drives a real or simulated module. Run it with `--help`.
 
 mod cli;
 mod commands;

@@ -1,4 +1,5 @@
-//! The model and the link that the options name.
+//! Works out the model and the link from the command-line options, and checks that they go
+//! together.
 
 use std::path::Path;
 
@@ -20,7 +21,8 @@ impl Options {
         matches!(self.firmware(), K612A8 | K610A7 | K610A4)
     }
 
-    /// I2C, packets, windows and Cyrillic come together.
+    /// Whether the firmware is one of the two GU600 kinds that have I2C, packet mode, windows and
+    /// Cyrillic.
     pub fn is_full_gu600(&self) -> bool {
         matches!(self.firmware(), K612A8 | K610A7)
     }
@@ -39,7 +41,7 @@ impl Options {
         given.into_iter().filter_map(|(given, link)| given.then_some(link))
     }
 
-    /// The device file of the link, unless that is GPIO lines or the simulator.
+    /// The link's device file. A parallel link and the simulator have none.
     pub fn device(&self) -> Option<&Path> {
         self.uart.as_deref().or(self.spi.as_deref()).or(self.i2c.as_deref())
     }
@@ -66,7 +68,7 @@ impl Options {
         matches!(self.firmware(), K612A8 | K610A4 | K660A7) && self.is_serial()
     }
 
-    /// Whether it is the GU112x16's bus, on four data lines.
+    /// Whether the link is the GU112x16's 4-bit bus, which has six pins: D4 to D7, RS and E.
     pub fn is_narrow(&self) -> bool {
         self.parallel.len() == 6
     }
@@ -87,7 +89,7 @@ impl Options {
         self.spi_speed.unwrap_or(if self.is_simulated() { 1_000_000 } else { 100_000 })
     }
 
-    /// Refuses what cannot work, before any device is opened.
+    /// Refuses combinations of options that cannot work, before any device is opened.
     pub fn check(&self) -> Result<()> {
         let (firmware, lacks) = (self.firmware(), |feature| Error::Lacks(self.model, feature));
         let links = self.real_links().chain(self.sim).count();
@@ -119,7 +121,7 @@ impl Options {
         Ok(())
     }
 
-    /// The simulated module, set as the options say.
+    /// Describes the module to simulate, with the settings that the options give.
     pub fn module(&self) -> Module {
         let module =
             Module::from(self.model).with_baud(self.baud()).with_spi_clock_hz(self.spi_speed());
@@ -131,7 +133,7 @@ impl Options {
             (self.invert_busy, Module::with_inverted_busy),
             (self.i80, Module::with_i80),
         ];
-        // So that `keys` has a keypad to press.
+        // Key scanning is always on, so that the `keys` command has a keypad to read.
         settings.into_iter().fold(
             module.with_key_scanning(),
             |module, (on, set)| if on { set(module) } else { module },

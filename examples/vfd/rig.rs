@@ -1,4 +1,5 @@
-//! A module on its link, with the trace, the snapshot and the terminal view that watch it.
+//! Everything that a command works with: the module's link, the trace, the snapshot and the
+//! terminal view.
 
 use std::fs::File;
 use std::io::Write;
@@ -14,21 +15,21 @@ use noritake_vfd::runtime::{AnySetup, AnyVfd};
 use noritake_vfd::sim::{Picture, Simulator};
 
 use crate::cli::Options;
-use crate::link::{self, Clock, Lock, Opened, Probe, Watch};
+use crate::link::{self, Clock, Lock, Opened, PortMonitor, Probe};
 use crate::log::log;
 use crate::snapshot::Snapshot;
 use crate::terminal::View;
 use crate::trace::Trace;
 
-/// How often the view is drawn while time passes.
-const REFRESH: Duration = Duration::from_millis(20);
+/// How often the terminal view is redrawn during a wait.
+const VIEW_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Start {
     Init,
     Attach,
     AssumeIdle,
-    /// As `AssumeIdle`, and the glass is cleared by command.
+    /// Sends no start-up sequence, like `AssumeIdle`, but then clears the glass.
     Clear,
 }
 
@@ -38,17 +39,20 @@ pub struct Rig {
     pub view: View,
     pub trace: Trace,
     pub clock: Clock,
-    /// The link that was last opened.
+    /// Direct access to the open link, bypassing the driver.
     pub probe: Option<Box<dyn Probe>>,
-    port: Option<Watch>,
-    /// It outlasts a link that is only opened anew, so that no other call gets in between.
+    port: Option<PortMonitor>,
+    /// The lock on the device. It is kept while the link is reopened, so that no other `vfd` can
+    /// take the device in between.
     lock: Option<Lock>,
     trace_file: Option<File>,
-    /// Whether a trace that cannot be written is only reported, and fails the program at its end.
+    /// If true, a failed write to the trace is logged and kept in `trace_error`, and the command
+    /// goes on.
     outlasts_trace: bool,
     trace_error: Option<anyhow::Error>,
     snapshot: Option<Snapshot>,
-    /// The moment at which a watched simulator's clock would have read zero.
+    /// The real time that corresponds to zero on the simulator's clock, for running it at real
+    /// speed.
     started: Instant,
 }
 
@@ -83,21 +87,22 @@ impl Rig {
         self.view.ignore_failures();
     }
 
-    /// Starts a driver to draw with. The glass is dark unless `--keep` is given.
+    /// Opens the link and starts a driver. The glass is cleared unless `--keep` is given.
     pub fn open(&mut self) -> Result<AnyVfd> {
         match (self.options.running, self.options.keep) {
-            (_, true) => self.join(),
+            (_, true) => self.attach(),
             (true, false) => self.open_by(Start::Clear),
             (false, false) => self.open_by(Start::Init),
         }
     }
 
-    /// Starts a driver, and leaves the glass as it is.
-    pub fn join(&mut self) -> Result<AnyVfd> {
+    /// Opens the link and starts a driver, without clearing the glass.
+    pub fn attach(&mut self) -> Result<AnyVfd> {
         self.open_by(if self.options.running { Start::AssumeIdle } else { Start::Attach })
     }
 
-    /// Starts a driver after the link was lost, when the module may have lost its power too.
+    /// Starts a driver after the link was lost. `--running` is ignored, as the module may have lost
+    /// power too.
     pub fn reopen(&mut self) -> Result<AnyVfd> {
         let setup = self.connect(&self.trace.clone())?;
         self.start(setup, if self.options.keep { Start::Attach } else { Start::Init })
@@ -106,14 +111,16 @@ impl Rig {
     pub fn open_by(&mut self, start: Start) -> Result<AnyVfd> {
         self.power_up()?;
         let mut setup = self.connect(&self.trace.clone())?;
-        // A module that the pin does not reset has been on since before this program started.
+        // Without a reset pin, the module has been on since before this program started, so a short
+        // start-up wait is enough.
         if self.options.reset.is_none() {
             setup = setup.with_start_up_time(Duration::from_millis(30));
         }
         self.start(setup, start)
     }
 
-    /// A real module has been on for a while, and with `--running` it has been set up as well.
+    /// Brings the simulator to the state that a real module would be in: powered up, and with
+    /// `--running` also initialised. Does nothing on a real link.
     pub fn power_up(&mut self) -> Result<()> {
         let Some(simulator) = self.simulator.clone() else { return Ok(()) };
         simulator.settle();
@@ -137,7 +144,8 @@ impl Rig {
         Ok(if self.options.buffer { setup.with_buffer() } else { setup })
     }
 
-    /// All that it sends is one line of the trace.
+    /// Starts the module, and applies `--rotate` and `--brightness`. The bytes sent make one line
+    /// of the trace.
     fn start(&mut self, setup: AnySetup, start: Start) -> Result<AnyVfd> {
         let started = match start {
             Start::Init => setup.init(),
@@ -158,24 +166,26 @@ impl Rig {
         ready
     }
 
-    /// Turns all that goes through the screen, if the module is mounted upside down.
+    /// Applies `--rotate 180` to the driver's screen. Commands that bypass the screen are not
+    /// rotated.
     pub fn orient(&self, vfd: &mut AnyVfd) {
         if self.options.is_upside_down() {
             vfd.set_orientation(Rotation::Deg180);
         }
     }
 
-    /// Closes the link's devices, once its display has been dropped.
-    pub fn hang_up(&mut self) {
+    /// Closes the link's devices and releases the lock. Drop the `AnyVfd` first, as it holds them
+    /// open too.
+    pub fn close_link(&mut self) {
         (self.probe, self.port, self.lock) = (None, None, None);
     }
 
-    /// Fails if the link is a serial port that has gone.
+    /// Fails if the link is a serial port whose adapter has been unplugged.
     pub fn check_port(&self) -> Result<()> {
-        self.port.as_ref().map_or(Ok(()), Watch::check)
+        self.port.as_ref().map_or(Ok(()), PortMonitor::check)
     }
 
-    /// Ends a line of the trace, and shows the simulated glass.
+    /// Ends one update: writes its bytes as a line of the trace, and redraws the terminal view.
     pub fn updated(&mut self) -> Result<()> {
         let line = self.trace.take_line();
         if let Some(file) = &mut self.trace_file
@@ -187,7 +197,8 @@ impl Rig {
             log!("going on without a trace: {error:#}");
             (self.trace_file, self.trace_error) = (None, Some(error));
         }
-        // The simulator would keep every byte for as long as the program runs.
+        // Discard the simulator's record of received bytes, which would otherwise grow without
+        // limit.
         self.simulator.as_ref().map(Simulator::take_received);
         self.draw()
     }
@@ -211,18 +222,20 @@ impl Rig {
         self.clock.now()
     }
 
-    /// Lets the module's time pass. The simulator takes real time only while it is watched.
+    /// Waits until the module's clock reads `time`. The simulator skips ahead at once, unless its
+    /// glass is being drawn on a terminal.
     pub fn wait_until(&mut self, time: Duration) -> Result<()> {
         let Some(simulator) = self.simulator.clone() else {
             thread::sleep(time.saturating_sub(self.now()));
             return Ok(());
         };
         loop {
-            simulator.advance(time.saturating_sub(simulator.now()).min(REFRESH));
+            simulator.advance(time.saturating_sub(simulator.now()).min(VIEW_INTERVAL));
             if View::is_live() {
-                // After a pause, such as a question, it does not race to catch up.
+                // After a pause in real time, such as a question to the user, the simulator must
+                // not race to catch up.
                 let behind = self.started.elapsed().saturating_sub(simulator.now());
-                self.started += behind.saturating_sub(REFRESH);
+                self.started += behind.saturating_sub(VIEW_INTERVAL);
                 thread::sleep(simulator.now().saturating_sub(self.started.elapsed()));
                 self.draw()?;
             }
@@ -236,7 +249,7 @@ impl Rig {
         self.wait_until(self.now() + time)
     }
 
-    /// Brings the snapshot up to date.
+    /// Writes the simulated glass to the `--snapshot` file, if there is one.
     pub fn save_snapshot(&mut self) -> Result<()> {
         match (&mut self.snapshot, &self.simulator) {
             (Some(snapshot), Some(simulator)) => snapshot.save(simulator.visible()),
@@ -244,7 +257,8 @@ impl Rig {
         }
     }
 
-    /// Waits for the module, as the next program cannot know what it is still doing.
+    /// Waits until the module is idle, and ends the command. The next program could not know that
+    /// the module is still busy.
     pub fn close(&mut self, mut vfd: AnyVfd) -> Result<()> {
         vfd.wait_until_idle()?;
         self.finish()

@@ -1,4 +1,4 @@
-//! The simulated glass and a progress line, on the terminal.
+//! Terminal output: the picture of the simulated glass, and a progress line.
 
 use std::env;
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -10,7 +10,8 @@ use terminal_size::{Height, Width, terminal_size_of};
 
 use crate::log;
 
-/// Draws each picture over the last. Where the output is no terminal, it prints only the final one.
+/// Shows the simulated glass on standard output. On a terminal each picture overwrites the last; on
+/// a pipe or a file only the final picture is printed.
 #[derive(Debug, Default)]
 pub struct View {
     shown: Option<String>,
@@ -32,8 +33,8 @@ impl View {
         self.is_closed
     }
 
-    /// A reader that has gone is no failure. The command goes on, so that its exit status tells how its
-    /// real work went.
+    /// Writes to standard output. A broken pipe is not an error: the command goes on, so that its
+    /// exit status tells whether its real work succeeded.
     fn write(&mut self, text: &str) -> Result<()> {
         match io::stdout().write_all(text.as_bytes()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_closed = true,
@@ -47,16 +48,17 @@ impl View {
         if !Self::is_live() {
             return Ok(());
         }
-        let (columns, lines) = room();
-        // The cursor takes the line below.
+        let (columns, lines) = terminal_size();
+        // One line is left free for the cursor, below the picture.
         let text = picture.to_terminal_within(columns, lines - 1);
         let back = match self.shown.replace(text.clone()) {
             Some(shown) if shown == text => return Ok(()),
-            // After a change of the window's size, the old picture may be the larger.
-            Some(shown) if shape(&shown) != shape(&text) => {
-                format!("\x1b[{}F\x1b[J", shape(&shown).1)
+            // If the window was resized, the old picture may be larger than the new one, so it is
+            // erased first.
+            Some(shown) if text_size(&shown) != text_size(&text) => {
+                format!("\x1b[{}F\x1b[J", text_size(&shown).1)
             }
-            Some(shown) => format!("\x1b[{}F", shape(&shown).1),
+            Some(shown) => format!("\x1b[{}F", text_size(&shown).1),
             None => String::new(),
         };
         self.write(&(back + &text))
@@ -66,15 +68,16 @@ impl View {
         if Self::is_live() { self.draw(picture) } else { self.write(&format!("{picture}\n")) }
     }
 
-    /// Prints a line below the picture. The next picture goes below that.
+    /// Prints `line` below the picture. The next picture is drawn below that line.
     pub fn say(&mut self, line: &str) -> Result<()> {
         self.shown = None;
         self.write(&format!("{line}\n"))
     }
 }
 
-/// The terminal's columns and lines. A serial console does not know them.
-fn room() -> (u32, u32) {
+/// The terminal's size in columns and lines. A serial console reports none, so `COLUMNS` and
+/// `LINES` are used there, or else 80 by 24.
+fn terminal_size() -> (u32, u32) {
     let variable = |name| env::var(name).ok()?.parse().ok().filter(|&count| count > 0);
     match terminal_size_of(io::stdout()) {
         Some((Width(columns), Height(lines))) => (columns.into(), lines.into()),
@@ -82,11 +85,11 @@ fn room() -> (u32, u32) {
     }
 }
 
-fn shape(text: &str) -> (usize, usize) {
+fn text_size(text: &str) -> (usize, usize) {
     (text.chars().count(), text.lines().count())
 }
 
-/// Counts on standard error, once a transfer has lasted a second.
+/// Prints a progress count on standard error, once a transfer has lasted a second.
 #[derive(Debug)]
 pub struct Progress {
     unit: &'static str,

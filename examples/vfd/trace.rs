@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use noritake_vfd::sim::Received;
 
-/// On SPI a byte comes back for each one sent, for as long as the program runs.
-const MOST_HEARD: usize = 64;
+/// The most reply bytes that are kept. SPI receives a byte for each one sent, so they would
+/// otherwise pile up for as long as the program runs.
+const MOST_REPLY_BYTES: usize = 64;
 
-/// The traffic since it was last taken. Its clones share it.
+/// Collects the bytes that pass over the link until they are taken. Clones share one collection.
 #[derive(Clone, Debug, Default)]
 pub struct Trace(Arc<Mutex<Traffic>>);
 
@@ -38,10 +39,10 @@ impl Trace {
         mem::take(&mut self.lock().line) + "\n"
     }
 
-    /// Notes bytes from the module, which are no part of the file.
-    pub fn hear(&self, bytes: &[u8]) {
+    /// Records bytes that the module sent. They are for `check`, and do not go into the trace file.
+    pub fn record_reply(&self, bytes: &[u8]) {
         let heard = &mut self.lock().heard;
-        heard.extend(bytes.iter().take(MOST_HEARD - heard.len()));
+        heard.extend(bytes.iter().take(MOST_REPLY_BYTES - heard.len()));
     }
 
     pub fn take_heard(&self) -> Vec<u8> {
@@ -49,7 +50,7 @@ impl Trace {
     }
 }
 
-/// The bytes of `text`, if it is a trace.
+/// Parses the text of a trace file. Returns `None` if `text` is not in that format.
 pub fn parse(text: &str) -> Option<Vec<Received>> {
     let byte = |word: &str| {
         let digits = word.strip_prefix('!').unwrap_or(word);

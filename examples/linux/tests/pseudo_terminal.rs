@@ -1,4 +1,4 @@
-//! The recipes' own programs, with a pseudo-terminal in place of the module.
+//! Runs this package's programs with a pseudo-terminal in place of the module.
 
 use std::io::{ErrorKind, Read, Write};
 use std::process::{Command, Stdio};
@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use serialport::{SerialPort, TTYPort};
 
-/// Enough to end the longest command: an image of the whole glass, and 20 bytes for its head.
+/// The number of filler bytes at start-up. They complete the longest command that could be open: an
+/// image of the whole glass, and 20 bytes for its header.
 const FILLER: usize = 16 * 64 + 20;
 /// Binary mode, write mode 0, the 5x7 font, full brightness and power on.
 const SETTINGS: [u8; 9] = [0x1B, 0x42, 0x1A, 0x00, 0x1D, 0x1B, 0xFF, 0x1B, 0x50];
@@ -14,7 +15,8 @@ const SETTINGS: [u8; 9] = [0x1B, 0x42, 0x1A, 0x00, 0x1D, 0x1B, 0xFF, 0x1B, 0x50]
 const RESET: [u8; 3] = [0x19, 0x1B, 0x42];
 const CURSOR_TO_TOP_LINE: [u8; 3] = [0x10, 0, 7];
 
-/// All that `program` sends to its port when it is given `input`.
+/// Runs `program` with `input` on its standard input, and returns the bytes that it sent to its
+/// port.
 fn sent_by(program: &str, input: &str) -> Vec<u8> {
     let (mut module_end, host_end) = TTYPort::pair().unwrap();
     module_end.set_timeout(Duration::from_millis(200)).unwrap();

@@ -1,4 +1,4 @@
-//! The async driver in a task of Tokio's, which must be `Send`.
+//! Checks that the async driver runs in a Tokio task, which must be `Send`.
 
 use std::io;
 use std::pin::Pin;
@@ -40,7 +40,7 @@ async fn a_spawned_task_flushes_and_writes_text() -> anyhow::Result<()> {
     Ok(())
 }
 
-/// A port that always asks to be tried again, so that a write sleeps.
+/// A serial port that is always full, so that the driver sleeps in the middle of a write.
 struct Full;
 
 impl tokio::io::AsyncWrite for Full {

@@ -1,4 +1,4 @@
-//! `raw` and `decode`.
+//! The `raw` and `decode` commands, which work on the protocol's own bytes.
 
 use std::path::Path;
 use std::time::Duration;
@@ -10,7 +10,8 @@ use crate::rig::{Rig, Start};
 use crate::terminal::Progress;
 use crate::{input, trace};
 
-/// A command delay. With MB wired this only bounds the wait.
+/// The longest time that one byte can keep the module busy, which is that of its delay command.
+/// With MB wired, this is only the limit of the wait.
 const LONGEST_COMMAND: Duration = Duration::from_millis(2500);
 
 pub fn send(rig: &mut Rig, file: &Path, byte_time: Duration) -> Result<()> {

@@ -19,7 +19,7 @@ use crate::rig::Rig;
 
 const FRAME_TIME: Duration = Duration::from_millis(50);
 
-/// Draws the moment so many seconds into a scene.
+/// Draws one frame of an animation, given the seconds since its start.
 type Scene = fn(&mut Picture, f32);
 
 pub fn run(rig: &mut Rig) -> Result<()> {
@@ -31,7 +31,8 @@ pub fn run(rig: &mut Rig) -> Result<()> {
     rig.close(vfd)
 }
 
-/// A slow link drops frames, and the scene keeps its pace.
+/// Plays `scene` for `seconds`. On a slow link frames are dropped, so the animation keeps its
+/// speed.
 fn animate(rig: &mut Rig, vfd: &mut AnyVfd, scene: Scene, seconds: f32) -> Result<()> {
     let (start, size) = (rig.now(), rig.options.model.size());
     loop {
@@ -99,7 +100,7 @@ fn block(picture: &mut Picture, x: i32, y: i32, width: u32, height: u32) {
         picture.fill_solid(&Rectangle::new(Point::new(x, y), Size::new(width, height)), On);
 }
 
-/// Curtains open on the name.
+/// The title scene: two curtains slide apart to reveal the maker's name.
 fn title(picture: &mut Picture, time: f32) {
     let glass = picture.bounding_box();
     let mut centred = |text: &str, font: &MonoFont, down: i32| {
@@ -127,7 +128,7 @@ fn title(picture: &mut Picture, time: f32) {
     block(picture, (glass.size.width - curtain) as i32, 0, curtain, glass.size.height);
 }
 
-/// As many cubes as the glass has room for.
+/// A scene of spinning wireframe cubes, as many as fit across the glass.
 fn cubes(picture: &mut Picture, time: f32) {
     let size = picture.size();
     let count = (size.width / size.height / 2).max(1);
@@ -149,7 +150,7 @@ fn cubes(picture: &mut Picture, time: f32) {
     }
 }
 
-/// The level of a band of made-up music, from 0 to 1.
+/// A made-up level, from 0 to 1, for one frequency band of the spectrum analyser.
 fn level(band: u32, time: f32) -> f32 {
     let place = band as f32;
     let beat = (1.0 - (time * 2.0).fract()).powi(2) / (1.0 + place * 0.25);
@@ -158,7 +159,7 @@ fn level(band: u32, time: f32) -> f32 {
     (0.42 + 0.4 * beat + 0.3 * tune - place * 0.004).clamp(0.05, 1.0)
 }
 
-/// A hi-fi's front panel.
+/// A scene like a music player's front panel, with a spectrum analyser.
 fn player(picture: &mut Picture, time: f32) {
     let size = picture.size();
     let clock = format!("3:{:02}", 14 + time as u32);
@@ -184,7 +185,7 @@ fn player(picture: &mut Picture, time: f32) {
     for band in 0..count {
         let height = |time| (level(band, time) * bars.size.height as f32) as i32;
         let (x, now) = (left + 7 * band as i32, height(time));
-        // The peak hangs on, and then sinks.
+        // The peak marker stays at the band's recent maximum, and then sinks.
         let peak =
             (0..12).map(|ago| height(time - ago as f32 * 0.06) - ago / 2).max().unwrap_or(now);
         block(picture, x, bottom - now, 6, now as u32);

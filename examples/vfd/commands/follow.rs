@@ -91,7 +91,7 @@ impl Follower {
 
     /// Shows what is left when the input has ended, with one last try of a device that is away.
     fn show_last_rows(&mut self, connection: &mut Connection) -> Result<()> {
-        self.tail.settle();
+        self.tail.complete_page();
         self.show(self.tail.rows(), connection)?;
         if connection.reopen() { self.repaint(connection) } else { Ok(()) }
     }
@@ -104,7 +104,7 @@ impl Service for Follower {
             Arrival::Text(bytes) => {
                 for piece in bytes.split_inclusive(|&byte| byte == b'\x0c') {
                     // Pages that come faster than the link takes them are skipped.
-                    if self.tail.feed(piece) && !self.pipe.is_ahead() {
+                    if self.tail.feed(piece) && !self.pipe.has_more_waiting() {
                         self.show(self.tail.last_page(), connection)?;
                     }
                 }
@@ -113,7 +113,9 @@ impl Service for Follower {
                     return Ok(ControlFlow::Continue(()));
                 }
             }
-            Arrival::Nothing if self.last_arrival.elapsed() >= PAGE_TIME_OUT => self.tail.settle(),
+            Arrival::Nothing if self.last_arrival.elapsed() >= PAGE_TIME_OUT => {
+                self.tail.complete_page()
+            }
             Arrival::Nothing => {}
             Arrival::End => return Ok(ControlFlow::Break(())),
         }

@@ -1,4 +1,4 @@
-//! `keys`.
+//! The `keys` command, which prints each key press.
 
 use std::io::{self, Read};
 use std::time::Duration;
@@ -10,10 +10,10 @@ use noritake_vfd::sim::Simulator;
 
 use crate::rig::Rig;
 
-const PATIENCE: Duration = Duration::from_millis(100);
+const TIME_OUT: Duration = Duration::from_millis(100);
 
 pub fn run(rig: &mut Rig, count: Option<usize>) -> Result<()> {
-    let mut vfd = rig.join()?;
+    let mut vfd = rig.attach()?;
     let mut left = count.unwrap_or(usize::MAX);
     let mut typed = io::stdin().lock().bytes();
     let mut key = vfd.wait_for_key(Duration::ZERO)?;
@@ -29,25 +29,26 @@ pub fn run(rig: &mut Rig, count: Option<usize>) -> Result<()> {
             let Some(code) = typed.next().transpose()? else { break };
             key = press(simulator, &mut vfd, code)?;
         } else {
-            key = vfd.wait_for_key(PATIENCE)?;
+            key = vfd.wait_for_key(TIME_OUT)?;
         }
     }
     rig.updated()?;
     Ok(vfd.wait_until_idle()?)
 }
 
-/// Presses the simulator's key for a byte that was typed, and reads it as from a real module.
+/// Presses the simulated key that the byte `typed` stands for, and reads it back through the
+/// driver.
 pub fn press(simulator: &Simulator, vfd: &mut AnyVfd, typed: u8) -> Result<Option<AnyKey>, Error> {
     if vfd.part().firmware() == K660A7 {
         simulator.send_ir(0, if typed == b'\n' { b'\r' } else { typed });
     } else if let Some(digit) = char::from(typed).to_digit(16) {
-        // Keys 1 to 15 are their hex digits, and 0 is key 16.
+        // The hex digits 1 to F press keys 1 to 15, and the digit 0 presses key 16.
         let index = (digit as u8 + 15) % 16;
         simulator.release_keys();
-        vfd.wait_for_key(PATIENCE)?;
+        vfd.wait_for_key(TIME_OUT)?;
         simulator.press_key(index / 4, index % 4);
     }
-    vfd.wait_for_key(PATIENCE)
+    vfd.wait_for_key(TIME_OUT)
 }
 
 fn describe(key: AnyKey) -> String {

@@ -1,4 +1,4 @@
-//! Rows of text over the whole glass.
+//! Lays rows of text out on the whole glass, for `text` and `text --follow`.
 
 use std::time::Duration;
 
@@ -15,7 +15,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::cli::{AlignName, Options};
 use crate::glyphs::Glyphs;
 
-/// A space that is neither trimmed nor wrapped at.
+/// A no-break space, which the typesetter neither trims nor wraps at.
 const BLANK: &str = "\u{a0}";
 
 /// The GU256x8's commands to end a flashing span and to switch the display on. The first also serves as
@@ -33,7 +33,7 @@ pub struct Layout {
     is_upside_down: bool,
 }
 
-/// The letters on a GU256x8's one row, each with its left edge.
+/// The characters on a GU256x8's single row, each with the x of its left edge.
 pub type Letters = Vec<(u32, String)>;
 
 impl Layout {
@@ -69,25 +69,27 @@ impl Layout {
         Glyphs::new(self.part, self.font)
     }
 
-    /// Whether the module's own text would not show `rows` as they are.
+    /// Whether `rows` must be drawn as labels, because they are upside down or have a character
+    /// that the module's font lacks.
     pub fn needs_labels(self, typesetter: Typesetter, rows: &[impl AsRef<str>]) -> bool {
         self.is_upside_down
             || rows.iter().any(|row| first_lacking(typesetter, row.as_ref()).is_some())
     }
 
-    /// Writes `rows` over what is on the glass.
+    /// Writes `rows` in the module's own font, over what is already on the glass.
     pub fn write(self, vfd: &mut AnyVfd, rows: &[&str]) -> Result<(), Error> {
         let text = rows.join("\n");
         let paragraph = Paragraph::new(vfd.bounding_box(), self.font, &text);
         vfd.write_text(paragraph.aligned(self.align).with_replacement(self.replacement))
     }
 
-    /// Makes `rows` all that the glass shows.
+    /// Draws `rows` as a label, replacing everything on the glass.
     pub fn label(self, vfd: &mut AnyVfd, rows: &[impl AsRef<str>]) -> Result<(), Error> {
         let typesetter = self.typesetter(vfd);
         let rows: Vec<_> = rows.iter().map(|row| without_tabs(typesetter, row.as_ref())).collect();
         let mut text = rows.join("\n");
-        // The rows were measured in the font's own capitals.
+        // The mini font has only capitals, and the rows were wrapped by their widths. A label would
+        // draw real lower-case letters.
         if self.font.face() == Face::Mini {
             text.make_ascii_uppercase();
         }
@@ -97,7 +99,8 @@ impl Layout {
         vfd.show()
     }
 
-    /// Sends what differs between `rows` and the glass. `shown` starts empty, and is for this alone.
+    /// Sends only what differs between `rows` and the glass. `shown` is this method's record of a
+    /// GU256x8's row: start with an empty one, and pass it to each call.
     pub fn update(
         self,
         vfd: &mut AnyVfd,
@@ -151,7 +154,8 @@ impl Layout {
         self.part.firmware() == K660A7 && !self.needs_labels(self.typesetter(vfd), rows)
     }
 
-    /// `row` in its place, with blanks from edge to edge.
+    /// Aligns `row`, pads it with blanks to the width of the glass, and splits it into positioned
+    /// characters.
     fn letters(self, typesetter: Typesetter, row: &str) -> Letters {
         let width = |text: &str| typesetter.measure(text).width;
         let row = without_tabs(typesetter, row).replace(' ', BLANK);
@@ -172,9 +176,10 @@ impl Layout {
     }
 }
 
-/// The first character that only a label can show, such as `_`, as the module's font lacks it.
+/// The first character of `text` that the module's font lacks, such as `_`.
 pub fn first_lacking(typesetter: Typesetter, text: &str) -> Option<char> {
-    // The plain forms of typographic spaces, dashes and quotes say the same.
+    // Typographic spaces, dashes and quotes do not count as lacking, as their ASCII forms mean the
+    // same.
     let is_plain =
         |character: char| character.is_whitespace() || matches!(character, '\u{2010}'..='\u{201f}');
     text.nfc().find(|&character| !is_plain(character) && !typesetter.has(character))

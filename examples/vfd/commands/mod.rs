@@ -1,4 +1,4 @@
-//! What each command does.
+//! Dispatches each subcommand, and implements the short ones.
 
 mod bytes;
 mod check;
@@ -21,7 +21,7 @@ use crate::rig::Rig;
 use crate::terminal::{Progress, View};
 use layout::Layout;
 
-const USUAL_FRAME_TIME: Duration = Duration::from_millis(100);
+const DEFAULT_FRAME_TIME: Duration = Duration::from_millis(100);
 
 pub fn run(options: Options, command: Command) -> Result<()> {
     let has_driver = !matches!(command, Command::Serve { .. } | Command::Decode { .. });
@@ -29,7 +29,7 @@ pub fn run(options: Options, command: Command) -> Result<()> {
         has_driver || options.brightness.is_none(),
         "--brightness goes with a command that draws"
     );
-    check_turn(&options, &command)?;
+    check_rotation(&options, &command)?;
     let rig = &mut Rig::new(options)?;
     match command {
         Command::Demo => demo::run(rig),
@@ -45,7 +45,8 @@ pub fn run(options: Options, command: Command) -> Result<()> {
         Command::Play { fps, file } => play(rig, &file, usize::MAX, fps),
         Command::Raw { file, byte_time } => bytes::send(rig, &file, byte_time),
         Command::Clear => {
-            // It is cleared below, so a running module need not be as it is opened.
+            // The glass is cleared below, so with `--running` opening the module need not clear it
+            // too.
             rig.options.keep |= rig.options.running;
             let mut vfd = rig.open()?;
             vfd.clear_glass()?;
@@ -53,7 +54,7 @@ pub fn run(options: Options, command: Command) -> Result<()> {
             rig.close(vfd)
         }
         Command::Brightness { percent } => {
-            let mut vfd = rig.join()?;
+            let mut vfd = rig.attach()?;
             vfd.set_brightness(Brightness::from_percent(percent))?;
             rig.updated()?;
             rig.close(vfd)
@@ -73,8 +74,8 @@ pub fn run(options: Options, command: Command) -> Result<()> {
     }
 }
 
-/// Refuses a turn that would not be made.
-fn check_turn(options: &Options, command: &Command) -> Result<()> {
+/// Refuses a `--rotate` that the command could not carry out.
+fn check_rotation(options: &Options, command: &Command) -> Result<()> {
     const OWN_TEXT: &str = "the module cannot turn its own text";
     match (options.rotate, command) {
         (Turn::None, _) | (_, Command::Image(_) | Command::Play { .. }) => Ok(()),
@@ -102,7 +103,7 @@ fn play(
     let mut vfd = rig.open()?;
     let mut progress = Progress::new("frames", frames.len());
     for (frame, number) in frames.iter().zip(1..) {
-        let due = rig.now() + frame_time.or(frame.time).unwrap_or(USUAL_FRAME_TIME);
+        let due = rig.now() + frame_time.or(frame.time).unwrap_or(DEFAULT_FRAME_TIME);
         rig.show(&mut vfd, &frame.picture)?;
         if due > rig.now() {
             rig.wait_until(due)?;

@@ -15,7 +15,7 @@ pub fn run(rig: &mut Rig, time: Option<Duration>) -> Result<()> {
     use serialport::{SerialPort, TTYPort};
 
     let simulator = rig.simulator.clone().context("serve is a module itself: give it no link")?;
-    // Holding the far end open lets programs come and go.
+    // Keeping the slave side open stops the pseudo-terminal from hanging up between programs.
     let (mut port, far_end) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
     port.set_timeout(Duration::from_millis(20))?;
     let name = far_end.name().context("the pseudo-terminal has no name")?;
@@ -40,7 +40,7 @@ pub fn run(rig: &mut Rig, time: Option<Duration>) -> Result<()> {
         // Replies that nobody reads are lost, as on a wire.
         port.write_all(&simulator.take_output()).ok();
         rig.draw()?;
-        // It usually ends by Ctrl-C, so the snapshot is kept up to date.
+        // `serve` is usually killed by Ctrl-C, so the snapshot cannot wait until the end.
         rig.save_snapshot()?;
     }
     rig.finish()

@@ -1,4 +1,4 @@
-//! `text`, `scroll` and `power-up`.
+//! The `text`, `scroll` and `power-up` commands.
 
 use std::time::Duration;
 
@@ -17,7 +17,8 @@ use crate::glyphs::Glyphs;
 use crate::log::log;
 use crate::rig::Rig;
 
-/// A band across the middle of the glass, for text of this height and the cursor's row.
+/// A full-width box, centred vertically, for text that is `height` dots high. It has one more row
+/// of dots, for the cursor.
 pub fn middle(glass: Size, height: u32) -> Rectangle {
     let height = glass.height.min(height + 1);
     Rectangle::new(
@@ -57,8 +58,8 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
     rig.close(vfd)
 }
 
-/// Warns if the module's font lacks a character of `text`, where no label can draw it instead. `context`
-/// says where that is: a label would clear what `--keep` keeps, and cannot be stored in a macro.
+/// Warns that the module will show a substitute, if its font lacks a character of `text`. This is
+/// for the cases in which the character cannot be drawn as graphics, and `context` names the case.
 fn warn_of_stand_ins(typesetter: Typesetter, text: &str, context: &str) {
     if let Some(character) = first_lacking(typesetter, text) {
         log!("the module's font lacks `{character}`, so {context} another stands for it");
@@ -92,7 +93,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
         warn_of_stand_ins(typesetter, &string, "with --keep");
     } else if rig.options.is_upside_down() || first_lacking(typesetter, &string).is_some() {
         Glyphs::new(rig.options.model, font)?.warn_of_missing(&string)?;
-        // The module scrolls only its own characters, and only upright.
+        // The module can scroll only characters of its own font, and only upright, so the tool
+        // scrolls this text itself.
         step_through(rig, &mut vfd, ticker, |vfd, line| {
             vfd.clear(BinaryColor::Off)?;
             vfd.label(area, font).write_str(line)?;
@@ -107,7 +109,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     ) {
         Ok(()) => {
             rig.updated()?;
-            // A real module goes on by itself.
+            // A real module keeps scrolling after the tool has ended. The simulator has to be
+            // waited for.
             if rig.simulator.is_some() {
                 let dots = typesetter.measure(&string).width + area.size.width;
                 rig.wait(ticker.travel_time(dots) * times.into())?;
@@ -128,7 +131,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     rig.close(vfd)
 }
 
-/// Scrolls a character at a time, for a module or a text that cannot scroll by itself.
+/// Scrolls by redrawing the line one character further each time, for when the module cannot scroll
+/// the text itself.
 fn step_through(
     rig: &mut Rig,
     vfd: &mut AnyVfd,
@@ -154,7 +158,7 @@ fn step_through(
 
 pub fn store(rig: &mut Rig, text: &Text) -> Result<()> {
     let (string, font, glass) = (text.read()?, text.font(), rig.options.model.size());
-    let mut vfd = rig.join()?;
+    let mut vfd = rig.attach()?;
     let lines = vfd.typesetter(font).wrap(&string, glass.width).count() as u32;
     let area = middle(glass, lines.max(1) * font.line_height() - 1);
     vfd.store_greeting(Paragraph::new(area, font, &string).aligned(Align::Center))?;

@@ -1,4 +1,4 @@
-//! Bytes as text, in the encoding that was named or else the one that they look like.
+//! Decodes bytes to text, in the encoding that the user named or else in one that is detected.
 
 use std::sync::Once;
 
@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::log::log;
 
-/// `None` if the bytes are no text.
+/// Decodes a whole file. `named` is the `--encoding` option. Returns `None` if the file is binary.
 pub fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Option<String> {
     let text = match of_stream(bytes, named) {
         Some(encoding) => encoding.decode_with_bom_removal(bytes).0.into_owned(),
@@ -22,30 +22,35 @@ pub fn is_binary(text: &str) -> bool {
     let bytes = unpadded.unwrap_or(text).as_bytes();
     let rare_codes = bytes.iter().filter(|byte| matches!(byte, 1..=6 | 0x10..=0x1A | 0x1C..=0x1F));
     let signs = rare_codes.count() + bytes.windows(2).filter(|pair| pair == &[0, 0]).count();
-    // One in twelve random bytes is a rare code.
+    // In compressed or random data, about one byte in twelve is a rare control code.
     text.contains('\0') && signs >= 3 && signs > bytes.len() / 32
 }
 
-/// For files whose meaning is all in ASCII, so that no code page need be guessed.
+/// Decodes a file in which only ASCII matters, such as a trace or an XBM picture. No legacy code
+/// page is guessed, so there is no warning about one.
 pub fn decode_ascii(bytes: &[u8]) -> Option<String> {
     decode(bytes, of_stream(bytes, None).or(Some(UTF_8)))
 }
 
-/// The encoding of all that follows `start`, if that can be told from it.
+/// The encoding of a stream that begins with `start`: by its byte-order mark, else `named`, else
+/// UTF-16 if it looks like that. `None` leaves UTF-8 or Windows-1252, which the start cannot
+/// decide.
 pub fn of_stream(start: &[u8], named: Option<&'static Encoding>) -> Option<&'static Encoding> {
     let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
     marked.or(named).or_else(|| unmarked_utf16(start))
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    // The high bytes of our scripts are control codes that no other text has, but for kana.
-    let is_narrow = |text: &str| !text.contains(|code| matches!(code, '\0'..='\x04'));
+    // In UTF-16, Latin, Greek and Cyrillic characters have a high byte of 00h to 04h, which 8-bit
+    // text lacks. Kana have no such byte, so UTF-16 can still win without one, but needs a higher
+    // score.
+    let looks_8_bit = |text: &str| !text.contains(|code| matches!(code, '\0'..='\x04'));
     let mut as_utf8 = UTF_8.decode_without_bom_handling(bytes).0;
     // A single NUL is more likely to end a C string, such as `10%`, than to be half of a character.
     if bytes.len() > 2 && as_utf8.matches('\0').count() == 1 {
         as_utf8 = as_utf8.replace('\0', "").into();
     }
-    let to_beat = if is_narrow(&as_utf8) { likelihood(&as_utf8).max(90) } else { 50 };
+    let to_beat = if looks_8_bit(&as_utf8) { likelihood(&as_utf8).max(90) } else { 50 };
     let score = |encoding: &'static Encoding| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
         text.map_or(0, |text| likelihood(&text))
@@ -56,20 +61,23 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .max_by_key(|&wide| score(wide))
 }
 
-/// A few stray bytes do not spoil UTF-8, and `ß“` in Windows-1252 is not taken for it.
+/// Decodes `bytes` as UTF-8 or as Windows-1252, whichever is more likely. A few invalid bytes in
+/// UTF-8 are read as Windows-1252. Windows-1252 that happens to be valid UTF-8, such as `ß“`, is
+/// recognised by the unlikely character that it would give.
 pub fn utf8_or_western(bytes: &[u8]) -> String {
     let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let strays = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
     let characters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    let is_telling = |&character: &char| !character.is_ascii() && is_likely(character);
-    if characters.filter(is_telling).count() < strays {
+    let suggests_utf8 = |&character: &char| !character.is_ascii() && is_likely(character);
+    if characters.filter(suggests_utf8).count() < strays {
         warn_if_not_western(bytes);
         return western(bytes).into_owned();
     }
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]).collect()
 }
 
-/// Western words seldom have four marked letters in a row, and those of other scripts all do.
+/// Warns once if `bytes` seem to be in a code page other than Windows-1252. Western words seldom
+/// have four non-ASCII letters in a row, and words in other scripts nearly always do.
 fn warn_if_not_western(bytes: &[u8]) {
     static WARNING: Once = Once::new();
     if let Some(word) = bytes.windows(4).find(|word| word.iter().all(|&byte| byte >= 0x80)) {
@@ -79,13 +87,13 @@ fn warn_if_not_western(bytes: &[u8]) {
     }
 }
 
-/// Whether it is printable, and in a script that some module has.
+/// Whether `character` is printable, and belongs to a script that one of the modules can show.
 fn is_likely(character: char) -> bool {
     matches!(character, '\t' | '\n' | '\r' | ' '..='~' | '\u{a0}'..='\u{4ff}' | '–'..='…' | '€')
         || matches!(character, '\u{2190}'..='\u{25ff}' | '\u{3000}'..='\u{30ff}' | '！'..='ﾟ')
 }
 
-/// The percentage of likely characters.
+/// The percentage of the characters of `text` that pass `is_likely`.
 fn likelihood(text: &str) -> usize {
     let likely = text.chars().filter(|&character| is_likely(character));
     (100 * likely.count()).checked_div(text.chars().count()).unwrap_or(0)

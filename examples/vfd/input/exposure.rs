@@ -1,37 +1,40 @@
-//! Which of a picture's shades are lit, so that its shape shows.
+//! Chooses the threshold between lit and dark dots, so that a picture does not come out blank.
 
 use image::{DynamicImage, GenericImageView, GrayAlphaImage, GrayImage, Luma, LumaA};
 
-const USUAL_THRESHOLD: u8 = 128;
-/// Below this a pixel is an icon's ground.
-const GROUND_OPACITY: u8 = 16;
-/// Grey levels this close are one colour, after lossy compression.
+const DEFAULT_THRESHOLD: u8 = 128;
+/// A pixel with less opacity than this counts as transparent background.
+const BACKGROUND_OPACITY: u8 = 16;
+/// An icon counts as one colour if its grey levels span at most this, which allows for lossy
+/// compression.
 const ICON_SPREAD: u8 = 40;
-/// Shades that are closer on average differ only by noise.
+/// If the mean levels of the lit and the dark pixels are closer than this, they differ only by
+/// noise.
 const LEAST_CONTRAST: f64 = 4.0;
-/// A picture is lost if another threshold would show this many times more of it.
-const LOSS: u64 = 20;
+/// A picture counts as nearly blank if another threshold would show this many times more detail.
+const LOST_DETAIL_RATIO: u64 = 20;
 
-/// All frames are treated alike, so that a film does not flicker.
-pub struct Film {
+/// The frames of a picture file, scaled to the glass. They share one threshold, so that an
+/// animation does not flicker.
+pub struct Frames {
     greys: Vec<GrayImage>,
-    /// Each frame's opaque part in white, unless one of them has no transparent ground.
+    /// The opaque part of each frame, in white. `None` if any frame has no transparent background.
     silhouettes: Option<Vec<GrayImage>>,
     /// Whether the opaque part of each frame has one colour.
     is_icon: bool,
-    /// Whether each frame is one colour all over, and so has nothing to lose.
+    /// Whether each frame is a single colour all over, in which case a blank result is correct.
     is_plain: bool,
 }
 
 pub struct Exposure {
     pub frames: Vec<GrayImage>,
-    /// The least level that is lit.
+    /// The lowest grey level that is lit.
     pub threshold: u8,
-    /// What the user should know, after the file's name.
-    pub remark: Option<String>,
+    /// A warning for the user, worded to follow the file's name.
+    pub warning: Option<String>,
 }
 
-impl Film {
+impl Frames {
     pub fn new() -> Self {
         Self { greys: Vec::new(), silhouettes: Some(Vec::new()), is_icon: true, is_plain: true }
     }
@@ -54,17 +57,20 @@ impl Film {
         self.greys.push(fit(greys(&image, inverts)));
     }
 
-    /// What the user has chosen stands. Otherwise a picture that would be blank is saved if it can be.
+    /// Picks the frames and the threshold to show. A threshold that the user has `chosen` is always
+    /// used. Without one, a picture that would be blank gets a better threshold or is shown as its
+    /// silhouette.
     pub fn expose(self, chosen: Option<u8>, dithers: bool) -> Exposure {
         let (frames, silhouettes) = match self.silhouettes {
             Some(silhouettes) if self.is_icon => (silhouettes, None),
             silhouettes => (self.greys, silhouettes),
         };
-        let threshold = chosen.unwrap_or(USUAL_THRESHOLD);
+        let threshold = chosen.unwrap_or(DEFAULT_THRESHOLD);
         let levels = Histogram::of(&frames);
-        let usual = Exposure { frames, threshold, remark: None };
+        let usual = Exposure { frames, threshold, warning: None };
         let (shown, best) = (levels.detail(threshold), levels.best_threshold());
-        let is_lost = shown == 0 || best.is_some_and(|best| levels.detail(best) > LOSS * shown);
+        let is_lost =
+            shown == 0 || best.is_some_and(|best| levels.detail(best) > LOST_DETAIL_RATIO * shown);
         if self.is_plain || !is_lost || dithers && best.is_some() {
             return usual;
         }
@@ -77,28 +83,29 @@ impl Film {
         if shown > 0 || chosen.is_some() {
             let nearly = if shown > 0 { "nearly " } else { "" };
             return Exposure {
-                remark: Some(format!("comes out {nearly}{blank}: {advice}")),
+                warning: Some(format!("comes out {nearly}{blank}: {advice}")),
                 ..usual
             };
         }
-        // The silhouette of a tile with round corners says nothing.
+        // A silhouette that fills nine tenths of the picture, such as a tile with round corners,
+        // shows nothing useful.
         let has_shape = |frames: &Vec<_>| {
             let levels = Histogram::of(frames);
             (1..levels.lit(0) * 9 / 10).contains(&levels.lit(threshold))
         };
         match (silhouettes.filter(has_shape), best) {
             (Some(frames), _) => {
-                let remark =
+                let warning =
                     format!("would be {blank}, so its silhouette is shown: for more, {advice}");
-                Exposure { frames, threshold, remark: Some(remark) }
+                Exposure { frames, threshold, warning: Some(warning) }
             }
             (None, Some(best)) => {
-                let remark = format!("would be {blank}, so it is shown with --threshold {best}");
-                Exposure { threshold: best, remark: Some(remark), ..usual }
+                let warning = format!("would be {blank}, so it is shown with --threshold {best}");
+                Exposure { threshold: best, warning: Some(warning), ..usual }
             }
             (None, None) => {
-                let remark = format!("comes out {blank}, as it has too little contrast: {advice}");
-                Exposure { remark: Some(remark), ..usual }
+                let warning = format!("comes out {blank}, as it has too little contrast: {advice}");
+                Exposure { warning: Some(warning), ..usual }
             }
         }
     }
@@ -107,17 +114,19 @@ impl Film {
 fn greys(image: &GrayAlphaImage, inverts: bool) -> GrayImage {
     GrayImage::from_fn(image.width(), image.height(), |x, y| {
         let [level, opacity] = image.get_pixel(x, y).0.map(u16::from);
-        // What is transparent stays dark.
+        // Transparent pixels stay dark, even with `--invert`.
         Luma([((if inverts { 255 - level } else { level }) * opacity / 255) as u8])
     })
 }
 
-/// The shape of a picture on a transparent ground, in white, and the spread of its grey levels.
+/// Returns the opaque part of `image` in white, and the range of its grey levels. Returns `None` if
+/// the image has no transparent background.
 fn silhouette(image: &GrayAlphaImage) -> Option<(GrayImage, u8)> {
     let opacities = || image.pixels().map(|&LumaA([_, opacity])| opacity);
-    opacities().any(|opacity| opacity < GROUND_OPACITY).then_some(())?;
-    // The whole icon may be translucent, and the colour of its faint edges is rounded coarsely.
-    let full = opacities().max()?.max(GROUND_OPACITY);
+    opacities().any(|opacity| opacity < BACKGROUND_OPACITY).then_some(())?;
+    // Opacity is measured against the most opaque pixel, as the whole icon may be translucent.
+    // Faint edge pixels are left out of the range, as their colours are rounded coarsely.
+    let full = opacities().max()?.max(BACKGROUND_OPACITY);
     let levels = || image.pixels().filter(|pixel| pixel[1] > full / 2).map(|pixel| pixel[0]);
     let spread = levels().max().unwrap_or(0) - levels().min().unwrap_or(0);
     let shape = opacities().map(|opacity| (u16::from(opacity) * 255 / u16::from(full)) as u8);
@@ -140,12 +149,13 @@ impl Histogram {
         self.0[threshold.into()..].iter().sum()
     }
 
-    /// How many dots differ from the most: the lit ones, or the dark ones.
+    /// The number of dots in the minority at `threshold`, lit or dark. It is 0 for a blank picture.
     fn detail(&self, threshold: u8) -> u64 {
         self.lit(threshold).min(self.lit(0) - self.lit(threshold))
     }
 
-    /// Half way between the means of the two classes that Otsu's method finds.
+    /// The threshold half way between the mean levels of the two classes that Otsu's method finds.
+    /// `None` if the picture has too little contrast.
     fn best_threshold(&self) -> Option<u8> {
         let class = |levels: std::ops::Range<usize>| {
             let count: u64 = self.0[levels.clone()].iter().sum();

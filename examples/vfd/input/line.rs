@@ -50,7 +50,7 @@ impl Line {
 
     fn apply_pending(&mut self) {
         let pending = std::mem::take(&mut self.pending);
-        // Composed, a letter and its accent take one column, as on a terminal.
+        // NFC joins a letter and its accent, so that one backspace passes both, as on a terminal.
         let written: Vec<char> = decode(&pending).nfc().collect();
         let (start, length) = (self.cursor, self.characters.len());
         let erases = pending.windows(ERASE_TO_END.len()).any(|bytes| bytes == ERASE_TO_END);

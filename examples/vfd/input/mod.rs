@@ -1,4 +1,5 @@
-//! Reading the user's files. All but a followed pipe is checked in full before anything is sent.
+//! Reads the user's files. Except with `--follow`, the whole input is checked before anything is
+//! sent to the module.
 
 pub mod encoding;
 mod exposure;

@@ -16,32 +16,32 @@ use image::{
 };
 use noritake_vfd::sim::Picture;
 
-use super::exposure::{Exposure, Film};
+use super::exposure::{Exposure, Frames};
 use super::pixel_art::{Edges, Scaling};
 use super::xbm;
 use crate::cli::{PictureFile, Turn};
 use crate::log::log;
 
-/// Enough for a phone's photograph.
+/// The limit for one frame, which is enough for a phone's photograph.
 const MOST_PIXELS: u64 = 64_000_000;
-/// For all frames together, so that a small file cannot take minutes to decode.
+/// The limit for all frames together, so that a small file cannot take minutes to decode.
 const MOST_PIXELS_IN_ALL: u64 = 300_000_000;
 const MOST_FRAMES: usize = 30_000;
 
 pub struct Frame {
     pub picture: Picture,
-    /// How long the file says that it stays.
+    /// How long the frame is shown, if the file says.
     pub time: Option<Duration>,
 }
 
 type Images<'a> = Box<dyn Iterator<Item = Result<(DynamicImage, Option<Duration>)>> + 'a>;
 
 impl PictureFile {
-    /// The first `most` frames: at least one.
+    /// Reads up to `most` frames, and fits them to the glass. A file with no frame is an error.
     pub fn read(&self, glass: Size, turn: Turn, most: usize) -> Result<Vec<Frame>> {
         let (bytes, name) = (super::read(&self.file, 64)?, super::name(&self.file));
         let decode = || {
-            let (mut film, mut times) = (Film::new(), Vec::new());
+            let (mut scaled, mut times) = (Frames::new(), Vec::new());
             let mut frames = limited_images(&bytes, most)?.peekable();
             let may_be_art = matches!(frames.peek(), Some(Ok((first, _)))
                 if Edges::default().with_frame(&first.to_luma_alpha8()).is_some());
@@ -52,7 +52,7 @@ impl PictureFile {
             let art = if may_be_art { pixel_art_scaling(&bytes, most, room)? } else { None };
             for image in frames {
                 let (image, time) = image?;
-                film.add(image, self.invert, |grey| match &art {
+                scaled.add(image, self.invert, |grey| match &art {
                     Some(scaling) => rotate(scaling.apply(&grey), turn),
                     None => fit(rotate(grey, turn), glass),
                 });
@@ -60,13 +60,13 @@ impl PictureFile {
             }
             ensure!(!times.is_empty(), "it holds no picture");
             // Dithering would only add noise to a picture of two colours.
-            Ok((film, times, self.dither && art.is_none()))
+            Ok((scaled, times, self.dither && art.is_none()))
         };
-        let (film, times, dithers) =
+        let (scaled, times, dithers) =
             decode().map_err(in_plain_words).with_context(|| format!("cannot show {name}"))?;
-        let Exposure { frames, threshold, remark } = film.expose(self.threshold, dithers);
-        if let Some(remark) = remark {
-            log!("{name} {remark}");
+        let Exposure { frames, threshold, warning } = scaled.expose(self.threshold, dithers);
+        if let Some(warning) = warning {
+            log!("{name} {warning}");
         }
         let pictures = frames.into_iter().map(|grey| dots(&grey, threshold, dithers, glass));
         Ok(pictures.zip(times).map(|(picture, time)| Frame { picture, time }).collect())
@@ -81,7 +81,8 @@ fn in_plain_words(error: anyhow::Error) -> anyhow::Error {
     }
 }
 
-/// The first `most` frames of a file, which end in an error if they exceed the limits.
+/// Decodes the first `most` frames of a file. The iterator yields an error once they exceed the
+/// size limits.
 fn limited_images(bytes: &[u8], most: usize) -> Result<Images<'_>> {
     let mut pixels = 0;
     Ok(Box::new(images(bytes, most > 1)?.take(most).enumerate().map(move |(index, frame)| {
@@ -123,7 +124,7 @@ fn dots(fitted: &GrayImage, threshold: u8, dithers: bool, glass: Size) -> Pictur
 
 fn rotate(grey: GrayImage, turn: Turn) -> GrayImage {
     match turn {
-        // A half turn is the screen's, as for every command.
+        // The driver's screen does the 180° rotation, as it does for every command.
         Turn::None | Turn::Half => grey,
         Turn::Quarter => imageops::rotate90(&grey),
         Turn::ThreeQuarters => imageops::rotate270(&grey),
@@ -149,7 +150,8 @@ fn still(image: DynamicImage) -> Images<'static> {
     Box::new([Ok((image, None))].into_iter())
 }
 
-/// An animated PNG also holds a still picture, which need not be its first frame.
+/// Decodes a file's frames, detecting the format by content. For an animated PNG, `plays` chooses
+/// the animation over the file's still picture, which need not be its first frame.
 fn images(bytes: &[u8], plays: bool) -> Result<Images<'_>> {
     use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, WebP};
     Ok(match image::guess_format(bytes) {
@@ -180,7 +182,8 @@ fn images(bytes: &[u8], plays: bool) -> Result<Images<'_>> {
             }))
         }
         Ok(format @ (Jpeg | Bmp)) => {
-            // The JPEG decoder would fill a missing end with grey.
+            // A JPEG is truncated if no end marker follows its last scan. The decoder would
+            // silently fill the rest with grey.
             let is_cut = format == Jpeg
                 && !bytes
                     .windows(2)

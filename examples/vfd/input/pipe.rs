@@ -1,4 +1,4 @@
-//! A pipe that is read as it comes, and can be waited for with a time-out.
+//! Reads a pipe on a thread of its own, so that the main loop can wait for text with a time-out.
 
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
@@ -12,11 +12,12 @@ use encoding_rs::{Decoder, Encoding};
 use super::{encoding, text};
 
 const CHUNK_BYTES: usize = 4096;
-/// The writer waits once this many chunks do.
-const CHUNKS: usize = 16;
+/// How many chunks may be queued. Beyond that, the program that writes to the pipe is blocked.
+const QUEUED_CHUNKS: usize = 16;
 
 pub enum Arrival {
-    /// In UTF-8, or in Windows-1252 if the encoding is not known.
+    /// Text in UTF-8. If the stream's encoding is unknown, these are its raw bytes, which may also
+    /// be Windows-1252.
     Text(Vec<u8>),
     Nothing,
     End,
@@ -35,9 +36,9 @@ impl Pipe {
     pub fn open(path: &Path, named: Option<&'static Encoding>) -> Result<Self> {
         let name = super::name(path);
         let source = super::open(path).with_context(|| format!("cannot read {name}"))?;
-        let (sender, chunks) = mpsc::sync_channel(CHUNKS);
+        let (sender, chunks) = mpsc::sync_channel(QUEUED_CHUNKS);
         thread::spawn(move || {
-            if let Err(error) = pump(source, named, &sender) {
+            if let Err(error) = read_chunks(source, named, &sender) {
                 sender.send(Err(error)).ok();
             }
         });
@@ -48,7 +49,8 @@ impl Pipe {
         match self.peeked.take().map_or_else(|| self.chunks.recv_timeout(time_out), Ok) {
             Ok(chunk) => {
                 let bytes = chunk.with_context(|| format!("cannot read {}", self.name))?;
-                // Only the start can be refused: later junk must not end a display that is running.
+                // Only the first chunk is checked, as junk that comes later must not end a running
+                // display.
                 let is_start = !std::mem::replace(&mut self.has_begun, true);
                 let is_binary = is_start && encoding::is_binary(&String::from_utf8_lossy(&bytes));
                 ensure!(!is_binary, text::not_text(&self.name));
@@ -59,14 +61,14 @@ impl Pipe {
         }
     }
 
-    /// Whether more is waiting already.
-    pub fn is_ahead(&mut self) -> bool {
+    /// Whether another chunk is already waiting to be read.
+    pub fn has_more_waiting(&mut self) -> bool {
         self.peeked = self.peeked.take().or_else(|| self.chunks.try_recv().ok());
         self.peeked.is_some()
     }
 }
 
-fn pump(
+fn read_chunks(
     mut source: impl Read,
     named: Option<&'static Encoding>,
     sender: &SyncSender<Chunk>,
@@ -91,7 +93,8 @@ fn pump(
 fn to_utf8(decoder: &mut Decoder, bytes: &[u8]) -> Vec<u8> {
     let room = decoder.max_utf8_buffer_length(bytes.len()).expect("a chunk is small");
     let mut text = String::with_capacity(room);
-    // With that much room it takes every byte.
+    // `room` is the worst case, so the decoder consumes every byte and its result need not be
+    // checked.
     let _ = decoder.decode_to_string(bytes, &mut text, false);
     text.into_bytes()
 }

@@ -61,7 +61,8 @@ impl Edges {
         let with_margins = Scaling::new(exact_cell, whole(width), whole(height), glass);
         let scaling =
             with_margins.or_else(|| self.scaling_with_new_margins(width, height, glass))?;
-        // Noise at one pixel a cell is more likely to be shading, which the user may want dithered.
+        // If a cell is a single pixel, near-equal colours are more likely shading than noise, and
+        // the user may want them dithered.
         (!self.is_noisy || scaling.cell > 1).then_some(scaling)
     }
 

@@ -1,4 +1,4 @@
-//! The last rows of an endless text, in constant memory.
+//! Keeps the last rows of an endless text, like `tail -f`, in constant memory.
 
 use std::collections::VecDeque;
 
@@ -6,27 +6,30 @@ use noritake_vfd::text::Typesetter;
 
 use super::line::Line;
 
-/// A longer line is broken, as if it had ended.
+/// A line that grows beyond this size is ended, to bound the memory.
 const MOST_LINE_BYTES: usize = 8192;
 
 pub struct Tail {
     typesetter: Typesetter,
     width: u32,
     height: usize,
-    /// The page's last whole lines. They are wrapped only when shown, which most never are.
+    /// The last complete lines of the current page. They are wrapped only when shown, as in a fast
+    /// stream most lines never are.
     lines: VecDeque<Line>,
     /// The line that has not ended yet.
     line: Line,
-    /// After a carriage return, text replaces the line.
+    /// Whether a carriage return has come, so that the next text replaces the current line.
     has_returned: bool,
-    /// `echo` ends a form feed with a line end, which is no row.
+    /// Whether the last byte was a form feed. The newline that `echo` adds after one must not make
+    /// an empty row.
     follows_form_feed: bool,
-    /// The rows of the page before, which stay until this one has covered them or is whole.
+    /// The rows of the previous page. They stay visible until the current page overwrites them or
+    /// is complete.
     last_page: Vec<String>,
 }
 
 impl Tail {
-    /// For `height` rows of `width` dots.
+    /// Makes an empty tail for a glass with `height` rows of text, each `width` dots wide.
     pub fn new(typesetter: Typesetter, width: u32, height: usize) -> Self {
         let (lines, line, last_page) = Default::default();
         Self {
@@ -41,7 +44,7 @@ impl Tail {
         }
     }
 
-    /// Says whether a page has ended.
+    /// Adds `bytes` to the text, and returns whether a form feed among them completed a page.
     pub fn feed(&mut self, bytes: &[u8]) -> bool {
         let mut has_ended = false;
         for &byte in bytes {
@@ -63,7 +66,7 @@ impl Tail {
         if std::mem::take(&mut self.has_returned) {
             self.line = Line::default();
         }
-        // Up to three more bytes may belong to the last character.
+        // Allow up to three UTF-8 continuation bytes past the limit, so that no character is split.
         let grace = if matches!(byte, 0x80..0xC0) { 3 } else { 0 };
         if self.line.len() >= MOST_LINE_BYTES + grace {
             self.end_line();
@@ -79,7 +82,8 @@ impl Tail {
         self.has_returned = false;
     }
 
-    /// A page with no text is none, so a form feed may come before each page, after it, or both.
+    /// Ends the current page, and returns whether it had any text. Empty pages are ignored, so a
+    /// form feed may come before each page, after it, or both.
     fn end_page(&mut self) -> bool {
         let page = self.page();
         (self.lines, self.line, self.has_returned) = Default::default();
@@ -90,8 +94,9 @@ impl Tail {
         has_text
     }
 
-    /// Takes the page to be whole, if it has begun.
-    pub fn settle(&mut self) {
+    /// Treats the current page as complete, if it has any text, so that the previous page's
+    /// leftover rows disappear.
+    pub fn complete_page(&mut self) {
         if !self.last_page.is_empty() && !self.page().is_empty() {
             self.last_page.clear();
         }
@@ -103,7 +108,8 @@ impl Tail {
 
     pub fn rows(&self) -> Vec<String> {
         let mut rows = self.page();
-        // A line that has not ended may yet turn out as it was.
+        // While an unfinished row is a prefix of the previous page's row, keep showing the old row.
+        // The rest may turn out the same, and would flicker.
         let old = self.last_page.get(rows.len().wrapping_sub(1)).filter(|_| !self.line.is_empty());
         rows.pop_if(|row| old.is_some_and(|old| old.starts_with(row.as_str())));
         rows.extend(self.last_page.iter().skip(rows.len()).cloned());

@@ -15,7 +15,7 @@ impl Text {
         is_piped.then(|| self.file.as_deref().unwrap_or(Path::new("-")))
     }
 
-    /// The text, without terminal escapes, and without the blanks and line ends at its end.
+    /// Reads the text, dropping terminal escape sequences and trailing white space.
     pub fn read(&self) -> Result<String> {
         let text = match self.path() {
             Some(path) => encoding::decode(&super::read(path, 1)?, self.encoding)
@@ -47,9 +47,10 @@ pub fn not_text(name: &str) -> String {
     format!("{name} is not text in UTF-8, UTF-16 or Windows-1252")
 }
 
-/// Drops escapes and control codes, but for tabs, line ends and form feeds.
+/// Drops escape sequences and control codes, except tabs, line ends and form feeds.
 pub fn without_escapes(text: &str) -> String {
-    // Line by line, so that an escape that never ends takes no more than its own.
+    // Each line is stripped separately, so that an unterminated escape sequence cannot swallow the
+    // following lines.
     let lines = text.split_inclusive(['\n', '\x0c']).flat_map(|line| {
         let (body, end) = line.split_at(line.trim_end_matches(['\n', '\x0c']).len());
         anstream::adapter::strip_str(body).chain([end])

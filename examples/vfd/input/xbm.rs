@@ -1,4 +1,4 @@
-//! X bitmaps, as GIMP writes them and as they stand in u8g2 sketches.
+//! Reads X bitmaps (XBM), as GIMP writes them and as they appear in u8g2 sketches.
 //!
 //! The XBM crates take only the strict form, with no `const`, `PROGMEM` or comments.
 
@@ -7,7 +7,8 @@ use image::{GrayImage, Luma};
 
 use super::{encoding, pictures};
 
-/// `None` if it is no XBM file. A set bit is white, as u8g2 lights it.
+/// Decodes an XBM file, or returns `None` if `bytes` do not look like one. A set bit becomes white,
+/// as u8g2 lights it.
 pub fn decode(bytes: &[u8]) -> Option<Result<GrayImage>> {
     let source = without_comments(&encoding::decode_ascii(bytes)?);
     let (head, rest) = source.split_once('{')?;

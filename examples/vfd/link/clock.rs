@@ -1,4 +1,5 @@
-//! The module's time, which on the simulator is virtual.
+//! The clock and the delays for a module: real time for a real one, and virtual time for the
+//! simulator.
 
 use std::time::{Duration, Instant};
 
@@ -7,7 +8,7 @@ use noritake_vfd::sim::Simulator;
 
 #[derive(Clone)]
 pub enum Clock {
-    /// With the moment of its start.
+    /// Real time, counted from this instant.
     Real(Instant),
     Virtual(Simulator),
 }
@@ -26,7 +27,7 @@ impl DelayNs for Clock {
         let time = Duration::from_nanos(nanoseconds.into());
         match self {
             Self::Virtual(simulator) => simulator.advance(time),
-            // A sleep overshoots by more than most waits last.
+            // Short waits spin, as a sleep would overshoot by more than the wait itself.
             Self::Real(_) if time < Duration::from_micros(100) => {
                 let start = Instant::now();
                 while start.elapsed() < time {

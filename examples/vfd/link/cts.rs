@@ -10,44 +10,56 @@ use serialport::SerialPort;
 
 use super::{Clock, Probe};
 
-/// A USB adapter reports a change of CTS in its next frame, if its latency timer is set to 1 ms.
+/// How late a change of CTS can be seen. A USB adapter reports it in its next USB frame, provided
+/// that its latency timer is set to 1 ms.
 pub const STATUS_LAG: Duration = Duration::from_millis(2);
 
-/// When the port last sent, unless CTS has caught up with that. Its clones share it.
+/// The time of the port's last write, or `None` once CTS has had time to reflect that write. Clones
+/// share the value.
 #[derive(Clone, Default)]
-pub struct Sent(Arc<Mutex<Option<Instant>>>);
+pub struct LastWrite(Arc<Mutex<Option<Instant>>>);
 
-impl Sent {
+impl LastWrite {
     fn lock(&self) -> MutexGuard<'_, Option<Instant>> {
         self.0.lock().expect("one thread uses the port")
     }
 
-    pub fn note(&self) {
+    pub fn record(&self) {
         *self.lock() = Some(Instant::now());
     }
 
-    /// It is true at least once for each write, however late it is asked.
+    /// Whether CTS may not yet reflect the last write. The first call after a write always returns
+    /// true, however late it comes.
     fn is_recent(&self) -> bool {
-        let mut sent = self.lock();
-        sent.take_if(|sent| sent.elapsed() >= STATUS_LAG).or(*sent).is_some()
+        let mut last_write = self.lock();
+        last_write
+            .take_if(|last_write| last_write.elapsed() >= STATUS_LAG)
+            .or(*last_write)
+            .is_some()
     }
 }
 
-/// MB, which reads as busy until the adapter can have reported the last byte's effect. A line that
-/// seemed never to rise would have the driver search for its pulses, at a USB transfer a look.
+/// The module's busy line (MB), read through CTS. After each write it reads as busy until the
+/// adapter has had time to report a change. If the line never seemed to rise, the driver would poll
+/// for its pulses, at the cost of a USB transfer for each poll.
 pub struct ClearToSend {
     port: Box<dyn SerialPort>,
     is_inverted: bool,
-    sent: Sent,
+    last_write: LastWrite,
 }
 
 impl ClearToSend {
-    pub fn new(mut port: Box<dyn SerialPort>, is_inverted: bool, sent: Sent) -> Result<Self> {
+    pub fn new(
+        mut port: Box<dyn SerialPort>,
+        is_inverted: bool,
+        last_write: LastWrite,
+    ) -> Result<Self> {
         port.read_clear_to_send().context("this port has no CTS line: leave out --busy")?;
-        Ok(Self { port, is_inverted, sent })
+        Ok(Self { port, is_inverted, last_write })
     }
 
-    /// A logic-level adapter's pin is low when "clear".
+    /// Reads the level of the CTS pin. On a logic-level adapter, "clear to send" means that the pin
+    /// is low.
     fn is_reported_high(&mut self) -> serialport::Result<bool> {
         self.port.read_clear_to_send().map(|is_clear| !is_clear)
     }
@@ -59,7 +71,7 @@ impl digital::ErrorType for ClearToSend {
 
 impl InputPin for ClearToSend {
     fn is_high(&mut self) -> Result<bool, Self::Error> {
-        if self.sent.is_recent() {
+        if self.last_write.is_recent() {
             return Ok(!self.is_inverted);
         }
         self.is_reported_high().map_err(|_| digital::ErrorKind::Other)
@@ -70,10 +82,11 @@ impl InputPin for ClearToSend {
     }
 }
 
-/// A link whose MB is read as the adapter reports it, for timing.
-pub struct Reported(pub Box<dyn Probe>, pub ClearToSend);
+/// A probe that reads MB exactly as the adapter reports it, with no assumed busy time after a
+/// write, so that `check` can measure the real one.
+pub struct CtsProbe(pub Box<dyn Probe>, pub ClearToSend);
 
-impl Probe for Reported {
+impl Probe for CtsProbe {
     fn send(&mut self, register: Register, byte: u8, clock: &mut Clock) -> Result<()> {
         self.0.send(register, byte, clock)
     }

@@ -1,6 +1,6 @@
-//! GPIO lines, by either version of Linux's ABI.
+//! GPIO lines on Linux, through version 1 or 2 of the kernel's character-device ABI.
 //!
-//! The crates that wrap the ABI in pins speak one version only, or need sysfs.
+//! The crates that offer embedded-hal pins support only one version of the ABI, or need sysfs.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -19,7 +19,8 @@ use crate::log::log;
 const HEADER_LABELS: [&str; 3] = ["pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835"];
 const CONSUMER: &str = "vfd";
 
-/// The chip of a pin that names none. Its number depends on the kernel, and its label does not.
+/// Finds the GPIO chip of the board's pin header, for a pin that is given without a chip. The
+/// search goes by label, as the chip's number depends on the kernel.
 fn header_chip() -> PathBuf {
     static WARNING: Once = Once::new();
     let devices = fs::read_dir("/dev").into_iter().flatten().flatten();
@@ -50,14 +51,14 @@ pub enum Direction {
     Output { starts_high: bool },
 }
 
-/// A line that has been requested, by the version of the ABI that the kernel took.
+/// An open GPIO line. The variant is the version of the ABI that the kernel accepted.
 pub enum Pin {
     V1(File),
     V2(File),
 }
 
 impl Pin {
-    /// `name` is a line of the header, or `CHIP:LINE`.
+    /// Opens the pin `name`, which is a line number on the board's header, or `CHIP:LINE`.
     pub fn open(name: &str, direction: Direction) -> Result<Self> {
         let (chip, line) =
             name.rsplit_once(':').map_or((None, name), |(chip, line)| (Some(chip), line));
@@ -101,7 +102,7 @@ impl Pin {
             }
         }
         match v2::get_line(chip, new) {
-            // Version 2 came with Linux 5.10.
+            // Kernels before Linux 5.10 lack version 2 of the ABI, so fall back to version 1.
             Err(error) if is(&error, Errno::INVAL) || is(&error, Errno::NOTTY) => {
                 v1::get_line_handle(chip, old).map(Self::V1)
             }

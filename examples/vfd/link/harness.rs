@@ -1,4 +1,4 @@
-//! All that goes with a bus: MB and /RES where they are wired, packets, and the trace.
+//! Wraps a bare bus in what the options ask for: the MB and /RES lines, packet mode and the trace.
 
 use std::fmt::Display;
 
@@ -36,12 +36,12 @@ impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_,
         Tap::new(link.with_reset(Optional(reset)), wiring, trace.clone(), options.is_narrow())
     }
 
-    pub fn around(self, link: impl Transport<Error: Display> + Send + 'static) -> Opened {
+    pub fn wrap(self, link: impl Transport<Error: Display> + Send + 'static) -> Opened {
         let tap = self.tap(link);
         Opened { link: tap.clone().into(), probe: Box::new(tap), port: None }
     }
 
-    pub fn around_serial<T>(self, link: T) -> Opened
+    pub fn wrap_serial<T>(self, link: T) -> Opened
     where
         T: Transport<Kind: Serial, Direction: Reads, Error: Display> + Send + 'static,
     {
@@ -51,19 +51,20 @@ impl<MB: InputPin + Send + 'static, RES: OutputPin + Send + 'static> Harness<'_,
         Opened { link, probe: Box::new(tap), port: None }
     }
 
-    pub fn around_lcd<B, P>(self, bus: B, rs: P, strobe: P) -> Opened
+    pub fn wrap_lcd<B, P>(self, bus: B, rs: P, strobe: P) -> Opened
     where
         B: OutputBus<Error: Display> + Send + 'static,
         P: OutputPin<Error = B::Error> + Send + 'static,
     {
         match self.options.i80 {
-            true => self.around(LcdBus::new(bus, rs, I80WriteOnly(strobe))),
-            false => self.around(LcdBus::new(bus, rs, M68WriteOnly(strobe))),
+            true => self.wrap(LcdBus::new(bus, rs, I80WriteOnly(strobe))),
+            false => self.wrap(LcdBus::new(bus, rs, M68WriteOnly(strobe))),
         }
     }
 }
 
-/// A pin that may not be wired, so that each bus is compiled once and not for each set of lines.
+/// A pin that may be absent. With one type for both cases, each bus is compiled once, and not once
+/// for each combination of lines.
 struct Optional<P>(Option<P>);
 
 impl<P: ErrorType> ErrorType for Optional<P> {

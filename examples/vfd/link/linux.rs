@@ -1,4 +1,4 @@
-//! spidev, i2c-dev and GPIO lines.
+//! Opens the links that need Linux: spidev, i2c-dev and parallel buses on GPIO lines.
 
 use anyhow::{Result, anyhow, bail};
 use linux_embedded_hal::spidev::{SpiModeFlags, SpidevOptions};
@@ -23,32 +23,32 @@ pub fn open(options: &Options, trace: &Trace) -> Result<Opened> {
             .bits_per_word(8)
             .build();
         device.configure(&settings).map_err(|error| advise(path, error, "spi", if_missing))?;
-        return Ok(harness(options, trace)?.around_serial(spi(options, device)));
+        return Ok(harness(options, trace)?.wrap_serial(spi(options, device)));
     }
     if let Some(path) = &options.i2c {
         let if_missing = "On a Raspberry Pi, run `sudo raspi-config nonint do_i2c 0`";
         let bus = I2cdev::new(path).map_err(|error| advise(path, error, "i2c", if_missing))?;
-        return Ok(harness(options, trace)?.around_serial(I2c::new(bus).with_vague_nacks()));
+        return Ok(harness(options, trace)?.wrap_serial(I2c::new(bus).with_vague_nacks()));
     }
     parallel(options, trace)
 }
 
 fn parallel(options: &Options, trace: &Trace) -> Result<Opened> {
     let is_lcd = options.firmware() == Lcd7806;
-    // The strobe starts at rest, or the module would take a byte.
+    // The strobe pin must start at its inactive level, or the module would latch a stray byte.
     let strobe = |name| output(name, if is_lcd { options.i80 } else { options.falling_edge });
     Ok(match (is_lcd, options.parallel.as_slice()) {
         (true, [data @ .., rs, enable]) if data.len() == 8 => {
             let enable = strobe(enable)?;
-            harness(options, trace)?.around_lcd(bus::<8>(data)?, output(rs, false)?, enable)
+            harness(options, trace)?.wrap_lcd(bus::<8>(data)?, output(rs, false)?, enable)
         }
         (true, [data @ .., rs, enable]) if data.len() == 4 => {
             let enable = strobe(enable)?;
-            harness(options, trace)?.around_lcd(bus::<4>(data)?, output(rs, false)?, enable)
+            harness(options, trace)?.wrap_lcd(bus::<4>(data)?, output(rs, false)?, enable)
         }
         (false, [data @ .., enable]) if data.len() == 8 => {
             let enable = strobe(enable)?;
-            harness(options, trace)?.around(Parallel::new(bus::<8>(data)?, enable, edge(options)))
+            harness(options, trace)?.wrap(Parallel::new(bus::<8>(data)?, enable, edge(options)))
         }
         (true, _) => bail!("--parallel takes 10 pins (D0 to D7, RS, E) or 6 (D4 to D7, RS, E)"),
         (false, _) => bail!("--parallel takes 9 pins: PA0 to PA7, and ENABLE"),

@@ -1,4 +1,4 @@
-//! One program at a time on a device, as the bytes of two would mix.
+//! Locks a device, as the bytes of two programs that use it at once would be interleaved.
 
 use std::fs::File;
 use std::path::Path;
@@ -7,11 +7,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-/// Longer than a call from a script lasts, and short enough to wait for at a prompt.
-const PATIENCE: Duration = Duration::from_secs(3);
-const PAUSE: Duration = Duration::from_millis(20);
+/// How long to wait for a busy device: longer than a `vfd` call from a script lasts, and short
+/// enough for a user at a prompt.
+const TIME_OUT: Duration = Duration::from_secs(3);
+const RETRY_INTERVAL: Duration = Duration::from_millis(20);
 
-/// Repeats `take` for as long as it gives `None`, which means that another program has `name`.
+/// Calls `take` until it returns a value, or fails after `TIME_OUT`. `take` returns `None` while
+/// another program holds the device or pin that is called `name`.
 pub fn wait_for<T>(name: &str, mut take: impl FnMut() -> Result<Option<T>>) -> Result<T> {
     let start = Instant::now();
     loop {
@@ -19,22 +21,24 @@ pub fn wait_for<T>(name: &str, mut take: impl FnMut() -> Result<Option<T>>) -> R
             return Ok(taken);
         }
         ensure!(
-            start.elapsed() < PATIENCE,
+            start.elapsed() < TIME_OUT,
             "{name} is busy: another program, such as a second vfd, is using it, and did not let \
              go within {} seconds",
-            PATIENCE.as_secs()
+            TIME_OUT.as_secs()
         );
-        thread::sleep(PAUSE);
+        thread::sleep(RETRY_INTERVAL);
     }
 }
 
-/// An advisory lock, as terminal programs and flock(1) take, until it is dropped.
+/// An advisory lock on a device, of the kind that terminal programs and flock(1) take. Dropping it
+/// releases the lock.
 pub struct Lock {
     _device: File,
 }
 
 impl Lock {
-    /// `None` if the device does not open, for which its link has the better advice.
+    /// Locks the device at `path`. Returns `None` if it cannot be opened: opening the link then
+    /// fails with a more helpful message.
     #[cfg(unix)]
     pub fn take(path: &Path) -> Result<Option<Self>> {
         use anyhow::Context;
@@ -46,7 +50,9 @@ impl Lock {
         let Ok(device) = open(path, flags, Mode::empty()) else { return Ok(None) };
         let name = path.display().to_string();
         wait_for(&name, || {
-            // serialport takes a shared lock of its own. Ours keeps the next call out as either kind.
+            // The exclusive lock proves that nobody else has the device. It is then downgraded, as
+            // the serialport crate takes a shared lock of its own. A shared lock still keeps the
+            // next `vfd` out.
             let locked = flock(&device, NonBlockingLockExclusive)
                 .and_then(|()| flock(&device, NonBlockingLockShared));
             match locked {
@@ -57,7 +63,7 @@ impl Lock {
         Ok(Some(Self { _device: device.into() }))
     }
 
-    /// Windows opens a serial port only once.
+    /// Windows lets only one program open a serial port, so no lock is needed.
     #[cfg(not(unix))]
     pub fn take(_: &Path) -> Result<Option<Self>> {
         Ok(None)

@@ -1,4 +1,4 @@
-//! Links that are chosen at run time.
+//! Opens the link that the options name, real or simulated.
 
 mod clock;
 mod cts;
@@ -29,14 +29,14 @@ use harness::Harness;
 #[cfg(target_os = "linux")]
 use linux as devices;
 pub use lock::Lock;
-pub use serial::Watch;
+pub use serial::PortMonitor;
 pub use tap::Probe;
 
-/// An open link. Its devices are closed once all three parts have been dropped.
+/// An open link. Its devices stay open until all three fields have been dropped.
 pub struct Opened {
     pub link: AnyLink,
     pub probe: Box<dyn Probe>,
-    pub port: Option<Watch>,
+    pub port: Option<PortMonitor>,
 }
 
 fn spi<S>(options: &Options, device: S) -> Spi<S> {
@@ -52,16 +52,16 @@ pub fn simulated(options: &Options, trace: &Trace, module: &Simulator) -> Opened
     let harness =
         Harness { options, trace, busy: Some(module.busy_pin()), reset: None::<sim::Pin> };
     match options.link() {
-        LinkName::Spi => harness.around_serial(spi(options, module.spi())),
-        LinkName::I2c => harness.around_serial(I2c::new(module.i2c())),
+        LinkName::Spi => harness.wrap_serial(spi(options, module.spi())),
+        LinkName::I2c => harness.wrap_serial(I2c::new(module.i2c())),
         LinkName::Uart => {
-            harness.around_serial(Uart::new(module.uart(), options.baud()).with_reads())
+            harness.wrap_serial(Uart::new(module.uart(), options.baud()).with_reads())
         }
         LinkName::Parallel if options.firmware() == Lcd7806 => {
-            harness.around_lcd(module.data_pins(), module.rs_pin(), module.enable_pin())
+            harness.wrap_lcd(module.data_pins(), module.rs_pin(), module.enable_pin())
         }
         LinkName::Parallel => {
-            harness.around(Parallel::new(module.data_pins(), module.enable_pin(), edge(options)))
+            harness.wrap(Parallel::new(module.data_pins(), module.enable_pin(), edge(options)))
         }
     }
 }
@@ -69,17 +69,17 @@ pub fn simulated(options: &Options, trace: &Trace, module: &Simulator) -> Opened
 pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     let Some(path) = &options.uart else { return devices::open(options, trace) };
     let port = serial::open(path, options)?;
-    let watch = port.watch(path)?;
+    let monitor = port.monitor(path)?;
     let uart = |port| Uart::new(port, options.baud()).with_queue().with_reads();
     let opened = if options.is_busy_on_cts() {
         let cts = || port.clear_to_send(options.invert_busy);
         let (busy, reported, reset) = (Some(cts()?), cts()?, devices::reset_line(options)?);
-        let opened = Harness { options, trace, busy, reset }.around_serial(uart(port));
-        Opened { probe: Box::new(cts::Reported(opened.probe, reported)), ..opened }
+        let opened = Harness { options, trace, busy, reset }.wrap_serial(uart(port));
+        Opened { probe: Box::new(cts::CtsProbe(opened.probe, reported)), ..opened }
     } else {
-        devices::harness(options, trace)?.around_serial(uart(port))
+        devices::harness(options, trace)?.wrap_serial(uart(port))
     };
-    Ok(Opened { port: Some(watch), ..opened })
+    Ok(Opened { port: Some(monitor), ..opened })
 }
 
 /// The error for a device that is not there, with its message. A service waits for such a device.

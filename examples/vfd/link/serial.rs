@@ -1,4 +1,4 @@
-//! A serial port through serialport.
+//! Adapts a port of the serialport crate to the embedded-io traits.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -8,10 +8,10 @@ use anyhow::{Result, ensure};
 use serialport::SerialPort;
 
 use super::advise;
-use super::cts::{ClearToSend, Sent};
+use super::cts::{ClearToSend, LastWrite};
 use crate::cli::{Options, Parity};
 
-pub struct Port(Box<dyn SerialPort>, Sent);
+pub struct Port(Box<dyn SerialPort>, LastWrite);
 
 pub fn open(path: &Path, options: &Options) -> Result<Port> {
     let parity = match options.parity {
@@ -21,25 +21,26 @@ pub fn open(path: &Path, options: &Options) -> Result<Port> {
     let settings = serialport::new(path.to_string_lossy(), options.baud())
         .parity(parity)
         .timeout(Duration::from_secs(2));
-    // Exclusive use would outlast this program on a pseudo-terminal.
+    // On a pseudo-terminal, exclusive mode (TIOCEXCL) would stay set after this program has ended.
     #[cfg(unix)]
     let settings = settings.exclusive(false);
     let if_missing = "Plug the adapter in, and look for its name in /dev/serial/by-id";
     settings
         .open()
-        .map(|port| Port(port, Sent::default()))
+        .map(|port| Port(port, LastWrite::default()))
         .map_err(|error| advise(path, error, "dialout", if_missing))
 }
 
-/// A second handle on a port, to learn without sending that its adapter has been unplugged.
-pub struct Watch {
+/// A second handle on a serial port, which detects an unplugged adapter without sending anything.
+pub struct PortMonitor {
     port: Box<dyn SerialPort>,
     path: PathBuf,
-    /// What the path led to, if it is a file.
+    /// The device that `path` resolved to when it was opened. `None` for a name that is no file,
+    /// such as `COM3`.
     device: Option<PathBuf>,
 }
 
-impl Watch {
+impl PortMonitor {
     pub fn check(&self) -> Result<()> {
         let is_there = self.path.canonicalize().ok() == self.device;
         ensure!(is_there && self.port.bytes_to_read().is_ok(), "{} has gone", self.path.display());
@@ -48,8 +49,12 @@ impl Watch {
 }
 
 impl Port {
-    pub fn watch(&self, path: &Path) -> Result<Watch> {
-        Ok(Watch { port: self.0.try_clone()?, path: path.into(), device: path.canonicalize().ok() })
+    pub fn monitor(&self, path: &Path) -> Result<PortMonitor> {
+        Ok(PortMonitor {
+            port: self.0.try_clone()?,
+            path: path.into(),
+            device: path.canonicalize().ok(),
+        })
     }
 
     pub fn clear_to_send(&self, is_inverted: bool) -> Result<ClearToSend> {
@@ -57,8 +62,9 @@ impl Port {
     }
 }
 
-/// The signal to stop is no failure of the link, which still has to darken the glass.
-fn despite_signals(mut call: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
+/// Retries `call` when a signal interrupts it. SIGTERM must not look like a failed link, as the
+/// glass still has to be darkened.
+fn retry_if_interrupted(mut call: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
     loop {
         match call() {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -73,17 +79,17 @@ impl embedded_io::ErrorType for Port {
 
 impl embedded_io::Write for Port {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        despite_signals(|| self.0.write(bytes)).inspect(|_| self.1.note())
+        retry_if_interrupted(|| self.0.write(bytes)).inspect(|_| self.1.record())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush().inspect(|()| self.1.note())
+        self.0.flush().inspect(|()| self.1.record())
     }
 }
 
 impl embedded_io::Read for Port {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        despite_signals(|| self.0.read(buffer))
+        retry_if_interrupted(|| self.0.read(buffer))
     }
 }
 

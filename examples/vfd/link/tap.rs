@@ -1,4 +1,5 @@
-//! A link that tells what passes over it, and that can be reached past its driver.
+//! A wrapper around a link that records its traffic in the trace, and gives access to it beside the
+//! driver.
 
 use std::fmt::{self, Display};
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -11,15 +12,18 @@ use noritake_vfd::transport::{Link, Micros, Register, Transport, Wiring};
 use super::Clock;
 use crate::trace::Trace;
 
-/// Its clones share the link.
+/// A link whose traffic is recorded. Clones share the link: the driver has one, and the `Probe`
+/// another.
 pub struct Tap<T>(Arc<Mutex<Tapped<T>>>);
 
 struct Tapped<T> {
     link: T,
-    /// The link's own would count lines that are not there.
+    /// The control lines that are really connected. The wrapped link would report MB and /RES even
+    /// where they are absent.
     wiring: Wiring,
     trace: Trace,
-    /// On a 4-bit bus: the first half of a byte, if that has been sent.
+    /// `Some` on a 4-bit bus, where it holds a byte's high nibble until the low nibble has been
+    /// sent.
     nibble: Option<Option<u8>>,
 }
 
@@ -69,10 +73,12 @@ impl fmt::Debug for BusFailure {
     }
 }
 
-/// Every link's errors pass through here, so that no message shows Rust's debug text.
+/// Converts a link's error to one whose message has no Rust debug text. Every link's errors pass
+/// through this function.
 fn in_plain_words(error: Error<impl Display>) -> Error<BusFailure> {
     match error {
-        // The driver would add the name of an `ErrorKind`, which is always `Other`.
+        // The driver's message for a pin would end in the debug name of an `ErrorKind`, which is
+        // always `Other`.
         Error::Pin(line, _) => Error::Bus(BusFailure(format!("the {line} line cannot be used"))),
         error => error.map_bus(|cause| BusFailure(cause.to_string())),
     }
@@ -107,7 +113,11 @@ impl<T: Transport<Error: Display>> Transport for Tap<T> {
     fn exchange(&mut self, bytes: &mut [u8]) -> Outcome {
         let mut tapped = self.lock();
         tapped.record(Register::Data, bytes);
-        tapped.link.exchange(bytes).map_err(in_plain_words).inspect(|()| tapped.trace.hear(bytes))
+        tapped
+            .link
+            .exchange(bytes)
+            .map_err(in_plain_words)
+            .inspect(|()| tapped.trace.record_reply(bytes))
     }
 
     fn read(
@@ -121,7 +131,7 @@ impl<T: Transport<Error: Display>> Transport for Tap<T> {
             .link
             .read(register, within, delay)
             .map_err(in_plain_words)
-            .inspect(|byte| tapped.trace.hear(byte.as_slice()))
+            .inspect(|byte| tapped.trace.record_reply(byte.as_slice()))
     }
 
     fn wait_until_ready(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<bool> {
@@ -137,7 +147,8 @@ impl<T: Transport<Error: Display>> Transport for Tap<T> {
     }
 }
 
-/// A link with no driver to pace it.
+/// Direct access to a link, without the driver's pacing, for measuring how long the module stays
+/// busy.
 pub trait Probe {
     fn send(&mut self, register: Register, byte: u8, clock: &mut Clock) -> Result<()>;
     fn is_busy(&mut self, clock: &mut Clock) -> Result<bool>;

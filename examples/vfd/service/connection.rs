@@ -30,7 +30,7 @@ impl<'a> Connection<'a> {
         rig.outlast_output_failures();
         let vfd = match rig.open() {
             Err(error) if is_absence(&error) => {
-                rig.hang_up();
+                rig.close_link();
                 log!("waiting for the device: {error:#}");
                 None
             }
@@ -81,7 +81,7 @@ impl<'a> Connection<'a> {
     /// Closes the device at once: while it is open, a replugged adapter gets another name.
     fn disconnect(&mut self, cause: &anyhow::Error) {
         self.vfd = None;
-        self.rig.hang_up();
+        self.rig.close_link();
         log!("{cause:#}; waiting for the device to come back");
     }
 
@@ -111,7 +111,7 @@ impl<'a> Connection<'a> {
                     (Some(vfd), true, false);
             }
             Err(error) => {
-                self.rig.hang_up();
+                self.rig.close_link();
                 if !is_absence(&error) && !std::mem::replace(&mut self.has_reported_obstacle, true)
                 {
                     log!("still waiting for the device: {error:#}");

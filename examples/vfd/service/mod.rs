@@ -2,7 +2,7 @@
 //!
 //! Two things keep the picture on the glass. A link that fails is reopened, and the picture is then
 //! painted afresh. A module that loses power does not tell the host, so the settings and the picture
-//! are also sent again all the time, a small piece at once.
+//! are also sent again all the time, a small piece at a time.
 
 mod connection;
 mod stop;
@@ -20,7 +20,7 @@ pub use stop::Stop;
 /// The longest time in which the whole glass is refreshed. A shorter one costs processor time on links
 /// that are paced byte by byte.
 const REFRESH_CYCLE: Duration = Duration::from_secs(20);
-/// A small glass has few pieces, and so can come back sooner at the same cost.
+/// The longest time between two refreshes, so that a small glass with few pieces comes back sooner.
 const LONGEST_REFRESH_INTERVAL: Duration = Duration::from_secs(2);
 /// The area that one call of `AnyVfd::refresh` repaints.
 const REFRESH_PIECE: Size = Size::new(64, 8);

@@ -17,7 +17,7 @@ use panic_halt as _;
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let chip = pac::Peripherals::take().unwrap();
-    // The internal oscillator is too rough for a UART.
+    // The internal oscillator is not accurate enough for a UART.
     let _clocks = Clocks::new(chip.CLOCK).enable_ext_hfosc();
     let port = p1::Parts::new(chip.P1);
     let pins = Pins {
@@ -26,7 +26,7 @@ fn main() -> ! {
         cts: None,
         rts: None,
     };
-    // `UarteTx` panics on a write that does not fill its buffer, so that holds one byte.
+    // `UarteTx` panics on a write that does not fill its buffer, so the buffer is one byte long.
     let [outgoing, incoming] = cortex_m::singleton!(: [[u8; 1]; 2] = [[0]; 2]).unwrap();
     let uarte = Uarte::new(chip.UARTE0, pins, Parity::EXCLUDED, Baudrate::BAUD19200);
     let (tx, rx) = uarte.split(outgoing, incoming).unwrap();
@@ -35,7 +35,8 @@ fn main() -> ! {
     let mut vfd = Vfd::new(Gu126x64, link, Timer::new(chip.TIMER0)).init().unwrap();
     let mut presses = 0_u32;
     loop {
-        // The next call regains step by itself, so an error needs no handling.
+        // The driver resynchronises with the module on its next call, so an error needs no
+        // handling.
         if let Ok(Some(_)) = vfd.wait_for_key(Duration::from_secs(1)) {
             presses += 1;
             let _ = write!(vfd.text_at(Point::new(0, 7)), "Presses: {presses}");

@@ -38,7 +38,7 @@ impl Serial {
     }
 
     fn get(register: usize) -> u32 {
-        // SAFETY: as in `set`.
+        // SAFETY: this is a register of the UART, which nothing else uses.
         unsafe { ((0x4000_2000 + register) as *const u32).read_volatile() }
     }
 }
@@ -62,7 +62,7 @@ impl embedded_io::Write for Serial {
     }
 }
 
-/// Counts cycles of 62.5 ns.
+/// A busy-wait delay that counts processor cycles, of 62.5 ns each.
 struct Spin;
 
 impl embedded_hal::delay::DelayNs for Spin {

@@ -47,7 +47,8 @@ fn main() -> ! {
 
     let mut vfd = Vfd::new(Gu126x64, Uart::new(tx, BAUD).with_reader(rx), timer).init().unwrap();
     loop {
-        // The next call regains step by itself, so an error needs no handling.
+        // The driver resynchronises with the module on its next call, so an error needs no
+        // handling.
         if let Ok(Some(key)) = vfd.wait_for_key(Duration::from_secs(1)) {
             let _ = write!(vfd.text_at(Point::new(0, 7)), "Key {:02X}h", key.raw());
         }

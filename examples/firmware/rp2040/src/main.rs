@@ -33,7 +33,7 @@ async fn blink(mut led: Output<'static>) {
     }
 }
 
-/// Stands in for a sensor's history: 0 to 47.
+/// A made-up sensor reading from 0 to 47, for the chart.
 fn level(sample: u32) -> u32 {
     sample % 48 * 29 % 48
 }
@@ -72,7 +72,7 @@ async fn main(spawner: Spawner) {
     let mut screen = Gu128x64::screen();
     for oldest in (0..48).cycle() {
         defmt::unwrap!(draw(&mut screen, oldest));
-        // The next call regains step by itself, so an error only needs telling.
+        // The driver resynchronises with the module on its next call, so an error is only logged.
         if let Err(error) = vfd.show(&mut screen).await {
             defmt::warn!("{}", error);
         }

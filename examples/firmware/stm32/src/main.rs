@@ -33,7 +33,8 @@ async fn main(_spawner: Spawner) {
     let link = Uart::new(port.unwrap(), BAUD).with_reads();
     let mut vfd = AsyncVfd::new(Gu256x8, link, Delay).init().await.unwrap();
     loop {
-        // The next call regains step by itself, so an error needs no handling.
+        // The driver resynchronises with the module on its next call, so an error needs no
+        // handling.
         if let Ok(Some(event)) = vfd.wait_for_key(Duration::from_secs(1)).await {
             let _ = vfd.clear().await;
             let _ = write!(vfd.text_at(Point::new(0, 7)), "{:?}", event.key()).await;

@@ -1,4 +1,4 @@
-//! A GU128x64 on an STM32F411's USART1, with stm32f4xx-hal. It counts on a screen.
+//! A GU128x64 on an STM32F411's USART1, with stm32f4xx-hal. It shows a counter.
 //!
 //! Through a level shifter: PA9 to RXD. Tie HB low.
 #![no_std]
@@ -21,14 +21,16 @@ fn main() -> ! {
     let delay = cortex_m::Peripherals::take().unwrap().SYST.delay(&rcc.clocks);
     let mut pause = chip.TIM2.delay_us(&mut rcc);
 
-    // The HAL has an older embedded-io, so the port goes by its `nb` traits.
+    // The HAL implements an older version of embedded-io, so the port is used through its `nb`
+    // traits.
     let mut vfd = Vfd::new(Gu128x64, Uart::new(NbSerial(tx), BAUD), delay).init().unwrap();
     let mut screen = Gu128x64::screen();
     let mut count = 0_u16;
     loop {
         let Ok(()) = screen.clear(BinaryColor::Off);
         write!(screen.label(screen.bounding_box(), Font::LARGE), "{count}").unwrap();
-        // The next call regains step by itself, so an error needs no handling.
+        // The driver resynchronises with the module on its next call, so an error needs no
+        // handling.
         let _ = vfd.show(&mut screen);
         count = count.wrapping_add(1);
         pause.delay_ms(1000);

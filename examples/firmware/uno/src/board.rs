@@ -7,18 +7,18 @@ use core::convert::Infallible;
 
 const CLOCK_HZ: u32 = 16_000_000;
 
-/// A register, by its address.
+/// A memory-mapped I/O register, given by its address.
 #[derive(Clone, Copy)]
 struct Register(usize);
 
 impl Register {
     fn get(self) -> u8 {
-        // SAFETY: it is a register of USART0 or timer 0, which nothing else uses.
+        // SAFETY: the address is a register of USART0 or timer 0, which nothing else uses.
         unsafe { (self.0 as *const u8).read_volatile() }
     }
 
     fn set(self, value: u8) {
-        // SAFETY: as in `get`.
+        // SAFETY: the address is a register of USART0 or timer 0, which nothing else uses.
         unsafe { (self.0 as *mut u8).write_volatile(value) }
     }
 }
@@ -43,7 +43,7 @@ impl Serial {
         let [low, high, ..] = (CLOCK_HZ / 16 / baud - 1).to_le_bytes();
         UBRR0H.set(high);
         UBRR0L.set(low);
-        // A bootloader may have left the double speed on.
+        // A bootloader may have left the UART in double-speed mode.
         UCSR0A.set(0);
         UCSR0B.set(TXEN0);
         Self(())
@@ -64,7 +64,7 @@ impl embedded_hal_02::serial::Write<u8> for Serial {
     }
 }
 
-/// Spins on timer 0, which ticks twice a microsecond.
+/// A busy-wait delay on timer 0, which ticks twice a microsecond.
 #[derive(Clone, Copy)]
 pub struct Delay(());
 

@@ -1,7 +1,7 @@
 //! A GU128x64 on an Arduino Uno's UART: a counter above a bar.
 //!
-//! Both work at 5 V: D1 to RXD, and tie HB low. It needs avr-gcc, and a nightly Rust with its
-//! `rust-src`, or `DEBIAN_RUST=1 .ci/bare-cargo`.
+//! The Uno and the module both use 5 V levels: connect D1 to RXD, and tie HB low. Building needs
+//! avr-gcc, and either a nightly Rust with `rust-src` or `DEBIAN_RUST=1 .ci/bare-cargo`.
 #![no_std]
 #![no_main]
 
@@ -18,7 +18,7 @@ use panic_halt as _;
 
 const BAUD: u32 = 19_200;
 
-/// Gives embedded-io's `Write` to a UART that has only embedded-hal 0.2, and cannot fail.
+/// Implements embedded-io's `Write` for an infallible UART that has only embedded-hal 0.2's traits.
 struct Port<S>(S);
 
 impl<S> embedded_io::ErrorType for Port<S> {
@@ -36,11 +36,12 @@ impl<S: embedded_hal_02::serial::Write<u8, Error = Infallible>> embedded_io::Wri
     }
 }
 
-/// `Ascii` leaves out the tables for other characters, which would not fit.
+/// `Ascii` leaves out the tables for non-ASCII characters, which would not fit in the Uno's memory.
 type Display = Vfd<Ascii<Gu128x64>, Uart<Port<Serial>>, Delay>;
 
-/// A driver for `hard_reset` to start. `init` would do both, but leaves two more copies of the
-/// driver on the stack. This and `count` are not inlined, so that they take turns on the stack.
+/// Builds the driver without starting the module; `count` does that with `hard_reset`. `init` would
+/// do both, but leaves two more copies of the driver on the stack. Neither this function nor
+/// `count` is inlined, so that their stack frames never exist at the same time.
 #[inline(never)]
 fn display(delay: Delay) -> Display {
     Vfd::new(Ascii(Gu128x64), Uart::new(Port(Serial::new(BAUD)), BAUD), delay).assume_idle()
@@ -62,7 +63,7 @@ extern "C" fn main() -> ! {
     let delay = Delay::new();
     let mut vfd = display(delay);
     loop {
-        // After an error it starts afresh too.
+        // `count` begins with a reset, so running it again also recovers from an error.
         let _ = count(&mut vfd, delay);
     }
 }

@@ -1,6 +1,7 @@
-//! Greets from a GU128x64 on a Raspberry Pi's SPI0 or, given the argument `i2c`, on its I2C bus.
+//! Shows a greeting on a GU128x64, over a Raspberry Pi's SPI0 or, given the argument `i2c`, its I2C
+//! bus.
 //!
-//! Through level shifters: the pins in `docs/wiring.md`, and for SPI, GPIO25 from MB.
+//! Connect the pins in `docs/wiring.md` through level shifters. For SPI, also connect MB to GPIO25.
 
 use embedded_graphics::prelude::*;
 use noritake_vfd::transport::{I2c, Spi};

@@ -1,4 +1,4 @@
-//! What a character display remembers: its codes, its user characters, its cursor and its modes.
+//! The state of the emulated character display: its text, user characters, cursor and modes.
 
 use std::fmt;
 
@@ -30,7 +30,7 @@ impl fmt::Display for Grid {
 pub enum Edit {
     Write(u8),
     Clear,
-    /// From 0.
+    /// Moves the cursor. Columns and rows count from 0.
     GoTo {
         column: usize,
         row: usize,
@@ -46,7 +46,7 @@ pub enum Edit {
     Blink(bool),
     Define(u8, Pattern),
     Light(bool),
-    /// Out of 255.
+    /// Sets the brightness, from 0 to 255.
     Dim(u8),
 }
 
@@ -59,15 +59,17 @@ pub struct Display {
     /// The cursor may be outside the grid, where text is dropped.
     column: usize,
     row: usize,
-    /// The last character filled its row. The cursor wraps only with the next, so that the last cell
-    /// can be written without scrolling.
+    /// Whether the last character filled its row. The cursor wraps only when the next character
+    /// comes, so that the last cell can be written without scrolling.
     is_row_full: bool,
     wraps: bool,
     scrolls: bool,
     underlines: bool,
     blinks: bool,
     is_lit: bool,
-    /// Never 0: programs switch either this or `is_lit`, and each must undo what another has left.
+    /// The brightness while lit, from 1 to 255. A brightness of 0 clears `is_lit` instead, so that
+    /// either "backlight on" or a new brightness lights the display, however an earlier client
+    /// darkened it.
     level: u8,
 }
 
@@ -103,7 +105,7 @@ impl Display {
             }
             Edit::GoTo { column, row } => self.go_to(column, row),
             Edit::Left => self.step_back(),
-            Edit::Right => self.step_on(),
+            Edit::Right => self.step_forward(),
             Edit::Backspace => {
                 self.step_back();
                 self.put(b' ');
@@ -127,7 +129,7 @@ impl Display {
         (self.column, self.row, self.is_row_full) = (column, row, false);
     }
 
-    /// The cursor's place among the codes.
+    /// The cursor's index in `codes`, or `None` if it is outside the grid.
     fn cursor(&self) -> Option<usize> {
         let Grid { columns, rows } = self.grid;
         (self.column < columns && self.row < rows).then(|| self.row * columns + self.column)
@@ -142,7 +144,7 @@ impl Display {
     fn write(&mut self, code: u8) {
         self.wrap();
         self.put(code);
-        self.step_on();
+        self.step_forward();
     }
 
     fn wrap(&mut self) {
@@ -151,7 +153,7 @@ impl Display {
         }
     }
 
-    fn step_on(&mut self) {
+    fn step_forward(&mut self) {
         self.wrap();
         if self.cursor().is_some() {
             self.column += 1;
@@ -183,7 +185,7 @@ impl Display {
         }
     }
 
-    /// What it shows while a blinking cursor is on, or off.
+    /// The picture to show. `blink_is_on` is the phase of a blinking cursor.
     pub fn frame(&self, blink_is_on: bool) -> Frame {
         let mut cells: Vec<_> = self
             .codes
@@ -200,7 +202,8 @@ impl Display {
         }
     }
 
-    /// What the code at `column` of `row` shows. LCDd uses three of the codes for its icons.
+    /// The cell for the character code at `column` of `row`. LCDd uses 7Eh, 7Fh and FFh for its
+    /// arrows and its block.
     fn cell(&self, row: &[u8], column: usize) -> Cell {
         match row[column] {
             code @ 0..8 => Cell::Dots(self.patterns[usize::from(code)]),
@@ -230,7 +233,7 @@ impl Display {
         let run = after.unwrap_or(row.len()) - before.map_or(0, |index| index + 1);
         let mut neighbours = before.into_iter().chain(after).map(|index| &row[index]);
         let is_in_word = run <= 2 && neighbours.clone().any(is_other_letter);
-        // The user character beside a single block is the end of a bar.
+        // A single FFh beside a user character is a short bar, and not a one-letter word.
         let is_a_word = run == 1
             && row.iter().any(is_other_letter)
             && neighbours.all(|&code| usize::from(code) >= USER_CHARACTERS);

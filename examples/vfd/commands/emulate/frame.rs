@@ -1,4 +1,4 @@
-//! A character display's picture, and the screen that brings it to the glass.
+//! Draws the emulated display's picture on the module.
 
 use std::sync::Once;
 
@@ -18,7 +18,7 @@ use crate::glyphs::Glyphs;
 use crate::log::log;
 use crate::service::Connection;
 
-/// The module's small font, with its spacing.
+/// The size of a character cell in dots: the module's small font with its spacing.
 const PITCH: Size = Size::new(6, 8);
 const PATTERN_SIZE: Size = Size::new(5, 8);
 const UNDERLINE: Pattern = [0, 0, 0, 0, 0, 0, 0, 0x1F];
@@ -37,9 +37,9 @@ pub enum Cell {
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Frame {
-    /// Row after row.
+    /// Every cell of the display, row by row from the top left.
     pub cells: Vec<Cell>,
-    /// The cell that has the cursor under it.
+    /// The index of the cell with the underline cursor, if that is shown.
     pub underlined: Option<usize>,
     /// The brightness, out of 255.
     pub level: u8,
@@ -78,9 +78,11 @@ impl Frame {
 pub struct Painter {
     shown: Option<Frame>,
     glyphs: Glyphs,
-    /// What the display's highest level stands for, in percent, if the model can be dimmed.
+    /// The module's brightness, in percent, when the client asks for full brightness. `None` if the
+    /// model cannot be dimmed.
     full_brightness: Option<u8>,
-    /// Whether a brightness of 0 is dark. That is far quicker than erasing the glass and redrawing it.
+    /// Whether the model is fully dark at brightness 0. If so, "backlight off" only dims it, which
+    /// is far quicker than erasing the glass and redrawing it.
     dims_to_dark: bool,
 }
 
@@ -95,7 +97,8 @@ impl Painter {
         })
     }
 
-    /// For when the module has been started afresh.
+    /// Forgets what is on the glass, so that the next `paint` sends everything. Call it after the
+    /// module has been restarted.
     pub fn forget(&mut self) {
         self.shown = None;
     }
@@ -107,7 +110,8 @@ impl Painter {
         if frame.level == 0 {
             explain_darkness();
         }
-        // A character of any other width would shift the rest of its row.
+        // A character that does not take exactly one cell would shift the rest of its row, so it is
+        // replaced.
         let mut drawn = frame.clone();
         for cell in &mut drawn.cells {
             if let Cell::Text(character) = cell {
@@ -121,7 +125,7 @@ impl Painter {
                 drawn.draw(vfd)?;
             }
             vfd.show()?;
-            // Or the next frames would queue up in the serial port.
+            // Without this wait, frames would queue up in the serial port and the glass would lag.
             vfd.wait_until_idle()
         })?;
         self.shown = Some(frame);

@@ -1,4 +1,4 @@
-//! The module's keys, as the letters that a Matrix Orbital keypad sends.
+//! Translates the module's keys to the letters that a Matrix Orbital keypad sends.
 
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
@@ -15,7 +15,8 @@ use crate::commands::keys::press;
 use crate::log::log;
 use crate::service::Connection;
 
-/// With the letters that the sample `LCDd.conf` gives them, and LCDd's names.
+/// The keys of LCDd's menu, each with its letter in the sample `LCDd.conf` and with LCDd's name for
+/// it.
 pub const MENU_KEYS: [(Key, u8, &str); 6] = [
     (Key::Left, b'A', "Left"),
     (Key::Right, b'B', "Right"),
@@ -24,10 +25,11 @@ pub const MENU_KEYS: [(Key, u8, &str); 6] = [
     (Key::Enter, b'E', "Enter"),
     (Key::Escape, b'F', "Escape"),
 ];
-/// From G on.
+/// The keyboard's other special keys, which are sent as the letters from `G` on, in this order.
 const OTHER_KEYS: [Key; 7] =
     [Key::Tab, Key::Insert, Key::Delete, Key::PageUp, Key::PageDown, Key::Home, Key::End];
-/// What the driver's queue holds. A line that babbles must not keep the glass waiting.
+/// The most keys that are forwarded in one go, which is the size of the driver's queue. The limit
+/// keeps a noisy line from holding up the glass.
 const MOST_AT_ONCE: usize = 32;
 /// How often a module that does not answer is asked for keys. Each attempt holds up the glass until the
 /// driver's time-out, and the link may have no wire back at all.
@@ -111,7 +113,7 @@ impl Keys {
     }
 }
 
-/// What is waiting on standard input, or `None` once that has ended.
+/// Returns the bytes that are waiting on standard input, without blocking, or `None` at its end.
 fn typed() -> Option<Vec<u8>> {
     let input = io::stdin();
     // A job in the background is suspended if it reads its terminal.
@@ -133,7 +135,7 @@ fn letter(key: AnyKey) -> Option<u8> {
         _ => return None,
     };
     if let Key::Char(character) = key {
-        // Capitals would be taken for the other keys.
+        // Letters are sent in lower case, as capitals stand for the special keys.
         return u8::try_from(character.to_ascii_lowercase()).ok();
     }
     let menu = MENU_KEYS.into_iter().map(|(key, letter, _)| (key, letter));

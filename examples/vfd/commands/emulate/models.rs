@@ -1,11 +1,12 @@
-//! The Matrix Orbital model to pass for. LCD4Linux takes the size from it.
+//! Chooses the Matrix Orbital model that the emulator claims to be. LCD4Linux takes the display's
+//! size from the model.
 
 use super::display::Grid;
 
 #[derive(Clone, Copy)]
 pub struct Model {
     pub name: &'static str,
-    /// Its answer when it is asked for its type.
+    /// The model's reply to the "read module type" command.
     pub code: u8,
     pub grid: Grid,
 }
@@ -15,8 +16,9 @@ const fn model(name: &'static str, code: u8, columns: usize, rows: usize) -> Mod
 }
 
 const SMALLEST: Model = model("LCD0821", 0x01, 8, 2);
-/// The largest first. Where there is a choice, these are the ones whose type LCD4Linux checks: it
-/// takes the others' names on trust, so that those work too.
+/// The models to choose from, largest first. Where several have the same size, this lists one whose
+/// type code LCD4Linux checks. LCD4Linux does not check the others, so their names work in its
+/// settings too.
 const MODELS: [Model; 6] = [
     model("LK404-55", 0x0A, 40, 4),
     model("LK204-25", 0x09, 20, 4),
@@ -26,7 +28,8 @@ const MODELS: [Model; 6] = [
     model("LK162-12", 0x34, 16, 2),
 ];
 
-/// The largest that fits. None has fewer than two rows.
+/// The largest model that fits in `grid`. No model has a single row, so a one-row glass is treated
+/// as having two.
 pub fn nearest(grid: Grid) -> Model {
     let fits =
         |model: &Model| model.grid.columns <= grid.columns && model.grid.rows <= grid.rows.max(2);

@@ -6,21 +6,23 @@ use super::display::{Display, Edit, Grid, Pattern};
 use super::{arguments, models};
 use crate::log::log;
 
-/// It begins each command.
+/// The byte that begins every command.
 const PREFIX: u8 = 0xFE;
 const OUTPUT_OFF: u8 = b'V';
 const OUTPUT_ON: u8 = b'W';
 
-// LCDd takes an answer that comes late for a key, so none of these is a capital letter.
+// LCDd mistakes a late reply for a key press, and keys are capital letters, so these replies
+// contain none.
 const VERSION: u8 = 0x10;
 const SERIAL_NUMBER: [u8; 2] = [0x00, 0x01];
-/// The longest period, which is what a fan that stands still has. LCD4Linux divides by it.
+/// The fan period that is reported: the longest possible, as for a stopped fan. It must not be 0,
+/// as LCD4Linux divides by it.
 const NO_FAN: [u8; 2] = [0xFF, 0xFF];
 
-/// Applies a stream of bytes to a display, however the stream is cut up.
+/// Applies a client's bytes to a display. A command may be split across calls of `feed`.
 pub struct Interpreter {
     pub display: Display,
-    /// The code and the arguments so far, from a prefix until its command is whole.
+    /// The code and the arguments received so far, or `None` between commands.
     command: Option<Vec<u8>>,
     /// The size that the client has set with Adafruit's command, which is also the length of the
     /// start-up screen that it may send.
@@ -40,17 +42,18 @@ impl Interpreter {
         }
     }
 
-    /// Forgets a command that a program has left unfinished.
+    /// Forgets the unfinished command and the display size of a client that has closed the port.
     pub fn hang_up(&mut self) {
         (self.command, self.client_size) = (None, None);
     }
 
-    /// Gives the answers to the queries among `bytes`.
+    /// Applies `bytes` to the display, and returns the replies to any queries among them.
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<u8> {
-        let mut answers = Vec::new();
+        let mut replies = Vec::new();
         for &byte in bytes {
-            // On models with a single output these take no argument. The others number theirs from 1
-            // to 8, and no program follows the command with those user characters.
+            // The output commands take no argument on models with a single output, and an output's
+            // number on the others. A byte from 1 to 8 is taken for that number, as no client sends
+            // those user characters right after the command.
             if matches!(self.command.as_deref(), Some([OUTPUT_OFF | OUTPUT_ON]))
                 && !(1..=8).contains(&byte)
             {
@@ -62,19 +65,19 @@ impl Interpreter {
                 None => self.display.apply(text(byte)),
             }
             let screen = self.client_size.unwrap_or(self.display.grid());
-            let is_whole = |command: &mut Vec<u8>| {
+            let is_complete = |command: &mut Vec<u8>| {
                 command.split_first().is_some_and(|(&code, so_far)| {
                     so_far.len() >= arguments::count(code, so_far, screen)
                 })
             };
-            if let Some(command) = self.command.take_if(is_whole) {
-                self.carry_out(&command, &mut answers);
+            if let Some(command) = self.command.take_if(is_complete) {
+                self.execute(&command, &mut replies);
             }
         }
-        answers
+        replies
     }
 
-    fn carry_out(&mut self, command: &[u8], answers: &mut Vec<u8>) {
+    fn execute(&mut self, command: &[u8], replies: &mut Vec<u8>) {
         let edit = match *command {
             [b'X'] => Edit::Clear,
             [b'H'] => Edit::GoTo { column: 0, row: 0 },
@@ -88,20 +91,22 @@ impl Interpreter {
             [b'N', code, ref rows @ ..] => {
                 Edit::Define(code, Pattern::try_from(rows).expect("it has eight rows"))
             }
-            // Its argument is a time-out. LCD4Linux's users give a brightness there, so there is none.
+            // "Backlight on" has a time-out as its argument. It is ignored, as LCD4Linux's users
+            // put a brightness there.
             [b'B', _] => Edit::Light(true),
             [b'F'] => Edit::Light(false),
             [0x98 | 0x99, level] => Edit::Dim(level),
-            // Four steps, from a quarter up.
+            // A VFD's brightness has four steps: 25%, 50%, 75% and 100%.
             [b'Y', step] => Edit::Dim(step.min(3) * 64 + 63),
             [0xD1, columns, rows] => return self.set_client_size(columns.into(), rows.into()),
-            [b'7'] => return answers.push(models::nearest(self.display.grid()).code),
-            [b'6'] => return answers.push(VERSION),
-            [b'5'] => return answers.extend(SERIAL_NUMBER),
+            [b'7'] => return replies.push(models::nearest(self.display.grid()).code),
+            [b'6'] => return replies.push(VERSION),
+            [b'5'] => return replies.extend(SERIAL_NUMBER),
             [0xC1, fan] => {
-                return answers.extend([0x23, 0x2A, 0x03, 0x52, fan].into_iter().chain(NO_FAN));
+                return replies.extend([0x23, 0x2A, 0x03, 0x52, fan].into_iter().chain(NO_FAN));
             }
-            // There is no contrast to set and no output to switch, and keys are always sent at once.
+            // These commands need no action and no warning: there is no contrast to set and no
+            // output to switch, and keys are always sent at once.
             [b'P' | 0x91 | OUTPUT_OFF | OUTPUT_ON | 0xC0 | b'A', ..] => return,
             _ => return self.report_unknown(command[0]),
         };
@@ -114,7 +119,8 @@ impl Interpreter {
         self.client_size = fits.then_some(Grid { columns, rows });
     }
 
-    /// They count from 1, but LCDd sends 0 for a cursor that is nowhere.
+    /// Converts the protocol's position, which counts from 1, to a cursor move. LCDd sends 0 when
+    /// it has no cursor, and that is treated as 1.
     fn go_to(&mut self, column: u8, row: u8) -> Edit {
         let grid = self.display.grid();
         let is_outside = usize::from(column) > grid.columns || usize::from(row) > grid.rows;

@@ -75,8 +75,8 @@ impl Shared {
         loop {
             match self.port.read(&mut buffer)? {
                 Event::Received(count) => {
-                    let answers = self.interpreter().feed(&buffer[..count]);
-                    self.port.write(&answers);
+                    let replies = self.interpreter().feed(&buffer[..count]);
+                    self.port.write(&replies);
                     // If the channel is full, the main thread has a notice waiting already.
                     arrivals.try_send(Ok(())).ok();
                 }

@@ -1,4 +1,4 @@
-//! The lines for the programs' settings files.
+//! The settings that `emulate` prints for `LCDd.conf` and `lcd4linux.conf`.
 
 use std::path::Path;
 
@@ -8,11 +8,13 @@ use super::display::Grid;
 use super::keys::MENU_KEYS;
 use super::models;
 
-/// Out of 1000. The `lcdproc` client switches the backlight off for most of its screens, as an LCD can
-/// be read without it.
+/// LCDd's brightness while the backlight is "off", out of 1000. It is not 0, because the `lcdproc`
+/// client switches the backlight off for most of its screens, expecting an LCD that can be read
+/// without it.
 pub const OFF_BRIGHTNESS: u16 = 500;
 
-/// All of it is fit to be added to `LCDd.conf`, where the rest is comments.
+/// Returns the settings for both programs. The whole text can be appended to `LCDd.conf`, as
+/// everything else in it is commented out.
 pub fn describe(part: PartNumber, port: &Path, grid: Grid, has_keys: bool) -> String {
     let (port, model) = (port.display().to_string(), models::nearest(grid));
     let device = if port.contains([' ', '#', ';']) { format!("\"{port}\"") } else { port.clone() };
