@@ -91,6 +91,10 @@ macro_rules! forward_all {
                 $mode::io!(self.link.write(register, bytes, delay))
             }
 
+            $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
+                $mode::io!(self.link.finish(delay))
+            }
+
             fn avoid_short_sleeps(&mut self) {
                 self.link.avoid_short_sleeps();
             }

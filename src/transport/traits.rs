@@ -227,7 +227,7 @@ transport! {
     AsyncTransport, asynch, [async], {}
 }
 
-/// Forwards the methods that move bytes, except `write`, to a wrapper's `link` field.
+/// Forwards the methods that read, and `write_unless_full`, to a wrapper's `link` field.
 ///
 /// A method that a wrapper left out would silently get the trait's default. So every wrapper's `impl`
 /// has `#[deny(clippy::missing_trait_methods)]`, and the lints fail until it has them all.
@@ -243,10 +243,6 @@ macro_rules! forward_bytes {
         forward_bytes!(@both asynch, async);
     };
     (@both $mode:ident $(, $async:tt)?) => {
-        $($async)? fn finish(&mut self, delay: &mut impl $mode::DelayNs) -> Result<(), Error<T::Error>> {
-            $mode::io!(self.link.finish(delay))
-        }
-
         $($async)? fn exchange(&mut self, bytes: &mut [u8]) -> Result<(), Error<T::Error>> {
             $mode::io!(self.link.exchange(bytes))
         }

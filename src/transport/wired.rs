@@ -222,7 +222,11 @@ const LOOK_NS: u32 = 4;
 /// the HAL.
 struct StrobeDelay<'a, MB, D>(Option<&'a mut MB>, &'a mut D);
 
-impl<MB: Input, D> StrobeDelay<'_, MB, D> {
+impl<'a, MB: Input, D> StrobeDelay<'a, MB, D> {
+    fn new(is_coarse: bool, busy: &'a mut MB, delay: &'a mut D) -> Self {
+        Self((is_coarse && MB::WIRED).then_some(busy), delay)
+    }
+
     /// Tries to pass `ns` nanoseconds by reading MB. Returns false if the HAL's delay must be used
     /// instead.
     fn spend(&mut self, ns: u32) -> bool {
@@ -265,8 +269,12 @@ impl<T: Transport, MB: Input, RES: Output> Transport for Wired<T, MB, RES> {
         bytes: &[u8],
         delay: &mut impl blocking::DelayNs,
     ) -> Result<(), Error<T::Error>> {
-        let busy = (self.coarse && <MB as Input>::WIRED).then_some(&mut self.busy);
-        self.link.write(register, bytes, &mut StrobeDelay(busy, delay))
+        let mut delay = StrobeDelay::new(self.coarse, &mut self.busy, delay);
+        self.link.write(register, bytes, &mut delay)
+    }
+
+    fn finish(&mut self, delay: &mut impl blocking::DelayNs) -> Result<(), Error<T::Error>> {
+        self.link.finish(&mut StrobeDelay::new(self.coarse, &mut self.busy, delay))
     }
 
     fn avoid_short_sleeps(&mut self) {
@@ -319,8 +327,12 @@ where
         bytes: &[u8],
         delay: &mut impl asynch::DelayNs,
     ) -> Result<(), Error<T::Error>> {
-        let busy = (self.coarse && <MB as Input>::WIRED).then_some(&mut self.busy);
-        self.link.write(register, bytes, &mut StrobeDelay(busy, delay)).await
+        let mut delay = StrobeDelay::new(self.coarse, &mut self.busy, delay);
+        self.link.write(register, bytes, &mut delay).await
+    }
+
+    async fn finish(&mut self, delay: &mut impl asynch::DelayNs) -> Result<(), Error<T::Error>> {
+        self.link.finish(&mut StrobeDelay::new(self.coarse, &mut self.busy, delay)).await
     }
 
     fn avoid_short_sleeps(&mut self) {

@@ -4,6 +4,8 @@
 // inputs are at the other level for four looks of 1 ms each after an SPI transfer that ends in "8".
 // The GPIO chips of /dev are the files of ./dev, and what a chip's file holds is its label. Chips speak
 // only the version of the ABI that FAKE_ABI gives, and each request for a line goes to lines.log.
+// With FAKE_LOOKS, the looks after each SPI transfer give the levels that it lists, such as "101".
+// With FAKE_BROKEN, every transfer and every change of a line fails.
 #define _GNU_SOURCE
 #include <dirent.h>
 #include <dlfcn.h>
@@ -24,6 +26,7 @@
 
 static unsigned line_of[1024];
 static int slow_looks;
+static const char *next_looks;
 
 static FILE *diary(void) {
     static FILE *file;
@@ -65,11 +68,13 @@ static int take_line(int chip, unsigned line, int is_output, int is_high) {
 }
 
 static int set_line(int fd, int is_high) {
+    if (getenv("FAKE_BROKEN")) return errno = EIO, -1;
     fprintf(diary(), "%s %u\n", is_high ? "high" : "low", line_of[fd]);
     return 0;
 }
 
 static int look(int level) {
+    if (next_looks && *next_looks) return *next_looks++ - '0';
     if (!slow_looks) return level;
     slow_looks--, usleep(1000);
     return !level;
@@ -83,11 +88,13 @@ int ioctl(int fd, unsigned long request, ...) {
     int level = atoi(getenv("FAKE_LEVEL")), abi = atoi(getenv("FAKE_ABI"));
 
     if (_IOC_TYPE(request) == SPI_IOC_MAGIC && _IOC_NR(request) == 0) {
+        if (getenv("FAKE_BROKEN")) return errno = EIO, -1;
         struct spi_ioc_transfer *part = argument;
         for (unsigned n = _IOC_SIZE(request) / sizeof *part; n--; part++) {
             note_bytes("spi", (uint8_t *)(uintptr_t)part->tx_buf, part->len);
             if (getenv("FAKE_SLOW") && part->tx_buf && part->len)
                 slow_looks = ((uint8_t *)(uintptr_t)part->tx_buf)[part->len - 1] == '8' ? 4 : 0;
+            next_looks = getenv("FAKE_LOOKS");
             if (part->rx_buf) memset((void *)(uintptr_t)part->rx_buf, 0, part->len);
         }
         return 0;
@@ -105,6 +112,7 @@ int ioctl(int fd, unsigned long request, ...) {
     case I2C_PEC:
         return 0;
     case I2C_RDWR: {
+        if (getenv("FAKE_BROKEN")) return errno = EIO, -1;
         struct i2c_rdwr_ioctl_data *transfer = argument;
         for (struct i2c_msg *part = transfer->msgs; part < transfer->msgs + transfer->nmsgs; part++) {
             if (part->flags & I2C_M_RD) memset(part->buf, 0, part->len);

@@ -14,6 +14,7 @@ mod loops;
 mod pictures;
 #[cfg(unix)]
 mod plug;
+mod qr_codes;
 mod report;
 #[cfg(unix)]
 mod rivals;
@@ -21,6 +22,8 @@ mod rotation;
 #[cfg(unix)]
 mod running;
 mod scripts;
+#[cfg(target_os = "linux")]
+mod service;
 mod siblings;
 mod support;
 #[cfg(unix)]

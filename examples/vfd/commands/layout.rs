@@ -1,4 +1,6 @@
-//! Rows of text over the whole glass.
+//! Lays rows of text out on the whole glass, for `text` and `text --follow`.
+
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use embedded_graphics::pixelcolor::BinaryColor;
@@ -11,9 +13,16 @@ use noritake_vfd::text::{Align, Face, Font, Typesetter};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::cli::{AlignName, Options};
+use crate::glyphs::Glyphs;
 
-/// A space that is neither trimmed nor wrapped at.
+/// A no-break space, which the typesetter neither trims nor wraps at.
 const BLANK: &str = "\u{a0}";
+
+/// The GU256x8's commands to end a flashing span and to switch the display on. The first also serves as
+/// the argument of a command that is still open.
+const K660_WAKE_UP: [u8; 2] = [0x07, 0x0B];
+/// A generous time for each byte of `K660_WAKE_UP`.
+const K660_BYTE_TIME: Duration = Duration::from_micros(50);
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -21,10 +30,11 @@ pub struct Layout {
     font: Font,
     align: Align,
     replacement: char,
-    is_upside_down: bool,
+    /// The module's own text cannot be used, as the glass is upside down or the mode is cautious.
+    draws_all_text: bool,
 }
 
-/// The letters on a GU256x8's one row, each with its left edge.
+/// The characters on a GU256x8's single row, each with the x of its left edge.
 pub type Letters = Vec<(u32, String)>;
 
 impl Layout {
@@ -34,8 +44,8 @@ impl Layout {
             AlignName::Center => Align::Center,
             AlignName::Right => Align::Right,
         };
-        let (part, is_upside_down) = (options.model, options.is_upside_down());
-        let layout = Self { part, font, align, replacement, is_upside_down };
+        let (part, draws_all_text) = (options.model, options.is_upside_down() || options.cautious);
+        let layout = Self { part, font, align, replacement, draws_all_text };
         ensure!(layout.rows() > 0, "this font is too tall for the {part}");
         Ok(layout)
     }
@@ -49,28 +59,38 @@ impl Layout {
     }
 
     pub fn typesetter(self, vfd: &AnyVfd) -> Typesetter {
-        vfd.typesetter(self.font).with_replacement(self.replacement)
+        self.with_replacement(vfd.typesetter(self.font))
     }
 
-    /// Whether the module's own text would not show `rows` as they are.
+    pub fn with_replacement(self, typesetter: Typesetter) -> Typesetter {
+        typesetter.with_replacement(self.replacement)
+    }
+
+    pub fn glyphs(self) -> Result<Glyphs> {
+        Glyphs::new(self.part, self.font)
+    }
+
+    /// Whether `rows` must be drawn as labels, because all text must or because they have a character
+    /// that the module's font lacks.
     pub fn needs_labels(self, typesetter: Typesetter, rows: &[impl AsRef<str>]) -> bool {
-        self.is_upside_down
+        self.draws_all_text
             || rows.iter().any(|row| first_lacking(typesetter, row.as_ref()).is_some())
     }
 
-    /// Writes `rows` over what is on the glass.
+    /// Writes `rows` in the module's own font, over what is already on the glass.
     pub fn write(self, vfd: &mut AnyVfd, rows: &[&str]) -> Result<(), Error> {
         let text = rows.join("\n");
         let paragraph = Paragraph::new(vfd.bounding_box(), self.font, &text);
         vfd.write_text(paragraph.aligned(self.align).with_replacement(self.replacement))
     }
 
-    /// Makes `rows` all that the glass shows.
+    /// Draws `rows` as a label, replacing everything on the glass.
     pub fn label(self, vfd: &mut AnyVfd, rows: &[impl AsRef<str>]) -> Result<(), Error> {
         let typesetter = self.typesetter(vfd);
         let rows: Vec<_> = rows.iter().map(|row| without_tabs(typesetter, row.as_ref())).collect();
         let mut text = rows.join("\n");
-        // The rows were measured in the font's own capitals.
+        // The mini font has only capitals, and the rows were wrapped by their widths. A label would
+        // draw real lower-case letters.
         if self.font.face() == Face::Mini {
             text.make_ascii_uppercase();
         }
@@ -80,15 +100,15 @@ impl Layout {
         vfd.show()
     }
 
-    /// Sends what differs between `rows` and the glass. `shown` starts empty, and is for this alone.
+    /// Sends only what differs between `rows` and the glass. `shown` is this method's record of a
+    /// GU256x8's row: start with an empty one, and pass it to each call.
     pub fn update(
         self,
         vfd: &mut AnyVfd,
         rows: &[String],
         shown: &mut Letters,
     ) -> Result<(), Error> {
-        // A GU256x8's labels are graphics, and one in its right half costs over a hundred bytes.
-        if self.part.firmware() != K660A7 || self.needs_labels(self.typesetter(vfd), rows) {
+        if !self.uses_k660_text(vfd, rows) {
             shown.clear();
             return self.label(vfd, rows);
         }
@@ -111,7 +131,32 @@ impl Layout {
         Ok(())
     }
 
-    /// `row` in its place, with blanks from edge to edge.
+    /// Sends the settings and a part of `rows` again, in case the module has lost power. `shown` is the
+    /// record that `update` keeps.
+    pub fn refresh(
+        self,
+        vfd: &mut AnyVfd,
+        rows: &[String],
+        shown: &mut Letters,
+    ) -> Result<(), Error> {
+        if !self.uses_k660_text(vfd, rows) {
+            return vfd.refresh();
+        }
+        // The driver's refresh would replace the text with graphics. After raw bytes it assumes
+        // nothing, so it selects text mode again before it rewrites the row.
+        vfd.write_raw(&K660_WAKE_UP, K660_BYTE_TIME)?;
+        shown.clear();
+        self.update(vfd, rows, shown)
+    }
+
+    /// Whether `rows` go to a GU256x8 in its text mode. That model's labels are graphics, and a change
+    /// in the right half of one costs over a hundred bytes.
+    fn uses_k660_text(self, vfd: &AnyVfd, rows: &[String]) -> bool {
+        self.part.firmware() == K660A7 && !self.needs_labels(self.typesetter(vfd), rows)
+    }
+
+    /// Aligns `row`, pads it with blanks to the width of the glass, and splits it into positioned
+    /// characters.
     fn letters(self, typesetter: Typesetter, row: &str) -> Letters {
         let width = |text: &str| typesetter.measure(text).width;
         let row = without_tabs(typesetter, row).replace(' ', BLANK);
@@ -132,9 +177,10 @@ impl Layout {
     }
 }
 
-/// The first character that only a label can show, such as `_`, as the module's font lacks it.
+/// The first character of `text` that the module's font lacks, such as `_`.
 pub fn first_lacking(typesetter: Typesetter, text: &str) -> Option<char> {
-    // The plain forms of typographic spaces, dashes and quotes say the same.
+    // Typographic spaces, dashes and quotes do not count as lacking, as their ASCII forms mean the
+    // same.
     let is_plain =
         |character: char| character.is_whitespace() || matches!(character, '\u{2010}'..='\u{201f}');
     text.nfc().find(|&character| !is_plain(character) && !typesetter.has(character))

@@ -1,4 +1,4 @@
-//! `text`, `scroll` and `power-up`.
+//! The `text`, `scroll` and `power-up` commands.
 
 use std::time::Duration;
 
@@ -13,9 +13,12 @@ use noritake_vfd::{Error, InputError};
 
 use super::layout::{Layout, first_lacking};
 use crate::cli::Text;
+use crate::glyphs::Glyphs;
+use crate::log::log;
 use crate::rig::Rig;
 
-/// A band across the middle of the glass, for text of this height and the cursor's row.
+/// A full-width box, centred vertically, for text that is `height` dots high. It has one more row
+/// of dots, for the cursor.
 pub fn middle(glass: Size, height: u32) -> Rectangle {
     let height = glass.height.min(height + 1);
     Rectangle::new(
@@ -31,6 +34,7 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
     let sheets: Vec<Vec<_>> =
         text.split('\x0c').map(|sheet| typesetter.wrap(sheet, layout.width()).collect()).collect();
     let pages: Vec<_> = sheets.iter().flat_map(|rows| rows.chunks(layout.rows())).collect();
+    let mut glyphs = layout.glyphs()?;
     for (number, page) in pages.iter().enumerate() {
         if number > 0 {
             rig.wait(page_time)?;
@@ -38,26 +42,27 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
         }
         let keeps = number == 0 && rig.options.keep;
         if keeps {
-            warn_of_stand_ins(typesetter, &page.concat());
+            warn_of_stand_ins(typesetter, &page.concat(), "with --keep");
+        } else {
+            glyphs.warn_of_missing(&page.concat())?;
         }
-        match keeps || !(rig.options.cautious || layout.needs_labels(typesetter, page)) {
+        match keeps || !layout.needs_labels(typesetter, page) {
             true => layout.write(&mut vfd, page)?,
             false => layout.label(&mut vfd, page)?,
         }
         rig.updated()?;
     }
     if pages.len() > 1 {
-        eprintln!("vfd: the text took {} pages", pages.len());
+        log!("the text took {} pages", pages.len());
     }
     rig.close(vfd)
 }
 
-/// For `--keep`, which rules out labels, as they would clear what it keeps.
-fn warn_of_stand_ins(typesetter: Typesetter, text: &str) {
+/// Warns that the module will show a substitute, if its font lacks a character of `text`. This is
+/// for the cases in which the character cannot be drawn as graphics, and `context` names the case.
+fn warn_of_stand_ins(typesetter: Typesetter, text: &str, context: &str) {
     if let Some(character) = first_lacking(typesetter, text) {
-        eprintln!(
-            "vfd: the module's font lacks `{character}`, so with --keep another stands for it"
-        );
+        log!("the module's font lacks `{character}`, so {context} another stands for it");
     }
 }
 
@@ -85,12 +90,14 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     let mut vfd = rig.open()?;
     let typesetter = vfd.typesetter(font);
     if rig.options.keep {
-        warn_of_stand_ins(typesetter, &string);
+        warn_of_stand_ins(typesetter, &string, "with --keep");
     } else if rig.options.cautious
         || rig.options.is_upside_down()
         || first_lacking(typesetter, &string).is_some()
     {
-        // The module scrolls only its own characters, and only upright.
+        Glyphs::new(rig.options.model, font)?.warn_of_missing(&string)?;
+        // The module can scroll only characters of its own font, only upright, and only in a
+        // window, which the cautious mode avoids. So the tool scrolls this text itself.
         step_through(rig, &mut vfd, ticker, |vfd, line| {
             vfd.clear(BinaryColor::Off)?;
             vfd.label(area, font).write_str(line)?;
@@ -105,7 +112,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     ) {
         Ok(()) => {
             rig.updated()?;
-            // A real module goes on by itself.
+            // A real module keeps scrolling after the tool has ended. The simulator has to be
+            // waited for.
             if rig.simulator.is_some() {
                 let dots = typesetter.measure(&string).width + area.size.width;
                 rig.wait(ticker.travel_time(dots) * times.into())?;
@@ -126,7 +134,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     rig.close(vfd)
 }
 
-/// Scrolls a character at a time, for a module or a text that cannot scroll by itself.
+/// Scrolls by redrawing the line one character further each time, for when the module cannot scroll
+/// the text itself.
 fn step_through(
     rig: &mut Rig,
     vfd: &mut AnyVfd,
@@ -152,10 +161,11 @@ fn step_through(
 
 pub fn store(rig: &mut Rig, text: &Text) -> Result<()> {
     let (string, font, glass) = (text.read()?, text.font(), rig.options.model.size());
-    let mut vfd = rig.join()?;
+    let mut vfd = rig.attach()?;
     let lines = vfd.typesetter(font).wrap(&string, glass.width).count() as u32;
     let area = middle(glass, lines.max(1) * font.line_height() - 1);
     vfd.store_greeting(Paragraph::new(area, font, &string).aligned(Align::Center))?;
+    warn_of_stand_ins(vfd.typesetter(font), &string, "in a stored message");
     rig.updated()?;
     rig.view.say("Stored. It shows at the next power-up.")?;
     if let Some(simulator) = &rig.simulator {

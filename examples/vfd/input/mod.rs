@@ -1,9 +1,12 @@
-//! Reading the user's files. All but a followed pipe is checked in full before anything is sent.
+//! Reads the user's files. Except with `--follow`, the whole input is checked before anything is
+//! sent to the module.
 
 pub mod encoding;
 mod exposure;
+mod line;
 pub mod pictures;
 pub mod pipe;
+mod pixel_art;
 mod tail;
 pub mod text;
 mod xbm;

@@ -1,4 +1,4 @@
-//! Links that are chosen at run time.
+//! Opens the link that the options name, real or simulated.
 
 mod clock;
 mod cts;
@@ -11,7 +11,8 @@ mod lock;
 mod serial;
 mod tap;
 
-use std::io::ErrorKind;
+use std::fmt;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
@@ -29,14 +30,14 @@ use harness::Harness;
 #[cfg(target_os = "linux")]
 use linux as devices;
 pub use lock::Lock;
-pub use serial::Watch;
+pub use serial::PortMonitor;
 pub use tap::Probe;
 
-/// An open link. Its devices are closed once all three parts have been dropped.
+/// An open link. Its devices stay open until all three fields have been dropped.
 pub struct Opened {
     pub link: AnyLink,
     pub probe: Box<dyn Probe>,
-    pub port: Option<Watch>,
+    pub port: Option<PortMonitor>,
 }
 
 fn spi<S>(options: &Options, device: S) -> Spi<S> {
@@ -57,14 +58,14 @@ pub fn simulated(options: &Options, trace: &Trace, module: &Simulator) -> Opened
     let harness =
         Harness { options, trace, busy: Some(module.busy_pin()), reset: None::<sim::Pin> };
     match options.link() {
-        LinkName::Spi => harness.around_serial(spi(options, module.spi())),
-        LinkName::I2c => harness.around_serial(I2c::new(module.i2c())),
-        LinkName::Uart => harness.around_serial(uart(options, module.uart())),
+        LinkName::Spi => harness.wrap_serial(spi(options, module.spi())),
+        LinkName::I2c => harness.wrap_serial(I2c::new(module.i2c())),
+        LinkName::Uart => harness.wrap_serial(uart(options, module.uart())),
         LinkName::Parallel if options.firmware() == Lcd7806 => {
-            harness.around_lcd(module.data_pins(), module.rs_pin(), module.enable_pin())
+            harness.wrap_lcd(module.data_pins(), module.rs_pin(), module.enable_pin())
         }
         LinkName::Parallel => {
-            harness.around(Parallel::new(module.data_pins(), module.enable_pin(), edge(options)))
+            harness.wrap(Parallel::new(module.data_pins(), module.enable_pin(), edge(options)))
         }
     }
 }
@@ -72,34 +73,55 @@ pub fn simulated(options: &Options, trace: &Trace, module: &Simulator) -> Opened
 pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     let Some(path) = &options.uart else { return devices::open(options, trace) };
     let port = serial::open(path, options)?;
-    let watch = port.watch(path)?;
+    let monitor = port.monitor(path)?;
     let uart = |port| uart(options, port).with_queue();
     let opened = if options.is_busy_on_cts() {
         let cts = || port.clear_to_send(options.invert_busy);
         let (busy, reported, reset) = (Some(cts()?), cts()?, devices::reset_line(options)?);
-        let opened = Harness { options, trace, busy, reset }.around_serial(uart(port));
-        Opened { probe: Box::new(cts::Reported(opened.probe, reported)), ..opened }
+        let opened = Harness { options, trace, busy, reset }.wrap_serial(uart(port));
+        Opened { probe: Box::new(cts::CtsProbe(opened.probe, reported)), ..opened }
     } else {
-        devices::harness(options, trace)?.around_serial(uart(port))
+        devices::harness(options, trace)?.wrap_serial(uart(port))
     };
-    Ok(Opened { port: Some(watch), ..opened })
+    Ok(Opened { port: Some(monitor), ..opened })
 }
 
-/// Says what to do about a device that did not open. Members of `group` may open it.
-fn advise(
-    path: &Path,
-    error: impl std::fmt::Display,
-    group: &str,
-    if_missing: &str,
-) -> anyhow::Error {
+/// The error for a device that is not there, with its message. A service waits for such a device.
+#[derive(Debug)]
+pub struct DeviceMissing(String);
+
+impl fmt::Display for DeviceMissing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for DeviceMissing {}
+
+/// Adds advice to the `error` of a device that did not open. `group` is the Unix group that may use it.
+fn advise(path: &Path, error: impl fmt::Display, group: &str, if_missing: &str) -> anyhow::Error {
+    let message = |advice: &str| format!("cannot use {}: {error}. {advice}.", path.display());
+    // Each device's crate has an error type of its own, so the cause is found by opening the file again.
     let advice = match std::fs::OpenOptions::new().read(true).write(true).open(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => if_missing.into(),
+        Err(error) if is_missing(&error) => return DeviceMissing(message(if_missing)).into(),
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {
-            format!("Run `sudo usermod -aG {group} $USER`, and log in again")
+            &format!("Run `sudo usermod -aG {group} $USER`, and log in again")
         }
-        _ => "Check that it is this kind of device, and that no other program is using it".into(),
+        _ => "Check that it is this kind of device, and that no other program is using it",
     };
-    anyhow!("cannot use {}: {error}. {advice}.", path.display())
+    anyhow!(message(advice))
+}
+
+/// Whether a device file does not exist, or has no hardware behind it.
+fn is_missing(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::io::Errno;
+        if matches!(Errno::from_io_error(error), Some(Errno::NODEV | Errno::NXIO)) {
+            return true;
+        }
+    }
+    error.kind() == ErrorKind::NotFound
 }
 
 #[cfg(not(target_os = "linux"))]

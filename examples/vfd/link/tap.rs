@@ -1,6 +1,7 @@
-//! A link that tells what passes over it, and that can be reached past its driver.
+//! A wrapper around a link that records its traffic in the trace, and gives access to it beside the
+//! driver.
 
-use std::fmt::Debug;
+use std::fmt::{self, Display};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use anyhow::{Result, anyhow};
@@ -11,15 +12,18 @@ use noritake_vfd::transport::{Link, Micros, Register, Transport, Wiring};
 use super::Clock;
 use crate::trace::Trace;
 
-/// Its clones share the link.
+/// A link whose traffic is recorded. Clones share the link: the driver has one, and the `Probe`
+/// another.
 pub struct Tap<T>(Arc<Mutex<Tapped<T>>>);
 
 struct Tapped<T> {
     link: T,
-    /// The link's own would count lines that are not there.
+    /// The control lines that are really connected. The wrapped link would report MB and /RES even
+    /// where they are absent.
     wiring: Wiring,
     trace: Trace,
-    /// On a 4-bit bus: the first half of a byte, if that has been sent.
+    /// `Some` on a 4-bit bus, where it holds a byte's high nibble until the low nibble has been
+    /// sent.
     nibble: Option<Option<u8>>,
 }
 
@@ -59,8 +63,29 @@ impl<T> Clone for Tap<T> {
     }
 }
 
+/// A bus's error in plain words. The driver's messages show a bus error's `Debug` form, so this type's
+/// `Debug` form is the original error's `Display` text.
+pub struct BusFailure(String);
+
+impl fmt::Debug for BusFailure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+/// Converts a link's error to one whose message has no Rust debug text. Every link's errors pass
+/// through this function.
+fn in_plain_words(error: Error<impl Display>) -> Error<BusFailure> {
+    match error {
+        // The driver's message for a pin would end in the debug name of an `ErrorKind`, which is
+        // always `Other`.
+        Error::Pin(line, _) => Error::Bus(BusFailure(format!("the {line} line cannot be used"))),
+        error => error.map_bus(|cause| BusFailure(cause.to_string())),
+    }
+}
+
 impl<T: Link> Link for Tap<T> {
-    type Error = T::Error;
+    type Error = BusFailure;
     type Kind = T::Kind;
     type Direction = T::Direction;
 
@@ -69,29 +94,37 @@ impl<T: Link> Link for Tap<T> {
     }
 }
 
-type Outcome<T, V = ()> = Result<V, Error<<T as Link>::Error>>;
+type Outcome<V = ()> = Result<V, Error<BusFailure>>;
 
 #[deny(clippy::missing_trait_methods)]
-impl<T: Transport> Transport for Tap<T> {
-    fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl DelayNs) -> Outcome<T> {
+impl<T: Transport<Error: Display>> Transport for Tap<T> {
+    fn write(&mut self, register: Register, bytes: &[u8], delay: &mut impl DelayNs) -> Outcome {
         let mut tapped = self.lock();
-        tapped.link.write(register, bytes, delay).inspect(|()| tapped.record(register, bytes))
+        tapped
+            .link
+            .write(register, bytes, delay)
+            .map_err(in_plain_words)
+            .inspect(|()| tapped.record(register, bytes))
     }
 
-    fn write_unless_full(&mut self, byte: u8, delay: &mut impl DelayNs) -> Outcome<T> {
+    fn write_unless_full(&mut self, byte: u8, delay: &mut impl DelayNs) -> Outcome {
         let mut tapped = self.lock();
-        let outcome = tapped.link.write_unless_full(byte, delay);
+        let outcome = tapped.link.write_unless_full(byte, delay).map_err(in_plain_words);
         outcome.inspect(|()| tapped.record(Register::Data, &[byte]))
     }
 
-    fn finish(&mut self, delay: &mut impl DelayNs) -> Outcome<T> {
-        self.lock().link.finish(delay)
+    fn finish(&mut self, delay: &mut impl DelayNs) -> Outcome {
+        self.lock().link.finish(delay).map_err(in_plain_words)
     }
 
-    fn exchange(&mut self, bytes: &mut [u8]) -> Outcome<T> {
+    fn exchange(&mut self, bytes: &mut [u8]) -> Outcome {
         let mut tapped = self.lock();
         tapped.record(Register::Data, bytes);
-        tapped.link.exchange(bytes).inspect(|()| tapped.trace.hear(bytes))
+        tapped
+            .link
+            .exchange(bytes)
+            .map_err(in_plain_words)
+            .inspect(|()| tapped.trace.record_reply(bytes))
     }
 
     fn read(
@@ -99,35 +132,40 @@ impl<T: Transport> Transport for Tap<T> {
         register: Register,
         within: Micros,
         delay: &mut impl DelayNs,
-    ) -> Outcome<T, Option<u8>> {
+    ) -> Outcome<Option<u8>> {
         let mut tapped = self.lock();
-        tapped.link.read(register, within, delay).inspect(|byte| tapped.trace.hear(byte.as_slice()))
+        tapped
+            .link
+            .read(register, within, delay)
+            .map_err(in_plain_words)
+            .inspect(|byte| tapped.trace.record_reply(byte.as_slice()))
     }
 
-    fn wait_until_ready(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<T, bool> {
-        self.lock().link.wait_until_ready(within, delay)
+    fn wait_until_ready(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<bool> {
+        self.lock().link.wait_until_ready(within, delay).map_err(in_plain_words)
     }
 
-    fn wait_for_irq(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<T, bool> {
-        self.lock().link.wait_for_irq(within, delay)
+    fn wait_for_irq(&mut self, within: Micros, delay: &mut impl DelayNs) -> Outcome<bool> {
+        self.lock().link.wait_for_irq(within, delay).map_err(in_plain_words)
     }
 
     fn avoid_short_sleeps(&mut self) {
         self.lock().link.avoid_short_sleeps();
     }
 
-    fn set_reset(&mut self, held: bool) -> Outcome<T> {
-        self.lock().link.set_reset(held)
+    fn set_reset(&mut self, held: bool) -> Outcome {
+        self.lock().link.set_reset(held).map_err(in_plain_words)
     }
 }
 
-/// A link with no driver to pace it.
+/// Direct access to a link, without the driver's pacing, for measuring how long the module stays
+/// busy.
 pub trait Probe {
     fn send(&mut self, register: Register, byte: u8, clock: &mut Clock) -> Result<()>;
     fn is_busy(&mut self, clock: &mut Clock) -> Result<bool>;
 }
 
-impl<T: Transport> Probe for Tap<T> {
+impl<T: Transport<Error: Display>> Probe for Tap<T> {
     fn send(&mut self, register: Register, byte: u8, clock: &mut Clock) -> Result<()> {
         self.write(register, &[byte], clock).and_then(|()| self.finish(clock)).map_err(as_text)
     }
@@ -137,6 +175,6 @@ impl<T: Transport> Probe for Tap<T> {
     }
 }
 
-fn as_text(error: Error<impl Debug>) -> anyhow::Error {
+fn as_text(error: Error<BusFailure>) -> anyhow::Error {
     anyhow!("{error}")
 }

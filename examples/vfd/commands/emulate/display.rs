@@ -1,8 +1,8 @@
-//! What a character display remembers: its codes, its user characters, its cursor and its modes.
+//! The state of the emulated character display: its text, user characters, cursor and modes.
 
 use std::fmt;
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::Encoding;
 
 use super::frame::{Cell, Frame};
 
@@ -30,7 +30,7 @@ impl fmt::Display for Grid {
 pub enum Edit {
     Write(u8),
     Clear,
-    /// From 0.
+    /// Moves the cursor. Columns and rows count from 0.
     GoTo {
         column: usize,
         row: usize,
@@ -46,34 +46,38 @@ pub enum Edit {
     Blink(bool),
     Define(u8, Pattern),
     Light(bool),
-    /// Out of 255.
+    /// Sets the brightness, from 0 to 255.
     Dim(u8),
 }
 
 #[derive(Clone)]
 pub struct Display {
     grid: Grid,
+    encoding: &'static Encoding,
     codes: Vec<u8>,
     patterns: [Pattern; USER_CHARACTERS],
     /// The cursor may be outside the grid, where text is dropped.
     column: usize,
     row: usize,
-    /// The last character filled its row. The cursor wraps only with the next, so that the last cell
-    /// can be written without scrolling.
+    /// Whether the last character filled its row. The cursor wraps only when the next character
+    /// comes, so that the last cell can be written without scrolling.
     is_row_full: bool,
     wraps: bool,
     scrolls: bool,
     underlines: bool,
     blinks: bool,
     is_lit: bool,
-    /// Never 0: programs switch either this or `is_lit`, and each must undo what another has left.
+    /// The brightness while lit, from 1 to 255. A brightness of 0 clears `is_lit` instead, so that
+    /// either "backlight on" or a new brightness lights the display, however an earlier client
+    /// darkened it.
     level: u8,
 }
 
 impl Display {
-    pub fn new(grid: Grid) -> Self {
+    pub fn new(grid: Grid, encoding: &'static Encoding) -> Self {
         Self {
             grid,
+            encoding,
             codes: vec![b' '; grid.columns * grid.rows],
             patterns: Default::default(),
             column: 0,
@@ -101,7 +105,7 @@ impl Display {
             }
             Edit::GoTo { column, row } => self.go_to(column, row),
             Edit::Left => self.step_back(),
-            Edit::Right => self.step_on(),
+            Edit::Right => self.step_forward(),
             Edit::Backspace => {
                 self.step_back();
                 self.put(b' ');
@@ -125,7 +129,7 @@ impl Display {
         (self.column, self.row, self.is_row_full) = (column, row, false);
     }
 
-    /// The cursor's place among the codes.
+    /// The cursor's index in `codes`, or `None` if it is outside the grid.
     fn cursor(&self) -> Option<usize> {
         let Grid { columns, rows } = self.grid;
         (self.column < columns && self.row < rows).then(|| self.row * columns + self.column)
@@ -140,7 +144,7 @@ impl Display {
     fn write(&mut self, code: u8) {
         self.wrap();
         self.put(code);
-        self.step_on();
+        self.step_forward();
     }
 
     fn wrap(&mut self) {
@@ -149,7 +153,7 @@ impl Display {
         }
     }
 
-    fn step_on(&mut self) {
+    fn step_forward(&mut self) {
         self.wrap();
         if self.cursor().is_some() {
             self.column += 1;
@@ -181,9 +185,13 @@ impl Display {
         }
     }
 
-    /// What it shows while a blinking cursor is on, or off.
+    /// The picture to show. `blink_is_on` is the phase of a blinking cursor.
     pub fn frame(&self, blink_is_on: bool) -> Frame {
-        let mut cells: Vec<_> = self.codes.iter().map(|&code| self.cell(code)).collect();
+        let mut cells: Vec<_> = self
+            .codes
+            .chunks(self.grid.columns)
+            .flat_map(|row| (0..row.len()).map(|column| self.cell(row, column)))
+            .collect();
         if let Some(cursor) = self.cursor().filter(|_| self.blinks && blink_is_on) {
             cells[cursor] = Cell::Dots(BLOCK);
         }
@@ -194,21 +202,41 @@ impl Display {
         }
     }
 
-    /// Both programs pass text on as Latin-1, and LCDd has three of its icons among that.
-    fn cell(&self, code: u8) -> Cell {
-        match code {
-            0..8 => Cell::Dots(self.patterns[usize::from(code)]),
+    /// The cell for the character code at `column` of `row`. LCDd uses 7Eh, 7Fh and FFh for its
+    /// arrows and its block.
+    fn cell(&self, row: &[u8], column: usize) -> Cell {
+        match row[column] {
+            code @ 0..8 => Cell::Dots(self.patterns[usize::from(code)]),
             0x7E => Cell::Dots(RIGHT_ARROW),
             0x7F => Cell::Dots(LEFT_ARROW),
-            0xFF => Cell::Dots(BLOCK),
-            // A soft hyphen has been given a cell, so it is meant to be seen.
-            0xAD => Cell::Text('-'),
-            // A label spells `™` in two cells, which would shift the row.
-            0x99 => Cell::Text('?'),
-            _ => {
-                let character = WINDOWS_1252.decode_without_bom_handling(&[code]).0.chars().next();
-                Cell::Text(character.filter(|character| !character.is_control()).unwrap_or(' '))
-            }
+            0xFF if !self.is_ff_a_letter(row, column) => Cell::Dots(BLOCK),
+            code => Cell::Text(self.character(code)),
         }
+    }
+
+    fn character(&self, code: u8) -> char {
+        let decode = || self.encoding.decode_without_bom_handling(&[code]).0.chars().next();
+        match if code.is_ascii() { Some(code.into()) } else { decode() } {
+            // A soft hyphen has been given a cell, so it is meant to be seen.
+            Some('\u{ad}') => '-',
+            character => character.filter(|character| !character.is_control()).unwrap_or(' '),
+        }
+    }
+
+    /// Whether the FFh at `column` is text. LCDd draws bars and titles with that code, but Cyrillic code
+    /// pages have a letter there: Windows-1251 has `я`.
+    fn is_ff_a_letter(&self, row: &[u8], column: usize) -> bool {
+        let is_cyrillic = |&code: &u8| matches!(self.character(code), '\u{400}'..='\u{4ff}');
+        let is_other_letter = |code: &u8| *code != 0xFF && is_cyrillic(code);
+        let before = row[..column].iter().rposition(|&code| code != 0xFF);
+        let after = (column..row.len()).find(|&index| row[index] != 0xFF);
+        let run = after.unwrap_or(row.len()) - before.map_or(0, |index| index + 1);
+        let mut neighbours = before.into_iter().chain(after).map(|index| &row[index]);
+        let is_in_word = run <= 2 && neighbours.clone().any(is_other_letter);
+        // A single FFh beside a user character is a short bar, and not a one-letter word.
+        let is_a_word = run == 1
+            && row.iter().any(is_other_letter)
+            && neighbours.all(|&code| usize::from(code) >= USER_CHARACTERS);
+        is_cyrillic(&0xFF) && (is_in_word || is_a_word)
     }
 }

@@ -1,4 +1,4 @@
-//! A character display's picture, and the screen that brings it to the glass.
+//! Draws the emulated display's picture on the module.
 
 use std::sync::Once;
 
@@ -14,9 +14,11 @@ use noritake_vfd::text::Font;
 use super::display::{Grid, Pattern};
 use super::settings::OFF_BRIGHTNESS;
 use crate::cli::Options;
-use crate::connection::Connection;
+use crate::glyphs::Glyphs;
+use crate::log::log;
+use crate::service::Connection;
 
-/// The module's small font, with its spacing.
+/// The size of a character cell in dots: the module's small font with its spacing.
 const PITCH: Size = Size::new(6, 8);
 const PATTERN_SIZE: Size = Size::new(5, 8);
 const UNDERLINE: Pattern = [0, 0, 0, 0, 0, 0, 0, 0x1F];
@@ -33,11 +35,11 @@ pub enum Cell {
     Dots(Pattern),
 }
 
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Frame {
-    /// Row after row.
+    /// Every cell of the display, row by row from the top left.
     pub cells: Vec<Cell>,
-    /// The cell that has the cursor under it.
+    /// The index of the cell with the underline cursor, if that is shown.
     pub underlined: Option<usize>,
     /// The brightness, out of 255.
     pub level: u8,
@@ -75,23 +77,28 @@ impl Frame {
 
 pub struct Painter {
     shown: Option<Frame>,
-    /// What the display's highest level stands for, in percent, if the model can be dimmed.
+    glyphs: Glyphs,
+    /// The module's brightness, in percent, when the client asks for full brightness. `None` if the
+    /// model cannot be dimmed.
     full_brightness: Option<u8>,
-    /// Whether a brightness of 0 is dark. That is far quicker than erasing the glass and redrawing it.
+    /// Whether the model is fully dark at brightness 0. If so, "backlight off" only dims it, which
+    /// is far quicker than erasing the glass and redrawing it.
     dims_to_dark: bool,
 }
 
 impl Painter {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options) -> Result<Self> {
         let can_dim = options.firmware() != K660A7;
-        Self {
+        Ok(Self {
             shown: None,
+            glyphs: Glyphs::new(options.model, Font::SMALL)?,
             full_brightness: can_dim.then_some(options.brightness.unwrap_or(100)),
             dims_to_dark: options.is_gu600(),
-        }
+        })
     }
 
-    /// For when the module has been started afresh.
+    /// Forgets what is on the glass, so that the next `paint` sends everything. Call it after the
+    /// module has been restarted.
     pub fn forget(&mut self) {
         self.shown = None;
     }
@@ -103,14 +110,22 @@ impl Painter {
         if frame.level == 0 {
             explain_darkness();
         }
+        // A character that does not take exactly one cell would shift the rest of its row, so it is
+        // replaced.
+        let mut drawn = frame.clone();
+        for cell in &mut drawn.cells {
+            if let Cell::Text(character) = cell {
+                *character = self.glyphs.for_one_cell(*character)?;
+            }
+        }
         connection.update(|vfd| {
             self.dim(vfd, frame.level)?;
             vfd.clear(Off)?;
             if frame.level > 0 || self.dims_to_dark {
-                frame.draw(vfd)?;
+                drawn.draw(vfd)?;
             }
             vfd.show()?;
-            // Or the next frames would queue up in the serial port.
+            // Without this wait, frames would queue up in the serial port and the glass would lag.
             vfd.wait_until_idle()
         })?;
         self.shown = Some(frame);
@@ -136,8 +151,8 @@ impl Painter {
 fn explain_darkness() {
     static EXPLANATION: Once = Once::new();
     EXPLANATION.call_once(|| {
-        eprintln!(
-            "vfd: the program has switched the backlight off, so the glass is dark. LCDd dims it \
+        log!(
+            "the program has switched the backlight off, so the glass is dark. LCDd dims it \
              instead with hasAdjustableBacklight=yes and OffBrightness={OFF_BRIGHTNESS}"
         );
     });
