@@ -12,6 +12,7 @@ use super::look_alikes::stand_in;
 use super::pages::{self, Glyph};
 use super::signs::{self, Sign};
 use super::typesetter::{Spelling, Typesetter};
+use super::unicode::simplify;
 use crate::model::facts::Facts;
 use crate::protocol::Checked;
 use crate::protocol::font::{Face, Repertoire};
@@ -86,6 +87,7 @@ impl<F: Facts> Alphabet for Unicode<F> {
 }
 
 fn spell(typesetter: &Typesetter, letter: char) -> Option<Spelling> {
+    let letter = simplify(letter);
     let find =
         |character| typesetter.nearest_ascii(character).or_else(|| typesetter.exact(character));
     find(letter).map(Spelling::from).or_else(|| stand_in(letter, &find))

@@ -1,7 +1,7 @@
 //! Groups characters as a reader does: a letter with its marks, an emoji or a flag is one.
 
 use super::alphabet::Encoding;
-use super::unicode::{self, compose, plain, unify};
+use super::unicode::{self, compose, simplify, unify};
 
 const JOINER: char = '\u{200d}';
 
@@ -9,22 +9,13 @@ const JOINER: char = '\u{200d}';
 #[derive(Clone, Copy, Debug)]
 pub struct Letter {
     pub character: char,
-    state: State,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
-    /// A mark may yet make another character of it.
-    Open,
-    /// It had a mark that no font has, and stays the plain letter.
-    Plain,
-    /// A picture, and a joiner that adds the next one to it.
-    Joining,
+    /// The letter is an emoji followed by a zero-width joiner, so the next emoji is a part of it.
+    is_joining: bool,
 }
 
 impl Letter {
     pub fn of(character: char) -> Self {
-        Self { character, state: State::Open }
+        Self { character, is_joining: false }
     }
 
     /// The letter that `character` begins, unless it takes no room.
@@ -42,32 +33,29 @@ impl Letter {
         if next.is_ascii() || own <= ' ' || super::lines::is_line_end(own) {
             return false;
         }
-        let is_one_picture = self.state == State::Joining && unicode::is_picture(next)
+        let is_one_picture = self.is_joining && unicode::is_picture(next)
             || unicode::is_picture(own) && unicode::is_skin_tone(next)
             || unicode::is_half_flag(own) && unicode::is_half_flag(next);
         if is_one_picture {
             *self = Self::of(char::REPLACEMENT_CHARACTER);
         } else if next == JOINER && unicode::is_picture(own) {
-            self.state = State::Joining;
+            self.is_joining = true;
         } else if unicode::is_mark(next) {
-            *self = self.marked(next);
+            *self = Self::of(with_mark(own, next));
         } else {
             return unicode::is_invisible(next);
         }
         true
     }
+}
 
-    fn marked(self, mark: char) -> Self {
-        match compose(self.character, mark) {
-            Some(composed) if self.state == State::Open => Self::of(composed),
-            // Without its bar or stroke, a digit or a sign would mean something else.
-            _ if unicode::is_digit_or_sign(self.character) => Self::of(char::REPLACEMENT_CHARACTER),
-            _ => Self {
-                character: plain(self.character).unwrap_or(self.character),
-                state: State::Plain,
-            },
-        }
-    }
+/// Adds `mark` to `letter`. A mark that no glyph has on this letter is dropped.
+fn with_mark(letter: char, mark: char) -> char {
+    let letter = simplify(letter);
+    // Without its bar or stroke, a digit or a symbol would mean something else.
+    let unmarked =
+        if unicode::is_digit_or_sign(letter) { char::REPLACEMENT_CHARACTER } else { letter };
+    compose(letter, mark).unwrap_or(unmarked)
 }
 
 /// The letters of a text, each as one character.

@@ -7,74 +7,49 @@
 use super::typesetter::Spelling;
 use super::unicode::{decompose, plain, translate};
 
-/// Characters, and below each one that is drawn just the same.
-const TWINS: [(&str, &str); 3] = [
-    ("ΑΒΓΕΖΗΙΚΜΝΟΠΡΤΥΦΧοκ", "ABГEZHIKMNOПPTYФXoк"),
-    ("АВЕКМНОРСТХЅІЈаеорсухѕіјЁёЇїћ", "ABEKMHOPCTXSIJaeopcyxsijËëÏïħ"),
-    ("Đĸ°゜►◄▸◂▴▾⬅⬆➡⬇✔✘⏎❤", "Ðк゜°▶◀▶◀▲▼←↑→↓✓✗↵♥"),
-];
+/// Pairs of characters that have the same shape. The second can be shown for the first.
+const TWINS: &str = concat!(
+    "ΑAΒBΓГΕEΖZΗHΙIΚKΜMΝNΟOΠПΡPΤTΥYΦФΧXοoκк",
+    "АAВBЕEКKМMНHОOРPСCТTХXЅSІIЈJаaеeоoрpсcуyхxѕsіiјjЁËёëЇÏїïћħ",
+    "ĐÐĸк°゜゜°►▶◄◀▸▶◂◀▴▲▾▼⬅←⬆↑➡→⬇↓✔✓✘✗⏎↵❤♥",
+);
 
-/// Characters, and below each the one that looks most like it.
-const SIMILAR: [(&str, &str); 4] = [
-    ("‘’‚‛′ʼ´‹›“”„‟″«»¡¿", "'''''''''\"\"\"\"\"\"\"!?"),
-    ("‐‑‒–—―−⁄¦×÷∙·・•●◆", "-------/|x/·・●●**"),
-    ("º˚▶◀→←▒■", "°°→←▶◀██"),
-    ("αβικνρυχµς", "aßikvpuxuσ"),
-];
+/// Pairs of a character and the one that looks most like it.
+const SIMILAR: &str = concat!(
+    "‘'’'‚'‛'′'ʼ'´'‹'›'“\"”\"„\"‟\"″\"«\"»\"¡!¿?",
+    "‐-‑-‒-–-—-―-−-⁄/¦|×x÷/∙··・・●•●●*◆*",
+    "º°˚°▶→◀←→▶←◀▒█■█",
+    "αaβßιiκkνvρpυuχxµuςσ",
+);
 
-fn look_up(table: &[(&str, &str)], character: char) -> Option<char> {
-    table.iter().find_map(|(from, to)| translate(character, from, to))
-}
+/// Entries separated by spaces: a character, followed by up to three that spell it out.
+///
+/// `Ø` is not reduced to `O`: it is also the symbol for a diameter, which stands before a number.
+const EXPANSIONS: &str = "…... ßss ẞSS ÆAE æae ŒOE œoe ØOE øoe ÞTH þth ĲIJ ĳij ﬁfi ﬂfl ℃°C ℉°F \
+                          ©(c) ®(R) ™TM №# €EUR ±+/- ≤<= ≥>= ≠!=";
 
 /// A character of another script that has the same shape.
 pub fn twin(character: char) -> Option<char> {
-    look_up(&TWINS, character)
+    translate(character, TWINS)
 }
 
 /// A character that may stand in for `character`, and may in turn need a stand-in.
 fn similar(character: char) -> Option<char> {
-    look_up(&SIMILAR, character).or_else(|| twin(character)).or_else(|| plain(character))
+    translate(character, SIMILAR).or_else(|| twin(character)).or_else(|| plain(character))
 }
 
-/// Up to three characters that spell `character` out.
-fn spelt_out(character: char) -> Option<&'static str> {
-    Some(match character {
-        '…' => "...",
-        'ß' => "ss",
-        'Æ' => "AE",
-        'æ' => "ae",
-        'Œ' => "OE",
-        'œ' => "oe",
-        // It is also the sign for a diameter, which stands before a number.
-        'Ø' => "OE",
-        'ø' => "oe",
-        'Þ' => "TH",
-        'þ' => "th",
-        'Ĳ' => "IJ",
-        'ĳ' => "ij",
-        'ﬁ' => "fi",
-        'ﬂ' => "fl",
-        '℃' => "°C",
-        '℉' => "°F",
-        '©' => "(c)",
-        '®' => "(R)",
-        '™' => "TM",
-        '№' => "#",
-        '€' => "EUR",
-        '±' => "+/-",
-        '≤' => "<=",
-        '≥' => ">=",
-        '≠' => "!=",
-        _ => return None,
-    })
+/// Returns the characters that spell `character` out, if it is listed in [`EXPANSIONS`].
+fn expansion(character: char) -> Option<impl Iterator<Item = char>> {
+    let (mut rest, mut previous) = (EXPANSIONS.chars(), ' ');
+    rest.find(|&next| core::mem::replace(&mut previous, next) == ' ' && next == character)?;
+    Some(rest.take_while(|&next| next != ' '))
 }
 
 /// The glyphs for a character that a font lacks, from those that `find` has.
 pub fn stand_in<G: Copy>(character: char, find: &dyn Fn(char) -> Option<G>) -> Option<Spelling<G>> {
     let mut parts = [Some(character), None, None];
-    if let Some(spelling) = spelt_out(character) {
-        let mut characters = spelling.chars();
-        parts.fill_with(|| characters.next());
+    if let Some(characters) = expansion(character) {
+        parts.iter_mut().zip(characters).for_each(|(part, next)| *part = Some(next));
     } else if let Some((kana, mark @ ('\u{3099}' | '\u{309a}'))) = decompose(character) {
         parts = [Some(kana), Some(if mark == '\u{3099}' { '゛' } else { '゜' }), None];
     }

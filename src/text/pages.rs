@@ -132,8 +132,10 @@ pub fn character(repertoire: Repertoire, face: Face, glyph: Glyph) -> char {
 }
 
 fn listed_character(runs: &Runs, code: u8) -> char {
-    let listed =
-        runs.iter().find_map(|&(first, run)| run.chars().nth(code.checked_sub(first)?.into()));
+    let listed = runs.iter().find_map(|&(first, run)| {
+        // `Chars::nth` would add over 300 bytes to a small chip's firmware.
+        run.chars().zip(u16::from(first)..).find_map(|(it, at)| (at == code.into()).then_some(it))
+    });
     match listed {
         Some(' ') => char::REPLACEMENT_CHARACTER,
         listed => listed.unwrap_or(code.into()),

@@ -9,6 +9,7 @@ use super::lines::before;
 use super::look_alikes::{stand_in, twin};
 use super::pages::Glyph;
 use super::typesetter::{Column, Spelling, Typesetter};
+use super::unicode::simplify;
 use crate::model::Model;
 use crate::protocol::font::Font;
 
@@ -58,10 +59,8 @@ impl Typesetter {
     }
 
     fn signs_of(&self, letter: char) -> Spelling<Sign> {
-        let signs = self.drawing.map(|drawing| drawing.signs);
-        signs.map_or(Spelling::EMPTY, |signs| {
-            self.or_replacement(letter, signs, Sign::Own(Glyph::UNKNOWN))
-        })
+        let signs = |typesetter: &Self, letter| (typesetter.drawing?.signs)(typesetter, letter);
+        self.or_replacement(letter, signs, Sign::Own(Glyph::UNKNOWN))
     }
 
     /// The glyphs for the module to scroll, with their stand-ins. `None` is ASCII that it lacks.
@@ -110,7 +109,7 @@ impl Typesetter {
 
     /// The width of `line`, with the spacing after its last sign.
     pub(crate) fn width_of(&self, line: &str) -> u32 {
-        self.signs(line).fold(0, |x, sign| x.saturating_add(self.cell(sign).width))
+        self.end_of(line, Column::START)
     }
 
     /// The longest start of `line` that is whole letters and fits `width`.
@@ -142,6 +141,7 @@ pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<Spelling<Sign>> {
 
 /// The signs of any letter, or of its stand-in.
 pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<Sign>> {
+    let letter = simplify(letter);
     if letter.is_ascii() {
         return ascii(typesetter, letter);
     }

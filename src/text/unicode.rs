@@ -3,64 +3,81 @@
 //! A normalisation library's tables would outweigh the whole driver. The tests check these
 //! against one.
 
-/// Each mark, the letters that take it, and what they become.
-const COMPOSITIONS: [(char, &str, &str); 17] = [
-    ('\u{300}', "AEIOUaeiouЕИеи", "ÀÈÌÒÙàèìòùЀЍѐѝ"),
+/// The composed letters that a font or the driver has a glyph for, as pairs of characters.
+///
+/// A combining mark and a space begin each group. Every other pair is a base letter, followed by
+/// that letter with the group's mark. One string takes less flash than a table of strings.
+const COMPOSITIONS: &str = concat!(
+    "\u{300} AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ",
+    "\u{301} AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzź",
+    "ΑΆΕΈΗΉΙΊΟΌΥΎΩΏϊΐαάεέηήιίϋΰοόυύωώГЃКЌгѓкќ",
+    "\u{302} AÂEÊIÎOÔUÛaâeêiîoôuûCĈcĉGĜgĝHĤhĥJĴjĵSŜsŝWŴwŵYŶyŷ",
+    "\u{303} AÃNÑOÕaãnñoõIĨiĩUŨuũ",
+    "\u{304} AĀaāEĒeēIĪiīOŌoōUŪuū",
+    "\u{306} AĂaăEĔeĕGĞgğIĬiĭOŎoŏUŬuŭУЎИЙийуў",
+    "\u{307} CĊcċEĖeėGĠgġIİZŻzż",
+    "\u{308} AÄEËIÏOÖUÜaäeëiïoöuüyÿYŸΙΪΥΫιϊυϋЕЁІЇеёії",
+    "\u{30a} AÅaåUŮuů",
+    "\u{30b} OŐoőUŰuű",
+    "\u{30c} CČcčDĎdďEĚeěLĽlľNŇnňRŘrřSŠsšTŤtťZŽzž",
+    "\u{326} SȘsșTȚtț",
+    "\u{327} CÇcçGĢgģKĶkķLĻlļNŅnņRŖrŗSŞsşTŢtţ",
+    "\u{328} AĄaąEĘeęIĮiįUŲuų",
+    "\u{338} =≠",
+    "\u{3099} カガキギクグケゲコゴサザシジスズセゼソゾタダチヂツヅテデトドハバ",
+    "ヒビフブヘベホボウヴワヷヰヸヱヹヲヺ",
+    "\u{309a} ハパヒピフプヘペホポ",
+);
+
+/// The composed letters that have no glyph, each reduced to the marks that [`compose`] can add.
+///
+/// An entry has its first code point, the number of consecutive code points that share a
+/// replacement, and the replacements. A `-` leaves a code point unchanged.
+const SIMPLIFIED: [(u16, u8, &str); 7] = [
     (
-        '\u{301}',
-        "AEIOUYaeiouyCcLlNnRrSsZzΑΕΗΙΟΥΩϊαεηιϋουωГКгк",
-        "ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹźΆΈΉΊΌΎΏΐάέήίΰόύώЃЌѓќ",
+        0x01CD,
+        1,
+        "AaIiOoUuÜüÜüÜüÜü-ÄäĀāÆæ--GgKkOoŌō--j---Gg--NnÅåÆæØøAaAaEeEeIiIiO\
+        oOoRrRrUuUu------Hh------AaEeÖöÕõOoŌōYy",
     ),
-    ('\u{302}', "AEIOUaeiouCcGgHhJjSsWwYy", "ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ"),
-    ('\u{303}', "ANOanoIiUu", "ÃÑÕãñõĨĩŨũ"),
-    ('\u{304}', "AaEeIiOoUu", "ĀāĒēĪīŌōŪū"),
-    ('\u{306}', "AaEeGgIiOoUuУИиу", "ĂăĔĕĞğĬĭŎŏŬŭЎЙйў"),
-    ('\u{307}', "CcEeGgIZz", "ĊċĖėĠġİŻż"),
-    ('\u{308}', "AEIOUaeiouyYΙΥιυЕІеі", "ÄËÏÖÜäëïöüÿŸΪΫϊϋЁЇёї"),
-    ('\u{30a}', "AaUu", "ÅåŮů"),
-    ('\u{30b}', "OoUu", "ŐőŰű"),
-    ('\u{30c}', "CcDdEeLlNnRrSsTtZz", "ČčĎďĚěĽľŇňŘřŠšŤťŽž"),
-    ('\u{326}', "SsTt", "ȘșȚț"),
-    ('\u{327}', "CcGgKkLlNnRrSsTt", "ÇçĢģĶķĻļŅņŖŗŞşŢţ"),
-    ('\u{328}', "AaEeIiUu", "ĄąĘęĮįŲų"),
-    ('\u{338}', "=", "≠"),
+    (0x04C1, 1, "Жж-------------АаАа--Ее----ЖжЗз--ИиИиОо----ЭэУуУуУуЧч--Ыы"),
     (
-        '\u{3099}',
-        "カキクケコサシスセソタチツテトハヒフヘホウワヰヱヲ",
-        "ガギグゲゴザジズゼゾダヂヅデドバビブベボヴヷヸヹヺ",
+        0x1E00,
+        1,
+        "AaBbBbBbÇçDdDdDdDdDdĒēĒēEeEeĔĕFfGgHhHhHhHhHhIiÏïKkKkKkLlLlLlLlMm\
+        MmMmNnNnNnNnÕõÕõŌōŌōPpPpRrRrRrRrSsSsŚśŠšSsTtTtTtTtUuUuUuŨũŪūVvVv\
+        WwWwWwWwWwXxXxYyZzZzZzhtwy-ſ----AaAaÂâÂâÂâÂâÂâĂăĂăĂăĂăĂăEeEeEeÊê\
+        ÊêÊêÊêÊêIiIiOoOoÔôÔôÔôÔôÔôÓóÒòOoÕõOoUuUuÚúÙùUuŨũUuYyYyYyYy",
     ),
-    ('\u{309a}', "ハヒフヘホ", "パピプペポ"),
+    (0x1F00, 2, "ααάαΑΑΆΑεεέ-ΕΕΈ-ηηήηΗΗΉΗιιίιΙΙΊΙοοό-ΟΟΌ-υυύυΥΥΎΥωωώωΩΩΏΩ"),
+    (0x1F70, 1, "αάεέηήιίοόυύωώ"),
+    (0x1F80, 2, "ααάαΑΑΆΑηηήηΗΗΉΗωωώωΩΩΏΩ"),
+    (
+        0x1FB0,
+        1,
+        "ααααά-ααΑΑΑΆΑ-ι---ηηή-ηηΕΈΗΉΗ---ιιϊΐ--ιϊΙΙΙΊ----υυϋΰρρυϋΥΥΥΎΡ--`\
+        --ωωώ-ωωΟΌΩΏΩ´",
+    ),
 ];
 
-/// For letters that no font has: the plain one under each from the first code on, or `-`.
-const PLAIN_LETTERS: [(char, &[u8]); 2] = [
-    (
-        'Ǎ',
-        b"AaIiOoUuUuUuUuUu-AaAa----GgKkOoOo--j---Gg--NnAa----AaAaEeEeIiIiO\
-        oOoRrRrUuUuSsTt--Hh------AaEeOoOoOoOoYy",
-    ),
-    (
-        'Ḁ',
-        b"AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm\
-        MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv\
-        WwWwWwWwWwXxXxYyZzZzZzhtwy------AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe\
-        EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy",
-    ),
-];
-
-/// The character of `to` in the place that `wanted` has in `from`.
-pub fn translate(wanted: char, from: &str, to: &str) -> Option<char> {
-    to.chars().nth(from.chars().position(|found| found == wanted)?)
+/// Splits a table into its pairs of characters.
+fn pairs(table: &str) -> impl Iterator<Item = (char, char)> {
+    let mut characters = table.chars();
+    core::iter::from_fn(move || Some((characters.next()?, characters.next()?)))
 }
 
-fn is_in(ranges: &[(u16, u16)], character: char) -> bool {
-    u16::try_from(character)
-        .is_ok_and(|code| ranges.iter().any(|&(first, last)| (first..=last).contains(&code)))
+/// Looks `wanted` up in a table of pairs, and returns the second character of its pair.
+pub fn translate(wanted: char, table: &str) -> Option<char> {
+    pairs(table).find_map(|(from, to)| (from == wanted).then_some(to))
+}
+
+fn is_in(ranges: &[(u16, u16)], code: u32) -> bool {
+    ranges.iter().any(|&(first, last)| (first.into()..=last.into()).contains(&code))
 }
 
 /// Whether it adds to the character before it.
 pub fn is_mark(character: char) -> bool {
-    const MARKS: [(u16, u16); 20] = [
+    const MARKS: &[(u16, u16)] = &[
         (0x0300, 0x036F), // Latin and Greek
         (0x0483, 0x0489), // Cyrillic
         (0x0591, 0x05BD), // Hebrew
@@ -72,17 +89,47 @@ pub fn is_mark(character: char) -> bool {
         (0x0900, 0x0903), // Devanagari
         (0x093A, 0x093C),
         (0x093E, 0x094F),
+        (0x09D7, 0x09D7), // the length marks of other Indic scripts
+        (0x0B55, 0x0B57),
+        (0x0BD7, 0x0BD7),
+        (0x0C55, 0x0C56),
+        (0x0CD5, 0x0CD6),
+        (0x0D57, 0x0D57),
+        (0x0DCA, 0x0DDF), // Sinhala
         (0x0E31, 0x0E31), // Thai
         (0x0E34, 0x0E3A),
         (0x0E47, 0x0E4E),
+        (0x0F71, 0x0F84), // Tibetan
+        (0x0F8D, 0x0FBC),
+        (0x102B, 0x103E), // Myanmar
         (0x1160, 0x11FF), // the vowel and the end of a Hangul syllable
         (0x1AB0, 0x1AFF), // for any script
-        (0x1DC0, 0x1DFF),
+        (0x1B34, 0x1B44), // Balinese
+        (0x1DC0, 0x1DFF), // for any script
         (0x20D0, 0x20FF),
         (0x3099, 0x309A), // Kana
         (0xFE20, 0xFE2F),
     ];
-    is_in(&MARKS, character)
+    /// Marks above U+FFFF, as offsets from U+10000: those of scripts that have composed letters.
+    const SUPPLEMENTARY_MARKS: &[(u16, u16)] = &[
+        (0x10B0, 0x10BA), // Kaithi
+        (0x1127, 0x1134), // Chakma
+        (0x133E, 0x134D), // Grantha
+        (0x1357, 0x1357),
+        (0x13B8, 0x13C9), // Tulu-Tigalari
+        (0x14B0, 0x14C3), // Tirhuta
+        (0x15AF, 0x15C0), // Siddham
+        (0x1930, 0x193E), // Dives Akuru
+        (0x611E, 0x612F), // Gurung Khema
+        (0x6D63, 0x6D6A), // Kirat Rai
+        (0xD165, 0xD172), // musical notes
+    ];
+    match u32::from(character) {
+        // The blocks from Bengali to Malayalam all have their vowel signs at the same offsets.
+        code @ 0x0980..0x0D80 if matches!(code & 0x7F, 0x3C | 0x3E..=0x4D) => true,
+        code @ 0x1_0000.. => is_in(SUPPLEMENTARY_MARKS, code - 0x1_0000),
+        code => is_in(MARKS, code),
+    }
 }
 
 /// Whether it takes no room: a soft hyphen, a joiner, a direction mark, a variation selector, or a
@@ -97,7 +144,7 @@ pub fn is_invisible(character: char) -> bool {
         (0xFE00, 0xFE0F),
         (0xFEFF, 0xFEFF),
     ];
-    is_in(&INVISIBLE, character) || matches!(character, '\u{e0000}'..='\u{e01ef}')
+    is_in(&INVISIBLE, character.into()) || matches!(character, '\u{e0000}'..='\u{e01ef}')
 }
 
 /// Whether it may be an emoji.
@@ -126,35 +173,56 @@ pub fn unify(character: char) -> char {
         // The unseen times, comma and plus keep two numbers apart.
         '\u{2000}'..='\u{200a}' | '\u{2062}'..='\u{2064}' => 0x20,
         _ => {
-            let others =
-                "\u{a0}\u{202f}\u{205f}\u{3000}\u{2126}\u{212a}\u{212b}\u{3bc}\u{37e}\u{387}ϕϵ∑∆";
-            return translate(character, others, "    ΩKÅµ;·φεΣΔ").unwrap_or(character);
+            let others = "\u{a0} \u{202f} \u{205f} \u{3000} \u{2126}Ω\u{212a}K\u{212b}Å\u{3bc}µ\
+                          \u{37e};\u{387}·ϕφϵε∑Σ∆Δ";
+            return translate(character, others).unwrap_or(character);
         }
     };
     char::from_u32(shifted).unwrap_or(character)
 }
 
-/// The one character for `letter` with `mark`, if a font may have it.
+/// Returns the first entry of [`COMPOSITIONS`] that `is_wanted` accepts. An entry is a base letter,
+/// a mark and the composed letter.
+fn composition(is_wanted: &dyn Fn([char; 3]) -> bool) -> Option<[char; 3]> {
+    let mut mark = ' ';
+    pairs(COMPOSITIONS).find_map(|(base, composed)| {
+        if composed == ' ' {
+            mark = base;
+            return None;
+        }
+        Some([base, mark, composed]).filter(|&entry| is_wanted(entry))
+    })
+}
+
+/// Returns the single character for `letter` with `mark`, if there is a glyph for that character.
 pub fn compose(letter: char, mark: char) -> Option<char> {
-    let &(_, plain, marked) = COMPOSITIONS.iter().find(|&&(known, ..)| known == mark)?;
-    translate(letter, plain, marked)
+    composition(&|entry| entry[0] == letter && entry[1] == mark).map(|[.., composed]| composed)
 }
 
-/// The reverse of [`compose`].
+/// Splits a letter that [`compose`] can make into its base letter and its mark.
 pub fn decompose(letter: char) -> Option<(char, char)> {
-    COMPOSITIONS
-        .iter()
-        .find_map(|&(mark, plain, marked)| Some((translate(letter, marked, plain)?, mark)))
+    composition(&|entry| entry[2] == letter).map(|[base, mark, _]| (base, mark))
 }
 
-/// A letter without its marks.
-pub fn plain(letter: char) -> Option<char> {
-    let listed = PLAIN_LETTERS.iter().find_map(|&(first, letters)| {
-        let index = usize::try_from(u32::from(letter).checked_sub(first.into())?).ok()?;
-        letters.get(index).filter(|&&plain| plain != b'-')
+/// Drops those marks of a composed letter that no glyph has, so that `ế` becomes `ê`. Composing the
+/// decomposed letter one mark at a time gives the same result.
+pub fn simplify(letter: char) -> char {
+    if letter < 'Ơ' {
+        return letter;
+    }
+    let listed = SIMPLIFIED.iter().find_map(|&(first, stride, replacements)| {
+        let mut offset = u32::from(letter).checked_sub(first.into())?;
+        replacements.chars().find(|_| {
+            let is_reached = offset < stride.into();
+            offset = offset.wrapping_sub(stride.into());
+            is_reached
+        })
     });
-    listed
-        .map(|&plain| plain.into())
-        .or_else(|| translate(letter, "ÐðĐđĦħıĿŀŁłŦŧſƠơƯưҐґ", "DdDdHhiLlLlTtsOoUuГг"))
+    listed.filter(|&it| it != '-').or_else(|| translate(letter, "ƠOơoƯUưu")).unwrap_or(letter)
+}
+
+/// Returns a letter without its mark or stroke, or `None` if it has neither.
+pub fn plain(letter: char) -> Option<char> {
+    translate(letter, "ÐDðdĐDđdĦHħhıiĿLŀlŁLłlŦTŧtſsҐГґг")
         .or_else(|| decompose(letter).map(|(plain, _)| plain).filter(|_| letter != '≠'))
 }

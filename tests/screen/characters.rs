@@ -68,7 +68,7 @@ fn letters() -> impl Iterator<Item = char> {
 fn a_label_gives_every_character_a_glyph_of_its_own() {
     let pages = "€█ƒ≡≤≥≠√∂∫∞▒⅛≈◆◀▶●○千万円「」、。・ーヲァィゥェォャュョッアイウエオカキクケコサシスセソタチツテト\
                  ナニヌネノハヒフヘホマミムメモヤユヨラリルレロワン゛゜ガパ";
-    let signs = "⁰⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊←↑→↓↔↕↖↗↘↙↵▲▼♪♫✓✗…•■□♥";
+    let signs = "⁰⁴⁵⁶⁷⁸⁹⁺⁻₀₁₂₃₄₅₆₇₈₉₊←↑→↓↔↕↖↗↘↙↵▲▼♪♫✓✗…•■□♥☀☁☂❄★₺₴₽";
     let latin = (' '..='~').chain('¡'..='¿').filter(|&character| character != '\u{ad}');
     let all: Vec<_> = latin.chain(letters()).chain(pages.chars()).chain(signs.chars()).collect();
     let cases = MODELS.map(|part| (part, Font::SMALL));
@@ -89,11 +89,44 @@ fn a_label_gives_every_character_a_glyph_of_its_own() {
 }
 
 #[test]
-fn a_label_shows_a_letter_the_same_however_it_was_typed() {
-    let mut display = Display::open("gu112x16");
-    for letter in letters().chain(['ế', 'ệ', 'ǖ', 'が', 'パ']).map(String::from) {
-        let apart = display.label(Font::SMALL, &letter.nfd().to_string());
-        assert_eq!(apart, display.label(Font::SMALL, &letter), "{letter}");
+fn every_letter_of_unicode_is_the_same_composed_or_decomposed() {
+    // One rule makes all 11,172 Hangul syllables, so a sample of those is enough.
+    let is_tested = |&it: &char| !('가'..='힣').contains(&it) || u32::from(it) % 97 == 0;
+    let all = ('\0'..=char::MAX).filter(|&it| it.nfd().ne([it])).filter(is_tested);
+    let letters: Vec<_> = all.map(|letter| format!("_{letter}")).collect();
+    for (part, font) in
+        [("gu128x64", Font::SMALL), ("gu112x16", Font::SMALL), ("gu126x64", Font::MINI)]
+    {
+        let mut display = Display::open(part);
+        let mut shown = |text: &str| (display.label(font, text), display.codes(font, text));
+        let differs = |letter: &&String| shown(letter) != shown(&letter.nfd().to_string());
+        let wrong: Vec<_> = letters.iter().filter(differs).collect();
+        assert!(wrong.is_empty(), "{part}: {wrong:?}");
+    }
+}
+
+#[test]
+fn a_stand_in_keeps_the_marks_that_it_can() {
+    for part in MODELS {
+        let mut display = Display::open(part);
+        for (text, stand_in) in [("Huế", "Huê"), ("ệǖặớ", "êüăó"), ("ǿἄӂ", "øάж"), ("ẞ", "SS")]
+        {
+            assert_eq!(display.label(Font::SMALL, text), display.label(Font::SMALL, stand_in));
+        }
+    }
+    assert_eq!(Display::open("gu126x64").codes(Font::SMALL, "Huế ẞ"), b"Hu\xEA SS");
+    assert!(!Typesetter::new(Gu126x64, Font::SMALL).has('ế'));
+}
+
+#[test]
+fn glyphs_that_are_easily_confused_differ_by_several_dots() {
+    let mut display = Display::open("gu256x8");
+    for pair in ["İi", "İI", "Żz", "Żż", "ş§", "şŞ", "ĞG", "Ăă", "©®", "¾¼", "☀❄", "★*", "₽P"]
+    {
+        let glyphs: Vec<_> =
+            pair.chars().map(|it| display.label(Font::SMALL, &it.to_string())).collect();
+        let dots = glyphs[0].chars().zip(glyphs[1].chars()).filter(|(a, b)| a != b).count();
+        assert!(dots >= 4, "{pair} differ by {dots} dots");
     }
 }
 

@@ -25,7 +25,7 @@ macro_rules! sheets {
 const ASCII: Sheet<94> = sheets!("ascii");
 const MINI_ASCII: Sheet<94> = sheets!("mini");
 
-static OTHERS: Sheet<299> = sheets!("latin", "greek", "cyrillic", "katakana", "symbols");
+static OTHERS: Sheet<312> = sheets!("latin", "greek", "cyrillic", "katakana", "symbols");
 static MINI_OTHERS: Sheet<17> = sheets!("mini_symbols");
 
 /// They take the top two rows.
