@@ -21,9 +21,6 @@ bitflags::bitflags! {
         /// The glyph is dark and its ground lit, in the frame and on the glass.
         const WANTED_DARK = 1;
         const SHOWN_DARK = 1 << 1;
-        /// Its label can be inverted. Such text does not count against the screen's limit, and is
-        /// drawn by the driver when other text needs the room.
-        const GIVES_WAY = 1 << 2;
     }
 }
 
@@ -67,10 +64,6 @@ impl Cell {
 
     pub fn is_shown_dark(&self) -> bool {
         self.flags.contains(Flags::SHOWN_DARK)
-    }
-
-    pub fn gives_way(&self) -> bool {
-        self.flags.contains(Flags::GIVES_WAY)
     }
 
     /// Whether the glass has the wanted code, but lit for dark or dark for lit.

@@ -5,8 +5,10 @@ use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::cells::{Cell, Cells};
+use super::label::Options;
 use super::layers::{Brush, Layers};
 use super::marquee::{Marquee, Typesetters};
+use super::sharing::Recent;
 use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::Area;
@@ -17,6 +19,7 @@ pub struct Frame<'a> {
     pub layers: Layers<'a>,
     pub cells: &'a mut Cells,
     pub marquee: &'a mut Marquee,
+    pub recent: &'a mut Recent<Options>,
     pub view: View,
     pub typesetters: Typesetters,
     /// Of all that the screen has sent.
@@ -31,6 +34,7 @@ impl Frame<'_> {
         } else if self.layers.planes.is_masked(dot) || self.may_have_unsent(dot.into()) {
             self.uncover(dot.into());
         }
+        self.recent.clear();
         self.layers.set_graphics(dot, lit);
     }
 
@@ -45,6 +49,7 @@ impl Frame<'_> {
             let is_covered = area.holds(cell.area().intersection(glass));
             cell.wanted.take_if(|_| is_covered).is_none()
         });
+        self.recent.clear();
         self.layers.fill(area, lit);
     }
 

@@ -2,9 +2,12 @@
 
 use core::time::Duration;
 
+use embedded_graphics_core::geometry::Size;
+
 use super::frame::Frame;
+use super::layers::retain;
 use super::layout::LabelStyle;
-use super::placement::write_label;
+use super::placement::{LabelPlacer, write_label};
 use super::scrolling::{dots_in, write_marquee, write_scrolling};
 use crate::protocol::Checked;
 use crate::text::{Align, Breaks, VerticalAlign};
@@ -22,10 +25,10 @@ pub struct Label<'a, S> {
 }
 
 /// All of a label but its text.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Options {
     style: LabelStyle,
-    write: fn(&mut Frame<'_>, &LabelStyle, &str) -> Checked,
+    write: fn(&mut Frame<'_>, &mut LabelPlacer<'_>, &str),
 }
 
 impl Options {
@@ -43,8 +46,43 @@ impl Options {
         self.write = write_scrolling;
     }
 
+    /// Puts the label on the screen, and lays out again the recent labels of its box that it affects.
     pub fn write(&self, frame: &mut Frame<'_>, text: &str) -> Checked {
-        (self.write)(frame, &self.style, text)
+        let Some(placement) = &mut frame.placement(&self.style)? else { return Ok(()) };
+        (self.write)(frame, placement, text);
+
+        let (style, mut is_affected) = (&self.style, placement.affects_others);
+        retain(frame.recent, |(other, _)| {
+            let other = &mut other.style;
+            // A label that has turned the box lit again has done so for the others too.
+            other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
+            // The length of a scrolling label's lap depends on its room, wherever its text is now.
+            is_affected |= other.scrolled > 0 && other.rank() < style.rank();
+            other.rectangle == style.rectangle && other.rank() != style.rank()
+        });
+        if is_affected {
+            Self::write_recent_again(frame);
+        }
+        if let Ok(text) = text.try_into() {
+            let mut drops_oldest = frame.recent.is_full();
+            retain(frame.recent, |_| !core::mem::take(&mut drops_oldest));
+            _ = frame.recent.push((*self, text));
+        }
+        Ok(())
+    }
+
+    /// Writes the recent labels again, the higher rank first, as its claim decides the other's room.
+    #[inline(never)] // keeps the copy of a text off the stack of every other label
+    fn write_recent_again(frame: &mut Frame<'_>) {
+        let is_rising =
+            matches!(&frame.recent[..], [(a, _), (b, _)] if a.style.rank() < b.style.rank());
+        for index in [is_rising, !is_rising] {
+            if let Some((options, text)) = frame.recent.get(usize::from(index)).cloned()
+                && let Ok(Some(placement)) = &mut frame.placement(&options.style)
+            {
+                (options.write)(frame, placement, &text);
+            }
+        }
     }
 }
 
@@ -85,6 +123,24 @@ impl<S> Label<'_, S> {
     pub fn inverted(mut self, inverted: bool) -> Self {
         self.options.style.inverted = Some(inverted);
         self
+    }
+
+    /// The size of a box that holds exactly `text`, in this label's font. Nothing is drawn.
+    ///
+    /// The width includes the spacing after the last glyph. A [`wrapped`](Self::wrapped) label
+    /// breaks the text at the width of its box. Otherwise the box is ignored, as are the ellipsis,
+    /// scrolling and other labels.
+    ///
+    /// ```
+    /// use embedded_graphics::{prelude::*, primitives::Rectangle};
+    /// use noritake_vfd::{model::Gu128x64, text::Font};
+    ///
+    /// let mut screen = Gu128x64::screen();
+    /// let size = screen.label(Rectangle::zero(), Font::SMALL).measure("Wait…");
+    /// assert_eq!(size, Size::new(30, 7));
+    /// ```
+    pub fn measure(&self, text: &str) -> Size {
+        self.options.style.measure(text)
     }
 
     /// See [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).

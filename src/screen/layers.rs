@@ -7,7 +7,9 @@
 use embedded_graphics_core::geometry::Point;
 use heapless::VecView;
 
+use super::layout::Footprint;
 use super::planes::Planes;
+use super::sharing::Rank;
 use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
@@ -28,8 +30,10 @@ pub struct Layer {
     /// Its box on the glass, and the part of that which its text spans.
     pub area: Area,
     pub text_area: Area,
-    /// A later label with the same takes its place.
-    pub key: Digest,
+    /// Identifies the label's box. A later label with the same box and rank replaces this one.
+    pub box_key: Digest,
+    pub rank: Rank,
+    pub footprint: Footprint,
     /// Labels that share a box, as a name and its value do, have dark text if any asks for it.
     pub asks_for_dark: bool,
     /// The graphics in the box have been inverted for that.
@@ -258,9 +262,9 @@ impl Layers<'_> {
         _ = self.labels.push(label);
     }
 
-    /// Takes away `label` and its glyphs.
-    pub fn remove(&mut self, label: &Layer) {
-        for dot in label.text_area.dots() {
+    /// Erases the dots that the driver has drawn for `label` in `area`.
+    pub fn erase(&mut self, label: &Layer, area: Area) {
+        for dot in label.text_area.intersection(area).dots() {
             if !self.is_drawn(dot) {
                 continue;
             } else if self.goes_with(dot, label) {
@@ -269,7 +273,11 @@ impl Layers<'_> {
                 self.set_in_picture(dot, false);
             }
         }
-        self.overlaps.remove(Area::ALL, Some(label.id));
-        retain(self.labels, |other| other.key != label.key);
+        self.overlaps.remove(area, Some(label.id));
+    }
+
+    /// Takes `label` off the list. Its dots must have been erased.
+    pub fn remove(&mut self, label: &Layer) {
+        retain(self.labels, |other| other.box_key != label.box_key || other.rank != label.rank);
     }
 }

@@ -3,13 +3,15 @@
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
+use super::sharing::{Claims, Rank};
 use crate::geometry::Area;
+use crate::graphics::clip;
 use crate::model::Model;
 use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::stroke::Strokes;
 use crate::protocol::{EncodeText, Marquees};
-use crate::text::{Align, Breaks, Sign, Typesetter, VerticalAlign};
+use crate::text::{Align, Breaks, Glyph, Sign, Typesetter, VerticalAlign};
 
 /// A line, as it is to be shown.
 #[derive(Debug)]
@@ -20,10 +22,35 @@ pub struct Line<'a> {
     pub ending: &'a str,
 }
 
-/// Places a line that may be too long. The flag says that the lines after it are left out.
+/// Positions a line that may be too long for its room, which is the third argument, in dots. The
+/// flag says that the lines after this one are left out.
 ///
-/// It is a pointer so that firmware has only the ways that it names.
-type Overflow = for<'a> fn(&LabelStyle, &'a str, bool) -> Line<'a>;
+/// This is a function pointer so that firmware links only the options that it uses.
+type Overflow = for<'a> fn(&LabelStyle, &'a str, u32, bool) -> Line<'a>;
+
+/// The position of one glyph, in the screen's coordinates.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// The glyph with its spacing.
+    pub whole: Rectangle,
+    /// How many columns of `whole`, from the left, no other label of the box has claimed.
+    pub unclaimed: u32,
+}
+
+/// The part of the screen that a label's text takes, in the screen's coordinates.
+#[derive(Clone, Copy, Debug)]
+pub struct Footprint {
+    /// Where labels of lower rank must not show: from a gap before the text to the right edge.
+    pub claim: Area,
+    /// The top row of the first line that is at least partly visible.
+    pub first_row: i16,
+    /// The height of a glyph. One blank row separates two lines.
+    pub glyph_height: u8,
+}
+
+impl Footprint {
+    pub const NONE: Self = Self { claim: Area::EMPTY, first_row: i16::MAX, glyph_height: 0 };
+}
 
 /// How text lies in its box.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +87,7 @@ impl LabelStyle {
             vertical: VerticalAlign::Top,
             inverted: None,
             breaks: Breaks::AT_LINE_ENDS,
-            overflow: |style, line, _| style.aligned(line, ""),
+            overflow: |style, line, _, _| style.aligned(line, "", style.rectangle.size.width),
             most_lines: usize::MAX,
             scrolled: 0,
         }
@@ -71,14 +98,13 @@ impl LabelStyle {
         let room = self.rectangle.size.height.saturating_add(1);
         let whole_lines = (room / self.typesetter.font.line_height()).max(1);
         (self.scrolled, self.most_lines) = (0, whole_lines.try_into().unwrap_or(usize::MAX));
-        self.overflow = |style, line, has_more| {
-            if !(has_more || style.is_too_long(line.trim_ascii_end())) {
-                return style.aligned(line, "");
+        self.overflow = |style, line, room, has_more| {
+            if !(has_more || style.is_too_long(line.trim_ascii_end(), room)) {
+                return style.aligned(line, "", room);
             }
-            let (typesetter, width) = (style.typesetter, style.rectangle.size.width);
-            let ellipsis = typesetter.ellipsis();
-            let head = typesetter.head(line, width.saturating_sub(typesetter.width_of(ellipsis)));
-            style.aligned(head.trim_ascii_end(), ellipsis)
+            let (typesetter, ellipsis) = (style.typesetter, style.typesetter.ellipsis());
+            let limit = style.width_limit(room).saturating_sub(typesetter.width_of(ellipsis));
+            style.aligned(typesetter.head(line, limit).trim_ascii_end(), ellipsis, room)
         };
     }
 
@@ -86,11 +112,11 @@ impl LabelStyle {
     /// in again.
     pub fn scroll_by(&mut self, dots: u32) {
         (self.scrolled, self.most_lines) = (dots, usize::MAX);
-        self.overflow = |style, line, _| {
-            let mut placed = style.aligned(line, "");
-            if style.is_too_long(line) {
+        self.overflow = |style, line, room, _| {
+            let mut placed = style.aligned(line, "", room);
+            if style.is_too_long(line, room) {
                 let width = style.typesetter.width_of(line);
-                let lap = width.saturating_add(style.rectangle.size.width);
+                let lap = width.saturating_add(room);
                 placed.left = match style.scrolled.checked_rem(lap).unwrap_or(0) {
                     dots if dots < width => placed.left.saturating_sub_unsigned(dots),
                     dots => placed.left.saturating_add_unsigned(lap - dots),
@@ -100,69 +126,153 @@ impl LabelStyle {
         };
     }
 
-    /// Whether the box would cut off some of a glyph.
-    pub fn is_too_long(&self, line: &str) -> bool {
-        let width = self.typesetter.width_of(line);
-        width.saturating_sub(self.typesetter.font.spacing().into()) > self.rectangle.size.width
+    pub fn rank(&self) -> Rank {
+        Rank::of(self.align, self.vertical)
     }
 
-    /// A line that is too long starts at the left.
-    fn aligned<'a>(&self, text: &'a str, ending: &'a str) -> Line<'a> {
-        let spare = || {
-            let room = self.rectangle.size.width.saturating_sub(self.typesetter.width_of(text));
-            room.saturating_sub(self.typesetter.width_of(ending))
-        };
-        let indent = match self.align {
-            Align::Left => 0,
-            Align::Center => spare() / 2,
-            Align::Right => spare(),
-        };
-        Line { left: self.rectangle.top_left.x.saturating_add_unsigned(indent), text, ending }
+    /// The greatest width of a line that fits `room`. The spacing after its last glyph need not fit.
+    fn width_limit(&self, room: u32) -> u32 {
+        room.saturating_add(self.typesetter.font.spacing().into())
     }
 
-    pub fn lines<'a>(&self, text: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.typesetter.lines(text, self.breaks, self.rectangle.size.width)
+    /// Whether a width of `room` dots would cut off a part of a glyph of `line`.
+    pub fn is_too_long(&self, line: &str, room: u32) -> bool {
+        self.typesetter.width_of(line) > self.width_limit(room)
     }
 
-    /// The first row of `text`. One that is too high starts at the top.
-    pub fn top(&self, text: &str) -> i32 {
+    /// Aligns a line in the box, and moves it left if it would end beyond `room`. A line that is too
+    /// long starts at the left edge.
+    fn aligned<'a>(&self, text: &'a str, ending: &'a str, room: u32) -> Line<'a> {
+        let mut most = 0;
+        let indent = self.align.indent(|| {
+            let width =
+                self.typesetter.width_of(text).saturating_add(self.typesetter.width_of(ending));
+            let spare = |room: u32| room.saturating_sub(width).try_into().unwrap_or(i32::MAX);
+            most = spare(room);
+            spare(self.rectangle.size.width)
+        });
+        Line { left: self.rectangle.top_left.x.saturating_add(indent.min(most)), text, ending }
+    }
+
+    /// The first column that another label has claimed in a line that starts at row `top`.
+    fn claimed_from(&self, claims: &Claims, top: i32) -> i32 {
+        claims.first_column(top, self.typesetter.font.face().size().height)
+    }
+
+    /// The width that other labels leave for a line that starts at row `top`.
+    #[inline(never)] // saves flash
+    pub fn room(&self, claims: &Claims, top: i32) -> u32 {
+        let Rectangle { top_left, size } = self.rectangle;
+        match self.claimed_from(claims, top) {
+            i32::MAX => size.width,
+            column => column.max(top_left.x).abs_diff(top_left.x),
+        }
+    }
+
+    /// The lines of `text`, each with its top row, if the first line starts at row `top`.
+    pub fn lines<'a>(
+        &self,
+        mut text: &'a str,
+        claims: &Claims,
+        mut top: i32,
+    ) -> impl Iterator<Item = (&'a str, i32)> + Clone {
+        core::iter::from_fn(move || {
+            let limit = self.width_limit(self.room(claims, top));
+            let line = self.breaks.take_line(&self.typesetter, &mut text, limit)?;
+            let next_top = top.saturating_add_unsigned(self.typesetter.font.line_height());
+            Some((line, core::mem::replace(&mut top, next_top)))
+        })
+    }
+
+    /// See [`Label::measure`](crate::Label::measure).
+    pub fn measure(&self, text: &str) -> Size {
+        let claims = Claims::NONE;
+        let lines = self.lines(text, &claims, 0).map(|(line, _)| line);
+        if !self.breaks.wraps() {
+            return self.typesetter.size_of(lines);
+        }
+        let mut size = self.typesetter.size_of(lines.map(str::trim_ascii_end));
+        // A box that was widened for the last spacing could wrap the other lines differently.
+        if size.width <= self.width_limit(self.rectangle.size.width) {
+            size.width = size.width.min(self.rectangle.size.width);
+        }
+        size
+    }
+
+    /// The top row of the first line of `text`. Text that is too tall starts at the top of the box.
+    pub fn top(&self, text: &str, claims: &Claims) -> i32 {
         let Rectangle { top_left, size } = self.rectangle;
         if self.vertical == VerticalAlign::Top {
             return top_left.y;
         }
-        // No gap follows the last line.
-        let lines = self.lines(text).take(self.most_lines);
-        let pitch = self.typesetter.font.line_height();
-        let spare = lines.fold(size.height.saturating_add(1), |room, _| room.saturating_sub(pitch));
-        let margin = if self.vertical == VerticalAlign::Middle { spare / 2 } else { spare };
-        top_left.y.saturating_add_unsigned(margin)
+        // The rows that the lines are on decide where they wrap, so repeat until they need no more.
+        let mut spare = size.height.saturating_sub(self.typesetter.font.face().size().height);
+        loop {
+            let margin = if self.vertical == VerticalAlign::Middle { spare / 2 } else { spare };
+            let top = top_left.y.saturating_add_unsigned(margin);
+            let (lines, pitch) =
+                (self.lines(text, claims, top), self.typesetter.font.line_height());
+            // No blank row follows the last line.
+            let rows = size.height.saturating_add(1);
+            let left_over =
+                lines.take(self.most_lines).fold(rows, |rows, _| rows.saturating_sub(pitch));
+            if left_over >= spare {
+                return top;
+            }
+            spare = left_over;
+        }
     }
 
-    /// Calls `visit` with each sign that has a dot in `visible`, and its place with its spacing.
-    pub fn lay_out(&self, text: &str, visible: Area, visit: &mut dyn FnMut(Sign, Rectangle)) {
-        let (mut lines, mut top) = (self.lines(text), self.top(text));
-        let mut lines_left = self.most_lines;
-        while lines_left > 0 && top <= visible.bottom.into() {
-            let Some(line) = lines.next() else { return };
-            lines_left -= 1;
-            let has_more = lines_left == 0 && lines.any(|line| !line.is_empty());
-            let Line { mut left, text, ending } = (self.overflow)(self, line, has_more);
+    /// Calls `visit` with each glyph, other than a space, that has a dot in `visible`.
+    pub fn lay_out(
+        &self,
+        text: &str,
+        claims: &Claims,
+        visible: Area,
+        visit: &mut dyn FnMut(Sign, Place),
+    ) -> Footprint {
+        let height = self.typesetter.font.face().size().height;
+        let gap = i32::from(self.typesetter.advance(Glyph::SPACE));
+        let mut footprint = Footprint { glyph_height: height as u8, ..Footprint::NONE };
+        let mut lines = self.lines(text, claims, self.top(text, claims));
+        for lines_left in (0..self.most_lines).rev() {
+            let Some((line, top)) = lines.next() else { break };
+            if top > visible.bottom.into() {
+                break;
+            } else if top + height as i32 <= visible.top.into() {
+                continue;
+            }
+            let is_last = lines_left == 0 || self.room(claims, top + height as i32 + 1) == 0;
+            let has_more = is_last && lines.clone().any(|(line, _)| !line.is_empty());
+            let Line { mut left, text, ending } =
+                (self.overflow)(self, line, self.room(claims, top), has_more);
+            let end = self.claimed_from(claims, top);
+            // Moving text claims its whole row, or other labels would come and go as it passes.
+            let mut start = if self.scrolled > 0 { 0 } else { i32::MAX };
             for part in [text, ending] {
                 for sign in self.typesetter.signs(part) {
-                    if left > visible.right.into() {
+                    if left > visible.right.into() || left >= end {
                         break;
                     }
-                    let size @ Size { width, height } = self.typesetter.cell(sign);
-                    let place = Rectangle::new(Point::new(left, top), size);
-                    left += width as i32;
-                    let is_seen =
-                        left > visible.left.into() && top + height as i32 > visible.top.into();
-                    if is_seen && sign != Sign::SPACE {
-                        visit(sign, place);
+                    let (corner, size) = (Point::new(left, top), self.typesetter.cell(sign));
+                    let unclaimed = size.width.min(end.abs_diff(left));
+                    left += size.width as i32;
+                    if left > visible.left.into() && sign != Sign::SPACE {
+                        start = start.min(corner.x - gap);
+                        let whole = Rectangle::new(corner, size);
+                        visit(sign, Place { whole, unclaimed });
                     }
                 }
             }
-            top += self.typesetter.font.line_height() as i32;
+            footprint.first_row = footprint.first_row.min(top as i16);
+            footprint.claim = footprint.claim.envelope(rest_of_line(start, top, height));
         }
+        footprint
     }
+}
+
+/// The dots of any screen that are in `height` rows from `top`, from column `left` rightwards.
+pub fn rest_of_line(left: i32, top: i32, height: u32) -> Area {
+    let line = Rectangle::new(Point::new(left, top), Size::new(u32::MAX, height));
+    clip(Area::ALL.size(), line).unwrap_or(Area::EMPTY)
 }

@@ -33,6 +33,11 @@ pub struct Text {
 }
 
 impl Text {
+    /// Whether `other` is the same line in the same font, whatever its area and the gap after it.
+    pub fn is_same_line(&self, other: &Self) -> bool {
+        self.font == other.font && self.codes.trim_ascii_end() == other.codes.trim_ascii_end()
+    }
+
     /// The code at `index`, which may be in the second time round.
     pub fn code(&self, index: usize) -> u8 {
         let index = index.checked_sub(self.codes.len()).unwrap_or(index);
@@ -62,6 +67,8 @@ pub struct Position {
 struct Wanted {
     label: LabelId,
     position: Position,
+    /// Always [`cut`]. The pointer keeps that function out of firmware that has no marquee.
+    cut: fn(&mut Marquee, Area),
     /// It is [`draw`], which firmware without a marquee then leaves out.
     draw: fn(&Text, &Self, &mut Layers<'_>, &View, Typesetters),
 }
@@ -121,10 +128,13 @@ impl Marquee {
 
     pub fn want(&mut self, text: Text, label: LabelId, position: Position) {
         if self.text != text {
-            (self.digest, self.attempts) = (Digest::of(&text), 0);
+            if !self.text.is_same_line(&text) {
+                self.attempts = 0;
+            }
+            self.digest = Digest::of(&text);
             self.text = text;
         }
-        self.wanted = Some(Wanted { label, position, draw });
+        self.wanted = Some(Wanted { label, position, cut, draw });
     }
 
     pub fn move_to(&mut self, area: Area) {
@@ -134,6 +144,16 @@ impl Marquee {
 
     pub fn withdraw(&mut self) {
         self.wanted = None;
+    }
+
+    /// If the marquee is `label`'s, takes `area` out of it. `area` reaches the marquee's right end.
+    pub fn cut(&mut self, label: LabelId, area: Area) {
+        if let Some(wanted) = self.wanted
+            && wanted.label == label
+            && self.text.area.meets(area)
+        {
+            (wanted.cut)(self, area);
+        }
     }
 
     /// Takes it from the module, and draws it where it is now.
@@ -220,6 +240,15 @@ impl Marquee {
         }
         self.state = State::Idle;
         window
+    }
+}
+
+fn cut(marquee: &mut Marquee, area: Area) {
+    let old = marquee.text.area;
+    if area.left > old.left {
+        marquee.move_to(Area { right: area.left - 1, ..old });
+    } else {
+        marquee.withdraw();
     }
 }
 

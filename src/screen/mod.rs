@@ -15,6 +15,7 @@ pub(crate) mod mend;
 mod placement;
 mod planes;
 pub(crate) mod scrolling;
+mod sharing;
 mod shift;
 mod view;
 
@@ -46,6 +47,7 @@ use marquee::Marquee;
 use mend::Sweep;
 use planes::Planes;
 use scrolling::Scroller;
+use sharing::Recent;
 use view::View;
 
 /// What a round of a flush does, in this order.
@@ -110,6 +112,7 @@ pub struct Screen<M: Model, const LABELS: usize = 24, const CHARACTERS: usize = 
     drawn: <M as Storage>::Picture,
     overlaps: Overlaps,
     labels: heapless::Vec<Layer, LABELS>,
+    recent: Recent<Options>,
     cells: Cells<heapless::Vec<Cell, CHARACTERS>>,
     pub(crate) marquee: Marquee,
 }
@@ -127,6 +130,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             drawn: M::BLANK,
             overlaps: Overlaps::NONE,
             labels: heapless::Vec::new(),
+            recent: Recent::new(),
             cells: Cells::new(),
             marquee: Marquee::NONE,
         }
@@ -162,6 +166,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// cost what graphics do.
     pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
         self.canvas.orientation = orientation.into();
+        self.recent.clear();
     }
 
     /// Shows the whole picture `offset` dots from its usual place on the glass: all that has been
@@ -175,6 +180,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let offset = offset.component_min(FURTHEST).component_max(-FURTHEST);
         let by = offset - core::mem::replace(&mut self.offset, offset);
         if by != Point::zero() {
+            self.recent.clear();
             shift::shift(&mut self.frame(), by);
         }
     }
@@ -218,6 +224,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             layers: Layers { planes, overlaps: &mut self.overlaps, labels: &mut self.labels },
             cells: &mut self.cells,
             marquee: &mut self.marquee,
+            recent: &mut self.recent,
             view: View {
                 glass: glass.size(),
                 orientation: canvas.orientation,

@@ -8,7 +8,8 @@ use embedded_graphics_core::primitives::Rectangle;
 use super::cells::{Cell, Flags};
 use super::frame::Frame;
 use super::layers::{Brush, LabelId, Layer};
-use super::layout::LabelStyle;
+use super::layout::{Footprint, LabelStyle, Place, rest_of_line};
+use super::sharing::Claims;
 use crate::InputError;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
@@ -19,7 +20,9 @@ use crate::text::Sign;
 /// Where a new label is to go.
 #[derive(Debug)]
 pub struct LabelPlacer<'a> {
-    style: &'a LabelStyle,
+    pub style: &'a LabelStyle,
+    /// The claims of the labels of higher rank in the same box.
+    pub claims: Claims,
     /// Its box in the screen's coordinates, clipped to the screen.
     visible: Area,
     /// It has no text yet, and its box is as it was.
@@ -29,6 +32,8 @@ pub struct LabelPlacer<'a> {
     /// Whether text in its box was dark, and is to be.
     was_dark: bool,
     pub is_dark: bool,
+    /// Entering the label has changed the room or the colour of another label of its box.
+    pub affects_others: bool,
 }
 
 impl LabelPlacer<'_> {
@@ -36,27 +41,31 @@ impl LabelPlacer<'_> {
     fn replaces(&self, label: LabelId, area: Area) -> bool {
         self.old.is_some_and(|old| old.id == label && old.text_area.meets(area))
     }
-
-    /// See [`Flags::GIVES_WAY`].
-    fn gives_way(&self) -> bool {
-        self.is_dark || self.style.inverted.is_some()
-    }
 }
 
-/// Puts a label on the frame, unless there is no room for it.
-pub fn write_label(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
-    let Some(placement) = &frame.placement(style)? else { return Ok(()) };
-    let (mut text_area, mut signs) = (Area::EMPTY, 0);
-    style.lay_out(text, placement.visible, &mut |_, place| {
-        (text_area, signs) = (text_area.envelope(frame.area_of(placement, place)), signs + 1);
+/// Writes a label that does not scroll.
+pub fn write_label(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+    write_in_style(frame, placement, placement.style, text);
+}
+
+/// Writes a label, but lays its text out by `style`, which may have scrolled by another distance.
+pub fn write_in_style(
+    frame: &mut Frame<'_>,
+    placement: &mut LabelPlacer<'_>,
+    style: &LabelStyle,
+    text: &str,
+) {
+    let mut text_area = Area::EMPTY;
+    let footprint = style.lay_out(text, &placement.claims, placement.visible, &mut |_, place| {
+        text_area = text_area.envelope(frame.area_of(placement, place));
     });
-    let limit = frame.cells.list.capacity();
-    if frame.cells.list.len() + signs > limit && frame.characters_with(placement, text) > limit {
-        return Err(InputError::TooManyCharacters { limit: limit as u16 });
-    }
-    frame.enter(placement, text_area);
-    style.lay_out(text, placement.visible, &mut |sign, place| frame.put(placement, sign, place));
-    Ok(())
+    frame.enter(placement, text_area, footprint);
+    // Dark cells blink as they change, and those of scrolling text change in every frame.
+    let would_flicker = placement.is_dark && style.scrolled > 0;
+    style.lay_out(text, &placement.claims, placement.visible, &mut |sign, place| {
+        let cell = frame.cell_for(placement, sign, place).filter(|_| !would_flicker);
+        frame.put(placement, sign, place, cell);
+    });
 }
 
 impl Frame<'_> {
@@ -66,8 +75,15 @@ impl Frame<'_> {
         let area = view.area(style.rectangle);
         let visible = clip(view.orientation.size(view.glass), style.rectangle);
         let Some(visible) = visible.filter(|_| !area.is_empty()) else { return Ok(None) };
-        let key = Digest::of((style.rectangle, view.orientation, style.align, style.vertical));
-        let old = labels.iter().find(|old| old.key == key).copied();
+        let (box_key, rank) = (Digest::of((style.rectangle, view.orientation)), style.rank());
+        let (mut old, mut claims) = (None, Claims::NONE);
+        for other in labels.iter().filter(|other| other.box_key == box_key) {
+            if other.rank == rank {
+                old = Some(*other);
+            } else if other.rank > rank {
+                claims.add(other.footprint.claim);
+            }
+        }
         if old.is_none() && labels.is_full() {
             return Err(InputError::TooManyLabels { limit: labels.capacity() as u16 });
         }
@@ -76,7 +92,7 @@ impl Frame<'_> {
         let (mut was_dark, mut others_ask, mut is_box_inverted) = (false, false, false);
         for other in labels.iter().filter(|other| other.area == area) {
             was_dark |= other.asks_for_dark;
-            others_ask |= other.asks_for_dark && other.key != key;
+            others_ask |= other.asks_for_dark && (other.box_key != box_key || other.rank != rank);
             is_box_inverted |= other.is_box_inverted;
         }
         let is_dark = match style.inverted {
@@ -85,8 +101,20 @@ impl Frame<'_> {
             _ => others_ask,
         };
         let asks_for_dark = style.inverted == Some(true);
-        let label = Layer { id, area, text_area: Area::EMPTY, key, asks_for_dark, is_box_inverted };
-        Ok(Some(LabelPlacer { style, visible, label, old, was_dark, is_dark }))
+        let (text_area, footprint) = (Area::EMPTY, Footprint::NONE);
+        let label =
+            Layer { id, area, text_area, box_key, rank, footprint, asks_for_dark, is_box_inverted };
+        let affects_others = is_dark != was_dark;
+        Ok(Some(LabelPlacer {
+            style,
+            claims,
+            visible,
+            label,
+            old,
+            was_dark,
+            is_dark,
+            affects_others,
+        }))
     }
 
     fn free_id(&self) -> LabelId {
@@ -97,16 +125,17 @@ impl Frame<'_> {
     }
 
     /// The dots of the glass that a sign's `place` has within its box.
-    fn area_of(&self, placement: &LabelPlacer<'_>, place: Rectangle) -> Area {
-        self.view.area(place).intersection(placement.label.area)
+    fn area_of(&self, placement: &LabelPlacer<'_>, place: Place) -> Area {
+        let Place { mut whole, unclaimed } = place;
+        whole.size.width = unclaimed;
+        self.view.area(whole).intersection(placement.label.area)
     }
 
     /// The cell for `sign`, if it is the module's and lies wholly within its box.
-    fn cell_for(&self, placement: &LabelPlacer<'_>, sign: Sign, place: Rectangle) -> Option<Cell> {
+    fn cell_for(&self, placement: &LabelPlacer<'_>, sign: Sign, place: Place) -> Option<Cell> {
         let (Sign::Own(glyph), style) = (sign, placement.style) else { return None };
-        // Dark cells blink as they change, and those of scrolling text change in every frame.
-        let would_flicker = placement.is_dark && style.scrolled > 0;
-        if !style.is_module_font || !self.view.is_upright() || would_flicker {
+        let (is_cut, place) = (place.unclaimed < place.whole.size.width, place.whole);
+        if !style.is_module_font || !self.view.is_upright() || is_cut {
             return None;
         }
         let font = style.typesetter.font;
@@ -125,29 +154,8 @@ impl Frame<'_> {
             flags: Flags::empty(),
         };
         cell.flags.set(Flags::WANTED_DARK, placement.is_dark);
-        cell.flags.set(Flags::GIVES_WAY, placement.gives_way());
         // Spacing may fall off the glass, but not out of the box.
         placement.label.area.holds(self.layers.planes.clip(cell.area())).then_some(cell)
-    }
-
-    /// How many characters count against the limit once `text` has been placed. Where labels
-    /// overlap it errs towards too few, and the driver then draws any that find no room.
-    fn characters_with(&mut self, placement: &LabelPlacer<'_>, text: &str) -> usize {
-        if placement.gives_way() {
-            return 0;
-        }
-        let counts = |cell: &Cell| {
-            cell.wanted.is_some() && !cell.gives_way() && !placement.replaces(cell.label, Area::ALL)
-        };
-        let (mut needed, mut freed) =
-            (self.cells.list.iter().filter(|cell| counts(cell)).count(), 0);
-        placement.style.lay_out(text, placement.visible, &mut |sign, place| {
-            let area = self.area_of(placement, place);
-            self.cells.each_in(area, &mut |cell| freed += usize::from(counts(cell)));
-            let is_cell = self.cell_for(placement, sign, place).is_some();
-            needed += usize::from(is_cell && self.will_be_blank(area, placement));
-        });
-        needed.saturating_sub(freed)
     }
 
     /// The dots of the frame's marquee, unless that is the label which `placement` replaces.
@@ -173,18 +181,28 @@ impl Frame<'_> {
 
     /// Enters a label whose text is to span `text_area`. The one before it goes, and its box is
     /// made ready for dark or for lit text.
-    pub fn enter(&mut self, placement: &LabelPlacer<'_>, text_area: Area) {
+    pub fn enter(
+        &mut self,
+        placement: &mut LabelPlacer<'_>,
+        text_area: Area,
+        footprint: Footprint,
+    ) {
         let LabelPlacer { mut label, is_dark, .. } = *placement;
         if let Some(old) = &placement.old {
-            self.cells.each_in(old.text_area, &mut |cell| {
-                if cell.label == old.id {
-                    cell.withdraw(&mut self.layers.planes);
-                }
-            });
             if self.other_marquee(placement).is_empty() {
                 self.marquee.withdraw();
             }
+            self.erase(old, Area::ALL);
             self.layers.remove(old);
+            placement.affects_others |= old.footprint.claim != footprint.claim;
+        }
+        for index in 0..self.layers.labels.len() {
+            if let Some(&other) = self.layers.labels.get(index)
+                && other.box_key == label.box_key
+                && other.rank < label.rank
+            {
+                placement.affects_others |= self.cut(&other, footprint.claim);
+            }
         }
         if is_dark != placement.was_dark {
             // A box that is a lit bar already needs no inverting.
@@ -199,7 +217,42 @@ impl Frame<'_> {
             other.asks_for_dark &= is_dark;
             other.is_box_inverted = label.is_box_inverted;
         }
-        self.layers.push(Layer { text_area, ..label });
+        self.layers.push(Layer { text_area, footprint, ..label });
+    }
+
+    /// Cuts each line of `label` that shares a row with `claim` where the claim begins. Returns
+    /// whether that may have removed any text.
+    fn cut(&mut self, label: &Layer, claim: Area) -> bool {
+        let Footprint { first_row, glyph_height, .. } = label.footprint;
+        let (mut top, mut has_cut) = (i32::from(first_row), false);
+        while top <= claim.bottom.into() {
+            let line = rest_of_line(claim.left.into(), top, glyph_height.into());
+            if line.meets(claim) {
+                let area = self.view.area(line.into());
+                if area.meets(label.text_area) {
+                    self.marquee.cut(label.id, area);
+                    self.erase(label, area);
+                    has_cut = true;
+                }
+            }
+            top += i32::from(glyph_height) + 1;
+        }
+        has_cut
+    }
+
+    /// Removes the characters of `label` from `area`. The driver draws what is left of a character
+    /// that is only partly inside.
+    fn erase(&mut self, label: &Layer, area: Area) {
+        let glass = self.layers.planes.glass.whole();
+        let is_inside = |cell: &Cell| area.holds(cell.area().intersection(glass));
+        let part = label.text_area.intersection(area);
+        self.uncover_cells(part, &mut |cell| cell.label == label.id && !is_inside(cell));
+        self.cells.each_in(part, &mut |cell| {
+            if cell.label == label.id {
+                cell.withdraw(&mut self.layers.planes);
+            }
+        });
+        self.layers.erase(label, area);
     }
 
     /// Whether the graphics light over half of `area`.
@@ -219,15 +272,15 @@ impl Frame<'_> {
         planes.invert_wanted(area);
         self.cells.each_in(area, &mut |cell| {
             if cell.wanted.is_some() {
-                cell.flags = (cell.flags ^ Flags::WANTED_DARK) | Flags::GIVES_WAY;
+                cell.flags.toggle(Flags::WANTED_DARK);
                 planes.fill_wanted(cell.area(), false);
             }
         });
     }
 
     /// Puts one sign of a label that has been entered.
-    fn put(&mut self, placement: &LabelPlacer<'_>, sign: Sign, place: Rectangle) {
-        let (area, cell) = (self.area_of(placement, place), self.cell_for(placement, sign, place));
+    fn put(&mut self, placement: &LabelPlacer<'_>, sign: Sign, place: Place, cell: Option<Cell>) {
+        let area = self.area_of(placement, place);
         // No other cell can be shown where one like it is, which saves looking.
         let old = cell.and_then(|cell| self.cells.alike(&cell));
         let is_in_place = old.is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
@@ -235,7 +288,9 @@ impl Frame<'_> {
             self.uncover(area);
         }
         // The module's glyph hides all that is under it.
-        if cell.is_some_and(|cell| self.layers.is_plain(area, placement.is_dark) && self.want(cell))
+        if let Some(cell) = cell
+            && self.layers.is_plain(area, placement.is_dark)
+            && self.cells.want(cell, &mut self.layers.planes)
         {
             return;
         }
@@ -244,16 +299,6 @@ impl Frame<'_> {
             self.layers.light_ground(area, brush.label);
         }
         let shape = placement.style.typesetter.shape(sign);
-        self.layers.draw_glyph(shape, place.top_left, &self.view, brush);
-    }
-
-    /// Has the module draw `cell`, and says whether there is room for it.
-    fn want(&mut self, cell: Cell) -> bool {
-        while !self.cells.want(cell, &mut self.layers.planes) {
-            let other = self.cells.list.iter().find(|other| other.gives_way() && !cell.gives_way());
-            let Some(area) = other.map(Cell::area) else { return false };
-            self.uncover(area);
-        }
-        true
+        self.layers.draw_glyph(shape, place.whole.top_left, &self.view, brush);
     }
 }

@@ -8,14 +8,14 @@ use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::frame::Frame;
-use super::layout::LabelStyle;
+use super::layout::{Footprint, LabelStyle, rest_of_line};
 use super::marquee::{Position, State, Text};
-use super::placement::write_label;
+use super::placement::{LabelPlacer, write_in_style};
 use crate::geometry::{Area, Dot};
 use crate::protocol::command::Command;
 use crate::protocol::font::CodePage;
 use crate::protocol::stroke::{AreaOp, Stroke};
-use crate::protocol::{Character, Checked, Encoder, MARQUEE_SPEED, TextPen};
+use crate::protocol::{Character, Encoder, MARQUEE_SPEED, TextPen};
 use crate::text::{Glyph, Sign};
 
 /// A new text stands for a second, in which it would have scrolled by so many dots.
@@ -30,50 +30,74 @@ pub fn dots_in(elapsed: Duration) -> u32 {
 }
 
 /// Writes a label with the option to scroll. The module takes it over once the pause has ended.
-pub fn write_scrolling(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
-    let (mut style, mut lines) = (*style, style.lines(text));
-    let is_too_long = style.lines(text).any(|line| style.is_too_long(line));
+pub fn write_scrolling(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+    let (mut style, claims) = (*placement.style, &placement.claims);
+    let (is_too_long, only_line) = {
+        let mut lines = style.lines(text, claims, style.top(text, claims));
+        let is_too_long =
+            lines.clone().any(|(line, top)| style.is_too_long(line, style.room(claims, top)));
+        (is_too_long, lines.next().filter(|_| lines.next().is_none()))
+    };
     style.scrolled = if is_too_long { style.scrolled.saturating_sub(PAUSE) } else { 0 };
-    if let (1.., Some(line), None) = (style.scrolled, lines.next(), lines.next())
-        && style.typesetter.signs(line).all(|sign| matches!(sign, Sign::Own(_)))
-        && hand_over(frame, &style, line)?
-    {
-        return Ok(());
+    let is_handed_over = style.scrolled > 0
+        && only_line.is_some_and(|(line, _)| {
+            style.typesetter.signs(line).all(|sign| matches!(sign, Sign::Own(_)))
+                && hand_over(frame, placement, &style, line)
+        });
+    if !is_handed_over {
+        write_in_style(frame, placement, &style, text);
     }
-    write_label(frame, &style, text)
 }
 
 /// Writes a marquee. No further frame may come, so the module takes it at once if it can at all.
-pub fn write_marquee(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
-    let line = style.lines(text).next().unwrap_or_default();
-    if style.is_too_long(line) && hand_over(frame, style, line)? {
-        return Ok(());
+pub fn write_marquee(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+    let style = placement.style;
+    let line = style.lines(text, &placement.claims, 0).next().map_or("", |(line, _)| line);
+    if !hand_over(frame, placement, style, line) {
+        write_scrolling(frame, placement, line);
     }
-    write_scrolling(frame, style, line)
 }
 
-/// Has the module scroll `line`, and says whether it can in this frame.
-fn hand_over(frame: &mut Frame<'_>, style: &LabelStyle, line: &str) -> Checked<bool> {
-    let Some((text, position)) = text_for(frame, style, line) else { return Ok(false) };
-    let Some(placement) = &frame.placement(style)? else { return Ok(false) };
+/// Has the module scroll `line` if the line is too long, and returns whether the module will.
+fn hand_over(
+    frame: &mut Frame<'_>,
+    placement: &mut LabelPlacer<'_>,
+    style: &LabelStyle,
+    line: &str,
+) -> bool {
+    let top = style.top(line, &placement.claims);
+    let size =
+        Size::new(style.room(&placement.claims, top), style.typesetter.font.face().size().height);
+    if !style.is_too_long(line, size.width) {
+        return false;
+    }
+    let row = Rectangle::new(Point::new(style.rectangle.top_left.x, top), size);
+    let Some((text, position)) = text_for(frame, style, line, row) else { return false };
     let marquee = &frame.marquee;
-    let has_failed = marquee.text == text && marquee.has_failed() && marquee.run().is_none();
+    let has_failed =
+        marquee.text.is_same_line(&text) && marquee.has_failed() && marquee.run().is_none();
     let is_possible = !(has_failed || placement.is_dark)
         && placement.label.area.holds(text.area)
         && frame.other_marquee(placement).is_empty()
         && frame.will_be_blank(text.area, placement);
     if is_possible {
-        frame.enter(placement, text.area);
+        let claim = rest_of_line(0, top, size.height);
+        let footprint = Footprint { claim, first_row: top as i16, glyph_height: size.height as u8 };
+        frame.enter(placement, text.area, footprint);
         frame.marquee.want(text, placement.label.id, position);
     }
-    Ok(is_possible)
+    is_possible
 }
 
-/// What the module would be given for `line`, if it has all its glyphs in one code page.
-fn text_for(frame: &Frame<'_>, style: &LabelStyle, line: &str) -> Option<(Text, Position)> {
-    let (typesetter, view) = (style.typesetter, &frame.view);
-    let size = Size::new(style.rectangle.size.width, typesetter.font.face().size().height);
-    let row = Rectangle::new(Point::new(style.rectangle.top_left.x, style.top(line)), size);
+/// The codes with which the module would scroll `line` through `row`, and how far they have come.
+/// Returns `None` if the module cannot scroll there, or lacks the glyphs in one code page.
+fn text_for(
+    frame: &Frame<'_>,
+    style: &LabelStyle,
+    line: &str,
+    row: Rectangle,
+) -> Option<(Text, Position)> {
+    let (typesetter, view, size) = (style.typesetter, &frame.view, row.size);
     let area = view.area(row);
     let is_whole = Area::on(view.glass, row).is_some() && area.size().height == size.height;
     (style.can_module_scroll && view.is_upright() && is_whole).then_some(())?;

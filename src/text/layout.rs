@@ -21,6 +21,18 @@ pub enum Align {
     Right,
 }
 
+impl Align {
+    /// The distance from the left edge to the start of a line. `spare` gives the unused width, and
+    /// is called only if needed, because it measures the line.
+    pub(crate) fn indent(self, spare: impl FnOnce() -> i32) -> i32 {
+        match self {
+            Self::Left => 0,
+            Self::Center => spare() / 2,
+            Self::Right => spare(),
+        }
+    }
+}
+
 /// Where the lines of a label lie between the top and the bottom of its box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -152,11 +164,7 @@ fn arrange(placement: &mut Placement<'_>) {
         end if (layout.width.into()..=limit).contains(&end) => 0,
         end => i32::from(layout.width).saturating_sub_unsigned(end),
     };
-    let indent = match layout.align {
-        Align::Left => 0,
-        Align::Center => spare() / 2,
-        Align::Right => spare(),
-    };
+    let indent = layout.align.indent(spare);
     layout.line_start.x = snap(layout.anchor.saturating_add(indent), layout.grid);
 }
 

@@ -3,34 +3,35 @@
 use embedded_graphics_core::geometry::Size;
 
 use super::typesetter::{Column, Typesetter};
+use super::unicode::is_digit_or_sign;
 
 impl Typesetter {
-    /// The room that `text` takes, with the spacing after the last glyph.
+    /// The size of `text` as `text_at` writes it, with the spacing after the last glyph.
+    ///
+    /// For the text of a label, use [`Label::measure`](crate::Label::measure).
     pub fn measure(&self, text: &str) -> Size {
-        let (width, lines) = lines(text).fold((0, 0_u32), |(width, lines), line| {
-            (self.end_of(line, Column::START).max(width), lines.saturating_add(1))
-        });
-        Size::new(width, lines.saturating_mul(self.font.line_height()).saturating_sub(1))
+        self.size_of(lines(text))
     }
 
-    /// Breaks `text` into lines of at most `width` dots: at line ends, then at spaces and after
-    /// hyphens, and inside a word only if it is wider than a line.
+    /// Breaks `text` into lines that [`measure`](Self::measure) at most `width` dots.
+    ///
+    /// Lines break at line ends, at spaces, and after a hyphen that joins two words. A word is
+    /// split only if it is wider than a line, and a number keeps its sign.
     pub fn wrap<'a>(
         &self,
-        text: &'a str,
-        width: u32,
-    ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
-        self.lines(text, Breaks::AT_WORDS, width)
-    }
-
-    pub(crate) fn lines<'a>(
-        &self,
-        text: &'a str,
-        breaks: Breaks,
+        mut text: &'a str,
         width: u32,
     ) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
         let typesetter = *self;
-        split(text, move |rest| breaks.first_line(&typesetter, rest, Column::START, width))
+        core::iter::from_fn(move || Breaks::AT_WORDS.take_line(&typesetter, &mut text, width))
+    }
+
+    /// The size of a block of `lines`, with the spacing after the last glyph of the widest.
+    pub(crate) fn size_of<'a>(&self, lines: impl Iterator<Item = &'a str>) -> Size {
+        let (width, count) = lines.fold((0, 0_u32), |(width, count), line| {
+            (self.width_of(line).max(width), count.saturating_add(1))
+        });
+        Size::new(width, count.saturating_mul(self.font.line_height()).saturating_sub(1))
     }
 }
 
@@ -39,19 +40,8 @@ pub fn is_line_end(character: char) -> bool {
 }
 
 /// The lines of `text`, as its line ends give them.
-pub fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
-    split(text, at_line_end)
-}
-
-fn split<'a>(
-    mut all: &'a str,
-    first_line: impl Fn(&'a str) -> Line<'a> + Clone,
-) -> impl Iterator<Item = &'a str> + Clone {
-    core::iter::from_fn(move || {
-        let Line { text, rest, is_wrapped } = (!all.is_empty()).then(|| first_line(all))?;
-        all = if is_wrapped { rest } else { after_line_end(rest) };
-        Some(text)
-    })
+pub fn lines(mut text: &str) -> impl Iterator<Item = &str> + Clone {
+    core::iter::from_fn(move || (!text.is_empty()).then(|| at_line_end(text).advance(&mut text)))
 }
 
 fn after_line_end(text: &str) -> &str {
@@ -71,6 +61,14 @@ pub struct Line<'a> {
     pub is_wrapped: bool,
 }
 
+impl<'a> Line<'a> {
+    /// Sets `remaining` to the start of the next line, and returns this line's text.
+    fn advance(self, remaining: &mut &'a str) -> &'a str {
+        *remaining = if self.is_wrapped { self.rest } else { after_line_end(self.rest) };
+        self.text
+    }
+}
+
 /// Where lines break. Firmware has word wrapping only if it names it.
 #[derive(Clone, Copy, Debug)]
 pub struct Breaks(Option<Wrap>);
@@ -80,6 +78,21 @@ type Wrap = for<'a> fn(&Typesetter, &'a str, Column, u32) -> Line<'a>;
 impl Breaks {
     pub const AT_LINE_ENDS: Self = Self(None);
     pub const AT_WORDS: Self = Self(Some(at_word));
+
+    pub fn wraps(self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Removes the first line from `text` and returns it, or returns `None` if `text` is empty.
+    pub fn take_line<'a>(
+        self,
+        typesetter: &Typesetter,
+        text: &mut &'a str,
+        width: u32,
+    ) -> Option<&'a str> {
+        (!text.is_empty())
+            .then(|| self.first_line(typesetter, text, Column::START, width).advance(text))
+    }
 
     /// For a line of `width` dots that is full up to `start`.
     pub(super) fn first_line<'a>(
@@ -107,6 +120,7 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
     const BLANKS: [char; 2] = [' ', '\t'];
     let (mut letters, mut column) = (typesetter.letters(text), start);
     let mut last_chance = (start.x > 0).then_some(text);
+    let (mut previous, mut number_start) = (' ', None);
     loop {
         let here = letters.rest;
         let Some(letter) = letters.next().filter(|&letter| !is_line_end(letter)) else {
@@ -115,17 +129,41 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
         // A space that must not break is a letter here.
         let is_blank = letter <= ' ' && before(here, letters.rest).ends_with(BLANKS);
         let is_first = column.x == 0;
+        // A word that must be split is split before a number, unless the number begins the line.
+        if !is_part_of_number(letter) || is_first {
+            number_start = None;
+        } else if !is_part_of_number(previous) || is_sign(letter) && previous.is_ascii_digit() {
+            number_start = Some(here);
+        }
         column = typesetter.after(letter, column);
         if column.x > width && !is_blank && !is_first {
-            let rest = last_chance.unwrap_or(here);
+            let rest = last_chance.or(number_start).unwrap_or(here);
             let line = before(text, rest).trim_end_matches(BLANKS);
             if start.x == 0 && typesetter.letters(line).next().is_none() {
                 // The indent gives way to a word that does not fit after it.
                 return at_word(typesetter, rest, start, width);
             }
             return Line { text: line, rest, is_wrapped: true };
-        } else if is_blank || here.starts_with('-') && !is_first && last_chance != Some(here) {
+        }
+        // A hyphen before a digit or a symbol, or after a symbol, may be a minus sign.
+        let joins_words = here.starts_with('-')
+            && (!is_digit_or_sign(previous) || previous.is_ascii_digit())
+            && letters.clone().next().is_some_and(|next| !is_digit_or_sign(next));
+        if is_blank || joins_words {
             last_chance = Some(letters.rest);
         }
+        previous = letter;
     }
+}
+
+/// Whether `letter` can be the sign of a number. Any dash may be meant as a minus.
+fn is_sign(letter: char) -> bool {
+    matches!(letter, '+' | '-' | '±' | '‐'..='―' | '−' | '∓' | '⁺' | '⁻' | '₊' | '₋')
+}
+
+/// Whether `letter` is a sign, a digit, a separator, a fraction or a currency symbol.
+fn is_part_of_number(letter: char) -> bool {
+    is_sign(letter)
+        || matches!(letter, ','..='9' | '$' | '¢'..='¥' | '²' | '³' | '¹' | '¼'..='¾' | '∞')
+        || matches!(letter, '⁰'..='₉' | '₠'..='₿' | '⅐'..='⅞')
 }

@@ -1,14 +1,12 @@
 //! Frames that use up a screen's room for labels and characters.
 
-use std::time::Duration;
-
-use embedded_graphics::pixelcolor::BinaryColor::{Off, On};
+use embedded_graphics::pixelcolor::BinaryColor::Off;
 use embedded_graphics::prelude::*;
 use noritake_vfd::model::{Gu126x64, Gu160x64};
-use noritake_vfd::text::{Align, Font};
+use noritake_vfd::text::Font;
 use noritake_vfd::{InputError, Screen};
 
-use crate::support::{Simulated, lit_in, rect, sent};
+use crate::support::{Simulated, glass, rect, sent};
 
 #[test]
 fn a_label_too_many_is_refused_and_the_frame_is_kept() {
@@ -16,10 +14,8 @@ fn a_label_too_many_is_refused_and_the_frame_is_kept() {
     let mut write =
         |row: i32, text: &str| screen.label(rect(0, 8 * row, 126, 7), Font::SMALL).write_str(text);
     assert_eq!(write(0, "abc"), Ok(()));
-    assert_eq!(write(1, "def"), Err(InputError::TooManyCharacters { limit: 5 }));
     assert_eq!(write(1, "de"), Ok(()));
     assert_eq!(write(2, ""), Err(InputError::TooManyLabels { limit: 2 }));
-    assert_eq!(write(0, "wxyz"), Err(InputError::TooManyCharacters { limit: 5 }));
     let long = write!(screen.label(rect(0, 0, 126, 7), Font::SMALL), "{:600}", "");
     assert_eq!(long, Err(InputError::TooLong { limit: 512 }));
     vfd.show(&mut screen).unwrap();
@@ -57,36 +53,18 @@ fn a_dialog_over_a_full_page_is_sent_once() {
 }
 
 #[test]
-fn characters_that_the_driver_draws_take_no_room() {
-    let ((mut vfd, sim), mut screen) = (Gu126x64::start(), Screen::<Gu126x64, 8, 3>::new());
-    let row = |row: i32| rect(0, 8 * row, 126, 7);
-    let Ok(()) = screen.fill_solid(&rect(0, 3, 126, 1), On);
-    for _ in 0..2 {
-        assert_eq!(screen.label(row(0), Font::SMALL).write_str("on a line"), Ok(()));
+fn the_driver_draws_the_characters_that_find_no_cell() {
+    let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Gu160x64::screen());
+    // About 360 capitals, for 224 cells.
+    let (page, text) = (rect(0, 0, 160, 64), "GALE WARNING FOR ALL SEA AREAS ".repeat(14));
+    for is_first_frame in [true, false] {
+        let Ok(()) = screen.clear(Off);
+        screen.label(page, Font::MINI).wrapped().write_str(&text).unwrap();
+        vfd.show(&mut screen).unwrap();
+        assert_eq!(sent(&sim).is_empty(), !is_first_frame);
     }
-    assert_eq!(screen.label(row(1), Font::SMALL).inverted(true).write_str("Input"), Ok(()));
-    assert_eq!(screen.label(row(1), Font::SMALL).aligned(Align::Right).write_str("Radio"), Ok(()));
-    assert_eq!(screen.label(row(2), Font::SMALL).write_str("ab^_~c"), Ok(()));
-    // This has the driver draw `a` and `b` after all, which makes room for `Y` and `Z`.
-    assert_eq!(screen.label(rect(0, 16, 60, 7), Font::SMALL).write_str("WX    YZ"), Ok(()));
-    let one_more = screen.label(row(3), Font::SMALL).write_str("d");
-    assert_eq!(one_more, Err(InputError::TooManyCharacters { limit: 3 }));
-    vfd.show(&mut screen).unwrap();
-    assert!(sent(&sim).starts_with(b"\x10\x1E\x17cYZ"));
-}
-
-#[test]
-fn a_marquee_that_is_refused_loses_nothing() {
-    let ((mut vfd, sim), mut screen) = (Gu160x64::start(), Screen::<Gu160x64, 8, 3>::new());
-    let (area, title) = (rect(0, 8, 60, 7), "A title that is too long");
-    // The module scrolls this one, so it cannot have the next.
-    screen.marquee(rect(0, 0, 60, 7), Font::SMALL, title, Duration::ZERO).unwrap();
-    screen.label(area, Font::SMALL).write_str("old").unwrap();
-    vfd.show(&mut screen).unwrap();
-    let before = sim.picture();
-    let outcome = screen.marquee(area, Font::SMALL, title, Duration::ZERO);
-    assert_eq!(outcome, Err(InputError::TooManyCharacters { limit: 3 }));
-    vfd.show(&mut screen).unwrap();
-    assert!(lit_in(&before, area) > 0);
-    assert_eq!(sim.picture(), before);
+    // The run-time display has cells for all of them.
+    let expected =
+        glass("gu160x64", |vfd| vfd.label(page, Font::MINI).wrapped().write_str(&text).unwrap());
+    assert_eq!(sim.picture(), expected);
 }

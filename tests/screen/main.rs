@@ -14,4 +14,5 @@ mod random_frames;
 mod random_rewrites;
 mod rewriting;
 mod scrolling;
+mod sharing;
 mod support;

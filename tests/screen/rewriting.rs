@@ -66,7 +66,7 @@ fn what_stands_between_its_words_and_lines_stays() {
 #[test]
 fn a_label_that_it_ran_into_stays() {
     leaves_no_trace(
-        |screen| write(screen, BOX, Align::Left, "Humidity"),
+        |screen| write(screen, rect(0, 0, 60, 8), Align::Left, "Humidity"),
         |screen| write(screen, BOX, Align::Right, "100%"),
         |screen| write(screen, BOX, Align::Right, "9%"),
     );
@@ -113,7 +113,7 @@ fn long_texts_on_top_of_each_other_leave_nothing_behind() {
     let Ok(()) = screen.fill_solid(&rect(0, 3, 60, 1), On);
     for text in ["HHHHHHHHHH\n".repeat(3), String::new()] {
         write(&mut screen, BOX, Align::Left, &text);
-        write(&mut screen, BOX, Align::Right, &text.replace('H', "Z"));
+        write(&mut screen, rect(0, 0, 60, 25), Align::Right, &text.replace('H', "Z"));
         vfd.show(&mut screen).unwrap();
     }
     assert_eq!(lit_in(&sim.picture(), rect(0, 3, 60, 1)), 60);
