@@ -4,6 +4,7 @@ pub mod capability;
 pub(crate) mod facts;
 pub mod firmware;
 mod part_number;
+mod typesetter;
 
 use core::marker::PhantomData;
 
@@ -13,40 +14,9 @@ use crate::Screen;
 use crate::geometry::Storage;
 pub use crate::geometry::{Dots, Extent};
 use crate::graphics::Canvas;
-use crate::text::alphabet::{Alphabet, AsciiOnly, Unicode};
-use firmware::Firmware;
+use crate::text::alphabet::{Alphabet, AsciiOnly};
+pub use facts::Model;
 pub use part_number::{FirmwareName, PartNumber, PartNumberError};
-
-/// A display module: a glass of some size, run by some firmware.
-///
-/// The letters after the dash in a part number name the firmware, so a sibling takes four lines:
-///
-/// ```
-/// use noritake_vfd::model::{Dots, Model, firmware};
-///
-/// /// GU144x40D-K610A4
-/// struct Gu144x40;
-///
-/// impl Model for Gu144x40 {
-///     type Size = Dots<144, 40>;
-///     type Firmware = firmware::K610A4;
-/// }
-/// ```
-pub trait Model {
-    /// The size of the glass.
-    type Size: Extent;
-    /// The commands, links and timings.
-    type Firmware: Firmware;
-
-    // Not a constant or a type, which a `dyn Model` or an outside model would have to name.
-    #[doc(hidden)]
-    fn alphabet() -> impl Alphabet
-    where
-        Self: Sized,
-    {
-        Unicode::<Self::Firmware>(PhantomData)
-    }
-}
 
 impl<M: Model> Storage for M {
     type Picture = <M::Size as Storage>::Picture;

@@ -12,8 +12,11 @@ use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::protocol::font::{Font, PackedFont};
-use crate::protocol::gu600::windows::SCROLL_BYTES;
 use crate::text::{Glyph, Sign, Typesetter};
+
+/// The longest text that is given to a module to scroll. Positions in the text are bytes, and an
+/// encoder that scrolls must take this many codes and a terminator.
+const MOST_CODES: usize = u8::MAX as usize;
 
 /// A text that has had to be started so often in a row is too long for the time between two
 /// interruptions, and is left to the driver.
@@ -29,7 +32,7 @@ pub struct Text {
     pub area: Area,
     pub font: PackedFont,
     /// The line, and the spaces that let it leave its box before it comes in again.
-    pub codes: heapless::Vec<u8, { SCROLL_BYTES - 1 }>,
+    pub codes: heapless::Vec<u8, MOST_CODES>,
 }
 
 impl Text {

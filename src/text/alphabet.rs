@@ -6,38 +6,20 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::formatted::{self, FORMAT_BYTES};
-use super::glyphs::{self, Bitmap};
-use super::letters::Letter;
+use super::glyphs;
+use super::letters::{Grouping, Letter};
 use super::look_alikes::stand_in;
 use super::pages::{self, Glyph};
-use super::signs::{self, Sign};
-use super::typesetter::{Spelling, Typesetter};
+use super::signs;
+use super::spelling::Spelling;
+use super::typesetter::{Drawing, Encoding, Typesetter};
 use super::unicode::simplify;
-use crate::model::facts::Facts;
 use crate::protocol::Checked;
-use crate::protocol::font::{Face, Repertoire};
+use crate::protocol::font::Repertoire;
 
-/// How text becomes the module's glyphs.
-#[derive(Debug)]
-pub struct Encoding {
-    pub repertoire: Repertoire,
-    /// The letter that a character begins, unless it takes no room.
-    pub begin: fn(char) -> Option<Letter>,
-    /// Adds a character to a letter, and says whether it is a part of it.
-    pub extend: fn(&mut Letter, char) -> bool,
-    /// The glyph that is exactly a character beyond ASCII.
-    pub glyph: fn(Face, char) -> Option<Glyph>,
-    /// The glyphs of a letter, or of its stand-in, or else the replacement.
-    pub spell: fn(&Typesetter, char) -> Spelling,
-}
-
-/// How a label draws characters as dots.
-#[derive(Debug)]
-pub struct Drawing {
-    /// The signs of a letter, or of its stand-in.
-    pub signs: fn(&Typesetter, char) -> Option<Spelling<Sign>>,
-    /// The driver's version of one of the module's glyphs.
-    pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
+/// A firmware, as far as text is concerned.
+pub trait HasRepertoire {
+    const REPERTOIRE: Repertoire;
 }
 
 /// Being unnameable, it leaves only [`Ascii`](crate::model::Ascii) to choose another.
@@ -52,13 +34,13 @@ pub trait Alphabet {
 #[derive(Debug)]
 pub struct Unicode<F>(pub PhantomData<F>);
 
-impl<F: Facts> Alphabet for Unicode<F> {
+impl<F: HasRepertoire> Alphabet for Unicode<F> {
     fn encoding(self) -> &'static Encoding {
         &const {
             Encoding {
                 repertoire: F::REPERTOIRE,
-                begin: Letter::begin,
-                extend: Letter::extend,
+                is_ascii_only: false,
+                grouping: Grouping { begin: Letter::begin, extend: Letter::extend },
                 glyph: match F::REPERTOIRE {
                     Repertoire::Western => pages::western,
                     Repertoire::WesternAndCyrillic => pages::western_or_cyrillic,
@@ -97,13 +79,16 @@ fn spell(typesetter: &Typesetter, letter: char) -> Option<Spelling> {
 #[derive(Debug)]
 pub struct AsciiOnly<F>(pub PhantomData<F>);
 
-impl<F: Facts> Alphabet for AsciiOnly<F> {
+impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
     fn encoding(self) -> &'static Encoding {
         &const {
             Encoding {
                 repertoire: F::REPERTOIRE,
-                begin: |character| Some(Letter::of(character)),
-                extend: |_, _| false,
+                is_ascii_only: true,
+                grouping: Grouping {
+                    begin: |character| Some(Letter::of(character)),
+                    extend: |_, _| false,
+                },
                 glyph: |_, _| None,
                 spell: |typesetter, letter| {
                     let glyph = typesetter

@@ -8,13 +8,12 @@ use embedded_graphics_core::primitives::Rectangle;
 
 use super::glyphs::{self, Bitmap, Blocks, GlyphShape};
 use super::letters::Letter;
-use super::lines::is_line_end;
 use super::pages::Glyph;
 use super::typesetter::{TAB, Typesetter};
+use super::unicode::is_line_end;
 use crate::flush_state::FlushState;
 use crate::geometry::{Area, Dot};
-use crate::model::Model;
-use crate::model::facts::EncoderOf;
+use crate::model::facts::{EncoderOf, Model};
 use crate::protocol::font::Font;
 use crate::protocol::stroke::{Stroke, Strokes};
 use crate::protocol::{Character, TextPen};
@@ -153,14 +152,14 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     /// Writes `text`.
     pub fn print(&mut self, text: &str) {
-        let encoding = self.typesetter().encoding;
+        let grouping = &self.typesetter().encoding.grouping;
         for character in text.chars() {
             if let Some((mut letter, cells)) = self.last
-                && (encoding.extend)(&mut letter, character)
+                && (grouping.extend)(&mut letter, character)
             {
                 (0..cells).for_each(|_| self.take_back());
                 self.put(letter);
-            } else if let Some(letter) = (encoding.begin)(character) {
+            } else if let Some(letter) = (grouping.begin)(character) {
                 self.last = None;
                 match character {
                     '\r' => self.column = 0,

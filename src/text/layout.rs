@@ -3,9 +3,11 @@
 use embedded_graphics_core::geometry::Point;
 
 use super::letters::Letters;
-use super::lines::{Breaks, Line, is_line_end};
+use super::lines::{Breaks, Line};
 use super::pages::Glyph;
-use super::typesetter::{Column, Spelling, Typesetter};
+use super::spelling::Spelling;
+use super::typesetter::{Column, Typesetter};
+use super::unicode::is_line_end;
 use crate::geometry::{Area, Dot};
 
 /// Where a line of text lies: in its box, or about its point.

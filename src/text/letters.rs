@@ -1,6 +1,5 @@
 //! Groups characters as a reader does: a letter with its marks, an emoji or a flag is one.
 
-use super::alphabet::Encoding;
 use super::unicode::{self, compose, simplify, unify};
 
 const JOINER: char = '\u{200d}';
@@ -30,7 +29,7 @@ impl Letter {
     /// Adds `next`, and says whether it is a part of this letter.
     pub fn extend(&mut self, next: char) -> bool {
         let own = self.character;
-        if next.is_ascii() || own <= ' ' || super::lines::is_line_end(own) {
+        if next.is_ascii() || own <= ' ' || unicode::is_line_end(own) {
             return false;
         }
         let is_one_picture = self.is_joining && unicode::is_picture(next)
@@ -58,11 +57,20 @@ fn with_mark(letter: char, mark: char) -> char {
     compose(letter, mark).unwrap_or(unmarked)
 }
 
+/// The functions that group characters into letters. An ASCII-only model has trivial ones.
+#[derive(Debug)]
+pub struct Grouping {
+    /// Starts a letter with a character, or returns `None` if the character has no width.
+    pub begin: fn(char) -> Option<Letter>,
+    /// Adds a character to a letter, and returns whether the character belongs to that letter.
+    pub extend: fn(&mut Letter, char) -> bool,
+}
+
 /// The letters of a text, each as one character.
 #[derive(Clone, Debug)]
 pub struct Letters<'a> {
     pub rest: &'a str,
-    pub encoding: &'static Encoding,
+    pub grouping: &'static Grouping,
 }
 
 impl Iterator for Letters<'_> {
@@ -72,9 +80,9 @@ impl Iterator for Letters<'_> {
         let (mut characters, mut letter) = (self.rest.chars(), None);
         while let Some(next) = characters.next() {
             match &mut letter {
-                None => letter = (self.encoding.begin)(next),
+                None => letter = (self.grouping.begin)(next),
                 Some(letter) => {
-                    if !(self.encoding.extend)(letter, next) {
+                    if !(self.grouping.extend)(letter, next) {
                         break;
                     }
                 }

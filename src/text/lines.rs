@@ -3,7 +3,7 @@
 use embedded_graphics_core::geometry::Size;
 
 use super::typesetter::{Column, Typesetter};
-use super::unicode::is_digit_or_sign;
+use super::unicode::{is_digit_or_sign, is_line_end};
 
 impl Typesetter {
     /// The size of `text` as `text_at` writes it, with the spacing after the last glyph.
@@ -33,10 +33,6 @@ impl Typesetter {
         });
         Size::new(width, count.saturating_mul(self.font.line_height()).saturating_sub(1))
     }
-}
-
-pub fn is_line_end(character: char) -> bool {
-    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
 /// The lines of `text`, as its line ends give them.

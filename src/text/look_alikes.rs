@@ -4,7 +4,7 @@
 //! does not become a letter that could pass for a digit or a unit, and nothing but a dash becomes a
 //! minus or a point. Fractions and raised digits have none.
 
-use super::typesetter::Spelling;
+use super::spelling::Spelling;
 use super::unicode::{decompose, plain, translate};
 
 /// Pairs of characters that have the same shape. The second can be shown for the first.

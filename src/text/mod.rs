@@ -15,7 +15,8 @@ mod look_alikes;
 mod pages;
 mod scroll;
 mod signs;
-mod typesetter;
+mod spelling;
+pub(crate) mod typesetter;
 mod unicode;
 
 pub use console::Console;
@@ -26,7 +27,7 @@ pub(crate) use layout::{Layout, Placed, Placement};
 pub(crate) use lines::Breaks;
 pub(crate) use pages::{Glyph, western_character};
 pub(crate) use scroll::ScrollText;
-pub(crate) use signs::Sign;
+pub(crate) use typesetter::Sign;
 pub use typesetter::Typesetter;
 
 pub use crate::protocol::font::{CodePage, Face, Font};

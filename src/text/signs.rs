@@ -2,29 +2,14 @@
 
 use embedded_graphics_core::geometry::Size;
 
-use super::alphabet::Alphabet;
 use super::glyphs::{self, Bitmap, GlyphShape};
 use super::letters::Letters;
 use super::lines::before;
 use super::look_alikes::{stand_in, twin};
 use super::pages::Glyph;
-use super::typesetter::{Column, Spelling, Typesetter};
+use super::spelling::Spelling;
+use super::typesetter::{Column, Sign, Typesetter};
 use super::unicode::simplify;
-use crate::model::Model;
-use crate::protocol::font::Font;
-
-/// What stands in one cell of a line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
-    /// A glyph of the module's font.
-    Own(Glyph),
-    /// One that the font lacks.
-    Drawn(Bitmap),
-}
-
-impl Sign {
-    pub const SPACE: Self = Self::Own(Glyph::SPACE);
-}
 
 /// The signs of one line.
 #[derive(Clone, Debug)]
@@ -49,11 +34,6 @@ impl Iterator for Signs<'_> {
 }
 
 impl Typesetter {
-    /// One that draws what the module lacks, and takes a tab for a space.
-    pub(crate) fn for_labels<M: Model>(font: Font) -> Self {
-        Self { drawing: Some(M::alphabet().drawing()), ..Self::of::<M>(font) }
-    }
-
     pub(crate) fn signs(self, line: &str) -> Signs<'_> {
         Signs { typesetter: self, letters: self.letters(line), pending: Spelling::EMPTY }
     }

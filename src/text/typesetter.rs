@@ -2,11 +2,11 @@
 
 use core::fmt;
 
-use super::alphabet::{Alphabet, Drawing, Encoding};
-use super::letters::Letters;
+use super::glyphs::Bitmap;
+use super::letters::{Grouping, Letters};
 use super::pages::{self, Glyph};
-use crate::model::Model;
-use crate::protocol::font::{Face, Font};
+use super::spelling::Spelling;
+use crate::protocol::font::{Face, Font, Repertoire};
 
 /// Tab stops are this many spaces apart.
 pub const TAB: u32 = 8;
@@ -26,33 +26,43 @@ impl Column {
     }
 }
 
-/// The glyphs that are left of one letter.
-#[derive(Clone, Copy, Debug)]
-pub struct Spelling<G = Glyph>(pub [Option<G>; 3]);
-
-impl<G> Spelling<G> {
-    pub const EMPTY: Self = Self([None, None, None]);
+/// What stands in one cell of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    /// A glyph of the module's font.
+    Own(Glyph),
+    /// One that the font lacks.
+    Drawn(Bitmap),
 }
 
-impl<G> From<G> for Spelling<G> {
-    fn from(glyph: G) -> Self {
-        Self([Some(glyph), None, None])
-    }
+impl Sign {
+    pub const SPACE: Self = Self::Own(Glyph::SPACE);
 }
 
-impl<G: Copy> Iterator for Spelling<G> {
-    type Item = G;
+/// How text becomes the module's glyphs.
+#[derive(Debug)]
+pub struct Encoding {
+    pub repertoire: Repertoire,
+    pub is_ascii_only: bool,
+    pub grouping: Grouping,
+    /// The glyph that is exactly a character beyond ASCII.
+    pub glyph: fn(Face, char) -> Option<Glyph>,
+    /// The glyphs of a letter, or of its stand-in, or else the replacement.
+    pub spell: fn(&Typesetter, char) -> Spelling,
+}
 
-    fn next(&mut self) -> Option<G> {
-        let [first, second, third] = self.0;
-        self.0 = [second, third, None];
-        first
-    }
+/// How a label draws characters as dots.
+#[derive(Debug)]
+pub struct Drawing {
+    /// The signs of a letter, or of its stand-in.
+    pub signs: fn(&Typesetter, char) -> Option<Spelling<Sign>>,
+    /// The driver's version of one of the module's glyphs.
+    pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
 }
 
 /// Measures and wraps text as a model shows it in one of its fonts.
 ///
-/// It counts the stand-ins of `text_at`. A label may differ, as it draws `…` or `œ` in one cell.
+/// It counts the stand-ins of `text_at`.
 ///
 /// ```
 /// use embedded_graphics::prelude::Size;
@@ -74,13 +84,12 @@ pub struct Typesetter {
 }
 
 impl Typesetter {
-    /// For `font` on this model.
-    pub fn new<M: Model>(_model: M, font: Font) -> Self {
-        Self::of::<M>(font)
-    }
-
-    pub(crate) fn of<M: Model>(font: Font) -> Self {
-        Self { font, encoding: M::alphabet().encoding(), drawing: None, replacement: '?' }
+    pub(crate) fn with_tables(
+        font: Font,
+        encoding: &'static Encoding,
+        drawing: Option<&'static Drawing>,
+    ) -> Self {
+        Self { font, encoding, drawing, replacement: '?' }
     }
 
     /// Sets what stands for a character that has no look-alike. The default is `?`, which is also
@@ -92,7 +101,7 @@ impl Typesetter {
 
     /// Whether the font has `character` itself.
     pub fn has(&self, character: char) -> bool {
-        let letter = (self.encoding.begin)(character);
+        let letter = (self.encoding.grouping.begin)(character);
         letter.is_some_and(|letter| self.exact(self.in_case(letter.character)).is_some())
     }
 
@@ -115,7 +124,7 @@ impl Typesetter {
     }
 
     pub(super) fn letters<'a>(&self, text: &'a str) -> Letters<'a> {
-        Letters { rest: text, encoding: self.encoding }
+        Letters { rest: text, grouping: &self.encoding.grouping }
     }
 
     /// The module's glyphs for `letter`.
@@ -131,7 +140,7 @@ impl Typesetter {
         unknown: G,
     ) -> Spelling<G> {
         spell(self, letter).unwrap_or_else(|| {
-            let replacement = (self.encoding.begin)(self.replacement);
+            let replacement = (self.encoding.grouping.begin)(self.replacement);
             match replacement.and_then(|letter| spell(self, letter.character)) {
                 Some(one @ Spelling([_, None, _])) => one,
                 _ => unknown.into(),
@@ -166,8 +175,10 @@ impl Typesetter {
 
 impl PartialEq for Typesetter {
     fn eq(&self, other: &Self) -> bool {
-        // Pointers to functions cannot be compared. Every model has a pound sign, unless it is `Ascii`.
-        let key = |it: &Self| (it.font, it.replacement, it.encoding.repertoire, it.has('£'));
+        // Function pointers cannot be compared reliably, so compare the facts that choose them.
+        let key = |it: &Self| {
+            (it.font, it.replacement, it.encoding.repertoire, it.encoding.is_ascii_only)
+        };
         key(self) == key(other)
     }
 }

@@ -75,6 +75,10 @@ fn is_in(ranges: &[(u16, u16)], code: u32) -> bool {
     ranges.iter().any(|&(first, last)| (first.into()..=last.into()).contains(&code))
 }
 
+pub fn is_line_end(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
 /// Whether it adds to the character before it.
 pub fn is_mark(character: char) -> bool {
     const MARKS: &[(u16, u16)] = &[

@@ -1,6 +1,6 @@
 //! A glyph as dots and rectangles, for a cell that a strip of 8 rows would not stay within.
 
-use super::GlyphShape;
+use super::shape::GlyphShape;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Stroke};
 

@@ -3,7 +3,7 @@
 //! A sheet is blocks of text with an empty line between them. A block's first line names its
 //! glyphs, and the others are their rows, in which each glyph has six places and `#` is lit.
 
-use super::Bitmap;
+use super::shape::Bitmap;
 
 const PITCH: usize = 6;
 
