@@ -4,7 +4,7 @@ use core::time::Duration;
 
 use embedded_graphics_core::geometry::Size;
 
-use super::frame::Frame;
+use super::compositor::Compositor;
 use super::layers::retain;
 use super::layout::LabelStyle;
 use super::placement::{LabelPlacer, write_label};
@@ -28,7 +28,7 @@ pub struct Label<'a, S> {
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     style: LabelStyle,
-    write: fn(&mut Frame<'_>, &mut LabelPlacer<'_>, &str),
+    write: fn(&mut Compositor<'_>, &mut LabelPlacer<'_>, &str),
 }
 
 impl Options {
@@ -47,12 +47,12 @@ impl Options {
     }
 
     /// Puts the label on the screen, and lays out again the recent labels of its box that it affects.
-    pub fn write(&self, frame: &mut Frame<'_>, text: &str) -> Checked {
-        let Some(placement) = &mut frame.placement(&self.style)? else { return Ok(()) };
-        (self.write)(frame, placement, text);
+    pub fn write(&self, compositor: &mut Compositor<'_>, text: &str) -> Checked {
+        let Some(placement) = &mut compositor.placement(&self.style)? else { return Ok(()) };
+        (self.write)(compositor, placement, text);
 
         let (style, mut is_affected) = (&self.style, placement.affects_others);
-        retain(frame.recent, |(other, _)| {
+        retain(compositor.recent, |(other, _)| {
             let other = &mut other.style;
             // A label that has turned the box lit again has done so for the others too.
             other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
@@ -61,26 +61,26 @@ impl Options {
             other.rectangle == style.rectangle && other.rank() != style.rank()
         });
         if is_affected {
-            Self::write_recent_again(frame);
+            Self::write_recent_again(compositor);
         }
         if let Ok(text) = text.try_into() {
-            let mut drops_oldest = frame.recent.is_full();
-            retain(frame.recent, |_| !core::mem::take(&mut drops_oldest));
-            _ = frame.recent.push((*self, text));
+            let mut drops_oldest = compositor.recent.is_full();
+            retain(compositor.recent, |_| !core::mem::take(&mut drops_oldest));
+            _ = compositor.recent.push((*self, text));
         }
         Ok(())
     }
 
     /// Writes the recent labels again, the higher rank first, as its claim decides the other's room.
     #[inline(never)] // keeps the copy of a text off the stack of every other label
-    fn write_recent_again(frame: &mut Frame<'_>) {
+    fn write_recent_again(compositor: &mut Compositor<'_>) {
         let is_rising =
-            matches!(&frame.recent[..], [(a, _), (b, _)] if a.style.rank() < b.style.rank());
+            matches!(&compositor.recent[..], [(a, _), (b, _)] if a.style.rank() < b.style.rank());
         for index in [is_rising, !is_rising] {
-            if let Some((options, text)) = frame.recent.get(usize::from(index)).cloned()
-                && let Ok(Some(placement)) = &mut frame.placement(&options.style)
+            if let Some((options, text)) = compositor.recent.get(usize::from(index)).cloned()
+                && let Ok(Some(placement)) = &mut compositor.placement(&options.style)
             {
-                (options.write)(frame, placement, &text);
+                (options.write)(compositor, placement, &text);
             }
         }
     }

@@ -153,16 +153,16 @@ impl Layers<'_> {
         pages::set(self.planes.wanted, self.planes.stride, dot, lit);
     }
 
-    fn is_in_picture(&self, dot: Dot) -> bool {
+    fn is_in_drawn_plane(&self, dot: Dot) -> bool {
         pages::is_lit(self.planes.drawn, self.planes.stride, dot)
     }
 
-    fn set_in_picture(&mut self, dot: Dot, is_in: bool) {
+    fn set_in_drawn_plane(&mut self, dot: Dot, is_in: bool) {
         pages::set(self.planes.drawn, self.planes.stride, dot, is_in);
     }
 
     fn is_drawn(&self, dot: Dot) -> bool {
-        self.is_in_picture(dot) || self.overlaps.has(dot.into(), None)
+        self.is_in_drawn_plane(dot) || self.overlaps.has(dot.into(), None)
     }
 
     fn latest_at(&self, dot: Dot) -> Option<LabelId> {
@@ -172,7 +172,7 @@ impl Layers<'_> {
 
     /// The label that the picture gives `dot` to.
     fn top_owner(&self, dot: Dot) -> Option<LabelId> {
-        self.is_in_picture(dot).then(|| self.latest_at(dot)).flatten()
+        self.is_in_drawn_plane(dot).then(|| self.latest_at(dot)).flatten()
     }
 
     /// Whether `dot`, which is drawn, changes back when `label` goes.
@@ -210,7 +210,7 @@ impl Layers<'_> {
     }
 
     /// Lights the graphics that would hide a dark glyph of `label`'s in `area`.
-    pub fn light_ground(&mut self, area: Area, label: LabelId) {
+    pub fn light_background(&mut self, area: Area, label: LabelId) {
         if self.is_plain(area, true) {
             return;
         }
@@ -228,14 +228,14 @@ impl Layers<'_> {
         }
         self.set_lit(dot, lit);
         if self.latest_at(dot) == Some(label) || !self.overlaps.add(dot, label) {
-            self.set_in_picture(dot, true);
+            self.set_in_drawn_plane(dot, true);
         }
     }
 
     /// Puts graphics on top at `dot`.
     pub fn set_graphics(&mut self, dot: Dot, lit: bool) {
         self.set_lit(dot, lit);
-        self.set_in_picture(dot, false);
+        self.set_in_drawn_plane(dot, false);
         if !self.overlaps.columns.is_empty() {
             self.overlaps.remove(dot.into(), None);
         }
@@ -255,7 +255,7 @@ impl Layers<'_> {
         if self.labels.iter().any(|other| other.text_area.meets(label.text_area)) {
             for dot in label.text_area.dots() {
                 if self.top_owner(dot).is_some_and(|owner| self.overlaps.add(dot, owner)) {
-                    self.set_in_picture(dot, false);
+                    self.set_in_drawn_plane(dot, false);
                 }
             }
         }
@@ -270,7 +270,7 @@ impl Layers<'_> {
             } else if self.goes_with(dot, label) {
                 self.set_graphics(dot, !self.is_lit(dot));
             } else if self.latest_at(dot) == Some(label.id) {
-                self.set_in_picture(dot, false);
+                self.set_in_drawn_plane(dot, false);
             }
         }
         self.overlaps.remove(area, Some(label.id));

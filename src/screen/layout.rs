@@ -11,7 +11,7 @@ use crate::model::facts::EncoderOf;
 use crate::protocol::font::{CodePage, Font};
 use crate::protocol::stroke::Strokes;
 use crate::protocol::{EncodeText, Marquees};
-use crate::text::{Align, Breaks, Glyph, Sign, Typesetter, VerticalAlign};
+use crate::text::{Align, Breaks, Glyph, LabelGlyph, Typesetter, VerticalAlign};
 
 /// A line, as it is to be shown.
 #[derive(Debug)]
@@ -229,7 +229,7 @@ impl LabelStyle {
         text: &str,
         claims: &Claims,
         visible: Area,
-        visit: &mut dyn FnMut(Sign, Place),
+        visit: &mut dyn FnMut(LabelGlyph, Place),
     ) -> Footprint {
         let height = self.typesetter.font.face().size().height;
         let gap = i32::from(self.typesetter.advance(Glyph::SPACE));
@@ -250,17 +250,17 @@ impl LabelStyle {
             // Moving text claims its whole row, or other labels would come and go as it passes.
             let mut start = if self.scrolled > 0 { 0 } else { i32::MAX };
             for part in [text, ending] {
-                for sign in self.typesetter.signs(part) {
+                for glyph in self.typesetter.label_glyphs(part) {
                     if left > visible.right.into() || left >= end {
                         break;
                     }
-                    let (corner, size) = (Point::new(left, top), self.typesetter.cell(sign));
+                    let (corner, size) = (Point::new(left, top), self.typesetter.cell(glyph));
                     let unclaimed = size.width.min(end.abs_diff(left));
                     left += size.width as i32;
-                    if left > visible.left.into() && sign != Sign::SPACE {
+                    if left > visible.left.into() && glyph != LabelGlyph::SPACE {
                         start = start.min(corner.x - gap);
                         let whole = Rectangle::new(corner, size);
-                        visit(sign, Place { whole, unclaimed });
+                        visit(glyph, Place { whole, unclaimed });
                     }
                 }
             }

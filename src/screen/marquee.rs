@@ -12,7 +12,7 @@ use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::protocol::font::{Font, PackedFont};
-use crate::text::{Glyph, Sign, Typesetter};
+use crate::text::{Glyph, LabelGlyph, Typesetter};
 
 /// The longest text that is given to a module to scroll. Positions in the text are bytes, and an
 /// encoder that scrolls must take this many codes and a terminator.
@@ -270,7 +270,7 @@ fn draw(
     while corner.x <= text.area.right.into() {
         let glyph = text.take_glyph(&mut index);
         if glyph.code != b' ' {
-            layers.draw_glyph(typesetter.shape(Sign::Own(glyph)), corner, view, brush);
+            layers.draw_glyph(typesetter.shape(LabelGlyph::BuiltIn(glyph)), corner, view, brush);
         }
         corner.x += i32::from(typesetter.advance(glyph));
     }

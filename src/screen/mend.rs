@@ -23,7 +23,7 @@ pub struct Sweep {
 #[derive(Clone, Copy)]
 struct RatedStroke {
     stroke: Stroke,
-    mends: u32,
+    dots_fixed: u32,
     cost: u32,
 }
 
@@ -40,11 +40,12 @@ impl Sweep {
     pub fn next(&mut self, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let seed = self.seek(planes)?;
         let lit = planes.any(seed.into(), Bits::wanted_lit);
-        let mut best = RatedStroke { stroke: Stroke::dot(seed, lit), mends: 1, cost: costs.dot };
+        let mut best =
+            RatedStroke { stroke: Stroke::dot(seed, lit), dots_fixed: 1, cost: costs.dot };
         let mut offer = |stroke: Stroke, cost| {
-            let mends = planes.count(stroke.bounds, self.work);
-            if mends * best.cost > best.mends * cost {
-                best = RatedStroke { stroke, mends, cost };
+            let dots_fixed = planes.count(stroke.bounds, self.work);
+            if dots_fixed * best.cost > best.dots_fixed * cost {
+                best = RatedStroke { stroke, dots_fixed, cost };
             }
         };
         let op = if lit { AreaOp::Fill } else { AreaOp::Clear };

@@ -6,7 +6,7 @@
 
 mod cells;
 pub(crate) mod changes;
-mod frame;
+mod compositor;
 pub(crate) mod label;
 mod layers;
 pub(crate) mod layout;
@@ -38,7 +38,7 @@ use crate::model::facts::EncoderOf;
 use crate::text::{Font, Typesetter, format};
 use cells::{Cell, Cells};
 use changes::CellCursor;
-use frame::Frame;
+use compositor::Compositor;
 pub use label::Label;
 use label::Options;
 use layers::{Layer, Layers, Overlaps};
@@ -209,7 +209,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.has_unknown || !self.cells.list.is_empty() || self.marquee.run().is_some()
     }
 
-    pub(crate) fn frame(&mut self) -> Frame<'_> {
+    pub(crate) fn frame(&mut self) -> Compositor<'_> {
         let (glass, canvas) = (self.canvas.glass(), &mut self.canvas);
         let planes = Planes {
             wanted: bytes_of_mut(&mut canvas.wanted),
@@ -220,7 +220,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             stride: Canvas::<M>::STRIDE,
             glass,
         };
-        Frame {
+        Compositor {
             layers: Layers { planes, overlaps: &mut self.overlaps, labels: &mut self.labels },
             cells: &mut self.cells,
             marquee: &mut self.marquee,
@@ -275,8 +275,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
     where
         I: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        let mut frame = self.frame();
-        pixels.into_iter().for_each(|Pixel(point, color)| frame.set(point, color.is_on()));
+        let mut compositor = self.frame();
+        pixels.into_iter().for_each(|Pixel(point, color)| compositor.set(point, color.is_on()));
         Ok(())
     }
 

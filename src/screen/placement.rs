@@ -6,7 +6,7 @@ use embedded_graphics_core::geometry::Size;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::cells::{Cell, Flags};
-use super::frame::Frame;
+use super::compositor::Compositor;
 use super::layers::{Brush, LabelId, Layer};
 use super::layout::{Footprint, LabelStyle, Place, rest_of_line};
 use super::sharing::Claims;
@@ -15,7 +15,7 @@ use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::graphics::clip;
 use crate::protocol::Checked;
-use crate::text::Sign;
+use crate::text::LabelGlyph;
 
 /// Where a new label is to go.
 #[derive(Debug)]
@@ -44,31 +44,31 @@ impl LabelPlacer<'_> {
 }
 
 /// Writes a label that does not scroll.
-pub fn write_label(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
-    write_in_style(frame, placement, placement.style, text);
+pub fn write_label(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+    write_in_style(compositor, placement, placement.style, text);
 }
 
 /// Writes a label, but lays its text out by `style`, which may have scrolled by another distance.
 pub fn write_in_style(
-    frame: &mut Frame<'_>,
+    compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
     style: &LabelStyle,
     text: &str,
 ) {
     let mut text_area = Area::EMPTY;
     let footprint = style.lay_out(text, &placement.claims, placement.visible, &mut |_, place| {
-        text_area = text_area.envelope(frame.area_of(placement, place));
+        text_area = text_area.envelope(compositor.area_of(placement, place));
     });
-    frame.enter(placement, text_area, footprint);
+    compositor.enter(placement, text_area, footprint);
     // Dark cells blink as they change, and those of scrolling text change in every frame.
     let would_flicker = placement.is_dark && style.scrolled > 0;
-    style.lay_out(text, &placement.claims, placement.visible, &mut |sign, place| {
-        let cell = frame.cell_for(placement, sign, place).filter(|_| !would_flicker);
-        frame.put(placement, sign, place, cell);
+    style.lay_out(text, &placement.claims, placement.visible, &mut |glyph, place| {
+        let cell = compositor.cell_for(placement, glyph, place).filter(|_| !would_flicker);
+        compositor.put(placement, glyph, place, cell);
     });
 }
 
-impl Frame<'_> {
+impl Compositor<'_> {
     /// The placement of a label in `style`, unless its box is off the glass. It changes nothing.
     pub fn placement<'a>(&self, style: &'a LabelStyle) -> Checked<Option<LabelPlacer<'a>>> {
         let (view, labels) = (&self.view, &*self.layers.labels);
@@ -132,8 +132,13 @@ impl Frame<'_> {
     }
 
     /// The cell for `sign`, if it is the module's and lies wholly within its box.
-    fn cell_for(&self, placement: &LabelPlacer<'_>, sign: Sign, place: Place) -> Option<Cell> {
-        let (Sign::Own(glyph), style) = (sign, placement.style) else { return None };
+    fn cell_for(
+        &self,
+        placement: &LabelPlacer<'_>,
+        glyph: LabelGlyph,
+        place: Place,
+    ) -> Option<Cell> {
+        let (LabelGlyph::BuiltIn(glyph), style) = (glyph, placement.style) else { return None };
         let (is_cut, place) = (place.unclaimed < place.whole.size.width, place.whole);
         if !style.is_module_font || !self.view.is_upright() || is_cut {
             return None;
@@ -171,10 +176,12 @@ impl Frame<'_> {
         self.cells.each_in(area, &mut |cell| {
             is_free &= cell.wanted.is_none() || placement.replaces(cell.label, area);
         });
-        let ground = Some(placement.label.is_box_inverted);
+        let background = Some(placement.label.is_box_inverted);
         is_free
             && match &placement.old {
-                Some(old) => area.dots().all(|dot| self.layers.graphics_under(dot, old) == ground),
+                Some(old) => {
+                    area.dots().all(|dot| self.layers.graphics_under(dot, old) == background)
+                }
                 None => self.layers.is_plain(area, false),
             }
     }
@@ -279,7 +286,13 @@ impl Frame<'_> {
     }
 
     /// Puts one sign of a label that has been entered.
-    fn put(&mut self, placement: &LabelPlacer<'_>, sign: Sign, place: Place, cell: Option<Cell>) {
+    fn put(
+        &mut self,
+        placement: &LabelPlacer<'_>,
+        glyph: LabelGlyph,
+        place: Place,
+        cell: Option<Cell>,
+    ) {
         let area = self.area_of(placement, place);
         // No other cell can be shown where one like it is, which saves looking.
         let old = cell.and_then(|cell| self.cells.alike(&cell));
@@ -296,9 +309,9 @@ impl Frame<'_> {
         }
         let brush = Brush { label: placement.label.id, lit: !placement.is_dark, clip: area };
         if placement.is_dark {
-            self.layers.light_ground(area, brush.label);
+            self.layers.light_background(area, brush.label);
         }
-        let shape = placement.style.typesetter.shape(sign);
+        let shape = placement.style.typesetter.shape(glyph);
         self.layers.draw_glyph(shape, place.whole.top_left, &self.view, brush);
     }
 }

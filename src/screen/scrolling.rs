@@ -7,7 +7,7 @@ use core::time::Duration;
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::frame::Frame;
+use super::compositor::Compositor;
 use super::layout::{Footprint, LabelStyle, rest_of_line};
 use super::marquee::{Position, State, Text};
 use super::placement::{LabelPlacer, write_in_style};
@@ -16,7 +16,7 @@ use crate::protocol::command::Command;
 use crate::protocol::font::CodePage;
 use crate::protocol::stroke::{AreaOp, Stroke};
 use crate::protocol::{Character, Encoder, MARQUEE_SPEED, TextPen};
-use crate::text::{Glyph, Sign};
+use crate::text::{Glyph, LabelGlyph};
 
 /// A new text stands for a second, in which it would have scrolled by so many dots.
 const PAUSE: u32 = MARQUEE_SPEED as u32;
@@ -30,7 +30,11 @@ pub fn dots_in(elapsed: Duration) -> u32 {
 }
 
 /// Writes a label with the option to scroll. The module takes it over once the pause has ended.
-pub fn write_scrolling(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+pub fn write_scrolling(
+    compositor: &mut Compositor<'_>,
+    placement: &mut LabelPlacer<'_>,
+    text: &str,
+) {
     let (mut style, claims) = (*placement.style, &placement.claims);
     let (is_too_long, only_line) = {
         let mut lines = style.lines(text, claims, style.top(text, claims));
@@ -41,26 +45,26 @@ pub fn write_scrolling(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, t
     style.scrolled = if is_too_long { style.scrolled.saturating_sub(PAUSE) } else { 0 };
     let is_handed_over = style.scrolled > 0
         && only_line.is_some_and(|(line, _)| {
-            style.typesetter.signs(line).all(|sign| matches!(sign, Sign::Own(_)))
-                && hand_over(frame, placement, &style, line)
+            style.typesetter.label_glyphs(line).all(|glyph| matches!(glyph, LabelGlyph::BuiltIn(_)))
+                && hand_over(compositor, placement, &style, line)
         });
     if !is_handed_over {
-        write_in_style(frame, placement, &style, text);
+        write_in_style(compositor, placement, &style, text);
     }
 }
 
 /// Writes a marquee. No further frame may come, so the module takes it at once if it can at all.
-pub fn write_marquee(frame: &mut Frame<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
     let style = placement.style;
     let line = style.lines(text, &placement.claims, 0).next().map_or("", |(line, _)| line);
-    if !hand_over(frame, placement, style, line) {
-        write_scrolling(frame, placement, line);
+    if !hand_over(compositor, placement, style, line) {
+        write_scrolling(compositor, placement, line);
     }
 }
 
 /// Has the module scroll `line` if the line is too long, and returns whether the module will.
 fn hand_over(
-    frame: &mut Frame<'_>,
+    compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
     style: &LabelStyle,
     line: &str,
@@ -72,19 +76,19 @@ fn hand_over(
         return false;
     }
     let row = Rectangle::new(Point::new(style.rectangle.top_left.x, top), size);
-    let Some((text, position)) = text_for(frame, style, line, row) else { return false };
-    let marquee = &frame.marquee;
+    let Some((text, position)) = text_for(compositor, style, line, row) else { return false };
+    let marquee = &compositor.marquee;
     let has_failed =
         marquee.text.is_same_line(&text) && marquee.has_failed() && marquee.run().is_none();
     let is_possible = !(has_failed || placement.is_dark)
         && placement.label.area.holds(text.area)
-        && frame.other_marquee(placement).is_empty()
-        && frame.will_be_blank(text.area, placement);
+        && compositor.other_marquee(placement).is_empty()
+        && compositor.will_be_blank(text.area, placement);
     if is_possible {
         let claim = rest_of_line(0, top, size.height);
         let footprint = Footprint { claim, first_row: top as i16, glyph_height: size.height as u8 };
-        frame.enter(placement, text.area, footprint);
-        frame.marquee.want(text, placement.label.id, position);
+        compositor.enter(placement, text.area, footprint);
+        compositor.marquee.want(text, placement.label.id, position);
     }
     is_possible
 }
@@ -92,12 +96,12 @@ fn hand_over(
 /// The codes with which the module would scroll `line` through `row`, and how far they have come.
 /// Returns `None` if the module cannot scroll there, or lacks the glyphs in one code page.
 fn text_for(
-    frame: &Frame<'_>,
+    compositor: &Compositor<'_>,
     style: &LabelStyle,
     line: &str,
     row: Rectangle,
 ) -> Option<(Text, Position)> {
-    let (typesetter, view, size) = (style.typesetter, &frame.view, row.size);
+    let (typesetter, view, size) = (style.typesetter, &compositor.view, row.size);
     let area = view.area(row);
     let is_whole = Area::on(view.glass, row).is_some() && area.size().height == size.height;
     (style.can_module_scroll && view.is_upright() && is_whole).then_some(())?;
@@ -145,8 +149,8 @@ pub enum Start {
 /// The two stages of a round that are the marquee's.
 #[derive(Clone, Debug)]
 pub struct Scroller<E> {
-    pub prepare: fn(&mut Frame<'_>, &mut E, &mut Command),
-    pub start: fn(&mut Frame<'_>, &mut E, &mut Command) -> Start,
+    pub prepare: fn(&mut Compositor<'_>, &mut E, &mut Command),
+    pub start: fn(&mut Compositor<'_>, &mut E, &mut Command) -> Start,
 }
 
 impl<E: Encoder> Scroller<E> {
@@ -154,35 +158,35 @@ impl<E: Encoder> Scroller<E> {
 }
 
 /// Ends the marquee that the module may be scrolling, be it another screen's or another program's.
-pub fn stop<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) {
+pub fn stop<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
     encoder.stop_marquee(out);
-    frame.note_own_damage(out.shape.damage);
+    compositor.note_own_damage(out.shape.damage);
 }
 
 /// Keeps the module's marquee if it is the frame's. If not, ends it and reserves the new window.
-fn prepare<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) {
-    let now = frame.marquee.position().filter(|_| frame.marquee.has_text_of_run());
+fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
+    let now = compositor.marquee.position().filter(|_| compositor.marquee.has_text_of_run());
     let mut runs_on = false;
-    if let State::Scrolling { lap, is_due_again, .. } = &mut frame.marquee.state {
+    if let State::Scrolling { lap, is_due_again, .. } = &mut compositor.marquee.state {
         runs_on =
             now.is_some_and(|now| core::mem::replace(lap, now.lap) == now.lap || !*is_due_again);
-        frame.marquee.attempts = 0;
+        compositor.marquee.attempts = 0;
     }
     if !runs_on {
-        stop(frame, encoder, out);
-        frame.note_own_damage(frame.marquee.window());
-        let typesetter = (frame.typesetters)(frame.marquee.text.font.unpack());
-        if frame.marquee.has_failed() || frame.marquee.begin(typesetter).is_none() {
-            frame.uncover(frame.marquee.wanted_area());
+        stop(compositor, encoder, out);
+        compositor.note_own_damage(compositor.marquee.window());
+        let typesetter = (compositor.typesetters)(compositor.marquee.text.font.unpack());
+        if compositor.marquee.has_failed() || compositor.marquee.begin(typesetter).is_none() {
+            compositor.uncover(compositor.marquee.wanted_area());
         }
-        frame.damage_around_marquee(frame.marquee.window());
+        compositor.damage_around_marquee(compositor.marquee.window());
     }
     encoder.keep_marquee(out);
 }
 
 /// Writes the window's next character, and after the last has the module scroll.
-fn start<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) -> Start {
-    let marquee = &mut *frame.marquee;
+fn start<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) -> Start {
+    let marquee = &mut *compositor.marquee;
     // If the frame has changed since the round began, the next round prepares for it.
     let now = marquee.position().filter(|_| marquee.has_text_of_run());
     let (Some(now), State::Filling { run, columns }) = (now, &mut marquee.state) else {
@@ -191,26 +195,26 @@ fn start<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) 
     let (window, font) = (run.window, marquee.text.font.unpack());
     if u32::from(*columns) < window.size().width {
         let glyph = marquee.text.take_glyph(&mut run.next);
-        let advance = (frame.typesetters)(font).advance(glyph);
+        let advance = (compositor.typesetters)(font).advance(glyph);
         let at = Dot { x: window.left + *columns as u8, y: window.bottom + 1 };
         let moved = encoder.text_cursor() != Some(at);
         let character =
             Character { font, code: glyph.code, at, moved, advance, pen: TextPen::Overwrite };
         *columns += u16::from(advance);
-        frame.digest.add((font, glyph.code, at));
+        compositor.digest.add((font, glyph.code, at));
         if font.knows_width_of(glyph.code) {
             encoder.character(character, out);
         } else {
             encoder.stroke(Stroke::area(AreaOp::Clear, character.cell()), out);
         }
     } else if encoder.start_marquee(window, font, marquee.text.codes.len() as u16 + 1, out) {
-        frame.digest.add(&marquee.text);
+        compositor.digest.add(&marquee.text);
         marquee.state =
             State::Scrolling { run: *run, lap: now.lap, refreshed: now, is_due_again: false };
         marquee.attempts = marquee.attempts.saturating_add(1);
         return Start::Started;
     } else if !out.shape.damage.is_empty() {
-        frame.note_own_damage(out.shape.damage);
+        compositor.note_own_damage(out.shape.damage);
         return Start::Damaged;
     }
     Start::Preparing

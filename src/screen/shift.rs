@@ -2,36 +2,36 @@
 
 use embedded_graphics_core::geometry::Point;
 
-use super::frame::Frame;
+use super::compositor::Compositor;
 use crate::geometry::{Area, Dot};
 use crate::graphics::pages;
 
 /// What passes an edge is lost, and what comes in at the other is dark.
-pub fn shift(frame: &mut Frame<'_>, by: Point) {
-    let (view, glass) = (frame.view, frame.layers.planes.glass.whole());
+pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
+    let (view, glass) = (compositor.view, compositor.layers.planes.glass.whole());
     let moved = |Dot { x, y }, by| Dot::on(view.glass, Point::new(x.into(), y.into()) + by);
 
     // The module cannot draw part of a glyph, though it can scroll through a narrower window.
-    let (row, staying) = (frame.marquee.wanted_area(), view.moved(glass, -by));
+    let (row, staying) = (compositor.marquee.wanted_area(), view.moved(glass, -by));
     let new_row = view.moved(row, by);
     if new_row.size().height != row.size().height {
-        frame.uncover_marquee(row);
+        compositor.uncover_marquee(row);
     }
-    frame.uncover_cells(glass, &mut |cell| !staying.holds(cell.area()));
-    frame.marquee.move_to(new_row);
+    compositor.uncover_cells(glass, &mut |cell| !staying.holds(cell.area()));
+    compositor.marquee.move_to(new_row);
 
-    frame.restore_displaced();
-    frame.cells.damage(Area::ALL, &mut frame.layers.planes);
+    compositor.restore_displaced();
+    compositor.cells.damage(Area::ALL, &mut compositor.layers.planes);
     // Only the wanted cells are sure to stay on the glass.
-    frame.cells.tidy();
-    for cell in frame.cells.list.iter_mut() {
+    compositor.cells.tidy();
+    for cell in compositor.cells.list.iter_mut() {
         let Dot { x, y } = cell.at;
         cell.at = Dot { x: x.wrapping_add(by.x as u8), y: y.wrapping_add(by.y as u8) };
     }
     // This finds where the unsent cells are now.
-    frame.cells.tidy();
+    compositor.cells.tidy();
 
-    let layers = &mut frame.layers;
+    let layers = &mut compositor.layers;
     for label in layers.labels.iter_mut() {
         (label.area, label.text_area) =
             (view.moved(label.area, by), view.moved(label.text_area, by));

@@ -7,10 +7,10 @@ use core::marker::PhantomData;
 
 use super::formatted::{self, FORMAT_BYTES};
 use super::glyphs;
+use super::label_glyphs;
 use super::letters::{Grouping, Letter};
 use super::look_alikes::stand_in;
 use super::pages::{self, Glyph};
-use super::signs;
 use super::spelling::Spelling;
 use super::typesetter::{Drawing, Encoding, Typesetter};
 use super::unicode::simplify;
@@ -55,7 +55,7 @@ impl<F: HasRepertoire> Alphabet for Unicode<F> {
 
     fn drawing(self) -> &'static Drawing {
         &Drawing {
-            signs: signs::any,
+            label_glyphs: label_glyphs::any,
             copy: |typesetter, glyph| {
                 let face = typesetter.font.face();
                 glyphs::any(face, pages::character(typesetter.encoding.repertoire, face, glyph))
@@ -102,7 +102,7 @@ impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
 
     fn drawing(self) -> &'static Drawing {
         &Drawing {
-            signs: signs::ascii,
+            label_glyphs: label_glyphs::ascii,
             copy: |typesetter, glyph| glyphs::ascii(typesetter.font.face(), glyph.code.into()),
         }
     }

@@ -22,13 +22,13 @@ use crate::{InputError, Quantity};
 /// What stands in one place of the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum GridCell {
-    Own(Glyph),
+    BuiltIn(Glyph),
     /// ASCII that the font lacks.
     Drawn(u8),
 }
 
 impl GridCell {
-    const SPACE: Self = Self::Own(Glyph::SPACE);
+    const SPACE: Self = Self::BuiltIn(Glyph::SPACE);
 }
 
 /// One command of a console's flush.
@@ -182,7 +182,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
         let spelling = typesetter.spell(character);
         self.last = Some((letter, spelling.count()));
-        spelling.for_each(|glyph| self.put_cell(GridCell::Own(glyph)));
+        spelling.for_each(|glyph| self.put_cell(GridCell::BuiltIn(glyph)));
     }
 
     fn put_cell(&mut self, cell: GridCell) {
@@ -281,7 +281,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             let is_dark = shown.replace(cell) == Some(GridCell::SPACE);
             self.next_cell = index + 1;
             match cell {
-                GridCell::Own(glyph) => {
+                GridCell::BuiltIn(glyph) => {
                     return Some(ConsoleChange::Character(self.character(index, glyph)));
                 }
                 GridCell::Drawn(ascii) => {

@@ -32,12 +32,12 @@ impl Letter {
         if next.is_ascii() || own <= ' ' || unicode::is_line_end(own) {
             return false;
         }
-        let is_one_picture = self.is_joining && unicode::is_picture(next)
-            || unicode::is_picture(own) && unicode::is_skin_tone(next)
+        let is_one_emoji = self.is_joining && unicode::is_emoji(next)
+            || unicode::is_emoji(own) && unicode::is_skin_tone(next)
             || unicode::is_half_flag(own) && unicode::is_half_flag(next);
-        if is_one_picture {
+        if is_one_emoji {
             *self = Self::of(char::REPLACEMENT_CHARACTER);
-        } else if next == JOINER && unicode::is_picture(own) {
+        } else if next == JOINER && unicode::is_emoji(own) {
             self.is_joining = true;
         } else if unicode::is_mark(next) {
             *self = Self::of(with_mark(own, next));
@@ -53,7 +53,7 @@ fn with_mark(letter: char, mark: char) -> char {
     let letter = simplify(letter);
     // Without its bar or stroke, a digit or a symbol would mean something else.
     let unmarked =
-        if unicode::is_digit_or_sign(letter) { char::REPLACEMENT_CHARACTER } else { letter };
+        if unicode::is_digit_or_symbol(letter) { char::REPLACEMENT_CHARACTER } else { letter };
     compose(letter, mark).unwrap_or(unmarked)
 }
 

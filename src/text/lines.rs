@@ -3,7 +3,7 @@
 use embedded_graphics_core::geometry::Size;
 
 use super::typesetter::{Column, Typesetter};
-use super::unicode::{is_digit_or_sign, is_line_end};
+use super::unicode::{is_digit_or_symbol, is_line_end};
 
 impl Typesetter {
     /// The size of `text` as `text_at` writes it, with the spacing after the last glyph.
@@ -143,8 +143,8 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
         }
         // A hyphen before a digit or a symbol, or after a symbol, may be a minus sign.
         let joins_words = here.starts_with('-')
-            && (!is_digit_or_sign(previous) || previous.is_ascii_digit())
-            && letters.clone().next().is_some_and(|next| !is_digit_or_sign(next));
+            && (!is_digit_or_symbol(previous) || previous.is_ascii_digit())
+            && letters.clone().next().is_some_and(|next| !is_digit_or_symbol(next));
         if is_blank || joins_words {
             last_chance = Some(letters.rest);
         }

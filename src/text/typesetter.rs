@@ -28,15 +28,15 @@ impl Column {
 
 /// What stands in one cell of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sign {
+pub enum LabelGlyph {
     /// A glyph of the module's font.
-    Own(Glyph),
+    BuiltIn(Glyph),
     /// One that the font lacks.
     Drawn(Bitmap),
 }
 
-impl Sign {
-    pub const SPACE: Self = Self::Own(Glyph::SPACE);
+impl LabelGlyph {
+    pub const SPACE: Self = Self::BuiltIn(Glyph::SPACE);
 }
 
 /// How text becomes the module's glyphs.
@@ -55,7 +55,7 @@ pub struct Encoding {
 #[derive(Debug)]
 pub struct Drawing {
     /// The signs of a letter, or of its stand-in.
-    pub signs: fn(&Typesetter, char) -> Option<Spelling<Sign>>,
+    pub label_glyphs: fn(&Typesetter, char) -> Option<Spelling<LabelGlyph>>,
     /// The driver's version of one of the module's glyphs.
     pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
 }

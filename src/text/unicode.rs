@@ -152,7 +152,7 @@ pub fn is_invisible(character: char) -> bool {
 }
 
 /// Whether it may be an emoji.
-pub fn is_picture(character: char) -> bool {
+pub fn is_emoji(character: char) -> bool {
     matches!(character, '←'..='\u{2bff}' | char::REPLACEMENT_CHARACTER..='\u{1faff}')
 }
 
@@ -165,7 +165,7 @@ pub fn is_half_flag(character: char) -> bool {
     matches!(character, '\u{1f1e6}'..='\u{1f1ff}')
 }
 
-pub fn is_digit_or_sign(character: char) -> bool {
+pub fn is_digit_or_symbol(character: char) -> bool {
     !character.is_ascii_alphabetic() && matches!(character, ..'À' | '\u{2010}'..='\u{2bff}')
 }
 

@@ -8,39 +8,40 @@ use super::lines::before;
 use super::look_alikes::{stand_in, twin};
 use super::pages::Glyph;
 use super::spelling::Spelling;
-use super::typesetter::{Column, Sign, Typesetter};
+use super::typesetter::{Column, LabelGlyph, Typesetter};
 use super::unicode::simplify;
 
 /// The signs of one line.
 #[derive(Clone, Debug)]
-pub struct Signs<'a> {
+pub struct LabelGlyphs<'a> {
     typesetter: Typesetter,
     letters: Letters<'a>,
     /// What is left of the last letter.
-    pending: Spelling<Sign>,
+    pending: Spelling<LabelGlyph>,
 }
 
-impl Iterator for Signs<'_> {
-    type Item = Sign;
+impl Iterator for LabelGlyphs<'_> {
+    type Item = LabelGlyph;
 
-    fn next(&mut self) -> Option<Sign> {
+    fn next(&mut self) -> Option<LabelGlyph> {
         loop {
-            if let Some(sign) = self.pending.next() {
-                return Some(sign);
+            if let Some(glyph) = self.pending.next() {
+                return Some(glyph);
             }
-            self.pending = self.typesetter.signs_of(self.letters.next()?);
+            self.pending = self.typesetter.glyphs_of(self.letters.next()?);
         }
     }
 }
 
 impl Typesetter {
-    pub(crate) fn signs(self, line: &str) -> Signs<'_> {
-        Signs { typesetter: self, letters: self.letters(line), pending: Spelling::EMPTY }
+    pub(crate) fn label_glyphs(self, line: &str) -> LabelGlyphs<'_> {
+        LabelGlyphs { typesetter: self, letters: self.letters(line), pending: Spelling::EMPTY }
     }
 
-    fn signs_of(&self, letter: char) -> Spelling<Sign> {
-        let signs = |typesetter: &Self, letter| (typesetter.drawing?.signs)(typesetter, letter);
-        self.or_replacement(letter, signs, Sign::Own(Glyph::UNKNOWN))
+    fn glyphs_of(&self, letter: char) -> Spelling<LabelGlyph> {
+        let label_glyphs =
+            |typesetter: &Self, letter| (typesetter.drawing?.label_glyphs)(typesetter, letter);
+        self.or_replacement(letter, label_glyphs, LabelGlyph::BuiltIn(Glyph::UNKNOWN))
     }
 
     /// The glyphs for the module to scroll, with their stand-ins. `None` is ASCII that it lacks.
@@ -52,10 +53,10 @@ impl Typesetter {
     }
 
     /// The size of a sign with its spacing.
-    pub(crate) fn cell(&self, sign: Sign) -> Size {
-        let advance = match sign {
-            Sign::Own(glyph) => self.advance(glyph),
-            Sign::Drawn(bitmap) => {
+    pub(crate) fn cell(&self, glyph: LabelGlyph) -> Size {
+        let advance = match glyph {
+            LabelGlyph::BuiltIn(glyph) => self.advance(glyph),
+            LabelGlyph::Drawn(bitmap) => {
                 GlyphShape::new(bitmap, self.font).width().saturating_add(self.font.spacing())
             }
         };
@@ -63,10 +64,12 @@ impl Typesetter {
     }
 
     /// The driver's own glyph for a sign.
-    pub(crate) fn shape(&self, sign: Sign) -> GlyphShape {
-        let bitmap = match sign {
-            Sign::Own(glyph) => self.drawing.and_then(|drawing| (drawing.copy)(self, glyph)),
-            Sign::Drawn(bitmap) => Some(bitmap),
+    pub(crate) fn shape(&self, glyph: LabelGlyph) -> GlyphShape {
+        let bitmap = match glyph {
+            LabelGlyph::BuiltIn(glyph) => {
+                self.drawing.and_then(|drawing| (drawing.copy)(self, glyph))
+            }
+            LabelGlyph::Drawn(bitmap) => Some(bitmap),
         };
         GlyphShape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font)
     }
@@ -78,7 +81,7 @@ impl Typesetter {
             (_, None) => {
                 column.plus(self.spell(letter).map(|it| u32::from(self.advance(it))).sum())
             }
-            _ => column.plus(self.signs_of(letter).map(|sign| self.cell(sign).width).sum()),
+            _ => column.plus(self.glyphs_of(letter).map(|glyph| self.cell(glyph).width).sum()),
         }
     }
 
@@ -107,28 +110,28 @@ impl Typesetter {
 
     /// What ends a line that has been cut.
     pub(crate) fn ellipsis(&self) -> &'static str {
-        let signs = self.drawing.and_then(|drawing| (drawing.signs)(self, '…'));
-        if signs.is_some() { "…" } else { "..." }
+        let label_glyphs = self.drawing.and_then(|drawing| (drawing.label_glyphs)(self, '…'));
+        if label_glyphs.is_some() { "…" } else { "..." }
     }
 }
 
 /// The sign of an ASCII character.
-pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<Spelling<Sign>> {
+pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>> {
     let letter = if letter == '\t' { ' ' } else { letter };
-    let drawn = || glyphs::ascii(typesetter.font.face(), letter).map(Sign::Drawn);
-    typesetter.exact(letter).map(Sign::Own).or_else(drawn).map(Spelling::from)
+    let drawn = || glyphs::ascii(typesetter.font.face(), letter).map(LabelGlyph::Drawn);
+    typesetter.exact(letter).map(LabelGlyph::BuiltIn).or_else(drawn).map(Spelling::from)
 }
 
 /// The signs of any letter, or of its stand-in.
-pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<Sign>> {
+pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>> {
     let letter = simplify(letter);
     if letter.is_ascii() {
         return ascii(typesetter, letter);
     }
     let exact = |character| {
         let own = typesetter.exact(character).or_else(|| typesetter.exact(twin(character)?));
-        let drawn = || glyphs::any(typesetter.font.face(), character).map(Sign::Drawn);
-        own.map(Sign::Own).or_else(drawn)
+        let drawn = || glyphs::any(typesetter.font.face(), character).map(LabelGlyph::Drawn);
+        own.map(LabelGlyph::BuiltIn).or_else(drawn)
     };
     exact(letter).map(Spelling::from).or_else(|| stand_in(letter, &exact))
 }

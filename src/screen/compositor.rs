@@ -12,10 +12,10 @@ use super::sharing::Recent;
 use super::view::View;
 use crate::flush_state::Digest;
 use crate::geometry::Area;
-use crate::text::{Glyph, Sign};
+use crate::text::{Glyph, LabelGlyph};
 
 #[derive(Debug)]
-pub struct Frame<'a> {
+pub struct Compositor<'a> {
     pub layers: Layers<'a>,
     pub cells: &'a mut Cells,
     pub marquee: &'a mut Marquee,
@@ -26,7 +26,7 @@ pub struct Frame<'a> {
     pub digest: &'a mut Digest,
 }
 
-impl Frame<'_> {
+impl Compositor<'_> {
     pub fn set(&mut self, point: Point, lit: bool) {
         let Some(dot) = self.view.dot(point) else { return };
         if self.layers.labels.is_empty() {
@@ -80,11 +80,11 @@ impl Frame<'_> {
                 && let Some(code) = cell.withdraw(&mut layers.planes)
             {
                 let (font, clip) = (cell.font.unpack(), cell.area());
-                let sign = Sign::Own(Glyph { code: code.get(), page: font.code_page() });
+                let glyph = LabelGlyph::BuiltIn(Glyph { code: code.get(), page: font.code_page() });
                 let brush = Brush { label: cell.label, lit: !cell.is_wanted_dark(), clip };
                 // A cell is in the glass's coordinates, however the screen has been turned since.
                 let corner = Point::new(clip.left.into(), clip.top.into());
-                layers.draw_glyph(typesetters(font).shape(sign), corner, &view.plain(), brush);
+                layers.draw_glyph(typesetters(font).shape(glyph), corner, &view.plain(), brush);
             }
         });
     }
