@@ -20,10 +20,11 @@ use crate::text::{Align, Font, Layout, Typesetter, format};
 use crate::transport::{AsyncTransport, Link};
 use crate::{Error, InputError};
 
-/// Writes text at a point or in a box, on a driver or a macro `V`.
+/// Writes text at a point or in a box. `V` is the driver, or the macro that is being recorded.
 ///
-/// `write!` works on it, and returns the driver's own error. A write that does not fit is refused
-/// whole. LF, CRLF and CR start a new line, and tab stops are 8 spaces apart.
+/// The `write!` macro works on a text writer, and returns the driver's own error type. If a text
+/// does not fit, none of it is sent. LF, CRLF and CR start a new line, and tab stops are 8 spaces
+/// apart.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -48,7 +49,7 @@ pub struct TextWriter<'a, V> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TextBox {
     pub layout: Layout,
-    /// Why no text can go there.
+    /// The error that every write returns if the box is empty or off the glass.
     refusal: Checked,
     clipped: bool,
 }
@@ -70,8 +71,11 @@ impl TextBox {
         }
     }
 
-    /// Whether `text` may be sent. It gives no characters, as a `Result` would leave copies of
-    /// them on the stack.
+    /// Checks that the box is valid and that `text` fits, by laying the text out without sending
+    /// it.
+    ///
+    /// Sending then lays the text out a second time. Only the last glyph can show that a text fits,
+    /// and there is no buffer to hold the glyphs until then.
     pub fn check(&self, text: &str) -> Checked {
         self.refusal?;
         let mut trial = self.layout.place(text);
@@ -81,7 +85,8 @@ impl TextBox {
 }
 
 impl<V> TextWriter<'_, V> {
-    /// Sets where each line lies. Unless that is left, give a whole line in one write.
+    /// Aligns each line in the box, or relative to the point. For centred or right-aligned text,
+    /// give a whole line in one write.
     pub fn aligned(mut self, align: Align) -> Self {
         self.text_box.layout = self.text_box.layout.aligned(align);
         self
@@ -107,13 +112,14 @@ macro_rules! text_writers {
         ///
         /// Every model has these.
         impl<$($generics)*> $target {
-            /// A writer in the selected font, with the bottom row of its first line just above
-            /// `point`. The GU256x8's one line is at y = 7, and starts at a multiple of 6.
+            /// Returns a writer that uses the selected font. Its first line starts at `point`,
+            /// which is the dot just below the first character's bottom left. The GU256x8's one
+            /// line is at y = 7, and starts at a multiple of 6.
             pub fn text_at(&mut self, point: Point) -> TextWriter<'_, Self> {
                 TextWriter { text_box: TextBox::at::<M>(&self.$($encoder).+, point), target: self }
             }
 
-            /// A writer in the selected font that wraps its text inside `rectangle`.
+            /// Returns a writer that uses the selected font, and wraps its text inside `rectangle`.
             pub fn text_in(&mut self, rectangle: Rectangle) -> TextWriter<'_, Self> {
                 TextWriter { text_box: TextBox::within::<M>(&self.$($encoder).+, rectangle), target: self }
             }
@@ -135,16 +141,31 @@ commands! {
     with macros where [Firmware];
 
     /// Selects the font for text and character codes.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::UnsupportedFont`] if the model lacks the font, its code page or its spacing.
     fn set_font(font: Font) => command(&[]) |encoder, out| encoder.set_font(font, out)?;
 
-    /// Writes up to 255 codes of the selected font at the cursor, for glyphs that Unicode text
-    /// does not reach. A code that is a command is refused.
+    /// Writes raw character codes of the selected font at the cursor. Use this for glyphs that no
+    /// Unicode character maps to.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::ControlCode`] for a code that the module would take for a command, and
+    /// [`InputError::TooLong`] for more than 255 codes.
     fn write_codes(codes: &[u8]) => command(codes) |encoder, out| encoder.codes(codes, out)?;
 }
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> TextWriter<'_, Vfd<M, T, D>> {
         /// Writes `text` where the last write ended.
+        ///
+        /// # Errors
+        ///
+        /// [`InputError::TextOverflow`] if the text does not fit and the writer is not
+        /// [`clipped`](Self::clipped). [`InputError::EmptyArea`] or [`InputError::OffGlass`] if the
+        /// box has no dots or is not wholly on the glass. In those cases nothing is sent.
         pub async fn write_str(&mut self, text: &str) -> Result<(), Error<T::Error>> {
             self.text_box.check(text)?;
             let mut characters = Characters(self.text_box.layout.place(text));
@@ -156,18 +177,29 @@ both_modes!(
 );
 
 impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<M, T, D>> {
-    /// What `write!` calls. It takes up to 512 bytes of UTF-8, or 64 on an
-    /// [`Ascii`](crate::model::Ascii) model; `write_str` has no limit.
+    /// Like `write_str`, for the `write!` macro.
+    ///
+    /// # Errors
+    ///
+    /// As for `write_str`, and also [`InputError::Format`] if a value fails to format itself, or
+    /// [`InputError::TooLong`] if the text is over 512 bytes of UTF-8. On an
+    /// [`Ascii`](crate::model::Ascii) model that limit is 64 bytes.
     pub fn write_fmt(&mut self, arguments: fmt::Arguments<'_>) -> Result<(), Error<T::Error>> {
         M::alphabet().format(arguments, |text| self.write_str(text))?
     }
 }
 
 impl<'a, M: Model, T: AsyncTransport, D: asynch::DelayNs> TextWriter<'a, AsyncVfd<M, T, D>> {
-    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    /// Like `write_str`, for the `write!` macro.
     ///
-    /// The arguments of any `write!` are not `Send`, and live to the end of its statement. So in
-    /// `tokio::spawn`, bind the writer, then the future, and await that in a statement of its own.
+    /// The arguments of a `write!` are not `Send`, and live to the end of its statement. So inside
+    /// `tokio::spawn`, bind the writer to a variable, then the future, and await the future in a
+    /// statement of its own.
+    ///
+    /// # Errors
+    ///
+    /// As for `write_str`, and also [`InputError::Format`] if a value fails to format itself, or
+    /// [`InputError::TooLong`] if the text is over 512 bytes of UTF-8.
     pub fn write_fmt<'w>(
         &'w mut self,
         arguments: fmt::Arguments<'_>,
@@ -177,7 +209,8 @@ impl<'a, M: Model, T: AsyncTransport, D: asynch::DelayNs> TextWriter<'a, AsyncVf
     }
 }
 
-/// For code that takes any `fmt::Write`. That trait has no room for an error's cause.
+/// For code that takes any `fmt::Write`. The cause of an error is lost, because `fmt::Error` cannot
+/// carry one.
 impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> fmt::Write
     for TextWriter<'_, Vfd<M, T, D>>
 {

@@ -1,4 +1,5 @@
-//! What a [`Firmware`] can do. A method is there only if `M::Firmware` has its capability.
+//! Traits for what a [`Firmware`] can do. A driver has a method only if its `M::Firmware`
+//! implements the matching trait.
 //!
 //! ```
 //! use embedded_hal::delay::DelayNs;
@@ -33,14 +34,15 @@ pub(super) mod sealed {
     pub trait Accepts<K> {}
 }
 
-/// A graphic cursor, areas, images and brightness: all but the GU256x8.
+/// The firmware has a graphic cursor, area commands, images and brightness: every model but the
+/// GU256x8.
 #[diagnostic::on_unimplemented(
     message = "this model has no area, image, cursor or brightness commands",
     note = "every model but the GU256x8 has them"
 )]
 pub trait Graphics: Firmware + Facts<Encoder: Drawing> {}
 
-/// Graphic data at the cursor: all but the GU112x16.
+/// The firmware can write graphic data at the cursor: every model but the GU112x16.
 #[diagnostic::on_unimplemented(
     message = "this model cannot write graphic data at the cursor",
     note = "on the GU112x16, use `write_image`"
@@ -75,14 +77,14 @@ pub trait Patterns: Effects {}
 )]
 pub trait Eeprom: Gu600Family + Storing {}
 
-/// A buffer that can be turned off, and the dummy byte: GU160x64.
+/// The receive buffer can be turned off, and the firmware has the dummy byte command: GU160x64.
 #[diagnostic::on_unimplemented(
     message = "this model has no optional buffer or dummy byte",
     note = "only the GU160x64 has them"
 )]
 pub trait OptionalBuffer: Gu600Family {}
 
-/// The LCD command set and the bridges: GU112x16.
+/// The HD44780-style LCD commands, and the SPI and UART bridges: GU112x16.
 #[diagnostic::on_unimplemented(
     message = "this model has no LCD commands or bridges",
     note = "only the GU112x16 has them"
@@ -96,7 +98,7 @@ pub trait LcdFamily: Graphics + Facts<Encoder = Lcd7806> {}
 )]
 pub trait K660Family: GraphicWrites + Topology + Facts<Encoder = K660<Self>> {}
 
-/// Addresses: a [`Chain`](super::Chain).
+/// Commands can be addressed to one of several modules: a [`Chain`](super::Chain).
 #[diagnostic::on_unimplemented(
     message = "this model is not a chain",
     note = "use `Chain` as the model"
@@ -113,7 +115,7 @@ pub trait Keys: Firmware {
     type Key: Copy + core::fmt::Debug + crate::protocol::reply::FromReport;
 }
 
-/// General-purpose lines that a link of kind `K` leaves free.
+/// The module has general-purpose I/O lines that a link of kind `K` leaves free.
 #[diagnostic::on_unimplemented(
     message = "this model has no I/O port that a `{K}` link can use",
     note = "the GU160x64 and GU126x64 have one on serial links, and the GU112x16 on its LCD bus"

@@ -1,4 +1,5 @@
-//! What the driver needs to know of a firmware. Being unnameable, it seals [`Firmware`].
+//! The traits that describe a model and its firmware to the driver. Users cannot name [`Facts`],
+//! which seals [`Firmware`].
 
 use core::marker::PhantomData;
 
@@ -12,7 +13,8 @@ use crate::transport::Micros;
 
 /// A display module: a glass of some size, run by some firmware.
 ///
-/// The letters after the dash in a part number name the firmware, so a sibling takes four lines:
+/// The letters after the dash in a part number name the firmware. So a module of another size with
+/// a supported firmware takes only a few lines:
 ///
 /// ```
 /// use noritake_vfd::model::{Dots, Model, firmware};
@@ -31,7 +33,8 @@ pub trait Model {
     /// The commands, links and timings.
     type Firmware: Firmware;
 
-    // Not a constant or a type, which a `dyn Model` or an outside model would have to name.
+    // The model's character set. This is a method because an associated constant or type would have
+    // to be named by `dyn Model`, and by users' own models.
     #[doc(hidden)]
     fn alphabet() -> impl Alphabet
     where
@@ -41,28 +44,32 @@ pub trait Model {
     }
 }
 
-/// One of the firmwares of this module. It cannot be implemented elsewhere.
+/// One of the firmwares in [`firmware`](super::firmware). This trait cannot be implemented outside
+/// this crate.
 pub trait Firmware: Facts {}
 
-/// A model's encoder.
+/// The type that encodes commands for model `M`.
 pub type EncoderOf<M> = <<M as Model>::Firmware as Facts>::Encoder;
 
-/// The best plan for a model's commands.
+/// The type that plans the graphics commands of a flush on model `M`.
 pub type PlanOf<M> = <<M as Model>::Firmware as Facts>::Plan;
 
 pub trait Facts {
     type Encoder: Encoder;
     type Plan: Plan;
-    /// Keys and port reports that can wait.
+    /// How many key presses and port reports the driver can queue.
     type Reports: Capacity;
-    /// Canvases and consoles that are kept in step.
+    /// How many surfaces the driver tracks, so that it sends only their changes.
     type Surfaces: Capacity;
-    /// Bytes of the command in flight that the driver keeps, to finish it in a later call.
+    /// How many bytes of the current command the driver buffers, so that a later call can finish an
+    /// interrupted one.
     type Outbox: Capacity;
-    /// Columns that direct drawing must remember, for want of a command that sets one dot.
+    /// How many columns of the glass direct drawing keeps a copy of. It needs a copy if the
+    /// firmware has no command that sets a single dot.
     type Shadow: Capacity;
     const REPERTOIRE: Repertoire;
-    /// Whether it queues the bytes of a serial link; `None` where that is a setting.
+    /// Whether the module has a receive buffer on its serial links, or `None` if the user can
+    /// switch that on and off.
     const BUFFER: Option<bool> = Some(false);
     /// How much longer start-up may take than the family's usual time.
     const SLOW_START: Micros = 0;

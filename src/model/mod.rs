@@ -1,4 +1,5 @@
-//! Each model as data: its size, and the firmware that decides all else.
+//! The display models. A model is a glass size and a firmware, and the firmware decides its
+//! commands, links and timings.
 
 pub mod capability;
 pub(crate) mod facts;
@@ -66,9 +67,11 @@ models! {
     Gu256x8: 256 x 8, K660A7;
 }
 
-/// Model `M` with ASCII text alone, which leaves the tables for all else out of the firmware.
+/// Model `M` restricted to ASCII text, which keeps the tables for all other characters out of your
+/// program.
 ///
-/// It holds for `text_at`, consoles and screens alike. Each other `char` shows as the replacement.
+/// The restriction applies to `text_at`, consoles and screens. Any other `char` is shown as the
+/// replacement character.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -99,8 +102,8 @@ impl<M: Model> Model for Ascii<M> {
 
 /// Several GU256x8 on one UART, wired as a daisy chain or a star.
 ///
-/// The driver keeps up to `CANVASES` canvases and consoles in step, at 10 bytes each. Any more
-/// still work, but are repainted whole.
+/// The driver tracks up to `CANVASES` canvases and consoles, at 10 bytes of RAM each, so that it
+/// sends only their changes. Any more still work, but are repainted whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Chain<const CANVASES: usize>;

@@ -7,10 +7,11 @@ use embedded_graphics_core::geometry::Size;
 
 const MOST_WIDTH: u32 = 256;
 const LEAST_HEIGHT: u32 = 8;
-/// Enough to name any firmware in an error.
+/// The longest unsupported firmware name that an error message repeats.
 const NAME_BYTES: usize = 16;
 
-/// The digit after `K61` names the serial levels, and changes no command.
+/// The supported endings of a part number, and their firmwares. The digit after `K61` gives the
+/// serial voltage levels, and does not affect the commands.
 const ENDINGS: [(&str, FirmwareName); 12] = [
     ("K610A4", FirmwareName::K610A4),
     ("K611A4", FirmwareName::K610A4),
@@ -26,7 +27,8 @@ const ENDINGS: [(&str, FirmwareName); 12] = [
     ("7806AC", FirmwareName::Lcd7806),
 ];
 
-/// The models that their size alone names: the size, the letter of the dot pitch and the ending.
+/// The five models that can be named by size alone, as in `gu128x64`: each one's size, dot pitch
+/// letter and ending.
 const MODELS: [(Size, char, &str); 5] = [
     (Size::new(160, 64), 'D', "K612A8"),
     (Size::new(128, 64), 'C', "K610A7"),
@@ -61,12 +63,17 @@ impl FirmwareName {
     }
 }
 
-/// A model that is known only at run time: `GU`, the size, a letter for the dot pitch, and the
-/// firmware.
+/// A part number, for choosing the model at run time. It consists of `GU`, the size, a letter for
+/// the dot pitch, and the firmware.
 ///
-/// It is parsed in any letter case, with or without the dash, and between any blanks. The size
-/// alone, such as `gu128x64`, names one of the five models. The glass may be up to 256 dots wide
-/// and 8 to 64 high, or just 8 high with the K660A7 firmware.
+/// Parsing ignores letter case and surrounding whitespace, and the dash is optional. The size
+/// alone, such as `gu128x64`, names one of the five models.
+///
+/// # Errors
+///
+/// Parsing fails with a [`PartNumberError`] if the text is not a part number, its firmware is
+/// missing or unsupported, or its size is out of range. The glass may be up to 256 dots wide and 8
+/// to 64 high, or exactly 8 high with the K660A7 firmware.
 ///
 /// ```
 /// use embedded_graphics::prelude::Size;
@@ -92,7 +99,7 @@ impl PartNumber {
         self.size
     }
 
-    /// The firmware that it behaves as.
+    /// The supported firmware that this module's firmware is equivalent to.
     pub const fn firmware(self) -> FirmwareName {
         self.firmware
     }
@@ -136,7 +143,7 @@ fn split_size(text: &str) -> Option<(Size, &str)> {
 fn split_number(text: &str) -> Option<(u32, &str)> {
     let rest = text.trim_start_matches(|digit: char| digit.is_ascii_digit());
     let digits = text.strip_suffix(rest).filter(|digits| !digits.is_empty())?;
-    // Too many digits are a size past the limit.
+    // A number that overflows becomes `u32::MAX`, which is then refused as too large a size.
     Some((digits.parse().unwrap_or(u32::MAX), rest))
 }
 
@@ -145,14 +152,16 @@ fn split_pitch(text: &str) -> (Option<char>, &str) {
     let pitch = letters.next().map(|letter| letter.to_ascii_uppercase());
     let rest = letters.as_str();
     match pitch {
-        // With neither a pitch nor a dash, this letter is the firmware's.
+        // In `GU128x64K610A7` the pitch letter and the dash are both missing, so this `K` begins
+        // the firmware.
         Some('K') if rest.starts_with('6') => (None, text),
         Some('A'..='Z') => (pitch, rest.trim_start_matches(is_dash)),
         _ => (None, text.trim_start_matches(is_dash)),
     }
 }
 
-/// A dash as it is typed, or copied from a web page.
+/// Whether `character` can separate the parts of a part number, as typed by hand or copied from a
+/// web page.
 fn is_dash(character: char) -> bool {
     matches!(character, '-' | ' ' | '_' | '\u{2010}'..='\u{2015}' | '\u{2212}')
 }
@@ -165,7 +174,8 @@ impl fmt::Display for PartNumber {
     }
 }
 
-/// Why a text is no [`PartNumber`] that this crate drives. Its message says what would be one.
+/// The reason why a text is not a supported [`PartNumber`]. Its message says what would be
+/// accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PartNumberError(Problem);
 

@@ -1,7 +1,7 @@
-//! The characters that the module draws for a screen.
+//! Cells: the characters of a screen that the module draws in its own fonts.
 //!
-//! The wanted picture is dark under each of them, even under a dark one on a lit ground, so that
-//! a plan finds nothing to do there.
+//! The wanted picture is kept dark under every cell, even one with a lit background. The graphics
+//! planner therefore sees nothing to change there.
 
 use core::hash::Hasher;
 use core::num::NonZeroU8;
@@ -18,24 +18,27 @@ use crate::protocol::{Character, TextPen};
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug)]
     pub struct Flags: u8 {
-        /// The glyph is dark and its ground lit, in the frame and on the glass.
+        /// The frame wants a dark glyph on a lit background. `SHOWN_DARK` says the same of the
+        /// glass.
         const WANTED_DARK = 1;
         const SHOWN_DARK = 1 << 1;
     }
 }
 
-/// The place of one character. Its dots are reserved for as long as the glass shows it.
+/// One character position. While the glass shows a character here, the cell's dots are reserved, so
+/// that graphics commands keep out.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(4))] // so that a Cortex-M0 moves it as two words
 pub struct Cell {
-    /// The left edge, one row below the glyph.
+    /// The module's cursor position for this character: its left edge, one row below the glyph.
     pub at: Dot,
     pub font: PackedFont,
-    /// Its width with spacing.
+    /// The glyph's width in dots, including the spacing after it.
     pub advance: u8,
-    /// The label that wants it.
+    /// The label that this character belongs to.
     pub label: LabelId,
-    /// The code that this frame has here. Without one the cell is *stale*.
+    /// The character code that the current frame has here. `None` makes the cell *stale*: whatever
+    /// it shows has to be erased.
     pub wanted: Option<NonZeroU8>,
     /// The code that the glass shows, if that is known.
     pub shown: Option<NonZeroU8>,
@@ -53,7 +56,7 @@ impl Cell {
         self.character(0, TextPen::Overwrite).cell()
     }
 
-    /// Its place in reading order.
+    /// A key that sorts cells by row, and then by column.
     fn order(&self) -> u16 {
         order(self.at)
     }
@@ -66,14 +69,15 @@ impl Cell {
         self.flags.contains(Flags::SHOWN_DARK)
     }
 
-    /// Whether the glass has the wanted code, but lit for dark or dark for lit.
+    /// Whether the glass shows the wanted character, but with the wrong polarity.
     pub fn needs_inverting(&self) -> bool {
         self.wanted.is_some()
             && self.wanted == self.shown
             && self.is_wanted_dark() != self.is_shown_dark()
     }
 
-    /// Takes it out of the frame, which gets its ground back. Gives the code that was wanted.
+    /// Removes the character from the frame, and returns its code. Under a dark character the
+    /// wanted picture becomes lit again.
     pub fn withdraw(&mut self, planes: &mut Planes<'_>) -> Option<NonZeroU8> {
         let code = self.wanted.take()?;
         if self.is_wanted_dark() {
@@ -82,7 +86,7 @@ impl Cell {
         Some(code)
     }
 
-    /// Notes that the glass has the wanted code, be it `dark` or lit.
+    /// Records that the glass now shows the wanted character, inverted if `dark`.
     pub fn show(&mut self, dark: bool, planes: &mut Planes<'_>) {
         if self.shown.is_none() {
             planes.reserve(self.area());
@@ -91,7 +95,7 @@ impl Cell {
         self.flags.set(Flags::SHOWN_DARK, dark);
     }
 
-    /// Forgets what the glass has here.
+    /// Forgets which character the glass shows here, and marks the cell's dots as unknown.
     pub fn damage(&mut self, planes: &mut Planes<'_>) {
         if self.shown.take().is_some() {
             planes.make_unknown(self.area());
@@ -103,14 +107,15 @@ fn order(Dot { x, y }: Dot) -> u16 {
     u16::from_be_bytes([y, x])
 }
 
-/// Cells that the glass still shows, but which a frame has pushed out of the list.
+/// A summary of stale cells that were evicted from a full list while the glass still showed them.
 ///
-/// A frame may fill the list with text that it then covers, as a page under a dialog does, and
-/// only after that come to the cells that it had before. Their digest tells if it has.
+/// A frame can fill the list with text that it then covers, such as a page under a dialog, and only
+/// afterwards write the same characters as in the last frame. Comparing digests detects that, so
+/// those characters need not be sent again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Displaced {
     area: Area,
-    /// A sum, as they come in no order.
+    /// The sum of the cells' digests. A sum does not depend on the order of eviction.
     digest: u32,
 }
 
@@ -124,12 +129,15 @@ impl Displaced {
     }
 }
 
-/// Cells in reading order. No two that are wanted overlap, and no two that are shown.
+/// A screen's cells, sorted by row and then by column. Wanted cells never overlap each other, and
+/// neither do shown cells.
 #[derive(Debug)]
 pub struct Cells<L: ?Sized = VecView<Cell>> {
-    /// No cell is taller, so a search for those in some rows can stop early.
+    /// The height of the tallest cell so far. It bounds the search for cells that touch a given
+    /// row.
     tallest: u8,
-    /// Outside this area every wanted cell is shown, so the reserved dots tell where they are.
+    /// Encloses every wanted cell that has not been sent yet. Elsewhere the mask shows where the
+    /// cells are.
     unsent: Area,
     displaced: Option<Displaced>,
     pub list: L,
@@ -142,12 +150,12 @@ impl<const N: usize> Cells<Vec<Cell, N>> {
 }
 
 impl Cells {
-    /// Whether `area` may have a wanted cell whose dots are not reserved.
+    /// Whether `area` may hold a wanted cell that has not been sent, and so is not in the mask.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.unsent.meets(area)
     }
 
-    /// The index of the first cell that is at `at` or after it.
+    /// The index of the first cell at or after position `at`, in the list's order.
     pub fn index_of(&self, at: Dot) -> usize {
         self.list.partition_point(|cell| cell.order() < order(at))
     }
@@ -163,14 +171,14 @@ impl Cells {
         }
     }
 
-    /// The cell that has the place and font of `like`.
+    /// Finds the cell with the same position, font and width as `like`.
     pub fn alike(&mut self, like: &Cell) -> Option<&mut Cell> {
         let first = self.index_of(like.at);
         let mut there = self.list.iter_mut().skip(first).take_while(|cell| cell.at == like.at);
         there.find(|cell| (cell.font, cell.advance) == (like.font, like.advance))
     }
 
-    /// Makes `cell` wanted, and says whether there is room.
+    /// Adds `cell` to the frame. Returns false if the list is full of wanted cells.
     pub fn want(&mut self, mut cell: Cell, planes: &mut Planes<'_>) -> bool {
         if let Some(old) = self.alike(&cell) {
             (cell.shown, cell.flags) = (old.shown, cell.flags | old.flags & Flags::SHOWN_DARK);
@@ -189,7 +197,8 @@ impl Cells {
         true
     }
 
-    /// A stale cell gives up its place if it must.
+    /// Inserts `cell` in order. If the list is full, a stale cell is evicted; if there is none,
+    /// this returns `None`.
     fn insert(&mut self, cell: Cell, planes: &mut Planes<'_>) -> Option<()> {
         if self.list.is_full() {
             self.tidy();
@@ -207,8 +216,8 @@ impl Cells {
         self.list.push(moving).ok()
     }
 
-    /// Takes the displaced cells back if the frame has just those again. It must come before
-    /// anything is sent or damaged.
+    /// If the frame has written exactly the evicted cells again, marks them as shown, so that they
+    /// are not resent. Call this before anything is sent or marked as damaged.
     pub fn restore_displaced(&mut self, planes: &mut Planes<'_>) {
         let Some(displaced) = self.displaced.take() else { return };
         let candidate = |cell: &Cell, planes: &Planes<'_>| {
@@ -229,7 +238,8 @@ impl Cells {
         }
     }
 
-    /// Forgets what the cells in `area` show.
+    /// Forgets which characters the glass shows in the cells that touch `area`, so that they are
+    /// sent again.
     pub fn damage(&mut self, area: Area, planes: &mut Planes<'_>) {
         let mut unsent = self.unsent;
         self.each_in(area, &mut |cell| {

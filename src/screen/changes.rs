@@ -1,7 +1,8 @@
-//! The commands that bring the module's characters up to date.
+//! Chooses the commands that make the characters on the glass match the frame's cells.
 //!
-//! A module has no dark glyphs. It gets one by toggling a glyph's dots on a lit ground, or by
-//! inverting a lit glyph. So the cell of a dark character is wrong between two commands.
+//! A module has no dark glyphs. The driver makes one by writing a glyph with the XOR pen on a lit
+//! background, or by writing a lit glyph and inverting its cell. Changing a dark character
+//! therefore takes two commands, and the cell looks wrong between them.
 
 use super::cells::{Cell, Cells, Flags};
 use super::planes::{Bits, Planes};
@@ -10,17 +11,18 @@ use crate::protocol::stroke::{AreaOp, Pace, Stroke};
 use crate::protocol::{Character, Encoder, TextCosts, TextPen};
 use crate::transport::Micros;
 
-/// The most spaces that are written to save a move of the cursor or an erasure.
+/// The most spaces that are written across a gap between two characters, to avoid a cursor move or
+/// a separate erase.
 const LONGEST_BRIDGE: u8 = 2;
 
-/// What there is to know of the module.
+/// The module's current state and command costs, as far as they affect the choice of text commands.
 #[derive(Debug)]
 pub struct Module {
     cursor: Option<Dot>,
     costs: TextCosts,
     area_cost: Micros,
     has_xor_pen: bool,
-    /// Where it scrolls a marquee.
+    /// The window in which the module is scrolling a marquee, or an empty area.
     window: Area,
 }
 
@@ -31,7 +33,7 @@ impl Module {
     }
 }
 
-/// What is to be sent, and then recorded in the canvas.
+/// The next command to send. The caller also records its effect in the canvas.
 #[derive(Debug)]
 pub enum Change {
     Nothing,
@@ -39,17 +41,18 @@ pub enum Change {
     Stroke(Stroke),
 }
 
-/// How far the walk over the cells has come.
+/// The position of a flush in the list of cells.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CellCursor {
     at: Dot,
-    /// The cell there has had the first of two commands. It gets no third, so the pass ends
-    /// however the screen is drawn on.
+    /// The cell at `at` has had the first of its two commands. The cursor moves on after the second
+    /// even if the cell has changed again, so a pass ends however often the application draws.
     is_halfway: bool,
 }
 
 impl CellCursor {
-    /// What to do for the next cell that is not as wanted, or `None` after the last.
+    /// Returns the command for the next cell that differs from the frame, or `None` if no such cell
+    /// is left.
     pub fn next(
         &mut self,
         cells: &mut Cells,
@@ -91,7 +94,9 @@ impl CellCursor {
     }
 }
 
-/// A few stale characters are written over with spaces, and more are left to an area.
+/// Erases the run of stale cells that starts at `index`. A short run is overwritten with spaces,
+/// one for each call. A long run is marked unknown, and a later stage clears it with an area
+/// command.
 fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Module) -> Change {
     let rest = cells.list.get_mut(index..).unwrap_or_default();
     let (mut count, mut space) = (0, None);
@@ -113,7 +118,8 @@ fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Modu
     }
 }
 
-/// Whether `space` is sure to darken its cell, and all of that is to be dark.
+/// Whether writing `space` is safe: its width is known, and the frame has no graphics or text in
+/// its cell.
 fn can_blank(space: Character, cells: &mut Cells, planes: &Planes<'_>) -> bool {
     let mut is_free = !space.font.is_proportional()
         && !planes.any(space.cell(), |bits| bits.reserved() | bits.wanted);
@@ -128,7 +134,8 @@ fn blank(space: Character, planes: &mut Planes<'_>) -> Change {
     Change::Character(space)
 }
 
-/// A space at the cursor, if writing spaces up to `cell` is cheaper than skipping them.
+/// If the cursor is just before `cell` and writing spaces up to it is cheaper than moving the
+/// cursor, returns the first of those spaces.
 fn bridge_to(
     cell: &Cell,
     cells: &mut Cells,
@@ -155,8 +162,8 @@ fn invert(area: Area, cells: &mut Cells, planes: &mut Planes<'_>) -> Change {
     Change::Stroke(Stroke::area(AreaOp::Invert, area))
 }
 
-/// An area about `cell` in which every dot and every character needs inverting: the two rows of a
-/// menu between which the highlight has moved, say.
+/// Finds a large area around `cell` in which every dot and every character needs inverting, such as
+/// the two menu rows between which the highlight has moved.
 fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: Area) -> Area {
     let core = planes.clip(cell.area());
     let grown = planes.grow(core, |bits| !(bits.wrong() | bits.reserved()));
@@ -176,7 +183,8 @@ fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: A
     }
 }
 
-/// `area` with one side drawn in, so that it keeps `core` and leaves out `obstacle`.
+/// Moves one side of `area` inwards, so that the area still contains `core` but no longer touches
+/// `obstacle`.
 fn exclude(mut area: Area, obstacle: Area, core: Area) -> Area {
     if !area.meets(obstacle) {
         return area;

@@ -1,5 +1,8 @@
-//! All parts of a screen, borrowed, so that one copy of the code serves screens of any model and
-//! size. Here graphics are drawn over text, and damage is noted.
+//! [`Compositor`]: combines graphics, labels and the marquee, and tracks which parts of the glass
+//! must be sent again.
+//!
+//! It borrows the parts of a screen without their type parameters, so one copy of the code serves
+//! screens of every model and size.
 
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
@@ -22,7 +25,7 @@ pub struct Compositor<'a> {
     pub recent: &'a mut Recent<Options>,
     pub view: View,
     pub typesetters: Typesetters,
-    /// Of all that the screen has sent.
+    /// A running hash of everything that the screen has sent.
     pub digest: &'a mut Digest,
 }
 
@@ -45,7 +48,7 @@ impl Compositor<'_> {
         }
         self.uncover_marquee(area);
         self.uncover_cells(area, &mut |cell| {
-            // One that is wholly covered need not be drawn first.
+            // A cell that the fill covers completely is dropped, without drawing its glyph first.
             let is_covered = area.holds(cell.area().intersection(glass));
             cell.wanted.take_if(|_| is_covered).is_none()
         });
@@ -53,13 +56,14 @@ impl Compositor<'_> {
         self.layers.fill(area, lit);
     }
 
-    /// Whether `area` may have text of the module's whose dots are not reserved.
+    /// Whether `area` may hold module-drawn text that has not been sent yet. The mask does not show
+    /// where such text is.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.cells.may_have_unsent(area) || self.marquee.wanted_area().meets(area)
     }
 
-    /// Makes way for drawing in `area` of the glass: the module's text there is drawn by the driver
-    /// after all, as it is about to be changed.
+    /// Turns the cells and the marquee that touch `area` of the glass into dots drawn by the
+    /// driver, so that single dots there can be changed.
     pub fn uncover(&mut self, area: Area) {
         self.uncover_marquee(area);
         self.uncover_cells(area, &mut |_| true);
@@ -71,7 +75,8 @@ impl Compositor<'_> {
         }
     }
 
-    /// Uncovers the wanted cells in `area` that `picks` says.
+    /// Turns into drawn dots each wanted cell that touches `area` and for which `picks` returns
+    /// true.
     pub fn uncover_cells(&mut self, area: Area, picks: &mut dyn FnMut(&mut Cell) -> bool) {
         let Self { layers, cells, view, typesetters, .. } = self;
         cells.each_in(area, &mut |cell| {
@@ -82,7 +87,8 @@ impl Compositor<'_> {
                 let (font, clip) = (cell.font.unpack(), cell.area());
                 let glyph = LabelGlyph::BuiltIn(Glyph { code: code.get(), page: font.code_page() });
                 let brush = Brush { label: cell.label, lit: !cell.is_wanted_dark(), clip };
-                // A cell is in the glass's coordinates, however the screen has been turned since.
+                // Cells are in the glass's coordinates, so the screen's current rotation and offset
+                // must not be applied.
                 let corner = Point::new(clip.left.into(), clip.top.into());
                 layers.draw_glyph(typesetters(font).shape(glyph), corner, &view.plain(), brush);
             }
@@ -94,14 +100,15 @@ impl Compositor<'_> {
         self.cells.restore_displaced(&mut self.layers.planes);
     }
 
-    /// Forgets what the glass shows in `area`.
+    /// Marks `area` of the glass as unknown, so that the next flush repaints it. A running marquee
+    /// that touches `area` is given up, and its window is repainted too.
     pub fn damage(&mut self, area: Area) {
         let window = self.marquee.damage(area);
         self.damage_around_marquee(area);
         self.damage_around_marquee(window);
     }
 
-    /// The same, but the marquee's window stays reserved.
+    /// Marks `area` of the glass as unknown, except for the marquee's window, which stays reserved.
     pub fn damage_around_marquee(&mut self, area: Area) {
         self.restore_displaced();
         if !area.is_empty() {
@@ -112,7 +119,7 @@ impl Compositor<'_> {
         }
     }
 
-    /// Notes that a command of the screen's own has left `area` unknown.
+    /// Marks `area` as unknown after one of the screen's own commands has disturbed it.
     pub fn note_own_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);
@@ -120,7 +127,7 @@ impl Compositor<'_> {
         }
     }
 
-    /// Takes the glass to be dark.
+    /// Records that the whole glass is known to be dark.
     pub fn assume_blank(&mut self) {
         self.damage(Area::ALL);
         self.layers.planes.make_known(Area::ALL, false);

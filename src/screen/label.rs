@@ -1,4 +1,4 @@
-//! A label's options.
+//! [`Label`]: the builder that collects a label's options, and then writes it.
 
 use core::time::Duration;
 
@@ -14,9 +14,10 @@ use crate::text::{Align, Breaks, VerticalAlign};
 
 /// A label that is about to be written, from [`Screen::label`](crate::Screen::label).
 ///
-/// `write!` or [`write_str`](Self::write_str) gives it its whole text. Unless an option says
-/// otherwise, lines break only where the text has a line end, and what does not fit the box is
-/// clipped. Firmware has the code for wrapping, the ellipsis and scrolling only if it asks for them.
+/// `write!` or [`write_str`](Self::write_str) gives the label its whole text. By default, lines
+/// break only at the text's own line ends, and anything that does not fit the box is clipped. The
+/// code for wrapping, the ellipsis and scrolling is linked only into firmware that uses those
+/// options.
 #[derive(Debug)]
 #[must_use = "it shows nothing until it is written to"]
 pub struct Label<'a, S> {
@@ -24,7 +25,7 @@ pub struct Label<'a, S> {
     pub(crate) options: Options,
 }
 
-/// All of a label but its text.
+/// Everything about a label except its text: its style, and the function that writes it.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     style: LabelStyle,
@@ -54,9 +55,11 @@ impl Options {
         let (style, mut is_affected) = (&self.style, placement.affects_others);
         retain(compositor.recent, |(other, _)| {
             let other = &mut other.style;
-            // A label that has turned the box lit again has done so for the others too.
+            // If the new label has ended the box's inversion, an earlier one must not bring it
+            // back.
             other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
-            // The length of a scrolling label's lap depends on its room, wherever its text is now.
+            // A scrolling label's position depends on its room, even if its text was not cut just
+            // now.
             is_affected |= other.scrolled > 0 && other.rank() < style.rank();
             other.rectangle == style.rectangle && other.rank() != style.rank()
         });
@@ -71,7 +74,8 @@ impl Options {
         Ok(())
     }
 
-    /// Writes the recent labels again, the higher rank first, as its claim decides the other's room.
+    /// Lays out the recent labels again. The one of higher rank goes first, because its claim
+    /// decides how much room the other has.
     #[inline(never)] // keeps the copy of a text off the stack of every other label
     fn write_recent_again(compositor: &mut Compositor<'_>) {
         let is_rising =
@@ -87,13 +91,15 @@ impl Options {
 }
 
 impl<S> Label<'_, S> {
-    /// Sets where each line lies in the box. A line that is too long starts at the left.
+    /// Aligns each line to the left, centre or right of the box. A line that is too long starts at
+    /// the left.
     pub fn aligned(mut self, align: Align) -> Self {
         self.options.style.align = align;
         self
     }
 
-    /// Sets how high the lines lie in the box. Text that is too high starts at the top.
+    /// Aligns the text to the top, middle or bottom of the box. Text that is too tall starts at the
+    /// top.
     pub fn aligned_vertically(mut self, align: VerticalAlign) -> Self {
         self.options.style.vertical = align;
         self
@@ -107,8 +113,8 @@ impl<S> Label<'_, S> {
         self
     }
 
-    /// Leaves out the letters and lines that do not fit the box whole, and ends what is left with
-    /// an ellipsis. Of this and `scrolling`, the later one holds.
+    /// Leaves out the letters and lines that do not fit the box completely, and ends the remaining
+    /// text with an ellipsis. If both this and `scrolling` are called, the later call applies.
     pub fn with_ellipsis(mut self) -> Self {
         self.options.style.cut_with_ellipsis();
         self.options.write = write_label;
@@ -117,9 +123,9 @@ impl<S> Label<'_, S> {
 
     /// Makes the text dark on a lit box, if `inverted`.
     ///
-    /// The box is inverted with the graphics in it, unless they light most of it already. Moving a
-    /// menu's highlight then takes one or two commands. While a dark character changes, its own
-    /// cell is wrong for a few bytes.
+    /// Graphics in the box are inverted too, unless they already light most of it. Moving a menu's
+    /// highlight takes one or two commands. When a dark character changes, its cell looks wrong for
+    /// the time of a few bytes.
     pub fn inverted(mut self, inverted: bool) -> Self {
         self.options.style.inverted = Some(inverted);
         self

@@ -1,8 +1,10 @@
-//! The labels of a frame, and the glyphs that the driver draws for them over the graphics.
+//! Tracks a frame's labels and the dots that the driver has drawn for them, so that a label can be
+//! erased without harming the graphics under it.
 //!
-//! A dot is *drawn* if a glyph has changed it, so changing it back uncovers the graphics. The
-//! picture of such dots gives each to the latest label whose text spans it. The few that belong to
-//! an earlier label there are *overlaps*, and are listed with their label.
+//! A dot is *drawn* if a glyph has changed it, so flipping it back restores the graphics. The
+//! `drawn` plane marks such dots, and each belongs to the latest label whose text area contains it.
+//! The few drawn dots that belong to an earlier label are *overlaps*, which are kept in a separate
+//! list together with their label.
 
 use embedded_graphics_core::geometry::Point;
 use heapless::VecView;
@@ -16,31 +18,32 @@ use crate::geometry::{Area, Dot};
 use crate::graphics::pages::{self, Region};
 use crate::text::glyphs::GlyphShape;
 
-/// Enough for a dozen small characters.
+/// The capacity of the list of overlaps, in columns of 8 dots: enough for a dozen small characters.
 const OVERLAP_COLUMNS: usize = 64;
 
-/// Tells a label from the frame's others. Any past the 256th share the last, and only their places
-/// tell those apart.
+/// Identifies a label within a frame. Labels past the 256th share the last id, and are told apart
+/// only by where their text is.
 pub type LabelId = u8;
 
 /// A label of the current frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Layer {
     pub id: LabelId,
-    /// Its box on the glass, and the part of that which its text spans.
+    /// The label's box on the glass. `text_area` is the part of the box that encloses its glyphs.
     pub area: Area,
     pub text_area: Area,
     /// Identifies the label's box. A later label with the same box and rank replaces this one.
     pub box_key: Digest,
     pub rank: Rank,
     pub footprint: Footprint,
-    /// Labels that share a box, as a name and its value do, have dark text if any asks for it.
+    /// This label was written with `inverted(true)`. All labels of a box are dark if any of them
+    /// asks for it.
     pub asks_for_dark: bool,
-    /// The graphics in the box have been inverted for that.
+    /// The graphics in the label's box have been inverted, to give dark text a lit background.
     pub is_box_inverted: bool,
 }
 
-/// One label's overlapped dots in 8 rows of a column.
+/// The overlaps of one label within one byte of the picture, which is 8 rows of one column.
 #[derive(Clone, Copy, Debug)]
 struct Column {
     x: u8,
@@ -66,14 +69,14 @@ impl Column {
 #[derive(Debug)]
 pub struct Overlaps {
     columns: heapless::Vec<Column, OVERLAP_COLUMNS, u8>,
-    /// Some found no room, so any drawn dot may be any label's.
+    /// The list has been full, so the owner of a drawn dot is no longer certain.
     has_overflowed: bool,
 }
 
 impl Overlaps {
     pub const NONE: Self = Self { columns: heapless::Vec::new(), has_overflowed: false };
 
-    /// Says whether there was room.
+    /// Records that `label` owns a dot. Returns false if the list is full.
     fn add(&mut self, Dot { x, y }: Dot, label: LabelId) -> bool {
         let (page, dots) = (y / 8, pages::row_bit(y.into()));
         let mut columns = self.columns.iter_mut();
@@ -86,12 +89,12 @@ impl Overlaps {
         has_room
     }
 
-    /// Whether `area` has a dot of any label but `except`.
+    /// Whether `area` contains an overlap that belongs to any label other than `except`.
     fn has(&self, area: Area, except: Option<LabelId>) -> bool {
         self.columns.iter().any(|column| Some(column.label) != except && column.dots_in(area) != 0)
     }
 
-    /// Removes the dots of `area`, or `only` those of one label.
+    /// Removes the overlaps in `area`. If `only` names a label, those of other labels stay.
     fn remove(&mut self, area: Area, only: Option<LabelId>) {
         retain(&mut self.columns, |column| {
             if only.is_none_or(|label| label == column.label) {
@@ -101,7 +104,7 @@ impl Overlaps {
         });
     }
 
-    /// Moves each dot to where `moved` says, if anywhere.
+    /// Moves each overlap to the dot that `moved` returns for it, or drops it if that is `None`.
     pub fn shift(&mut self, moved: impl Fn(Dot) -> Option<Dot>) {
         for column in core::mem::take(&mut self.columns) {
             let dots = column.area().dots().filter(|&dot| column.dots_in(dot.into()) != 0);
@@ -110,7 +113,8 @@ impl Overlaps {
     }
 }
 
-/// heapless has the same, but that brings `memmove` into the firmware.
+/// Keeps the items for which `keeps` returns true. heapless's own `retain` would link `memmove`
+/// into the firmware.
 pub fn retain<T, L: heapless::LenType>(
     list: &mut VecView<T, L>,
     mut keeps: impl FnMut(&mut T) -> bool,
@@ -127,7 +131,7 @@ pub fn retain<T, L: heapless::LenType>(
     list.truncate(len);
 }
 
-/// How the dots of a glyph are drawn.
+/// The owner, colour and clipping with which a glyph is drawn.
 #[derive(Clone, Copy, Debug)]
 pub struct Brush {
     pub label: LabelId,
@@ -140,7 +144,7 @@ pub struct Brush {
 pub struct Layers<'a> {
     pub planes: Planes<'a>,
     pub overlaps: &'a mut Overlaps,
-    /// From the earliest on.
+    /// The frame's labels, in the order in which they were written.
     pub labels: &'a mut VecView<Layer>,
 }
 
@@ -170,12 +174,13 @@ impl Layers<'_> {
         labels.find(|label| label.text_area.meets(dot.into())).map(|label| label.id)
     }
 
-    /// The label that the picture gives `dot` to.
+    /// The label that owns `dot`, if the dot is marked in the `drawn` plane.
     fn top_owner(&self, dot: Dot) -> Option<LabelId> {
         self.is_in_drawn_plane(dot).then(|| self.latest_at(dot)).flatten()
     }
 
-    /// Whether `dot`, which is drawn, changes back when `label` goes.
+    /// Whether erasing `label` flips the drawn `dot` back. It does not if another label has drawn
+    /// the dot too.
     fn goes_with(&self, dot: Dot, label: &Layer) -> bool {
         let is_shared = || {
             self.overlaps.has(dot.into(), Some(label.id))
@@ -184,7 +189,8 @@ impl Layers<'_> {
         label.text_area.meets(dot.into()) && (self.overlaps.has_overflowed || !is_shared())
     }
 
-    /// Whether the graphics light `dot`, if no glyph but one of `label`'s hides them.
+    /// Returns whether `dot` will be lit once `label` is erased, or `None` if another label's glyph
+    /// covers the dot.
     pub fn graphics_under(&self, dot: Dot, label: &Layer) -> Option<bool> {
         let is_drawn = self.is_drawn(dot);
         (!is_drawn || self.goes_with(dot, label)).then(|| self.is_lit(dot) != is_drawn)
@@ -199,7 +205,7 @@ impl Layers<'_> {
         !differs && !self.overlaps.has(area, None)
     }
 
-    /// Draws a glyph whose top left is at `corner` of `view`.
+    /// Draws a glyph with its top left at `corner`, which `view` maps to the glass.
     pub fn draw_glyph(&mut self, shape: GlyphShape, corner: Point, view: &View, brush: Brush) {
         for point in shape.dots() {
             if let Some(dot) = view.dot(corner + point).filter(|&dot| brush.clip.meets(dot.into()))
@@ -209,7 +215,8 @@ impl Layers<'_> {
         }
     }
 
-    /// Lights the graphics that would hide a dark glyph of `label`'s in `area`.
+    /// Lights `area` as the background for a dark glyph of `label`. Dots of other glyphs are left
+    /// alone.
     pub fn light_background(&mut self, area: Area, label: LabelId) {
         if self.is_plain(area, true) {
             return;
@@ -223,7 +230,7 @@ impl Layers<'_> {
 
     fn draw(&mut self, dot: Dot, lit: bool, label: LabelId) {
         if (self.is_lit(dot) != lit) == self.is_drawn(dot) {
-            // It is as the graphics have it.
+            // The graphics already have this colour here, so there is nothing to undo later.
             return self.set_graphics(dot, lit);
         }
         self.set_lit(dot, lit);
@@ -232,7 +239,7 @@ impl Layers<'_> {
         }
     }
 
-    /// Puts graphics on top at `dot`.
+    /// Sets `dot` as graphics. No label owns the dot afterwards.
     pub fn set_graphics(&mut self, dot: Dot, lit: bool) {
         self.set_lit(dot, lit);
         self.set_in_drawn_plane(dot, false);
@@ -241,7 +248,8 @@ impl Layers<'_> {
         }
     }
 
-    /// Puts graphics on top in `area` of the glass. The labels that they cover go.
+    /// Fills `area` of the glass as graphics, and removes the labels whose boxes lie wholly inside
+    /// it.
     pub fn fill(&mut self, area: Area, lit: bool) {
         self.planes.fill_wanted(area, lit);
         pages::fill(self.planes.drawn, self.planes.stride, &area.into(), false);
@@ -250,7 +258,8 @@ impl Layers<'_> {
         self.overlaps.has_overflowed &= !self.labels.is_empty();
     }
 
-    /// Puts `label` on top. There must be room for it.
+    /// Adds `label` as the latest, and turns earlier labels' dots in its text area into overlaps.
+    /// The list of labels must not be full.
     pub fn push(&mut self, label: Layer) {
         if self.labels.iter().any(|other| other.text_area.meets(label.text_area)) {
             for dot in label.text_area.dots() {

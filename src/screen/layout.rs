@@ -1,4 +1,4 @@
-//! Where each sign of a label's text goes in its box.
+//! Positions each glyph of a label's text in the label's box.
 
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
@@ -13,17 +13,17 @@ use crate::protocol::stroke::Strokes;
 use crate::protocol::{EncodeText, Marquees};
 use crate::text::{Align, Breaks, Glyph, LabelGlyph, Typesetter, VerticalAlign};
 
-/// A line, as it is to be shown.
+/// One line of a label, after alignment, cutting or scrolling.
 #[derive(Debug)]
 pub struct Line<'a> {
     pub left: i32,
     pub text: &'a str,
-    /// What follows the text.
+    /// The ellipsis that follows `text`, or an empty string.
     pub ending: &'a str,
 }
 
-/// Positions a line that may be too long for its room, which is the third argument, in dots. The
-/// flag says that the lines after this one are left out.
+/// Positions a line that may be too long. The arguments are the style, the line, the width that is
+/// available in dots, and whether later lines are left out.
 ///
 /// This is a function pointer so that firmware links only the options that it uses.
 type Overflow = for<'a> fn(&LabelStyle, &'a str, u32, bool) -> Line<'a>;
@@ -40,7 +40,8 @@ pub struct Place {
 /// The part of the screen that a label's text takes, in the screen's coordinates.
 #[derive(Clone, Copy, Debug)]
 pub struct Footprint {
-    /// Where labels of lower rank must not show: from a gap before the text to the right edge.
+    /// The area that other labels of the box must keep out of if their [`Rank`] is lower. It
+    /// reaches from a gap before the text to the right edge.
     pub claim: Area,
     /// The top row of the first line that is at least partly visible.
     pub first_row: i16,
@@ -52,17 +53,18 @@ impl Footprint {
     pub const NONE: Self = Self { claim: Area::EMPTY, first_row: i16::MAX, glyph_height: 0 };
 }
 
-/// How text lies in its box.
+/// A label's box, font and layout options.
 #[derive(Clone, Copy, Debug)]
 pub struct LabelStyle {
     pub rectangle: Rectangle,
     pub typesetter: Typesetter,
-    /// The module can draw this font among graphics, and can scroll it.
+    /// The module can draw this font alongside graphics.
     pub is_module_font: bool,
     pub can_module_scroll: bool,
     pub align: Align,
     pub vertical: VerticalAlign,
-    /// `None` for a label that is never inverted.
+    /// The argument of `Label::inverted`, or `None` if that was not called. Replacing an inverted
+    /// label with an explicit `false` ends the inversion for every label of the box.
     pub inverted: Option<bool>,
     pub breaks: Breaks,
     overflow: Overflow,
@@ -73,10 +75,11 @@ pub struct LabelStyle {
 
 impl LabelStyle {
     pub fn new<M: Model>(rectangle: Rectangle, font: Font) -> Self {
-        // Labels are laid out to the dot, which needs the width of every glyph.
+        // Layout needs the width of every glyph, and only the mini font's proportional widths are
+        // documented.
         let font = if font.has_known_widths() { font } else { font.fixed() };
         let font = font.with_code_page(CodePage::Standard);
-        // The GU256x8 shows either text or graphics.
+        // The GU256x8 cannot show text and graphics together, so the driver draws all its labels.
         let is_module_font = EncoderOf::<M>::AREAS && EncoderOf::<M>::check_font(font).is_ok();
         Self {
             rectangle,
@@ -93,7 +96,7 @@ impl LabelStyle {
         }
     }
 
-    /// Has what does not fit left out, with an ellipsis in its place.
+    /// Selects the ellipsis: letters and lines that do not fit are left out, and `…` marks the cut.
     pub fn cut_with_ellipsis(&mut self) {
         let room = self.rectangle.size.height.saturating_add(1);
         let whole_lines = (room / self.typesetter.font.line_height()).max(1);
@@ -108,8 +111,8 @@ impl LabelStyle {
         };
     }
 
-    /// Has each line that is too long moved left by `dots`. Its end leaves the box before it comes
-    /// in again.
+    /// Selects scrolling: each line that is too long is moved left by `dots`. A line leaves the box
+    /// completely before it comes in again from the right.
     pub fn scroll_by(&mut self, dots: u32) {
         (self.scrolled, self.most_lines) = (dots, usize::MAX);
         self.overflow = |style, line, room, _| {
@@ -205,7 +208,8 @@ impl LabelStyle {
         if self.vertical == VerticalAlign::Top {
             return top_left.y;
         }
-        // The rows that the lines are on decide where they wrap, so repeat until they need no more.
+        // Where lines wrap depends on which rows they are on, and the rows depend on the number of
+        // lines. So move the text up until it needs no more lines.
         let mut spare = size.height.saturating_sub(self.typesetter.font.face().size().height);
         loop {
             let margin = if self.vertical == VerticalAlign::Middle { spare / 2 } else { spare };
@@ -223,7 +227,8 @@ impl LabelStyle {
         }
     }
 
-    /// Calls `visit` with each glyph, other than a space, that has a dot in `visible`.
+    /// Calls `visit` with each glyph, other than a space, that has a dot in `visible`. Returns the
+    /// part of the screen that those glyphs take.
     pub fn lay_out(
         &self,
         text: &str,
@@ -247,7 +252,8 @@ impl LabelStyle {
             let Line { mut left, text, ending } =
                 (self.overflow)(self, line, self.room(claims, top), has_more);
             let end = self.claimed_from(claims, top);
-            // Moving text claims its whole row, or other labels would come and go as it passes.
+            // Scrolling text claims its whole row. Otherwise other labels would appear and vanish
+            // as it moves.
             let mut start = if self.scrolled > 0 { 0 } else { i32::MAX };
             for part in [text, ending] {
                 for glyph in self.typesetter.label_glyphs(part) {
@@ -271,7 +277,8 @@ impl LabelStyle {
     }
 }
 
-/// The dots of any screen that are in `height` rows from `top`, from column `left` rightwards.
+/// The area of `height` rows from row `top`, from column `left` to the right edge of the largest
+/// screen.
 pub fn rest_of_line(left: i32, top: i32, height: u32) -> Area {
     let line = Rectangle::new(Point::new(left, top), Size::new(u32::MAX, height));
     clip(Area::ALL.size(), line).unwrap_or(Area::EMPTY)

@@ -1,9 +1,9 @@
-//! The one line of text that the module can scroll by itself.
+//! The state of the marquee: the one line of text that the module can scroll by itself.
 //!
-//! The module scrolls what its window shows, and behind that a text, again and again. So it can
-//! start anywhere in a line: the driver fills the window with the characters from that place on,
-//! and gives it the line as a loop that begins with the next one. The window is cut to whole
-//! characters, so that the two join.
+//! The module scrolls out whatever its window shows, and follows it with a text that repeats for
+//! ever. So a marquee can start at any character: the driver fills the window with the characters
+//! from there on, and then sends the line rotated to begin with the next one. The window is
+//! narrowed to a whole number of characters, so that the two parts join without a gap.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -18,20 +18,20 @@ use crate::text::{Glyph, LabelGlyph, Typesetter};
 /// encoder that scrolls must take this many codes and a terminator.
 const MOST_CODES: usize = u8::MAX as usize;
 
-/// A text that has had to be started so often in a row is too long for the time between two
-/// interruptions, and is left to the driver.
+/// After this many interrupted starts in a row, the driver scrolls the text itself: sending it
+/// evidently takes longer than the time between two interruptions.
 const ATTEMPTS: u8 = 4;
 
-/// Gives a model's typesetter for labels.
+/// A function that returns the model's label typesetter for a font.
 pub type Typesetters = fn(Font) -> Typesetter;
 
-/// What the module is to scroll.
+/// A line for the module to scroll, as character codes.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Text {
-    /// The rows of its box that it runs through.
+    /// The part of the label's box that the line scrolls through.
     pub area: Area,
     pub font: PackedFont,
-    /// The line, and the spaces that let it leave its box before it comes in again.
+    /// The line's codes, followed by enough spaces for the line to leave the box before it repeats.
     pub codes: heapless::Vec<u8, MOST_CODES>,
 }
 
@@ -41,13 +41,13 @@ impl Text {
         self.font == other.font && self.codes.trim_ascii_end() == other.codes.trim_ascii_end()
     }
 
-    /// The code at `index`, which may be in the second time round.
+    /// The code at `index`. An index past the end wraps round once.
     pub fn code(&self, index: usize) -> u8 {
         let index = index.checked_sub(self.codes.len()).unwrap_or(index);
         self.codes.get(index).copied().unwrap_or(b' ')
     }
 
-    /// The glyph at `index`, which moves on to the next.
+    /// Returns the glyph at `index`, and advances `index`, wrapping at the end of the text.
     pub fn take_glyph(&self, index: &mut u8) -> Glyph {
         let code = self.code((*index).into());
         *index = if usize::from(*index) + 1 < self.codes.len() { *index + 1 } else { 0 };
@@ -55,34 +55,36 @@ impl Text {
     }
 }
 
-/// How far a text has scrolled by the program's time.
+/// How far a text should have scrolled, going by the time that the application gave.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
-    /// How often it has left its box.
+    /// How many times the text has scrolled out of its box.
     pub lap: u32,
-    /// The character at the left edge, and how many of its columns have passed that.
+    /// The index of the character at the left edge. `columns` of its columns have already scrolled
+    /// out.
     pub index: u8,
     pub columns: u8,
 }
 
-/// What a frame says of its marquee.
+/// The marquee that the current frame asks for.
 #[derive(Clone, Copy, Debug)]
 struct Wanted {
     label: LabelId,
     position: Position,
     /// Always [`cut`]. The pointer keeps that function out of firmware that has no marquee.
     cut: fn(&mut Marquee, Area),
-    /// It is [`draw`], which firmware without a marquee then leaves out.
+    /// Always [`draw`]. The pointer keeps that function out of firmware that has no marquee.
     draw: fn(&Text, &Self, &mut Layers<'_>, &View, Typesetters),
 }
 
 /// A text that the module has been given, or is being given.
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
-    /// Its dots are reserved.
+    /// The module's scrolling window. Its dots are reserved, so that graphics commands keep out.
     pub window: Area,
     digest: Digest,
-    /// The character after the last one that has been written into the window.
+    /// The index of the next character to write into the window, or to scroll in once the window is
+    /// full.
     pub next: u8,
 }
 
@@ -96,23 +98,26 @@ pub enum State {
     },
     Scrolling {
         run: Run,
-        /// When a flush last began, and when a refresh last came by.
+        /// The text's lap when a flush last began. `refreshed` is its position when a refresh last
+        /// reached the window.
         lap: u32,
         refreshed: Position,
-        /// A refresh wants it sent again when that lap ends.
+        /// A refresh has asked for the text to be sent again when the current lap ends.
         is_due_again: bool,
     },
 }
 
 #[derive(Debug)]
 pub struct Marquee {
-    /// It outlives its frame, to be compared with the next one's.
+    /// The last text that a frame asked for. It is kept after that frame, to compare with the next
+    /// one's.
     pub text: Text,
-    /// Of `text`. A frame may replace that and put it back, which is no change.
+    /// The digest of `text`. Comparing digests lets a frame replace the text and put it back
+    /// without restarting the module's scrolling.
     digest: Digest,
     wanted: Option<Wanted>,
     pub state: State,
-    /// Starts since the text last came through whole.
+    /// How many times the marquee has been started since its text was last sent completely.
     pub attempts: u8,
 }
 
@@ -149,7 +154,7 @@ impl Marquee {
         self.wanted = None;
     }
 
-    /// If the marquee is `label`'s, takes `area` out of it. `area` reaches the marquee's right end.
+    /// If the marquee belongs to `label`, narrows it so that it ends before `area`.
     pub fn cut(&mut self, label: LabelId, area: Area) {
         if let Some(wanted) = self.wanted
             && wanted.label == label
@@ -159,14 +164,15 @@ impl Marquee {
         }
     }
 
-    /// Takes it from the module, and draws it where it is now.
+    /// Removes the marquee from the frame, and draws its text as dots at its current position
+    /// instead.
     pub fn take_back(&mut self, layers: &mut Layers<'_>, view: &View, typesetters: Typesetters) {
         if let Some(wanted) = self.wanted.take() {
             (wanted.draw)(&self.text, &wanted, layers, &view.plain(), typesetters);
         }
     }
 
-    /// The dots that this frame gives to the module's scrolling.
+    /// The area in which the current frame wants the module to scroll, or an empty area.
     pub fn wanted_area(&self) -> Area {
         if self.wanted.is_some() { self.text.area } else { Area::EMPTY }
     }
@@ -190,17 +196,19 @@ impl Marquee {
         }
     }
 
-    /// The dots that are reserved for it.
+    /// The window that is reserved for the module's scrolling, or an empty area if no marquee has
+    /// been begun.
     pub fn window(&self) -> Area {
         self.run().map_or(Area::EMPTY, |run| run.window)
     }
 
-    /// Whether `text` is still the one that the module was given.
+    /// Whether the module has been given, or is being given, the text that is now in `self.text`.
     pub fn has_text_of_run(&self) -> bool {
         self.run().is_some_and(|run| run.digest == self.digest)
     }
 
-    /// Begins a run from the frame's position, if its box has room for a character.
+    /// Chooses the window, and prepares to fill it from the frame's scroll position. Returns `None`
+    /// if the frame has no marquee, or not even one character fits.
     pub fn begin(&mut self, typesetter: Typesetter) -> Option<()> {
         let (area, next) = (self.text.area, self.position()?.index);
         let (mut index, mut end) = (next, u32::from(area.left));
@@ -216,11 +224,12 @@ impl Marquee {
         Some(())
     }
 
-    /// Says whether a refresh of `piece` can leave it running.
+    /// Returns whether the marquee can keep running while `piece` of the glass is refreshed.
     ///
-    /// The module cannot be asked whether it scrolls, nor how far it has come. So the piece that
-    /// has the window's corner asks for a start between two laps, where no jump shows. If the
-    /// program's time stands still, there is no waiting for that.
+    /// The module cannot be asked whether it is still scrolling, or how far it has come. So when a
+    /// refresh reaches the window's top left corner, a restart is scheduled for the end of the lap,
+    /// where no jump is visible. If the application's time has not advanced since the last refresh,
+    /// that lap would never end, and this returns false to restart at once.
     pub fn outlasts_refresh(&mut self, piece: Area) -> bool {
         let now = self.position().filter(|_| self.has_text_of_run());
         let (Some(now), State::Scrolling { run, refreshed, is_due_again, .. }) =
@@ -235,7 +244,8 @@ impl Marquee {
         core::mem::replace(refreshed, now) != now
     }
 
-    /// Gives it up if it runs in `area`, and gives the window that is then no longer reserved.
+    /// If the marquee's window touches `area`, forgets that the marquee is running and returns the
+    /// window, which must be repainted. Otherwise returns an empty area.
     pub fn damage(&mut self, area: Area) -> Area {
         let window = self.window();
         if !window.meets(area) {

@@ -1,25 +1,27 @@
-//! Strokes that keep clear of the module's text.
+//! Repaints dots with strokes that keep clear of the module's text.
 //!
-//! The planner knows nothing of reserved or unknown dots. This writes the unknown ones, and those
-//! that are still wrong because a stroke of the planner's would have hit a character.
+//! The graphics planner knows nothing of reserved or unknown dots. A [`Sweep`] paints the unknown
+//! dots, and the dots that are still wrong because a planned stroke would have hit a character and
+//! was skipped.
 
 use super::planes::{Bits, Filter, Planes};
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
-/// How far a sweep has come: through bands of 8 rows, in each from left to right, and in each
-/// column downwards. It only moves forward, so it ends however the screen is drawn on.
+/// A scan of the glass for dots to repaint. It goes through bands of 8 rows, each from left to
+/// right, and down each column. It never moves back, so it ends however often the application
+/// draws.
 #[derive(Clone, Copy, Debug)]
 pub struct Sweep {
-    /// The dots to mend.
+    /// Selects the dots that need repainting.
     work: Filter,
-    /// The first row of the band.
+    /// The top row of the current band.
     top: u8,
-    /// The next dot, once the band has been begun.
+    /// The next dot to examine, or `None` if the scan of this band has not begun.
     next: Option<Dot>,
 }
 
-/// A stroke, and how many dots it mends for its cost.
+/// A candidate stroke, with the number of dots that it fixes and its cost.
 #[derive(Clone, Copy)]
 struct RatedStroke {
     stroke: Stroke,
@@ -36,7 +38,8 @@ impl Sweep {
     pub const UNKNOWN_AND_WRONG: Self =
         Self { work: |bits| bits.unknown() | bits.wrong(), ..Self::UNKNOWN };
 
-    /// The next stroke, or `None` after the last.
+    /// Returns the stroke that fixes the next dot and the most others for its cost, or `None` when
+    /// the sweep is finished.
     pub fn next(&mut self, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let seed = self.seek(planes)?;
         let lit = planes.any(seed.into(), Bits::wanted_lit);
@@ -60,7 +63,7 @@ impl Sweep {
         Some(best.stroke)
     }
 
-    /// The next dot that is to be mended.
+    /// Advances to the next dot that needs repainting.
     fn seek(&mut self, planes: &Planes<'_>) -> Option<Dot> {
         let (last, has_work) = (planes.glass.last, |area| planes.any(area, self.work));
         while self.top <= last.y {
@@ -78,7 +81,8 @@ impl Sweep {
                     (x, y) = (x + 1, top);
                 }
             } else if has_work(Area::new(0, top, last.x, bottom)) {
-                // A band begins at a row that has work.
+                // Start the band at the first row that needs repainting, so that one strip covers
+                // as much as possible.
                 while !has_work(Area::new(0, self.top, last.x, self.top)) {
                     self.top += 1;
                 }
@@ -90,7 +94,8 @@ impl Sweep {
         None
     }
 
-    /// The strip from `seed` to the right, if 8 rows about it are free.
+    /// An image strip, 8 rows high, that runs rightwards from `seed`. Returns `None` if every such
+    /// strip would touch reserved dots.
     fn strip(&self, seed: Dot, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let last = planes.glass.last;
         let fits =
@@ -100,7 +105,8 @@ impl Sweep {
             false => (seed.y.saturating_sub(7)..seed.y + 1).rev().find(|&top| fits(top))?,
         };
         let limit = last.x.min(seed.x.saturating_add(costs.longest_strip - 1));
-        // The last column that it has a use for, and the last that an area could not write.
+        // `right` is the last column that needs repainting. `detail` is the last such column with a
+        // lit dot; dark columns after it may be cheaper to clear as an area.
         let (mut x, mut right, mut detail) = (seed.x, seed.x, seed.x);
         while x < limit {
             x += 1;
@@ -124,7 +130,8 @@ impl Sweep {
     }
 }
 
-/// Offers the widest area of each height that has `seed` on its left edge, and is wanted all `lit`
+/// Calls `offer` with rectangles that could be filled or cleared in one command: the widest of each
+/// height that has `seed` on its left edge, avoids reserved dots, and is wanted all lit (if `lit`)
 /// or all dark.
 fn areas(seed: Dot, lit: bool, planes: &Planes<'_>, mut offer: impl FnMut(Area)) {
     let obstacle: Filter = match lit {

@@ -1,8 +1,8 @@
-//! One picture for graphics and the module's own text. No I/O.
+//! [`Screen`]: one picture that holds both graphics and text in the module's own fonts. No I/O.
 //!
-//! A label is taken apart as it is written. Each character that the module can draw becomes a
-//! [cell](cells), and the others are [drawn](layers) into the canvas. Which is which depends on
-//! the frame alone, so equal frames give an equal glass.
+//! A label is split into characters as it is written. Each character that the module can draw
+//! becomes a [cell](cells), and the driver [draws](layers) the others into the canvas. That choice
+//! depends only on what the frame contains, so equal frames always look the same.
 
 mod cells;
 pub(crate) mod changes;
@@ -50,18 +50,19 @@ use scrolling::Scroller;
 use sharing::Recent;
 use view::View;
 
-/// What a round of a flush does, in this order.
+/// The stages of one pass of a flush over the screen, in the order in which they run.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)] // so that a new screen is all zeros
 pub(crate) enum Stage {
     PrepareMarquee,
     Text(CellCursor),
-    /// The dots that are unknown.
+    /// Repaints the dots whose state on the glass is unknown.
     Repaint(Sweep),
+    /// Sends the graphics planner's strokes, skipping those that would hit the module's text.
     Plan {
         has_skipped: bool,
     },
-    /// The dots of the plan's strokes that were skipped.
+    /// Paints the dots of planned strokes that were skipped because they would have hit text.
     Leftovers(Sweep),
     StartMarquee,
 }
@@ -93,21 +94,24 @@ pub(crate) enum Stage {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// Whatever is drawn later lies on top, be it a label or graphics. The driver draws a character
-/// itself, with a glyph of the same size, where the module cannot: over other graphics, at the
-/// edge of its box, in a font that the model lacks, on a turned screen, and on the GU256x8.
+/// Whatever is drawn later lies on top, whether it is a label or graphics. Where the module cannot
+/// draw a character, the driver draws it as dots, with a glyph of the same size. That happens over
+/// other graphics, at the edge of the label's box, in a font that the model lacks, on a rotated
+/// screen, and always on the GU256x8.
 ///
-/// A frame holds up to `LABELS` labels, with `CHARACTERS` characters for the module to draw.
-/// The screen takes four bits of RAM for each dot, and 8 bytes for each of those characters. A new
-/// one is all zeros, so a `static` takes no flash.
+/// A frame holds up to `LABELS` labels. The module draws up to `CHARACTERS` of their characters,
+/// and the driver draws the rest. The screen takes four bits of RAM for each dot, and 8 bytes for
+/// each of the `CHARACTERS`. A new screen is all zeros, so putting one in a `static` takes no
+/// flash.
 pub struct Screen<M: Model, const LABELS: usize = 24, const CHARACTERS: usize = 224> {
     pub(crate) stage: Stage,
-    /// Set by the first label that scrolls.
+    /// The code that runs a marquee on the module. The first scrolling label sets this, so that
+    /// firmware without one does not link that code.
     pub(crate) scroller: Option<Scroller<EncoderOf<M>>>,
     offset: Point,
     has_unknown: bool,
     pub(crate) canvas: Canvas<M>,
-    /// See [`planes`].
+    /// The dots for which the canvas's picture of the glass is not valid. See [`planes`].
     masked: <M as Storage>::Picture,
     drawn: <M as Storage>::Picture,
     overlaps: Overlaps,
@@ -136,20 +140,29 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         }
     }
 
-    /// A label whose first line lies along the top of `rectangle`.
+    /// Starts a label in the box `rectangle`. By default its text begins at the top left.
     ///
-    /// It lets the graphics under it show through. One with the same box and alignments as an
-    /// earlier label of the frame takes its place: the earlier text goes, and graphics and other
-    /// labels stay. Fonts other than the mini one have a fixed width.
+    /// The graphics under a label show through it. A label replaces an earlier one that has the
+    /// same box and alignments; graphics and other labels stay. All fonts but the mini font are
+    /// laid out with a fixed width.
+    ///
+    /// Labels with different alignments can share a box, and never print over each other. The one
+    /// that is aligned further right, or else lower, stays whole, and the other gets the room that
+    /// is left. If a text is longer than 64 bytes, write it after the label that it must make room
+    /// for: otherwise it is only cut off there, with no ellipsis.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
         Label { screen: self, options: Options::new(LabelStyle::new::<M>(rectangle, font)) }
     }
 
-    /// The first line of `text` as a [`scrolling`](Label::scrolling) label, for a program that may
-    /// show no further frame.
+    /// Shows the first line of `text` as a [`scrolling`](Label::scrolling) label. Use this in a
+    /// program that may not show another frame.
     ///
-    /// Where the module can scroll it, it does so from the first frame on: the text starts at the
-    /// left with no pause, and has the module's look-alikes for characters other than ASCII.
+    /// If the module can scroll the text, it starts in the first frame, from the left and with no
+    /// pause. Characters other than ASCII that the module lacks are then shown as look-alikes.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooManyLabels`] if the frame is full. The frame then stays as it was.
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,
@@ -161,21 +174,22 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.write_label(&Options::marquee(LabelStyle::new::<M>(rectangle, font), elapsed), text)
     }
 
-    /// Turns all that is drawn from now on by a [`Rotation`](crate::graphics::Rotation), or turns
-    /// and mirrors it by an [`Orientation`]. The module cannot turn its own text, so labels then
-    /// cost what graphics do.
+    /// Rotates everything that is drawn from now on by a [`Rotation`](crate::graphics::Rotation),
+    /// or rotates and mirrors it by an [`Orientation`]. The module cannot rotate its own text, so
+    /// labels are then as slow as graphics.
     pub fn set_orientation(&mut self, orientation: impl Into<Orientation>) {
         self.canvas.orientation = orientation.into();
         self.recent.clear();
     }
 
-    /// Shows the whole picture `offset` dots from its usual place on the glass: all that has been
-    /// drawn, and all that is drawn from now on. A few dots every few minutes spread the burn-in.
+    /// Moves the whole picture `offset` dots from its usual place on the glass. This applies to
+    /// what has been drawn already and to what is drawn later. Moving by a few dots every few
+    /// minutes spreads the burn-in.
     ///
-    /// What passes an edge is cut off until the next frame that starts with `clear`, so leave a
+    /// Anything that moves past an edge is lost until it is drawn again after a `clear`, so leave a
     /// margin. The offset is in the glass's own coordinates, whatever the orientation.
     pub fn set_offset(&mut self, offset: Point) {
-        /// Any further is off every glass too.
+        /// An offset of this size already moves the picture off the largest glass.
         const FURTHEST: Point = Point::new_equal(256);
         let offset = offset.component_min(FURTHEST).component_max(-FURTHEST);
         let by = offset - core::mem::replace(&mut self.offset, offset);
@@ -190,7 +204,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.canvas.invalidate();
     }
 
-    /// The same, with no more than `size` of its dots: at least 1 by 8.
+    /// Limits the screen to `size`, for a glass that is smaller than the model's. `size` must be at
+    /// least 1 by 8 dots.
     #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
     pub(crate) fn cropped(self, size: Size) -> Self {
         Self { canvas: self.canvas.cropped(size), ..self }
@@ -204,7 +219,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         options.write(&mut self.frame(), text)
     }
 
-    /// Whether a plan's stroke could meet the module's text or an unknown dot.
+    /// Whether any dot may be masked, so that planned strokes must be checked against the module's
+    /// text and the unknown dots.
     pub(crate) fn may_have_masked(&self) -> bool {
         self.has_unknown || !self.cells.list.is_empty() || self.marquee.run().is_some()
     }
@@ -239,27 +255,38 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize>
     Label<'_, Screen<M, LABELS, CHARACTERS>>
 {
-    /// Has a line that is too long for the box stand for a second, and then run leftwards through
-    /// it for ever, at 35 dots a second. Give the time since the text came, and keep showing frames.
+    /// Scrolls a line that is too long for the box. The line stands still for a second, and then
+    /// runs leftwards for ever at 35 dots a second. `elapsed` is the time since the text first
+    /// appeared. Keep drawing and showing frames.
     ///
-    /// The GU160x64 and GU128x64 scroll one such label by themselves, in window 1, and then nothing
-    /// is sent until it changes. The driver moves any other, and one that is inverted, has several
-    /// lines, over 255 characters or one that the font lacks, or has graphics in its box. It also
-    /// takes over a text whose sending other calls have cut short four times in a row.
+    /// The GU160x64 and GU128x64 scroll one such label by themselves, in window 1, and nothing more
+    /// is sent until the label changes. The driver moves every other scrolling label, frame by
+    /// frame. That includes a label that is inverted, has several lines, has over 255 characters,
+    /// has a character that the font lacks, or lies over graphics. The driver also takes over if
+    /// other calls interrupt the sending of the text four times in a row.
     ///
-    /// A flush undoes what other commands have done to that window or to its speed.
+    /// If other commands change window 1 or the scrolling speed, the next flush restores them.
     pub fn scrolling(mut self, elapsed: Duration) -> Self {
         self.screen.enable_scrolling();
         self.options.scroll(elapsed);
         self
     }
 
-    /// Puts the label on the screen. If the screen has no room for it, the frame stays as it was.
+    /// Puts the label on the screen, with `text` as its whole text.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::TooManyLabels`] if the frame is full. The frame then stays as it was.
     pub fn write_str(self, text: &str) -> Result<(), InputError> {
         self.screen.write_label(&self.options, text)
     }
 
-    /// What `write!` calls. It takes up to 512 bytes of UTF-8; `write_str` has no limit.
+    /// Like [`write_str`](Self::write_str), for the `write!` macro.
+    ///
+    /// # Errors
+    ///
+    /// As for `write_str`, and also [`InputError::TooLong`] if the text is over 512 bytes of UTF-8,
+    /// or [`InputError::Format`] if a value fails to format itself.
     pub fn write_fmt(self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
         self.write_str(&format(arguments)?)
     }
@@ -290,13 +317,13 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
         self.draw_iter(visible_pixels(self.size(), *area, colors.into_iter()))
     }
 
-    /// It also takes away the labels that it covers.
+    /// Fills `area`, and removes the labels whose boxes lie wholly inside it.
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
         self.frame().fill(*area, color.is_on());
         Ok(())
     }
 
-    /// Starts a frame: it also takes away every label and marquee.
+    /// Starts a new frame: fills the screen, and removes every label and marquee.
     fn clear(&mut self, color: BinaryColor) -> Result<(), Infallible> {
         self.fill_solid(&Rectangle::new(Point::zero(), self.size()), color)
     }

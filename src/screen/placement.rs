@@ -1,4 +1,5 @@
-//! How a label takes its place in a frame: as cells where it can, and otherwise as drawn glyphs.
+//! Adds a label to the frame: as cells for the module to draw where possible, and otherwise as
+//! glyphs that the driver draws.
 
 use core::num::NonZeroU8;
 
@@ -17,27 +18,28 @@ use crate::graphics::clip;
 use crate::protocol::Checked;
 use crate::text::LabelGlyph;
 
-/// Where a new label is to go.
+/// What has been worked out about a new label before the frame is changed.
 #[derive(Debug)]
 pub struct LabelPlacer<'a> {
     pub style: &'a LabelStyle,
     /// The claims of the labels of higher rank in the same box.
     pub claims: Claims,
-    /// Its box in the screen's coordinates, clipped to the screen.
+    /// The label's box in the screen's coordinates, clipped to the screen.
     visible: Area,
-    /// It has no text yet, and its box is as it was.
+    /// The new label's entry for the list of labels. [`Compositor::enter`] fills in where its text
+    /// is, and updates its inversion.
     pub label: Layer,
-    /// The label that it replaces, which has the same id.
+    /// The earlier label that the new one replaces. Both have the same id.
     old: Option<Layer>,
-    /// Whether text in its box was dark, and is to be.
+    /// Whether text in the label's box was dark before this label was written.
     was_dark: bool,
     pub is_dark: bool,
-    /// Entering the label has changed the room or the colour of another label of its box.
+    /// The new label has changed the room of another label in its box, or has inverted the box.
     pub affects_others: bool,
 }
 
 impl LabelPlacer<'_> {
-    /// Whether what `label` has in `area` is to go.
+    /// Whether `label` is the one that is being replaced, and its text touches `area`.
     fn replaces(&self, label: LabelId, area: Area) -> bool {
         self.old.is_some_and(|old| old.id == label && old.text_area.meets(area))
     }
@@ -48,7 +50,8 @@ pub fn write_label(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<
     write_in_style(compositor, placement, placement.style, text);
 }
 
-/// Writes a label, but lays its text out by `style`, which may have scrolled by another distance.
+/// Writes a label with the layout of `style`, which may differ from the placement's own style in
+/// how far it has scrolled.
 pub fn write_in_style(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -60,7 +63,7 @@ pub fn write_in_style(
         text_area = text_area.envelope(compositor.area_of(placement, place));
     });
     compositor.enter(placement, text_area, footprint);
-    // Dark cells blink as they change, and those of scrolling text change in every frame.
+    // A dark cell blinks when it changes, and scrolling changes every cell in every frame.
     let would_flicker = placement.is_dark && style.scrolled > 0;
     style.lay_out(text, &placement.claims, placement.visible, &mut |glyph, place| {
         let cell = compositor.cell_for(placement, glyph, place).filter(|_| !would_flicker);
@@ -69,7 +72,8 @@ pub fn write_in_style(
 }
 
 impl Compositor<'_> {
-    /// The placement of a label in `style`, unless its box is off the glass. It changes nothing.
+    /// Works out where a label in `style` goes, without changing the frame. Returns `None` if its
+    /// box is off the glass, and an error if the frame has no room for another label.
     pub fn placement<'a>(&self, style: &'a LabelStyle) -> Checked<Option<LabelPlacer<'a>>> {
         let (view, labels) = (&self.view, &*self.layers.labels);
         let area = view.area(style.rectangle);
@@ -87,7 +91,8 @@ impl Compositor<'_> {
         if old.is_none() && labels.is_full() {
             return Err(InputError::TooManyLabels { limit: labels.capacity() as u16 });
         }
-        // A new offset may have cut the old box, whose graphics are lost there.
+        // A replacement keeps the old label's area: `set_offset` may have clipped that area, and
+        // the graphics outside it were not inverted.
         let (id, area) = old.map_or_else(|| (self.free_id(), area), |old| (old.id, old.area));
         let (mut was_dark, mut others_ask, mut is_box_inverted) = (false, false, false);
         for other in labels.iter().filter(|other| other.area == area) {
@@ -118,20 +123,22 @@ impl Compositor<'_> {
     }
 
     fn free_id(&self) -> LabelId {
-        // Unless a label has been covered, the first that is tried is free.
+        // Search downwards: the highest candidate is free unless a fill has removed a label.
         let labels = &*self.layers.labels;
         let mut ids = (0..labels.len().min(LabelId::MAX.into()) + 1).rev().map(|id| id as LabelId);
         ids.find(|&id| labels.iter().all(|label| label.id != id)).unwrap_or(LabelId::MAX)
     }
 
-    /// The dots of the glass that a sign's `place` has within its box.
+    /// The dots of the glass that a glyph at `place` may use: those inside its box that no other
+    /// label has claimed.
     fn area_of(&self, placement: &LabelPlacer<'_>, place: Place) -> Area {
         let Place { mut whole, unclaimed } = place;
         whole.size.width = unclaimed;
         self.view.area(whole).intersection(placement.label.area)
     }
 
-    /// The cell for `sign`, if it is the module's and lies wholly within its box.
+    /// The cell in which the module would draw `glyph`. Returns `None` if the module lacks the
+    /// glyph or the font, the screen is rotated, or the glyph is clipped.
     fn cell_for(
         &self,
         placement: &LabelPlacer<'_>,
@@ -159,18 +166,21 @@ impl Compositor<'_> {
             flags: Flags::empty(),
         };
         cell.flags.set(Flags::WANTED_DARK, placement.is_dark);
-        // Spacing may fall off the glass, but not out of the box.
+        // The module also writes the spacing after the glyph. That may fall off the glass, but must
+        // not leave the box.
         placement.label.area.holds(self.layers.planes.clip(cell.area())).then_some(cell)
     }
 
-    /// The dots of the frame's marquee, unless that is the label which `placement` replaces.
+    /// The area of the frame's marquee. It is empty if there is none, or if `placement` replaces
+    /// the marquee's label.
     pub fn other_marquee(&self, placement: &LabelPlacer<'_>) -> Area {
         let area = self.marquee.wanted_area();
         let is_replaced = self.marquee.label().is_some_and(|label| placement.replaces(label, area));
         if is_replaced { Area::EMPTY } else { area }
     }
 
-    /// Whether `area` will have no graphics and no text once a lit label has been entered.
+    /// Whether `area` will be free of graphics and text once the label of `placement`, which must
+    /// not be dark, has replaced the old one.
     pub fn will_be_blank(&mut self, area: Area, placement: &LabelPlacer<'_>) -> bool {
         let mut is_free = !self.other_marquee(placement).meets(area);
         self.cells.each_in(area, &mut |cell| {
@@ -186,8 +196,8 @@ impl Compositor<'_> {
             }
     }
 
-    /// Enters a label whose text is to span `text_area`. The one before it goes, and its box is
-    /// made ready for dark or for lit text.
+    /// Adds a label to the list, before its glyphs are put into `text_area`. This erases the label
+    /// that it replaces, cuts the labels that must make room for it, and inverts the box if needed.
     pub fn enter(
         &mut self,
         placement: &mut LabelPlacer<'_>,
@@ -212,7 +222,7 @@ impl Compositor<'_> {
             }
         }
         if is_dark != placement.was_dark {
-            // A box that is a lit bar already needs no inverting.
+            // A box that graphics already light is used as the background of dark text as it is.
             let inverts =
                 if is_dark { !self.is_mostly_lit(label.area) } else { label.is_box_inverted };
             if inverts {
@@ -227,8 +237,9 @@ impl Compositor<'_> {
         self.layers.push(Layer { text_area, footprint, ..label });
     }
 
-    /// Cuts each line of `label` that shares a row with `claim` where the claim begins. Returns
-    /// whether that may have removed any text.
+    /// Erases the part of `label` that is in the way of `claim`: of each line that shares a row
+    /// with the claim, everything from the claim's left edge on. Returns whether any text may have
+    /// been erased.
     fn cut(&mut self, label: &Layer, claim: Area) -> bool {
         let Footprint { first_row, glyph_height, .. } = label.footprint;
         let (mut top, mut has_cut) = (i32::from(first_row), false);
@@ -264,13 +275,14 @@ impl Compositor<'_> {
 
     /// Whether the graphics light over half of `area`.
     fn is_mostly_lit(&mut self, area: Area) -> bool {
-        // The lit ground of a dark cell is not in the picture.
+        // The wanted picture is dark under a cell, so draw dark cells as dots to count their lit
+        // background.
         self.uncover_cells(area, &mut |cell| cell.is_wanted_dark());
         let Size { width, height } = area.size();
         2 * self.layers.planes.count(area, |bits| bits.wanted ^ bits.drawn) > width * height
     }
 
-    /// Inverts all that the frame has in `area`.
+    /// Inverts the frame's graphics and text in `area`.
     fn invert(&mut self, area: Area) {
         let glass = self.layers.planes.glass.whole();
         self.uncover_marquee(area);
@@ -285,7 +297,8 @@ impl Compositor<'_> {
         });
     }
 
-    /// Puts one sign of a label that has been entered.
+    /// Adds one glyph of a label after [`enter`](Self::enter): as `cell` if the background is plain
+    /// and a cell is free, and otherwise as drawn dots.
     fn put(
         &mut self,
         placement: &LabelPlacer<'_>,
@@ -294,13 +307,15 @@ impl Compositor<'_> {
         cell: Option<Cell>,
     ) {
         let area = self.area_of(placement, place);
-        // No other cell can be shown where one like it is, which saves looking.
+        // If the glass already shows a cell at this place in this font, no other shown cell
+        // overlaps it, so the search for overlapping text can be skipped.
         let old = cell.and_then(|cell| self.cells.alike(&cell));
         let is_in_place = old.is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
         if !is_in_place || self.may_have_unsent(area) {
             self.uncover(area);
         }
-        // The module's glyph hides all that is under it.
+        // The module overwrites the whole cell, so it may draw the glyph only on a plain
+        // background.
         if let Some(cell) = cell
             && self.layers.is_plain(area, placement.is_dark)
             && self.cells.want(cell, &mut self.layers.planes)

@@ -1,7 +1,7 @@
-//! A screen's four pictures: what the frame wants, and what the glass shows.
+//! A screen's four bit planes, which record what the frame wants and what the glass shows.
 //!
-//! The driver does not know the dots of the module's glyphs. So it *masks* the dots of which the
-//! shown picture says nothing:
+//! The driver does not know the exact dots of the module's glyphs. So the `masked` plane marks the
+//! dots for which the `shown` plane does not give the state of the glass:
 //!
 //! | Masked | Shown | The dot is |
 //! |---|---|---|
@@ -13,7 +13,7 @@ use crate::geometry::{Area, Dot, Glass};
 use crate::graphics::pages::{self, Region};
 use crate::protocol::stroke::Stroke;
 
-/// The same byte of each picture.
+/// One byte, or 8 dots, from the same position in each of the four planes.
 #[derive(Clone, Copy, Debug)]
 pub struct Bits {
     pub wanted: u8,
@@ -22,7 +22,7 @@ pub struct Bits {
     pub masked: u8,
 }
 
-/// Picks some of a byte's dots.
+/// Selects dots from the planes' bytes, and returns them as a bit mask.
 pub type Filter = fn(Bits) -> u8;
 
 impl Bits {
@@ -38,7 +38,7 @@ impl Bits {
         self.masked & self.shown
     }
 
-    /// Known, and not as wanted.
+    /// The dots whose state on the glass is known and differs from the frame.
     pub fn wrong(self) -> u8 {
         !self.masked & (self.wanted ^ self.shown)
     }
@@ -59,9 +59,9 @@ pub struct Planes<'a> {
     pub drawn: &'a mut [u8],
     pub shown: &'a mut [u8],
     pub masked: &'a mut [u8],
-    /// Some dot has become unknown since this was last reset.
+    /// Set whenever a dot becomes unknown. The flush clears it before it repaints those dots.
     pub has_unknown: &'a mut bool,
-    /// The bytes in a page.
+    /// The number of bytes that a plane has for each page of 8 rows.
     pub stride: usize,
     pub glass: Glass,
 }
@@ -72,7 +72,8 @@ impl Planes<'_> {
         area.intersection(self.glass.whole())
     }
 
-    /// Counts the dots of `area` that `filter` picks, but may stop once it has `enough`.
+    /// Counts the dots of `area` that `filter` selects, but may stop once the count reaches
+    /// `enough`.
     fn count_up_to(&self, enough: u32, area: Area, filter: Filter) -> u32 {
         let mut count = 0;
         for (span, rows) in Region::from(self.clip(area)).spans(self.stride) {
@@ -118,7 +119,8 @@ impl Planes<'_> {
         masked(stroke.bounds) == spared.unwrap_or(0)
     }
 
-    /// Grows `area` to each side in turn, up to the dots that `filter` picks.
+    /// Extends `area` left, right, up and then down, as far as it can go without including a dot
+    /// that `filter` selects.
     pub fn grow(&self, mut area: Area, filter: Filter) -> Area {
         let last = self.glass.last;
         let is_free =
@@ -162,7 +164,8 @@ impl Planes<'_> {
         self.set(area, true, false);
     }
 
-    /// Leaves `area` so that recording an inversion of it reserves it.
+    /// Prepares `area` for an invert command. Recording that command flips the `shown` plane, which
+    /// then leaves these dots reserved.
     pub fn reserve_once_inverted(&mut self, area: Area) {
         self.set(area, true, true);
     }

@@ -1,6 +1,8 @@
-//! Labels that scroll: whether the module or the driver moves one, and how the module is started.
+//! Scrolling labels: decides whether the module or the driver moves the text, and starts the
+//! module's scrolling.
 //!
-//! A screen reaches all of this through pointers, so firmware that never scrolls leaves it out.
+//! A screen calls this code through function pointers, so firmware that never scrolls does not link
+//! it.
 
 use core::time::Duration;
 
@@ -18,10 +20,12 @@ use crate::protocol::stroke::{AreaOp, Stroke};
 use crate::protocol::{Character, Encoder, MARQUEE_SPEED, TextPen};
 use crate::text::{Glyph, LabelGlyph};
 
-/// A new text stands for a second, in which it would have scrolled by so many dots.
+/// The pause of one second before a new text moves, as the number of dots that it would scroll in
+/// that time.
 const PAUSE: u32 = MARQUEE_SPEED as u32;
 
-/// How far a text would have scrolled in this time with no pause. It wraps after nearly four years.
+/// The number of dots that a text scrolls in `elapsed`, not counting the pause. The count wraps
+/// after nearly four years.
 pub fn dots_in(elapsed: Duration) -> u32 {
     let speed = u32::from(MARQUEE_SPEED);
     (elapsed.as_secs() as u32)
@@ -29,7 +33,8 @@ pub fn dots_in(elapsed: Duration) -> u32 {
         .wrapping_add(elapsed.subsec_millis() * speed / 1000)
 }
 
-/// Writes a label with the option to scroll. The module takes it over once the pause has ended.
+/// Writes a label that has the `scrolling` option. Once the pause has ended, the module scrolls it
+/// if possible.
 pub fn write_scrolling(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -53,7 +58,8 @@ pub fn write_scrolling(
     }
 }
 
-/// Writes a marquee. No further frame may come, so the module takes it at once if it can at all.
+/// Writes the label of `Screen::marquee`. The application may not show another frame, so the module
+/// starts scrolling at once, with no pause, if possible.
 pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
     let style = placement.style;
     let line = style.lines(text, &placement.claims, 0).next().map_or("", |(line, _)| line);
@@ -62,7 +68,8 @@ pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlace
     }
 }
 
-/// Has the module scroll `line` if the line is too long, and returns whether the module will.
+/// Makes `line` the frame's marquee, if the line is too long for its room and the module can scroll
+/// it. Returns whether it did.
 fn hand_over(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -134,19 +141,20 @@ fn text_for(
     }
 }
 
-/// What a step towards the start of a marquee has done.
+/// The outcome of one call of [`start`], which encodes at most one command.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Start {
-    /// There is none to start.
+    /// No marquee is waiting to be started.
     Done,
     Preparing,
-    /// The program's own scrolling text had to go first, and what it leaves has to be painted over.
+    /// The application's own scrolling text had to be stopped first, and the dots that it left must
+    /// be repainted.
     Damaged,
-    /// The text follows as the command's data.
+    /// The scroll command has been encoded, and the marquee's text follows as its data.
     Started,
 }
 
-/// The two stages of a round that are the marquee's.
+/// The functions for the two stages of a flush that deal with the marquee.
 #[derive(Clone, Debug)]
 pub struct Scroller<E> {
     pub prepare: fn(&mut Compositor<'_>, &mut E, &mut Command),
@@ -157,13 +165,15 @@ impl<E: Encoder> Scroller<E> {
     pub const IF_ANY: Option<Self> = if E::SCROLLS { Some(Self { prepare, start }) } else { None };
 }
 
-/// Ends the marquee that the module may be scrolling, be it another screen's or another program's.
+/// Stops any marquee that the module may be scrolling, including one that another screen or an
+/// earlier program started.
 pub fn stop<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
     encoder.stop_marquee(out);
     compositor.note_own_damage(out.shape.damage);
 }
 
-/// Keeps the module's marquee if it is the frame's. If not, ends it and reserves the new window.
+/// Leaves the module's marquee running if it is the one that the frame wants. Otherwise stops it,
+/// and reserves the window for the new one.
 fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
     let now = compositor.marquee.position().filter(|_| compositor.marquee.has_text_of_run());
     let mut runs_on = false;
@@ -184,10 +194,12 @@ fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &m
     encoder.keep_marquee(out);
 }
 
-/// Writes the window's next character, and after the last has the module scroll.
+/// Writes the next character into the marquee's window. Once the window is full, starts the
+/// module's scrolling.
 fn start<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) -> Start {
     let marquee = &mut *compositor.marquee;
-    // If the frame has changed since the round began, the next round prepares for it.
+    // If the application has changed the marquee since `prepare` ran, leave it to the flush's next
+    // pass.
     let now = marquee.position().filter(|_| marquee.has_text_of_run());
     let (Some(now), State::Filling { run, columns }) = (now, &mut marquee.state) else {
         return Start::Done;

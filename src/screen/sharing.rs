@@ -47,7 +47,8 @@ const KEPT_BYTES: usize = 64;
 
 /// The options `O` and the texts of the last two labels that were written.
 ///
-/// The picture alone cannot say where an ellipsis belongs, or which dots of a lit bar are also dots
-/// of a glyph. Drawing anything outside the labels' box, or any graphics, empties this list,
-/// because a label that is written again would come to lie on top.
+/// These labels can be laid out again when a later label changes their room or inverts their box.
+/// The dots alone would not say where an ellipsis belongs, or where lit text is on a lit bar.
+/// Drawing graphics, or a label in another box, empties the list, because a label that is written
+/// again would end up on top of that drawing.
 pub type Recent<O> = Vec<(O, String<KEPT_BYTES, u8>), 2, u8>;

@@ -1,4 +1,4 @@
-//! Moves all that a frame has on the glass.
+//! Moves a frame's graphics, labels and marquee on the glass, for `Screen::set_offset`.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -6,12 +6,14 @@ use super::compositor::Compositor;
 use crate::geometry::{Area, Dot};
 use crate::graphics::pages;
 
-/// What passes an edge is lost, and what comes in at the other is dark.
+/// Moves the whole frame by the offset `by`. Dots that leave the glass are lost, and those that
+/// come in are dark.
 pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
     let (view, glass) = (compositor.view, compositor.layers.planes.glass.whole());
     let moved = |Dot { x, y }, by| Dot::on(view.glass, Point::new(x.into(), y.into()) + by);
 
-    // The module cannot draw part of a glyph, though it can scroll through a narrower window.
+    // The module cannot draw part of a glyph, so the driver takes over text that the move would
+    // clip. A marquee that only becomes narrower stays with the module.
     let (row, staying) = (compositor.marquee.wanted_area(), view.moved(glass, -by));
     let new_row = view.moved(row, by);
     if new_row.size().height != row.size().height {
@@ -22,13 +24,13 @@ pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
 
     compositor.restore_displaced();
     compositor.cells.damage(Area::ALL, &mut compositor.layers.planes);
-    // Only the wanted cells are sure to stay on the glass.
+    // Drop the stale cells before moving: they might move off the glass.
     compositor.cells.tidy();
     for cell in compositor.cells.list.iter_mut() {
         let Dot { x, y } = cell.at;
         cell.at = Dot { x: x.wrapping_add(by.x as u8), y: y.wrapping_add(by.y as u8) };
     }
-    // This finds where the unsent cells are now.
+    // Tidying again recomputes the area of the unsent cells at their new positions.
     compositor.cells.tidy();
 
     let layers = &mut compositor.layers;
@@ -38,7 +40,8 @@ pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
     }
     layers.overlaps.shift(|dot| moved(dot, by));
     for Dot { x, y } in glass.dots() {
-        // Each dot is read before it is written over.
+        // Copy against the direction of the move, so that each dot is read before it is
+        // overwritten.
         let x = if by.x > 0 { glass.right - x } else { x };
         let y = if by.y > 0 { glass.bottom - y } else { y };
         let (source, stride) = (moved(Dot { x, y }, -by), layers.planes.stride);

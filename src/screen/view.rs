@@ -1,4 +1,4 @@
-//! Where a screen's points are on the glass.
+//! Maps a screen's coordinates to dots of the glass.
 
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
@@ -6,7 +6,7 @@ use embedded_graphics_core::primitives::Rectangle;
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Orientation, clip};
 
-/// The picture is turned first, and then moved.
+/// The mapping from screen to glass: first the orientation is applied, and then the offset.
 #[derive(Clone, Copy, Debug)]
 pub struct View {
     pub glass: Size,
@@ -15,12 +15,12 @@ pub struct View {
 }
 
 impl View {
-    /// The one that leaves each point where it is.
+    /// A view of the same glass with no rotation and no offset.
     pub fn plain(&self) -> Self {
         Self { glass: self.glass, orientation: Orientation::new(), offset: Point::zero() }
     }
 
-    /// Whether the module's own text would stand the right way.
+    /// Whether the view is neither rotated nor mirrored, so that the module's own text can be used.
     pub fn is_upright(&self) -> bool {
         self.orientation == Orientation::new()
     }
@@ -35,7 +35,7 @@ impl View {
         self.moved(self.orientation.area(self.glass, rectangle).unwrap_or(Area::EMPTY), self.offset)
     }
 
-    /// What is left on the glass of `area` once it has moved `by` some dots.
+    /// Moves `area` by the offset `by`, and clips it to the glass.
     pub fn moved(&self, area: Area, by: Point) -> Area {
         let corner = Point::new(area.left.into(), area.top.into()) + by;
         clip(self.glass, Rectangle::new(corner, area.size())).unwrap_or(Area::EMPTY)

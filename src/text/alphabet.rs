@@ -1,6 +1,8 @@
-//! The characters that a model's text can have, and so the tables that a program links.
+//! Selects the character set of a model, either Unicode or ASCII only, and with it the tables that
+//! a program links.
 //!
-//! All that lies beyond ASCII is reached only through the constants here.
+//! The tables for non-ASCII characters are reached only through the constants in this file, so the
+//! linker drops them for an ASCII-only model.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -17,20 +19,23 @@ use super::unicode::simplify;
 use crate::protocol::Checked;
 use crate::protocol::font::Repertoire;
 
-/// A firmware, as far as text is concerned.
+/// Tells which characters a module's firmware has in its fonts. A trait of its own keeps the text
+/// code independent of the models.
 pub trait HasRepertoire {
     const REPERTOIRE: Repertoire;
 }
 
-/// Being unnameable, it leaves only [`Ascii`](crate::model::Ascii) to choose another.
+/// The character set of a model. Users cannot name this trait, so the only way to change a model's
+/// character set is [`Ascii`](crate::model::Ascii).
 pub trait Alphabet {
     fn encoding(self) -> &'static Encoding;
     fn drawing(self) -> &'static Drawing;
-    /// Gathers the text of a `write!` on the stack, and gives it to `write`.
+    /// Formats the text of a `write!` into a buffer on the stack, and passes it to `write`.
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R>;
 }
 
-/// All that firmware `F` has, and all that the driver can draw.
+/// The full character set: every character in the fonts of firmware `F`, and every one that the
+/// driver can draw.
 #[derive(Debug)]
 pub struct Unicode<F>(pub PhantomData<F>);
 
@@ -75,7 +80,7 @@ fn spell(typesetter: &Typesetter, letter: char) -> Option<Spelling> {
     find(letter).map(Spelling::from).or_else(|| stand_in(letter, &find))
 }
 
-/// The ASCII that firmware `F` has. Each other `char` is a letter that the font lacks.
+/// The ASCII-only character set of firmware `F`. Any other `char` is shown as the replacement.
 #[derive(Debug)]
 pub struct AsciiOnly<F>(pub PhantomData<F>);
 
@@ -108,7 +113,7 @@ impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
     }
 
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R> {
-        // A line of the widest glass, as an Arduino Uno has 2 KiB of RAM in all.
+        // 64 bytes hold one line of the widest glass. An Arduino Uno has only 2 KiB of RAM in all.
         formatted::with::<64, R>(arguments, write)
     }
 }

@@ -1,4 +1,4 @@
-//! Rows and columns of built-in characters.
+//! [`Console`]: a grid of the module's built-in characters.
 
 use core::fmt;
 use core::marker::PhantomData;
@@ -19,11 +19,11 @@ use crate::protocol::stroke::{Stroke, Strokes};
 use crate::protocol::{Character, TextPen};
 use crate::{InputError, Quantity};
 
-/// What stands in one place of the grid.
+/// The content of one cell of the console.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum GridCell {
     BuiltIn(Glyph),
-    /// ASCII that the font lacks.
+    /// An ASCII character that the module's font lacks, so the driver draws it as dots.
     Drawn(u8),
 }
 
@@ -40,10 +40,10 @@ pub enum ConsoleChange {
 
 /// A grid of characters that wraps and scrolls like a terminal.
 ///
-/// Writing to it cannot fail and never waits. [`show`](crate::Vfd::show) then
-/// sends the cells that changed, each at a third of the cost of drawing it. LF starts a new line,
-/// CR goes back to the first column, and tab stops are 8 columns apart. ASCII that the font
-/// lacks, such as `~` and `_`, is drawn as dots, except on the GU256x8.
+/// Writing to a console cannot fail and never waits. [`show`](crate::Vfd::show) then sends the
+/// cells that changed, each in a third of the time that drawing it as graphics would take. LF
+/// starts a new line, CR goes back to the first column, and tab stops are 8 columns apart. ASCII
+/// that the font lacks, such as `~` and `_`, is drawn as dots, except on the GU256x8.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -60,20 +60,22 @@ pub enum ConsoleChange {
 /// ```
 pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
     cells: [[GridCell; COLUMNS]; ROWS],
-    /// What the glass shows, where that is known.
+    /// The content of each cell on the glass, or `None` where that is unknown.
     shown: [[Option<GridCell>; COLUMNS]; ROWS],
     font: Font,
     replacement: char,
     top_left: Point,
-    /// Either may be one past the end: wrapping and scrolling wait for the next character.
+    /// The cursor's column. Both it and `row` may be one past the end, because wrapping and
+    /// scrolling are put off until the next character.
     column: usize,
     row: usize,
-    /// The last letter and the cells that it took, for a mark that may follow.
+    /// The last letter written and the number of cells that it took, so that it can be rewritten if
+    /// a combining mark follows.
     last: Option<(Letter, usize)>,
     pub(crate) flush_state: FlushState,
-    /// The cell that the current round of a flush goes on from.
+    /// The index of the next cell that the current pass of a flush examines.
     next_cell: usize,
-    /// What is left to send of the cell before that, if the driver draws it.
+    /// The strokes still to be sent for a cell that the driver is drawing as dots.
     blocks: Option<Blocks>,
     model: PhantomData<fn() -> M>,
 }
@@ -98,13 +100,14 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Places it on the glass. The spacing after its last column may fall off the edge.
+    /// Sets the console's top left corner on the glass. The spacing after its last column may fall
+    /// off the edge.
     #[must_use]
     pub const fn at(self, top_left: Point) -> Self {
         Self { top_left, ..self }
     }
 
-    /// Sets the font, which must have a fixed width. Do so before writing.
+    /// Sets the font, which must have a fixed width. Call this before writing any text.
     #[must_use]
     pub const fn with_font(mut self, font: Font) -> Self {
         (self.font, self.flush_state) = (font, FlushState::NEW);
@@ -117,7 +120,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         Self { replacement, ..self }
     }
 
-    /// The dots that it covers.
+    /// The part of the glass that the console covers.
     pub fn footprint(&self) -> Rectangle {
         let cell = self.cell_size();
         let size = Size::new(cell.width * COLUMNS as u32, cell.height * ROWS as u32 - 1);
@@ -129,19 +132,23 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         self.flush_state.invalidated = true;
     }
 
-    /// Blanks every cell, and goes to the first.
+    /// Blanks every cell, and moves the cursor to the top left.
     pub fn clear(&mut self) {
         self.cells = [[GridCell::SPACE; COLUMNS]; ROWS];
         (self.column, self.row, self.last) = (0, 0, None);
     }
 
-    /// Blanks the rest of the row.
+    /// Blanks the cells from the cursor to the end of its row.
     pub fn clear_to_end_of_line(&mut self) {
         let rest = self.cells.get_mut(self.row).and_then(|row| row.get_mut(self.column..));
         rest.unwrap_or_default().fill(GridCell::SPACE);
     }
 
-    /// Sets the cell that is written next, counting from 0.
+    /// Moves the cursor. Columns and rows count from 0.
+    ///
+    /// # Errors
+    ///
+    /// [`InputError::OutOfRange`] if the position is outside the console.
     pub fn move_cursor(&mut self, column: usize, row: usize) -> Result<(), InputError> {
         if column >= COLUMNS || row >= ROWS {
             return Err(Quantity::Position.into());
@@ -150,7 +157,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         Ok(())
     }
 
-    /// Writes `text`.
+    /// Writes `text` at the cursor, wrapping and scrolling as needed.
     pub fn print(&mut self, text: &str) {
         let grouping = &self.typesetter().encoding.grouping;
         for character in text.chars() {
@@ -175,7 +182,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     fn put(&mut self, letter: Letter) {
         let (typesetter, character) = (self.typesetter(), letter.character);
-        // The GU256x8 shows either text or graphics.
+        // The GU256x8 cannot show text and graphics together, so it gets a substitute in place of a
+        // drawn glyph.
         if EncoderOf::<M>::AREAS && character.is_ascii_graphic() && !typesetter.has(character) {
             self.last = Some((letter, 1));
             return self.put_cell(GridCell::Drawn(character as u8));
@@ -194,7 +202,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         self.column += 1;
     }
 
-    /// Blanks the cell that was written last, and goes back to it.
+    /// Blanks the cell that was written last, and moves the cursor back to it.
     fn take_back(&mut self) {
         let index = (self.row * COLUMNS + self.column).saturating_sub(1);
         (self.column, self.row) = (index % COLUMNS, index / COLUMNS);
@@ -255,7 +263,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Goes back to the first cell, and forgets what those that touch `damage` show.
+    /// Starts a pass of a flush at the first cell, and marks the cells that touch `damage` as
+    /// unknown.
     pub(crate) fn begin_round(&mut self, damage: Area) {
         let damage =
             self.blocks.take().map_or(damage, |unfinished| damage.envelope(unfinished.cell));
@@ -267,7 +276,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// The round's next command. A cell counts as shown from its first one on.
+    /// Returns the next command of the current pass, or `None` if no changed cell is left. A cell
+    /// is recorded as shown as soon as its first command is returned.
     pub(crate) fn next_change(&mut self, glass: Area) -> Option<ConsoleChange> {
         loop {
             if let Some(stroke) = self.blocks.as_mut().and_then(Blocks::next) {

@@ -1,4 +1,5 @@
-//! The text of a `write!`, gathered so that it can be measured.
+//! Collects the output of a `write!` in a buffer, so that the whole text can be measured before any
+//! of it is used.
 
 use core::fmt;
 
@@ -8,10 +9,11 @@ use heapless::string::StringView;
 use crate::InputError;
 use crate::protocol::Checked;
 
-/// The most UTF-8 that one `write!` can give.
+/// The most bytes of UTF-8 that one `write!` can produce.
 pub const FORMAT_BYTES: usize = 512;
 
-/// Tells a text that is too long from a value that fails to format itself.
+/// A `fmt::Write` buffer that remembers overflowing, to distinguish that from a value that fails to
+/// format itself.
 struct Formatted<'a> {
     text: &'a mut StringView,
     overflowed: bool,
@@ -38,7 +40,8 @@ pub fn format(arguments: fmt::Arguments<'_>) -> Checked<String<FORMAT_BYTES>> {
     gather(&mut text, arguments).map(|()| text)
 }
 
-/// The same for a text of up to `BYTES`, which is lent to `write` and so is on the stack only once.
+/// Formats up to `BYTES` bytes, and passes the text to `write`. Lending the text, where
+/// [`format()`] returns it, avoids a second copy on the stack.
 pub fn with<const BYTES: usize, R>(
     arguments: fmt::Arguments<'_>,
     write: impl FnOnce(&str) -> R,

@@ -1,4 +1,5 @@
-//! Text for a label, which draws what the module's font lacks.
+//! Turns a label's text into glyphs, including those that the driver draws because the module's
+//! font lacks them.
 
 use embedded_graphics_core::geometry::Size;
 
@@ -11,12 +12,12 @@ use super::spelling::Spelling;
 use super::typesetter::{Column, LabelGlyph, Typesetter};
 use super::unicode::simplify;
 
-/// The signs of one line.
+/// An iterator over the glyphs of one line of a label.
 #[derive(Clone, Debug)]
 pub struct LabelGlyphs<'a> {
     typesetter: Typesetter,
     letters: Letters<'a>,
-    /// What is left of the last letter.
+    /// The glyphs of the current letter that have not been returned yet.
     pending: Spelling<LabelGlyph>,
 }
 
@@ -44,7 +45,9 @@ impl Typesetter {
         self.or_replacement(letter, label_glyphs, LabelGlyph::BuiltIn(Glyph::UNKNOWN))
     }
 
-    /// The glyphs for the module to scroll, with their stand-ins. `None` is ASCII that it lacks.
+    /// The module's glyphs for scrolling `line`, with substitutes for non-ASCII characters that it
+    /// lacks. An ASCII character that it lacks gives `None`, so that the driver scrolls that line
+    /// itself.
     pub(crate) fn marquee_glyphs(self, line: &str) -> impl Iterator<Item = Option<Glyph>> {
         self.letters(line).flat_map(move |letter| {
             let is_lacking = letter.is_ascii_graphic() && self.exact(letter).is_none();
@@ -52,7 +55,7 @@ impl Typesetter {
         })
     }
 
-    /// The size of a sign with its spacing.
+    /// The size of `glyph`, including the spacing after it.
     pub(crate) fn cell(&self, glyph: LabelGlyph) -> Size {
         let advance = match glyph {
             LabelGlyph::BuiltIn(glyph) => self.advance(glyph),
@@ -63,7 +66,7 @@ impl Typesetter {
         Size::new(advance.into(), self.font.face().size().height)
     }
 
-    /// The driver's own glyph for a sign.
+    /// The dots with which the driver draws `glyph`, at the size of this font.
     pub(crate) fn shape(&self, glyph: LabelGlyph) -> GlyphShape {
         let bitmap = match glyph {
             LabelGlyph::BuiltIn(glyph) => {
@@ -74,7 +77,7 @@ impl Typesetter {
         GlyphShape::new(bitmap.unwrap_or(Bitmap::BLANK), self.font)
     }
 
-    /// Where `letter` ends if it starts at `column`.
+    /// The position after `letter` and its spacing, if the letter starts at `column`.
     pub(super) fn after(&self, letter: char, column: Column) -> Column {
         match (letter, self.drawing) {
             ('\t', None) => self.tab(column),
@@ -85,17 +88,17 @@ impl Typesetter {
         }
     }
 
-    /// Where `line` ends if it starts at `column`.
+    /// The x position after `line` and its last spacing, if the line starts at `column`.
     pub(super) fn end_of(&self, line: &str, column: Column) -> u32 {
         self.letters(line).fold(column, |column, letter| self.after(letter, column)).x
     }
 
-    /// The width of `line`, with the spacing after its last sign.
+    /// The width of `line` in dots, including the spacing after its last glyph.
     pub(crate) fn width_of(&self, line: &str) -> u32 {
         self.end_of(line, Column::START)
     }
 
-    /// The longest start of `line` that is whole letters and fits `width`.
+    /// The longest prefix of `line` that ends between two letters and is at most `width` dots wide.
     pub(crate) fn head<'a>(&self, line: &'a str, width: u32) -> &'a str {
         let (mut letters, mut column) = (self.letters(line), Column::START);
         loop {
@@ -108,21 +111,22 @@ impl Typesetter {
         }
     }
 
-    /// What ends a line that has been cut.
+    /// The text that marks a cut line: `…`, or three full stops on an ASCII-only model.
     pub(crate) fn ellipsis(&self) -> &'static str {
         let label_glyphs = self.drawing.and_then(|drawing| (drawing.label_glyphs)(self, '…'));
         if label_glyphs.is_some() { "…" } else { "..." }
     }
 }
 
-/// The sign of an ASCII character.
+/// The label glyph for an ASCII character: the module's if its font has one, and otherwise the
+/// driver's. A tab is a space.
 pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>> {
     let letter = if letter == '\t' { ' ' } else { letter };
     let drawn = || glyphs::ascii(typesetter.font.face(), letter).map(LabelGlyph::Drawn);
     typesetter.exact(letter).map(LabelGlyph::BuiltIn).or_else(drawn).map(Spelling::from)
 }
 
-/// The signs of any letter, or of its stand-in.
+/// The label glyphs for any letter: the module's, the driver's, or else those of a substitute.
 pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>> {
     let letter = simplify(letter);
     if letter.is_ascii() {

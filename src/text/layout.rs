@@ -1,4 +1,4 @@
-//! Gives each glyph its place on the glass.
+//! Lays out the text of `text_at` and `text_in`, giving each glyph its cursor position.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -10,16 +10,16 @@ use super::typesetter::{Column, Typesetter};
 use super::unicode::is_line_end;
 use crate::geometry::{Area, Dot};
 
-/// Where a line of text lies: in its box, or about its point.
+/// The horizontal alignment of a line of text, within its box or relative to its point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Align {
-    /// It starts there.
+    /// The line starts at the left edge of the box, or at the point.
     #[default]
     Left,
-    /// It is centred.
+    /// The line is centred in the box, or on the point.
     Center,
-    /// It ends there.
+    /// The line ends at the right edge of the box, or at the point.
     Right,
 }
 
@@ -35,16 +35,16 @@ impl Align {
     }
 }
 
-/// Where the lines of a label lie between the top and the bottom of its box.
+/// The vertical alignment of a label's text within its box.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum VerticalAlign {
-    /// The first lies along the top.
+    /// The first line is at the top of the box.
     #[default]
     Top,
-    /// They are centred.
+    /// The lines are centred between the top and the bottom of the box.
     Middle,
-    /// The last lies along the bottom.
+    /// The last line is at the bottom of the box.
     Bottom,
 }
 
@@ -53,38 +53,40 @@ pub enum VerticalAlign {
 pub struct Placed {
     pub glyph: Glyph,
     pub at: Dot,
-    /// It does not directly follow the glyph before.
+    /// The glyph does not directly follow the previous one, so the cursor must be moved first.
     pub moved: bool,
     pub advance: u8,
 }
 
-/// How lines are laid out, and how far the text has come.
+/// The layout settings of a text writer, and the position where its next glyph goes.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub typesetter: Typesetter,
-    /// Where glyphs may go.
+    /// The area that glyphs must stay within.
     bounds: Area,
-    /// The spacing after a glyph that may pass the bounds, as they end where the glass does.
+    /// How many columns of a glyph's spacing may extend past `bounds`. This is nonzero only where
+    /// the bounds end at the edge of the glass.
     overhang: u8,
-    /// The point that lines are aligned about, or the left edge of their box.
+    /// The x coordinate that lines are aligned to: that of the point, or the left edge of the box.
     anchor: i32,
     /// Lines start at multiples of this many dots.
     grid: u8,
     align: Align,
     breaks: Breaks,
-    /// That of the box, or else 0.
+    /// The width of the box, or 0 for text at a point.
     width: u16,
-    /// Looks ahead over a line. Firmware has this only if it aligns or wraps.
+    /// Wraps and aligns the next line. It is `None` until needed, so that firmware which does
+    /// neither does not link that code.
     arrange: Option<fn(&mut Placement<'_>)>,
     /// The left end of the current line's baseline.
     line_start: Point,
     column: Column,
-    /// The last letter was a CR, which an LF may complete.
+    /// The last letter was a CR, so an LF that follows it does not start another line.
     after_return: bool,
 }
 
 impl Layout {
-    /// For lines that start at `point` of the `glass`.
+    /// A layout for unwrapped lines that start at `point`, and must stay within `glass`.
     pub fn at(typesetter: Typesetter, point: Point, glass: Area, grid: u8) -> Self {
         Self {
             typesetter,
@@ -102,7 +104,7 @@ impl Layout {
         }
     }
 
-    /// The same, but wrapped inside `area`.
+    /// Changes the layout to wrap its lines inside `area`, starting at the top left.
     pub fn within(self, area: Area) -> Self {
         let bounds = self.bounds.intersection(area);
         let left = u16::from(bounds.left).next_multiple_of(self.grid.into());
@@ -137,7 +139,8 @@ impl Layout {
         placement
     }
 
-    /// The cursor position for the next glyph, if one of this `advance` lies within the bounds.
+    /// The cursor position for the next glyph, or `None` if a glyph that is `advance` dots wide
+    /// would leave the bounds.
     fn position(&self, advance: u8) -> Option<Dot> {
         let x = u8::try_from(self.line_start.x.checked_add_unsigned(self.column.x)?).ok()?;
         let y = u8::try_from(self.line_start.y).ok()?;
@@ -153,7 +156,8 @@ fn snap(x: i32, grid: u8) -> i32 {
     x.saturating_sub(x.checked_rem_euclid(grid.into()).unwrap_or(0))
 }
 
-/// Ends the line that is about to begin where it wraps, and aligns it.
+/// Finds where the next line wraps, limits the placement to that line, and sets its start according
+/// to the alignment.
 fn arrange(placement: &mut Placement<'_>) {
     let layout = &mut placement.layout;
     let slack = if layout.width > 0 { layout.overhang } else { 0 };
@@ -170,17 +174,17 @@ fn arrange(placement: &mut Placement<'_>) {
     layout.line_start.x = snap(layout.anchor.saturating_add(indent), layout.grid);
 }
 
-/// The glyphs of a text that lie within the bounds.
+/// An iterator over the positioned glyphs of a text. It skips glyphs that fall outside the bounds.
 #[derive(Clone, Debug)]
 pub struct Placement<'a> {
-    /// Once they have ended, it is where further text goes on.
+    /// The layout so far. After the last glyph, it holds the position where further text continues.
     pub layout: Layout,
-    /// One that is not a space has been left out.
+    /// A glyph other than a space has been skipped because it did not fit.
     pub has_overflowed: bool,
     letters: Letters<'a>,
-    /// The glyphs left of the current letter.
+    /// The glyphs of the current letter that have not been placed yet.
     pending: Spelling,
-    /// The text after `letters`, if they are one line that has been arranged.
+    /// When `letters` has been limited to one line, the text that follows that line.
     after_line: &'a str,
     is_wrapped: bool,
     moved: bool,

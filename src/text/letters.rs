@@ -1,10 +1,11 @@
-//! Groups characters as a reader does: a letter with its marks, an emoji or a flag is one.
+//! Groups Unicode characters into *letters*, the units that a reader sees: a base character with
+//! its combining marks, an emoji sequence or a flag.
 
 use super::unicode::{self, compose, simplify, unify};
 
 const JOINER: char = '\u{200d}';
 
-/// A character and those that have been added to it.
+/// A base character, combined with the marks or emoji parts that have followed it so far.
 #[derive(Clone, Copy, Debug)]
 pub struct Letter {
     pub character: char,
@@ -17,7 +18,8 @@ impl Letter {
         Self { character, is_joining: false }
     }
 
-    /// The letter that `character` begins, unless it takes no room.
+    /// Starts a letter with `character`. Returns `None` for an invisible character, or a mark with
+    /// nothing to attach to.
     pub fn begin(character: char) -> Option<Self> {
         if character.is_ascii() {
             return Some(Self::of(character));
@@ -26,7 +28,7 @@ impl Letter {
         (!is_unseen).then(|| Self::of(unify(character)))
     }
 
-    /// Adds `next`, and says whether it is a part of this letter.
+    /// Adds `next` to this letter if it belongs to it, and returns whether it does.
     pub fn extend(&mut self, next: char) -> bool {
         let own = self.character;
         if next.is_ascii() || own <= ' ' || unicode::is_line_end(own) {
@@ -51,7 +53,8 @@ impl Letter {
 /// Adds `mark` to `letter`. A mark that no glyph has on this letter is dropped.
 fn with_mark(letter: char, mark: char) -> char {
     let letter = simplify(letter);
-    // Without its bar or stroke, a digit or a symbol would mean something else.
+    // Dropping a bar or a stroke from a digit or a symbol would change its meaning, so show the
+    // replacement.
     let unmarked =
         if unicode::is_digit_or_symbol(letter) { char::REPLACEMENT_CHARACTER } else { letter };
     compose(letter, mark).unwrap_or(unmarked)
@@ -66,7 +69,7 @@ pub struct Grouping {
     pub extend: fn(&mut Letter, char) -> bool,
 }
 
-/// The letters of a text, each as one character.
+/// An iterator over the letters of a text, each reduced to one character.
 #[derive(Clone, Debug)]
 pub struct Letters<'a> {
     pub rest: &'a str,

@@ -35,7 +35,7 @@ impl Typesetter {
     }
 }
 
-/// The lines of `text`, as its line ends give them.
+/// Splits `text` at its line ends, without wrapping.
 pub fn lines(mut text: &str) -> impl Iterator<Item = &str> + Clone {
     core::iter::from_fn(move || (!text.is_empty()).then(|| at_line_end(text).advance(&mut text)))
 }
@@ -48,11 +48,11 @@ fn after_line_end(text: &str) -> &str {
     characters.as_str()
 }
 
-/// The first line of a text.
+/// A text, split after its first line.
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'a> {
     pub text: &'a str,
-    /// It starts with the line end, if there is one.
+    /// The text after the line. Unless the line was wrapped, this begins with the line end.
     pub rest: &'a str,
     pub is_wrapped: bool,
 }
@@ -65,7 +65,8 @@ impl<'a> Line<'a> {
     }
 }
 
-/// Where lines break. Firmware has word wrapping only if it names it.
+/// The rule for breaking lines. Word wrapping is behind a function pointer, so that only firmware
+/// which uses it links it.
 #[derive(Clone, Copy, Debug)]
 pub struct Breaks(Option<Wrap>);
 
@@ -90,7 +91,8 @@ impl Breaks {
             .then(|| self.first_line(typesetter, text, Column::START, width).advance(text))
     }
 
-    /// For a line of `width` dots that is full up to `start`.
+    /// Splits off the first line of `text`, for a line that is `width` dots wide and already filled
+    /// up to `start`.
     pub(super) fn first_line<'a>(
         self,
         typesetter: &Typesetter,
@@ -102,7 +104,7 @@ impl Breaks {
     }
 }
 
-/// What comes before `tail`, which is an end of `text`.
+/// The part of `text` before `tail`, which must be a suffix of `text`.
 pub fn before<'a>(text: &'a str, tail: &str) -> &'a str {
     text.get(..text.len() - tail.len()).unwrap_or_default()
 }
@@ -122,7 +124,8 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
         let Some(letter) = letters.next().filter(|&letter| !is_line_end(letter)) else {
             return at_line_end(text);
         };
-        // A space that must not break is a letter here.
+        // `letters` turns a no-break space into a plain one, so check the source text to tell them
+        // apart.
         let is_blank = letter <= ' ' && before(here, letters.rest).ends_with(BLANKS);
         let is_first = column.x == 0;
         // A word that must be split is split before a number, unless the number begins the line.
@@ -136,7 +139,7 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
             let rest = last_chance.or(number_start).unwrap_or(here);
             let line = before(text, rest).trim_end_matches(BLANKS);
             if start.x == 0 && typesetter.letters(line).next().is_none() {
-                // The indent gives way to a word that does not fit after it.
+                // The line would hold nothing but its indent, so drop the indent and try again.
                 return at_word(typesetter, rest, start, width);
             }
             return Line { text: line, rest, is_wrapped: true };

@@ -1,8 +1,9 @@
 //! What to show for a character that a font lacks.
 //!
-//! Nothing here may change a number that it stands beside. So no stand-in has a digit in it, a sign
-//! does not become a letter that could pass for a digit or a unit, and nothing but a dash becomes a
-//! minus or a point. Fractions and raised digits have none.
+//! A substitute must never change the meaning of a number next to it. So no substitute contains a
+//! digit, no symbol becomes a letter that could be read as a digit or a unit, and only a dash may
+//! become a minus. Nothing becomes a decimal point. Fractions and superscript digits have no
+//! substitute.
 
 use super::spelling::Spelling;
 use super::unicode::{decompose, plain, translate};
@@ -28,12 +29,12 @@ const SIMILAR: &str = concat!(
 const EXPANSIONS: &str = "…... ßss ẞSS ÆAE æae ŒOE œoe ØOE øoe ÞTH þth ĲIJ ĳij ﬁfi ﬂfl ℃°C ℉°F \
                           ©(c) ®(R) ™TM №# €EUR ±+/- ≤<= ≥>= ≠!=";
 
-/// A character of another script that has the same shape.
+/// Returns a character, usually of another script, that has the same shape as `character`.
 pub fn twin(character: char) -> Option<char> {
     translate(character, TWINS)
 }
 
-/// A character that may stand in for `character`, and may in turn need a stand-in.
+/// Returns the next best substitute for `character`. The font may lack the substitute too.
 fn similar(character: char) -> Option<char> {
     translate(character, SIMILAR).or_else(|| twin(character)).or_else(|| plain(character))
 }
@@ -45,7 +46,8 @@ fn expansion(character: char) -> Option<impl Iterator<Item = char>> {
     Some(rest.take_while(|&next| next != ' '))
 }
 
-/// The glyphs for a character that a font lacks, from those that `find` has.
+/// Returns substitute glyphs for a character that a font lacks. `find` looks a character up in that
+/// font.
 pub fn stand_in<G: Copy>(character: char, find: &dyn Fn(char) -> Option<G>) -> Option<Spelling<G>> {
     let mut parts = [Some(character), None, None];
     if let Some(characters) = expansion(character) {
@@ -61,7 +63,8 @@ pub fn stand_in<G: Copy>(character: char, find: &dyn Fn(char) -> Option<G>) -> O
 }
 
 fn nearest<G>(mut character: char, find: &dyn Fn(char) -> Option<G>) -> Option<G> {
-    // The bound ends the circles, as from an arrow to a triangle and back.
+    // Limit the search, because substitutes can form a cycle, such as from an arrow to a triangle
+    // and back.
     for _ in 0..6 {
         if let Some(glyph) = find(character) {
             return Some(glyph);

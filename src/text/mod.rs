@@ -1,8 +1,9 @@
 //! Unicode text in the modules' own fonts. No I/O.
 //!
-//! A character that the font has is shown as itself, however it was typed. A label draws most
-//! others. What is left becomes a look-alike that cannot change a number, or else the replacement.
-//! None can become a command.
+//! A character that the font has is shown as itself, whether it is composed or decomposed. In a
+//! label, the driver draws most other characters itself. Any remaining character is shown as a
+//! look-alike that cannot change the meaning of a number, or else as the replacement character. No
+//! character can be sent as a command.
 
 pub(crate) mod alphabet;
 mod console;

@@ -1,8 +1,9 @@
-//! The code pages: which code shows a character.
+//! The modules' code pages: maps Unicode characters to character codes, and back.
 
 use crate::protocol::font::{CodePage, Face, Repertoire};
 
-/// A code, in the page that gives it its shape. It is never below 20h.
+/// One of the module's glyphs: a character code and its code page. The code is never below 20h, so
+/// it cannot be a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Glyph {
     pub code: u8,
@@ -11,7 +12,7 @@ pub struct Glyph {
 
 impl Glyph {
     pub const SPACE: Self = Self::standard(b' ');
-    /// The replacement, unless the program sets another.
+    /// The default replacement for a character that cannot be shown.
     pub const UNKNOWN: Self = Self::standard(b'?');
 
     pub const fn standard(code: u8) -> Self {
@@ -19,7 +20,8 @@ impl Glyph {
     }
 }
 
-/// Runs of codes from a first one on. A space stands for a code that is not mapped.
+/// A code page as runs: a first code, and the characters of consecutive codes from there. A space
+/// stands for a code that is not mapped.
 type Runs = [(u8, &'static str)];
 
 const WESTERN: &Runs = &[
@@ -48,7 +50,7 @@ fn search(runs: &Runs, wanted: char) -> Option<u8> {
     })
 }
 
-/// The glyph that is exactly an ASCII character.
+/// The font's glyph for the ASCII character `code`, or `None` if the font lacks that character.
 pub fn ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
     let is_there = match (face, repertoire) {
         (Face::Mini, _) => {
@@ -60,21 +62,23 @@ pub fn ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
     is_there.then_some(Glyph::standard(code))
 }
 
-/// That glyph, or one that may stand in for it.
+/// The font's glyph for the ASCII character `code`, or a close substitute, such as a capital in the
+/// mini font.
 pub fn nearest_ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
     let code = match (face, code) {
         (_, b'\t') => b' ',
         (Face::Mini, b'{') => b'(',
         (Face::Mini, b'}') => b')',
         (Face::Mini, _) => code.to_ascii_uppercase(),
-        // Some pages have the bar with a gap in it.
+        // Some code pages have a broken bar, `¦`, at this code, which is close enough.
         (_, b'|') => return Some(Glyph::standard(code)),
         _ => code,
     };
     ascii(repertoire, face, code)
 }
 
-/// The glyph of the GU600 family's standard page that is exactly a character beyond ASCII.
+/// The glyph for a non-ASCII character in the GU600 family's standard code page, if the page has
+/// it.
 pub fn western(face: Face, character: char) -> Option<Glyph> {
     let code = match (face, character) {
         (Face::Mini, '£') => 0x5C,
@@ -85,7 +89,8 @@ pub fn western(face: Face, character: char) -> Option<Glyph> {
     Some(Glyph::standard(code))
 }
 
-/// The same, or one of its Cyrillic page.
+/// The glyph for a non-ASCII character in the GU600 family's standard or Cyrillic code page, if
+/// either has it.
 pub fn western_or_cyrillic(face: Face, character: char) -> Option<Glyph> {
     match (face, character) {
         (_, 'Ѝ' | 'ѐ' | 'ѝ') => None,
@@ -96,7 +101,7 @@ pub fn western_or_cyrillic(face: Face, character: char) -> Option<Glyph> {
     }
 }
 
-/// The same for the GU112x16.
+/// The glyph for a non-ASCII character in the GU112x16's Katakana code page, if the page has it.
 pub fn katakana(face: Face, character: char) -> Option<Glyph> {
     match face {
         Face::Mini => (character == '£').then_some(0x5C),
@@ -105,7 +110,7 @@ pub fn katakana(face: Face, character: char) -> Option<Glyph> {
     .map(Glyph::standard)
 }
 
-/// The usual form of a half-width kana. Any other character stays.
+/// Converts a half-width kana to its full-width form, and returns any other character unchanged.
 pub fn full_width(character: char) -> char {
     match character {
         '｡'..='ﾟ' => listed_character(KATAKANA, (u32::from(character) - 0xFEC0) as u8),

@@ -1,4 +1,5 @@
-//! Text for the module to scroll, which cannot change font on the way.
+//! Encodes text for the module's scroll command, which cannot change font or code page within a
+//! text.
 
 use super::lines::lines;
 use super::pages::Glyph;
@@ -11,7 +12,7 @@ use crate::protocol::gu600::windows::SCROLL_BYTES;
 #[derive(Debug)]
 pub struct ScrollText {
     pub font: Font,
-    /// With 0Dh between lines, and 00h at the end.
+    /// The character codes, with 0Dh between lines and 00h at the end.
     pub codes: heapless::Vec<u8, SCROLL_BYTES>,
 }
 
@@ -26,7 +27,7 @@ impl ScrollText {
                 push(0x0D)?;
             }
             for glyph in typesetter.letters(line).flat_map(|letter| typesetter.spell(letter)) {
-                // A space is blank in either page.
+                // A space is blank in both code pages, so it does not decide the page.
                 if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
                     return Err(InputError::MixedCodePages);
                 }

@@ -2,7 +2,8 @@
 
 use super::pages::Glyph;
 
-/// The glyphs that are left of one letter.
+/// The one to three glyphs that show a letter, such as `EUR` for `€`. Iterating removes them from
+/// the front.
 #[derive(Clone, Copy, Debug)]
 pub struct Spelling<G = Glyph>(pub [Option<G>; 3]);
 

@@ -11,7 +11,7 @@ use crate::protocol::font::{Face, Font, Repertoire};
 /// Tab stops are this many spaces apart.
 pub const TAB: u32 = 8;
 
-/// How far a line has come, in dots.
+/// A horizontal position within a line, in dots from its start.
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
     pub x: u32,
@@ -26,12 +26,12 @@ impl Column {
     }
 }
 
-/// What stands in one cell of a line.
+/// One glyph of a label: either built into the module or drawn by the driver.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LabelGlyph {
     /// A glyph of the module's font.
     BuiltIn(Glyph),
-    /// One that the font lacks.
+    /// A glyph that the module's font lacks, with the dots that the driver draws for it.
     Drawn(Bitmap),
 }
 
@@ -39,30 +39,35 @@ impl LabelGlyph {
     pub const SPACE: Self = Self::BuiltIn(Glyph::SPACE);
 }
 
-/// How text becomes the module's glyphs.
+/// The functions that turn text into the module's glyphs, for one character set.
 #[derive(Debug)]
 pub struct Encoding {
     pub repertoire: Repertoire,
     pub is_ascii_only: bool,
     pub grouping: Grouping,
-    /// The glyph that is exactly a character beyond ASCII.
+    /// Returns the font's glyph for a non-ASCII character, without trying substitutes.
     pub glyph: fn(Face, char) -> Option<Glyph>,
-    /// The glyphs of a letter, or of its stand-in, or else the replacement.
+    /// Returns the glyphs that show a letter: its own, a substitute's, or else the replacement
+    /// character's.
     pub spell: fn(&Typesetter, char) -> Spelling,
 }
 
-/// How a label draws characters as dots.
+/// The functions with which a label draws characters as dots, for one character set.
 #[derive(Debug)]
 pub struct Drawing {
-    /// The signs of a letter, or of its stand-in.
+    /// Returns the glyphs that show a letter or its substitute in a label, or `None` if there are
+    /// none.
     pub label_glyphs: fn(&Typesetter, char) -> Option<Spelling<LabelGlyph>>,
-    /// The driver's version of one of the module's glyphs.
+    /// Returns the driver's bitmap for one of the module's glyphs, for places where the module
+    /// cannot draw it.
     pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
 }
 
 /// Measures and wraps text as a model shows it in one of its fonts.
 ///
-/// It counts the stand-ins of `text_at`.
+/// A character that the font lacks is measured as the substitute that `text_at` sends for it. A
+/// label can be narrower, because it draws `…` or `œ` as one glyph: measure it with
+/// [`Label::measure`](crate::Label::measure).
 ///
 /// ```
 /// use embedded_graphics::prelude::Size;
@@ -78,7 +83,7 @@ pub struct Drawing {
 pub struct Typesetter {
     pub(crate) font: Font,
     pub(super) encoding: &'static Encoding,
-    /// Only for a label.
+    /// How to draw glyphs as dots. Only a label's typesetter has this.
     pub(super) drawing: Option<&'static Drawing>,
     pub(super) replacement: char,
 }
@@ -92,20 +97,20 @@ impl Typesetter {
         Self { font, encoding, drawing, replacement: '?' }
     }
 
-    /// Sets what stands for a character that has no look-alike. The default is `?`, which is also
-    /// used if the font lacks the replacement.
+    /// Sets the character that is shown for one that has neither a glyph nor a look-alike. The
+    /// default is `?`, which is also used if the font lacks `replacement`.
     #[must_use]
     pub const fn with_replacement(self, replacement: char) -> Self {
         Self { replacement, ..self }
     }
 
-    /// Whether the font has `character` itself.
+    /// Whether the module's font has a glyph for `character`, so that no substitute is needed.
     pub fn has(&self, character: char) -> bool {
         let letter = (self.encoding.grouping.begin)(character);
         letter.is_some_and(|letter| self.exact(self.in_case(letter.character)).is_some())
     }
 
-    /// The mini font has only capitals.
+    /// Converts `character` to a capital if the font is the mini font, which has no small letters.
     fn in_case(&self, character: char) -> char {
         if self.font.face() == Face::Mini { character.to_ascii_uppercase() } else { character }
     }
@@ -118,7 +123,8 @@ impl Typesetter {
         }
     }
 
-    /// The glyph of an ASCII character, or of one that may stand in for it.
+    /// The font's glyph for an ASCII character or a close substitute. Returns `None` for non-ASCII
+    /// characters.
     pub(super) fn nearest_ascii(&self, character: char) -> Option<Glyph> {
         pages::nearest_ascii(self.encoding.repertoire, self.font.face(), character.try_into().ok()?)
     }
@@ -132,7 +138,8 @@ impl Typesetter {
         (self.encoding.spell)(self, letter)
     }
 
-    /// What `spell` makes of `letter`, or else of the replacement if that is one glyph.
+    /// Returns the glyphs that `spell` finds for `letter`. If there are none, returns the
+    /// replacement character's glyph, or `unknown` if the replacement is not a single glyph.
     pub(super) fn or_replacement<G>(
         &self,
         letter: char,
@@ -148,7 +155,8 @@ impl Typesetter {
         })
     }
 
-    /// The codes of `text`, for a font with one page and a place with one line.
+    /// The character codes of `text`, ignoring line breaks and code pages. Use this only for a
+    /// single line in a font with one page.
     pub(crate) fn codes(self, text: &str) -> impl Iterator<Item = u8> {
         self.letters(text).flat_map(move |letter| self.spell(letter)).map(|glyph| glyph.code)
     }

@@ -1,7 +1,8 @@
-//! The little of Unicode that makes two ways of typing a letter one.
+//! The small part of Unicode normalisation that makes composed and decomposed letters look the
+//! same.
 //!
-//! A normalisation library's tables would outweigh the whole driver. The tests check these
-//! against one.
+//! The tables of a normalisation library would be larger than the whole driver. The tests check
+//! these tables against such a library.
 
 /// The composed letters that a font or the driver has a glyph for, as pairs of characters.
 ///
@@ -79,7 +80,7 @@ pub fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
-/// Whether it adds to the character before it.
+/// Whether `character` is a combining mark, which modifies the character before it.
 pub fn is_mark(character: char) -> bool {
     const MARKS: &[(u16, u16)] = &[
         (0x0300, 0x036F), // Latin and Greek
@@ -136,8 +137,8 @@ pub fn is_mark(character: char) -> bool {
     }
 }
 
-/// Whether it takes no room: a soft hyphen, a joiner, a direction mark, a variation selector, or a
-/// tag that names a flag's region.
+/// Whether `character` has no width: a soft hyphen, a joiner, a direction mark, a variation
+/// selector, or a tag that names a flag's region.
 pub fn is_invisible(character: char) -> bool {
     const INVISIBLE: [(u16, u16); 7] = [
         (0x00AD, 0x00AD),
@@ -151,7 +152,7 @@ pub fn is_invisible(character: char) -> bool {
     is_in(&INVISIBLE, character.into()) || matches!(character, '\u{e0000}'..='\u{e01ef}')
 }
 
-/// Whether it may be an emoji.
+/// Whether `character` is in one of the ranges that contain emoji.
 pub fn is_emoji(character: char) -> bool {
     matches!(character, '←'..='\u{2bff}' | char::REPLACEMENT_CHARACTER..='\u{1faff}')
 }
@@ -160,7 +161,7 @@ pub fn is_skin_tone(character: char) -> bool {
     matches!(character, '\u{1f3fb}'..='\u{1f3ff}')
 }
 
-/// Whether it is one of the two letters of a country's flag.
+/// Whether `character` is a regional indicator. Two of them make a country's flag.
 pub fn is_half_flag(character: char) -> bool {
     matches!(character, '\u{1f1e6}'..='\u{1f1ff}')
 }
@@ -169,12 +170,14 @@ pub fn is_digit_or_symbol(character: char) -> bool {
     !character.is_ascii_alphabetic() && matches!(character, ..'À' | '\u{2010}'..='\u{2bff}')
 }
 
-/// The usual code of a character that has several. Hiragana becomes Katakana.
+/// Maps variants of a character, such as full-width forms and special spaces, to the one that the
+/// fonts have. Hiragana becomes Katakana.
 pub fn unify(character: char) -> char {
     let shifted = match character {
         'ぁ'..='ゖ' => u32::from(character) + 0x60,
         '！'..='～' => u32::from(character) - 0xFEE0,
-        // The unseen times, comma and plus keep two numbers apart.
+        // Invisible times, separator and plus become spaces, so that the numbers on either side do
+        // not merge.
         '\u{2000}'..='\u{200a}' | '\u{2062}'..='\u{2064}' => 0x20,
         _ => {
             let others = "\u{a0} \u{202f} \u{205f} \u{3000} \u{2126}Ω\u{212a}K\u{212b}Å\u{3bc}µ\

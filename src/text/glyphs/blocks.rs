@@ -1,17 +1,19 @@
-//! A glyph as dots and rectangles, for a cell that a strip of 8 rows would not stay within.
+//! Draws a glyph with dot and rectangle commands. An image strip is always 8 rows high, and would
+//! overwrite dots outside the glyph's cell.
 
 use super::shape::GlyphShape;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Stroke};
 
-/// Strokes that give each dot of a cell its value once, so that none blinks.
+/// An iterator over the strokes that draw a glyph. Each dot of the cell is written at most once, so
+/// nothing blinks.
 #[derive(Clone, Debug)]
 pub struct Blocks {
     shape: GlyphShape,
     pub cell: Area,
-    /// The cell is dark already.
+    /// The cell is known to be dark, so dark rectangles need not be sent.
     is_dark: bool,
-    /// The next block's corner, from that of the cell.
+    /// The top left corner of the next rectangle, relative to the cell.
     next: Dot,
 }
 

@@ -1,7 +1,7 @@
 //! The driver's own glyphs, in the usual dot-matrix style. The sheets are model-made.
 //!
-//! The mini face has glyphs of its own, and every other shares those of 5 by 7 dots. Each function
-//! here links only the sheets that it needs.
+//! The mini face has its own glyphs, and every other face scales those of 5 by 7 dots. Each
+//! function here refers only to the sheets that it needs, so firmware does not link the rest.
 
 mod blocks;
 mod shape;
@@ -21,16 +21,17 @@ macro_rules! sheets {
     };
 }
 
-/// From `!` to `~`.
+/// The 5x7 glyphs of printable ASCII, from `!` to `~`.
 const ASCII: Sheet<94> = sheets!("ascii");
 const MINI_ASCII: Sheet<94> = sheets!("mini");
 
 static OTHERS: Sheet<312> = sheets!("latin", "greek", "cyrillic", "katakana", "symbols");
 static MINI_OTHERS: Sheet<17> = sheets!("mini_symbols");
 
-/// They take the top two rows.
+/// Accents, which occupy the top two rows of a glyph.
 static MARKS: Sheet<11> = sheets!("marks");
-/// Letters that leave those rows free. A small one stays apart from its capital.
+/// Shortened letters that leave the top two rows free for an accent. Small letters are drawn to
+/// differ from their capitals.
 static UNDER_MARKS: Sheet<40> = sheets!("under_marks");
 
 /// The glyph of a printable ASCII character.
@@ -44,7 +45,8 @@ pub fn ascii(face: Face, character: char) -> Option<Bitmap> {
     }
 }
 
-/// The glyph of an ASCII character that some module's font lacks, other than a small letter.
+/// The glyph of an ASCII character that some module's font lacks. Small letters in the mini font
+/// are not included, as a console shows those as capitals.
 pub fn missing_ascii(face: Face, character: char) -> Option<Bitmap> {
     match face {
         Face::Mini => const { &MINI_ASCII.only(b"\"$&'\\`{|}~") }.get(character),
@@ -52,7 +54,7 @@ pub fn missing_ascii(face: Face, character: char) -> Option<Bitmap> {
     }
 }
 
-/// The glyph of any character that has one.
+/// The driver's glyph for `character`, if it has one.
 pub fn any(face: Face, character: char) -> Option<Bitmap> {
     match face {
         _ if character.is_ascii() => ascii(face, character),
@@ -63,7 +65,7 @@ pub fn any(face: Face, character: char) -> Option<Bitmap> {
     }
 }
 
-/// A glyph that is stored as it is shown.
+/// Looks up a 5x7 glyph that is stored complete, for `character` or for one with the same shape.
 fn whole(character: char) -> Option<Bitmap> {
     let stored = |character| ascii(Face::Small, character).or_else(|| OTHERS.get(character));
     stored(character).or_else(|| stored(twin(character)?))
@@ -75,7 +77,7 @@ fn marked(character: char) -> Option<Bitmap> {
     Some(short.or_else(|| whole(letter))?.with(MARKS.get(mark)?))
 }
 
-/// A lowered digit or sign is the raised one, two rows down.
+/// Makes a subscript digit or sign by moving its superscript two rows down.
 fn lowered(character: char) -> Option<Bitmap> {
     let index = u32::from(character).checked_sub('₀'.into())?;
     let (raised, _) = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻".chars().zip(0..).find(|&(_, place)| place == index)?;

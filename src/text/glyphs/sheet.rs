@@ -1,13 +1,15 @@
-//! Reads the sheets while the crate compiles, so that firmware holds only their columns.
+//! Parses the glyph sheets at compile time, so that firmware holds only the bitmaps.
 //!
-//! A sheet is blocks of text with an empty line between them. A block's first line names its
-//! glyphs, and the others are their rows, in which each glyph has six places and `#` is lit.
+//! A sheet is a text file of blocks, separated by empty lines. The first line of a block names its
+//! glyphs, and the other lines are their rows. Each glyph takes six characters of a row, and `#` is
+//! a lit dot.
 
 use super::shape::Bitmap;
 
 const PITCH: usize = 6;
 
-/// Stands under a mark, so that it can be read. It is not a glyph.
+/// Sheets put this circle under a combining mark, to make the mark readable in an editor. The
+/// parser skips it.
 const DOTTED_CIRCLE: u16 = '◌' as u16;
 
 /// Glyphs, and the code point of each.
@@ -18,7 +20,7 @@ pub struct Sheet<const N: usize> {
 }
 
 impl<const N: usize> Sheet<N> {
-    /// It does not compile unless `sheets` have `N` glyphs in all.
+    /// Parses `sheets`. Compilation fails unless they hold exactly `N` glyphs.
     pub const fn read(mut sheets: &[&str]) -> Self {
         let (mut all, mut count) = (Self { names: [0; N], bitmaps: [Bitmap::BLANK; N] }, 0);
         while let [sheet, others @ ..] = sheets {
@@ -35,7 +37,8 @@ impl<const N: usize> Sheet<N> {
         all
     }
 
-    /// Gives the index after the last name.
+    /// Stores the characters of a block's first `line` from `index` on, and returns the index after
+    /// the last.
     const fn read_names(&mut self, mut line: &[u8], mut index: usize) -> usize {
         while !line.is_empty() {
             let name;
@@ -48,7 +51,8 @@ impl<const N: usize> Sheet<N> {
         index
     }
 
-    /// Gives the text after the block.
+    /// Reads a block's rows into the bitmaps from index `first` on, and returns the text after the
+    /// block.
     const fn read_rows<'a>(&mut self, mut text: &'a [u8], first: usize) -> &'a [u8] {
         let mut y = 0;
         while let (row @ [_, ..], rest) = first_line(text) {
@@ -64,7 +68,8 @@ impl<const N: usize> Sheet<N> {
         first_line(text).1
     }
 
-    /// The glyphs of a few ASCII characters, for firmware that needs no others.
+    /// A smaller sheet with only `characters`, for firmware that needs no others. They must be in
+    /// the order that this sheet has them.
     pub const fn only<const FEW: usize>(&self, characters: &[u8; FEW]) -> Sheet<FEW> {
         let mut few = Sheet { names: [0; FEW], bitmaps: [Bitmap::BLANK; FEW] };
         let (mut from, mut to) = (0, 0);
@@ -84,7 +89,8 @@ impl<const N: usize> Sheet<N> {
     }
 }
 
-/// Without its end, which a checkout may have made CRLF, and the text after it.
+/// Splits `text` into its first line and the rest, dropping the line end. Git may have converted
+/// that to CRLF.
 const fn first_line(text: &[u8]) -> (&[u8], &[u8]) {
     let mut len = 0;
     while len < text.len() && text[len] != b'\n' && text[len] != b'\r' {
@@ -95,7 +101,8 @@ const fn first_line(text: &[u8]) -> (&[u8], &[u8]) {
     }
 }
 
-/// `str::chars` is not `const`.
+/// Decodes the first UTF-8 character, and returns it with the remaining bytes. `str::chars` cannot
+/// be used, as it is not `const`.
 const fn first_character(utf8: &[u8]) -> (u16, &[u8]) {
     const fn bits(continuation: u8) -> u16 {
         continuation as u16 & 0x3F
