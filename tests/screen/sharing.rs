@@ -150,7 +150,7 @@ fn an_inverted_row_is_the_same_in_either_order_over_any_graphics() {
 }
 
 /// Words of letters that are lit at both edges and in every row, so that the lit dots of a line
-/// show which cells it has. Some texts are too long for the screen to keep.
+/// show which cells the line has. Some texts are too long for the screen to keep.
 fn random_words(random: &mut Rng) -> String {
     let most = [4, 12, 30, 90][random.usize(..4)];
     (0..random.usize(1..most))
@@ -175,7 +175,9 @@ fn no_two_labels_of_one_box_share_a_cell() {
             while places.len() > 3 {
                 places.remove(random.usize(..places.len()));
             }
-            let words = [(); 3].map(|()| random_words(random));
+            // A further label can decide whether the module or the driver scrolls a line, and
+            // their laps differ. No module has `~`, so that character leaves it to the driver.
+            let words = ["~", "~", ""].map(|first| format!("{first}{}", random_words(random)));
             let texts = [0, 1, 2].map(|index| Text {
                 text: &words[index],
                 font: fonts[random.usize(..fonts.len())],
