@@ -58,9 +58,9 @@ impl Options {
             // If the new label has ended the box's inversion, an earlier one must not bring it
             // back.
             other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
-            // A scrolling label's position depends on its room, even if its text was not cut just
-            // now.
-            is_affected |= other.scrolled > 0 && other.rank() < style.rank();
+            // Scrolled and wrapped text depends on its room, even if no visible glyph was cut.
+            is_affected |=
+                (other.scrolled > 0 || other.breaks.wraps()) && other.rank() < style.rank();
             other.rectangle == style.rectangle && other.rank() != style.rank()
         });
         if is_affected {

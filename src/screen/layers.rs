@@ -43,6 +43,13 @@ pub struct Layer {
     pub is_box_inverted: bool,
 }
 
+impl Layer {
+    /// Whether `other` shares this label's box, and must make room for this label.
+    pub fn outranks(&self, other: &Self) -> bool {
+        self.box_key == other.box_key && self.rank > other.rank
+    }
+}
+
 /// The overlaps of one label within one byte of the picture, which is 8 rows of one column.
 #[derive(Clone, Copy, Debug)]
 struct Column {
@@ -169,13 +176,20 @@ impl Layers<'_> {
         self.is_in_drawn_plane(dot) || self.overlaps.has(dot.into(), None)
     }
 
-    fn latest_at(&self, dot: Dot) -> Option<LabelId> {
-        let mut labels = self.labels.iter().rev();
-        labels.find(|label| label.text_area.meets(dot.into())).map(|label| label.id)
+    /// The latest label whose text area contains `dot`. A label never counts inside the text area
+    /// of one that outranks it, as it has no dots there.
+    fn latest_at(&self, dot: Dot) -> Option<&Layer> {
+        let mut latest: Option<&Layer> = None;
+        for label in self.labels.iter().rev() {
+            if latest.is_none_or(|it| label.outranks(it)) && label.text_area.meets(dot.into()) {
+                latest = Some(label);
+            }
+        }
+        latest
     }
 
     /// The label that owns `dot`, if the dot is marked in the `drawn` plane.
-    fn top_owner(&self, dot: Dot) -> Option<LabelId> {
+    fn top_owner(&self, dot: Dot) -> Option<&Layer> {
         self.is_in_drawn_plane(dot).then(|| self.latest_at(dot)).flatten()
     }
 
@@ -184,7 +198,7 @@ impl Layers<'_> {
     fn goes_with(&self, dot: Dot, label: &Layer) -> bool {
         let is_shared = || {
             self.overlaps.has(dot.into(), Some(label.id))
-                || self.top_owner(dot).is_some_and(|owner| owner != label.id)
+                || self.top_owner(dot).is_some_and(|owner| owner.id != label.id)
         };
         label.text_area.meets(dot.into()) && (self.overlaps.has_overflowed || !is_shared())
     }
@@ -234,7 +248,7 @@ impl Layers<'_> {
             return self.set_graphics(dot, lit);
         }
         self.set_lit(dot, lit);
-        if self.latest_at(dot) == Some(label) || !self.overlaps.add(dot, label) {
+        if self.latest_at(dot).is_some_and(|it| it.id == label) || !self.overlaps.add(dot, label) {
             self.set_in_drawn_plane(dot, true);
         }
     }
@@ -263,7 +277,8 @@ impl Layers<'_> {
     pub fn push(&mut self, label: Layer) {
         if self.labels.iter().any(|other| other.text_area.meets(label.text_area)) {
             for dot in label.text_area.dots() {
-                if self.top_owner(dot).is_some_and(|owner| self.overlaps.add(dot, owner)) {
+                let owner = self.top_owner(dot).filter(|it| !it.outranks(&label)).map(|it| it.id);
+                if owner.is_some_and(|owner| self.overlaps.add(dot, owner)) {
                     self.set_in_drawn_plane(dot, false);
                 }
             }
@@ -278,7 +293,7 @@ impl Layers<'_> {
                 continue;
             } else if self.goes_with(dot, label) {
                 self.set_graphics(dot, !self.is_lit(dot));
-            } else if self.latest_at(dot) == Some(label.id) {
+            } else if self.latest_at(dot).is_some_and(|it| it.id == label.id) {
                 self.set_in_drawn_plane(dot, false);
             }
         }

@@ -180,8 +180,15 @@ impl LabelStyle {
         mut top: i32,
     ) -> impl Iterator<Item = (&'a str, i32)> + Clone {
         core::iter::from_fn(move || {
-            let limit = self.width_limit(self.room(claims, top));
-            let line = self.breaks.take_line(&self.typesetter, &mut text, limit)?;
+            let room = self.room(claims, top);
+            // Wrapped text skips the rows that another label fills, and continues below them.
+            let is_blocked = self.breaks.wraps() && room == 0 && self.rectangle.size.width > 0;
+            let line = match is_blocked && !text.is_empty() {
+                true => "",
+                false => {
+                    self.breaks.take_line(&self.typesetter, &mut text, self.width_limit(room))?
+                }
+            };
             let next_top = top.saturating_add_unsigned(self.typesetter.font.line_height());
             Some((line, core::mem::replace(&mut top, next_top)))
         })

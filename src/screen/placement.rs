@@ -215,8 +215,7 @@ impl Compositor<'_> {
         }
         for index in 0..self.layers.labels.len() {
             if let Some(&other) = self.layers.labels.get(index)
-                && other.box_key == label.box_key
-                && other.rank < label.rank
+                && label.outranks(&other)
             {
                 placement.affects_others |= self.cut(&other, footprint.claim);
             }

@@ -119,13 +119,28 @@ fn only_the_lines_beside_a_value_are_shortened() {
     let paragraph =
         Text { wraps: true, has_ellipsis: true, ..left("one two three four five six seven") };
     let footer = Text { vertical: Bottom, ..left("end") };
-    for (other, expected) in
-        [(right("12"), "one two 12\nthree four\nfive six…"), (footer, "one two\nthree fou…\nend")]
-    {
+    for (other, expected) in [
+        (right("12"), "one two 12\nthree four\nfive six…"),
+        (right("1234567890"), "1234567890\none two\nthree fou…"),
+        (footer, "one two\nthree fou…\nend"),
+    ] {
         let expected = shown("gu128x64", area, &[left(expected)]);
         assert_eq!(shown("gu128x64", area, &[paragraph, other]), expected);
         assert_eq!(shown("gu128x64", area, &[other, paragraph]), expected);
     }
+}
+
+#[test]
+fn a_long_value_survives_the_rewriting_of_a_label_that_surrounds_it() {
+    // The driver draws all text on a turned screen.
+    let turned = |texts: &[Text<'_>]| {
+        glass("gu128x64", |vfd| {
+            vfd.set_orientation(Rotation::Deg180);
+            texts.iter().for_each(|text| text.write(vfd, rect(0, 0, 126, 15)));
+        })
+    };
+    let (value, around) = (right("HHHHHHHHHHHHHHHH"), left("A\nMMMMMMMMMMMMMMMMMMMMM"));
+    assert_eq!(turned(&[value, around, left("B")]), turned(&[value, left("B")]));
 }
 
 #[test]
