@@ -11,7 +11,7 @@ use crate::protocol::command::Command;
 use crate::protocol::stroke::{AreaOp, Costs, Form, Stroke, Strokes};
 use crate::protocol::{Character, DrawGlyphs, EncodeStrokes, Encoder};
 use crate::text::glyphs::Blocks;
-use crate::text::{Glyph, Sign, Typesetter};
+use crate::text::{Glyph, LabelGlyph, Typesetter};
 
 /// The cautious mode's hooks for model `M`.
 pub const fn caution<M: Model>() -> Caution<EncoderOf<M>> {
@@ -42,7 +42,7 @@ fn next_strip(
 fn blocks<M: Model>(character: Character, glass: Area, is_dark: bool) -> Blocks {
     let Character { font, code, at, .. } = character;
     let glyph = Glyph { code, page: font.code_page() };
-    let shape = Typesetter::for_labels::<M>(font).shape(Sign::Own(glyph));
+    let shape = Typesetter::for_labels::<M>(font).shape(LabelGlyph::BuiltIn(glyph));
     Blocks::new(shape, Area { left: at.x, ..character.cell() }.intersection(glass), is_dark)
 }
 

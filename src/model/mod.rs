@@ -1,9 +1,11 @@
-//! Each model as data: its size, and the firmware that decides all else.
+//! The display models. A model is a glass size and a firmware, and the firmware decides its
+//! commands, links and timings.
 
 pub mod capability;
 pub(crate) mod facts;
 pub mod firmware;
 mod part_number;
+mod typesetter;
 
 use core::marker::PhantomData;
 
@@ -13,40 +15,9 @@ use crate::Screen;
 use crate::geometry::Storage;
 pub use crate::geometry::{Dots, Extent};
 use crate::graphics::Canvas;
-use crate::text::alphabet::{Alphabet, AsciiOnly, Unicode};
-use firmware::Firmware;
+use crate::text::alphabet::{Alphabet, AsciiOnly};
+pub use facts::Model;
 pub use part_number::{FirmwareName, PartNumber, PartNumberError};
-
-/// A display module: a glass of some size, run by some firmware.
-///
-/// The letters after the dash in a part number name the firmware, so a sibling takes four lines:
-///
-/// ```
-/// use noritake_vfd::model::{Dots, Model, firmware};
-///
-/// /// GU144x40D-K610A4
-/// struct Gu144x40;
-///
-/// impl Model for Gu144x40 {
-///     type Size = Dots<144, 40>;
-///     type Firmware = firmware::K610A4;
-/// }
-/// ```
-pub trait Model {
-    /// The size of the glass.
-    type Size: Extent;
-    /// The commands, links and timings.
-    type Firmware: Firmware;
-
-    // Not a constant or a type, which a `dyn Model` or an outside model would have to name.
-    #[doc(hidden)]
-    fn alphabet() -> impl Alphabet
-    where
-        Self: Sized,
-    {
-        Unicode::<Self::Firmware>(PhantomData)
-    }
-}
 
 impl<M: Model> Storage for M {
     type Picture = <M::Size as Storage>::Picture;
@@ -96,9 +67,11 @@ models! {
     Gu256x8: 256 x 8, K660A7;
 }
 
-/// Model `M` with ASCII text alone, which leaves the tables for all else out of the firmware.
+/// Model `M` restricted to ASCII text, which keeps the tables for all other characters out of your
+/// program.
 ///
-/// It holds for `text_at`, consoles and screens alike. Each other `char` shows as the replacement.
+/// The restriction applies to `text_at`, consoles and screens. Any other `char` is shown as the
+/// replacement character.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -129,8 +102,8 @@ impl<M: Model> Model for Ascii<M> {
 
 /// Several GU256x8 on one UART, wired as a daisy chain or a star.
 ///
-/// The driver keeps up to `CANVASES` canvases and consoles in step, at 10 bytes each. Any more
-/// still work, but are repainted whole.
+/// The driver tracks up to `CANVASES` canvases and consoles, at 10 bytes of RAM each, so that it
+/// sends only their changes. Any more still work, but are repainted whole.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Chain<const CANVASES: usize>;

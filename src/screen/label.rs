@@ -1,19 +1,23 @@
-//! A label's options.
+//! [`Label`]: the builder that collects a label's options, and then writes it.
 
 use core::time::Duration;
 
-use super::frame::Frame;
+use embedded_graphics_core::geometry::Size;
+
+use super::compositor::Compositor;
+use super::layers::retain;
 use super::layout::LabelStyle;
-use super::placement::write_label;
+use super::placement::{LabelPlacer, write_label};
 use super::scrolling::{dots_in, write_marquee, write_scrolling};
 use crate::protocol::Checked;
 use crate::text::{Align, Breaks, VerticalAlign};
 
 /// A label that is about to be written, from [`Screen::label`](crate::Screen::label).
 ///
-/// `write!` or [`write_str`](Self::write_str) gives it its whole text. Unless an option says
-/// otherwise, lines break only where the text has a line end, and what does not fit the box is
-/// clipped. Firmware has the code for wrapping, the ellipsis and scrolling only if it asks for them.
+/// `write!` or [`write_str`](Self::write_str) gives the label its whole text. By default, lines
+/// break only at the text's own line ends, and anything that does not fit the box is clipped. The
+/// code for wrapping, the ellipsis and scrolling is linked only into firmware that uses those
+/// options.
 #[derive(Debug)]
 #[must_use = "it shows nothing until it is written to"]
 pub struct Label<'a, S> {
@@ -21,11 +25,11 @@ pub struct Label<'a, S> {
     pub(crate) options: Options,
 }
 
-/// All of a label but its text.
-#[derive(Debug)]
+/// Everything about a label except its text: its style, and the function that writes it.
+#[derive(Clone, Copy, Debug)]
 pub struct Options {
     style: LabelStyle,
-    write: fn(&mut Frame<'_>, &LabelStyle, &str) -> Checked,
+    write: fn(&mut Compositor<'_>, &mut LabelPlacer<'_>, &str),
 }
 
 impl Options {
@@ -43,19 +47,59 @@ impl Options {
         self.write = write_scrolling;
     }
 
-    pub fn write(&self, frame: &mut Frame<'_>, text: &str) -> Checked {
-        (self.write)(frame, &self.style, text)
+    /// Puts the label on the screen, and lays out again the recent labels of its box that it affects.
+    pub fn write(&self, compositor: &mut Compositor<'_>, text: &str) -> Checked {
+        let Some(placement) = &mut compositor.placement(&self.style)? else { return Ok(()) };
+        (self.write)(compositor, placement, text);
+
+        let (style, mut is_affected) = (&self.style, placement.affects_others);
+        retain(compositor.recent, |(other, _)| {
+            let other = &mut other.style;
+            // If the new label has ended the box's inversion, an earlier one must not bring it
+            // back.
+            other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
+            // Scrolled and wrapped text depends on its room, even if no visible glyph was cut.
+            is_affected |=
+                (other.scrolled > 0 || other.breaks.wraps()) && other.rank() < style.rank();
+            other.rectangle == style.rectangle && other.rank() != style.rank()
+        });
+        if is_affected {
+            Self::write_recent_again(compositor);
+        }
+        if let Ok(text) = text.try_into() {
+            let mut drops_oldest = compositor.recent.is_full();
+            retain(compositor.recent, |_| !core::mem::take(&mut drops_oldest));
+            _ = compositor.recent.push((*self, text));
+        }
+        Ok(())
+    }
+
+    /// Lays out the recent labels again. The one of higher rank goes first, because its claim
+    /// decides how much room the other has.
+    #[inline(never)] // keeps the copy of a text off the stack of every other label
+    fn write_recent_again(compositor: &mut Compositor<'_>) {
+        let is_rising =
+            matches!(&compositor.recent[..], [(a, _), (b, _)] if a.style.rank() < b.style.rank());
+        for index in [is_rising, !is_rising] {
+            if let Some((options, text)) = compositor.recent.get(usize::from(index)).cloned()
+                && let Ok(Some(placement)) = &mut compositor.placement(&options.style)
+            {
+                (options.write)(compositor, placement, &text);
+            }
+        }
     }
 }
 
 impl<S> Label<'_, S> {
-    /// Sets where each line lies in the box. A line that is too long starts at the left.
+    /// Aligns each line to the left, centre or right of the box. A line that is too long starts at
+    /// the left.
     pub fn aligned(mut self, align: Align) -> Self {
         self.options.style.align = align;
         self
     }
 
-    /// Sets how high the lines lie in the box. Text that is too high starts at the top.
+    /// Aligns the text to the top, middle or bottom of the box. Text that is too tall starts at the
+    /// top.
     pub fn aligned_vertically(mut self, align: VerticalAlign) -> Self {
         self.options.style.vertical = align;
         self
@@ -69,8 +113,8 @@ impl<S> Label<'_, S> {
         self
     }
 
-    /// Leaves out the letters and lines that do not fit the box whole, and ends what is left with
-    /// an ellipsis. Of this and `scrolling`, the later one holds.
+    /// Leaves out the letters and lines that do not fit the box completely, and ends the remaining
+    /// text with an ellipsis. If both this and `scrolling` are called, the later call applies.
     pub fn with_ellipsis(mut self) -> Self {
         self.options.style.cut_with_ellipsis();
         self.options.write = write_label;
@@ -79,12 +123,30 @@ impl<S> Label<'_, S> {
 
     /// Makes the text dark on a lit box, if `inverted`.
     ///
-    /// The box is inverted with the graphics in it, unless they light most of it already. Moving a
-    /// menu's highlight then takes one or two commands. While a dark character changes, its own
-    /// cell is wrong for a few bytes.
+    /// Graphics in the box are inverted too, unless they already light most of it. Moving a menu's
+    /// highlight takes one or two commands. When a dark character changes, its cell looks wrong for
+    /// the time of a few bytes.
     pub fn inverted(mut self, inverted: bool) -> Self {
         self.options.style.inverted = Some(inverted);
         self
+    }
+
+    /// The size of a box that holds exactly `text`, in this label's font. Nothing is drawn.
+    ///
+    /// The width includes the spacing after the last glyph. A [`wrapped`](Self::wrapped) label
+    /// breaks the text at the width of its box. Otherwise the box is ignored, as are the ellipsis,
+    /// scrolling and other labels.
+    ///
+    /// ```
+    /// use embedded_graphics::{prelude::*, primitives::Rectangle};
+    /// use noritake_vfd::{model::Gu128x64, text::Font};
+    ///
+    /// let mut screen = Gu128x64::screen();
+    /// let size = screen.label(Rectangle::zero(), Font::SMALL).measure("Wait…");
+    /// assert_eq!(size, Size::new(30, 7));
+    /// ```
+    pub fn measure(&self, text: &str) -> Size {
+        self.options.style.measure(text)
     }
 
     /// See [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).

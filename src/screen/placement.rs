@@ -1,4 +1,5 @@
-//! How a label takes its place in a frame: as cells where it can, and otherwise as drawn glyphs.
+//! Adds a label to the frame: as cells for the module to draw where possible, and otherwise as
+//! glyphs that the driver draws.
 
 use core::num::NonZeroU8;
 
@@ -6,77 +7,97 @@ use embedded_graphics_core::geometry::Size;
 use embedded_graphics_core::primitives::Rectangle;
 
 use super::cells::{Cell, Flags};
-use super::frame::Frame;
+use super::compositor::Compositor;
 use super::layers::{Brush, LabelId, Layer};
-use super::layout::LabelStyle;
+use super::layout::{Footprint, LabelStyle, Place, rest_of_line};
+use super::sharing::Claims;
 use crate::InputError;
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
 use crate::graphics::clip;
 use crate::protocol::Checked;
-use crate::text::Sign;
+use crate::text::LabelGlyph;
 
-/// Where a new label is to go.
+/// What has been worked out about a new label before the frame is changed.
 #[derive(Debug)]
 pub struct LabelPlacer<'a> {
-    style: &'a LabelStyle,
-    /// Its box in the screen's coordinates, clipped to the screen.
+    pub style: &'a LabelStyle,
+    /// The claims of the labels of higher rank in the same box.
+    pub claims: Claims,
+    /// The label's box in the screen's coordinates, clipped to the screen.
     visible: Area,
-    /// It has no text yet, and its box is as it was.
+    /// The new label's entry for the list of labels. [`Compositor::enter`] fills in where its text
+    /// is, and updates its inversion.
     pub label: Layer,
-    /// The label that it replaces, which has the same id.
+    /// The earlier label that the new one replaces. Both have the same id.
     old: Option<Layer>,
-    /// Whether text in its box was dark, and is to be.
+    /// Whether text in the label's box was dark before this label was written.
     was_dark: bool,
     pub is_dark: bool,
+    /// The new label has changed the room of another label in its box, or has inverted the box.
+    pub affects_others: bool,
 }
 
 impl LabelPlacer<'_> {
-    /// Whether what `label` has in `area` is to go.
+    /// Whether `label` is the one that is being replaced, and its text touches `area`.
     fn replaces(&self, label: LabelId, area: Area) -> bool {
         self.old.is_some_and(|old| old.id == label && old.text_area.meets(area))
     }
-
-    /// See [`Flags::GIVES_WAY`].
-    fn gives_way(&self) -> bool {
-        self.is_dark || self.style.inverted.is_some()
-    }
 }
 
-/// Puts a label on the frame, unless there is no room for it.
-pub fn write_label(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
-    let Some(placement) = &frame.placement(style)? else { return Ok(()) };
-    let (mut text_area, mut signs) = (Area::EMPTY, 0);
-    style.lay_out(text, placement.visible, &mut |_, place| {
-        (text_area, signs) = (text_area.envelope(frame.area_of(placement, place)), signs + 1);
+/// Writes a label that does not scroll.
+pub fn write_label(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+    write_in_style(compositor, placement, placement.style, text);
+}
+
+/// Writes a label with the layout of `style`, which may differ from the placement's own style in
+/// how far it has scrolled.
+pub fn write_in_style(
+    compositor: &mut Compositor<'_>,
+    placement: &mut LabelPlacer<'_>,
+    style: &LabelStyle,
+    text: &str,
+) {
+    let mut text_area = Area::EMPTY;
+    let footprint = style.lay_out(text, &placement.claims, placement.visible, &mut |_, place| {
+        text_area = text_area.envelope(compositor.area_of(placement, place));
     });
-    let limit = frame.cells.list.capacity();
-    if frame.cells.list.len() + signs > limit && frame.characters_with(placement, text) > limit {
-        return Err(InputError::TooManyCharacters { limit: limit as u16 });
-    }
-    frame.enter(placement, text_area);
-    style.lay_out(text, placement.visible, &mut |sign, place| frame.put(placement, sign, place));
-    Ok(())
+    compositor.enter(placement, text_area, footprint);
+    // A dark cell blinks when it changes, and scrolling changes every cell in every frame.
+    let would_flicker = placement.is_dark && style.scrolled > 0;
+    style.lay_out(text, &placement.claims, placement.visible, &mut |glyph, place| {
+        let cell = compositor.cell_for(placement, glyph, place).filter(|_| !would_flicker);
+        compositor.put(placement, glyph, place, cell);
+    });
 }
 
-impl Frame<'_> {
-    /// The placement of a label in `style`, unless its box is off the glass. It changes nothing.
+impl Compositor<'_> {
+    /// Works out where a label in `style` goes, without changing the frame. Returns `None` if its
+    /// box is off the glass, and an error if the frame has no room for another label.
     pub fn placement<'a>(&self, style: &'a LabelStyle) -> Checked<Option<LabelPlacer<'a>>> {
         let (view, labels) = (&self.view, &*self.layers.labels);
         let area = view.area(style.rectangle);
         let visible = clip(view.orientation.size(view.glass), style.rectangle);
         let Some(visible) = visible.filter(|_| !area.is_empty()) else { return Ok(None) };
-        let key = Digest::of((style.rectangle, view.orientation, style.align, style.vertical));
-        let old = labels.iter().find(|old| old.key == key).copied();
+        let (box_key, rank) = (Digest::of((style.rectangle, view.orientation)), style.rank());
+        let (mut old, mut claims) = (None, Claims::NONE);
+        for other in labels.iter().filter(|other| other.box_key == box_key) {
+            if other.rank == rank {
+                old = Some(*other);
+            } else if other.rank > rank {
+                claims.add(other.footprint.claim);
+            }
+        }
         if old.is_none() && labels.is_full() {
             return Err(InputError::TooManyLabels { limit: labels.capacity() as u16 });
         }
-        // A new offset may have cut the old box, whose graphics are lost there.
+        // A replacement keeps the old label's area: `set_offset` may have clipped that area, and
+        // the graphics outside it were not inverted.
         let (id, area) = old.map_or_else(|| (self.free_id(), area), |old| (old.id, old.area));
         let (mut was_dark, mut others_ask, mut is_box_inverted) = (false, false, false);
         for other in labels.iter().filter(|other| other.area == area) {
             was_dark |= other.asks_for_dark;
-            others_ask |= other.asks_for_dark && other.key != key;
+            others_ask |= other.asks_for_dark && (other.box_key != box_key || other.rank != rank);
             is_box_inverted |= other.is_box_inverted;
         }
         let is_dark = match style.inverted {
@@ -85,28 +106,48 @@ impl Frame<'_> {
             _ => others_ask,
         };
         let asks_for_dark = style.inverted == Some(true);
-        let label = Layer { id, area, text_area: Area::EMPTY, key, asks_for_dark, is_box_inverted };
-        Ok(Some(LabelPlacer { style, visible, label, old, was_dark, is_dark }))
+        let (text_area, footprint) = (Area::EMPTY, Footprint::NONE);
+        let label =
+            Layer { id, area, text_area, box_key, rank, footprint, asks_for_dark, is_box_inverted };
+        let affects_others = is_dark != was_dark;
+        Ok(Some(LabelPlacer {
+            style,
+            claims,
+            visible,
+            label,
+            old,
+            was_dark,
+            is_dark,
+            affects_others,
+        }))
     }
 
     fn free_id(&self) -> LabelId {
-        // Unless a label has been covered, the first that is tried is free.
+        // Search downwards: the highest candidate is free unless a fill has removed a label.
         let labels = &*self.layers.labels;
         let mut ids = (0..labels.len().min(LabelId::MAX.into()) + 1).rev().map(|id| id as LabelId);
         ids.find(|&id| labels.iter().all(|label| label.id != id)).unwrap_or(LabelId::MAX)
     }
 
-    /// The dots of the glass that a sign's `place` has within its box.
-    fn area_of(&self, placement: &LabelPlacer<'_>, place: Rectangle) -> Area {
-        self.view.area(place).intersection(placement.label.area)
+    /// The dots of the glass that a glyph at `place` may use: those inside its box that no other
+    /// label has claimed.
+    fn area_of(&self, placement: &LabelPlacer<'_>, place: Place) -> Area {
+        let Place { mut whole, unclaimed } = place;
+        whole.size.width = unclaimed;
+        self.view.area(whole).intersection(placement.label.area)
     }
 
-    /// The cell for `sign`, if it is the module's and lies wholly within its box.
-    fn cell_for(&self, placement: &LabelPlacer<'_>, sign: Sign, place: Rectangle) -> Option<Cell> {
-        let (Sign::Own(glyph), style) = (sign, placement.style) else { return None };
-        // Dark cells blink as they change, and those of scrolling text change in every frame.
-        let would_flicker = placement.is_dark && style.scrolled > 0;
-        if !style.is_module_font || !self.view.is_upright() || would_flicker {
+    /// The cell in which the module would draw `glyph`. Returns `None` if the module lacks the
+    /// glyph or the font, the screen is rotated, or the glyph is clipped.
+    fn cell_for(
+        &self,
+        placement: &LabelPlacer<'_>,
+        glyph: LabelGlyph,
+        place: Place,
+    ) -> Option<Cell> {
+        let (LabelGlyph::BuiltIn(glyph), style) = (glyph, placement.style) else { return None };
+        let (is_cut, place) = (place.unclaimed < place.whole.size.width, place.whole);
+        if !style.is_module_font || !self.view.is_upright() || is_cut {
             return None;
         }
         let font = style.typesetter.font;
@@ -125,69 +166,62 @@ impl Frame<'_> {
             flags: Flags::empty(),
         };
         cell.flags.set(Flags::WANTED_DARK, placement.is_dark);
-        cell.flags.set(Flags::GIVES_WAY, placement.gives_way());
-        // Spacing may fall off the glass, but not out of the box.
+        // The module also writes the spacing after the glyph. That may fall off the glass, but must
+        // not leave the box.
         placement.label.area.holds(self.layers.planes.clip(cell.area())).then_some(cell)
     }
 
-    /// How many characters count against the limit once `text` has been placed. Where labels
-    /// overlap it errs towards too few, and the driver then draws any that find no room.
-    fn characters_with(&mut self, placement: &LabelPlacer<'_>, text: &str) -> usize {
-        if placement.gives_way() {
-            return 0;
-        }
-        let counts = |cell: &Cell| {
-            cell.wanted.is_some() && !cell.gives_way() && !placement.replaces(cell.label, Area::ALL)
-        };
-        let (mut needed, mut freed) =
-            (self.cells.list.iter().filter(|cell| counts(cell)).count(), 0);
-        placement.style.lay_out(text, placement.visible, &mut |sign, place| {
-            let area = self.area_of(placement, place);
-            self.cells.each_in(area, &mut |cell| freed += usize::from(counts(cell)));
-            let is_cell = self.cell_for(placement, sign, place).is_some();
-            needed += usize::from(is_cell && self.will_be_blank(area, placement));
-        });
-        needed.saturating_sub(freed)
-    }
-
-    /// The dots of the frame's marquee, unless that is the label which `placement` replaces.
+    /// The area of the frame's marquee. It is empty if there is none, or if `placement` replaces
+    /// the marquee's label.
     pub fn other_marquee(&self, placement: &LabelPlacer<'_>) -> Area {
         let area = self.marquee.wanted_area();
         let is_replaced = self.marquee.label().is_some_and(|label| placement.replaces(label, area));
         if is_replaced { Area::EMPTY } else { area }
     }
 
-    /// Whether `area` will have no graphics and no text once a lit label has been entered.
+    /// Whether `area` will be free of graphics and text once the label of `placement`, which must
+    /// not be dark, has replaced the old one.
     pub fn will_be_blank(&mut self, area: Area, placement: &LabelPlacer<'_>) -> bool {
         let mut is_free = !self.other_marquee(placement).meets(area);
         self.cells.each_in(area, &mut |cell| {
             is_free &= cell.wanted.is_none() || placement.replaces(cell.label, area);
         });
-        let ground = Some(placement.label.is_box_inverted);
+        let background = Some(placement.label.is_box_inverted);
         is_free
             && match &placement.old {
-                Some(old) => area.dots().all(|dot| self.layers.graphics_under(dot, old) == ground),
+                Some(old) => {
+                    area.dots().all(|dot| self.layers.graphics_under(dot, old) == background)
+                }
                 None => self.layers.is_plain(area, false),
             }
     }
 
-    /// Enters a label whose text is to span `text_area`. The one before it goes, and its box is
-    /// made ready for dark or for lit text.
-    pub fn enter(&mut self, placement: &LabelPlacer<'_>, text_area: Area) {
+    /// Adds a label to the list, before its glyphs are put into `text_area`. This erases the label
+    /// that it replaces, cuts the labels that must make room for it, and inverts the box if needed.
+    pub fn enter(
+        &mut self,
+        placement: &mut LabelPlacer<'_>,
+        text_area: Area,
+        footprint: Footprint,
+    ) {
         let LabelPlacer { mut label, is_dark, .. } = *placement;
         if let Some(old) = &placement.old {
-            self.cells.each_in(old.text_area, &mut |cell| {
-                if cell.label == old.id {
-                    cell.withdraw(&mut self.layers.planes);
-                }
-            });
             if self.other_marquee(placement).is_empty() {
                 self.marquee.withdraw();
             }
+            self.erase(old, Area::ALL);
             self.layers.remove(old);
+            placement.affects_others |= old.footprint.claim != footprint.claim;
+        }
+        for index in 0..self.layers.labels.len() {
+            if let Some(&other) = self.layers.labels.get(index)
+                && label.outranks(&other)
+            {
+                placement.affects_others |= self.cut(&other, footprint.claim);
+            }
         }
         if is_dark != placement.was_dark {
-            // A box that is a lit bar already needs no inverting.
+            // A box that graphics already light is used as the background of dark text as it is.
             let inverts =
                 if is_dark { !self.is_mostly_lit(label.area) } else { label.is_box_inverted };
             if inverts {
@@ -199,18 +233,55 @@ impl Frame<'_> {
             other.asks_for_dark &= is_dark;
             other.is_box_inverted = label.is_box_inverted;
         }
-        self.layers.push(Layer { text_area, ..label });
+        self.layers.push(Layer { text_area, footprint, ..label });
+    }
+
+    /// Erases the part of `label` that is in the way of `claim`: of each line that shares a row
+    /// with the claim, everything from the claim's left edge on. Returns whether any text may have
+    /// been erased.
+    fn cut(&mut self, label: &Layer, claim: Area) -> bool {
+        let Footprint { first_row, glyph_height, .. } = label.footprint;
+        let (mut top, mut has_cut) = (i32::from(first_row), false);
+        while top <= claim.bottom.into() {
+            let line = rest_of_line(claim.left.into(), top, glyph_height.into());
+            if line.meets(claim) {
+                let area = self.view.area(line.into());
+                if area.meets(label.text_area) {
+                    self.marquee.cut(label.id, area);
+                    self.erase(label, area);
+                    has_cut = true;
+                }
+            }
+            top += i32::from(glyph_height) + 1;
+        }
+        has_cut
+    }
+
+    /// Removes the characters of `label` from `area`. The driver draws what is left of a character
+    /// that is only partly inside.
+    fn erase(&mut self, label: &Layer, area: Area) {
+        let glass = self.layers.planes.glass.whole();
+        let is_inside = |cell: &Cell| area.holds(cell.area().intersection(glass));
+        let part = label.text_area.intersection(area);
+        self.uncover_cells(part, &mut |cell| cell.label == label.id && !is_inside(cell));
+        self.cells.each_in(part, &mut |cell| {
+            if cell.label == label.id {
+                cell.withdraw(&mut self.layers.planes);
+            }
+        });
+        self.layers.erase(label, area);
     }
 
     /// Whether the graphics light over half of `area`.
     fn is_mostly_lit(&mut self, area: Area) -> bool {
-        // The lit ground of a dark cell is not in the picture.
+        // The wanted picture is dark under a cell, so draw dark cells as dots to count their lit
+        // background.
         self.uncover_cells(area, &mut |cell| cell.is_wanted_dark());
         let Size { width, height } = area.size();
         2 * self.layers.planes.count(area, |bits| bits.wanted ^ bits.drawn) > width * height
     }
 
-    /// Inverts all that the frame has in `area`.
+    /// Inverts the frame's graphics and text in `area`.
     fn invert(&mut self, area: Area) {
         let glass = self.layers.planes.glass.whole();
         self.uncover_marquee(area);
@@ -219,41 +290,42 @@ impl Frame<'_> {
         planes.invert_wanted(area);
         self.cells.each_in(area, &mut |cell| {
             if cell.wanted.is_some() {
-                cell.flags = (cell.flags ^ Flags::WANTED_DARK) | Flags::GIVES_WAY;
+                cell.flags.toggle(Flags::WANTED_DARK);
                 planes.fill_wanted(cell.area(), false);
             }
         });
     }
 
-    /// Puts one sign of a label that has been entered.
-    fn put(&mut self, placement: &LabelPlacer<'_>, sign: Sign, place: Rectangle) {
-        let (area, cell) = (self.area_of(placement, place), self.cell_for(placement, sign, place));
-        // No other cell can be shown where one like it is, which saves looking.
+    /// Adds one glyph of a label after [`enter`](Self::enter): as `cell` if the background is plain
+    /// and a cell is free, and otherwise as drawn dots.
+    fn put(
+        &mut self,
+        placement: &LabelPlacer<'_>,
+        glyph: LabelGlyph,
+        place: Place,
+        cell: Option<Cell>,
+    ) {
+        let area = self.area_of(placement, place);
+        // If the glass already shows a cell at this place in this font, no other shown cell
+        // overlaps it, so the search for overlapping text can be skipped.
         let old = cell.and_then(|cell| self.cells.alike(&cell));
         let is_in_place = old.is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
         if !is_in_place || self.may_have_unsent(area) {
             self.uncover(area);
         }
-        // The module's glyph hides all that is under it.
-        if cell.is_some_and(|cell| self.layers.is_plain(area, placement.is_dark) && self.want(cell))
+        // The module overwrites the whole cell, so it may draw the glyph only on a plain
+        // background.
+        if let Some(cell) = cell
+            && self.layers.is_plain(area, placement.is_dark)
+            && self.cells.want(cell, &mut self.layers.planes)
         {
             return;
         }
         let brush = Brush { label: placement.label.id, lit: !placement.is_dark, clip: area };
         if placement.is_dark {
-            self.layers.light_ground(area, brush.label);
+            self.layers.light_background(area, brush.label);
         }
-        let shape = placement.style.typesetter.shape(sign);
-        self.layers.draw_glyph(shape, place.top_left, &self.view, brush);
-    }
-
-    /// Has the module draw `cell`, and says whether there is room for it.
-    fn want(&mut self, cell: Cell) -> bool {
-        while !self.cells.want(cell, &mut self.layers.planes) {
-            let other = self.cells.list.iter().find(|other| other.gives_way() && !cell.gives_way());
-            let Some(area) = other.map(Cell::area) else { return false };
-            self.uncover(area);
-        }
-        true
+        let shape = placement.style.typesetter.shape(glyph);
+        self.layers.draw_glyph(shape, place.whole.top_left, &self.view, brush);
     }
 }

@@ -1,27 +1,31 @@
-//! Labels that scroll: whether the module or the driver moves one, and how the module is started.
+//! Scrolling labels: decides whether the module or the driver moves the text, and starts the
+//! module's scrolling.
 //!
-//! A screen reaches all of this through pointers, so firmware that never scrolls leaves it out.
+//! A screen calls this code through function pointers, so firmware that never scrolls does not link
+//! it.
 
 use core::time::Duration;
 
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::frame::Frame;
-use super::layout::LabelStyle;
+use super::compositor::Compositor;
+use super::layout::{Footprint, LabelStyle, rest_of_line};
 use super::marquee::{Position, State, Text};
-use super::placement::write_label;
+use super::placement::{LabelPlacer, write_in_style};
 use crate::geometry::{Area, Dot};
 use crate::protocol::command::Command;
 use crate::protocol::font::CodePage;
 use crate::protocol::stroke::{AreaOp, Stroke};
-use crate::protocol::{Character, Checked, Encoder, MARQUEE_SPEED, TextPen};
-use crate::text::{Glyph, Sign};
+use crate::protocol::{Character, Encoder, MARQUEE_SPEED, TextPen};
+use crate::text::{Glyph, LabelGlyph};
 
-/// A new text stands for a second, in which it would have scrolled by so many dots.
+/// The pause of one second before a new text moves, as the number of dots that it would scroll in
+/// that time.
 const PAUSE: u32 = MARQUEE_SPEED as u32;
 
-/// How far a text would have scrolled in this time with no pause. It wraps after nearly four years.
+/// The number of dots that a text scrolls in `elapsed`, not counting the pause. The count wraps
+/// after nearly four years.
 pub fn dots_in(elapsed: Duration) -> u32 {
     let speed = u32::from(MARQUEE_SPEED);
     (elapsed.as_secs() as u32)
@@ -29,51 +33,82 @@ pub fn dots_in(elapsed: Duration) -> u32 {
         .wrapping_add(elapsed.subsec_millis() * speed / 1000)
 }
 
-/// Writes a label with the option to scroll. The module takes it over once the pause has ended.
-pub fn write_scrolling(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
-    let (mut style, mut lines) = (*style, style.lines(text));
-    let is_too_long = style.lines(text).any(|line| style.is_too_long(line));
+/// Writes a label that has the `scrolling` option. Once the pause has ended, the module scrolls it
+/// if possible.
+pub fn write_scrolling(
+    compositor: &mut Compositor<'_>,
+    placement: &mut LabelPlacer<'_>,
+    text: &str,
+) {
+    let (mut style, claims) = (*placement.style, &placement.claims);
+    let (is_too_long, only_line) = {
+        let mut lines = style.lines(text, claims, style.top(text, claims));
+        let is_too_long =
+            lines.clone().any(|(line, top)| style.is_too_long(line, style.room(claims, top)));
+        (is_too_long, lines.next().filter(|_| lines.next().is_none()))
+    };
     style.scrolled = if is_too_long { style.scrolled.saturating_sub(PAUSE) } else { 0 };
-    if let (1.., Some(line), None) = (style.scrolled, lines.next(), lines.next())
-        && style.typesetter.signs(line).all(|sign| matches!(sign, Sign::Own(_)))
-        && hand_over(frame, &style, line)?
-    {
-        return Ok(());
+    let is_handed_over = style.scrolled > 0
+        && only_line.is_some_and(|(line, _)| {
+            style.typesetter.label_glyphs(line).all(|glyph| matches!(glyph, LabelGlyph::BuiltIn(_)))
+                && hand_over(compositor, placement, &style, line)
+        });
+    if !is_handed_over {
+        write_in_style(compositor, placement, &style, text);
     }
-    write_label(frame, &style, text)
 }
 
-/// Writes a marquee. No further frame may come, so the module takes it at once if it can at all.
-pub fn write_marquee(frame: &mut Frame<'_>, style: &LabelStyle, text: &str) -> Checked {
-    let line = style.lines(text).next().unwrap_or_default();
-    if style.is_too_long(line) && hand_over(frame, style, line)? {
-        return Ok(());
+/// Writes the label of `Screen::marquee`. The application may not show another frame, so the module
+/// starts scrolling at once, with no pause, if possible.
+pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
+    let style = placement.style;
+    let line = style.lines(text, &placement.claims, 0).next().map_or("", |(line, _)| line);
+    if !hand_over(compositor, placement, style, line) {
+        write_scrolling(compositor, placement, line);
     }
-    write_scrolling(frame, style, line)
 }
 
-/// Has the module scroll `line`, and says whether it can in this frame.
-fn hand_over(frame: &mut Frame<'_>, style: &LabelStyle, line: &str) -> Checked<bool> {
-    let Some((text, position)) = text_for(frame, style, line) else { return Ok(false) };
-    let Some(placement) = &frame.placement(style)? else { return Ok(false) };
-    let marquee = &frame.marquee;
-    let has_failed = marquee.text == text && marquee.has_failed() && marquee.run().is_none();
+/// Makes `line` the frame's marquee, if the line is too long for its room and the module can scroll
+/// it. Returns whether it did.
+fn hand_over(
+    compositor: &mut Compositor<'_>,
+    placement: &mut LabelPlacer<'_>,
+    style: &LabelStyle,
+    line: &str,
+) -> bool {
+    let top = style.top(line, &placement.claims);
+    let size =
+        Size::new(style.room(&placement.claims, top), style.typesetter.font.face().size().height);
+    if !style.is_too_long(line, size.width) {
+        return false;
+    }
+    let row = Rectangle::new(Point::new(style.rectangle.top_left.x, top), size);
+    let Some((text, position)) = text_for(compositor, style, line, row) else { return false };
+    let marquee = &compositor.marquee;
+    let has_failed =
+        marquee.text.is_same_line(&text) && marquee.has_failed() && marquee.run().is_none();
     let is_possible = !(has_failed || placement.is_dark)
         && placement.label.area.holds(text.area)
-        && frame.other_marquee(placement).is_empty()
-        && frame.will_be_blank(text.area, placement);
+        && compositor.other_marquee(placement).is_empty()
+        && compositor.will_be_blank(text.area, placement);
     if is_possible {
-        frame.enter(placement, text.area);
-        frame.marquee.want(text, placement.label.id, position);
+        let claim = rest_of_line(0, top, size.height);
+        let footprint = Footprint { claim, first_row: top as i16, glyph_height: size.height as u8 };
+        compositor.enter(placement, text.area, footprint);
+        compositor.marquee.want(text, placement.label.id, position);
     }
-    Ok(is_possible)
+    is_possible
 }
 
-/// What the module would be given for `line`, if it has all its glyphs in one code page.
-fn text_for(frame: &Frame<'_>, style: &LabelStyle, line: &str) -> Option<(Text, Position)> {
-    let (typesetter, view) = (style.typesetter, &frame.view);
-    let size = Size::new(style.rectangle.size.width, typesetter.font.face().size().height);
-    let row = Rectangle::new(Point::new(style.rectangle.top_left.x, style.top(line)), size);
+/// The codes with which the module would scroll `line` through `row`, and how far they have come.
+/// Returns `None` if the module cannot scroll there, or lacks the glyphs in one code page.
+fn text_for(
+    compositor: &Compositor<'_>,
+    style: &LabelStyle,
+    line: &str,
+    row: Rectangle,
+) -> Option<(Text, Position)> {
+    let (typesetter, view, size) = (style.typesetter, &compositor.view, row.size);
     let area = view.area(row);
     let is_whole = Area::on(view.glass, row).is_some() && area.size().height == size.height;
     (style.can_module_scroll && view.is_upright() && is_whole).then_some(())?;
@@ -106,60 +141,65 @@ fn text_for(frame: &Frame<'_>, style: &LabelStyle, line: &str) -> Option<(Text, 
     }
 }
 
-/// What a step towards the start of a marquee has done.
+/// The outcome of one call of [`start`], which encodes at most one command.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Start {
-    /// There is none to start.
+    /// No marquee is waiting to be started.
     Done,
     Preparing,
-    /// The program's own scrolling text had to go first, and what it leaves has to be painted over.
+    /// The application's own scrolling text had to be stopped first, and the dots that it left must
+    /// be repainted.
     Damaged,
-    /// The text follows as the command's data.
+    /// The scroll command has been encoded, and the marquee's text follows as its data.
     Started,
 }
 
-/// The two stages of a round that are the marquee's.
+/// The functions for the two stages of a flush that deal with the marquee.
 #[derive(Clone, Debug)]
 pub struct Scroller<E> {
-    pub prepare: fn(&mut Frame<'_>, &mut E, &mut Command),
-    pub start: fn(&mut Frame<'_>, &mut E, &mut Command) -> Start,
+    pub prepare: fn(&mut Compositor<'_>, &mut E, &mut Command),
+    pub start: fn(&mut Compositor<'_>, &mut E, &mut Command) -> Start,
 }
 
 impl<E: Encoder> Scroller<E> {
     pub const IF_ANY: Option<Self> = if E::SCROLLS { Some(Self { prepare, start }) } else { None };
 }
 
-/// Ends the marquee that the module may be scrolling, be it another screen's or another program's.
-pub fn stop<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) {
+/// Stops any marquee that the module may be scrolling, including one that another screen or an
+/// earlier program started.
+pub fn stop<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
     encoder.stop_marquee(out);
-    frame.note_own_damage(out.shape.damage);
+    compositor.note_own_damage(out.shape.damage);
 }
 
-/// Keeps the module's marquee if it is the frame's. If not, ends it and reserves the new window.
-fn prepare<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) {
-    let now = frame.marquee.position().filter(|_| frame.marquee.has_text_of_run());
+/// Leaves the module's marquee running if it is the one that the frame wants. Otherwise stops it,
+/// and reserves the window for the new one.
+fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
+    let now = compositor.marquee.position().filter(|_| compositor.marquee.has_text_of_run());
     let mut runs_on = false;
-    if let State::Scrolling { lap, is_due_again, .. } = &mut frame.marquee.state {
+    if let State::Scrolling { lap, is_due_again, .. } = &mut compositor.marquee.state {
         runs_on =
             now.is_some_and(|now| core::mem::replace(lap, now.lap) == now.lap || !*is_due_again);
-        frame.marquee.attempts = 0;
+        compositor.marquee.attempts = 0;
     }
     if !runs_on {
-        stop(frame, encoder, out);
-        frame.note_own_damage(frame.marquee.window());
-        let typesetter = (frame.typesetters)(frame.marquee.text.font.unpack());
-        if frame.marquee.has_failed() || frame.marquee.begin(typesetter).is_none() {
-            frame.uncover(frame.marquee.wanted_area());
+        stop(compositor, encoder, out);
+        compositor.note_own_damage(compositor.marquee.window());
+        let typesetter = (compositor.typesetters)(compositor.marquee.text.font.unpack());
+        if compositor.marquee.has_failed() || compositor.marquee.begin(typesetter).is_none() {
+            compositor.uncover(compositor.marquee.wanted_area());
         }
-        frame.damage_around_marquee(frame.marquee.window());
+        compositor.damage_around_marquee(compositor.marquee.window());
     }
     encoder.keep_marquee(out);
 }
 
-/// Writes the window's next character, and after the last has the module scroll.
-fn start<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) -> Start {
-    let marquee = &mut *frame.marquee;
-    // If the frame has changed since the round began, the next round prepares for it.
+/// Writes the next character into the marquee's window. Once the window is full, starts the
+/// module's scrolling.
+fn start<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) -> Start {
+    let marquee = &mut *compositor.marquee;
+    // If the application has changed the marquee since `prepare` ran, leave it to the flush's next
+    // pass.
     let now = marquee.position().filter(|_| marquee.has_text_of_run());
     let (Some(now), State::Filling { run, columns }) = (now, &mut marquee.state) else {
         return Start::Done;
@@ -167,26 +207,26 @@ fn start<E: Encoder>(frame: &mut Frame<'_>, encoder: &mut E, out: &mut Command) 
     let (window, font) = (run.window, marquee.text.font.unpack());
     if u32::from(*columns) < window.size().width {
         let glyph = marquee.text.take_glyph(&mut run.next);
-        let advance = (frame.typesetters)(font).advance(glyph);
+        let advance = (compositor.typesetters)(font).advance(glyph);
         let at = Dot { x: window.left + *columns as u8, y: window.bottom + 1 };
         let moved = encoder.text_cursor() != Some(at);
         let character =
             Character { font, code: glyph.code, at, moved, advance, pen: TextPen::Overwrite };
         *columns += u16::from(advance);
-        frame.digest.add((font, glyph.code, at));
+        compositor.digest.add((font, glyph.code, at));
         if font.knows_width_of(glyph.code) {
             encoder.character(character, out);
         } else {
             encoder.stroke(Stroke::area(AreaOp::Clear, character.cell()), out);
         }
     } else if encoder.start_marquee(window, font, marquee.text.codes.len() as u16 + 1, out) {
-        frame.digest.add(&marquee.text);
+        compositor.digest.add(&marquee.text);
         marquee.state =
             State::Scrolling { run: *run, lap: now.lap, refreshed: now, is_due_again: false };
         marquee.attempts = marquee.attempts.saturating_add(1);
         return Start::Started;
     } else if !out.shape.damage.is_empty() {
-        frame.note_own_damage(out.shape.damage);
+        compositor.note_own_damage(out.shape.damage);
         return Start::Damaged;
     }
     Start::Preparing

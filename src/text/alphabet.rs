@@ -1,63 +1,51 @@
-//! The characters that a model's text can have, and so the tables that a program links.
+//! Selects the character set of a model, either Unicode or ASCII only, and with it the tables that
+//! a program links.
 //!
-//! All that lies beyond ASCII is reached only through the constants here.
+//! The tables for non-ASCII characters are reached only through the constants in this file, so the
+//! linker drops them for an ASCII-only model.
 
 use core::fmt;
 use core::marker::PhantomData;
 
 use super::formatted::{self, FORMAT_BYTES};
-use super::glyphs::{self, Bitmap};
-use super::letters::Letter;
+use super::glyphs;
+use super::label_glyphs;
+use super::letters::{Grouping, Letter};
 use super::look_alikes::stand_in;
 use super::pages::{self, Glyph};
-use super::signs::{self, Sign};
-use super::typesetter::{Spelling, Typesetter};
-use crate::model::facts::Facts;
+use super::spelling::Spelling;
+use super::typesetter::{Drawing, Encoding, Typesetter};
+use super::unicode::simplify;
 use crate::protocol::Checked;
-use crate::protocol::font::{Face, Repertoire};
+use crate::protocol::font::Repertoire;
 
-/// How text becomes the module's glyphs.
-#[derive(Debug)]
-pub struct Encoding {
-    pub repertoire: Repertoire,
-    /// The letter that a character begins, unless it takes no room.
-    pub begin: fn(char) -> Option<Letter>,
-    /// Adds a character to a letter, and says whether it is a part of it.
-    pub extend: fn(&mut Letter, char) -> bool,
-    /// The glyph that is exactly a character beyond ASCII.
-    pub glyph: fn(Face, char) -> Option<Glyph>,
-    /// The glyphs of a letter, or of its stand-in, or else the replacement.
-    pub spell: fn(&Typesetter, char) -> Spelling,
+/// Tells which characters a module's firmware has in its fonts. A trait of its own keeps the text
+/// code independent of the models.
+pub trait HasRepertoire {
+    const REPERTOIRE: Repertoire;
 }
 
-/// How a label draws characters as dots.
-#[derive(Debug)]
-pub struct Drawing {
-    /// The signs of a letter, or of its stand-in.
-    pub signs: fn(&Typesetter, char) -> Option<Spelling<Sign>>,
-    /// The driver's version of one of the module's glyphs.
-    pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
-}
-
-/// Being unnameable, it leaves only [`Ascii`](crate::model::Ascii) to choose another.
+/// The character set of a model. Users cannot name this trait, so the only way to change a model's
+/// character set is [`Ascii`](crate::model::Ascii).
 pub trait Alphabet {
     fn encoding(self) -> &'static Encoding;
     fn drawing(self) -> &'static Drawing;
-    /// Gathers the text of a `write!` on the stack, and gives it to `write`.
+    /// Formats the text of a `write!` into a buffer on the stack, and passes it to `write`.
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R>;
 }
 
-/// All that firmware `F` has, and all that the driver can draw.
+/// The full character set: every character in the fonts of firmware `F`, and every one that the
+/// driver can draw.
 #[derive(Debug)]
 pub struct Unicode<F>(pub PhantomData<F>);
 
-impl<F: Facts> Alphabet for Unicode<F> {
+impl<F: HasRepertoire> Alphabet for Unicode<F> {
     fn encoding(self) -> &'static Encoding {
         &const {
             Encoding {
                 repertoire: F::REPERTOIRE,
-                begin: Letter::begin,
-                extend: Letter::extend,
+                is_ascii_only: false,
+                grouping: Grouping { begin: Letter::begin, extend: Letter::extend },
                 glyph: match F::REPERTOIRE {
                     Repertoire::Western => pages::western,
                     Repertoire::WesternAndCyrillic => pages::western_or_cyrillic,
@@ -72,7 +60,7 @@ impl<F: Facts> Alphabet for Unicode<F> {
 
     fn drawing(self) -> &'static Drawing {
         &Drawing {
-            signs: signs::any,
+            label_glyphs: label_glyphs::any,
             copy: |typesetter, glyph| {
                 let face = typesetter.font.face();
                 glyphs::any(face, pages::character(typesetter.encoding.repertoire, face, glyph))
@@ -86,22 +74,26 @@ impl<F: Facts> Alphabet for Unicode<F> {
 }
 
 fn spell(typesetter: &Typesetter, letter: char) -> Option<Spelling> {
+    let letter = simplify(letter);
     let find =
         |character| typesetter.nearest_ascii(character).or_else(|| typesetter.exact(character));
     find(letter).map(Spelling::from).or_else(|| stand_in(letter, &find))
 }
 
-/// The ASCII that firmware `F` has. Each other `char` is a letter that the font lacks.
+/// The ASCII-only character set of firmware `F`. Any other `char` is shown as the replacement.
 #[derive(Debug)]
 pub struct AsciiOnly<F>(pub PhantomData<F>);
 
-impl<F: Facts> Alphabet for AsciiOnly<F> {
+impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
     fn encoding(self) -> &'static Encoding {
         &const {
             Encoding {
                 repertoire: F::REPERTOIRE,
-                begin: |character| Some(Letter::of(character)),
-                extend: |_, _| false,
+                is_ascii_only: true,
+                grouping: Grouping {
+                    begin: |character| Some(Letter::of(character)),
+                    extend: |_, _| false,
+                },
                 glyph: |_, _| None,
                 spell: |typesetter, letter| {
                     let glyph = typesetter
@@ -115,13 +107,13 @@ impl<F: Facts> Alphabet for AsciiOnly<F> {
 
     fn drawing(self) -> &'static Drawing {
         &Drawing {
-            signs: signs::ascii,
+            label_glyphs: label_glyphs::ascii,
             copy: |typesetter, glyph| glyphs::ascii(typesetter.font.face(), glyph.code.into()),
         }
     }
 
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R> {
-        // A line of the widest glass, as an Arduino Uno has 2 KiB of RAM in all.
+        // 64 bytes hold one line of the widest glass. An Arduino Uno has only 2 KiB of RAM in all.
         formatted::with::<64, R>(arguments, write)
     }
 }

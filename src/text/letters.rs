@@ -1,33 +1,25 @@
-//! Groups characters as a reader does: a letter with its marks, an emoji or a flag is one.
+//! Groups Unicode characters into *letters*, the units that a reader sees: a base character with
+//! its combining marks, an emoji sequence or a flag.
 
-use super::alphabet::Encoding;
-use super::unicode::{self, compose, plain, unify};
+use super::unicode::{self, compose, simplify, unify};
 
 const JOINER: char = '\u{200d}';
 
-/// A character and those that have been added to it.
+/// A base character, combined with the marks or emoji parts that have followed it so far.
 #[derive(Clone, Copy, Debug)]
 pub struct Letter {
     pub character: char,
-    state: State,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
-    /// A mark may yet make another character of it.
-    Open,
-    /// It had a mark that no font has, and stays the plain letter.
-    Plain,
-    /// A picture, and a joiner that adds the next one to it.
-    Joining,
+    /// The letter is an emoji followed by a zero-width joiner, so the next emoji is a part of it.
+    is_joining: bool,
 }
 
 impl Letter {
     pub fn of(character: char) -> Self {
-        Self { character, state: State::Open }
+        Self { character, is_joining: false }
     }
 
-    /// The letter that `character` begins, unless it takes no room.
+    /// Starts a letter with `character`. Returns `None` for an invisible character, or a mark with
+    /// nothing to attach to.
     pub fn begin(character: char) -> Option<Self> {
         if character.is_ascii() {
             return Some(Self::of(character));
@@ -36,45 +28,52 @@ impl Letter {
         (!is_unseen).then(|| Self::of(unify(character)))
     }
 
-    /// Adds `next`, and says whether it is a part of this letter.
+    /// Adds `next` to this letter if it belongs to it, and returns whether it does.
     pub fn extend(&mut self, next: char) -> bool {
         let own = self.character;
-        if next.is_ascii() || own <= ' ' || super::lines::is_line_end(own) {
+        if next.is_ascii() || own <= ' ' || unicode::is_line_end(own) {
             return false;
         }
-        let is_one_picture = self.state == State::Joining && unicode::is_picture(next)
-            || unicode::is_picture(own) && unicode::is_skin_tone(next)
+        let is_one_emoji = self.is_joining && unicode::is_emoji(next)
+            || unicode::is_emoji(own) && unicode::is_skin_tone(next)
             || unicode::is_half_flag(own) && unicode::is_half_flag(next);
-        if is_one_picture {
+        if is_one_emoji {
             *self = Self::of(char::REPLACEMENT_CHARACTER);
-        } else if next == JOINER && unicode::is_picture(own) {
-            self.state = State::Joining;
+        } else if next == JOINER && unicode::is_emoji(own) {
+            self.is_joining = true;
         } else if unicode::is_mark(next) {
-            *self = self.marked(next);
+            *self = Self::of(with_mark(own, next));
         } else {
             return unicode::is_invisible(next);
         }
         true
     }
-
-    fn marked(self, mark: char) -> Self {
-        match compose(self.character, mark) {
-            Some(composed) if self.state == State::Open => Self::of(composed),
-            // Without its bar or stroke, a digit or a sign would mean something else.
-            _ if unicode::is_digit_or_sign(self.character) => Self::of(char::REPLACEMENT_CHARACTER),
-            _ => Self {
-                character: plain(self.character).unwrap_or(self.character),
-                state: State::Plain,
-            },
-        }
-    }
 }
 
-/// The letters of a text, each as one character.
+/// Adds `mark` to `letter`. A mark that no glyph has on this letter is dropped.
+fn with_mark(letter: char, mark: char) -> char {
+    let letter = simplify(letter);
+    // Dropping a bar or a stroke from a digit or a symbol would change its meaning, so show the
+    // replacement.
+    let unmarked =
+        if unicode::is_digit_or_symbol(letter) { char::REPLACEMENT_CHARACTER } else { letter };
+    compose(letter, mark).unwrap_or(unmarked)
+}
+
+/// The functions that group characters into letters. An ASCII-only model has trivial ones.
+#[derive(Debug)]
+pub struct Grouping {
+    /// Starts a letter with a character, or returns `None` if the character has no width.
+    pub begin: fn(char) -> Option<Letter>,
+    /// Adds a character to a letter, and returns whether the character belongs to that letter.
+    pub extend: fn(&mut Letter, char) -> bool,
+}
+
+/// An iterator over the letters of a text, each reduced to one character.
 #[derive(Clone, Debug)]
 pub struct Letters<'a> {
     pub rest: &'a str,
-    pub encoding: &'static Encoding,
+    pub grouping: &'static Grouping,
 }
 
 impl Iterator for Letters<'_> {
@@ -84,9 +83,9 @@ impl Iterator for Letters<'_> {
         let (mut characters, mut letter) = (self.rest.chars(), None);
         while let Some(next) = characters.next() {
             match &mut letter {
-                None => letter = (self.encoding.begin)(next),
+                None => letter = (self.grouping.begin)(next),
                 Some(letter) => {
-                    if !(self.encoding.extend)(letter, next) {
+                    if !(self.grouping.extend)(letter, next) {
                         break;
                     }
                 }

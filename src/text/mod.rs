@@ -1,21 +1,23 @@
 //! Unicode text in the modules' own fonts. No I/O.
 //!
-//! A character that the font has is shown as itself, however it was typed. A label draws most
-//! others. What is left becomes a look-alike that cannot change a number, or else the replacement.
-//! None can become a command.
+//! A character that the font has is shown as itself, whether it is composed or decomposed. In a
+//! label, the driver draws most other characters itself. Any remaining character is shown as a
+//! look-alike that cannot change the meaning of a number, or else as the replacement character. No
+//! character can be sent as a command.
 
 pub(crate) mod alphabet;
 mod console;
 mod formatted;
 pub(crate) mod glyphs;
+mod label_glyphs;
 mod layout;
 mod letters;
 mod lines;
 mod look_alikes;
 mod pages;
 mod scroll;
-mod signs;
-mod typesetter;
+mod spelling;
+pub(crate) mod typesetter;
 mod unicode;
 
 pub use console::Console;
@@ -26,7 +28,7 @@ pub(crate) use layout::{Layout, Placed, Placement};
 pub(crate) use lines::Breaks;
 pub(crate) use pages::{Glyph, western_character};
 pub(crate) use scroll::ScrollText;
-pub(crate) use signs::Sign;
+pub(crate) use typesetter::LabelGlyph;
 pub use typesetter::Typesetter;
 
 pub use crate::protocol::font::{CodePage, Face, Font};

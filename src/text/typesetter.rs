@@ -2,16 +2,16 @@
 
 use core::fmt;
 
-use super::alphabet::{Alphabet, Drawing, Encoding};
-use super::letters::Letters;
+use super::glyphs::Bitmap;
+use super::letters::{Grouping, Letters};
 use super::pages::{self, Glyph};
-use crate::model::Model;
-use crate::protocol::font::{Face, Font};
+use super::spelling::Spelling;
+use crate::protocol::font::{Face, Font, Repertoire};
 
 /// Tab stops are this many spaces apart.
 pub const TAB: u32 = 8;
 
-/// How far a line has come, in dots.
+/// A horizontal position within a line, in dots from its start.
 #[derive(Clone, Copy, Debug)]
 pub struct Column {
     pub x: u32,
@@ -26,33 +26,48 @@ impl Column {
     }
 }
 
-/// The glyphs that are left of one letter.
-#[derive(Clone, Copy, Debug)]
-pub struct Spelling<G = Glyph>(pub [Option<G>; 3]);
-
-impl<G> Spelling<G> {
-    pub const EMPTY: Self = Self([None, None, None]);
+/// One glyph of a label: either built into the module or drawn by the driver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LabelGlyph {
+    /// A glyph of the module's font.
+    BuiltIn(Glyph),
+    /// A glyph that the module's font lacks, with the dots that the driver draws for it.
+    Drawn(Bitmap),
 }
 
-impl<G> From<G> for Spelling<G> {
-    fn from(glyph: G) -> Self {
-        Self([Some(glyph), None, None])
-    }
+impl LabelGlyph {
+    pub const SPACE: Self = Self::BuiltIn(Glyph::SPACE);
 }
 
-impl<G: Copy> Iterator for Spelling<G> {
-    type Item = G;
+/// The functions that turn text into the module's glyphs, for one character set.
+#[derive(Debug)]
+pub struct Encoding {
+    pub repertoire: Repertoire,
+    pub is_ascii_only: bool,
+    pub grouping: Grouping,
+    /// Returns the font's glyph for a non-ASCII character, without trying substitutes.
+    pub glyph: fn(Face, char) -> Option<Glyph>,
+    /// Returns the glyphs that show a letter: its own, a substitute's, or else the replacement
+    /// character's.
+    pub spell: fn(&Typesetter, char) -> Spelling,
+}
 
-    fn next(&mut self) -> Option<G> {
-        let [first, second, third] = self.0;
-        self.0 = [second, third, None];
-        first
-    }
+/// The functions with which a label draws characters as dots, for one character set.
+#[derive(Debug)]
+pub struct Drawing {
+    /// Returns the glyphs that show a letter or its substitute in a label, or `None` if there are
+    /// none.
+    pub label_glyphs: fn(&Typesetter, char) -> Option<Spelling<LabelGlyph>>,
+    /// Returns the driver's bitmap for one of the module's glyphs, for places where the module
+    /// cannot draw it.
+    pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
 }
 
 /// Measures and wraps text as a model shows it in one of its fonts.
 ///
-/// It counts the stand-ins of `text_at`. A label may differ, as it draws `…` or `œ` in one cell.
+/// A character that the font lacks is measured as the substitute that `text_at` sends for it. A
+/// label can be narrower, because it draws `…` or `œ` as one glyph: measure it with
+/// [`Label::measure`](crate::Label::measure).
 ///
 /// ```
 /// use embedded_graphics::prelude::Size;
@@ -68,35 +83,34 @@ impl<G: Copy> Iterator for Spelling<G> {
 pub struct Typesetter {
     pub(crate) font: Font,
     pub(super) encoding: &'static Encoding,
-    /// Only for a label.
+    /// How to draw glyphs as dots. Only a label's typesetter has this.
     pub(super) drawing: Option<&'static Drawing>,
     pub(super) replacement: char,
 }
 
 impl Typesetter {
-    /// For `font` on this model.
-    pub fn new<M: Model>(_model: M, font: Font) -> Self {
-        Self::of::<M>(font)
+    pub(crate) fn with_tables(
+        font: Font,
+        encoding: &'static Encoding,
+        drawing: Option<&'static Drawing>,
+    ) -> Self {
+        Self { font, encoding, drawing, replacement: '?' }
     }
 
-    pub(crate) fn of<M: Model>(font: Font) -> Self {
-        Self { font, encoding: M::alphabet().encoding(), drawing: None, replacement: '?' }
-    }
-
-    /// Sets what stands for a character that has no look-alike. The default is `?`, which is also
-    /// used if the font lacks the replacement.
+    /// Sets the character that is shown for one that has neither a glyph nor a look-alike. The
+    /// default is `?`, which is also used if the font lacks `replacement`.
     #[must_use]
     pub const fn with_replacement(self, replacement: char) -> Self {
         Self { replacement, ..self }
     }
 
-    /// Whether the font has `character` itself.
+    /// Whether the module's font has a glyph for `character`, so that no substitute is needed.
     pub fn has(&self, character: char) -> bool {
-        let letter = (self.encoding.begin)(character);
+        let letter = (self.encoding.grouping.begin)(character);
         letter.is_some_and(|letter| self.exact(self.in_case(letter.character)).is_some())
     }
 
-    /// The mini font has only capitals.
+    /// Converts `character` to a capital if the font is the mini font, which has no small letters.
     fn in_case(&self, character: char) -> char {
         if self.font.face() == Face::Mini { character.to_ascii_uppercase() } else { character }
     }
@@ -109,13 +123,14 @@ impl Typesetter {
         }
     }
 
-    /// The glyph of an ASCII character, or of one that may stand in for it.
+    /// The font's glyph for an ASCII character or a close substitute. Returns `None` for non-ASCII
+    /// characters.
     pub(super) fn nearest_ascii(&self, character: char) -> Option<Glyph> {
         pages::nearest_ascii(self.encoding.repertoire, self.font.face(), character.try_into().ok()?)
     }
 
     pub(super) fn letters<'a>(&self, text: &'a str) -> Letters<'a> {
-        Letters { rest: text, encoding: self.encoding }
+        Letters { rest: text, grouping: &self.encoding.grouping }
     }
 
     /// The module's glyphs for `letter`.
@@ -123,7 +138,8 @@ impl Typesetter {
         (self.encoding.spell)(self, letter)
     }
 
-    /// What `spell` makes of `letter`, or else of the replacement if that is one glyph.
+    /// Returns the glyphs that `spell` finds for `letter`. If there are none, returns the
+    /// replacement character's glyph, or `unknown` if the replacement is not a single glyph.
     pub(super) fn or_replacement<G>(
         &self,
         letter: char,
@@ -131,7 +147,7 @@ impl Typesetter {
         unknown: G,
     ) -> Spelling<G> {
         spell(self, letter).unwrap_or_else(|| {
-            let replacement = (self.encoding.begin)(self.replacement);
+            let replacement = (self.encoding.grouping.begin)(self.replacement);
             match replacement.and_then(|letter| spell(self, letter.character)) {
                 Some(one @ Spelling([_, None, _])) => one,
                 _ => unknown.into(),
@@ -139,7 +155,8 @@ impl Typesetter {
         })
     }
 
-    /// The codes of `text`, for a font with one page and a place with one line.
+    /// The character codes of `text`, ignoring line breaks and code pages. Use this only for a
+    /// single line in a font with one page.
     pub(crate) fn codes(self, text: &str) -> impl Iterator<Item = u8> {
         self.letters(text).flat_map(move |letter| self.spell(letter)).map(|glyph| glyph.code)
     }
@@ -166,8 +183,10 @@ impl Typesetter {
 
 impl PartialEq for Typesetter {
     fn eq(&self, other: &Self) -> bool {
-        // Pointers to functions cannot be compared. Every model has a pound sign, unless it is `Ascii`.
-        let key = |it: &Self| (it.font, it.replacement, it.encoding.repertoire, it.has('£'));
+        // Function pointers cannot be compared reliably, so compare the facts that choose them.
+        let key = |it: &Self| {
+            (it.font, it.replacement, it.encoding.repertoire, it.encoding.is_ascii_only)
+        };
         key(self) == key(other)
     }
 }
