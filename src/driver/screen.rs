@@ -12,8 +12,8 @@ use crate::protocol::command::Command;
 use crate::protocol::stroke::Stroke;
 use crate::protocol::{Checked, DrawGlyphs, Marquees};
 use crate::screen::changes::{CellCursor, Change, Module};
-use crate::screen::mend::Sweep;
 use crate::screen::scrolling::{self, Scroller, Start};
+use crate::screen::sweep::Sweep;
 use crate::screen::{Screen, Stage};
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
@@ -30,16 +30,16 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     }
 
     fn assume_blank(&mut self) {
-        self.frame().assume_blank();
+        self.compositor().assume_blank();
     }
 
     fn begin_round(&mut self, is_cautious: bool) {
         Paint::<M>::begin_round(&mut self.canvas, is_cautious);
         if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && !is_cautious {
             let damage = core::mem::replace(&mut self.canvas.flush_state.damage, DamageLeft::NONE);
-            let mut frame = self.frame();
-            frame.damage(damage.area);
-            frame.cells.tidy();
+            let mut compositor = self.compositor();
+            compositor.damage(damage.area);
+            compositor.cells.tidy();
             self.stage = Stage::PrepareMarquee;
         }
     }
@@ -50,20 +50,21 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
-        if context.caution.is_some() {
+        if let Some(hooks) = context.caution {
             // In the cautious mode labels are laid out as usual, and their characters are turned
             // into dots here.
-            let mut frame = self.frame();
-            frame.uncover(Area::ALL);
-            frame.cells.tidy();
+            let mut compositor = self.compositor();
+            compositor.uncover(Area::ALL);
+            compositor.cells.tidy();
             // A marquee that an earlier program left running would hide the picture.
             encoder.stop_marquee(out);
             if !out.is_empty() {
                 self.canvas.flush_state.add_damage(out.shape.damage.intersection(context.area));
                 return Painted::Encoded;
             }
+            return self.canvas.paint_cautiously(hooks, context, encoder, out);
         }
-        if context.caution.is_some() || !EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS {
+        if !EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS {
             // No text is left for the module to draw, so the screen is sent as a plain canvas.
             return Paint::<M>::paint(&mut self.canvas, context, encoder, out);
         }
@@ -84,7 +85,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         if !(self.marquee.window().meets(piece) && self.marquee.outlasts_refresh(piece)) {
             return piece;
         }
-        self.frame().damage_around_marquee(piece);
+        self.compositor().damage_around_marquee(piece);
         Area::EMPTY
     }
 
@@ -113,17 +114,21 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         out: &mut Command,
     ) -> Result<Stage, NoCommand> {
         let (stage, scroller) = (self.stage, self.scroller.clone());
-        let mut frame = self.frame();
-        frame.restore_displaced();
-        let planes = &mut frame.layers.planes;
+        let mut compositor = self.compositor();
+        compositor.restore_displaced();
+        let planes = &mut compositor.layers.planes;
         let (change, next) = match stage {
             Stage::PrepareMarquee => {
-                scroller.map_or(scrolling::stop as _, |it| it.prepare)(&mut frame, encoder, out);
+                scroller.map_or(scrolling::stop as _, |it| it.prepare)(
+                    &mut compositor,
+                    encoder,
+                    out,
+                );
                 (Change::Nothing, Stage::Text(CellCursor::default()))
             }
             Stage::Text(mut cursor) => {
-                let module = Module::new(encoder, context.pace, frame.marquee.window());
-                match cursor.next(frame.cells, planes, &module) {
+                let module = Module::new(encoder, context.pace, compositor.marquee.window());
+                match cursor.next(compositor.cells, planes, &module) {
                     Some(change) => (change, Stage::Text(cursor)),
                     None if core::mem::take(planes.has_unknown) => {
                         (Change::Nothing, Stage::Repaint(Sweep::UNKNOWN))
@@ -148,13 +153,16 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
             Stage::Plan { has_skipped } => self.follow_plan(has_skipped, context, encoder)?,
             Stage::StartMarquee => {
                 if context.has_sent_text {
-                    frame.marquee.attempts = 0;
+                    compositor.marquee.attempts = 0;
                 }
                 let Scroller { start, .. } = scroller.ok_or(NoCommand::Done)?;
-                match start(&mut frame, encoder, out) {
+                match start(&mut compositor, encoder, out) {
                     Start::Done => return Err(NoCommand::Done),
                     Start::Damaged => return Ok(Stage::PrepareMarquee),
                     Start::Preparing => {}
+                    Start::Character(character) => {
+                        encode_character(character, &mut self.canvas.flush_state, encoder, out);
+                    }
                     Start::Started => (context.stroke, context.has_sent_text) = (None, true),
                 }
                 (Change::Nothing, stage)
@@ -177,7 +185,9 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         encoder: &EncoderOf<M>,
     ) -> Result<(Change, Stage), NoCommand> {
         Ok(match self.canvas.next_planned(context, encoder) {
-            Ok(stroke) if self.may_have_masked() && !self.frame().layers.planes.allows(stroke) => {
+            Ok(stroke)
+                if self.may_have_masked() && !self.compositor().layers.planes.allows(stroke) =>
+            {
                 (Change::Nothing, Stage::Plan { has_skipped: true })
             }
             Ok(stroke) => (Change::Stroke(stroke), self.stage),

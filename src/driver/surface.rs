@@ -1,6 +1,7 @@
 //! How canvases and consoles are turned into commands for a flush.
 
 use super::engine::EncoderOf;
+use super::engine::caution::SurfaceHooks;
 use super::engine::flush::{Paint, PaintContext, Painted};
 use crate::InputError;
 use crate::flush_state::FlushState;
@@ -59,19 +60,36 @@ impl<S: Extent> Canvas<S> {
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, NoCommand> {
-        let (mut damage, mut bookmark) = (self.flush_state.damage, self.bookmark);
-        if damage.area.is_empty() && context.caution.is_none() {
+        let mut damage = self.flush_state.damage;
+        if damage.area.is_empty() {
             return self.next_planned(context, encoder);
         }
-        let (view, costs) = (self.view(), context.costs(encoder));
-        let stroke = match context.caution {
-            Some(hooks) => (hooks.next_strip)(&mut damage, &mut bookmark, &view, costs)
-                .ok_or(NoCommand::Done)?,
-            None => repaint::next::<P>(&mut damage, &view, &costs),
-        };
+        let stroke = repaint::next::<P>(&mut damage, &self.view(), &context.costs(encoder));
         context.check_room(stroke)?;
-        (self.flush_state.damage, self.bookmark) = (damage, bookmark);
+        self.flush_state.damage = damage;
         Ok(stroke)
+    }
+
+    /// Encodes the next graphic write of the round, which the cautious mode's `hooks` choose.
+    pub(super) fn paint_cautiously<E: Encoder, P>(
+        &mut self,
+        hooks: SurfaceHooks,
+        context: &mut PaintContext<'_, P>,
+        encoder: &mut E,
+        out: &mut Command,
+    ) -> Painted {
+        let (mut damage, mut bookmark) = (self.flush_state.damage, self.bookmark);
+        let costs = context.costs(encoder);
+        let Some(strip) = (hooks.next_strip)(&mut damage, &mut bookmark, &self.view(), costs)
+        else {
+            return Painted::Done;
+        };
+        if let Err(reason) = context.check_room(strip) {
+            return reason.into();
+        }
+        (self.flush_state.damage, self.bookmark) = (damage, bookmark);
+        self.encode_stroke(strip, context, encoder, out);
+        Painted::Encoded
     }
 
     /// Returns the plan's next drawing command, and advances the bookmark past it.
@@ -170,6 +188,9 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted {
+        if let Some(hooks) = context.caution {
+            return self.paint_cautiously(hooks, context, encoder, out);
+        }
         if !stop_marquee_over(context.area, &mut self.flush_state, encoder, out) {
             match self.next_stroke(context, encoder) {
                 Ok(stroke) => self.encode_stroke(stroke, context, encoder, out),

@@ -80,7 +80,8 @@ impl LabelStyle {
         let font = if font.has_known_widths() { font } else { font.fixed() };
         let font = font.with_code_page(CodePage::Standard);
         // The GU256x8 cannot show text and graphics together, so the driver draws all its labels.
-        let is_module_font = EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && EncoderOf::<M>::check_font(font).is_ok();
+        let is_module_font =
+            EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && EncoderOf::<M>::check_font(font).is_ok();
         Self {
             rectangle,
             typesetter: Typesetter::for_labels::<M>(font),

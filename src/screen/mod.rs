@@ -11,12 +11,12 @@ pub(crate) mod label;
 mod layers;
 pub(crate) mod layout;
 mod marquee;
-pub(crate) mod mend;
 mod placement;
 mod planes;
 pub(crate) mod scrolling;
 mod sharing;
 mod shift;
+pub(crate) mod sweep;
 mod view;
 
 use core::convert::Infallible;
@@ -44,10 +44,10 @@ use label::Options;
 use layers::{Layer, Layers, Overlaps};
 use layout::LabelStyle;
 use marquee::Marquee;
-use mend::Sweep;
 use planes::Planes;
 use scrolling::Scroller;
 use sharing::Recent;
+use sweep::Sweep;
 use view::View;
 
 /// The stages of one pass of a flush over the screen, in the order in which they run.
@@ -195,7 +195,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let by = offset - core::mem::replace(&mut self.offset, offset);
         if by != Point::zero() {
             self.recent.clear();
-            shift::shift(&mut self.frame(), by);
+            shift::shift(&mut self.compositor(), by);
         }
     }
 
@@ -216,7 +216,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     }
 
     pub(crate) fn write_label(&mut self, options: &Options, text: &str) -> Result<(), InputError> {
-        options.write(&mut self.frame(), text)
+        options.write(&mut self.compositor(), text)
     }
 
     /// Whether any dot may be masked, so that planned strokes must be checked against the module's
@@ -225,7 +225,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.has_unknown || !self.cells.list.is_empty() || self.marquee.run().is_some()
     }
 
-    pub(crate) fn frame(&mut self) -> Compositor<'_> {
+    pub(crate) fn compositor(&mut self) -> Compositor<'_> {
         let (glass, canvas) = (self.canvas.glass(), &mut self.canvas);
         let planes = Planes {
             wanted: bytes_of_mut(&mut canvas.wanted),
@@ -302,7 +302,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
     where
         I: IntoIterator<Item = Pixel<BinaryColor>>,
     {
-        let mut compositor = self.frame();
+        let mut compositor = self.compositor();
         pixels.into_iter().for_each(|Pixel(point, color)| compositor.set(point, color.is_on()));
         Ok(())
     }
@@ -319,7 +319,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> DrawTarget
 
     /// Fills `area`, and removes the labels whose boxes lie wholly inside it.
     fn fill_solid(&mut self, area: &Rectangle, color: BinaryColor) -> Result<(), Infallible> {
-        self.frame().fill(*area, color.is_on());
+        self.compositor().fill(*area, color.is_on());
         Ok(())
     }
 

@@ -142,11 +142,13 @@ fn text_for(
 }
 
 /// The outcome of one call of [`start`], which encodes at most one command.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub enum Start {
     /// No marquee is waiting to be started.
     Done,
     Preparing,
+    /// The caller must encode this character of the marquee's window.
+    Character(Character),
     /// The application's own scrolling text had to be stopped first, and the dots that it left must
     /// be repainted.
     Damaged,
@@ -209,16 +211,14 @@ fn start<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut
         let glyph = marquee.text.take_glyph(&mut run.next);
         let advance = (compositor.typesetters)(font).advance(glyph);
         let at = Dot { x: window.left + *columns as u8, y: window.bottom + 1 };
-        let moved = encoder.text_cursor() != Some(at);
         let character =
-            Character { font, code: glyph.code, at, moved, advance, pen: TextPen::Overwrite };
+            Character { font, code: glyph.code, at, moved: true, advance, pen: TextPen::Overwrite };
         *columns += u16::from(advance);
-        compositor.digest.add((font, glyph.code, at));
         if font.knows_width_of(glyph.code) {
-            encoder.character(character, out);
-        } else {
-            encoder.stroke(Stroke::area(AreaOp::Clear, character.cell()), out);
+            return Start::Character(character);
         }
+        compositor.digest.add((font, glyph.code, at));
+        encoder.stroke(Stroke::area(AreaOp::Clear, character.cell()), out);
     } else if encoder.start_marquee(window, font, marquee.text.codes.len() as u16 + 1, out) {
         compositor.digest.add(&marquee.text);
         marquee.state =

@@ -184,7 +184,10 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         let (typesetter, character) = (self.typesetter(), letter.character);
         // The GU256x8 cannot show text and graphics together, so it gets a substitute in place of a
         // drawn glyph.
-        if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && character.is_ascii_graphic() && !typesetter.has(character) {
+        if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS
+            && character.is_ascii_graphic()
+            && !typesetter.has(character)
+        {
             self.last = Some((letter, 1));
             return self.put_cell(GridCell::Drawn(character as u8));
         }
