@@ -95,7 +95,8 @@ pub enum InputError {
         /// The number of labels that the screen can hold.
         limit: u16,
     },
-    /// The screen has no room for more characters in the module's built-in fonts.
+    /// Never returned: the driver draws the characters that a screen has no cell for. The variant
+    /// remains so that programs which name it still compile.
     TooManyCharacters {
         /// The number of characters that the screen can hold, in all its labels together.
         limit: u16,

@@ -10,15 +10,21 @@ use crate::model::Model;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{AreaOp, Costs, Form, Stroke, Strokes};
 use crate::protocol::{Character, DrawGlyphs, EncodeStrokes, Encoder};
+use crate::screen::compositor::Compositor;
 use crate::text::glyphs::Blocks;
 use crate::text::{Glyph, LabelGlyph, Typesetter};
 
 /// The cautious mode's hooks for model `M`.
 pub const fn caution<M: Model>() -> Caution<EncoderOf<M>> {
     Caution {
-        surfaces: SurfaceHooks { next_strip, blocks: blocks::<M> },
+        surfaces: SurfaceHooks { draw_labels, next_strip, blocks: blocks::<M> },
         next_command: next_command::<M>,
     }
+}
+
+fn draw_labels(compositor: &mut Compositor<'_>) {
+    compositor.uncover(Area::ALL);
+    compositor.cells.tidy();
 }
 
 fn next_strip(

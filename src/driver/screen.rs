@@ -10,7 +10,7 @@ use crate::model::Model;
 use crate::model::facts::PlanOf;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::Stroke;
-use crate::protocol::{Checked, DrawGlyphs, Marquees};
+use crate::protocol::{Checked, DrawGlyphs};
 use crate::screen::changes::{CellCursor, Change, Module};
 use crate::screen::scrolling::{self, Scroller, Start};
 use crate::screen::sweep::Sweep;
@@ -53,15 +53,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         if let Some(hooks) = context.caution {
             // In the cautious mode labels are laid out as usual, and their characters are turned
             // into dots here.
-            let mut compositor = self.compositor();
-            compositor.uncover(Area::ALL);
-            compositor.cells.tidy();
-            // A marquee that an earlier program left running would hide the picture.
-            encoder.stop_marquee(out);
-            if !out.is_empty() {
-                self.canvas.flush_state.add_damage(out.shape.damage.intersection(context.area));
-                return Painted::Encoded;
-            }
+            (hooks.draw_labels)(&mut self.compositor());
             return self.canvas.paint_cautiously(hooks, context, encoder, out);
         }
         if !EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS {
@@ -119,11 +111,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         let planes = &mut compositor.layers.planes;
         let (change, next) = match stage {
             Stage::PrepareMarquee => {
-                scroller.map_or(scrolling::stop as _, |it| it.prepare)(
-                    &mut compositor,
-                    encoder,
-                    out,
-                );
+                let prepare = scroller.map_or(scrolling::stop as _, |scroller| scroller.prepare);
+                prepare(&mut compositor, encoder, out);
                 (Change::Nothing, Stage::Text(CellCursor::default()))
             }
             Stage::Text(mut cursor) => {
@@ -156,16 +145,17 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
                     compositor.marquee.attempts = 0;
                 }
                 let Scroller { start, .. } = scroller.ok_or(NoCommand::Done)?;
-                match start(&mut compositor, encoder, out) {
+                let change = match start(&mut compositor, encoder, out) {
                     Start::Done => return Err(NoCommand::Done),
                     Start::Damaged => return Ok(Stage::PrepareMarquee),
-                    Start::Preparing => {}
-                    Start::Character(character) => {
-                        encode_character(character, &mut self.canvas.flush_state, encoder, out);
+                    Start::Preparing => Change::Nothing,
+                    Start::Character(character) => Change::Character(character),
+                    Start::Started => {
+                        (context.stroke, context.has_sent_text) = (None, true);
+                        Change::Nothing
                     }
-                    Start::Started => (context.stroke, context.has_sent_text) = (None, true),
-                }
-                (Change::Nothing, stage)
+                };
+                (change, stage)
             }
         };
         match change {

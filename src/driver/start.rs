@@ -14,8 +14,8 @@ use crate::model::capability::{Accepts, Eeprom, K660Family, OptionalBuffer};
 use crate::model::facts::Facts;
 use crate::model::{Extent, Model};
 use crate::modes::both_modes;
-use crate::protocol::Encoder;
 use crate::protocol::command::{Command, Risk};
+use crate::protocol::{Encoder, Marquees};
 use crate::slots::Capacity;
 use crate::transport::kind::sealed::Direction;
 use crate::transport::kind::{self, Serial};
@@ -130,6 +130,10 @@ macro_rules! setup {
             pub(crate) fn with_caution(mut self, caution: Caution<EncoderOf<M>>) -> Self {
                 self.driver.engine.caution = Some(caution);
                 self.driver.engine.pacer.be_cautious();
+                if EncoderOf::<M>::SCROLLS {
+                    // Text that an earlier program left scrolling would hide the picture.
+                    self.driver.engine.schedule_recovery(0, Risk::WINDOWS);
+                }
                 self
             }
 

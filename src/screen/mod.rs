@@ -6,7 +6,7 @@
 
 mod cells;
 pub(crate) mod changes;
-mod compositor;
+pub(crate) mod compositor;
 pub(crate) mod label;
 mod layers;
 pub(crate) mod layout;
@@ -225,6 +225,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         self.has_unknown || !self.cells.list.is_empty() || self.marquee.run().is_some()
     }
 
+    #[inline(never)] // saves 900 bytes of flash
     pub(crate) fn compositor(&mut self) -> Compositor<'_> {
         let (glass, canvas) = (self.canvas.glass(), &mut self.canvas);
         let planes = Planes {

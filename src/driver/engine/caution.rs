@@ -10,6 +10,7 @@ use crate::graphics::{Bookmark, CanvasView};
 use crate::protocol::Character;
 use crate::protocol::command::Command;
 use crate::protocol::stroke::{Costs, Stroke};
+use crate::screen::compositor::Compositor;
 use crate::text::glyphs::Blocks;
 
 /// The cautious mode's hooks for a model whose encoder is `E`.
@@ -25,6 +26,8 @@ pub type JobHook<E> = fn(&mut dyn Job<E>, &mut DrawnText, &mut E, &mut Command) 
 /// The cautious mode's hooks for flushing a screen, a canvas or a console.
 #[derive(Clone, Copy, Debug)]
 pub struct SurfaceHooks {
+    /// Turns all of a screen's text that the module would have drawn into dots.
+    pub draw_labels: fn(&mut Compositor<'_>),
     /// Returns the next graphic write that repairs damage or updates the picture, and advances past
     /// it. `None` after the last.
     pub next_strip: fn(&mut DamageLeft, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
