@@ -67,14 +67,14 @@ impl Hasher for Digest {
 /// longer knows what the display shows there. Repainting goes from the top down in bands of up to 8
 /// rows, and from left to right within a band.
 #[derive(Clone, Copy, Debug)]
-pub struct DamageLeft {
+pub struct RemainingDamage {
     /// The rows that are not fully repainted yet.
     pub area: Area,
     /// The first column in the top band of `area` that is not repainted yet.
     pub column: u8,
 }
 
-impl DamageLeft {
+impl RemainingDamage {
     pub const NONE: Self = Self::of(Area::EMPTY);
 
     pub const fn of(area: Area) -> Self {
@@ -82,7 +82,7 @@ impl DamageLeft {
     }
 
     /// Marks all rows up to and including `row` as repainted.
-    pub fn pass_rows(&mut self, row: u8) {
+    pub fn mark_rows_done(&mut self, row: u8) {
         let rest = Area { top: row.saturating_add(1), ..self.area };
         *self = if row < self.area.bottom { Self::of(rest) } else { Self::NONE };
     }
@@ -93,7 +93,7 @@ impl DamageLeft {
 #[derive(Clone, Copy, Debug)]
 pub struct FlushState {
     pub digest: Digest,
-    pub damage: DamageLeft,
+    pub damage: RemainingDamage,
     /// Whether a flush stopped in the middle of a round. A round repaints the areas whose contents
     /// are unknown, and then makes one pass over the picture's changes.
     pub is_in_round: bool,
@@ -111,7 +111,7 @@ impl FlushState {
         digest: Digest::NONE,
         // This value is never used, as a flush sets `damage` before it paints. All zeros lets a
         // `static` take no flash.
-        damage: DamageLeft::of(Area::ORIGIN),
+        damage: RemainingDamage::of(Area::ORIGIN),
         is_in_round: false,
         invalidated: false,
         next_piece: 0,
@@ -121,7 +121,7 @@ impl FlushState {
     pub fn add_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);
-            self.damage = DamageLeft::of(self.damage.area.envelope(area));
+            self.damage = RemainingDamage::of(self.damage.area.envelope(area));
         }
     }
 }

@@ -133,7 +133,7 @@ impl Area {
     }
 
     /// Whether every dot of `other` is in this one.
-    pub fn holds(self, other: Self) -> bool {
+    pub fn contains(self, other: Self) -> bool {
         self.intersection(other) == other
     }
 
@@ -152,7 +152,7 @@ impl Area {
     }
 
     /// Whether some dot is in both areas.
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         !self.intersection(other).is_empty()
     }
 

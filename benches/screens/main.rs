@@ -14,7 +14,7 @@ use pages::{APPLICATIONS, FRAMES, Page};
 
 /// The busy times of a graphic byte and of the five that come before a write, in ms.
 const GRAPHIC_BYTE: f64 = 0.25;
-const STEP: f64 = 0.05;
+const COMMAND_BYTE: f64 = 0.05;
 
 /// The mean times from the second frame on, in ms: page-span, `flush`, and the screen.
 fn times<T: Transport>(screen_page: Page, link: fn(&Simulator) -> T, wire: f64) -> [f64; 3]
@@ -36,7 +36,7 @@ where
         let spans =
             (0..64).step_by(8).filter_map(|top| changed(&page(&before, top), &page(&canvas, top)));
         let page_span = spans
-            .map(|span| 5.0 * wire.max(STEP) + span.len() as f64 * wire.max(GRAPHIC_BYTE))
+            .map(|span| 5.0 * wire.max(COMMAND_BYTE) + span.len() as f64 * wire.max(GRAPHIC_BYTE))
             .sum();
         for (total, time) in totals.iter_mut().zip([page_span, drawn.1.take(), labelled.1.take()]) {
             *total += if frame > 0 { time / f64::from(FRAMES - 1) } else { 0.0 };

@@ -3,7 +3,7 @@
 use super::engine::EncoderOf;
 use super::engine::caution::{Caution, DrawnText, SurfaceHooks};
 use super::engine::jobs::Job;
-use crate::flush_state::DamageLeft;
+use crate::flush_state::RemainingDamage;
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, CanvasView, Plan, Spans, repaint};
 use crate::model::Model;
@@ -28,7 +28,7 @@ fn draw_labels(compositor: &mut Compositor<'_>) {
 }
 
 fn next_strip(
-    damage: &mut DamageLeft,
+    damage: &mut RemainingDamage,
     bookmark: &mut Bookmark,
     view: &CanvasView<'_>,
     costs: Costs,

@@ -9,7 +9,7 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::{Port, ReadablePort};
 use crate::modes::both_modes;
-use crate::protocol::Ported;
+use crate::protocol::EncodePort;
 use crate::transport::kind::{Medium, Reads};
 use crate::transport::{Link, Register};
 

@@ -3,7 +3,7 @@
 use super::engine::EncoderOf;
 use super::engine::flush::{Paint, PaintContext, Painted};
 use super::surface::{NoCommand, encode_character};
-use crate::flush_state::{DamageLeft, FlushState};
+use crate::flush_state::{FlushState, RemainingDamage};
 use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
@@ -36,7 +36,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     fn begin_round(&mut self, is_cautious: bool) {
         Paint::<M>::begin_round(&mut self.canvas, is_cautious);
         if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS && !is_cautious {
-            let damage = core::mem::replace(&mut self.canvas.flush_state.damage, DamageLeft::NONE);
+            let damage =
+                core::mem::replace(&mut self.canvas.flush_state.damage, RemainingDamage::NONE);
             let mut compositor = self.compositor();
             compositor.damage(damage.area);
             compositor.cells.tidy();
@@ -74,7 +75,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
     }
 
     fn refresh_piece(&mut self, piece: Area) -> Area {
-        if !(self.marquee.window().meets(piece) && self.marquee.outlasts_refresh(piece)) {
+        if !(self.marquee.window().intersects(piece) && self.marquee.outlasts_refresh(piece)) {
             return piece;
         }
         self.compositor().damage_around_marquee(piece);

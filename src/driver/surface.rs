@@ -212,7 +212,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         let (damage, pitch) = (self.flush_state.damage.area, self.font().line_height() as usize);
         let first = self.footprint().top_left.y as u8 + pitch as u8 - 1;
         let row = (first..=damage.bottom).step_by(pitch).find(|&row| row >= damage.top)?;
-        self.flush_state.damage.pass_rows(row);
+        self.flush_state.damage.mark_rows_done(row);
         Some(Area { top: row, bottom: row, ..damage })
     }
 }

@@ -6,13 +6,17 @@
 //! happens to be correct already does not flicker.
 
 use super::{CanvasView, Plan};
-use crate::flush_state::DamageLeft;
+use crate::flush_state::RemainingDamage;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, strip_room};
 
 /// Returns the next command that repaints part of `damage`, and removes that part from `damage`.
 /// `damage` must not be empty.
-pub fn next<P: Plan>(damage: &mut DamageLeft, canvas: &CanvasView<'_>, costs: &Costs) -> Stroke {
+pub fn next<P: Plan>(
+    damage: &mut RemainingDamage,
+    canvas: &CanvasView<'_>,
+    costs: &Costs,
+) -> Stroke {
     let band = Band::at(damage.area.top, damage.area, canvas);
     let solid = P::USES_AREAS.then(|| band.solid_area(damage.column, costs)).flatten();
     let stroke = solid.unwrap_or_else(|| band.strip::<P>(damage.column, costs));
@@ -20,7 +24,7 @@ pub fn next<P: Plan>(damage: &mut DamageLeft, canvas: &CanvasView<'_>, costs: &C
     if done.right < damage.area.right {
         damage.column = damage.column.max(done.right + 1);
     } else {
-        damage.pass_rows(done.bottom);
+        damage.mark_rows_done(done.bottom);
     }
     stroke
 }

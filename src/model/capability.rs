@@ -20,7 +20,7 @@ use crate::protocol::gu600::eeprom::Storing;
 use crate::protocol::gu600::{Gu600, Variant};
 use crate::protocol::k660::{K660, Topology};
 use crate::protocol::lcd7806::Lcd7806;
-use crate::protocol::{Drawing, Ported, Streaming};
+use crate::protocol::{Drawing, EncodePort, Streaming};
 use crate::transport::kind::Kind;
 
 /// The module has pins for a link of kind `K`.
@@ -120,7 +120,7 @@ pub trait Keys: Firmware {
     message = "this model has no I/O port that a `{K}` link can use",
     note = "the GU160x64 and GU126x64 have one on serial links, and the GU112x16 on its LCD bus"
 )]
-pub trait Port<K: Kind>: Firmware + Facts<Encoder: Ported> + sealed::Accepts<K> {
+pub trait Port<K: Kind>: Firmware + Facts<Encoder: EncodePort> + sealed::Accepts<K> {
     /// A set of lines: [`PortLines`](crate::gu600::PortLines) or [`IoLines`](crate::lcd::IoLines).
     type Lines: Copy + core::fmt::Debug + bitflags::Flags<Bits = u8>;
 }

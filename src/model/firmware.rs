@@ -5,7 +5,7 @@ use super::facts::Facts;
 pub use super::facts::Firmware;
 use crate::graphics::{Planner, Spans};
 use crate::protocol::font::Repertoire;
-use crate::protocol::gu600::eeprom::{MACRO_BYTE, Storing};
+use crate::protocol::gu600::eeprom::{MACRO_BYTE_TIME, Storing};
 use crate::protocol::gu600::port::{KeypadKey, PortLines};
 use crate::protocol::gu600::{Gu600, Variant};
 use crate::protocol::k660::keys::KeyEvent;
@@ -53,7 +53,7 @@ impl Facts for K612A8 {
     type Shadow = Slots<0>;
     const REPERTOIRE: Repertoire = Repertoire::WesternAndCyrillic;
     // At start-up this firmware checks every stored macro byte.
-    const SLOW_START: Micros = Self::MACRO_BYTES as Micros * MACRO_BYTE as Micros;
+    const SLOW_START: Micros = Self::MACRO_BYTES as Micros * MACRO_BYTE_TIME as Micros;
     const BUFFER: Option<bool> = None;
 }
 

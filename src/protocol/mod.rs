@@ -113,7 +113,7 @@ pub trait Streaming: Encoder {
 }
 
 /// The commands for the general-purpose I/O lines, which the GU600 and 7806 families share.
-pub trait Ported: Encoder {
+pub trait EncodePort: Encoder {
     fn write_port(&mut self, high: u8, out: &mut Command);
     fn request_port(&mut self, out: &mut Command);
 }

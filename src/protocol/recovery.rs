@@ -24,7 +24,7 @@ pub trait Recover {
     /// harmless between commands.
     const FILLER: u8;
     /// The minimum number of filler bytes in a recovery, even if no command was interrupted.
-    const LEAST_FILLER: u16 = 0;
+    const MIN_FILLER: u16 = 0;
 
     /// Forgets which font, mode and cursor position the module has, as it may have restarted
     /// unnoticed. The next command then sends every such setting that it depends on.

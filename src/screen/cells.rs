@@ -152,7 +152,7 @@ impl<const N: usize> Cells<Vec<Cell, N>> {
 impl Cells {
     /// Whether `area` may hold a wanted cell that has not been sent, and so is not in the mask.
     pub fn may_have_unsent(&self, area: Area) -> bool {
-        self.unsent.meets(area)
+        self.unsent.intersects(area)
     }
 
     /// The index of the first cell at or after position `at`, in the list's order.
@@ -165,7 +165,7 @@ impl Cells {
         let first = self.index_of(Dot { x: 0, y: area.top.saturating_add(1) });
         let lowest = area.bottom.saturating_add(self.tallest);
         for cell in self.list.iter_mut().skip(first).take_while(|cell| cell.at.y <= lowest) {
-            if cell.at.x <= area.right && cell.area().meets(area) {
+            if cell.at.x <= area.right && cell.area().intersects(area) {
                 visit(cell);
             }
         }

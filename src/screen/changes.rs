@@ -173,7 +173,7 @@ fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: A
         cells.each_in(before, &mut |other| {
             let dots = planes.clip(other.area());
             let is_in_use = other.shown.is_some() || other.wanted.is_some();
-            if is_in_use && !(other.needs_inverting() && area.holds(dots)) {
+            if is_in_use && !(other.needs_inverting() && area.contains(dots)) {
                 area = exclude(area, dots, core);
             }
         });
@@ -186,7 +186,7 @@ fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: A
 /// Moves one side of `area` inwards, so that the area still contains `core` but no longer touches
 /// `obstacle`.
 fn exclude(mut area: Area, obstacle: Area, core: Area) -> Area {
-    if !area.meets(obstacle) {
+    if !area.intersects(obstacle) {
         return area;
     } else if obstacle.top > core.bottom {
         area.bottom = obstacle.top - 1;

@@ -43,13 +43,13 @@ impl Compositor<'_> {
 
     pub fn fill(&mut self, rectangle: Rectangle, lit: bool) {
         let (area, glass) = (self.view.area(rectangle), self.layers.planes.glass.whole());
-        if area.holds(self.marquee.wanted_area()) {
+        if area.contains(self.marquee.wanted_area()) {
             self.marquee.withdraw();
         }
         self.uncover_marquee(area);
         self.uncover_cells(area, &mut |cell| {
             // A cell that the fill covers completely is dropped, without drawing its glyph first.
-            let is_covered = area.holds(cell.area().intersection(glass));
+            let is_covered = area.contains(cell.area().intersection(glass));
             cell.wanted.take_if(|_| is_covered).is_none()
         });
         self.recent.clear();
@@ -59,7 +59,7 @@ impl Compositor<'_> {
     /// Whether `area` may hold module-drawn text that has not been sent yet. The mask does not show
     /// where such text is.
     pub fn may_have_unsent(&self, area: Area) -> bool {
-        self.cells.may_have_unsent(area) || self.marquee.wanted_area().meets(area)
+        self.cells.may_have_unsent(area) || self.marquee.wanted_area().intersects(area)
     }
 
     /// Turns the cells and the marquee that touch `area` of the glass into dots drawn by the
@@ -70,7 +70,7 @@ impl Compositor<'_> {
     }
 
     pub fn uncover_marquee(&mut self, area: Area) {
-        if self.marquee.wanted_area().meets(area) {
+        if self.marquee.wanted_area().intersects(area) {
             self.marquee.take_back(&mut self.layers, &self.view, self.typesetters);
         }
     }

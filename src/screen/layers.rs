@@ -181,7 +181,8 @@ impl Layers<'_> {
     fn latest_at(&self, dot: Dot) -> Option<&Layer> {
         let mut latest: Option<&Layer> = None;
         for label in self.labels.iter().rev() {
-            if latest.is_none_or(|it| label.outranks(it)) && label.text_area.meets(dot.into()) {
+            if latest.is_none_or(|it| label.outranks(it)) && label.text_area.intersects(dot.into())
+            {
                 latest = Some(label);
             }
         }
@@ -200,7 +201,7 @@ impl Layers<'_> {
             self.overlaps.has(dot.into(), Some(label.id))
                 || self.top_owner(dot).is_some_and(|owner| owner.id != label.id)
         };
-        label.text_area.meets(dot.into()) && (self.overlaps.has_overflowed || !is_shared())
+        label.text_area.intersects(dot.into()) && (self.overlaps.has_overflowed || !is_shared())
     }
 
     /// Returns whether `dot` will be lit once `label` is erased, or `None` if another label's glyph
@@ -222,7 +223,8 @@ impl Layers<'_> {
     /// Draws a glyph with its top left at `corner`, which `view` maps to the glass.
     pub fn draw_glyph(&mut self, shape: GlyphShape, corner: Point, view: &View, brush: Brush) {
         for point in shape.dots() {
-            if let Some(dot) = view.dot(corner + point).filter(|&dot| brush.clip.meets(dot.into()))
+            if let Some(dot) =
+                view.dot(corner + point).filter(|&dot| brush.clip.intersects(dot.into()))
             {
                 self.draw(dot, brush.lit, brush.label);
             }
@@ -267,7 +269,7 @@ impl Layers<'_> {
     pub fn fill(&mut self, area: Area, lit: bool) {
         self.planes.fill_wanted(area, lit);
         pages::fill(self.planes.drawn, self.planes.stride, &area.into(), false);
-        retain(self.labels, |label| !area.holds(label.area));
+        retain(self.labels, |label| !area.contains(label.area));
         self.overlaps.remove(area, None);
         self.overlaps.has_overflowed &= !self.labels.is_empty();
     }
@@ -275,7 +277,7 @@ impl Layers<'_> {
     /// Adds `label` as the latest, and turns earlier labels' dots in its text area into overlaps.
     /// The list of labels must not be full.
     pub fn push(&mut self, label: Layer) {
-        if self.labels.iter().any(|other| other.text_area.meets(label.text_area)) {
+        if self.labels.iter().any(|other| other.text_area.intersects(label.text_area)) {
             for dot in label.text_area.dots() {
                 let owner = self.top_owner(dot).filter(|it| !it.outranks(&label)).map(|it| it.id);
                 if owner.is_some_and(|owner| self.overlaps.add(dot, owner)) {

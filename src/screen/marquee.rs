@@ -158,7 +158,7 @@ impl Marquee {
     pub fn cut(&mut self, label: LabelId, area: Area) {
         if let Some(wanted) = self.wanted
             && wanted.label == label
-            && self.text.area.meets(area)
+            && self.text.area.intersects(area)
         {
             (wanted.cut)(self, area);
         }
@@ -237,7 +237,7 @@ impl Marquee {
         else {
             return false;
         };
-        if !piece.meets(Dot { x: run.window.left, y: run.window.top }.into()) {
+        if !piece.intersects(Dot { x: run.window.left, y: run.window.top }.into()) {
             return true;
         }
         *is_due_again = true;
@@ -248,7 +248,7 @@ impl Marquee {
     /// window, which must be repainted. Otherwise returns an empty area.
     pub fn damage(&mut self, area: Area) -> Area {
         let window = self.window();
-        if !window.meets(area) {
+        if !window.intersects(area) {
             return Area::EMPTY;
         }
         self.state = State::Idle;

@@ -41,7 +41,7 @@ pub struct LabelPlacer<'a> {
 impl LabelPlacer<'_> {
     /// Whether `label` is the one that is being replaced, and its text touches `area`.
     fn replaces(&self, label: LabelId, area: Area) -> bool {
-        self.old.is_some_and(|old| old.id == label && old.text_area.meets(area))
+        self.old.is_some_and(|old| old.id == label && old.text_area.intersects(area))
     }
 }
 
@@ -168,7 +168,7 @@ impl Compositor<'_> {
         cell.flags.set(Flags::WANTED_DARK, placement.is_dark);
         // The module also writes the spacing after the glyph. That may fall off the glass, but must
         // not leave the box.
-        placement.label.area.holds(self.layers.planes.clip(cell.area())).then_some(cell)
+        placement.label.area.contains(self.layers.planes.clip(cell.area())).then_some(cell)
     }
 
     /// The area of the frame's marquee. It is empty if there is none, or if `placement` replaces
@@ -182,7 +182,7 @@ impl Compositor<'_> {
     /// Whether `area` will be free of graphics and text once the label of `placement`, which must
     /// not be dark, has replaced the old one.
     pub fn will_be_blank(&mut self, area: Area, placement: &LabelPlacer<'_>) -> bool {
-        let mut is_free = !self.other_marquee(placement).meets(area);
+        let mut is_free = !self.other_marquee(placement).intersects(area);
         self.cells.each_in(area, &mut |cell| {
             is_free &= cell.wanted.is_none() || placement.replaces(cell.label, area);
         });
@@ -244,9 +244,9 @@ impl Compositor<'_> {
         let (mut top, mut has_cut) = (i32::from(first_row), false);
         while top <= claim.bottom.into() {
             let line = rest_of_line(claim.left.into(), top, glyph_height.into());
-            if line.meets(claim) {
+            if line.intersects(claim) {
                 let area = self.view.area(line.into());
-                if area.meets(label.text_area) {
+                if area.intersects(label.text_area) {
                     self.marquee.cut(label.id, area);
                     self.erase(label, area);
                     has_cut = true;
@@ -261,7 +261,7 @@ impl Compositor<'_> {
     /// that is only partly inside.
     fn erase(&mut self, label: &Layer, area: Area) {
         let glass = self.layers.planes.glass.whole();
-        let is_inside = |cell: &Cell| area.holds(cell.area().intersection(glass));
+        let is_inside = |cell: &Cell| area.contains(cell.area().intersection(glass));
         let part = label.text_area.intersection(area);
         self.uncover_cells(part, &mut |cell| cell.label == label.id && !is_inside(cell));
         self.cells.each_in(part, &mut |cell| {
@@ -285,7 +285,7 @@ impl Compositor<'_> {
     fn invert(&mut self, area: Area) {
         let glass = self.layers.planes.glass.whole();
         self.uncover_marquee(area);
-        self.uncover_cells(area, &mut |cell| !area.holds(cell.area().intersection(glass)));
+        self.uncover_cells(area, &mut |cell| !area.contains(cell.area().intersection(glass)));
         let planes = &mut self.layers.planes;
         planes.invert_wanted(area);
         self.cells.each_in(area, &mut |cell| {

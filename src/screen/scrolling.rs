@@ -88,7 +88,7 @@ fn hand_over(
     let has_failed =
         marquee.text.is_same_line(&text) && marquee.has_failed() && marquee.run().is_none();
     let is_possible = !(has_failed || placement.is_dark)
-        && placement.label.area.holds(text.area)
+        && placement.label.area.contains(text.area)
         && compositor.other_marquee(placement).is_empty()
         && compositor.will_be_blank(text.area, placement);
     if is_possible {

@@ -19,7 +19,7 @@ pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
     if new_row.size().height != row.size().height {
         compositor.uncover_marquee(row);
     }
-    compositor.uncover_cells(glass, &mut |cell| !staying.holds(cell.area()));
+    compositor.uncover_cells(glass, &mut |cell| !staying.contains(cell.area()));
     compositor.marquee.move_to(new_row);
 
     compositor.restore_displaced();

@@ -38,7 +38,7 @@ impl Glass {
         Self { picture: Picture::new(module.width, module.height), changes: 0 }
     }
 
-    pub fn holds(&self, area: Rectangle) -> bool {
+    pub fn contains(&self, area: Rectangle) -> bool {
         area.bottom_right().is_some_and(|corner| self.picture.bounding_box().contains(corner))
     }
 

@@ -8,12 +8,12 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::formatted::{self, FORMAT_BYTES};
+use super::glyph_run::GlyphRun;
 use super::glyphs;
 use super::label_glyphs;
 use super::letters::{Grouping, Letter};
 use super::look_alikes::stand_in;
 use super::pages::{self, Glyph};
-use super::spelling::Spelling;
 use super::typesetter::{Drawing, Encoding, Typesetter};
 use super::unicode::simplify;
 use crate::protocol::Checked;
@@ -51,8 +51,8 @@ impl<F: HasRepertoire> Alphabet for Unicode<F> {
                     Repertoire::WesternAndCyrillic => pages::western_or_cyrillic,
                     Repertoire::Katakana => pages::katakana,
                 },
-                spell: |typesetter, letter| {
-                    typesetter.or_replacement(letter, spell, Glyph::UNKNOWN)
+                glyphs_for: |typesetter, letter| {
+                    typesetter.or_replacement(letter, glyphs_for, Glyph::UNKNOWN)
                 },
             }
         }
@@ -73,11 +73,11 @@ impl<F: HasRepertoire> Alphabet for Unicode<F> {
     }
 }
 
-fn spell(typesetter: &Typesetter, letter: char) -> Option<Spelling> {
+fn glyphs_for(typesetter: &Typesetter, letter: char) -> Option<GlyphRun> {
     let letter = simplify(letter);
     let find =
         |character| typesetter.nearest_ascii(character).or_else(|| typesetter.exact(character));
-    find(letter).map(Spelling::from).or_else(|| stand_in(letter, &find))
+    find(letter).map(GlyphRun::from).or_else(|| stand_in(letter, &find))
 }
 
 /// The ASCII-only character set of firmware `F`. Any other `char` is shown as the replacement.
@@ -95,7 +95,7 @@ impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
                     extend: |_, _| false,
                 },
                 glyph: |_, _| None,
-                spell: |typesetter, letter| {
+                glyphs_for: |typesetter, letter| {
                     let glyph = typesetter
                         .nearest_ascii(letter)
                         .or_else(|| typesetter.nearest_ascii(typesetter.replacement));

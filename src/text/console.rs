@@ -191,9 +191,9 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             self.last = Some((letter, 1));
             return self.put_cell(GridCell::Drawn(character as u8));
         }
-        let spelling = typesetter.spell(character);
-        self.last = Some((letter, spelling.count()));
-        spelling.for_each(|glyph| self.put_cell(GridCell::BuiltIn(glyph)));
+        let glyphs = typesetter.glyphs_for(character);
+        self.last = Some((letter, glyphs.count()));
+        glyphs.for_each(|glyph| self.put_cell(GridCell::BuiltIn(glyph)));
     }
 
     fn put_cell(&mut self, cell: GridCell) {
@@ -273,7 +273,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
             self.blocks.take().map_or(damage, |unfinished| damage.envelope(unfinished.cell));
         self.next_cell = 0;
         for index in (0..COLUMNS * ROWS).filter(|_| !damage.is_empty()) {
-            if self.character(index, Glyph::SPACE).cell().meets(damage) {
+            if self.character(index, Glyph::SPACE).cell().intersects(damage) {
                 self.shown[index / COLUMNS][index % COLUMNS] = None;
             }
         }

@@ -3,12 +3,12 @@
 
 use embedded_graphics_core::geometry::Size;
 
+use super::glyph_run::GlyphRun;
 use super::glyphs::{self, Bitmap, GlyphShape};
 use super::letters::Letters;
 use super::lines::before;
 use super::look_alikes::{stand_in, twin};
 use super::pages::Glyph;
-use super::spelling::Spelling;
 use super::typesetter::{Column, LabelGlyph, Typesetter};
 use super::unicode::simplify;
 
@@ -18,7 +18,7 @@ pub struct LabelGlyphs<'a> {
     typesetter: Typesetter,
     letters: Letters<'a>,
     /// The glyphs of the current letter that have not been returned yet.
-    pending: Spelling<LabelGlyph>,
+    pending: GlyphRun<LabelGlyph>,
 }
 
 impl Iterator for LabelGlyphs<'_> {
@@ -36,10 +36,10 @@ impl Iterator for LabelGlyphs<'_> {
 
 impl Typesetter {
     pub(crate) fn label_glyphs(self, line: &str) -> LabelGlyphs<'_> {
-        LabelGlyphs { typesetter: self, letters: self.letters(line), pending: Spelling::EMPTY }
+        LabelGlyphs { typesetter: self, letters: self.letters(line), pending: GlyphRun::EMPTY }
     }
 
-    fn glyphs_of(&self, letter: char) -> Spelling<LabelGlyph> {
+    fn glyphs_of(&self, letter: char) -> GlyphRun<LabelGlyph> {
         let label_glyphs =
             |typesetter: &Self, letter| (typesetter.drawing?.label_glyphs)(typesetter, letter);
         self.or_replacement(letter, label_glyphs, LabelGlyph::BuiltIn(Glyph::UNKNOWN))
@@ -51,7 +51,7 @@ impl Typesetter {
     pub(crate) fn marquee_glyphs(self, line: &str) -> impl Iterator<Item = Option<Glyph>> {
         self.letters(line).flat_map(move |letter| {
             let is_lacking = letter.is_ascii_graphic() && self.exact(letter).is_none();
-            self.spell(letter).map(move |glyph| (!is_lacking).then_some(glyph))
+            self.glyphs_for(letter).map(move |glyph| (!is_lacking).then_some(glyph))
         })
     }
 
@@ -82,7 +82,7 @@ impl Typesetter {
         match (letter, self.drawing) {
             ('\t', None) => self.tab(column),
             (_, None) => {
-                column.plus(self.spell(letter).map(|it| u32::from(self.advance(it))).sum())
+                column.plus(self.glyphs_for(letter).map(|it| u32::from(self.advance(it))).sum())
             }
             _ => column.plus(self.glyphs_of(letter).map(|glyph| self.cell(glyph).width).sum()),
         }
@@ -120,14 +120,14 @@ impl Typesetter {
 
 /// The label glyph for an ASCII character: the module's if its font has one, and otherwise the
 /// driver's. A tab is a space.
-pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>> {
+pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<GlyphRun<LabelGlyph>> {
     let letter = if letter == '\t' { ' ' } else { letter };
     let drawn = || glyphs::ascii(typesetter.font.face(), letter).map(LabelGlyph::Drawn);
-    typesetter.exact(letter).map(LabelGlyph::BuiltIn).or_else(drawn).map(Spelling::from)
+    typesetter.exact(letter).map(LabelGlyph::BuiltIn).or_else(drawn).map(GlyphRun::from)
 }
 
 /// The label glyphs for any letter: the module's, the driver's, or else those of a substitute.
-pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>> {
+pub fn any(typesetter: &Typesetter, letter: char) -> Option<GlyphRun<LabelGlyph>> {
     let letter = simplify(letter);
     if letter.is_ascii() {
         return ascii(typesetter, letter);
@@ -137,5 +137,5 @@ pub fn any(typesetter: &Typesetter, letter: char) -> Option<Spelling<LabelGlyph>
         let drawn = || glyphs::any(typesetter.font.face(), character).map(LabelGlyph::Drawn);
         own.map(LabelGlyph::BuiltIn).or_else(drawn)
     };
-    exact(letter).map(Spelling::from).or_else(|| stand_in(letter, &exact))
+    exact(letter).map(GlyphRun::from).or_else(|| stand_in(letter, &exact))
 }

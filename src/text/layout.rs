@@ -2,10 +2,10 @@
 
 use embedded_graphics_core::geometry::Point;
 
+use super::glyph_run::GlyphRun;
 use super::letters::Letters;
 use super::lines::{Breaks, Line};
 use super::pages::Glyph;
-use super::spelling::Spelling;
 use super::typesetter::{Column, Typesetter};
 use super::unicode::is_line_end;
 use crate::geometry::{Area, Dot};
@@ -130,7 +130,7 @@ impl Layout {
             layout: self,
             has_overflowed: false,
             letters: self.typesetter.letters(text),
-            pending: Spelling::EMPTY,
+            pending: GlyphRun::EMPTY,
             after_line: "",
             is_wrapped: false,
             moved: true,
@@ -183,7 +183,7 @@ pub struct Placement<'a> {
     pub has_overflowed: bool,
     letters: Letters<'a>,
     /// The glyphs of the current letter that have not been placed yet.
-    pending: Spelling,
+    pending: GlyphRun,
     /// When `letters` has been limited to one line, the text that follows that line.
     after_line: &'a str,
     is_wrapped: bool,
@@ -211,7 +211,7 @@ impl Placement<'_> {
             '\n' if after_return => self.begin_line(),
             _ if is_line_end(letter) => self.new_line(),
             '\t' => (layout.column, self.moved) = (layout.typesetter.tab(layout.column), true),
-            _ => self.pending = layout.typesetter.spell(letter),
+            _ => self.pending = layout.typesetter.glyphs_for(letter),
         }
     }
 }

@@ -5,7 +5,7 @@
 //! become a minus. Nothing becomes a decimal point. Fractions and superscript digits have no
 //! substitute.
 
-use super::spelling::Spelling;
+use super::glyph_run::GlyphRun;
 use super::unicode::{decompose, plain, translate};
 
 /// Pairs of characters that have the same shape. The second can be shown for the first.
@@ -48,7 +48,7 @@ fn expansion(character: char) -> Option<impl Iterator<Item = char>> {
 
 /// Returns substitute glyphs for a character that a font lacks. `find` looks a character up in that
 /// font.
-pub fn stand_in<G: Copy>(character: char, find: &dyn Fn(char) -> Option<G>) -> Option<Spelling<G>> {
+pub fn stand_in<G: Copy>(character: char, find: &dyn Fn(char) -> Option<G>) -> Option<GlyphRun<G>> {
     let mut parts = [Some(character), None, None];
     if let Some(characters) = expansion(character) {
         parts.iter_mut().zip(characters).for_each(|(part, next)| *part = Some(next));
@@ -59,7 +59,7 @@ pub fn stand_in<G: Copy>(character: char, find: &dyn Fn(char) -> Option<G>) -> O
     for (glyph, part) in glyphs.iter_mut().zip(parts.into_iter().flatten()) {
         *glyph = Some(nearest(part, find)?);
     }
-    Some(Spelling(glyphs))
+    Some(GlyphRun(glyphs))
 }
 
 fn nearest<G>(mut character: char, find: &dyn Fn(char) -> Option<G>) -> Option<G> {

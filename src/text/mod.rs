@@ -8,6 +8,7 @@
 pub(crate) mod alphabet;
 mod console;
 mod formatted;
+mod glyph_run;
 pub(crate) mod glyphs;
 mod label_glyphs;
 mod layout;
@@ -16,7 +17,6 @@ mod lines;
 mod look_alikes;
 mod pages;
 mod scroll;
-mod spelling;
 pub(crate) mod typesetter;
 mod unicode;
 

@@ -26,7 +26,7 @@ impl ScrollText {
             if number > 0 {
                 push(0x0D)?;
             }
-            for glyph in typesetter.letters(line).flat_map(|letter| typesetter.spell(letter)) {
+            for glyph in typesetter.letters(line).flat_map(|letter| typesetter.glyphs_for(letter)) {
                 // A space is blank in both code pages, so it does not decide the page.
                 if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
                     return Err(InputError::MixedCodePages);

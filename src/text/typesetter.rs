@@ -2,10 +2,10 @@
 
 use core::fmt;
 
+use super::glyph_run::GlyphRun;
 use super::glyphs::Bitmap;
 use super::letters::{Grouping, Letters};
 use super::pages::{self, Glyph};
-use super::spelling::Spelling;
 use crate::protocol::font::{Face, Font, Repertoire};
 
 /// Tab stops are this many spaces apart.
@@ -49,7 +49,7 @@ pub struct Encoding {
     pub glyph: fn(Face, char) -> Option<Glyph>,
     /// Returns the glyphs that show a letter: its own, a substitute's, or else the replacement
     /// character's.
-    pub spell: fn(&Typesetter, char) -> Spelling,
+    pub glyphs_for: fn(&Typesetter, char) -> GlyphRun,
 }
 
 /// The functions with which a label draws characters as dots, for one character set.
@@ -57,7 +57,7 @@ pub struct Encoding {
 pub struct Drawing {
     /// Returns the glyphs that show a letter or its substitute in a label, or `None` if there are
     /// none.
-    pub label_glyphs: fn(&Typesetter, char) -> Option<Spelling<LabelGlyph>>,
+    pub label_glyphs: fn(&Typesetter, char) -> Option<GlyphRun<LabelGlyph>>,
     /// Returns the driver's bitmap for one of the module's glyphs, for places where the module
     /// cannot draw it.
     pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
@@ -134,22 +134,22 @@ impl Typesetter {
     }
 
     /// The module's glyphs for `letter`.
-    pub(super) fn spell(&self, letter: char) -> Spelling {
-        (self.encoding.spell)(self, letter)
+    pub(super) fn glyphs_for(&self, letter: char) -> GlyphRun {
+        (self.encoding.glyphs_for)(self, letter)
     }
 
-    /// Returns the glyphs that `spell` finds for `letter`. If there are none, returns the
+    /// Returns the glyphs that `glyphs_for` finds for `letter`. If there are none, returns the
     /// replacement character's glyph, or `unknown` if the replacement is not a single glyph.
     pub(super) fn or_replacement<G>(
         &self,
         letter: char,
-        spell: fn(&Self, char) -> Option<Spelling<G>>,
+        glyphs_for: fn(&Self, char) -> Option<GlyphRun<G>>,
         unknown: G,
-    ) -> Spelling<G> {
-        spell(self, letter).unwrap_or_else(|| {
+    ) -> GlyphRun<G> {
+        glyphs_for(self, letter).unwrap_or_else(|| {
             let replacement = (self.encoding.grouping.begin)(self.replacement);
-            match replacement.and_then(|letter| spell(self, letter.character)) {
-                Some(one @ Spelling([_, None, _])) => one,
+            match replacement.and_then(|letter| glyphs_for(self, letter.character)) {
+                Some(one @ GlyphRun([_, None, _])) => one,
                 _ => unknown.into(),
             }
         })
@@ -158,7 +158,7 @@ impl Typesetter {
     /// The character codes of `text`, ignoring line breaks and code pages. Use this only for a
     /// single line in a font with one page.
     pub(crate) fn codes(self, text: &str) -> impl Iterator<Item = u8> {
-        self.letters(text).flat_map(move |letter| self.spell(letter)).map(|glyph| glyph.code)
+        self.letters(text).flat_map(move |letter| self.glyphs_for(letter)).map(|glyph| glyph.code)
     }
 
     /// A glyph's width with its spacing.

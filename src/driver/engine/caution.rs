@@ -4,7 +4,7 @@
 //! that never calls `Setup::cautious` does not link it. `driver/cautious.rs` supplies them.
 
 use super::jobs::Job;
-use crate::flush_state::DamageLeft;
+use crate::flush_state::RemainingDamage;
 use crate::geometry::{Area, Dot};
 use crate::graphics::{Bookmark, CanvasView};
 use crate::protocol::Character;
@@ -30,7 +30,8 @@ pub struct SurfaceHooks {
     pub draw_labels: fn(&mut Compositor<'_>),
     /// Returns the next graphic write that repairs damage or updates the picture, and advances past
     /// it. `None` after the last.
-    pub next_strip: fn(&mut DamageLeft, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
+    pub next_strip:
+        fn(&mut RemainingDamage, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
     /// The strokes that draw a character in place of the module, clipped to the glass. The
     /// flag says that its cell is dark already.
     pub blocks: fn(Character, Area, bool) -> Blocks,

@@ -99,7 +99,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         let last = self.encoder.glass().last;
         let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
         let filler =
-            filler.max(EncoderOf::<M>::LEAST_FILLER).min(frame.max(256) + Hazard::SHORT_FILLER);
+            filler.max(EncoderOf::<M>::MIN_FILLER).min(frame.max(256) + Hazard::SHORT_FILLER);
         let hazard = self.recovery.add(Hazard { filler, risk });
         let damage = self.encoder.begin_recovery(hazard);
         self.damage(damage);

@@ -8,7 +8,7 @@
 use super::caution::SurfaceHooks;
 use super::ledger::Site;
 use super::source::{LedgerOf, Source};
-use crate::flush_state::{DamageLeft, Digest, FlushState};
+use crate::flush_state::{Digest, FlushState, RemainingDamage};
 use crate::geometry::Area;
 use crate::graphics::{Bookmark, Plan};
 use crate::model::Model;
@@ -164,7 +164,7 @@ impl<S, P: Plan> Flush<'_, S, P> {
             return Painted::Done;
         }
         let state = self.surface.flush_state();
-        (state.damage, *self.context.plan) = (DamageLeft::NONE, None);
+        (state.damage, *self.context.plan) = (RemainingDamage::NONE, None);
         state.add_damage(damage);
         self.surface.begin_round(self.context.caution.is_some());
         let painted = self.paint_in_round(encoder, out);

@@ -13,31 +13,31 @@ use crate::protocol::gu600::drawing::Movement;
 use crate::protocol::gu600::write_mode::WriteMode;
 
 commands! {
-    /// # Cursor steps, single dots and the write mode
+    /// # Cursor moves, single dots and the write mode
     ///
     /// The GU160x64, GU128x64 and GU126x64 have these.
     with macros where [Gu600Family];
 
     /// Moves the cursor left by a character. The module ignores it in a proportional font.
-    fn backspace() => command(&[]) |encoder, out| encoder.step_cursor(Movement::Backspace, out);
+    fn backspace() => command(&[]) |encoder, out| encoder.move_cursor_by(Movement::Backspace, out);
 
     /// Moves the cursor right by a character.
     fn horizontal_tab()
-        => command(&[]) |encoder, out| encoder.step_cursor(Movement::HorizontalTab, out);
+        => command(&[]) |encoder, out| encoder.move_cursor_by(Movement::HorizontalTab, out);
 
     /// Moves the cursor down by a line.
-    fn line_feed() => command(&[]) |encoder, out| encoder.step_cursor(Movement::LineFeed, out);
+    fn line_feed() => command(&[]) |encoder, out| encoder.move_cursor_by(Movement::LineFeed, out);
 
     /// Moves the cursor so that the next character is drawn in the top left corner.
-    fn home() => command(&[]) |encoder, out| encoder.step_cursor(Movement::Home, out);
+    fn home() => command(&[]) |encoder, out| encoder.move_cursor_by(Movement::Home, out);
 
     /// Moves the cursor up by a line.
     fn vertical_tab()
-        => command(&[]) |encoder, out| encoder.step_cursor(Movement::VerticalTab, out);
+        => command(&[]) |encoder, out| encoder.move_cursor_by(Movement::VerticalTab, out);
 
     /// Moves the cursor to the left edge.
     fn carriage_return()
-        => command(&[]) |encoder, out| encoder.step_cursor(Movement::CarriageReturn, out);
+        => command(&[]) |encoder, out| encoder.move_cursor_by(Movement::CarriageReturn, out);
 
     /// Darkens the line from the cursor to the right edge.
     fn clear_to_end_of_line() => command(&[]) |encoder, out| encoder.clear_to_end_of_line(out);

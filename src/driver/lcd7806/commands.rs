@@ -5,7 +5,7 @@ use crate::driver::mode;
 use crate::model::Model;
 use crate::model::capability::LcdFamily;
 use crate::modes::both_modes;
-use crate::protocol::Ported;
+use crate::protocol::EncodePort;
 use crate::protocol::lcd7806::lcd::{EntryMode, LINE_CELLS, Side};
 use crate::protocol::lcd7806::port::{IoLines, SpiSettings, UartSettings};
 use crate::text::{Font, Typesetter};

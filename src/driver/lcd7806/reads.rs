@@ -10,7 +10,7 @@ use crate::protocol::command::Command;
 use crate::protocol::lcd7806::READ_TIME;
 use crate::protocol::lcd7806::lcd::LcdStatus;
 use crate::protocol::lcd7806::port::BridgeStatus;
-use crate::protocol::{Checked, Ported};
+use crate::protocol::{Checked, EncodePort};
 use crate::transport::Register;
 use crate::transport::kind::{Lcd, Reads, WideLcd};
 

@@ -1,7 +1,7 @@
 //! Encodes the GU600 family's commands for the cursor, dots, areas, graphic data and brightness.
 
 use super::write_mode::{self as mode, WriteMode};
-use super::{AREA, ESCAPE, Flags, GRAPHIC_BYTE, Gu600, STEP, Variant};
+use super::{AREA, BYTE_TIME, ESCAPE, Flags, GRAPHIC_BYTE, Gu600, Variant};
 use crate::InputError;
 use crate::geometry::{Area, Dot};
 use crate::protocol::brightness::Brightness;
@@ -67,7 +67,7 @@ impl<V: Variant> Gu600<V> {
     pub(super) fn put_area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
         self.put(&[0x11 + op as u8, area.left, area.top, area.right], out);
         // "50 µs + 1 ms [last byte]" may mean that the last byte takes both.
-        out.put(&[area.bottom], STEP + AREA);
+        out.put(&[area.bottom], BYTE_TIME + AREA);
         (self.cursor, out.shape.damage, out.shape.stray) = (None, area, Stray::Corner);
     }
 
@@ -111,7 +111,7 @@ impl<V: Variant> Gu600<V> {
         self.need_mode(mode.bits(), 0xFF, out);
     }
 
-    pub fn step_cursor(&mut self, movement: Movement, out: &mut Command) {
+    pub fn move_cursor_by(&mut self, movement: Movement, out: &mut Command) {
         // The cursor moves by the size of the selected font, so the user's font must be in force.
         self.need_font(self.font, out);
         self.put(&[movement as u8], out);

@@ -9,7 +9,7 @@ use crate::transport::Micros;
 use crate::{InputError, Quantity};
 
 /// The time to store a byte of a macro, or to check it at start-up, in µs.
-pub const MACRO_BYTE: u16 = 9000;
+pub const MACRO_BYTE_TIME: u16 = 9000;
 
 /// The size and write times of the EEPROM, for a firmware that has one.
 pub trait Storing: Variant {
@@ -94,7 +94,7 @@ impl Stored {
 
     pub(super) fn start_up(&self, checks_macros: bool) -> Micros {
         let checked = if checks_macros { self.used() } else { 0 };
-        self.power_up_macro.saturating_add(Micros::from(checked) * Micros::from(MACRO_BYTE))
+        self.power_up_macro.saturating_add(Micros::from(checked) * Micros::from(MACRO_BYTE_TIME))
     }
 
     pub(super) fn link(&self) -> Option<LinkSettings> {
@@ -144,7 +144,7 @@ impl<V: Storing> Gu600<V> {
             }
         });
         self.put(&[ESCAPE, number, len as u8], out);
-        out.expect_data(len, MACRO_BYTE);
+        out.expect_data(len, MACRO_BYTE_TIME);
         out.stores(0);
         Ok(())
     }

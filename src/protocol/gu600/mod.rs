@@ -28,7 +28,7 @@ use write_mode::{Pen, WriteMode};
 
 /// The datasheets' busy times in µs: for an opcode or argument, a graphic byte, a character, and an
 /// area's last byte.
-const STEP: u16 = 50;
+const BYTE_TIME: u16 = 50;
 const GRAPHIC_BYTE: u16 = 250;
 const CHARACTER: u16 = 500;
 const AREA: u16 = 1000;
@@ -124,9 +124,9 @@ impl<V: Variant> Gu600<V> {
     /// if that is unknown.
     fn put(&mut self, bytes: &[u8], out: &mut Command) {
         if self.take(Flags::HEX_MODE_UNKNOWN) {
-            out.put(&self.hex_mode_command(), STEP);
+            out.put(&self.hex_mode_command(), BYTE_TIME);
         }
-        out.put(bytes, STEP);
+        out.put(bytes, BYTE_TIME);
     }
 
     fn hex_mode_command(&self) -> [u8; 2] {
@@ -144,7 +144,7 @@ impl<V: Variant> Gu600<V> {
     pub fn bare_reset(&mut self, out: &mut Command) {
         // The windows are killed explicitly, as the datasheets do not say whether a reset does so.
         if self.flags.contains(Flags::WINDOWS_USED) {
-            out.put(&windows::KILL_BOTH, STEP);
+            out.put(&windows::KILL_BOTH, BYTE_TIME);
             out.shape.risk |= Risk::WINDOWS;
         }
         out.put(&[0x19], CHARACTER);
@@ -201,8 +201,8 @@ impl<V: Variant> Gu600<V> {
     fn put_font(font: Font, short: bool, out: &mut Command) {
         let font = FontCode::of(font);
         match font.short() {
-            Some(code) if short || !V::EFFECTS => out.put(&[code], STEP),
-            _ => out.put(&[ESCAPE, 0x98, font.0], STEP),
+            Some(code) if short || !V::EFFECTS => out.put(&[code], BYTE_TIME),
+            _ => out.put(&[ESCAPE, 0x98, font.0], BYTE_TIME),
         }
     }
 }
@@ -271,7 +271,7 @@ impl<V: Variant> WireFormat for Gu600<V> {
     fn expand(&self, byte: &mut Byte, halfway: bool, escapes: bool) -> bool {
         let is_doubled = escapes && byte.value == HEX_PREFIX;
         if is_doubled {
-            byte.busy = STEP + if halfway { byte.busy } else { 0 };
+            byte.busy = BYTE_TIME + if halfway { byte.busy } else { 0 };
         }
         halfway || !is_doubled
     }
@@ -283,7 +283,7 @@ impl<V: Variant> Replies for Gu600<V> {
     }
 
     fn dummy(&mut self) -> Byte {
-        Byte::plain(if V::DUMMY_BYTE { 0x00 } else { self.harmless_byte() }, STEP)
+        Byte::plain(if V::DUMMY_BYTE { 0x00 } else { self.harmless_byte() }, BYTE_TIME)
     }
 
     fn request_checksum(&mut self, out: &mut Command) {
@@ -291,7 +291,7 @@ impl<V: Variant> Replies for Gu600<V> {
     }
 
     fn seed_checksum(&mut self, out: &mut Command) {
-        out.put(&[self.harmless_byte()], STEP);
+        out.put(&[self.harmless_byte()], BYTE_TIME);
     }
 }
 
@@ -363,7 +363,7 @@ impl<V: Variant> Encoder for Gu600<V> {
     fn reset(&mut self, out: &mut Command) {
         self.bare_reset(out);
         // Nobody documents whether a reset turns hex mode on again.
-        out.put(&BINARY_MODE, STEP);
+        out.put(&BINARY_MODE, BYTE_TIME);
     }
 
     fn restart(&mut self, out: &mut Command) {
@@ -444,7 +444,7 @@ impl<V: Variant> EncodeText for Gu600<V> {
     }
 
     fn text_costs(&self, pace: Pace) -> TextCosts {
-        TextCosts { character: pace.time(CHARACTER), cursor_move: 3 * pace.time(STEP) }
+        TextCosts { character: pace.time(CHARACTER), cursor_move: 3 * pace.time(BYTE_TIME) }
     }
 }
 
@@ -469,7 +469,7 @@ impl<V: Variant> Marquees for Gu600<V> {
     const SCROLLS: bool = V::EFFECTS;
 
     fn start_marquee(&mut self, area: Area, font: Font, len: u16, out: &mut Command) -> bool {
-        self.marquee_step(area, font, len, out)
+        self.advance_marquee_setup(area, font, len, out)
     }
 
     fn keep_marquee(&mut self, out: &mut Command) {
@@ -490,7 +490,7 @@ impl<V: Variant> Marquees for Gu600<V> {
     }
 
     fn has_marquee_in(&self, area: Area) -> bool {
-        V::EFFECTS && self.flags.contains(Flags::MARQUEE) && self.scroll_area.meets(area)
+        V::EFFECTS && self.flags.contains(Flags::MARQUEE) && self.scroll_area.intersects(area)
     }
 }
 
@@ -498,13 +498,13 @@ impl<V: Variant> EncodeStrokes for Gu600<V> {
     const STRIP_HEAD: usize = 9;
 
     fn costs(&self, pace: Pace) -> Costs {
-        let step = pace.time(STEP);
+        let byte = pace.time(BYTE_TIME);
         Costs {
-            area: 4 * step + pace.time(AREA),
-            dot: 4 * step,
-            strip_start: 5 * step,
+            area: 4 * byte + pace.time(AREA),
+            dot: 4 * byte,
+            strip_start: 5 * byte,
             strip_byte: pace.time(GRAPHIC_BYTE),
-            turn: 2 * step,
+            turn: 2 * byte,
             axis: if self.sent_mode == write_mode::DOWN { Axis::Sideways } else { Axis::Upright },
             last_start: u8::MAX,
             break_column: 0,

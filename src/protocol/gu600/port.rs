@@ -1,8 +1,8 @@
 //! The I/O port and its keypad.
 
 use super::eeprom::Storing;
-use super::{ESCAPE, Gu600, STEP};
-use crate::protocol::Ported;
+use super::{BYTE_TIME, ESCAPE, Gu600};
+use crate::protocol::EncodePort;
 use crate::protocol::command::Command;
 use crate::protocol::reply::{FromReport, Report};
 
@@ -66,7 +66,7 @@ impl KeypadKey {
 
 impl FromReport for KeypadKey {
     fn request(out: &mut Command) {
-        out.put(&[ESCAPE, 0x52], STEP);
+        out.put(&[ESCAPE, 0x52], BYTE_TIME);
     }
 
     fn from_report(report: Report) -> Option<Self> {
@@ -74,7 +74,7 @@ impl FromReport for KeypadKey {
     }
 }
 
-impl<V: Storing> Ported for Gu600<V> {
+impl<V: Storing> EncodePort for Gu600<V> {
     fn write_port(&mut self, high: u8, out: &mut Command) {
         self.remember(|stored| stored.port_lines = Some(high));
         self.put(&[ESCAPE, 0x4F, high], out);

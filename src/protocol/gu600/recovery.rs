@@ -1,7 +1,7 @@
 //! Resynchronises with a GU600 module that may be in the middle of any command. Filler bytes
 //! complete the command, and then the user's settings are sent again.
 
-use super::{AREA, ESCAPE, GRAPHIC_BYTE, Gu600, STEP, Variant, eeprom, windows};
+use super::{AREA, BYTE_TIME, ESCAPE, GRAPHIC_BYTE, Gu600, Variant, eeprom, windows};
 use crate::protocol::Recover;
 use crate::protocol::command::{Command, Hazard, Risk};
 use crate::transport::Micros;
@@ -19,24 +19,24 @@ impl<V: Variant> Gu600<V> {
         match part.checked_sub(hazard.filler) {
             None => Self::filler(part, hazard, out),
             Some(0) if V::EFFECTS && hazard.risk.contains(Risk::WINDOWS) => {
-                out.put(&windows::KILL_BOTH, STEP);
+                out.put(&windows::KILL_BOTH, BYTE_TIME);
             }
             Some(0) => {}
             Some(1) => {
-                out.put(&self.hex_mode_command(), STEP);
-                out.put(&[0x1A, self.mode.bits()], STEP);
+                out.put(&self.hex_mode_command(), BYTE_TIME);
+                out.put(&[0x1A, self.mode.bits()], BYTE_TIME);
                 Self::put_font(self.font, false, out);
             }
             Some(2) => {
                 for setting in [self.brightness, self.power, self.window] {
                     if setting != 0 {
-                        out.put(&[ESCAPE, setting], STEP);
+                        out.put(&[ESCAPE, setting], BYTE_TIME);
                     }
                 }
                 if let Some(lines) =
                     self.stored.as_ref().iter().find_map(|stored| stored.port_lines)
                 {
-                    out.put(&[ESCAPE, 0x4F, lines], STEP);
+                    out.put(&[ESCAPE, 0x4F, lines], BYTE_TIME);
                 }
             }
             Some(_) => return false,
@@ -51,8 +51,10 @@ impl<V: Variant> Gu600<V> {
         match part {
             // Only 00h ends the text of a scroll command. It is safe here, because the earlier
             // filler bytes have ended any escape sequence: after ESC, 00h would overwrite a macro.
-            LONGEST_PREFIX if V::EFFECTS && has_risk(Risk::SCROLL) => out.put(&[0x00], 257 * STEP),
-            _ if has_risk(Risk::EEPROM) => out.put(&[Self::FILLER], eeprom::MACRO_BYTE),
+            LONGEST_PREFIX if V::EFFECTS && has_risk(Risk::SCROLL) => {
+                out.put(&[0x00], 257 * BYTE_TIME)
+            }
+            _ if has_risk(Risk::EEPROM) => out.put(&[Self::FILLER], eeprom::MACRO_BYTE_TIME),
             ..6 => out.put(&[Self::FILLER], AREA),
             _ => out.put(&[Self::FILLER], GRAPHIC_BYTE),
         }

@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-use super::{ESCAPE, Flags, Gu600, STEP, Variant};
+use super::{BYTE_TIME, ESCAPE, Flags, Gu600, Variant};
 use crate::geometry::Area;
 use crate::protocol::command::{Command, Ending, Risk};
 use crate::protocol::font::Font;
@@ -171,7 +171,7 @@ fn speed_code(rates: &[u16], dots_per_second: u16) -> u8 {
 impl<V: Variant> Gu600<V> {
     fn window_command(&mut self, bytes: &[u8], out: &mut Command) {
         self.put(&[ESCAPE], out);
-        out.put(bytes, STEP);
+        out.put(bytes, BYTE_TIME);
         out.shape.risk |= Risk::WINDOWS;
         self.flags |= Flags::WINDOWS_USED;
     }
@@ -207,7 +207,7 @@ impl<V: Variant> Gu600<V> {
 
     pub fn define_window(&mut self, area: Area, out: &mut Command) {
         self.visible_window_command(&[0x82, area.left, area.top, area.right], out);
-        out.put(&[area.bottom], STEP + 60);
+        out.put(&[area.bottom], BYTE_TIME + 60);
         if self.window_one_selected() {
             if self.flags.contains(Flags::SCROLLED) {
                 // Scrolled text may move with the window, and may leave dots behind, so both the
@@ -274,7 +274,7 @@ impl<V: Variant> Gu600<V> {
 
     pub fn define_pattern(&mut self, out: &mut Command) {
         self.window_command(&[0x8E], out);
-        out.expect_data(32, STEP);
+        out.expect_data(32, BYTE_TIME);
     }
 
     pub fn set_pattern_options(&mut self, options: PatternOptions, out: &mut Command) {
@@ -306,8 +306,8 @@ impl<V: Variant> Gu600<V> {
     fn put_scroll(&mut self, [mode, count]: [u8; 2], font: Font, len: u16, out: &mut Command) {
         self.need_font(font, out);
         self.window_command(&[0x90, mode, count], out);
-        out.expect_data(len, STEP);
-        out.shape.linger = Micros::from(len) * Micros::from(STEP);
+        out.expect_data(len, BYTE_TIME);
+        out.shape.linger = Micros::from(len) * Micros::from(BYTE_TIME);
         (out.shape.damage, out.shape.ending) = (self.scroll_area, Ending::Terminator);
         out.shape.risk |= Risk::SCROLL;
         self.flags |= Flags::SCROLLED;
@@ -332,7 +332,7 @@ impl<V: Variant> Gu600<V> {
     /// calls: the first resets and defines window 1, and the second starts the scroll and returns
     /// true. The stage is derived from what has been sent to the module, so other commands and
     /// faults may come between the calls.
-    pub(super) fn marquee_step(
+    pub(super) fn advance_marquee_setup(
         &mut self,
         area: Area,
         font: Font,
@@ -369,11 +369,11 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn delay(&mut self, time: Duration, out: &mut Command) -> Checked {
-        let steps @ 1..=0xF0 = micros(time).div_ceil(10_000) else {
+        let units @ 1..=0xF0 = micros(time).div_ceil(10_000) else {
             return Err(Quantity::Delay.into());
         };
-        self.put(&[ESCAPE, 0x9F, steps as u8], out);
-        (out.shape.linger, out.shape.risk) = (steps * 10_000, Risk::DELAY);
+        self.put(&[ESCAPE, 0x9F, units as u8], out);
+        (out.shape.linger, out.shape.risk) = (units * 10_000, Risk::DELAY);
         Ok(())
     }
 

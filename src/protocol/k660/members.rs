@@ -3,7 +3,7 @@
 
 use core::fmt::Debug;
 
-use super::{DisplayMode, EditMode, STEP};
+use super::{BYTE_TIME, DisplayMode, EditMode};
 use crate::protocol::command::Command;
 use crate::slots::{Capacity, Table};
 
@@ -55,13 +55,13 @@ impl Settings {
     pub fn put(self, out: &mut Command) {
         if self.intersects(Self::EDIT_MODE) {
             let code = u8::from(self.contains(Self::EDITING)) + u8::from(self.contains(Self::ECHO));
-            out.put(&[0x08, code], STEP);
+            out.put(&[0x08, code], BYTE_TIME);
         }
         if self.intersects(Self::POWER) {
-            out.put(&[if self.contains(Self::LIT) { 0x0B } else { 0x0C }], STEP);
+            out.put(&[if self.contains(Self::LIT) { 0x0B } else { 0x0C }], BYTE_TIME);
         }
         if self.contains(Self::FLASHING) {
-            out.put(&[0x06], STEP);
+            out.put(&[0x06], BYTE_TIME);
         }
     }
 }
@@ -126,7 +126,7 @@ impl<T: Topology> Members<T> {
     /// Whether the module at `address` has settings other than the broadcast ones, and so must be
     /// restored individually. Text or graphics mode is ignored, as [`Settings::put`] does not send
     /// it.
-    pub fn stands_out(&self, address: u8) -> bool {
+    pub fn differs_from_broadcast(&self, address: u8) -> bool {
         self.at(address) - Settings::MODE != self.at(0) - Settings::MODE
     }
 }

@@ -28,7 +28,7 @@ const FIRST_FAR_COLUMN: u8 = 0x80;
 
 /// Busy times in µs: for any ordinary byte, a character that scrolls the line, and numbering one
 /// module of a chain.
-const STEP: u16 = 5;
+const BYTE_TIME: u16 = 5;
 const SCROLL: Micros = 85_000;
 const ADDRESSING: Micros = 2000;
 
@@ -73,7 +73,7 @@ struct Numbering {
 
 impl Numbering {
     fn put(self, out: &mut Command) {
-        out.put(&[0x00, 0x80 + (self.first - 1)], STEP);
+        out.put(&[0x00, 0x80 + (self.first - 1)], BYTE_TIME);
         out.time_linger(Micros::from(self.modules) * ADDRESSING);
         out.shape.risk |= Risk::POWER;
     }
@@ -103,7 +103,7 @@ impl<T: Topology> K660<T> {
     }
 
     pub fn set_mode(&mut self, mode: DisplayMode, out: &mut Command) {
-        out.put(&[mode as u8], STEP);
+        out.put(&[mode as u8], BYTE_TIME);
         if !self.members.all(self.address, Settings::of_mode(mode)) {
             // The datasheet does not say whether the picture survives a change of mode, so it
             // counts as lost.
@@ -120,7 +120,7 @@ impl<T: Topology> K660<T> {
     }
 
     fn put_position(&mut self, position: u8, out: &mut Command) {
-        out.put(&[0x0D, position], STEP);
+        out.put(&[0x0D, position], BYTE_TIME);
         self.position = Some(position);
     }
 
@@ -138,8 +138,8 @@ impl<T: Topology> K660<T> {
     }
 
     fn put_graphics(&mut self, len: u8, out: &mut Command) {
-        out.put(&[0x0E, len], STEP);
-        out.expect_data(len.into(), STEP);
+        out.put(&[0x0E, len], BYTE_TIME);
+        out.expect_data(len.into(), BYTE_TIME);
         out.shape.stray = Stray::Across;
         self.position = self.position.and_then(|position| position.checked_add(len));
     }
@@ -147,21 +147,21 @@ impl<T: Topology> K660<T> {
     pub fn set_flashing(&mut self, on: bool, out: &mut Command) {
         self.need_mode(DisplayMode::Text, out);
         self.set(Settings::FLASHING, if on { Settings::FLASHING } else { Settings::empty() });
-        out.put(&[if on { 0x06 } else { 0x07 }], STEP);
+        out.put(&[if on { 0x06 } else { 0x07 }], BYTE_TIME);
     }
 
     pub fn cancel_flashing(&mut self, out: &mut Command) {
-        out.put(&[0x0A], STEP);
+        out.put(&[0x0A], BYTE_TIME);
     }
 
     pub fn mark_edit_field(&mut self, start: bool, out: &mut Command) {
         self.need_mode(DisplayMode::Text, out);
-        out.put(&[if start { 0x04 } else { 0x05 }], STEP);
+        out.put(&[if start { 0x04 } else { 0x05 }], BYTE_TIME);
     }
 
     pub fn set_edit_mode(&mut self, mode: EditMode, out: &mut Command) {
         self.set(Settings::EDIT_MODE, Settings::of_edit_mode(mode));
-        out.put(&[0x08, mode as u8], STEP);
+        out.put(&[0x08, mode as u8], BYTE_TIME);
         // Typing changes the glass, and moves the write position.
         (self.position, out.shape.damage) = (None, Area::ALL);
     }
@@ -174,9 +174,9 @@ impl<T: Topology> K660<T> {
     /// were selected before.
     pub fn request_line(&mut self, address: u8, out: &mut Command) {
         if address == self.address {
-            out.put(&[0x09], STEP);
+            out.put(&[0x09], BYTE_TIME);
         } else {
-            out.put(&[0x00, address, 0x09, 0x00, self.address], STEP);
+            out.put(&[0x00, address, 0x09, 0x00, self.address], BYTE_TIME);
         }
     }
 
@@ -199,7 +199,7 @@ impl<T: Topology> K660<T> {
             Address::Module(address @ 1..=127) => address,
             Address::Module(_) => return Err(Quantity::Address.into()),
         };
-        out.put(&[0x00, address], STEP);
+        out.put(&[0x00, address], BYTE_TIME);
         if address != self.address {
             (self.previous_address, self.address) = (self.address, address);
             self.forget_sent_state();
@@ -238,13 +238,13 @@ impl<T: Topology> K660<T> {
     fn restore(&self, address: u8, out: &mut Command) {
         let settings = self.members.to_restore(address);
         let was_listening = [self.address, self.previous_address].contains(&address);
-        if was_listening || address == 0 || self.members.stands_out(address) {
+        if was_listening || address == 0 || self.members.differs_from_broadcast(address) {
             if Self::CHAINED {
-                out.put(&[0x00, address], STEP);
+                out.put(&[0x00, address], BYTE_TIME);
             }
             settings.put(out);
             if (self.members.at(0) - settings).contains(Settings::FLASHING) {
-                out.put(&[0x07], STEP);
+                out.put(&[0x07], BYTE_TIME);
             }
         }
     }
@@ -276,7 +276,7 @@ impl<T: Topology> Replies for K660<T> {
     }
 
     fn dummy(&mut self) -> Byte {
-        Byte::plain(0x00, STEP)
+        Byte::plain(0x00, BYTE_TIME)
     }
 }
 
@@ -302,7 +302,7 @@ impl<T: Topology> Recover for K660<T> {
     fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
         let last = Members::<T>::ADDRESSES;
         match part.checked_sub(hazard.filler) {
-            None => out.put(&[Self::FILLER], STEP),
+            None => out.put(&[Self::FILLER], BYTE_TIME),
             Some(0) => {
                 if let Some(numbering) =
                     self.numbering.filter(|_| hazard.risk.contains(Risk::POWER))
@@ -311,7 +311,9 @@ impl<T: Topology> Recover for K660<T> {
                 }
             }
             Some(part) if part <= last => self.restore((part - 1) as u8, out),
-            Some(part) if part == last + 1 && Self::CHAINED => out.put(&[0x00, self.address], STEP),
+            Some(part) if part == last + 1 && Self::CHAINED => {
+                out.put(&[0x00, self.address], BYTE_TIME)
+            }
             Some(_) => return false,
         }
         true
@@ -400,7 +402,7 @@ impl<T: Topology> EncodeText for K660<T> {
         if self.position != Some(cell) {
             self.put_position(cell, out);
         }
-        out.put(&[character.code], STEP);
+        out.put(&[character.code], BYTE_TIME);
         self.position = Some(cell + 1);
         out.damages(Area { bottom: 7, ..character.cell() });
     }
@@ -408,7 +410,7 @@ impl<T: Topology> EncodeText for K660<T> {
     fn codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
         let len = printable(codes, 0x20)?;
         self.need_mode(DisplayMode::Text, out);
-        out.expect_codes(len, STEP);
+        out.expect_codes(len, BYTE_TIME);
         // Characters past the end of the line scroll it, which is slow. If the position is unknown,
         // every one of them may.
         let end = self.position.map_or(CELLS as u16, u16::from) + len;
@@ -421,8 +423,8 @@ impl<T: Topology> EncodeText for K660<T> {
     }
 
     fn text_costs(&self, pace: Pace) -> TextCosts {
-        let step = pace.time(STEP);
-        TextCosts { character: step, cursor_move: 2 * step }
+        let byte = pace.time(BYTE_TIME);
+        TextCosts { character: byte, cursor_move: 2 * byte }
     }
 }
 
@@ -436,12 +438,12 @@ impl<T: Topology> EncodeStrokes for K660<T> {
     const STRIP_HEAD: usize = 5;
 
     fn costs(&self, pace: Pace) -> Costs {
-        let step = pace.time(STEP);
+        let byte = pace.time(BYTE_TIME);
         Costs {
             area: 0,
             dot: 0,
-            strip_start: 4 * step,
-            strip_byte: step,
+            strip_start: 4 * byte,
+            strip_byte: byte,
             turn: 0,
             axis: Axis::Upright,
             last_start: self.last_start,

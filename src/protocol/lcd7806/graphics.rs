@@ -1,7 +1,7 @@
 //! Encodes the GU112x16's graphic commands. Each opcode is sent with RS low, and its arguments with
 //! RS high.
 
-use super::{AREA, GRAPHIC_BYTE, Lcd7806, Mode, STEP, instruction};
+use super::{AREA, BYTE_TIME, GRAPHIC_BYTE, Lcd7806, Mode, instruction};
 use crate::geometry::{Area, Dot};
 use crate::protocol::Drawing;
 use crate::protocol::brightness::Brightness;
@@ -26,8 +26,8 @@ fn font_letter(font: Font) -> u8 {
 /// 2, so the spacing follows every font letter.
 pub(super) fn put_font(font: Font, sent: Option<Font>, out: &mut Command) {
     let mut put = |code| {
-        out.push(instruction(0xF2, STEP));
-        out.put(&[code], STEP);
+        out.push(instruction(0xF2, BYTE_TIME));
+        out.put(&[code], BYTE_TIME);
     };
     if sent.map(font_letter) != Some(font_letter(font)) {
         put(font_letter(font));
@@ -49,10 +49,10 @@ impl Lcd7806 {
 
     fn area_command(&mut self, letter: u8, area: Area, out: &mut Command) {
         self.enter_graphics();
-        out.push(instruction(0xF1, STEP));
-        out.put(&[area.left, area.top, area.right, area.bottom], STEP);
+        out.push(instruction(0xF1, BYTE_TIME));
+        out.put(&[area.left, area.top, area.right, area.bottom], BYTE_TIME);
         // "40 µs + 500 µs [cmd byte]" may mean that the letter takes both.
-        out.put(&[letter], STEP + AREA);
+        out.put(&[letter], BYTE_TIME + AREA);
         (self.cursor, out.shape.damage) = (None, area);
     }
 }
@@ -60,8 +60,8 @@ impl Lcd7806 {
 impl Drawing for Lcd7806 {
     fn move_cursor(&mut self, to: Dot, out: &mut Command) {
         self.enter_graphics();
-        out.push(instruction(0xF0, STEP));
-        out.put(&[to.x, to.y], STEP);
+        out.push(instruction(0xF0, BYTE_TIME));
+        out.put(&[to.x, to.y], BYTE_TIME);
         self.cursor = Some(to);
     }
 
@@ -111,7 +111,7 @@ impl Drawing for Lcd7806 {
         let code = brightness.nearest(&[100, 75, 50, 25]);
         self.brightness = Some(code);
         self.lcd(self.function_set(), out);
-        out.put(&[code], STEP);
+        out.put(&[code], BYTE_TIME);
         self.hide_stray_cursor(out);
     }
 }

@@ -1,7 +1,7 @@
 //! Encodes the GU112x16's HD44780-compatible LCD commands.
 
 use super::{
-    BLOCK_CURSOR, ENTRY_MODE, INCREMENT, Lcd7806, Mode, RS_PREFIX, SHIFT, SHIFT_TIME, STEP,
+    BLOCK_CURSOR, BYTE_TIME, ENTRY_MODE, INCREMENT, Lcd7806, Mode, RS_PREFIX, SHIFT, SHIFT_TIME,
     instruction,
 };
 use crate::Quantity;
@@ -63,14 +63,14 @@ impl Lcd7806 {
     }
 
     fn data_time(&self) -> u16 {
-        if self.entry_mode & SHIFT == 0 { STEP } else { STEP + SHIFT_TIME }
+        if self.entry_mode & SHIFT == 0 { BYTE_TIME } else { BYTE_TIME + SHIFT_TIME }
     }
 
     /// Leaves graphics mode if necessary, so that data reads and writes go to the LCD's address
     /// counter.
     pub fn need_lcd_mode(&mut self, out: &mut Command) {
         if self.mode != Mode::Lcd {
-            self.lcd(instruction(self.entry_mode, STEP), out);
+            self.lcd(instruction(self.entry_mode, BYTE_TIME), out);
         }
     }
 
@@ -96,7 +96,7 @@ impl Lcd7806 {
                 EntryMode::Display(Side::Right) => SHIFT,
                 EntryMode::Display(Side::Left) => INCREMENT | SHIFT,
             };
-        self.lcd(instruction(self.entry_mode, STEP), out);
+        self.lcd(instruction(self.entry_mode, BYTE_TIME), out);
         self.hide_stray_cursor(out);
     }
 
@@ -105,7 +105,7 @@ impl Lcd7806 {
     }
 
     pub fn shift_cursor(&mut self, side: Side, out: &mut Command) {
-        self.lcd(instruction(0x10 | (side as u8) << 2, STEP), out);
+        self.lcd(instruction(0x10 | (side as u8) << 2, BYTE_TIME), out);
         self.showing_graphics = false;
     }
 
@@ -118,7 +118,7 @@ impl Lcd7806 {
         if usize::from(column) >= LINE_CELLS || row > 1 {
             return Err(Quantity::Position.into());
         }
-        self.lcd(instruction(0x80 | row << 6 | column, STEP), out);
+        self.lcd(instruction(0x80 | row << 6 | column, BYTE_TIME), out);
         self.showing_graphics = false;
         Ok(())
     }
@@ -127,7 +127,7 @@ impl Lcd7806 {
         if address > 0x3F {
             return Err(Quantity::Position.into());
         }
-        self.lcd(instruction(0x40 | address, STEP), out);
+        self.lcd(instruction(0x40 | address, BYTE_TIME), out);
         Ok(())
     }
 
@@ -137,17 +137,17 @@ impl Lcd7806 {
         }
         let plain = ENTRY_MODE | INCREMENT;
         if self.entry_mode != plain {
-            self.lcd(instruction(plain, STEP), out);
+            self.lcd(instruction(plain, BYTE_TIME), out);
         }
-        self.lcd(instruction(0x40 | number << 3, STEP), out);
+        self.lcd(instruction(0x40 | number << 3, BYTE_TIME), out);
         // On a serial link a row of 0Fh would be taken for the RS prefix. Rows have only five dots,
         // so setting a sixth bit avoids that harmlessly.
         let disguise = |row| if row == RS_PREFIX && self.is_serial() { row | 0x20 } else { row };
-        out.put(&rows.map(disguise), STEP);
+        out.put(&rows.map(disguise), BYTE_TIME);
         if self.entry_mode != plain {
-            self.lcd(instruction(self.entry_mode, STEP), out);
+            self.lcd(instruction(self.entry_mode, BYTE_TIME), out);
         }
-        self.lcd(instruction(0x80, STEP), out);
+        self.lcd(instruction(0x80, BYTE_TIME), out);
         self.show_text(out);
         Ok(())
     }

@@ -22,14 +22,14 @@ use graphics::put_font;
 
 /// The datasheet's busy times in µs: for an opcode or argument, a graphic byte, an area's letter,
 /// and a display shift.
-const STEP: u16 = 40;
+const BYTE_TIME: u16 = 40;
 const GRAPHIC_BYTE: u16 = 250;
 const AREA: u16 = 500;
 const SHIFT_TIME: u16 = 150;
 /// Our copy of the datasheet has lost the time of display control, so it gets the slowest command's.
 const CONTROL_TIME: u16 = 500;
 /// The longest that a read keeps the module busy.
-pub const READ_TIME: Micros = (STEP + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
+pub const READ_TIME: Micros = (BYTE_TIME + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
 
 /// On a serial link, this byte makes the module take the next one as if RS were low.
 const RS_PREFIX: u8 = 0x0F;
@@ -85,7 +85,7 @@ impl Lcd7806 {
         // The datasheet forbids a status read right after this instruction, so on the bus its time
         // is slept.
         let timed = if self.is_serial() { Style::empty() } else { Style::TIMED };
-        Byte { value, style: Style::INSTRUCTION | timed, busy: STEP }
+        Byte { value, style: Style::INSTRUCTION | timed, busy: BYTE_TIME }
     }
 
     /// Sends an LCD instruction, which ends graphics mode and may reset the graphic font.
@@ -150,12 +150,12 @@ impl WireFormat for Lcd7806 {
             // The busy signal does not rise after the first nibble, so its time is slept. In filler
             // the module may be a nibble out, so there each nibble gets the full time.
             (true, false) => {
-                let busy = if style.contains(Style::TIMED) { busy } else { STEP };
+                let busy = if style.contains(Style::TIMED) { busy } else { BYTE_TIME };
                 Byte { value: value & 0xF0, style: style | Style::TIMED, busy }
             }
             (true, true) => Byte { value: value << 4, style, busy },
             _ if !(self.is_serial() && style.contains(Style::INSTRUCTION)) => return true,
-            (false, false) => Byte::plain(RS_PREFIX, STEP),
+            (false, false) => Byte::plain(RS_PREFIX, BYTE_TIME),
             (false, true) => Byte::plain(value, busy),
         };
         halfway
@@ -168,7 +168,7 @@ impl Replies for Lcd7806 {
     }
 
     fn dummy(&mut self) -> Byte {
-        self.filler(STEP)
+        self.filler(BYTE_TIME)
     }
 }
 
@@ -176,7 +176,7 @@ impl Recover for Lcd7806 {
     const FILLER: u8 = ENTRY_MODE | INCREMENT;
     // It takes three filler instructions to set the bus width from any state, and one more is
     // spare.
-    const LEAST_FILLER: u16 = 4;
+    const MIN_FILLER: u16 = 4;
 
     fn forget_sent_state(&mut self) {
         (self.mode, self.sent_font, self.cursor) = (Mode::Unknown, None, None);
@@ -223,9 +223,9 @@ impl Recover for Lcd7806 {
                 }
                 if let Some(code) = self.brightness {
                     out.push(self.function_set());
-                    out.put(&[code], STEP);
+                    out.put(&[code], BYTE_TIME);
                 }
-                out.push(instruction(self.entry_mode, STEP));
+                out.push(instruction(self.entry_mode, BYTE_TIME));
                 if let Some(control) = self.control {
                     out.push(instruction(control, CONTROL_TIME));
                 }
@@ -268,7 +268,7 @@ impl Encoder for Lcd7806 {
         *self = Self { port: self.port, ..Self::new(self.medium, self.glass) };
         self.set_brightness(super::brightness::Brightness::MAX, out);
         self.set_display_on(true, out);
-        self.lcd(instruction(self.entry_mode, STEP), out);
+        self.lcd(instruction(self.entry_mode, BYTE_TIME), out);
         self.clear(out);
     }
 
@@ -329,8 +329,8 @@ impl EncodeText for Lcd7806 {
     }
 
     fn text_costs(&self, pace: Pace) -> TextCosts {
-        let steps = if self.is_serial() { 4 } else { 3 };
-        TextCosts { character: pace.time(GRAPHIC_BYTE), cursor_move: steps * pace.time(STEP) }
+        let bytes = if self.is_serial() { 4 } else { 3 };
+        TextCosts { character: pace.time(GRAPHIC_BYTE), cursor_move: bytes * pace.time(BYTE_TIME) }
     }
 }
 
@@ -346,8 +346,8 @@ impl EncodeStrokes for Lcd7806 {
     const STRIP_HEAD: usize = 6;
 
     fn costs(&self, pace: Pace) -> Costs {
-        let steps = if self.is_serial() { 6 } else { 5 };
-        let start = steps * pace.time(STEP) + pace.time(AREA);
+        let bytes = if self.is_serial() { 6 } else { 5 };
+        let start = bytes * pace.time(BYTE_TIME) + pace.time(AREA);
         Costs {
             area: start,
             dot: start,

@@ -4,9 +4,9 @@
 use embedded_hal::digital::PinState;
 use embedded_hal::spi::Polarity;
 
-use super::{Lcd7806, STEP, instruction};
+use super::{BYTE_TIME, Lcd7806, instruction};
 use crate::protocol::command::{Command, Risk};
-use crate::protocol::{Checked, Ported, Recover, length};
+use crate::protocol::{Checked, EncodePort, Recover, length};
 use crate::transport::Edge;
 
 /// The most bytes that one buffered send takes.
@@ -165,8 +165,8 @@ impl Lcd7806 {
         // The datasheet does not say whether a port command leaves the module in LCD mode or
         // graphics mode, so the mode becomes unknown.
         self.forget_after_unknown_bytes();
-        out.push(instruction(opcode, STEP));
-        out.put(arguments, STEP);
+        out.push(instruction(opcode, BYTE_TIME));
+        out.put(arguments, BYTE_TIME);
     }
 
     /// Sends the port's output levels again after a fault, preceded by its configuration if
@@ -175,8 +175,8 @@ impl Lcd7806 {
     pub(super) fn restore_port(&self, set_up: bool, out: &mut Command) {
         for (opcode, setting) in [(0xF4, self.port.0.filter(|_| set_up)), (0xF6, self.port.1)] {
             if let Some(setting) = setting {
-                out.push(instruction(opcode, STEP));
-                out.put(&[setting], STEP);
+                out.push(instruction(opcode, BYTE_TIME));
+                out.put(&[setting], BYTE_TIME);
             }
         }
     }
@@ -200,7 +200,7 @@ impl Lcd7806 {
         let len = length(data, SEND_BUFFER as u16)?;
         if len > 0 {
             self.port_command(0xF8, &[len as u8], out);
-            out.expect_data(len, STEP);
+            out.expect_data(len, BYTE_TIME);
             out.shape.risk |= Risk::LENGTH;
         }
         Ok(())
@@ -211,7 +211,7 @@ impl Lcd7806 {
     }
 }
 
-impl Ported for Lcd7806 {
+impl EncodePort for Lcd7806 {
     fn write_port(&mut self, high: u8, out: &mut Command) {
         // Keep the byte for recovery only in I/O mode, where it holds the output levels. In a
         // bridge mode it is transmitted data, which must not be sent twice.

@@ -89,7 +89,7 @@ impl Gu600 {
         let down = Point::new(0, height as i32 + 1);
         let mut checked = |edges| {
             let area = area_of(edges);
-            if !self.glass.holds(area) {
+            if !self.glass.contains(area) {
                 context.report_bad_argument(command.name);
             }
             area

@@ -142,7 +142,7 @@ impl Windows {
             [ESC, 0x82, left, top, right, bottom] => {
                 context.spend(60);
                 let area = area_of([left, top, right, bottom]);
-                if !glass.holds(area) {
+                if !glass.contains(area) {
                     context.report_bad_argument(command.name);
                 }
                 if !glass.clip(area).is_zero_sized() {

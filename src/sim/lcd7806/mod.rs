@@ -108,7 +108,7 @@ impl Lcd7806 {
             [0xF1, left, top, right, bottom, letter] => {
                 context.spend(460);
                 let area = area_of([left, top, right, bottom]);
-                let is_held = self.glass.holds(area);
+                let is_held = self.glass.contains(area);
                 if !is_held {
                     context.report_bad_argument(command.name);
                 }

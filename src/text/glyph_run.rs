@@ -5,19 +5,19 @@ use super::pages::Glyph;
 /// The one to three glyphs that show a letter, such as `EUR` for `€`. Iterating removes them from
 /// the front.
 #[derive(Clone, Copy, Debug)]
-pub struct Spelling<G = Glyph>(pub [Option<G>; 3]);
+pub struct GlyphRun<G = Glyph>(pub [Option<G>; 3]);
 
-impl<G> Spelling<G> {
+impl<G> GlyphRun<G> {
     pub const EMPTY: Self = Self([None, None, None]);
 }
 
-impl<G> From<G> for Spelling<G> {
+impl<G> From<G> for GlyphRun<G> {
     fn from(glyph: G) -> Self {
         Self([Some(glyph), None, None])
     }
 }
 
-impl<G: Copy> Iterator for Spelling<G> {
+impl<G: Copy> Iterator for GlyphRun<G> {
     type Item = G;
 
     fn next(&mut self) -> Option<G> {
