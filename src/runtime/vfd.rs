@@ -242,8 +242,8 @@ impl Label<'_, AnyVfd> {
     ///
     /// # Errors
     ///
-    /// [`InputError::TooLong`] if the formatted text is over that limit, and whatever
-    /// [`write_str`](Self::write_str) refuses.
+    /// [`InputError::TooLong`] if the formatted text is over that limit, [`InputError::Format`] if
+    /// a value fails to format, and whatever [`write_str`](Self::write_str) refuses.
     pub fn write_fmt(self, arguments: fmt::Arguments<'_>) -> Result<(), InputError> {
         self.write_str(&format(arguments)?)
     }

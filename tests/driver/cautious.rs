@@ -84,7 +84,7 @@ impl AsyncTransport for Impatience {
 
 #[test]
 fn a_module_with_a_buffer_gets_one_byte_at_a_time() {
-    for rig in ["gu128_spi_slow", "gu128_i2c", "gu160_spi_buffer"].map(named) {
+    for rig in ["gu128_spi_slow", "gu160_i2c_buffer", "gu160_spi_buffer"].map(named) {
         let impatient_writes = |start| {
             let (sim, count) = (Simulator::new(rig.module), Rc::new(Cell::new(0)));
             sim.settle();

@@ -149,6 +149,35 @@ fn a_box_must_be_on_the_parts_own_glass() {
 }
 
 #[test]
+fn a_refused_scroll_sends_nothing() {
+    let (sim, mut vfd) = open(PARTS[0]);
+    let (area, long) = (Rectangle::new(Point::zero(), Size::new(60, 8)), "x".repeat(256));
+    for (text, reason) in
+        [(&*long, InputError::TooLong { limit: 255 }), ("Дом 4", InputError::MixedCodePages)]
+    {
+        let line = Paragraph::new(area, Font::SMALL, text);
+        assert_eq!(vfd.scroll_text(line, Repeat::Forever, 35), Err(reason.into()));
+        assert_eq!(sim.take_received(), []);
+    }
+}
+
+#[test]
+fn the_display_can_be_turned_off_and_on_again_with_its_picture() {
+    for part in PARTS {
+        let (sim, mut vfd) = open(part);
+        let Ok(()) = vfd.fill_solid(&Rectangle::new(Point::new(5, 1), Size::new(20, 4)), On);
+        vfd.show().unwrap();
+        let picture = sim.visible();
+        vfd.set_display_on(false).unwrap();
+        assert!(!sim.is_display_on(), "{part}");
+        vfd.set_display_on(true).unwrap();
+        vfd.show().unwrap();
+        assert!(sim.is_display_on(), "{part}");
+        assert_eq!(sim.visible(), picture, "{part}");
+    }
+}
+
+#[test]
 fn keys_come_from_a_keyboard() {
     let (sim, mut vfd) = open(PARTS[4]);
     sim.send_ir(0, b'a');
