@@ -1,5 +1,6 @@
-//! Arrays whose length is chosen by an associated type, so that each firmware can size the driver's
-//! tables. Stable Rust cannot take an array's length from a generic type's associated constant.
+//! Arrays whose length is chosen by an associated type, so that the driver's tables can have a
+//! different size for each family of modules. An associated constant would not do, because stable
+//! Rust cannot take an array's length from a generic type's constant.
 
 use core::fmt::Debug;
 

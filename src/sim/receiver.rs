@@ -71,8 +71,8 @@ impl Schedule {
         self.work.len() - self.work.partition_point(|work| work.start <= time) >= BUFFER
     }
 
-    /// The first time from `now` on at which the busy pin (MB) is in the state `busy`, judging by
-    /// the bytes received so far. Returns `None` if they will not bring it to that state.
+    /// The earliest time, at or after `now`, at which the busy pin (MB) is in the state `busy`.
+    /// Only the bytes received so far count. Returns `None` if the pin will not reach that state.
     pub fn next_level(&self, busy: bool, now: Nanos, module: &Module) -> Option<Nanos> {
         let lag = if module.is_gu600() { 10 } else { 20 } * MICROSECOND;
         let starting = (0, self.starting_until);
@@ -90,8 +90,8 @@ impl Schedule {
     }
 }
 
-/// The first time from `now` on at which the busy pin is in the state `busy`. `pulses` gives the
-/// times at which the pin rises and falls for each piece of work, in order.
+/// The earliest time, at or after `now`, at which the busy pin is in the state `busy`. `pulses`
+/// gives the rise and fall times of each busy period, in order.
 fn next_level(
     mut pulses: impl Iterator<Item = (Nanos, Nanos)>,
     busy: bool,

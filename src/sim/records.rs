@@ -48,8 +48,8 @@ pub enum Violation {
 }
 
 impl Violation {
-    /// Whether the violation is about timing. The other violations are about a byte's value, and
-    /// the driver's recovery from a failed write can cause some of those.
+    /// Whether the violation is about timing, as opposed to an unknown command or a bad argument.
+    /// The driver's recovery from a failed write can cause those two kinds.
     pub fn is_timing(&self) -> bool {
         !matches!(self, Self::UnknownCommand(_) | Self::BadArgument(_))
     }

@@ -14,8 +14,8 @@ use super::{EepromWrite, Fate, Host, Module, Picture, Received, Violation};
 /// A simulated module. Its clones, and the buses, pins and delays made from it, share one state.
 ///
 /// Each byte is executed as soon as it is transmitted, without waiting for its busy time. So
-/// [`picture`](Self::picture) lacks only the bytes that are still in a [`Host`]'s UART queue. The
-/// busy pin, replies and animated effects do follow the virtual clock.
+/// [`picture`](Self::picture) shows the effect of every byte except those still in a [`Host`]'s
+/// UART queue. The busy pin, replies and animated effects follow the virtual clock.
 #[derive(Clone)]
 pub struct Simulator(Arc<Mutex<World>>);
 
@@ -69,8 +69,8 @@ impl Simulator {
         self.picture_of(0)
     }
 
-    /// The picture of the module at `index` in a daisy chain or star. It is dark if there is no
-    /// such module.
+    /// The picture of the module at `index`, where several GU256x8 are wired as a daisy chain or a
+    /// star. The picture is dark if there is no such module.
     pub fn picture_of(&self, index: usize) -> Picture {
         let world = self.world();
         let dark = || Picture::new(world.module.width, world.module.height);
@@ -140,8 +140,8 @@ impl Simulator {
         Duration::from_nanos(self.world().schedule.time_worked)
     }
 
-    /// How many times any dot of the picture has changed. More changes than an update needs mean
-    /// that it flickers.
+    /// How many times any dot of the picture has changed. An update that changes more dots than it
+    /// needs to would flicker.
     pub fn dot_changes(&self) -> u64 {
         self.world().firmware.glass(0).map_or(0, |glass| glass.changes)
     }

@@ -179,8 +179,8 @@ impl World {
         self.advance_to(self.clock.now() + time);
     }
 
-    /// Advances the clock until a waiting future is due, or until the UART starts a queued byte,
-    /// which may change when a future is due.
+    /// Advances the clock to the next time that a waiting future must wake. It stops earlier if the
+    /// UART starts to send a queued byte, because that byte may change the wake-up times.
     pub fn run_to_next_stop(&mut self) {
         if let Some(stop) = self.clock.next_stop(self.transmitter.next_byte_start()) {
             self.advance_to(stop);

@@ -19,14 +19,14 @@ use super::unicode::simplify;
 use crate::protocol::Checked;
 use crate::protocol::font::Repertoire;
 
-/// Tells which characters a module's firmware has in its fonts. A trait of its own keeps the text
-/// code independent of the models.
+/// Tells which characters a module's firmware has in its fonts. This is a separate trait so that
+/// the text code does not depend on the model types.
 pub trait HasRepertoire {
     const REPERTOIRE: Repertoire;
 }
 
-/// The character set of a model. Users cannot name this trait, so the only way to change a model's
-/// character set is [`Ascii`](crate::model::Ascii).
+/// The character set of a model. Users cannot name this trait, so they can change a model's
+/// character set only by wrapping the model in [`Ascii`](crate::model::Ascii).
 pub trait Alphabet {
     fn encoding(self) -> &'static Encoding;
     fn drawing(self) -> &'static Drawing;
@@ -80,7 +80,8 @@ fn glyphs_for(typesetter: &Typesetter, letter: char) -> Option<GlyphRun> {
     find(letter).map(GlyphRun::from).or_else(|| stand_in(letter, &find))
 }
 
-/// The ASCII-only character set of firmware `F`. Any other `char` is shown as the replacement.
+/// The ASCII-only character set of firmware `F`. A non-ASCII character is shown as the replacement
+/// character.
 #[derive(Debug)]
 pub struct AsciiOnly<F>(pub PhantomData<F>);
 
@@ -113,7 +114,8 @@ impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
     }
 
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R> {
-        // 64 bytes hold one line of the widest glass. An Arduino Uno has only 2 KiB of RAM in all.
+        // Keep the buffer small, as an Arduino Uno has only 2 KiB of RAM. 64 bytes still hold one
+        // line of the widest glass.
         formatted::with::<64, R>(arguments, write)
     }
 }

@@ -31,7 +31,8 @@ impl GridCell {
     const SPACE: Self = Self::BuiltIn(Glyph::SPACE);
 }
 
-/// One command of a console's flush.
+/// One command that updates a console on the glass: a built-in character, or a dot or rectangle of
+/// a glyph that the driver draws.
 #[derive(Clone, Copy, Debug)]
 pub enum ConsoleChange {
     Character(Character),
@@ -41,9 +42,9 @@ pub enum ConsoleChange {
 /// A grid of characters that wraps and scrolls like a terminal.
 ///
 /// Writing to a console cannot fail and never waits. [`show`](crate::Vfd::show) then sends the
-/// cells that changed, each in a third of the time that drawing it as graphics would take. LF
-/// starts a new line, CR goes back to the first column, and tab stops are 8 columns apart. ASCII
-/// that the font lacks, such as `~` and `_`, is drawn as dots, except on the GU256x8.
+/// changed cells as characters, which takes a third of the time that graphics would. LF starts a
+/// new line, CR goes back to the first column, and tab stops are 8 columns apart. The driver draws
+/// ASCII characters that the font lacks, such as `~` and `_`, as dots, except on the GU256x8.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -73,9 +74,9 @@ pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
     /// a combining mark follows.
     last: Option<(Letter, usize)>,
     pub(crate) flush_state: FlushState,
-    /// The index of the next cell that the current pass of a flush examines.
+    /// The index of the cell at which a flush resumes its scan for changed cells.
     next_cell: usize,
-    /// The strokes still to be sent for a cell that the driver is drawing as dots.
+    /// The drawing commands still to be sent for a cell that the driver is drawing as dots.
     blocks: Option<Blocks>,
     model: PhantomData<fn() -> M>,
 }
@@ -100,8 +101,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Sets the console's top left corner on the glass. The spacing after its last column may fall
-    /// off the edge.
+    /// Sets the console's top left corner on the glass. The blank spacing after the console's last
+    /// column may extend past the edge of the glass.
     #[must_use]
     pub const fn at(self, top_left: Point) -> Self {
         Self { top_left, ..self }
@@ -182,8 +183,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     fn put(&mut self, letter: Letter) {
         let (typesetter, character) = (self.typesetter(), letter.character);
-        // The GU256x8 cannot show text and graphics together, so it gets a substitute in place of a
-        // drawn glyph.
+        // Draw an ASCII character that the font lacks as dots. The GU256x8 cannot show text and
+        // graphics together, so it gets a substitute character instead.
         if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS
             && character.is_ascii_graphic()
             && !typesetter.has(character)
@@ -253,7 +254,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         (self.shown, self.blocks) = ([[Some(GridCell::SPACE); COLUMNS]; ROWS], None);
     }
 
-    /// The command for `glyph` in the cell at `index`. The console must be on the glass.
+    /// The command that writes `glyph` in the cell at `index`. The console must lie within the
+    /// glass.
     fn character(&self, index: usize, glyph: Glyph) -> Character {
         let Point { x, y } = self.corner(index) + self.font.face().size().y_axis();
         Character {
@@ -266,8 +268,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Starts a pass of a flush at the first cell, and marks the cells that touch `damage` as
-    /// unknown.
+    /// Restarts the scan for changed cells at the first cell. Cells that overlap `damage`, the area
+    /// that must be repainted, are marked as unknown so that they are sent again.
     pub(crate) fn begin_round(&mut self, damage: Area) {
         let damage =
             self.blocks.take().map_or(damage, |unfinished| damage.envelope(unfinished.cell));
@@ -279,9 +281,10 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Returns the next command of the current pass, or `None` if no changed cell is left. A cell
-    /// is recorded as shown as soon as its first command is returned.
-    /// In the cautious mode, `draw` turns the module's own characters into strokes too.
+    /// Returns the next command that updates a changed cell, or `None` if the scan finds no more. A
+    /// cell is recorded as shown as soon as its first command is returned. If `draw` is given, as
+    /// in the driver's cautious mode, it converts built-in characters to dot and rectangle
+    /// commands.
     pub(crate) fn next_change(
         &mut self,
         glass: Area,

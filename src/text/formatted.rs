@@ -12,8 +12,8 @@ use crate::protocol::Checked;
 /// The most bytes of UTF-8 that one `write!` can produce.
 pub const FORMAT_BYTES: usize = 512;
 
-/// A `fmt::Write` buffer that remembers overflowing, to distinguish that from a value that fails to
-/// format itself.
+/// A `fmt::Write` buffer that records whether it overflowed, so that an overflow can be told apart
+/// from an error in a value's own `fmt` method.
 struct Formatted<'a> {
     text: &'a mut StringView,
     overflowed: bool,
@@ -40,8 +40,8 @@ pub fn format(arguments: fmt::Arguments<'_>) -> Checked<String<FORMAT_BYTES>> {
     gather(&mut text, arguments).map(|()| text)
 }
 
-/// Formats up to `BYTES` bytes, and passes the text to `write`. Lending the text, where
-/// [`format()`] returns it, avoids a second copy on the stack.
+/// Formats up to `BYTES` bytes, and passes the text to `write` by reference. This avoids the second
+/// copy on the stack that [`format()`] makes by returning the text.
 pub fn with<const BYTES: usize, R>(
     arguments: fmt::Arguments<'_>,
     write: impl FnOnce(&str) -> R,

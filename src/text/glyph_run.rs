@@ -1,4 +1,4 @@
-//! The few glyphs that show one letter.
+//! A short sequence of glyphs that together show one letter, such as `EUR` for `€`.
 
 use super::pages::Glyph;
 

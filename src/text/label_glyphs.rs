@@ -45,9 +45,9 @@ impl Typesetter {
         self.or_replacement(letter, label_glyphs, LabelGlyph::BuiltIn(Glyph::UNKNOWN))
     }
 
-    /// The module's glyphs for scrolling `line`, with substitutes for non-ASCII characters that it
-    /// lacks. An ASCII character that it lacks gives `None`, so that the driver scrolls that line
-    /// itself.
+    /// The built-in glyphs with which the module can scroll `line`. A non-ASCII character that the
+    /// font lacks gets a substitute. An ASCII character that the font lacks gives `None`, in which
+    /// case the driver must scroll the line instead of the module.
     pub(crate) fn marquee_glyphs(self, line: &str) -> impl Iterator<Item = Option<Glyph>> {
         self.letters(line).flat_map(move |letter| {
             let is_lacking = letter.is_ascii_graphic() && self.exact(letter).is_none();
@@ -88,7 +88,8 @@ impl Typesetter {
         }
     }
 
-    /// The x position after `line` and its last spacing, if the line starts at `column`.
+    /// The x position after `line`, including the spacing after its last glyph, if the line starts
+    /// at `column`.
     pub(super) fn end_of(&self, line: &str, column: Column) -> u32 {
         self.letters(line).fold(column, |column, letter| self.after(letter, column)).x
     }
@@ -111,22 +112,23 @@ impl Typesetter {
         }
     }
 
-    /// The text that marks a cut line: `…`, or three full stops on an ASCII-only model.
+    /// The text that marks a truncated line: `…`, or three full stops on an ASCII-only model.
     pub(crate) fn ellipsis(&self) -> &'static str {
         let label_glyphs = self.drawing.and_then(|drawing| (drawing.label_glyphs)(self, '…'));
         if label_glyphs.is_some() { "…" } else { "..." }
     }
 }
 
-/// The label glyph for an ASCII character: the module's if its font has one, and otherwise the
-/// driver's. A tab is a space.
+/// The glyph that a label uses for an ASCII character: the module's built-in glyph if there is one,
+/// or else one that the driver draws. A tab is shown as a space.
 pub fn ascii(typesetter: &Typesetter, letter: char) -> Option<GlyphRun<LabelGlyph>> {
     let letter = if letter == '\t' { ' ' } else { letter };
     let drawn = || glyphs::ascii(typesetter.font.face(), letter).map(LabelGlyph::Drawn);
     typesetter.exact(letter).map(LabelGlyph::BuiltIn).or_else(drawn).map(GlyphRun::from)
 }
 
-/// The label glyphs for any letter: the module's, the driver's, or else those of a substitute.
+/// The glyphs that a label uses for any letter. In order of preference: the module's built-in
+/// glyph, one that the driver draws, or the glyphs of a substitute.
 pub fn any(typesetter: &Typesetter, letter: char) -> Option<GlyphRun<LabelGlyph>> {
     let letter = simplify(letter);
     if letter.is_ascii() {

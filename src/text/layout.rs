@@ -64,19 +64,20 @@ pub struct Layout {
     pub typesetter: Typesetter,
     /// The area that glyphs must stay within.
     bounds: Area,
-    /// How many columns of a glyph's spacing may extend past `bounds`. This is nonzero only where
-    /// the bounds end at the edge of the glass.
+    /// How many columns of the blank spacing after a glyph may extend past the right of `bounds`.
+    /// This is nonzero only if `bounds` reaches the right edge of the glass.
     overhang: u8,
-    /// The x coordinate that lines are aligned to: that of the point, or the left edge of the box.
+    /// The x coordinate that lines are aligned to: the point given to `text_at`, or the left edge
+    /// of the box given to `text_in`.
     anchor: i32,
-    /// Lines start at multiples of this many dots.
+    /// The x coordinate at which a line starts must be a multiple of this many dots.
     grid: u8,
     align: Align,
     breaks: Breaks,
-    /// The width of the box, or 0 for text at a point.
+    /// The width of the box that the text wraps in, or 0 for unwrapped text placed at a point.
     width: u16,
-    /// Wraps and aligns the next line. It is `None` until needed, so that firmware which does
-    /// neither does not link that code.
+    /// The function that wraps and aligns the next line. It is `None` unless wrapping or alignment
+    /// was requested, so that other firmware does not link that code.
     arrange: Option<fn(&mut Placement<'_>)>,
     /// The left end of the current line's baseline.
     line_start: Point,
@@ -156,8 +157,8 @@ fn snap(x: i32, grid: u8) -> i32 {
     x.saturating_sub(x.checked_rem_euclid(grid.into()).unwrap_or(0))
 }
 
-/// Finds where the next line wraps, limits the placement to that line, and sets its start according
-/// to the alignment.
+/// Finds where the next line wraps, limits `placement.letters` to that line, and sets the line's
+/// starting x coordinate according to the alignment.
 fn arrange(placement: &mut Placement<'_>) {
     let layout = &mut placement.layout;
     let slack = if layout.width > 0 { layout.overhang } else { 0 };

@@ -50,17 +50,19 @@ impl Letter {
     }
 }
 
-/// Adds `mark` to `letter`. A mark that no glyph has on this letter is dropped.
+/// Adds the combining `mark` to `letter`. The mark is dropped if there is no glyph for the
+/// combination.
 fn with_mark(letter: char, mark: char) -> char {
     let letter = simplify(letter);
-    // Dropping a bar or a stroke from a digit or a symbol would change its meaning, so show the
-    // replacement.
+    // Dropping a mark, such as a bar or a slash, from a digit or a symbol would change its meaning,
+    // so show the replacement character instead.
     let unmarked =
         if unicode::is_digit_or_symbol(letter) { char::REPLACEMENT_CHARACTER } else { letter };
     compose(letter, mark).unwrap_or(unmarked)
 }
 
-/// The functions that group characters into letters. An ASCII-only model has trivial ones.
+/// The functions that group a character and its combining marks into one [`Letter`]. On an
+/// ASCII-only model, they make each character a letter of its own.
 #[derive(Debug)]
 pub struct Grouping {
     /// Starts a letter with a character, or returns `None` if the character has no width.

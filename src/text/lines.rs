@@ -16,7 +16,7 @@ impl Typesetter {
     /// Breaks `text` into lines that [`measure`](Self::measure) at most `width` dots.
     ///
     /// Lines break at line ends, at spaces, and after a hyphen that joins two words. A word is
-    /// split only if it is wider than a line, and a number keeps its sign.
+    /// split only if it is wider than a line, and a number is not separated from its sign.
     pub fn wrap<'a>(
         &self,
         mut text: &'a str,
@@ -65,8 +65,8 @@ impl<'a> Line<'a> {
     }
 }
 
-/// The rule for breaking lines. Word wrapping is behind a function pointer, so that only firmware
-/// which uses it links it.
+/// The rule for breaking lines: at line ends only, or also between words. Word wrapping is behind a
+/// function pointer, so that its code is linked only into firmware that wraps text.
 #[derive(Clone, Copy, Debug)]
 pub struct Breaks(Option<Wrap>);
 
@@ -124,11 +124,12 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
         let Some(letter) = letters.next().filter(|&letter| !is_line_end(letter)) else {
             return at_line_end(text);
         };
-        // `letters` turns a no-break space into a plain one, so check the source text to tell them
-        // apart.
+        // A line must not break at a no-break space. `letters` turns those into plain spaces, so
+        // check the source text.
         let is_blank = letter <= ' ' && before(here, letters.rest).ends_with(BLANKS);
         let is_first = column.x == 0;
-        // A word that must be split is split before a number, unless the number begins the line.
+        // Track where the current number starts, so that an overlong word is split before the
+        // number and not inside it. A number at the start of the line is not tracked.
         if !is_part_of_number(letter) || is_first {
             number_start = None;
         } else if !is_part_of_number(previous) || is_sign(letter) && previous.is_ascii_digit() {
@@ -144,7 +145,8 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
             }
             return Line { text: line, rest, is_wrapped: true };
         }
-        // A hyphen before a digit or a symbol, or after a symbol, may be a minus sign.
+        // Allow a break after a hyphen, unless it may be a minus sign: that is, unless it comes
+        // before a digit or a symbol, or after a symbol.
         let joins_words = here.starts_with('-')
             && (!is_digit_or_symbol(previous) || previous.is_ascii_digit())
             && letters.clone().next().is_some_and(|next| !is_digit_or_symbol(next));

@@ -15,7 +15,7 @@ const TWINS: &str = concat!(
     "ĐÐĸк°゜゜°►▶◄◀▸▶◂◀▴▲▾▼⬅←⬆↑➡→⬇↓✔✓✘✗⏎↵❤♥",
 );
 
-/// Pairs of a character and the one that looks most like it.
+/// Pairs of characters: each character is followed by the substitute that looks most like it.
 const SIMILAR: &str = concat!(
     "‘'’'‚'‛'′'ʼ'´'‹'›'“\"”\"„\"‟\"″\"«\"»\"¡!¿?",
     "‐-‑-‒-–-—-―-−-⁄/¦|×x÷/∙··・・●•●●*◆*",

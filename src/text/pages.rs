@@ -20,8 +20,8 @@ impl Glyph {
     }
 }
 
-/// A code page as runs: a first code, and the characters of consecutive codes from there. A space
-/// stands for a code that is not mapped.
+/// A code page as a list of runs. Each run is a starting code and the characters of the consecutive
+/// codes from there. A space stands for a code that is not mapped.
 type Runs = [(u8, &'static str)];
 
 const WESTERN: &Runs = &[
@@ -138,7 +138,8 @@ pub fn character(repertoire: Repertoire, face: Face, glyph: Glyph) -> char {
 
 fn listed_character(runs: &Runs, code: u8) -> char {
     let listed = runs.iter().find_map(|&(first, run)| {
-        // `Chars::nth` would add over 300 bytes to a small chip's firmware.
+        // Search with `zip`, because `Chars::nth` would add over 300 bytes to a small chip's
+        // firmware.
         run.chars().zip(u16::from(first)..).find_map(|(it, at)| (at == code.into()).then_some(it))
     });
     match listed {

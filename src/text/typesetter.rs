@@ -47,8 +47,8 @@ pub struct Encoding {
     pub grouping: Grouping,
     /// Returns the font's glyph for a non-ASCII character, without trying substitutes.
     pub glyph: fn(Face, char) -> Option<Glyph>,
-    /// Returns the glyphs that show a letter: its own, a substitute's, or else the replacement
-    /// character's.
+    /// Returns the glyphs that show a letter. In order of preference: the letter's own glyph, the
+    /// glyphs of a substitute, or the replacement character's glyph.
     pub glyphs_for: fn(&Typesetter, char) -> GlyphRun,
 }
 
@@ -58,8 +58,8 @@ pub struct Drawing {
     /// Returns the glyphs that show a letter or its substitute in a label, or `None` if there are
     /// none.
     pub label_glyphs: fn(&Typesetter, char) -> Option<GlyphRun<LabelGlyph>>,
-    /// Returns the driver's bitmap for one of the module's glyphs, for places where the module
-    /// cannot draw it.
+    /// Returns the driver's copy of a built-in glyph's dots, for when the driver must draw the
+    /// glyph as graphics instead of sending its character code.
     pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
 }
 
@@ -83,7 +83,7 @@ pub struct Drawing {
 pub struct Typesetter {
     pub(crate) font: Font,
     pub(super) encoding: &'static Encoding,
-    /// How to draw glyphs as dots. Only a label's typesetter has this.
+    /// The functions that draw glyphs as dots. This is `None` unless the typesetter is for a label.
     pub(super) drawing: Option<&'static Drawing>,
     pub(super) replacement: char,
 }
@@ -97,8 +97,8 @@ impl Typesetter {
         Self { font, encoding, drawing, replacement: '?' }
     }
 
-    /// Sets the character that is shown for one that has neither a glyph nor a look-alike. The
-    /// default is `?`, which is also used if the font lacks `replacement`.
+    /// Sets the replacement character, which is shown when a character has neither a glyph nor a
+    /// look-alike. The default is `?`, which is also used if the font lacks `replacement`.
     #[must_use]
     pub const fn with_replacement(self, replacement: char) -> Self {
         Self { replacement, ..self }
@@ -173,7 +173,8 @@ impl Typesetter {
     /// The next tab stop after `column`.
     pub(super) fn tab(&self, column: Column) -> Column {
         let (mut stop, apart) = (column.last_stop, TAB * u32::from(self.advance(Glyph::SPACE)));
-        // Dividing would bring a routine of its own into a small chip's firmware.
+        // Loop instead of dividing, so that firmware for a small chip need not link a division
+        // routine.
         while stop <= column.x && stop < u32::MAX {
             stop = stop.saturating_add(apart);
         }
@@ -183,7 +184,8 @@ impl Typesetter {
 
 impl PartialEq for Typesetter {
     fn eq(&self, other: &Self) -> bool {
-        // Function pointers cannot be compared reliably, so compare the facts that choose them.
+        // The encoding's function pointers cannot be compared reliably, so compare the settings
+        // that select them.
         let key = |it: &Self| {
             (it.font, it.replacement, it.encoding.repertoire, it.encoding.is_ascii_only)
         };

@@ -30,10 +30,12 @@ const COMPOSITIONS: &str = concat!(
     "\u{309a} ハパヒピフプヘペホポ",
 );
 
-/// The composed letters that have no glyph, each reduced to the marks that [`compose`] can add.
+/// A replacement for each composed letter that has no glyph: the same letter with only the accents
+/// that [`compose`] can add.
 ///
-/// An entry has its first code point, the number of consecutive code points that share a
-/// replacement, and the replacements. A `-` leaves a code point unchanged.
+/// Each entry covers a range of code points. It holds the first code point, the number of
+/// consecutive code points that share each replacement, and the replacements in order. A `-` leaves
+/// a code point unchanged.
 const SIMPLIFIED: [(u16, u8, &str); 7] = [
     (
         0x01CD,
@@ -115,7 +117,8 @@ pub fn is_mark(character: char) -> bool {
         (0x3099, 0x309A), // Kana
         (0xFE20, 0xFE2F),
     ];
-    /// Marks above U+FFFF, as offsets from U+10000: those of scripts that have composed letters.
+    /// The combining marks above U+FFFF, as offsets from U+10000. Only scripts that have composed
+    /// letters are listed.
     const SUPPLEMENTARY_MARKS: &[(u16, u16)] = &[
         (0x10B0, 0x10BA), // Kaithi
         (0x1127, 0x1134), // Chakma
@@ -176,8 +179,8 @@ pub fn unify(character: char) -> char {
     let shifted = match character {
         'ぁ'..='ゖ' => u32::from(character) + 0x60,
         '！'..='～' => u32::from(character) - 0xFEE0,
-        // Invisible times, separator and plus become spaces, so that the numbers on either side do
-        // not merge.
+        // Unicode's "invisible times", "invisible separator" and "invisible plus" become spaces, so
+        // that the numbers on either side do not merge.
         '\u{2000}'..='\u{200a}' | '\u{2062}'..='\u{2064}' => 0x20,
         _ => {
             let others = "\u{a0} \u{202f} \u{205f} \u{3000} \u{2126}Ω\u{212a}K\u{212b}Å\u{3bc}µ\
@@ -211,8 +214,9 @@ pub fn decompose(letter: char) -> Option<(char, char)> {
     composition(&|entry| entry[2] == letter).map(|[base, mark, _]| (base, mark))
 }
 
-/// Drops those marks of a composed letter that no glyph has, so that `ế` becomes `ê`. Composing the
-/// decomposed letter one mark at a time gives the same result.
+/// Drops the accents of a composed letter that no glyph can show, so that `ế` becomes `ê`. The
+/// result is the same as that of applying [`compose`] to the decomposed letter, one accent at a
+/// time.
 pub fn simplify(letter: char) -> char {
     if letter < 'Ơ' {
         return letter;
@@ -228,7 +232,8 @@ pub fn simplify(letter: char) -> char {
     listed.filter(|&it| it != '-').or_else(|| translate(letter, "ƠOơoƯUưu")).unwrap_or(letter)
 }
 
-/// Returns a letter without its mark or stroke, or `None` if it has neither.
+/// Returns `letter` without its accent or crossbar (`é` gives `e`, and `Ł` gives `L`), or `None` if
+/// it has neither.
 pub fn plain(letter: char) -> Option<char> {
     translate(letter, "ÐDðdĐDđdĦHħhıiĿLŀlŁLłlŦTŧtſsҐГґг")
         .or_else(|| decompose(letter).map(|(plain, _)| plain).filter(|_| letter != '≠'))

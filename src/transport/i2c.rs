@@ -15,8 +15,9 @@ const ADDRESS: u8 = 0x38;
 
 /// A module on I2C, at address 38h.
 ///
-/// Only the NACK of a single byte proves that nothing arrived. So a call's first byte goes alone,
-/// and is tried again up to 8 times. Any other failure is an error, which the next call recovers from.
+/// Each driver call sends its first byte in a transfer of its own, and retries that byte up to 8
+/// times after a NACK. Longer transfers are not retried, because some of their bytes may have
+/// arrived. Any other failure is returned as an error, and the next call recovers from it.
 #[derive(Debug)]
 pub struct I2c<B> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
@@ -31,8 +32,8 @@ impl<B> I2c<B> {
         Self { bus: SyncWrapper::new(bus), clock_hz: 0, vague_nacks: false }
     }
 
-    /// Tells the driver the I2C clock, so that it can count a byte's time on the wire towards the
-    /// module's busy time.
+    /// Tells the driver the I2C clock rate, so that it can subtract a byte's transfer time from its
+    /// wait for the module.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
         self.clock_hz = hz;

@@ -1,5 +1,5 @@
-//! Markers that say what a link is and whether it can read, so that the compiler can refuse a
-//! link that a model lacks and a read that a link cannot do.
+//! Marker types for a link's interface and for whether it can read. They let the compiler reject an
+//! interface that the model lacks, or a read on a write-only link.
 
 use core::marker::PhantomData;
 
@@ -65,7 +65,8 @@ pub(crate) mod sealed {
 
     pub trait Direction {
         const READS: bool;
-        /// Whether a read always returns in time, even if the module is silent.
+        /// Whether the link can read with a time-out, so that a silent module cannot hang the
+        /// driver.
         const READS_END: bool = Self::READS;
     }
 }
@@ -95,10 +96,10 @@ kinds! {
     Uart,
     /// The GU600 family's write-only 8-bit port.
     Parallel,
-    /// The GU112x16's bus, on D0-D7.
+    /// The GU112x16's parallel bus, 8 bits wide on D0-D7.
     Lcd8,
-    /// The GU112x16's bus, on D4-D7. Each byte that the transport is given to write is one
-    /// nibble, in its upper half.
+    /// The GU112x16's parallel bus, 4 bits wide on D4-D7. The driver passes the transport one
+    /// nibble per byte, in the byte's upper four bits.
     Lcd4,
 }
 
@@ -119,7 +120,7 @@ impl Serial for Spi {}
 impl Serial for I2c {}
 impl Serial for Uart {}
 
-/// A UART, in packet mode or not.
+/// A link that is a UART, with or without packet mode.
 #[diagnostic::on_unimplemented(message = "this needs a UART, not a `{Self}` link")]
 pub trait Asynchronous: Kind {}
 impl Asynchronous for Uart {}
@@ -131,13 +132,13 @@ pub trait SparesPort: Kind {}
 impl<K: Serial> SparesPort for K {}
 impl<K: Serial> SparesPort for Packets<K> {}
 
-/// The GU112x16's bus, at either width.
+/// The GU112x16's parallel bus, either 4 or 8 bits wide.
 #[diagnostic::on_unimplemented(message = "this needs the LCD bus, not a `{Self}` link")]
 pub trait Lcd: Kind {}
 impl Lcd for Lcd8 {}
 impl Lcd for Lcd4 {}
 
-/// The GU112x16's bus at the only width that can read data.
+/// The GU112x16's parallel bus at 8 bits wide. The 4-bit bus cannot read data.
 #[diagnostic::on_unimplemented(
     message = "reading data needs the 8-bit LCD bus, not a `{Self}` link"
 )]
@@ -151,11 +152,12 @@ pub trait Direction: sealed::Direction {}
 #[derive(Debug)]
 pub enum WriteOnly {}
 
-/// A link that also reads, and can give up on a read in time.
+/// A link that writes and reads, and whose reads can time out.
 #[derive(Debug)]
 pub enum ReadWrite {}
 
-/// A UART whose reads last as long as the HAL makes them, perhaps for ever.
+/// A UART whose reads the driver cannot time out. A read blocks until the HAL returns, perhaps for
+/// ever.
 #[derive(Debug)]
 pub enum UntimedReads {}
 

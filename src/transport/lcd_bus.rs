@@ -13,7 +13,8 @@ use crate::transport::mode;
 
 /// Half the HD44780's 1 µs cycle, which also covers its 450 ns pulse and its set-up times.
 const HALF_CYCLE_NS: u32 = 500;
-/// The datasheet asks for this long between two nibbles, and does not limit that to writes.
+/// The datasheet's minimum time between the two nibbles of a byte. The datasheet does not restrict
+/// the rule to writes, so reads observe it too.
 const NIBBLE_GAP: Micros = 40;
 const BUSY_FLAG: u8 = 0x80;
 
@@ -137,9 +138,9 @@ mod sealed {
 
 /// The link to a GU112x16 on its parallel bus. The number of data lines makes it 8 or 4 bits wide.
 ///
-/// On an 8-bit bus with strobes that can read, the driver polls the busy flag unless `with_busy`
-/// gives it a pin. On a 4-bit bus a read takes as long as most commands, so the driver waits out
-/// their times instead.
+/// On an 8-bit bus that can read, the driver polls the busy flag, unless `with_busy` has added the
+/// MB pin. On a 4-bit bus, reading the flag takes as long as most commands do, so the driver waits
+/// for each command's datasheet time instead.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -235,8 +236,8 @@ both_modes!(
             if B::Width::MEDIUM == Medium::Lcd8 {
                 return Ok(first);
             }
-            // A timer may count from its last tick, and so end early. A 1 µs sleep first makes the
-            // gap start on a tick.
+            // A delay may count from its timer's previous tick, and so end early. Sleeping for 1 µs
+            // first makes the gap between the nibbles start on a tick.
             io!(delay.delay_us(1));
             io!(delay.delay_us(NIBBLE_GAP));
             let second = cycle!(self, delay, register, None);

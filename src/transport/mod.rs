@@ -38,8 +38,8 @@ pub use uart::Uart;
 pub(crate) use whole_micros::{WholeMicros, whole_micros};
 pub use wired::{NoPin, Wired};
 
-/// The most bytes in one write. A GU256x8 raises MB at 224 bytes, so one more write just fills its
-/// 256-byte buffer.
+/// The most bytes in one write. A GU256x8 raises MB at 224 buffered bytes, so a write that starts
+/// just before MB rises still fits in the module's 256-byte buffer.
 pub(crate) const BURST: usize = 32;
 
 /// A time in microseconds, as embedded-hal's delays take it.
@@ -51,7 +51,8 @@ pub(crate) fn micros(duration: core::time::Duration) -> Micros {
     seconds.saturating_mul(1_000_000).saturating_add(duration.subsec_nanos().div_ceil(1000))
 }
 
-/// The names that stand for each mode's traits inside `both_modes!`.
+/// The blocking and the async traits under the same names, so that code inside `both_modes!` can be
+/// written once for both.
 pub(crate) mod mode {
     pub mod blocking {
         pub(crate) use crate::modes::blocking::*;

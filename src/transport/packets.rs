@@ -6,14 +6,15 @@ use super::{AsyncTransport, Link, Micros, Register, Transport, Wiring};
 use crate::Error;
 use crate::modes::{asynch, blocking};
 
-/// The most data bytes in a packet. The datasheet allows 32, but drivers known to work send no more
-/// than this.
+/// The most data bytes that this driver puts in a packet. The datasheet allows 32, but other
+/// drivers that are known to work send at most 28.
 pub(crate) const PAYLOAD: usize = 28;
 
-/// Enough bytes to end a packet whose length was corrupted to 255.
+/// How many padding bytes the driver sends to make the module finish a partly received packet. This
+/// is enough even if the packet's length byte was corrupted to 255.
 pub(crate) const PADDING_LEN: u16 = 258;
-/// The padding byte. It is neither a header nor a footer, so it can only make a partial packet
-/// fail.
+/// The byte that is sent to make the module finish a partly received packet. It is neither a
+/// packet's header nor its footer, so it cannot start a packet or complete a valid one.
 pub(crate) const PADDING: u8 = 0x00;
 
 pub(crate) fn checksum(data: &[u8]) -> u8 {
@@ -27,8 +28,9 @@ pub(crate) fn wrap(data: &[u8]) -> impl Iterator<Item = u8> {
 
 /// A serial link to a GU160x64 or GU128x64 that is set to packet mode.
 ///
-/// The module checks each packet before it runs any of it. A rejected packet is sent again, up to 8
-/// times. An unanswered packet is not sent again, since it may have run.
+/// The module checks a whole packet before it executes any command in it. The driver resends a
+/// rejected packet up to 8 times. It does not resend an unanswered packet, since the module may
+/// have executed it.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};

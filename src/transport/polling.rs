@@ -5,8 +5,9 @@ use super::Micros;
 
 /// An iterator over the pauses between polls, which ends when they add up to a time-out.
 ///
-/// Each pause is a small fraction of the time waited so far. So the module is never left idle for
-/// long, and a long time-out takes few sleeps, which matters where every sleep overshoots.
+/// Each pause is a small fraction of the time waited so far. So the driver notices soon after the
+/// module becomes ready, yet a long time-out needs few sleeps. That matters on a host where every
+/// sleep overshoots.
 pub struct Pauses {
     waited: Micros,
     limit: Micros,

@@ -10,8 +10,8 @@ use crate::transport::mode;
 
 /// A UART's two halves as one port. [`Uart::with_reader`](super::Uart::with_reader) makes it.
 ///
-/// Its error type is the writer's, which cannot hold the reader's error. So a failed read returns
-/// `Ok(0)`, with a code in the buffer from which `Uart` reports
+/// The port's error type is the writer's, which cannot hold the reader's error. So a failed read
+/// returns `Ok(0)` and leaves a failure code in the buffer, which `Uart` turns into
 /// [`Error::Receive`](crate::Error::Receive). If you use the halves yourself, read from `reader`
 /// directly.
 #[derive(Debug)]
@@ -38,14 +38,14 @@ both_modes!(
     }
 );
 
-/// The codes that [`Split`] writes to the buffer when a read fails, which let `Uart` tell a failure
-/// from the end of the stream. There is no other channel: `Uart` sees any port only through `Read`,
-/// and `Split`'s error type may be `Infallible`.
+/// The codes that [`Split`] writes to the read buffer when a read fails, so that `Uart` can tell a
+/// failure from the end of the stream. The buffer is the only way to pass this on: `Uart` sees a
+/// port only through `Read`, and `Split`'s error type may be `Infallible`.
 const TRY_AGAIN: u8 = 0xA1;
 const FAILED: u8 = 0xA2;
 
-/// Decodes the `mark` that a read of no bytes left in a zeroed buffer. `None` means that the stream
-/// has really ended.
+/// Decodes the failure code that [`Split`] leaves in the buffer when its read returns `Ok(0)`. The
+/// buffer must be zeroed before the read. `None` means that the stream has really ended.
 pub(super) fn failure_in(mark: u8) -> Option<ErrorKind> {
     match mark {
         TRY_AGAIN => Some(ErrorKind::Interrupted),
@@ -71,7 +71,7 @@ both_modes!(
 );
 
 impl<W: ErrorType, R: ReadReady> ReadReady for Split<W, R> {
-    /// Returns false if the reader fails, as a read might then block.
+    /// Reports "not ready" if the reader returns an error, because a `read` might then block.
     fn read_ready(&mut self) -> Result<bool, W::Error> {
         Ok(self.reader.read_ready().unwrap_or(false))
     }
@@ -93,8 +93,8 @@ pub struct NbSerial<S>(pub S);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum NbError<E> {
-    /// The port cannot take or give a byte yet. The driver reports this once it has lasted for a
-    /// second.
+    /// The port cannot send or receive a byte yet. The driver retries a write for a second before
+    /// it reports this error.
     WouldBlock,
     /// The port's own error.
     Other(E),
@@ -123,7 +123,8 @@ impl<E: fmt::Debug> core::error::Error for NbError<E> {}
 impl<E: fmt::Debug> embedded_io::Error for NbError<E> {
     fn kind(&self) -> ErrorKind {
         match self {
-            // `Uart` retries after `Interrupted` with a time-out, whereas `nb::block!` could hang.
+            // Report `Interrupted`, which `Uart` retries with a time-out. Waiting with `nb::block!`
+            // instead could hang.
             Self::WouldBlock => ErrorKind::Interrupted,
             Self::Other(_) => ErrorKind::Other,
         }

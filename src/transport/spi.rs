@@ -14,8 +14,8 @@ use crate::transport::mode;
 
 /// A module on SPI.
 ///
-/// Set the device to the module's mode (0 unless changed) and at most 4 MHz. The module is the
-/// bottleneck, so 100 to 500 kHz loses little and is kinder to long wires.
+/// Set the `SpiDevice` to the module's SPI mode (0 by default) and to at most 4 MHz. The module is
+/// the bottleneck, so 100 to 500 kHz is hardly slower, and is more reliable on long wires.
 #[derive(Debug)]
 pub struct Spi<S, R = ReadWrite> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
@@ -41,8 +41,8 @@ impl<S> Spi<S> {
         }
     }
 
-    /// Makes the link never read, for a bus without MISO. Otherwise a GU256x8 is read during every
-    /// write, for its keys.
+    /// Makes the link write-only, for a bus without MISO. By default, the driver reads MISO during
+    /// every write to a GU256x8, to collect key presses.
     pub fn write_only(self) -> Spi<S, WriteOnly> {
         let Self { device, byte_time, lsb_first, was_interrupted, .. } = self;
         Spi { device, byte_time, lsb_first, was_interrupted, direction: PhantomData }
@@ -50,15 +50,16 @@ impl<S> Spi<S> {
 }
 
 impl<S, R> Spi<S, R> {
-    /// Reverses the bits of each byte, for a module set to D0-D7. Leave the device MSB first.
+    /// Reverses the bits of each byte in software, for a module that is set to receive the least
+    /// significant bit first. Leave the `SpiDevice` set to MSB first.
     #[must_use]
     pub const fn lsb_first(mut self) -> Self {
         self.lsb_first = true;
         self
     }
 
-    /// Tells the driver the SPI clock, so that it can count a byte's time on the wire towards the
-    /// module's busy time.
+    /// Tells the driver the SPI clock rate, so that it can subtract a byte's transfer time from its
+    /// wait for the module.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
         let time = Wiring::new().with_bit_rate(8, hz).byte_time;

@@ -7,7 +7,8 @@ use super::Micros;
 use super::kind::{Direction, Kind};
 use crate::Error;
 
-/// The facts about a link that the blocking and the async driver share.
+/// Describes a link to a module: its error type, interface and wiring. Both [`Transport`] and
+/// [`AsyncTransport`] build on this trait.
 pub trait Link {
     /// The bus's own error.
     type Error: Debug;
@@ -47,7 +48,8 @@ pub trait Link {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Wiring {
-    /// The least time that a byte takes on the wire, or 0 if unknown. A UART must give it.
+    /// The minimum time that a byte takes on the wire, or 0 if unknown. A UART link must set this
+    /// field.
     pub byte_time: Micros,
     /// The busy signal that `wait_until_ready` reads.
     pub busy: BusySignal,
@@ -119,8 +121,8 @@ macro_rules! transport {
             ) -> Result<(), Error<Self::Error>>;
 
             /// Flushes any bytes that the port still holds, and releases any strobe that a failed
-            /// or cancelled call left active. On a UART the driver calls it only after the bytes
-            /// have had their time on the wire.
+            /// or cancelled call left active. On a UART, the driver first waits for as long as the
+            /// written bytes take to transmit.
             $($async)? fn finish(
                 &mut self,
                 _delay: &mut impl crate::modes::$mode::DelayNs,
@@ -144,8 +146,8 @@ macro_rules! transport {
                 Err(Error::Unreadable)
             }
 
-            /// Returns whether the busy signal goes low within `within` µs. If that is 0, it reads
-            /// the signal once.
+            /// Waits up to `within` µs for the busy signal to show that the module is ready, and
+            /// returns whether it did. If `within` is 0, the signal is read once.
             $($async)? fn wait_until_ready(
                 &mut self,
                 _within: Micros,
@@ -154,7 +156,7 @@ macro_rules! transport {
                 Ok(true)
             }
 
-            /// Returns whether /IRQ pulses within `within` µs.
+            /// Waits up to `within` µs for a pulse on /IRQ, and returns whether one came.
             $($async)? fn wait_for_irq(
                 &mut self,
                 within: Micros,
@@ -164,9 +166,9 @@ macro_rules! transport {
                 Ok(false)
             }
 
-            /// Called when the driver finds that every delay lasts a whole tick, however short it
-            /// should be. A link that times strobes by the delay should then time them in another
-            /// way, if it can.
+            /// Called when the driver finds that even the shortest delay lasts a whole tick of the
+            /// host's timer. A link that uses the delay to time its strobes should then time them
+            /// in another way, if it can.
             fn avoid_short_sleeps(&mut self) {}
 
             /// Pulls /RES low if `held`, and otherwise releases it.
@@ -223,14 +225,16 @@ transport! {
 }
 
 transport! {
-    /// A link for the async driver: [`Transport`] with `async`. Any of its futures may be dropped.
+    /// A link for the async driver: the async version of [`Transport`]. An implementation must
+    /// allow for any of its futures being dropped before it completes.
     AsyncTransport, asynch, [async], {}
 }
 
-/// Forwards the methods that read, and `write_unless_full`, to a wrapper's `link` field.
+/// Implements `exchange`, `read` and `write_unless_full` for a type that wraps another link, by
+/// forwarding them to its `link` field.
 ///
-/// A method that a wrapper left out would silently get the trait's default. So every wrapper's `impl`
-/// has `#[deny(clippy::missing_trait_methods)]`, and the lints fail until it has them all.
+/// A method that a wrapper left out would silently get the trait's default. So every wrapper's
+/// `impl` has `#[deny(clippy::missing_trait_methods)]`, which makes Clippy reject a missing method.
 macro_rules! forward_bytes {
     (blocking) => {
         forward_bytes!(@both blocking);

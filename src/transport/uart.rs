@@ -32,9 +32,9 @@ const BITS: u32 = 10;
 /// let two_halves = Uart::new(tx, 19_200).with_reader(rx);
 /// ```
 ///
-/// The blocking driver reads through `Read` and `ReadReady`. The async driver races `Read`
-/// against a delay, so give it a buffered UART, whose reads can be cancelled without loss. Writes
-/// last as long as the HAL makes them: turn hardware flow control off.
+/// The blocking driver reads through `Read` and `ReadReady`. The async driver races `Read` against
+/// a delay, so give it a buffered UART, whose reads can be cancelled without loss. The driver
+/// cannot time out a write that blocks in the HAL, so turn hardware flow control off.
 #[derive(Debug)]
 pub struct Uart<P, R = WriteOnly> {
     /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
@@ -77,9 +77,10 @@ impl<P> Uart<P> {
 impl<P> Uart<P, ReadWrite> {
     /// Lets the blocking driver read from a port that does not implement `ReadReady`.
     ///
-    /// The driver cannot cut such a read short: **a silent module hangs it** unless the port has a
-    /// time-out of its own, which packet mode requires. Nothing is read while writing, and
-    /// `poll_key` sees only what has been read already, so use `wait_for_key`.
+    /// The driver cannot time out such a read: **a silent module hangs the driver** unless the port
+    /// has a time-out of its own. Packet mode requires such a time-out. The driver reads nothing
+    /// while it writes, and `poll_key` sees only keys that have been read already, so use
+    /// `wait_for_key`.
     pub fn untimed(self) -> Uart<P, UntimedReads> {
         self.map(|port| port)
     }
@@ -88,9 +89,9 @@ impl<P> Uart<P, ReadWrite> {
 impl<P, R> Uart<P, R> {
     /// Says that the port's `write` only queues its bytes, as under Linux or with a buffered UART.
     ///
-    /// The driver then sleeps once for a run of bytes instead of once for each. That is quicker
-    /// where sleeps overshoot, but halves the speed on a port that does wait for the wire. The
-    /// picture is right either way.
+    /// The driver then sleeps once for a run of bytes instead of once for each byte. This is
+    /// quicker on a host whose sleeps overshoot, but halves the speed if `write` in fact blocks
+    /// until the bytes are sent. The setting affects only speed, never the picture.
     #[must_use]
     pub const fn with_queue(mut self) -> Self {
         self.queued = true;
@@ -118,8 +119,8 @@ impl<P, R> Uart<P, R> {
         Uart { port, baud, byte_time, queued, direction: PhantomData }
     }
 
-    /// The pause between polls of the port. Half a byte time keeps up with a receiver that holds
-    /// only one byte.
+    /// The pause between polls of the port: half the time of one byte, so that a receiver that
+    /// holds only one byte does not overrun.
     fn pause(&self) -> Micros {
         self.byte_time / 2 + 1
     }
@@ -254,8 +255,8 @@ mod mode {
     }
 }
 
-/// Returns the pause before a retry if `error` is only `Interrupted`, and adds it to `stalled`.
-/// Fails on any other error, or once `stalled` reaches [`STALL_LIMIT`].
+/// If `error` is `Interrupted`, returns the `pause` to wait before a retry, and adds it to the
+/// total in `stalled`. Fails on any other error, or once `stalled` reaches [`STALL_LIMIT`].
 fn pause_before_retry<E: embedded_io::Error>(
     error: E,
     stalled: &mut Micros,

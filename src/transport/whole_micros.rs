@@ -10,7 +10,8 @@ use super::Micros;
 
 /// Converts `ns` to microseconds, rounded up and at least 1.
 pub fn whole_micros(ns: u32) -> Micros {
-    // Strobes take the first branch, so firmware for a small chip need not link a division routine.
+    // Strobe delays are constants of at most 1 µs. They take the first branch, so firmware for a
+    // small chip need not link a division routine.
     if ns <= 1000 { 1 } else { ns.div_ceil(1000) }
 }
 

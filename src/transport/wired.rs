@@ -34,7 +34,8 @@ pub struct Wired<T, MB = NoPin, RES = NoPin, IRQ = NoPin> {
     reset: RES,
     irq: IRQ,
     busy_level: PinState,
-    /// The host's delay lasts a whole tick, so strobes are timed by reading MB instead.
+    /// Whether even the host's shortest delay lasts a whole timer tick. If so, strobes are timed by
+    /// a loop that reads MB, which is much quicker.
     coarse: bool,
 }
 
@@ -53,15 +54,15 @@ impl<T> Wired<T> {
 }
 
 impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
-    /// Adds the MB pin, which is high while the module is busy. The driver then waits for MB rather
-    /// than for the datasheet's worst case, once it has seen MB rise for a byte.
+    /// Adds the MB pin, which is high while the module is busy. Once the driver has seen MB rise in
+    /// response to a byte, it waits for MB instead of for the datasheet's worst-case times.
     pub fn with_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
         let Self { link, reset, irq, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
     }
 
-    /// As [`with_busy`](Self::with_busy), for an MB that arrives low when busy, as through an
-    /// RS-232 receiver.
+    /// Like [`with_busy`](Self::with_busy), but for an MB signal that is low while the module is
+    /// busy, such as one that passes through an RS-232 receiver.
     pub fn with_inverted_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
         Wired { busy_level: PinState::Low, ..self.with_busy(busy) }
     }
@@ -76,8 +77,8 @@ impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
 }
 
 impl<T, MB, RES> Wired<T, MB, RES> {
-    /// Adds the /IRQ pin, so that a wait for a key sleeps until it pulses. Only the async driver
-    /// takes it, as the pulse is too short to poll.
+    /// Adds the /IRQ pin, so that a wait for a key sleeps until the pin pulses. Only the async
+    /// driver accepts this pin, as the pulse is too short to poll.
     pub fn with_irq<IRQ: Wait>(self, irq: IRQ) -> Wired<T, MB, RES, IRQ> {
         let Self { link, busy, reset, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
@@ -213,13 +214,13 @@ impl<T: Link, MB, RES: Output, IRQ> Wired<T, MB, RES, IRQ> {
     }
 }
 
-/// Delays of up to `STROBE_NS` can be made by reading MB repeatedly, as each reading takes at least
-/// `LOOK_NS`.
+/// The longest delay that may be timed by reading MB in a loop. Each reading is assumed to take at
+/// least `LOOK_NS`.
 const STROBE_NS: u32 = 1000;
 const LOOK_NS: u32 = 4;
 
-/// A delay that makes very short waits by reading MB, if it has that pin, and passes all others to
-/// the HAL.
+/// A delay that times very short waits by reading MB in a loop, if it was given that pin. It passes
+/// all other waits to the HAL's delay.
 struct StrobeDelay<'a, MB, D>(Option<&'a mut MB>, &'a mut D);
 
 impl<'a, MB: Input, D> StrobeDelay<'a, MB, D> {
@@ -227,8 +228,8 @@ impl<'a, MB: Input, D> StrobeDelay<'a, MB, D> {
         Self((is_coarse && MB::WIRED).then_some(busy), delay)
     }
 
-    /// Tries to pass `ns` nanoseconds by reading MB. Returns false if the HAL's delay must be used
-    /// instead.
+    /// Tries to busy-wait for `ns` nanoseconds by reading MB in a loop. Returns false if the HAL's
+    /// delay must be used instead.
     fn spend(&mut self, ns: u32) -> bool {
         let Some(busy) = self.0.as_mut().filter(|_| ns <= STROBE_NS) else { return false };
         (0..ns.div_ceil(LOOK_NS)).all(|_| busy.is(PinState::High).is_ok())
@@ -359,8 +360,8 @@ where
         let ready = async {
             while busy.is(level)? {
                 busy.leave(level).await?;
-                // A wait for a level may end after the pin has changed back. Yielding lets the
-                // time-out run even then.
+                // MB may already be busy again when the wait ends. Yield in that case, so that this
+                // loop cannot starve the time-out.
                 if busy.is(level)? {
                     yield_now().await;
                 }

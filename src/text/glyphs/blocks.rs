@@ -1,12 +1,12 @@
-//! Draws a glyph with dot and rectangle commands. An image strip is always 8 rows high, and would
-//! overwrite dots outside the glyph's cell.
+//! Draws a glyph with dot and rectangle commands. The module's image command is not used, because
+//! it always writes 8 rows and would overwrite dots outside the glyph's cell.
 
 use super::shape::GlyphShape;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Stroke};
 
-/// An iterator over the strokes that draw a glyph. Each dot of the cell is written at most once, so
-/// nothing blinks.
+/// An iterator over the dot and rectangle commands that draw a glyph. Each dot of the glyph's cell
+/// is written at most once, so nothing flickers.
 #[derive(Clone, Debug)]
 pub struct Blocks {
     shape: GlyphShape,

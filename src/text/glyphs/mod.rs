@@ -1,7 +1,8 @@
-//! The driver's own glyphs, in the usual dot-matrix style. The sheets are model-made.
+//! The driver's own glyphs, in the usual dot-matrix style. They are stored in text files called
+//! sheets, which were made by a language model.
 //!
-//! The mini face has its own glyphs, and every other face scales those of 5 by 7 dots. Each
-//! function here refers only to the sheets that it needs, so firmware does not link the rest.
+//! The mini face has its own glyphs, and every other face uses the 5x7 glyphs, scaled to its size.
+//! Each function here refers only to the sheets that it needs, so firmware does not link the rest.
 
 mod blocks;
 mod shape;
@@ -30,8 +31,8 @@ static MINI_OTHERS: Sheet<17> = sheets!("mini_symbols");
 
 /// Accents, which occupy the top two rows of a glyph.
 static MARKS: Sheet<11> = sheets!("marks");
-/// Shortened letters that leave the top two rows free for an accent. Small letters are drawn to
-/// differ from their capitals.
+/// Shortened letters that leave the top two rows free for an accent. The lower-case letters are
+/// shaped so that they still differ from the shortened capitals.
 static UNDER_MARKS: Sheet<40> = sheets!("under_marks");
 
 /// The glyph of a printable ASCII character.
@@ -45,8 +46,8 @@ pub fn ascii(face: Face, character: char) -> Option<Bitmap> {
     }
 }
 
-/// The glyph of an ASCII character that some module's font lacks. Small letters in the mini font
-/// are not included, as a console shows those as capitals.
+/// The driver's glyph for an ASCII character that is missing from the font of at least one model.
+/// The mini font's lower-case letters are not included, as a console shows them as capitals.
 pub fn missing_ascii(face: Face, character: char) -> Option<Bitmap> {
     match face {
         Face::Mini => const { &MINI_ASCII.only(b"\"$&'\\`{|}~") }.get(character),
@@ -65,7 +66,8 @@ pub fn any(face: Face, character: char) -> Option<Bitmap> {
     }
 }
 
-/// Looks up a 5x7 glyph that is stored complete, for `character` or for one with the same shape.
+/// Looks up a ready-made 5x7 glyph for `character`, or for a character with the same shape. It does
+/// not build a glyph from a letter and an accent.
 fn whole(character: char) -> Option<Bitmap> {
     let stored = |character| ascii(Face::Small, character).or_else(|| OTHERS.get(character));
     stored(character).or_else(|| stored(twin(character)?))

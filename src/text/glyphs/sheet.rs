@@ -37,8 +37,8 @@ impl<const N: usize> Sheet<N> {
         all
     }
 
-    /// Stores the characters of a block's first `line` from `index` on, and returns the index after
-    /// the last.
+    /// Reads the header `line` of a block of glyphs, which lists the glyphs' characters. Stores
+    /// them in `names` from `index` on, and returns the next free index.
     const fn read_names(&mut self, mut line: &[u8], mut index: usize) -> usize {
         while !line.is_empty() {
             let name;
@@ -51,8 +51,8 @@ impl<const N: usize> Sheet<N> {
         index
     }
 
-    /// Reads a block's rows into the bitmaps from index `first` on, and returns the text after the
-    /// block.
+    /// Reads the dot rows of one block of glyphs into the bitmaps from index `first` on, and
+    /// returns the text after the block.
     const fn read_rows<'a>(&mut self, mut text: &'a [u8], first: usize) -> &'a [u8] {
         let mut y = 0;
         while let (row @ [_, ..], rest) = first_line(text) {
@@ -89,8 +89,8 @@ impl<const N: usize> Sheet<N> {
     }
 }
 
-/// Splits `text` into its first line and the rest, dropping the line end. Git may have converted
-/// that to CRLF.
+/// Splits `text` into its first line and the rest, dropping the line end. The line end may be CRLF,
+/// since Git can convert files on checkout.
 const fn first_line(text: &[u8]) -> (&[u8], &[u8]) {
     let mut len = 0;
     while len < text.len() && text[len] != b'\n' && text[len] != b'\r' {
