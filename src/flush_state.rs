@@ -70,7 +70,7 @@ impl Hasher for Digest {
 pub struct RemainingDamage {
     /// The rows that are not fully repainted yet.
     pub area: Area,
-    /// The first column in the top band of `area` that is not repainted yet.
+    /// The first column that is not repainted yet in the top 8 rows of `area`.
     pub column: u8,
 }
 
@@ -94,8 +94,8 @@ impl RemainingDamage {
 pub struct FlushState {
     pub digest: Digest,
     pub damage: RemainingDamage,
-    /// Whether a flush stopped in the middle of a round. A round repaints the areas whose contents
-    /// are unknown, and then makes one pass over the picture's changes.
+    /// Whether a flush has begun a *round* and not finished it. In a round, the flush repaints the
+    /// areas whose contents are unknown, and then goes once through the picture's changes.
     pub is_in_round: bool,
     /// Set when the user calls `invalidate`. The next flush then assumes that the module has lost
     /// its picture and settings.
@@ -109,15 +109,15 @@ impl FlushState {
     /// The state of a canvas, console or screen that has never been flushed.
     pub const NEW: Self = Self {
         digest: Digest::NONE,
-        // This value is never used, as a flush sets `damage` before it paints. All zeros lets a
-        // `static` take no flash.
+        // This value is never used, as a flush sets `damage` before it paints. It is all zeros so
+        // that a `static` canvas or screen needs no initial data in flash.
         damage: RemainingDamage::of(Area::ORIGIN),
         is_in_round: false,
         invalidated: false,
         next_piece: 0,
     };
 
-    /// Adds `area` to the dots that the flush in progress must repaint.
+    /// Adds `area` to the dots whose state is unknown, which the flush in progress must repaint.
     pub fn add_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);

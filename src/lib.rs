@@ -1,5 +1,6 @@
 #![cfg_attr(not(doctest), doc = include_str!("manual/links.md"))]
-// Without its feature a module is not there to link to.
+// When the `sim` or `runtime` module is compiled out, point doc links to it at the list of
+// features.
 #![cfg_attr(not(all(feature = "sim", not(target_os = "none"))), doc = "[`sim`]: #features")]
 #![cfg_attr(
     not(any(feature = "alloc", all(feature = "runtime", not(target_os = "none")))),
@@ -10,7 +11,8 @@
 
 #[cfg(any(test, all(feature = "sim", not(target_os = "none"))))]
 extern crate std;
-// Linking `alloc` would make all firmware with the default features need an allocator.
+// `alloc` is linked only for the features that use it. Otherwise every program built with the
+// default features would need an allocator.
 #[cfg(any(feature = "alloc", all(feature = "runtime", not(target_os = "none"))))]
 extern crate alloc;
 
@@ -37,7 +39,7 @@ pub use driver::{
     AsyncVfd, Buffered, BySpans, Direct, InitError, PolledFlush, Setup, Surface, TextWriter, Vfd,
 };
 pub use error::{Error, InputError, Line, Quantity};
-/// For the result of [`Vfd::poll_show`].
+/// Re-exported because [`Vfd::poll_show`] returns an `nb::Result`.
 pub use nb;
 pub use protocol::brightness::Brightness;
 pub use protocol::image::ImageOrder;
@@ -55,7 +57,7 @@ pub mod gu600 {
     pub use crate::protocol::gu600::write_mode::{Pen, Underscore, WriteMode};
 }
 
-/// Arguments, replies and bridges of the GU112x16.
+/// Argument and reply types for the GU112x16, and its SPI and UART bridges.
 pub mod lcd {
     pub use crate::driver::lcd7806::{IoPin, SpiBridge, UartBridge};
     pub use crate::protocol::lcd7806::lcd::{EntryMode, LcdStatus, Side};

@@ -4,7 +4,8 @@
 use crate::geometry::Dot;
 
 /// The point at which a [`Plan`](super::Plan) resumes: just after the last command that it
-/// returned. A plan that is given the other plan's variant starts from the beginning.
+/// returned. There is one variant for each kind of plan. Given a variant that is not its own, a
+/// plan starts from the beginning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)] // makes `START` all zeros, so that a `static` canvas needs no initial data in flash
 pub enum Bookmark {
@@ -21,10 +22,10 @@ impl Bookmark {
 pub struct SpansBookmark {
     pub page: u8,
     pub column: u8,
-    /// How many strips have ended before `column`. That happens when the module's write position
-    /// was lost, and `column` can only be reached by writing again from further left. A module that
-    /// always loses the position would never get there, so the page is skipped when this count
-    /// overflows.
+    /// How many bitmap strips have been sent in this page without reaching `column`. Such strips
+    /// are needed when the module's write position is lost, and `column` is too far right to be
+    /// addressed directly. If the position kept getting lost, the flush would never end, so the
+    /// page is skipped when this count overflows.
     pub resent_strips: u8,
 }
 
@@ -63,7 +64,8 @@ pub struct PlannerBookmark {
     at: Dot,
     /// The left edge of the patch (range of columns) that is being sent, in units of 4 columns.
     pub first_quad: u8,
-    /// The right edge of the patch that is being sent, exclusive, in units of 4 columns.
+    /// The exclusive right edge of the patch (range of changed columns) that is being sent, in
+    /// units of 4 columns.
     pub end_quad: u8,
 }
 

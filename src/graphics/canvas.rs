@@ -38,7 +38,7 @@ pub struct Canvas<S: Extent> {
     left: i16,
     top: i16,
     pub(crate) orientation: Orientation,
-    /// How many columns and rows the canvas has fewer than `S::SIZE`.
+    /// The number of columns and of rows that have been cropped off `S::SIZE`.
     cropped: (u8, u8),
     pub(crate) flush_state: FlushState,
     /// How far the current flush has come through the canvas, so that it can resume if interrupted.

@@ -20,8 +20,9 @@ use crate::protocol::stroke::{Costs, Stroke};
 /// been sent in full. If it was not, the caller must resume the plan with new [`Costs`], which give
 /// the module's write position.
 pub trait Plan: Send + Debug {
-    /// Whether the plan may use commands other than upright bitmap strips, such as area fills. If
-    /// so, the repainting of damaged dots, which runs before the plan, may use area commands too.
+    /// Whether the plan may use commands other than upright bitmap strips, such as area fills. This
+    /// also decides whether area commands are used to repaint dots whose state is unknown, which is
+    /// done before the plan runs.
     const USES_AREAS: bool = true;
 
     /// Creates a plan that continues from the bookmark `from`. It starts at the beginning of the

@@ -1,17 +1,17 @@
 //! Repainting *damage*: dots whose state on the display is unknown.
 //!
-//! A plan sends the difference from what the display shows, so it cannot be used here. Instead
-//! every damaged dot is written with its wanted value, 8 rows at a time. Solid parts of the picture
-//! go as fills and clears if the plan uses area commands, and the rest as bitmap strips. A dot that
-//! happens to be correct already does not flicker.
+//! A flush [`Plan`] sends only the difference from what the display shows, so it cannot repaint
+//! such dots. Instead every damaged dot is written with its wanted value, 8 rows at a time. Solid
+//! parts of the picture go as fills and clears if the plan uses area commands, and the rest as
+//! bitmap strips. A dot that happens to be correct already does not flicker.
 
 use super::{CanvasView, Plan};
 use crate::flush_state::RemainingDamage;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, strip_room};
 
-/// Returns the next command that repaints part of `damage`, and removes that part from `damage`.
-/// `damage` must not be empty.
+/// Returns the next command that repaints part of `damage`, the area whose contents on the display
+/// are unknown, and removes that part from it. `damage` must not be empty.
 pub fn next<P: Plan>(
     damage: &mut RemainingDamage,
     canvas: &CanvasView<'_>,
@@ -59,8 +59,9 @@ impl<'a> Band<'a> {
         Some((lit, columns.last()?))
     }
 
-    /// Returns a fill or a clear for the solid rectangle that starts at column `from`, if there is
-    /// one and that is cheaper than bitmap strips.
+    /// Returns a fill or a clear for the all-lit or all-dark rectangle that starts at column
+    /// `from`. Returns `None` if there is no such rectangle, or if bitmap strips would be no
+    /// slower.
     fn solid_area(&self, from: u8, costs: &Costs) -> Option<Stroke> {
         let (lit, right) = self.run(from)?;
         let mut area = Area { left: from, right, ..self.area };
@@ -81,9 +82,9 @@ impl<'a> Band<'a> {
         (saved > costs.area).then_some(Stroke::area(op, area))
     }
 
-    /// Returns a bitmap strip that covers column `from`, or leads up to it if the module cannot
-    /// start a strip that far right. The strip ends before any solid run that is cheaper as an area
-    /// command.
+    /// Returns a bitmap strip that covers column `from`. If the module cannot start a strip that
+    /// far right, the strip starts further left and may end before `from`. It also stops short of
+    /// any all-lit or all-dark run of columns that is cheaper as an area command.
     fn strip<P: Plan>(&self, from: u8, costs: &Costs) -> Stroke {
         let position = costs.position.filter(|&position| position <= from);
         let start = from.min(costs.last_start).max(position.unwrap_or(0));

@@ -42,7 +42,7 @@ pub(super) mod sealed {
 )]
 pub trait Graphics: Firmware + Facts<Encoder: Drawing> {}
 
-/// The firmware can write graphic data at the cursor: every model but the GU112x16.
+/// The firmware can write graphic data at the cursor. This is true of every model but the GU112x16.
 #[diagnostic::on_unimplemented(
     message = "this model cannot write graphic data at the cursor",
     note = "on the GU112x16, use `write_image`"

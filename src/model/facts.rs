@@ -30,11 +30,12 @@ use crate::transport::Micros;
 pub trait Model {
     /// The size of the glass.
     type Size: Extent;
-    /// The commands, links and timings.
+    /// The module's firmware, which determines its commands, links and timings.
     type Firmware: Firmware;
 
-    // The model's character set. This is a method because an associated constant or type would have
-    // to be named by `dyn Model`, and by users' own models.
+    // The model's character set. This is a method so that it can have a default and be left out of
+    // `dyn Model`. An associated type would have to be spelled out in `dyn Model` and in every
+    // user-defined model, and an associated constant would rule out `dyn Model`.
     #[doc(hidden)]
     fn alphabet() -> impl Alphabet
     where
@@ -59,13 +60,14 @@ pub trait Facts {
     type Plan: Plan;
     /// How many key presses and port reports the driver can queue.
     type Reports: Capacity;
-    /// How many surfaces the driver tracks, so that it sends only their changes.
+    /// How many canvases, consoles and screens the driver can track at once. A tracked one is
+    /// updated by sending only its changes.
     type Surfaces: Capacity;
-    /// How many bytes of the current command the driver buffers, so that a later call can finish an
-    /// interrupted one.
+    /// How many bytes of the current command the driver buffers, so that a later call can finish
+    /// sending the command if this call is interrupted.
     type Outbox: Capacity;
-    /// How many columns of the glass direct drawing keeps a copy of. It needs a copy if the
-    /// firmware has no command that sets a single dot.
+    /// How many columns of the glass the driver keeps a copy of when it draws without a canvas. The
+    /// copy is only needed if the firmware has no command that sets a single dot.
     type Shadow: Capacity;
     const REPERTOIRE: Repertoire;
     /// Whether the module has a receive buffer on its serial links, or `None` if the user can

@@ -1,4 +1,5 @@
-//! The firmwares, named by the end of the part number. Each decides commands, links and timings.
+//! The supported firmwares, each named after the end of its part number. The firmware determines a
+//! module's commands, links and timings.
 
 use super::capability::{self, *};
 use super::facts::Facts;
@@ -165,8 +166,9 @@ impl Facts for K660A7 {
     type Plan = Spans;
     type Reports = Slots<32>;
     type Surfaces = Slots<8>;
-    // The outbox holds a whole strip. One that was cut short past column 127 might have to be sent
-    // again from that column.
+    // Large enough for a whole bitmap strip, so that an interrupted strip can always be finished.
+    // By default the driver does not set the write position past column 127, so a strip abandoned
+    // further right might have to be sent again from column 127.
     type Outbox = Slots<264>;
     type Shadow = Slots<256>;
     const REPERTOIRE: Repertoire = Repertoire::Western;

@@ -174,8 +174,8 @@ impl fmt::Display for PartNumber {
     }
 }
 
-/// The reason why a text is not a supported [`PartNumber`]. Its message says what would be
-/// accepted.
+/// The reason why a string could not be parsed as a supported [`PartNumber`]. The error message
+/// says what would be accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PartNumberError(Problem);
 

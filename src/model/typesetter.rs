@@ -15,8 +15,8 @@ impl Typesetter {
         Self::with_tables(font, M::alphabet().encoding(), None)
     }
 
-    /// A typesetter for labels, which draws the glyphs that the module lacks and shows a tab as a
-    /// space.
+    /// Creates a typesetter for labels. In a label, the driver draws any glyph that the module
+    /// lacks, and a tab is shown as a space.
     pub(crate) fn for_labels<M: Model>(font: Font) -> Self {
         Self::with_tables(font, M::alphabet().encoding(), Some(M::alphabet().drawing()))
     }

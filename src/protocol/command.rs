@@ -12,8 +12,8 @@ pub const HEAD: usize = 14;
 const QUICK: u16 = 50;
 
 bitflags::bitflags! {
-    /// The states that the module may be in after a fault, besides waiting for a few arguments. A
-    /// recovery must undo each.
+    /// The states that the module may be in after a fault, each of which a recovery must undo.
+    /// There is no flag for waiting for a few more arguments, as the recovery's padding ends that.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Risk: u8 {
         /// A garbled command may have started a window effect.
@@ -22,35 +22,38 @@ bitflags::bitflags! {
         const LENGTH = 1 << 1;
         /// The module may be waiting for the 00h that ends scrolled text.
         const SCROLL = 1 << 2;
-        /// The module may take a filler byte as the length of a command delay.
+        /// The module may take one of the recovery's padding bytes as a delay command's duration.
         const DELAY = 1 << 3;
-        /// The module may take filler as data to write to its EEPROM, which is slow.
+        /// The module may be in a command that writes to its EEPROM. It would store the recovery's
+        /// padding bytes, so they need long busy times.
         const EEPROM = 1 << 4;
         /// The module may have restarted, and lost its settings and its address in a chain.
         const POWER = 1 << 5;
-        /// The GU112x16's I/O port may have lost its set-up. That is only sent again in this case,
-        /// as it makes the lines glitch.
+        /// The GU112x16's I/O port may have lost its configuration. A recovery resends the
+        /// configuration only if this flag is set, because doing so makes the I/O lines glitch.
         const PORT = 1 << 6;
-        /// A chain may have stopped in the middle of echoing a command back to the host.
+        /// A chain of modules may have stopped partway through echoing a command to the host.
         const ECHO = 1 << 7;
         /// The module may be inside any command.
         const ANY_COMMAND = Self::LENGTH.bits() | Self::SCROLL.bits() | Self::DELAY.bits();
     }
 }
 
-/// What a recovery has to do in order to bring the module back to a known state.
+/// What the driver must do after a fault to bring the module back to a known state: how much
+/// padding to send, and which possible states to undo.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Hazard {
-    /// The number of filler bytes that are sure to end whatever command the module is in.
+    /// How many harmless padding bytes must be sent to be sure of completing any half-received
+    /// command.
     pub filler: u16,
     pub risk: Risk,
 }
 
 impl Hazard {
-    /// Enough filler for any command's arguments, and for the data that is expected if a filler
-    /// byte is taken as a length.
+    /// A number of padding bytes that completes any command's arguments. It also covers the data
+    /// that the module then expects if it takes a padding byte as a length.
     pub const SHORT_FILLER: u16 = 20;
-    /// The hazard of a module that is between commands, and only needs its settings sent again.
+    /// The recovery for a module that is between commands, and only needs its settings sent again.
     pub const SETTINGS: Self = Self { filler: 0, risk: Risk::empty() };
 
     pub fn union(self, other: Self) -> Self {
@@ -58,22 +61,23 @@ impl Hazard {
     }
 }
 
-/// Where an interrupted command may draw, beyond its intended area, if filler bytes are taken as
-/// its remaining arguments.
+/// Where an interrupted command may draw, beyond its intended area, if the module takes the
+/// recovery's padding bytes as the command's remaining arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stray {
     Nowhere,
-    /// As far as the dot whose x and y both equal the filler's value.
+    /// Out to the dot (n, n), if a padding byte of value n is taken as both of its coordinates.
     Corner,
-    /// To the right, for as many dots as the filler's value.
+    /// To the right, if the padding byte is taken as a length: as many dots as that byte's value.
     Across,
-    /// Downwards, for as many dots as the filler's value.
+    /// Downwards, if the padding byte is taken as a length: as many dots as that byte's value.
     Down,
     Anywhere,
 }
 
 impl Stray {
-    /// The area that a command meant for `damage` may change if `filler` replaces its arguments.
+    /// The area that a command may change if its arguments are replaced by the padding byte
+    /// `filler`. `damage` is the area that the command was meant to change.
     pub fn reach(self, damage: Area, filler: u8) -> Area {
         let Area { left, top, .. } = damage;
         let furthest = match self {
@@ -92,7 +96,7 @@ impl Stray {
 pub enum Ending {
     /// Send 00h for each missing byte.
     Zeros,
-    /// Send the family's filler for each missing byte.
+    /// Send the family's harmless padding byte (its `FILLER`) for each missing byte.
     Filler,
     /// Send a single 00h, which ends the data.
     Terminator,
@@ -101,38 +105,43 @@ pub enum Ending {
 }
 
 bitflags::bitflags! {
-    /// Properties of a command that the engine must handle specially.
+    /// Properties of a command that need special handling when the driver sends it.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Traits: u8 {
         /// The command leaves the whole glass dark.
         const BLANKS = 1;
         /// The command's bytes are sent as they are, with no hex-mode escapes.
         const RAW = 1 << 1;
-        /// The busy signal does not cover the command's `linger` time, so that must be slept.
+        /// The busy signal does not cover the extra wait after the command's last byte (`linger`),
+        /// so the driver must sleep for that time.
         const LINGERS_UNSEEN = 1 << 2;
-        /// A recovery must follow the command, to send the settings again or to kill windows.
+        /// The driver must run its recovery sequence after this command, to resend the settings or
+        /// to remove the module's windows.
         const NEEDS_RECOVERY = 1 << 3;
     }
 }
 
 /// A command's length, timing and effects: everything about it except the values of its bytes.
 ///
-/// The driver stores this for the command that is being sent, so it is compact. The quick bytes of
-/// the head share one busy time, the longest of theirs, and so do the slow bytes.
+/// The driver stores this for the command that is being sent, so it is kept small. Instead of a
+/// busy time for each opcode and argument byte, it has two: the longest among the quick bytes, and
+/// the longest among the slow bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     head_len: u8,
-    /// Bit masks over the bytes of the head, with the first byte in bit 0: those sent with RS low,
-    /// those that the busy signal does not cover, and the slow ones.
+    /// One bit for each opcode or argument byte, with the first byte in bit 0. A bit is set if the
+    /// byte is sent with RS low. `timed` likewise marks the bytes that do not raise the busy
+    /// signal, and `slow` the bytes whose busy time is `slow_busy`.
     instructions: u16,
     timed: u16,
     slow: u16,
     quick_busy: u8,
     slow_busy: u16,
-    /// The length of the head and the data together.
+    /// The command's total length in bytes: opcodes, arguments and data.
     len: u16,
     data_busy: u16,
-    /// Extra busy time after the command's last byte, on top of that byte's own.
+    /// How long the module stays busy after the command ends, in addition to the last byte's own
+    /// busy time.
     pub linger: Micros,
     /// The dots that the command may change.
     pub damage: Area,
@@ -168,13 +177,14 @@ impl Shape {
         self.len
     }
 
-    /// Cuts the data short so that the command has at most `len` bytes in all. The head is never
-    /// cut.
+    /// Cuts the data short so that the command has at most `len` bytes in all. The opcodes and
+    /// arguments are never cut.
     pub fn truncate(&mut self, len: u16) {
         self.len = self.len.min(len.max(self.head_len()));
     }
 
-    /// Combines `value` with the busy time and style of the command's byte at `index`.
+    /// Returns `value` with the busy time of the command's byte at `index`. The last byte is marked
+    /// as timed if the busy signal does not cover the extra wait after the command.
     pub fn byte(&self, index: u16, value: u8) -> Byte {
         let mut byte = Byte::plain(value, self.data_busy);
         if index < self.head_len() {
@@ -187,7 +197,8 @@ impl Shape {
         byte
     }
 
-    /// The style that the byte at `index` was [pushed](Command::push) with.
+    /// The [`Style`] flags, such as RS low, that were given to [`Command::push`] for the byte at
+    /// `index`.
     pub fn style(&self, index: u16) -> Style {
         let is_in = |mask: u16| index < self.head_len() && mask >> index & 1 != 0;
         let mut style = Style::empty();
@@ -196,14 +207,16 @@ impl Shape {
         style
     }
 
-    /// The time that the module takes after the byte at `index`, on top of that byte's own.
+    /// The extra busy time after the byte at `index`: `linger` for the command's last byte, and 0
+    /// for any other.
     pub fn linger_after(&self, index: u16) -> Micros {
         if index + 1 == self.len() { self.linger } else { 0 }
     }
 }
 
-/// The opcodes and arguments of one command, with any mode or font changes that must precede it.
-/// Its data stays with the caller.
+/// The opcodes and arguments of one command (its *head*), with any mode or font changes that must
+/// precede it. Data bytes that follow the head, such as a bitmap, are not stored here: the caller
+/// supplies them.
 #[derive(Clone, Copy, Debug)]
 pub struct Command {
     head: [u8; HEAD],
@@ -225,7 +238,7 @@ impl Command {
         self.put(&[value], busy);
     }
 
-    /// Appends `values` to the head, each with a busy time of `busy` µs.
+    /// Appends `values` to the command's opcodes and arguments, each with a busy time of `busy` µs.
     #[inline(never)] // saves flash
     pub fn put(&mut self, values: &[u8], busy: u16) {
         let shape = &mut self.shape;
@@ -242,13 +255,14 @@ impl Command {
         }
     }
 
-    /// Declares that `len` bytes of data follow the head, each with a busy time of `busy` µs.
+    /// Declares that `len` bytes of data follow the opcodes and arguments, each with a busy time of
+    /// `busy` µs.
     pub fn expect_data(&mut self, len: u16, busy: u16) {
         (self.shape.len, self.shape.data_busy) = (self.shape.head_len() + len, busy);
     }
 
-    /// Declares that `len` character codes follow the head, each with a busy time of `busy` µs.
-    /// They may be drawn anywhere on the glass.
+    /// Declares that `len` character codes follow the opcodes and arguments, each with a busy time
+    /// of `busy` µs. The characters are assumed to be able to change any dot of the glass.
     pub fn expect_codes(&mut self, len: u16, busy: u16) {
         self.expect_data(len, busy);
         (self.shape.ending, self.shape.damage) = (Ending::Stop, Area::ALL);
@@ -276,8 +290,8 @@ impl Command {
         self.shape.risk |= Risk::EEPROM;
     }
 
-    /// The command's byte at `index`. Bytes past the head come from `data`, which is given their
-    /// index in the data.
+    /// The value of the command's byte at `index`. A byte after the opcodes and arguments is
+    /// fetched by calling `data` with its index within the data.
     pub fn value(&self, index: usize, data: impl FnOnce(usize) -> u8) -> u8 {
         match index.checked_sub(self.shape.head_len.into()) {
             Some(index) => data(index),

@@ -1,4 +1,5 @@
-//! What an encoder must know when the driver draws characters in place of the module.
+//! The support that a command encoder provides for text that the driver draws as graphics, instead
+//! of using the module's built-in characters.
 
 use super::command::Command;
 use super::stroke::AreaOp;
@@ -10,12 +11,13 @@ pub trait DrawGlyphs {
     /// Whether the glass can show the module's characters and graphics at the same time.
     const MIXES_TEXT_AND_GRAPHICS: bool = true;
 
-    /// What the user's write mode does to the dots under a lit or a dark part of a glyph. `None`
-    /// leaves them unchanged.
+    /// Returns what the user's write mode does to the dot under a glyph's lit dot (`is_lit`) or
+    /// dark dot. `None` means that the dot is left unchanged.
     fn pen_effect(&self, is_lit: bool) -> Option<AreaOp> {
         Some(if is_lit { AreaOp::Fill } else { AreaOp::Clear })
     }
 
-    /// Leaves the cursor where the module's own text would have left it.
+    /// Called after the driver has drawn text as graphics. Moves the cursor to where it would be if
+    /// the module had written that text itself.
     fn end_drawn_text(&mut self, _cursor: Dot, _out: &mut Command) {}
 }

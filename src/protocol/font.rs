@@ -175,9 +175,10 @@ impl Default for Font {
 /// Which characters a firmware's fonts hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repertoire {
-    /// The GU600 family's standard page.
+    /// The GU600 family's standard code page: Western European and some Greek.
     Western,
-    /// The GU600 family's standard page, plus the Cyrillic page in the small and large faces.
+    /// The GU600 family's standard code page, plus the Cyrillic code page in the small and large
+    /// fonts.
     WesternAndCyrillic,
     /// ASCII and Katakana, as in the HD44780's character ROM A00.
     Katakana,

@@ -10,8 +10,8 @@ use crate::protocol::stroke::AreaOp;
 #[derive(Debug)]
 pub struct AreaCommand {
     pub block: AreaOp,
-    /// The command for only the rectangle's edges. No command inverts an outline, so the planner
-    /// never uses this field of `INVERT`.
+    /// The command that draws or clears only the rectangle's edges. No command inverts an outline,
+    /// so in `INVERT` this field is an unused placeholder.
     pub outline: AreaOp,
     pub fixes: &'static DotKind,
     /// The dots that the command must not cover, because they are correct and would flicker. A
@@ -40,9 +40,10 @@ impl AreaCommand {
         obstacles: DotKind::CLEAN,
     };
 
-    /// Whether the command may cover `rows` of the first column of `quad`, and would leave at most
-    /// two dots to fix in that byte. With more left than two horizontal lines account for, the byte
-    /// probably has to be sent anyway, so the command saves little.
+    /// Whether the command is worth using on the first column of `quad`. It must be allowed to
+    /// cover `rows` there, and must leave at most two dots to fix in that byte. Two dots could
+    /// belong to horizontal lines, but with more the byte probably has to be sent as bitmap data
+    /// anyway.
     pub fn is_useful(&self, quad: Quad, rows: u8) -> bool {
         let left_over = (quad.dirty() ^ self.fixes.mask_in(quad)) as u8;
         self.obstacles.mask_in(quad) as u8 & rows == 0 && dots_in(left_over) <= 2
@@ -54,7 +55,8 @@ pub struct Candidate {
     pub command: &'static AreaCommand,
     pub region: Region,
     pub is_outline: bool,
-    /// The number of dots that the area fixes. It is weighted up for an inversion.
+    /// The number of dots that the area fixes. For an inversion it is about doubled, because an
+    /// inversion leaves nothing to redraw.
     pub score: usize,
 }
 

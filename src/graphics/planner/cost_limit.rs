@@ -6,15 +6,16 @@
 //! that only save time together, such as the bars of a grid.
 //!
 //! No command spoils a dot that is already correct, so a reserve that was once enough stays enough.
-//! When an area does not fit beside the reserve, the remaining work is estimated again (a
+//! When an area command would eat into the reserve, the remaining work is estimated again (a
 //! *recount*), which may give a smaller reserve.
 
 use super::costs::{Cost, SignedCosts};
 use super::estimate::Estimate;
 use super::lines::{self, LineRows};
 
-/// The display time that a pass may still use (`unspent`), and how much of that is held back to
-/// finish the picture (`reserve`). Area commands may only spend the difference.
+/// A time budget for sending the canvas's changes. `unspent` is the time that is left, and
+/// `reserve` is the part of it that is held back to finish the picture. Area commands may only
+/// spend the difference.
 #[derive(Debug)]
 pub struct CostLimit {
     unspent: Cost,
@@ -27,22 +28,24 @@ pub struct CostLimit {
 impl CostLimit {
     pub const NONE: Self = Self { unspent: 0, reserve: 0, needs_lines: false };
 
-    /// Adds `time` to both the limit and the reserve, for a part of a page's bitmap write that the
-    /// planner may be unable to avoid.
+    /// Adds `time` to both the time allowed (`unspent`) and the time held back (`reserve`). This is
+    /// for a cost that the planner may be unable to avoid, such as sending changed bytes.
     pub fn add_needed(&mut self, time: Cost) {
         self.unspent += time;
         self.reserve += time;
     }
 
-    /// Adds to the limit the `time` of a run of unchanged columns within a page. The reserve grows
-    /// by at most the cost of starting a new strip, which would skip the run.
+    /// Accounts for a gap of unchanged columns between two changes in a page, which would take
+    /// `time` to send. The time allowed grows by all of `time`. The time held back grows by at most
+    /// the cost of starting a new strip, as that would skip the gap.
     pub fn add_gap(&mut self, time: Cost, costs: &SignedCosts) {
         self.unspent += time;
         self.reserve += time.min(costs.strip_start);
     }
 
-    /// Deducts the cost of one area command and returns `true`, if enough remains for the `rest` of
-    /// the picture. Otherwise returns `false` and changes nothing.
+    /// Deducts the cost of one area command and returns `true`, provided that enough time remains
+    /// to finish the picture. `rest` estimates that remaining work. Otherwise returns `false` and
+    /// changes nothing.
     pub fn try_spend(&mut self, rest: &Estimate<'_>, line_rows: &LineRows) -> bool {
         let unspent = self.unspent - rest.costs.area;
         let Self { mut reserve, mut needs_lines, .. } = *self;

@@ -17,7 +17,8 @@ pub struct SignedCosts {
     /// The widest gap between two strips, in bytes, that is cheaper to send than to skip.
     pub bridge: usize,
     pub longest_strip: usize,
-    /// The axis of the last strip sent. A strip on the other axis costs an extra `turn`.
+    /// The direction of the last bitmap strip sent. A strip in the other direction needs a mode
+    /// switch, which costs `turn`.
     pub axis: Axis,
 }
 
@@ -57,18 +58,20 @@ impl SignedCosts {
 #[derive(Clone, Copy)]
 pub struct StripSavings {
     pub saved: Cost,
-    /// How much more a strip that ends at the latest byte must save before it is cheaper than
-    /// single dots.
+    /// How much more the current bitmap strip costs than sending the same changes as single dots.
+    /// Further bytes must make up this amount before the strip saves any time.
     pub shortfall: Cost,
 }
 
 impl StripSavings {
-    /// The state before any byte. The huge shortfall makes the first byte open a new strip.
+    /// The state before any byte is added. `shortfall` is huge so that the first byte starts a new
+    /// strip, as there is none to extend.
     pub const NEW: Self = Self { saved: 0, shortfall: Cost::MAX / 2 };
 
-    /// Adds a byte whose changes would cost `as_dots` as single dots. It either extends the current
-    /// strip at the cost `extend` or opens a new one at the cost `open`, whichever is cheaper.
-    /// Returns whether that strip now beats single dots.
+    /// Adds a canvas byte whose changes would cost `as_dots` if sent as single dots. The byte
+    /// either extends the current bitmap strip at the cost `extend`, or starts a new strip at the
+    /// cost `open`, whichever is cheaper. Returns whether the strip up to this byte is cheaper than
+    /// single dots.
     pub fn add(&mut self, extend: Cost, open: Cost, as_dots: Cost) -> bool {
         self.shortfall = open.min(self.shortfall + extend) - as_dots;
         let beats_dots = self.shortfall < 0;

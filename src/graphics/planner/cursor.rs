@@ -28,8 +28,8 @@ impl Cursor {
         if self.x % 4 == 3 { self.next_quad() } else { Self { x: self.x + 1, ..self } }
     }
 
-    /// Advances by one byte. If all 4 columns from here have the same dots to change, skips the
-    /// rest of them and moves down a page instead.
+    /// Advances by one byte. If the cursor is at the start of a group of 4 columns that all have
+    /// the same dots to change, skips the whole group and moves down a page (8 rows) instead.
     pub fn next_unlike(self, canvas: &CanvasView<'_>) -> Self {
         let dirty = canvas.quad(self.x, self.y).dirty();
         if is_uniform(dirty) { self.next_quad() } else { self.next_byte() }

@@ -11,10 +11,11 @@ use crate::graphics::pages::{Region, row_bit};
 pub struct Estimate<'a> {
     pub canvas: &'a CanvasView<'a>,
     pub costs: &'a SignedCosts,
-    /// The columns to include, widened to multiples of 4. `page` does not look at the window's
-    /// rows.
+    /// The region whose columns are estimated, with its sides rounded outwards to multiples of 4.
+    /// The method `page` ignores this region's top and bottom.
     pub window: &'a Region,
-    /// How many rows above the page boundaries the strips start: 0 or [`HALF_PAGE`].
+    /// How many rows above the 8-row page boundaries the bitmap strips are assumed to start: 0 or
+    /// [`HALF_PAGE`].
     pub offset: usize,
     /// The area command that is assumed to have been sent first.
     pub after: &'a Candidate,
@@ -58,7 +59,7 @@ impl Estimate<'_> {
         as_dots - savings.saved
     }
 
-    /// Reads 4 columns from `x` for a strip on the page at row `y`, moved up by `self.offset` rows.
+    /// Reads 4 columns from `x`, in the 8 rows that begin `self.offset` rows above row `y`.
     fn quad(&self, x: usize, y: usize) -> Quad {
         let quad = self.canvas.quad(x, y);
         if self.offset == 0 {

@@ -36,8 +36,9 @@ impl LineRows {
 
 /// Returns the next horizontal line as a fill or a clear, and advances `bookmark` to it.
 ///
-/// A page's lines are used only if they make the page a quarter cheaper. If `is_required` is set,
-/// because the cost limit relies on them, any saving is enough.
+/// The lines in a page (8 rows) are sent this way only if that cuts the page's cost by a quarter.
+/// If `is_required` is set, any saving is enough: the planner then needs the lines in order to stay
+/// within its cost limit.
 pub fn next(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,
@@ -56,8 +57,9 @@ pub fn next(
         let page = y / 8 * 8;
         if line_rows.of_page(page) != 0
             && let plain = estimate.page(page, 0)
-            // Demand a margin, because the later strips need not be aligned to pages and may well
-            // cost less than the estimate `plain`.
+            // Unless the lines are required, they must save a quarter of `plain`, the page's
+            // estimated cost without them. The real strips need not be aligned to pages, so they
+            // may well cost less than that estimate.
             && let limit = if is_required { plain } else { plain - (plain >> 2) }
             && cost(&estimate, line_rows, page, limit) < limit
             && let Some((op, line)) = first(canvas, line_rows, x, y)

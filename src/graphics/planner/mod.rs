@@ -62,8 +62,8 @@ use overview::Overview;
 
 /// The flush plan for modules that have area and single-dot commands.
 ///
-/// An interrupted pass can resume from its bookmark alone. The resumed pass recomputes `overview`
-/// and `bands`, and so starts with a new cost limit.
+/// Only `bookmark` is needed to resume an interrupted flush. A resumed planner recomputes
+/// `overview` and `bands`, so its cost limit is worked out afresh from the remaining changes.
 #[derive(Debug)]
 pub struct Planner<E> {
     bookmark: PlannerBookmark,

@@ -20,7 +20,7 @@ pub struct Overview {
     pub eraser: &'static AreaCommand,
     /// The command that draws on the background: a fill if the background is dark, or else a clear.
     pub pen: &'static AreaCommand,
-    /// How many groups of 4 columns have the same dots to change in each column, which suggests
+    /// How many groups of 4 columns have identical changes in all 4 columns. Such groups suggest
     /// horizontal lines or solid shapes.
     pub uniform_quads: usize,
     pub line_rows: LineRows,
@@ -73,8 +73,8 @@ impl Overview {
         Self { changed, eraser, pen, uniform_quads, line_rows, cost_limit }
     }
 
-    /// Charges `area` to the cost limit and returns `true`, if that leaves enough to finish the
-    /// picture.
+    /// Deducts the cost of `area` from the time that the planner may spend, and returns `true`.
+    /// Returns `false` instead if too little time would be left to finish the picture.
     pub fn try_spend(
         &mut self,
         canvas: &CanvasView<'_>,

@@ -1,5 +1,5 @@
-//! A model display for tests. It executes drawing commands, adds up their time, and panics on a
-//! command that the module lacks or that would make a dot flicker.
+//! A simulated display for tests. It executes drawing commands and adds up their time. It panics if
+//! a command is one that the module lacks, or would make a dot flicker.
 
 use core::marker::PhantomData;
 use std::vec::Vec;

@@ -183,12 +183,14 @@ enum Property {
     /// One uninterrupted pass gives the wanted picture, and is no slower than one bitmap write for
     /// each changed page.
     Unbroken,
-    /// Every dot that is not drawn on during a pass is correct after the pass.
+    /// After a pass over the canvas, every dot is correct unless the application drew on it during
+    /// the pass.
     NothingStarves,
     /// A pass ends even if the caller does not send some commands, and the canvas's record of the
     /// display stays accurate.
     Declined,
-    /// Resuming from a bookmark of another plan, picture or canvas size does no harm.
+    /// Resuming from a bookmark that was made for another plan, picture or canvas size does no
+    /// harm.
     StrayBookmark,
 }
 
@@ -273,7 +275,8 @@ impl Property {
     }
 
     fn check_any_plan(self, (plan, wire, seed): (u8, u32, u64)) {
-        // The costs on SPI with no busy pin, where the driver adds a margin to each byte.
+        // The command costs on SPI with no busy pin, where the driver waits a safety margin after
+        // each byte.
         let unwatched = Gu600::<K612A8>::new(Medium::Spi, GLASS).costs(Pace { wire, margin: 110 });
         match plan {
             0 => self.check_any_size::<Full, Planner<Full>>(gu600(wire), seed),
@@ -615,7 +618,8 @@ fn moving_lines(costs: Costs, pitch: (i32, i32), shift: Point) -> (Vec<Stroke>, 
 
 #[test]
 fn horizontal_lines_that_only_pay_together_are_one_clear_and_a_fill_each() {
-    // Two lines move in every page, so no single area command makes any strip shorter.
+    // Two lines move in every 8-row page. An area command for just one line saves nothing, because
+    // the page's bitmap strip is still needed for the other changes.
     for costs in [gu600(8), gu600(521), lcd7806(1)] {
         let (strokes, ..) = moving_lines(costs, (0, 4), Point::new(0, 1));
         assert_eq!(strokes[0], Stroke::area(AreaOp::Clear, Area::new(0, 1, 127, 61)));

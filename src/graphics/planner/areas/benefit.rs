@@ -8,27 +8,29 @@ use crate::graphics::planner::estimate::{Estimate, HALF_PAGE};
 
 /// Whether the area command `area` is expected to save more time than it takes.
 pub fn saves_time(canvas: &CanvasView<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
-    // An area is large if its dots would cost more than the area command even when packed 8 to a
-    // byte. A large area is accepted although bitmap strips may still have to cross it, because the
-    // other changes there are likely to get area commands too.
+    // An area is large if the dots that it fixes would cost more than the area command even as
+    // bitmap bytes of 8 dots each. A large area skips the detailed estimate. Other changes inside
+    // it might still need bitmap strips, but are likely to get area commands of their own.
     let is_large = costs.bytes(area.score) > 8 * costs.area;
-    // A line of text may be cheapest as strips that straddle two pages, and those would also cover
-    // a flat area just above or below the text. So a flat area must save time with the strips at
-    // both alignments.
+    // A line of text may be cheapest as bitmap strips that straddle two 8-row pages. Those strips
+    // would also cover a thin area just above or below the text, at no extra cost. So an area of up
+    // to 8 rows must save time both with page-aligned strips and with straddling ones.
     let offsets: &[usize] = if area.region.height() <= 8 { &[HALF_PAGE, 0] } else { &[0] };
     costs.dots(area.score) > costs.area
         && (is_large || offsets.iter().all(|&offset| saves_its_cost(canvas, costs, area, offset)))
 }
 
-/// Whether `area` saves at least its own cost in dot commands and bitmap strips, assuming that the
-/// strips start `offset` rows above the page boundaries.
+/// Whether sending `area` saves at least as much time as it takes, by making dot commands and
+/// bitmap strips unnecessary. The strips are assumed to start `offset` rows above the boundaries of
+/// the 8-row pages.
 fn saves_its_cost(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,
     area: &Candidate,
     offset: usize,
 ) -> bool {
-    // Include the columns on either side, from which a strip might extend into or across the area.
+    // Also estimate a few columns on each side of the area, because a bitmap strip for changes
+    // there might extend into the area or across it.
     let margin = costs.bridge + 1;
     let Region { left, top, right, bottom } = area.region;
     let window = &Region {

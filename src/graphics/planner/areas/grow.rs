@@ -14,9 +14,9 @@ use crate::protocol::stroke::Strokes;
 const SPREAD: usize = 32;
 
 impl Candidate {
-    /// Tries the solid rectangles that have a dot of the byte `seed` on their left edge. If the one
-    /// that fixes the most dots beats this candidate's score, stores it in `self` and returns
-    /// `true`.
+    /// Grows solid rectangles to the right from the canvas byte `seed`, and finds the rectangle
+    /// that fixes the most dots. If it beats this candidate's score, stores it in `self` and
+    /// returns `true`.
     ///
     /// The first rectangle is as tall as possible, and ends at the first obstacle (a dot that
     /// `command` must not touch) to its right. Each further one has fewer rows, so that it gets
@@ -107,10 +107,10 @@ fn could_save_time<E: Strokes>(costs: &SignedCosts, region: &Region) -> bool {
         && (!E::SIDEWAYS || costs.strips(width, height) > costs.area)
 }
 
-/// Returns the row from which to grow a rectangle for `command` at the given byte, or `None` if
-/// that is not worth trying. The rectangle must be able to continue into the page below, or as far
-/// to the right as a bitmap strip of the same cost would reach. This quickly rules out most bytes
-/// of text.
+/// Returns the row of the byte at (`x`, `y`) from which to grow a rectangle for `command`, or
+/// `None` if that is not worth trying. It is worth trying only if the rectangle can continue into
+/// the page below, or can be at least as wide as a bitmap strip that costs as much as one area
+/// command. This test quickly rules out most bytes of text.
 fn start_row(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,

@@ -27,7 +27,8 @@ use throttle::Throttle;
 /// counts this many times, because an inversion leaves nothing to redraw. Erasing wins a tie.
 const INVERSION_WEIGHT: usize = 2;
 
-/// Returns the next area command that saves time, and advances `bookmark` to it.
+/// Returns the next area command (clear, fill, invert or outline) that shortens the flush, and
+/// advances `bookmark` to it.
 pub fn next<E: Strokes>(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,
@@ -51,8 +52,8 @@ pub fn next<E: Strokes>(
             throttle.reset();
         }
         let (seed, mut waste) = (from, 0);
-        // If this byte's area is rejected, skip the rest of its group of 4 columns, which would
-        // give much the same area.
+        // If the area grown from `seed` is rejected, continue after `seed`'s group of 4 columns.
+        // The other bytes of the group would give much the same area.
         from = seed.next_quad();
         if throttle.allows_a_try() {
             let mut area = Candidate::NONE;
@@ -92,8 +93,9 @@ fn grow_best<E: Strokes>(
     {
         let erased = canvas.find_all(command.fixes, &best.region);
         if erased.dots > 0 && erased.dots < best.score {
-            // Let the erasing command compete with the inversion. The seed may have no dot to
-            // erase, so move it to the first column that has one.
+            // The inversion both lights and darkens dots. Weight its score, which the erasing
+            // command must then beat below. `seed` may have no dot to erase, so move it to the
+            // first column that has one.
             (seed.x, best.score) = (erased.bounds.left, INVERSION_WEIGHT * best.score - 1);
         } else {
             // This inversion only lights dots or only darkens them. Drop it, as a fill or a clear
@@ -102,8 +104,8 @@ fn grow_best<E: Strokes>(
         }
     }
     if best.try_blocks::<E>(canvas, costs, command, seed, changed) {
-        // An erasing outline could run on over the background, so its edges are ended at the first
-        // dot that needs no change instead.
+        // When erasing, no background dot is an obstacle, so an outline's edges could run far past
+        // the shape. End them at the first dot that needs no change instead.
         best.try_outline(canvas, if draws { command.obstacles } else { DotKind::CLEAN }, changed);
     }
 }

@@ -13,18 +13,19 @@ pub struct Throttle {
 }
 
 impl Throttle {
-    /// Added to the bucket when the search from one byte finds no area command that saves time.
+    /// The penalty added to `level` when the search from one starting byte finds no area command
+    /// that saves time.
     pub const FAILED_TRY: Cost = 8000;
-    /// Added to the bucket when an area is rejected by the cost limit, which takes a slow new
-    /// estimate of all that is left to send.
+    /// The penalty added to `level` when an area would exceed the planner's cost limit. It is large
+    /// because finding that out takes a slow new estimate of all that is left to send.
     pub const FAILED_RECOUNT: Cost = 100_000;
-    /// The bucket level above which searches are skipped. It allows four failed searches in text on
-    /// the fastest link.
+    /// Searches are skipped while `level` is above this. On the fastest link, in text, it is
+    /// exceeded after four failed searches.
     const LIMIT: Cost = 20_000;
 
-    /// Creates an empty bucket. `uniform_quads` counts the groups of 4 columns that have the same
-    /// changed dots in each column. They suggest straight lines, so they make the bucket drain
-    /// faster.
+    /// Creates a throttle with `level` at 0. `uniform_quads` counts the groups of 4 columns that
+    /// have identical changes in all 4 columns. Such groups suggest straight lines, so they make
+    /// `level` fall faster, which allows more searches.
     pub fn new(costs: &SignedCosts, uniform_quads: usize) -> Self {
         let bonus = 400 * uniform_quads.min(10) as Cost;
         Self { level: 0, drain_per_seed: costs.strips(8, 4) + bonus }
@@ -38,8 +39,8 @@ impl Throttle {
         self.level <= Self::LIMIT
     }
 
-    /// Updates the bucket after a starting byte that gave no area: adds `waste`, and drains one
-    /// share.
+    /// Updates `level` after a starting byte that gave no area command: adds the penalty `waste`,
+    /// and subtracts `drain_per_seed`.
     pub fn add_seed(&mut self, waste: Cost) {
         self.level = (self.level + waste - self.drain_per_seed).max(0);
     }

@@ -47,8 +47,8 @@ impl Bands {
     ) -> Axis {
         let lanes = |axis| Lanes::<E>::new(canvas, patch, axis);
         let upright = lanes(Axis::Upright).map(|lanes| choose(&lanes, costs, &mut self.upright));
-        // Switching the module to sideways strips is charged twice, as it must be switched back
-        // later.
+        // If the module is set to upright strips, using sideways strips costs two mode switches:
+        // one now, and one to switch back later.
         let turns = if costs.axis == Axis::Upright { 2 * costs.turn } else { 0 };
         let sideways = lanes(Axis::Sideways)
             .map(|lanes| choose(&lanes, costs, self.sideways.insert([0; COLUMN_GROUPS])) - turns);
@@ -64,11 +64,13 @@ impl Bands {
     }
 }
 
-/// Chooses the cheapest set of bands (8 rows or columns that are sent as strips), and sets a bit in
-/// `starts` for the first row or column of each. Returns the time saved over single dots.
+/// Chooses where bitmap strips save the most time over single dots, and returns the time saved.
+/// Strips lie along *bands* of 8 rows (or 8 columns, if sideways). A bit is set in `starts` for the
+/// first row or column of each chosen band.
 fn choose<E: Strokes>(lanes: &Lanes<'_, E>, costs: &SignedCosts, starts: &mut [u8]) -> Cost {
-    // `bands` has a running total for each of the 8 possible starts in a group. Each total begins
-    // at the best saving that is possible beyond that band's end.
+    // Rows (or columns) are handled in groups of 8, from the last group to the first. `bands[i]`
+    // totals the saving if an 8-row band of strips starts at row `i` of the group. Each total
+    // begins at the best saving that is possible in the rows after that band.
     let (mut bands, mut best) = ([StripSavings::NEW; 8], 0);
     for group in (lanes.across().start / 8..(lanes.across().end + 7) >> 3).rev() {
         add_savings(lanes, costs, group, &mut bands);
@@ -99,8 +101,9 @@ fn add_savings<E: Strokes>(
     let mut last = 0;
     for (position, mut section) in lanes.scan(group, 0) {
         let extend = costs.bytes(position - last);
-        // Skip a lone changed dot that is too far from the previous one to share a strip. It cannot
-        // add to any saving, unless a dot command costs more than a strip byte.
+        // Skip a lone changed dot that is too far from the previous change to share a bitmap strip
+        // with it. Putting that dot in a strip could only save time if a dot command cost more than
+        // a strip byte.
         if extend >= open && section.is_one_dot() && dot <= costs.strip_byte {
             continue;
         }

@@ -12,13 +12,14 @@ use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
 use crate::protocol::stroke::{Axis, Strokes};
 
-/// The dots that must change in one column of 16 rows, or for sideways strips in one row of 16
-/// columns. The first of these 16 *lanes* is the top bit.
+/// A slice across 16 adjacent rows (or 16 columns, for sideways strips), with a bit set for each
+/// dot that must change. The first row or column is in the most significant bit.
 #[derive(Clone, Copy)]
 pub struct CrossSection(u32);
 
 impl CrossSection {
-    /// Returns the 8 dots that start `offset` bits from the top. `offset` is at most 8.
+    /// Returns the bits for 8 adjacent rows or columns, after skipping `offset` rows or columns.
+    /// `offset` is at most 8.
     pub fn band(self, offset: usize) -> u8 {
         (self.0 << offset).to_be_bytes()[0]
     }
@@ -27,7 +28,7 @@ impl CrossSection {
         self.0.is_power_of_two()
     }
 
-    /// Shifts out the first dot, so that `band(0)` starts one row or column further on.
+    /// Discards the first row or column's bit, so that `band(0)` starts one row or column later.
     pub fn drop_lane(&mut self) {
         self.0 <<= 1;
     }
@@ -50,14 +51,14 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         is_possible.then_some(Self { canvas, axis, patch, module: PhantomData })
     }
 
-    /// The range of rows in the region, or of columns for sideways strips.
+    /// The rows of the region being planned, or its columns if the strips are sideways.
     pub fn across(&self) -> Range<usize> {
         let Region { left, top, right, bottom } = *self.patch;
         if self.is_sideways() { left..right } else { top..bottom }
     }
 
-    /// Tests the constant `E::SIDEWAYS` first, so that the compiler drops the code for sideways
-    /// strips if the module has none.
+    /// Whether the strips are sideways. The constant `E::SIDEWAYS` is tested first, so that the
+    /// compiler drops the code for sideways strips if the module has none.
     fn is_sideways(&self) -> bool {
         E::SIDEWAYS && self.axis == Axis::Sideways
     }
@@ -66,8 +67,9 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         if self.is_sideways() { Axis::Sideways } else { Axis::Upright }
     }
 
-    /// The display coordinates of the first dot of a strip that starts at `lane` and `position`.
-    /// The strip is moved up or left if its 8-dot thickness would hang off the canvas.
+    /// The display coordinates of the first dot of a bitmap strip. `lane` is the strip's top row
+    /// and `position` its first column, or the reverse for a sideways strip. The strip is moved up
+    /// or left if its 8-dot thickness would hang off the canvas.
     pub fn start(&self, lane: usize, position: usize) -> Dot {
         if self.is_sideways() {
             self.canvas.on_glass(lane.min(self.canvas.width - 8), position)
@@ -83,8 +85,9 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         Scan { lanes: self, group, read: Chunk { position, end: position, first: 0, second: 0 } }
     }
 
-    /// Reads on from `position`, up to 4 positions at a time, and returns the first such chunk that
-    /// has dots to change in `group` or the group after it. The chunk is empty if there are none.
+    /// Searches from `position` onwards, up to 4 positions at a time, for dots to change in the 16
+    /// rows (or columns, if sideways) that begin at `8 * group`. Returns the first chunk that has
+    /// any, or an empty chunk.
     fn chunk(&self, group: usize, mut position: usize) -> Chunk {
         let Self { canvas, patch, .. } = *self;
         let limit = if self.is_sideways() { patch.bottom } else { patch.right };
@@ -115,7 +118,7 @@ struct Chunk {
     /// The dots that must change in the first group of 8 rows or columns, with one byte for each
     /// position. The lowest byte is at `position`.
     first: u32,
-    /// The dots that must change in the second group, laid out like `first`.
+    /// The dots that must change in the second group of 8 rows or columns, laid out like `first`.
     second: u32,
 }
 

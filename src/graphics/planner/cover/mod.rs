@@ -61,8 +61,8 @@ fn next_strip<E: Strokes>(
     let (axis, mut lane, mut position) = match bookmark.phase {
         Phase::UprightStrips => (Axis::Upright, last_lane, last_position + 1),
         Phase::SidewaysStrips => (Axis::Sideways, last_lane, last_position + 1),
-        // Start from row or column 0, as the best strips may begin above or to the left of the
-        // patch.
+        // This patch (range of changed columns) has had no strip yet. Start from row or column 0,
+        // as the best strips may begin above the patch or to its left.
         _ => (best_axis, 0, 0),
     };
     let lanes = Lanes::<E>::new(canvas, patch, axis)?;
@@ -73,8 +73,9 @@ fn next_strip<E: Strokes>(
             let phase =
                 if axis == Axis::Upright { Phase::UprightStrips } else { Phase::SidewaysStrips };
             bookmark.move_to(phase, run.positions.end - 1, lane);
-            // Shift the strip to begin at its first row or column with a change. It then reaches
-            // past the 8 that were planned, and fixes more dots at no extra cost.
+            // Shift the strip down (or right, if sideways) to the first row or column with a
+            // change. It still covers all the planned dots, and may fix further ones at no extra
+            // cost.
             return Some(run.strip(&lanes, lane + rows_above(run.dots)));
         }
         (lane, position) = (lane + if is_band { 8 } else { 1 }, 0);
@@ -103,8 +104,8 @@ fn next_dot<E: Strokes>(
         if rows != 0 && byte.x < patch.right {
             let (x, y) = (byte.x, byte.y + rows_above(rows));
             if costs.dots(dots_in(rows)) > costs.strips(8, 1) + 2 * costs.turn {
-                // End the strip within this group of 4 columns, because the cursor moves to another
-                // page after the group.
+                // Keep the strip within this group of 4 columns. The search moves down a page after
+                // the group, so the bookmark must not move past it to the right.
                 let quad = Region { right: x / 4 * 4 + 4, ..*patch };
                 let lanes = Lanes::<E>::new(canvas, &quad, Axis::Upright)?;
                 let run = runs::first(&lanes, costs, byte.y, x)?;

@@ -35,8 +35,8 @@ pub fn first<E: Strokes>(
 ) -> Option<Run> {
     let (open, mut savings) = (costs.strips(8, 1), StripSavings::NEW);
     let mut run = Run { dots: 0, positions: 0..0 };
-    // `last` is the latest position with dots to change. `seen` is the union of all such dots since
-    // the start of the run.
+    // `last` is the latest position with dots to change. `seen` has a bit set for each of the 8
+    // rows or columns that has had a dot to change since the run began.
     let (mut last, mut seen) = (0, 0);
     for (position, section) in lanes.scan(lane / 8, from) {
         let dirty = section.band(lane % 8);
