@@ -1,4 +1,5 @@
-//! A menu on a GU126x64, worked by the keypad on its port: key 1 is up, 2 is down and 3 chooses.
+//! A menu on a GU126x64, driven by a keypad on the module's I/O port: key 1 is up, 2 is down and 3
+//! selects.
 
 use std::error::Error;
 use std::time::Duration;

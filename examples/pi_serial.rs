@@ -1,7 +1,7 @@
 //! A GU126x64 on a Raspberry Pi's serial port. The module uses 5 V levels: see `docs/wiring.md`
-//! first. To try it with no module, give it the port that `vfd --model gu126x64 serve` prints.
+//! first. To run without a module, pass the port that `vfd --model gu126x64 serve` prints.
 //!
-//! On a Pi 5, give it `/dev/ttyAMA0`: there `/dev/serial0` is the debug header, not GPIO14 and 15.
+//! On a Pi 5, pass `/dev/ttyAMA0`: there `/dev/serial0` is the debug header, not GPIO14 and 15.
 
 #[cfg(target_os = "linux")]
 fn main() -> Result<(), Box<dyn std::error::Error>> {

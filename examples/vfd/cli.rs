@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use encoding_rs::Encoding;
 use noritake_vfd::model::PartNumber;
 
-/// Drives a Noritake Itron graphic VFD module. Without a link it uses the simulator.
+/// Drives a Noritake Itron graphic VFD module, or the simulator if no link option is given.
 #[derive(Debug, Parser)]
 #[command(name = "vfd", version)]
 pub struct Cli {
@@ -38,7 +38,7 @@ pub struct Options {
     /// Write the bytes sent to a file, in hex: a line for start-up, then one for each update
     #[arg(long, global = true, value_name = "FILE", help_heading = GLOBAL)]
     pub trace: Option<PathBuf>,
-    /// Write the simulated glass at the end, as .pbm or .png
+    /// On exit, save the simulator's picture as a .pbm or .png file
     #[arg(long, global = true, value_name = "FILE", help_heading = GLOBAL)]
     pub snapshot: Option<PathBuf>,
 
@@ -54,16 +54,16 @@ pub struct Options {
     /// Use I2C, such as /dev/i2c-1
     #[arg(long, global = true, value_name = "DEVICE", help_heading = "Link")]
     pub i2c: Option<PathBuf>,
-    /// Use GPIO lines: PA0,..,PA7,ENABLE; on the GU112x16 D0,..,D7,RS,E or D4,..,D7,RS,E
+    /// Use a parallel bus on GPIO: PA0,..,PA7,ENABLE; GU112x16: D0,..,D7,RS,E or D4,..,D7,RS,E
     #[arg(long, global = true, value_name = "PINS", value_delimiter = ',', help_heading = "Link")]
     pub parallel: Vec<String>,
-    /// The pin for the busy line (MB): a GPIO line of the header such as 25, CHIP:LINE, or cts on a serial port
+    /// The pin for the busy line (MB): a GPIO number such as 25, CHIP:LINE, or cts with --uart
     #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
     pub busy: Option<String>,
     /// The busy line is inverted: low while the module is busy
     #[arg(long, global = true, help_heading = "Link")]
     pub invert_busy: bool,
-    /// The pin for the reset line (/RES): a GPIO line of the header, or CHIP:LINE
+    /// The pin for the reset line (/RES): a GPIO number, or CHIP:LINE
     #[arg(long, global = true, value_name = "PIN", help_heading = "Link")]
     pub reset: Option<String>,
 
@@ -82,19 +82,19 @@ pub struct Options {
     /// Send the least significant bit first on SPI
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub lsb_first: bool,
-    /// Packet mode is on
+    /// The module is set to packet mode
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub packets: bool,
     /// The GU160x64's receive buffer is on
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub buffer: bool,
-    /// Parallel data is taken on ENABLE's falling edge
+    /// The module latches parallel data on ENABLE's falling edge
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub falling_edge: bool,
-    /// The GU112x16 is jumpered to i80, so the last pin is /WR
+    /// The GU112x16 is jumpered for the i80 bus, so the last pin of --parallel is /WR, not E
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub i80: bool,
-    /// The GU256x8 can start a graphic write right of column 127
+    /// Let graphic writes on a GU256x8 start beyond column 127, the datasheet's limit
     #[arg(long, global = true, help_heading = SETTINGS)]
     pub far_positions: bool,
     /// Rely only on what every datasheet states plainly. It is slower: try it if you see garbage
@@ -143,7 +143,7 @@ pub enum Command {
         #[arg(long, requires = "follow")]
         clear_on_exit: bool,
     },
-    /// Show a PNG, JPEG, GIF, WebP, BMP, PBM or XBM file. White is lit, as is an icon of one colour
+    /// Show a PNG, JPEG, GIF, WebP, BMP, PBM or XBM file. White pixels and one-colour icons are lit
     Image(PictureFile),
     /// Show each frame of a GIF, a WebP, an animated PNG or a multi-image PBM file, once
     Play {
@@ -180,7 +180,7 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value = "70", value_parser = value_parser!(u16).range(35..=315))]
         speed: u16,
     },
-    /// Print each key press. The simulator presses the keys that come on standard input
+    /// Print each key press. On the simulator, key presses come from standard input
     Keys {
         /// Stop after this many key presses
         #[arg(long, value_name = "N")]
@@ -190,7 +190,7 @@ pub enum Command {
     PowerUp(Text),
     /// Bring up a new module step by step, with the likely cause of each failure
     Check {
-        /// Write the answers, replies and busy times, to paste into a bug report
+        /// Save your answers, the module's replies and its busy times, for a bug report
         #[arg(long, value_name = "FILE")]
         report: Option<PathBuf>,
     },
@@ -212,7 +212,7 @@ pub enum Command {
         #[arg(long, value_name = "SECONDS", value_parser = seconds)]
         time: Option<Duration>,
     },
-    /// Print a trace or captured bytes as commands
+    /// Decode a --trace file or captured bytes, and print the commands in it
     Decode {
         /// The file, or - for standard input
         file: PathBuf,

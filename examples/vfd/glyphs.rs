@@ -41,7 +41,8 @@ impl Glyphs {
         Ok(Self { simulator, vfd, font, tried: HashMap::new(), has_warned: false })
     }
 
-    /// The model's typesetter, for use while the real module is not connected.
+    /// A typesetter for the chosen model and font. It comes from the simulated driver, so it is
+    /// available even while the real module is disconnected.
     pub fn typesetter(&self) -> Typesetter {
         self.vfd.typesetter(self.font)
     }
@@ -82,7 +83,7 @@ impl Glyphs {
         } else if let Some(&rendering) = self.tried.get(&character) {
             return Ok(rendering);
         }
-        // An `H` follows the character, so that its position reveals the character's width.
+        // Draw an `H` after the character: where the `H` lands shows how wide the character is.
         let text = format!("{character}H");
         let (drawn, after_space) = (self.draw(&text, '?')?, self.draw(" H", '?')?);
         let cell_width = self.typesetter().measure(" ").width;

@@ -9,8 +9,8 @@ use clap::{Command, CommandFactory};
 
 use crate::cli::Cli;
 
-/// Puts a NUL before each word of text that clap would take for an option. The NUL is dropped later,
-/// with the text's other control codes.
+/// Prefixes a NUL to each text argument that starts with a hyphen, so that clap does not parse it
+/// as an option. The NUL is stripped later, along with the text's other control codes.
 pub fn protect_text(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let cli = Cli::command();
     let mut arguments: Vec<_> = arguments.collect();
@@ -33,7 +33,7 @@ pub fn protect_text(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> 
 /// Whether `word` has the form of an option, known or not: `-f`, `--page-time` or `--font=large`.
 fn looks_like_option(word: &str) -> bool {
     let name = match (word.strip_prefix("--"), word.strip_prefix('-')) {
-        // `'--font large'` is an option that was quoted by mistake.
+        // Splitting at a space makes a wrongly quoted `'--font large'` count as an option.
         (Some(rest), _) => rest.split(['=', ' ']).next(),
         (None, Some(rest)) => rest.split('=').next(),
         (None, None) => None,

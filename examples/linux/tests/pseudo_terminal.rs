@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use serialport::{SerialPort, TTYPort};
 
-/// The number of filler bytes at start-up. They complete the longest command that could be open: an
-/// image of the whole glass, and 20 bytes for its header.
+/// The number of padding bytes that the driver sends at start-up, to complete any command that an
+/// earlier program left unfinished. The longest such command is an image of the whole glass, plus
+/// 20 bytes for its header.
 const FILLER: usize = 16 * 64 + 20;
-/// Binary mode, write mode 0, the 5x7 font, full brightness and power on.
+/// The commands that select binary mode, write mode 0, the 5x7 font, full brightness and power on.
 const SETTINGS: [u8; 9] = [0x1B, 0x42, 0x1A, 0x00, 0x1D, 0x1B, 0xFF, 0x1B, 0x50];
-/// A reset, and binary mode again.
+/// The reset command, followed by the command that selects binary mode.
 const RESET: [u8; 3] = [0x19, 0x1B, 0x42];
 const CURSOR_TO_TOP_LINE: [u8; 3] = [0x10, 0, 7];
 

@@ -10,8 +10,8 @@ use crate::rig::{Rig, Start};
 use crate::terminal::Progress;
 use crate::{input, trace};
 
-/// The longest time that one byte can keep the module busy, which is that of its delay command.
-/// With MB wired, this is only the limit of the wait.
+/// The longest that one byte can keep the module busy: the length of the module's longest delay
+/// command. It is used when MB is wired, as the upper limit on each wait for MB.
 const LONGEST_COMMAND: Duration = Duration::from_millis(2500);
 
 pub fn send(rig: &mut Rig, file: &Path, byte_time: Duration) -> Result<()> {

@@ -89,7 +89,8 @@ impl Follower {
         connection.update(|vfd| self.layout.update(vfd, &self.rows, &mut self.letters))
     }
 
-    /// Shows what is left when the input has ended, with one last try of a device that is away.
+    /// Shows the remaining text once the input has ended. If the device is disconnected, this makes
+    /// one last attempt to reopen it.
     fn show_last_rows(&mut self, connection: &mut Connection) -> Result<()> {
         self.tail.complete_page();
         self.show(self.tail.rows(), connection)?;
@@ -103,7 +104,8 @@ impl Service for Follower {
         match self.pipe.next(time_out)? {
             Arrival::Text(bytes) => {
                 for piece in bytes.split_inclusive(|&byte| byte == b'\x0c') {
-                    // Pages that come faster than the link takes them are skipped.
+                    // Show a completed page only if no more input is waiting, so that pages are
+                    // skipped when they arrive faster than the link can send them.
                     if self.tail.feed(piece) && !self.pipe.has_more_waiting() {
                         self.show(self.tail.last_page(), connection)?;
                     }

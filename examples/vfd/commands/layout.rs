@@ -18,8 +18,8 @@ use crate::glyphs::Glyphs;
 /// A no-break space, which the typesetter neither trims nor wraps at.
 const BLANK: &str = "\u{a0}";
 
-/// The GU256x8's commands to end a flashing span and to switch the display on. The first also serves as
-/// the argument of a command that is still open.
+/// Two GU256x8 commands: 07h ends flashing text, and 0Bh switches the display on. If an earlier
+/// command is still waiting for an argument, it consumes the 07h.
 const K660_WAKE_UP: [u8; 2] = [0x07, 0x0B];
 /// A generous time for each byte of `K660_WAKE_UP`.
 const K660_BYTE_TIME: Duration = Duration::from_micros(50);
@@ -30,7 +30,8 @@ pub struct Layout {
     font: Font,
     align: Align,
     replacement: char,
-    /// The module's own text cannot be used, as the glass is upside down or the mode is cautious.
+    /// Whether all text must be drawn as labels instead of with the module's text commands. This is
+    /// so when the module is mounted upside down, and with `--cautious`.
     draws_all_text: bool,
 }
 
@@ -70,8 +71,8 @@ impl Layout {
         Glyphs::new(self.part, self.font)
     }
 
-    /// Whether `rows` must be drawn as labels, because all text must or because they have a character
-    /// that the module's font lacks.
+    /// Whether `rows` must be drawn as labels instead of with the module's text commands: either
+    /// `draws_all_text` is set, or a row has a character that the module's font lacks.
     pub fn needs_labels(self, typesetter: Typesetter, rows: &[impl AsRef<str>]) -> bool {
         self.draws_all_text
             || rows.iter().any(|row| first_lacking(typesetter, row.as_ref()).is_some())
@@ -89,8 +90,8 @@ impl Layout {
         let typesetter = self.typesetter(vfd);
         let rows: Vec<_> = rows.iter().map(|row| without_tabs(typesetter, row.as_ref())).collect();
         let mut text = rows.join("\n");
-        // The mini font has only capitals, and the rows were wrapped by their widths. A label would
-        // draw real lower-case letters.
+        // The module's mini font has only capitals, so the rows were wrapped using the widths of
+        // capitals. Convert to upper case, or the label would draw lower-case glyphs instead.
         if self.font.face() == Face::Mini {
             text.make_ascii_uppercase();
         }
@@ -100,8 +101,8 @@ impl Layout {
         vfd.show()
     }
 
-    /// Sends only what differs between `rows` and the glass. `shown` is this method's record of a
-    /// GU256x8's row: start with an empty one, and pass it to each call.
+    /// Shows `rows`, sending only what has changed. On a GU256x8, `shown` records the characters
+    /// that are on the glass: start with it empty, and pass the same value to each call.
     pub fn update(
         self,
         vfd: &mut AnyVfd,
@@ -131,8 +132,8 @@ impl Layout {
         Ok(())
     }
 
-    /// Sends the settings and a part of `rows` again, in case the module has lost power. `shown` is the
-    /// record that `update` keeps.
+    /// Resends the module's settings and at least a part of `rows`, in case the module has lost
+    /// power. `shown` is the record of characters on the glass that `update` keeps.
     pub fn refresh(
         self,
         vfd: &mut AnyVfd,
@@ -142,15 +143,17 @@ impl Layout {
         if !self.uses_k660_text(vfd, rows) {
             return vfd.refresh();
         }
-        // The driver's refresh would replace the text with graphics. After raw bytes it assumes
-        // nothing, so it selects text mode again before it rewrites the row.
+        // `vfd.refresh()` would replace the text with graphics, so send raw bytes instead. They
+        // make the driver forget the module's state, so it selects text mode again when `update`
+        // rewrites the row.
         vfd.write_raw(&K660_WAKE_UP, K660_BYTE_TIME)?;
         shown.clear();
         self.update(vfd, rows, shown)
     }
 
-    /// Whether `rows` go to a GU256x8 in its text mode. That model's labels are graphics, and a change
-    /// in the right half of one costs over a hundred bytes.
+    /// Whether to send `rows` in a GU256x8's text mode instead of as a label. That model draws
+    /// labels as graphics, where a change in the right half of the glass costs over a hundred
+    /// bytes.
     fn uses_k660_text(self, vfd: &AnyVfd, rows: &[String]) -> bool {
         self.part.firmware() == K660A7 && !self.needs_labels(self.typesetter(vfd), rows)
     }
@@ -168,7 +171,7 @@ impl Layout {
         };
         let blanks = |dots: u32| BLANK.repeat((dots / width(BLANK)) as usize);
         let row = blanks(indent) + &row + &blanks(self.width());
-        // At a width of one dot, each letter wraps onto a line of its own.
+        // Wrapping to a width of one dot splits the row into single characters.
         let placed = typesetter.wrap(&row, 1).scan(0, |right, letter| {
             let left = std::mem::replace(right, *right + width(letter));
             (*right <= self.width() + self.font.spacing() as u32).then(|| (left, letter.into()))

@@ -45,8 +45,8 @@ pub fn run(options: Options, command: Command) -> Result<()> {
         Command::Play { fps, file } => play(rig, &file, usize::MAX, fps),
         Command::Raw { file, byte_time } => bytes::send(rig, &file, byte_time),
         Command::Clear => {
-            // The glass is cleared below, so with `--running` opening the module need not clear it
-            // too.
+            // With `--running`, stop `rig.open()` from clearing the glass, as `clear_glass` is
+            // about to do that.
             rig.options.keep |= rig.options.running;
             let mut vfd = rig.open()?;
             vfd.clear_glass()?;

@@ -17,8 +17,8 @@ use crate::glyphs::Glyphs;
 use crate::log::log;
 use crate::rig::Rig;
 
-/// A full-width box, centred vertically, for text that is `height` dots high. It has one more row
-/// of dots, for the cursor.
+/// A full-width box, centred vertically, for text that is `height` dots high. The box is one dot
+/// taller than the text, to hold the module's cursor position.
 pub fn middle(glass: Size, height: u32) -> Rectangle {
     let height = glass.height.min(height + 1);
     Rectangle::new(
@@ -58,8 +58,9 @@ pub fn show(rig: &mut Rig, text: &str, layout: Layout, page_time: Duration) -> R
     rig.close(vfd)
 }
 
-/// Warns that the module will show a substitute, if its font lacks a character of `text`. This is
-/// for the cases in which the character cannot be drawn as graphics, and `context` names the case.
+/// Warns if the module's font lacks a character of `text`, which will then show as a substitute.
+/// Use it where the driver cannot draw the character as graphics instead. `context` names that
+/// situation in the warning, such as "with --keep".
 fn warn_of_stand_ins(typesetter: Typesetter, text: &str, context: &str) {
     if let Some(character) = first_lacking(typesetter, text) {
         log!("the module's font lacks `{character}`, so {context} another stands for it");
@@ -96,8 +97,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
         || first_lacking(typesetter, &string).is_some()
     {
         Glyphs::new(rig.options.model, font)?.warn_of_missing(&string)?;
-        // The module can scroll only characters of its own font, only upright, and only in a
-        // window, which the cautious mode avoids. So the tool scrolls this text itself.
+        // The tool scrolls this text itself. The module's scrolling cannot show characters outside
+        // its font or upside-down text, and needs the window commands, which `--cautious` avoids.
         step_through(rig, &mut vfd, ticker, |vfd, line| {
             vfd.clear(BinaryColor::Off)?;
             vfd.label(area, font).write_str(line)?;
@@ -112,8 +113,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
     ) {
         Ok(()) => {
             rig.updated()?;
-            // A real module keeps scrolling after the tool has ended. The simulator has to be
-            // waited for.
+            // A real module keeps scrolling after the tool exits, but the simulator stops with the
+            // tool, so wait for its scrolling to finish.
             if rig.simulator.is_some() {
                 let dots = typesetter.measure(&string).width + area.size.width;
                 rig.wait(ticker.travel_time(dots) * times.into())?;
@@ -125,7 +126,8 @@ pub fn scroll(rig: &mut Rig, text: &Text, times: u8, dots_per_second: u16) -> Re
                 InputError::TooLong { .. } | InputError::MixedCodePages,
             )),
         ) => step_through(rig, &mut vfd, ticker, |vfd, line| {
-            // No-break spaces and hyphens keep the line whole, and what does not fit is clipped.
+            // Use no-break spaces and hyphens, so that a line that is too long is clipped instead
+            // of wrapped.
             let line = line.replace(' ', "\u{a0}").replace('-', "\u{2011}");
             vfd.write_text(Paragraph::new(area, font, &line))
         })?,

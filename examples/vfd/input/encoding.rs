@@ -22,31 +22,33 @@ pub fn is_binary(text: &str) -> bool {
     let bytes = unpadded.unwrap_or(text).as_bytes();
     let rare_codes = bytes.iter().filter(|byte| matches!(byte, 1..=6 | 0x10..=0x1A | 0x1C..=0x1F));
     let signs = rare_codes.count() + bytes.windows(2).filter(|pair| pair == &[0, 0]).count();
-    // In compressed or random data, about one byte in twelve is a rare control code.
+    // The limit of 1 byte in 32 is well below the rate of these control codes in compressed or
+    // random data, which is about 1 in 12.
     text.contains('\0') && signs >= 3 && signs > bytes.len() / 32
 }
 
-/// Decodes a file in which only ASCII matters, such as a trace or an XBM picture. No legacy code
-/// page is guessed, so there is no warning about one.
+/// Decodes a file in which only ASCII matters, such as a trace or an XBM picture. It falls back on
+/// UTF-8, so the user is never warned about a guessed code page.
 pub fn decode_ascii(bytes: &[u8]) -> Option<String> {
     decode(bytes, of_stream(bytes, None).or(Some(UTF_8)))
 }
 
-/// The encoding of a stream that begins with `start`: by its byte-order mark, else `named`, else
-/// UTF-16 if it looks like that. `None` leaves UTF-8 or Windows-1252, which the start cannot
-/// decide.
+/// Detects a stream's encoding from its first bytes, `start`. A byte-order mark wins, then `named`
+/// (the `--encoding` option), then UTF-16 if the bytes look like it. `None` means UTF-8 or
+/// Windows-1252, which the first bytes alone cannot tell apart.
 pub fn of_stream(start: &[u8], named: Option<&'static Encoding>) -> Option<&'static Encoding> {
     let marked = Encoding::for_bom(start).map(|(encoding, _)| encoding);
     marked.or(named).or_else(|| unmarked_utf16(start))
 }
 
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    // In UTF-16, Latin, Greek and Cyrillic characters have a high byte of 00h to 04h, which 8-bit
-    // text lacks. Kana have no such byte, so UTF-16 can still win without one, but needs a higher
-    // score.
+    // Bytes 00h to 04h suggest UTF-16: they are the high bytes of Latin, Greek and Cyrillic
+    // characters, and do not occur in 8-bit text. UTF-16 kana have no such bytes, so input without
+    // them can still be taken for UTF-16, but must reach a higher `likelihood`.
     let looks_8_bit = |text: &str| !text.contains(|code| matches!(code, '\0'..='\x04'));
     let mut as_utf8 = UTF_8.decode_without_bom_handling(bytes).0;
-    // A single NUL is more likely to end a C string, such as `10%`, than to be half of a character.
+    // A lone NUL is more likely a C string's terminator, as in `10%\0`, than half of a UTF-16
+    // character.
     if bytes.len() > 2 && as_utf8.matches('\0').count() == 1 {
         as_utf8 = as_utf8.replace('\0', "").into();
     }
@@ -61,9 +63,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .max_by_key(|&wide| score(wide))
 }
 
-/// Decodes `bytes` as UTF-8 or as Windows-1252, whichever is more likely. A few invalid bytes in
-/// UTF-8 are read as Windows-1252. Windows-1252 that happens to be valid UTF-8, such as `ß“`, is
-/// recognised by the unlikely character that it would give.
+/// Decodes `bytes` as UTF-8 or as Windows-1252, whichever is more likely. In text that is mostly
+/// UTF-8, only the invalid bytes are read as Windows-1252. Valid UTF-8 sequences count as evidence
+/// only if they pass `is_likely`, as Windows-1252 text such as `ß“` forms them by chance.
 pub fn utf8_or_western(bytes: &[u8]) -> String {
     let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let strays = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();

@@ -11,7 +11,8 @@ const ICON_SPREAD: u8 = 40;
 /// If the mean levels of the lit and the dark pixels are closer than this, they differ only by
 /// noise.
 const LEAST_CONTRAST: f64 = 4.0;
-/// A picture counts as nearly blank if another threshold would show this many times more detail.
+/// A picture counts as nearly blank if another threshold would raise its `Histogram::detail` (the
+/// count of lit or of dark dots, whichever is lower) by more than this factor.
 const LOST_DETAIL_RATIO: u64 = 20;
 
 /// The frames of a picture file, scaled to the glass. They share one threshold, so that an
@@ -87,8 +88,8 @@ impl Frames {
                 ..usual
             };
         }
-        // A silhouette that fills nine tenths of the picture, such as a tile with round corners,
-        // shows nothing useful.
+        // A silhouette is useful only if it is not empty and covers less than 90% of the picture.
+        // That rules out shapes such as a tile with round corners.
         let has_shape = |frames: &Vec<_>| {
             let levels = Histogram::of(frames);
             (1..levels.lit(0) * 9 / 10).contains(&levels.lit(threshold))
@@ -119,13 +120,13 @@ fn greys(image: &GrayAlphaImage, inverts: bool) -> GrayImage {
     })
 }
 
-/// Returns the opaque part of `image` in white, and the range of its grey levels. Returns `None` if
-/// the image has no transparent background.
+/// Returns a white silhouette of the opaque part of `image`, and the difference between that part's
+/// lightest and darkest grey. Returns `None` if the image has no transparent background.
 fn silhouette(image: &GrayAlphaImage) -> Option<(GrayImage, u8)> {
     let opacities = || image.pixels().map(|&LumaA([_, opacity])| opacity);
     opacities().any(|opacity| opacity < BACKGROUND_OPACITY).then_some(())?;
-    // Opacity is measured against the most opaque pixel, as the whole icon may be translucent.
-    // Faint edge pixels are left out of the range, as their colours are rounded coarsely.
+    // Opacity is scaled to the most opaque pixel, as the whole icon may be translucent. Faint edge
+    // pixels do not count towards `spread`, as their colours are rounded coarsely.
     let full = opacities().max()?.max(BACKGROUND_OPACITY);
     let levels = || image.pixels().filter(|pixel| pixel[1] > full / 2).map(|pixel| pixel[0]);
     let spread = levels().max().unwrap_or(0) - levels().min().unwrap_or(0);
@@ -149,7 +150,8 @@ impl Histogram {
         self.0[threshold.into()..].iter().sum()
     }
 
-    /// The number of dots in the minority at `threshold`, lit or dark. It is 0 for a blank picture.
+    /// The number of lit dots or of dark dots at `threshold`, whichever is lower. It is 0 for a
+    /// picture that is all lit or all dark.
     fn detail(&self, threshold: u8) -> u64 {
         self.lit(threshold).min(self.lit(0) - self.lit(threshold))
     }

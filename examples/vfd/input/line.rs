@@ -1,4 +1,4 @@
-//! One line of followed text, in which a backspace moves the cursor as on a terminal.
+//! One line of the input to `text --follow`. A backspace moves the cursor, as on a terminal.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -13,8 +13,8 @@ pub struct Line {
     characters: Vec<char>,
     /// The index in `characters` from which `pending` overwrites them.
     cursor: usize,
-    /// What has arrived since the last backspace. It is not decoded yet, as it may end in the middle of
-    /// a character or of an escape sequence.
+    /// What has arrived since the last backspace. It is not decoded yet, as it may end in the
+    /// middle of a character or of an escape sequence.
     pending: Vec<u8>,
 }
 
@@ -50,7 +50,8 @@ impl Line {
 
     fn apply_pending(&mut self) {
         let pending = std::mem::take(&mut self.pending);
-        // NFC joins a letter and its accent, so that one backspace passes both, as on a terminal.
+        // NFC merges a letter and its accent, so that one backspace moves over both, as on a
+        // terminal.
         let written: Vec<char> = decode(&pending).nfc().collect();
         let (start, length) = (self.cursor, self.characters.len());
         let erases = pending.windows(ERASE_TO_END.len()).any(|bytes| bytes == ERASE_TO_END);

@@ -21,7 +21,7 @@ pub use tail::Tail;
 
 const MEGABYTE: u64 = 1 << 20;
 
-/// The name of a file for a message.
+/// How to name `path` in a message to the user: `-` becomes "standard input".
 pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
 }

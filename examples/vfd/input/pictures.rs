@@ -22,9 +22,10 @@ use super::xbm;
 use crate::cli::{PictureFile, Turn};
 use crate::log::log;
 
-/// The limit for one frame, which is enough for a phone's photograph.
+/// The most pixels in one frame. It is enough for a phone's photograph.
 const MOST_PIXELS: u64 = 64_000_000;
-/// The limit for all frames together, so that a small file cannot take minutes to decode.
+/// The most pixels in all of a file's frames together, so that a small file cannot take minutes to
+/// decode.
 const MOST_PIXELS_IN_ALL: u64 = 300_000_000;
 const MOST_FRAMES: usize = 30_000;
 
@@ -73,7 +74,8 @@ impl PictureFile {
     }
 }
 
-/// Replaces a decoder's account of a damaged file, which can hold Rust's debug text.
+/// Replaces a decoding error with a plain message, as the decoder's own message can contain Rust
+/// `Debug` output.
 fn in_plain_words(error: anyhow::Error) -> anyhow::Error {
     match error.downcast_ref() {
         Some(ImageError::Decoding(_)) => anyhow::anyhow!("it is damaged, or its end is missing"),
@@ -124,7 +126,7 @@ fn dots(fitted: &GrayImage, threshold: u8, dithers: bool, glass: Size) -> Pictur
 
 fn rotate(grey: GrayImage, turn: Turn) -> GrayImage {
     match turn {
-        // The driver's screen does the 180° rotation, as it does for every command.
+        // A 180° rotation is left to the driver, which applies it to everything that is drawn.
         Turn::None | Turn::Half => grey,
         Turn::Quarter => imageops::rotate90(&grey),
         Turn::ThreeQuarters => imageops::rotate270(&grey),
@@ -150,8 +152,8 @@ fn still(image: DynamicImage) -> Images<'static> {
     Box::new([Ok((image, None))].into_iter())
 }
 
-/// Decodes a file's frames, detecting the format by content. For an animated PNG, `plays` chooses
-/// the animation over the file's still picture, which need not be its first frame.
+/// Decodes a file's frames, detecting the format by content. An animated PNG also holds a still
+/// picture, which need not be its first frame: `plays` selects the animation instead of that.
 fn images(bytes: &[u8], plays: bool) -> Result<Images<'_>> {
     use ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, WebP};
     Ok(match image::guess_format(bytes) {

@@ -16,8 +16,8 @@ const CHUNK_BYTES: usize = 4096;
 const QUEUED_CHUNKS: usize = 16;
 
 pub enum Arrival {
-    /// Text in UTF-8. If the stream's encoding is unknown, these are its raw bytes, which may also
-    /// be Windows-1252.
+    /// A chunk of text, converted to UTF-8 if the stream's encoding is known. Otherwise these are
+    /// the raw bytes, which may be UTF-8 or Windows-1252.
     Text(Vec<u8>),
     Nothing,
     End,
@@ -49,8 +49,8 @@ impl Pipe {
         match self.peeked.take().map_or_else(|| self.chunks.recv_timeout(time_out), Ok) {
             Ok(chunk) => {
                 let bytes = chunk.with_context(|| format!("cannot read {}", self.name))?;
-                // Only the first chunk is checked, as junk that comes later must not end a running
-                // display.
+                // Only the first chunk is checked for binary data, so that later junk cannot stop a
+                // display that is already running.
                 let is_start = !std::mem::replace(&mut self.has_begun, true);
                 let is_binary = is_start && encoding::is_binary(&String::from_utf8_lossy(&bytes));
                 ensure!(!is_binary, text::not_text(&self.name));

@@ -1,4 +1,5 @@
-//! Two-colour pixel art, such as a QR code, which is only legible if it is scaled by a whole number.
+//! Two-colour pixel art, such as a QR code, which is only legible if it is scaled by a whole
+//! number.
 //!
 //! A *cell* is one square of the art. A file may spend several pixels on each side of a cell.
 
@@ -7,8 +8,8 @@ use std::collections::BTreeSet;
 use embedded_graphics::prelude::Size;
 use image::{GrayAlphaImage, GrayImage, LumaA};
 
-/// With at least this many edges each way, their spacing shows the size of a cell even if the margin
-/// is not a whole number of cells.
+/// The fewest colour boundaries, along each axis, from whose spacing the size of the art's squares
+/// can be inferred. This is needed when the margin is not a whole number of squares.
 const EDGES_FOR_A_GRID: usize = 8;
 
 /// The places where the colour changes, in any frame of a two-colour picture.
@@ -19,13 +20,14 @@ pub struct Edges {
     /// The y of each pixel that differs from the pixel above.
     rows: BTreeSet<u32>,
     size: Option<(u32, u32)>,
-    /// Some pixels are only near to one of the two colours, as after JPEG compression.
+    /// Whether some pixels differ slightly from both of the art's two colours, as after JPEG
+    /// compression.
     is_noisy: bool,
 }
 
 impl Edges {
-    /// Adds the edges of `frame`. Returns `None` if it has more than two colours, or not the size of
-    /// the earlier frames.
+    /// Adds the edges of `frame`. Returns `None` if it has more than two colours, or not the size
+    /// of the earlier frames.
     pub fn with_frame(mut self, frame: &GrayAlphaImage) -> Option<Self> {
         if *self.size.get_or_insert(frame.dimensions()) != frame.dimensions() {
             return None;
@@ -50,8 +52,8 @@ impl Edges {
         Some(self)
     }
 
-    /// The scaling that gives each cell the most dots on `glass`. Returns `None` if the picture has no
-    /// edges, or more cells than the glass has dots.
+    /// The scaling that gives each cell the most dots on `glass`. Returns `None` if the picture has
+    /// no edges, or more cells than the glass has dots.
     pub fn scaling(&self, glass: Size) -> Option<Scaling> {
         let (width, height) = self.size?;
         let edges = || self.columns.iter().chain(&self.rows).copied();
@@ -61,12 +63,14 @@ impl Edges {
         let with_margins = Scaling::new(exact_cell, whole(width), whole(height), glass);
         let scaling =
             with_margins.or_else(|| self.scaling_with_new_margins(width, height, glass))?;
-        // If a cell is a single pixel, near-equal colours are more likely shading than noise, and
-        // the user may want them dithered.
+        // If each square of the art is a single pixel, slight colour differences are more likely
+        // shading than compression noise. Such a picture is not treated as pixel art, so that it
+        // can be dithered.
         (!self.is_noisy || scaling.cell > 1).then_some(scaling)
     }
 
-    /// Takes the size of a cell from the edges alone, and trims the margins until the art fits.
+    /// Infers the size of the art's squares from the spacing of the colour boundaries, ignoring the
+    /// picture's size, and trims the margins until the art fits on `glass`.
     fn scaling_with_new_margins(&self, width: u32, height: u32, glass: Size) -> Option<Scaling> {
         if self.columns.len().min(self.rows.len()) < EDGES_FOR_A_GRID {
             return None;
@@ -88,10 +92,11 @@ impl Edges {
     }
 }
 
-/// The cells that are shown along one axis.
+/// The run of cells (squares of the pixel art) that is shown along one axis.
 #[derive(Clone, Copy)]
 struct Span {
-    /// The pixel where the first cell starts. It is negative if the file has only a part of that cell.
+    /// The pixel where the first cell starts. It is negative if the file has only a part of that
+    /// cell.
     start: i64,
     cells: u32,
     /// The picture's size along this axis, in pixels.

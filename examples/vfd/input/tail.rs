@@ -13,8 +13,8 @@ pub struct Tail {
     typesetter: Typesetter,
     width: u32,
     height: usize,
-    /// The last complete lines of the current page. They are wrapped only when shown, as in a fast
-    /// stream most lines never are.
+    /// The last complete lines of the current page. Word wrapping is put off until they are shown,
+    /// as most lines of a fast stream are never shown.
     lines: VecDeque<Line>,
     /// The line that has not ended yet.
     line: Line,
@@ -108,8 +108,8 @@ impl Tail {
 
     pub fn rows(&self) -> Vec<String> {
         let mut rows = self.page();
-        // While an unfinished row is a prefix of the previous page's row, keep showing the old row.
-        // The rest may turn out the same, and would flicker.
+        // While the row being received matches the start of the same row on the previous page, keep
+        // showing the previous page's row. If the two turn out equal, this avoids flicker.
         let old = self.last_page.get(rows.len().wrapping_sub(1)).filter(|_| !self.line.is_empty());
         rows.pop_if(|row| old.is_some_and(|old| old.starts_with(row.as_str())));
         rows.extend(self.last_page.iter().skip(rows.len()).cloned());

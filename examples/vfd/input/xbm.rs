@@ -1,6 +1,6 @@
 //! Reads X bitmaps (XBM), as GIMP writes them and as they appear in u8g2 sketches.
 //!
-//! The XBM crates take only the strict form, with no `const`, `PROGMEM` or comments.
+//! The existing XBM crates are not used, as they reject `const`, `PROGMEM` and comments.
 
 use anyhow::{Context, Result, ensure};
 use image::{GrayImage, Luma};

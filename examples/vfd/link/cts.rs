@@ -10,8 +10,8 @@ use serialport::SerialPort;
 
 use super::{Clock, Probe};
 
-/// How late a change of CTS can be seen. A USB adapter reports it in its next USB frame, provided
-/// that its latency timer is set to 1 ms.
+/// The longest delay before the host sees a change of CTS. A USB adapter reports the change in its
+/// next USB frame, provided that its latency timer is set to 1 ms.
 pub const STATUS_LAG: Duration = Duration::from_millis(2);
 
 /// The time of the port's last write, or `None` once CTS has had time to reflect that write. Clones
@@ -39,9 +39,11 @@ impl LastWrite {
     }
 }
 
-/// The module's busy line (MB), read through CTS. After each write it reads as busy until the
-/// adapter has had time to report a change. If the line never seemed to rise, the driver would poll
-/// for its pulses, at the cost of a USB transfer for each poll.
+/// The module's busy line (MB), read through a serial adapter's CTS input.
+///
+/// After each write, this pin reports busy until the adapter has had time to report the real level.
+/// Otherwise MB might never seem to rise, and the driver would keep polling for its pulses, at the
+/// cost of one USB transfer per poll.
 pub struct ClearToSend {
     port: Box<dyn SerialPort>,
     is_inverted: bool,

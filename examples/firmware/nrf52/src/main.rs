@@ -1,7 +1,7 @@
-//! A GU126x64 on an nRF52840's UARTE0, with nrf-hal. It counts the presses of its keypad.
+//! A GU126x64 on an nRF52840's UARTE0, with nrf-hal. It counts the key presses on the keypad.
 //!
-//! Through level shifters: P1.02 to RXD, P1.01 from TXD. Tie HB low. The module needs key scanning
-//! stored once: see `docs/wiring.md`.
+//! Through level shifters: P1.02 to RXD, P1.01 from TXD. Tie HB low. Key scanning must be enabled
+//! once in the module's EEPROM: see `docs/wiring.md`.
 #![no_std]
 #![no_main]
 

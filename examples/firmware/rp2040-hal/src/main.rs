@@ -1,7 +1,7 @@
-//! A GU126x64 on an RP2040's UART0, with rp2040-hal. It shows each key of its keypad.
+//! A GU126x64 on an RP2040's UART0, with rp2040-hal. It shows each key pressed on the keypad.
 //!
-//! Through level shifters: GP0 to RXD, GP1 from TXD. Tie HB low. The module needs key scanning
-//! stored once: see `docs/wiring.md`.
+//! Through level shifters: GP0 to RXD, GP1 from TXD. Tie HB low. Key scanning must be enabled once
+//! in the module's EEPROM: see `docs/wiring.md`.
 #![no_std]
 #![no_main]
 

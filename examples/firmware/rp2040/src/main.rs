@@ -18,7 +18,7 @@ use noritake_vfd::text::{Align, Font};
 use noritake_vfd::{AsyncVfd, InputError, Screen, model::Gu128x64, transport::Spi};
 use {defmt_rtt as _, panic_halt as _};
 
-/// The fastest clock at which the module's buffer takes bytes with no gap between them.
+/// The fastest SPI clock at which the module's receive buffer accepts back-to-back bytes.
 const SPI_HZ: u32 = 500_000;
 
 bind_interrupts!(struct Interrupts {

@@ -39,9 +39,9 @@ impl<S: embedded_hal_02::serial::Write<u8, Error = Infallible>> embedded_io::Wri
 /// `Ascii` leaves out the tables for non-ASCII characters, which would not fit in the Uno's memory.
 type Display = Vfd<Ascii<Gu128x64>, Uart<Port<Serial>>, Delay>;
 
-/// Builds the driver without starting the module; `count` does that with `hard_reset`. `init` would
-/// do both, but leaves two more copies of the driver on the stack. Neither this function nor
-/// `count` is inlined, so that their stack frames never exist at the same time.
+/// Builds the driver without initialising the module, which `count` does with `hard_reset`. This
+/// saves RAM, as `init` would put two more copies of the driver on the stack. Neither this function
+/// nor `count` is inlined, so that their stack frames never exist at the same time.
 #[inline(never)]
 fn display(delay: Delay) -> Display {
     Vfd::new(Ascii(Gu128x64), Uart::new(Port(Serial::new(BAUD)), BAUD), delay).assume_idle()

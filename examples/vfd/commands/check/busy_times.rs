@@ -1,4 +1,4 @@
-//! How long MB stays high after a command, beside what the datasheet says.
+//! Measures how long MB stays high after a command, and compares that with the datasheet.
 
 use std::time::Duration;
 
@@ -10,7 +10,7 @@ use crate::cli::Options;
 use crate::link::{Clock, Probe, STATUS_LAG};
 
 const ROUNDS: usize = 5;
-/// How long MB may take to rise, as a serial port can still hold the byte.
+/// How long to wait for MB to rise after a write. The byte may still be queued in a serial port.
 const RISE: Duration = Duration::from_millis(4);
 const STUCK: Duration = Duration::from_secs(1);
 
@@ -25,7 +25,8 @@ const GU600: [Command; 5] = [
     ("clear to end of line", &[0x10, 0, 7, 0x0E], 2500),
 ];
 
-/// In these commands 0Fh means that the next byte goes with RS low, whatever the link.
+/// The commands to time on the GU112x16 and its siblings. On every link, 0Fh here marks the next
+/// byte as an instruction (RS low).
 const LCD: [Command; 5] = [
     ("graphic cursor", &[0x0F, 0xF0, 0, 7], 40),
     ("graphic character", b"8", 250),
@@ -34,7 +35,7 @@ const LCD: [Command; 5] = [
     ("clear", &[0x0F, 0x01], 150),
 ];
 
-/// How long MB was high. It is read only now and then, so the true time lies between these bounds.
+/// Bounds on how long MB was high. MB is polled, so the exact time is not known.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Pulse {
     least: Duration,
@@ -47,14 +48,14 @@ pub struct Measured {
     pub is_too_long: bool,
 }
 
-/// A harmless command that keeps the module busy for long: it clears a small area.
+/// The bytes of a harmless command with a long busy time: it clears a small area.
 pub fn slow_command(options: &Options) -> &'static [u8] {
     let commands = if options.is_gu600() { GU600 } else { LCD };
     commands.into_iter().find(|(name, ..)| *name == "area").expect("each family has areas").1
 }
 
-/// Times each command. This bypasses the driver, which must be idle before and be started afresh
-/// after.
+/// Measures the busy time of each test command. This bypasses the driver, so the module must be
+/// idle beforehand, and must be initialised again afterwards.
 pub fn measure(
     options: &Options,
     probe: &mut dyn Probe,
@@ -65,7 +66,8 @@ pub fn measure(
     let jitter = if options.is_busy_on_cts() { STATUS_LAG } else { Duration::ZERO };
     let mut measured = Vec::new();
     for (name, bytes, stated) in commands {
-        // In a packet, the bytes before the last are carried out together with it.
+        // The module executes a whole packet at once, so the busy time includes 50 µs for each byte
+        // before the last.
         let others = if options.packets { 50 * (bytes.len() as u64 - 1) } else { 0 };
         let mut pulses = Vec::new();
         for _ in 0..ROUNDS {
@@ -91,7 +93,8 @@ pub fn measure(
     Ok(measured)
 }
 
-/// The writes that carry the command `bytes` over this link.
+/// Converts the command `bytes` to the writes that the chosen link needs: with packet framing,
+/// register selection, or splitting into nibbles.
 pub fn on_the_wire(options: &Options, bytes: &[u8]) -> Vec<(Register, u8)> {
     let sum = bytes.iter().fold(0, |sum: u8, &byte| sum.wrapping_add(byte));
     let packet = [&[0x02, bytes.len() as u8], bytes, &[sum, 0x03]].concat();
@@ -111,7 +114,8 @@ pub fn on_the_wire(options: &Options, bytes: &[u8]) -> Vec<(Register, u8)> {
 pub fn watch(probe: &mut dyn Probe, clock: &mut Clock, options: &Options) -> Result<Option<Pulse>> {
     let sent = clock.now();
     let patience = RISE + Duration::from_secs(11) / options.baud();
-    // The clock is read before and after each reading of MB, so that `least` and `most` are true bounds.
+    // Reading the clock both before and after each poll of MB makes the `Pulse`'s `least` and
+    // `most` true bounds.
     let (mut last_low, mut high) = (sent, None);
     loop {
         let before = clock.now();

@@ -112,7 +112,8 @@ fn of_link(options: &Options) -> Vec<String> {
     }
 }
 
-/// The digit after `K61` in a part number names its serial levels.
+/// Describes the likely mismatch of signal levels on a serial link. The digit after `K61` in the
+/// part number tells which levels the module uses.
 fn of_levels(options: &Options) -> &'static str {
     match options.model.to_string() {
         part if part.contains("K612") => {

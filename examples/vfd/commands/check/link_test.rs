@@ -10,8 +10,9 @@ use super::remedy::{Finding, Remedy};
 use super::{Check, causes};
 
 impl Check<'_> {
-    /// Returns the display, and the test's own outcome. A failure does not stop the check, as a
-    /// module whose output is not wired back can still show everything.
+    /// Tests the link by the module's checksum, and returns the driver with the test's result. A
+    /// failed test does not stop `check`, as a module whose output is not wired to the host can
+    /// still display everything.
     pub(super) fn test_link(&mut self, mut vfd: AnyVfd) -> Result<(AnyVfd, Result<()>)> {
         let mut outcome = self.compare_checksums(&mut vfd, "Link test");
         let has_lost_bytes = outcome.as_ref().is_err_and(|error| error.is::<causes::WrongSum>());
@@ -40,7 +41,8 @@ impl Check<'_> {
     /// Sends three pictures, and fails unless the checksum agrees after each. Returns false if the
     /// model or the link has no checksum.
     fn send_pictures(&mut self, vfd: &mut AnyVfd) -> Result<bool> {
-        // The first read only sets both sums to zero.
+        // Reading the checksum resets both the module's sum and the driver's, so the first value is
+        // discarded.
         match self.reply(vfd, "first checksum", AnyVfd::read_checksum)? {
             Err(Error::Lacks(..)) => return Ok(false),
             first => first?,
@@ -54,12 +56,14 @@ impl Check<'_> {
                 .add(&format!("  The sum read as {:02X}, and ours is {sent}.", sum.received))?;
             ensure!(sum.matches(), causes::WrongSum);
         }
-        // The port is read only so that its reply is in the report, so an error is ignored.
+        // Poll the module's I/O port just to record its reply in the report. An error does not
+        // matter.
         self.reply(vfd, "I/O port", |vfd| vfd.wait_for_key(Duration::ZERO))?.ok();
         Ok(true)
     }
 
-    /// Makes `request`, and adds the bytes that the module sends meanwhile to the report.
+    /// Runs `request`, and records in the report, under `name`, the bytes that the module sent
+    /// back.
     fn reply<T>(
         &mut self,
         vfd: &mut AnyVfd,

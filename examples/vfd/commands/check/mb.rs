@@ -1,4 +1,4 @@
-//! Watches how MB behaves, with no driver in between.
+//! Observes how MB behaves, by sending bytes straight to the link without the driver.
 
 use std::fmt;
 use std::time::Duration;
@@ -11,9 +11,10 @@ use super::busy_times::{on_the_wire, slow_command, watch};
 use crate::cli::{LinkName, Options};
 use crate::link::{Clock, Probe};
 
-/// How often the slow command is sent, as a busy host may miss a pulse.
+/// How many times `slow_command` is sent, as a busy host may miss a single pulse of MB.
 const TRIES: usize = 8;
-/// How long MB is watched after all of those commands have been queued at once.
+/// How long MB is watched after `TRIES` slow commands have been sent into the module's buffer in
+/// one burst.
 const QUEUE_TIME: Duration = Duration::from_millis(40);
 
 pub enum Behaviour {
@@ -39,7 +40,8 @@ impl fmt::Display for Behaviour {
     }
 }
 
-/// The module must be idle before, and be started afresh after.
+/// Sends slow commands and classifies how MB responds. This bypasses the driver, so the module must
+/// be idle beforehand, and must be initialised again afterwards.
 pub fn observe(options: &Options, probe: &mut dyn Probe, clock: &mut Clock) -> Result<Behaviour> {
     let bytes = on_the_wire(options, slow_command(options));
     let mut has_risen = false;
@@ -50,7 +52,8 @@ pub fn observe(options: &Options, probe: &mut dyn Probe, clock: &mut Clock) -> R
     if !has_risen {
         return Ok(Behaviour::NeverRises);
     }
-    // A UART is too slow to fill the buffer, and packets would need their answers read.
+    // The next test fills the module's receive buffer. Skip it on a UART, which is too slow to fill
+    // the buffer, and in packet mode, where each packet's reply would have to be read.
     let has_buffer = options.firmware() == K610A7 || options.buffer;
     if !has_buffer || options.packets || options.link() == LinkName::Uart {
         return Ok(Behaviour::Steady);

@@ -1,5 +1,5 @@
-//! `check`: finds out whether a module is wired rightly, and which reading of its datasheet it
-//! follows. It never writes the EEPROM.
+//! `check`: tests a module's wiring, and the driver's assumptions about points that the datasheet
+//! leaves unclear. It never writes the EEPROM.
 
 mod busy_times;
 mod causes;
@@ -81,8 +81,8 @@ impl Check<'_> {
         link
     }
 
-    /// Shows plain text, which relies on no assumption, so that a "no" can only mean the wiring or
-    /// the module's settings.
+    /// Tests the wiring by showing plain text, which relies on none of the driver's assumptions. If
+    /// the user does not see the text, the wiring or the module's settings must be wrong.
     fn test_wiring(&mut self) -> Result<()> {
         let mut vfd = self.open_with(Remedy::CAUTIOUS)?;
         trials::show_plain_text(self.rig, &mut vfd)?;
@@ -115,7 +115,8 @@ impl Check<'_> {
             }
         }
         self.findings.push(Finding { name: name.into(), remedy: found });
-        // Every later picture would fail too without far positions, and hide what else is wrong.
+        // If `--far-positions` fixed this trial, leave it on. Without it every later picture would
+        // fail for the same reason, hiding any other faults.
         self.rig.options.far_positions |= found.is_some_and(|remedy| remedy.far_positions);
         drop(vfd);
         self.rig.open_by(Start::Init)
@@ -129,7 +130,7 @@ impl Check<'_> {
         vfd
     }
 
-    /// Why MB cannot show how long a command takes, if it cannot.
+    /// Returns the reason why MB cannot be used to time commands, or `None` if it can be used.
     fn obstacle_to_timing(&self) -> Option<&'static str> {
         let options = &self.rig.options;
         if !options.has_busy_line() {
@@ -138,7 +139,8 @@ impl Check<'_> {
         (options.firmware() == K660A7).then_some("this model's MB tells only of a full buffer")
     }
 
-    /// Says how MB behaves. The driver copes with every answer, so none is a failure.
+    /// Observes MB and reports how it behaves. The driver copes with every behaviour, so none
+    /// counts as a failure.
     fn test_mb(&mut self) -> Result<()> {
         if let Some(obstacle) = self.obstacle_to_timing() {
             return self.tell(&format!("MB: not tried, as {obstacle}."));

@@ -15,7 +15,8 @@ pub fn test_picture(size: Size) -> Picture {
     picture
 }
 
-/// A picture in which every 8 rows of column `x` show the byte `column(x)`, with its top bit on top.
+/// A picture in which every 8 rows of column `x` show the byte `column(x)`, with its top bit on
+/// top.
 pub fn columns(size: Size, column: impl Fn(u32) -> u8) -> Picture {
     let mut picture = Picture::new(size.width, size.height);
     let dots = picture

@@ -1,4 +1,5 @@
-//! A trial for each point of `docs/assumptions.md` that the driver relies on, in the order of trying.
+//! The assumptions of `docs/assumptions.md` that the driver relies on, each with its test, in the
+//! order in which `check` tries them.
 
 use noritake_vfd::model::FirmwareName::{K610A4, K612A8, K660A7, Lcd7806};
 use noritake_vfd::text::Font;
@@ -10,7 +11,7 @@ pub struct AssumedPoint {
     pub name: &'static str,
     pub applies: fn(&Options) -> bool,
     pub trial: Trial,
-    /// What the owner should see, or for a trial by hand, what to do.
+    /// What the user should see on the glass. For `Trial::ByHand`, the instructions for the user.
     pub expected: &'static str,
 }
 

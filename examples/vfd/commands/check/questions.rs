@@ -1,4 +1,4 @@
-//! Asks the owner what is on the glass.
+//! Asks the user what is on the glass.
 
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::time::Duration;
@@ -12,12 +12,12 @@ const GLANCE: Duration = Duration::from_secs(3);
 const MOST_ANSWER_BYTES: u64 = 1000;
 
 impl Check<'_> {
-    /// Says what should be on the glass. Returns false only if the owner denies it.
+    /// Asks whether the user sees `expected` on the glass. No answer counts as yes.
     pub(super) fn confirm(&mut self, name: &str, expected: &str) -> Result<bool> {
         Ok(self.answer(name, expected)? != Some(false))
     }
 
-    /// Says what should be on the glass, and returns whether the owner sees it, if they answer.
+    /// Asks whether the user sees `expected` on the glass. Returns `None` if there is no answer.
     pub(super) fn answer(&mut self, name: &str, expected: &str) -> Result<Option<bool>> {
         self.rig.view.say(&format!("{name}: you should see {expected}."))?;
         let answer = match io::stdin().is_terminal() || self.report.is_kept() {

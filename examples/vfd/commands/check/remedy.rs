@@ -3,12 +3,12 @@
 use super::trials::Trial;
 use crate::cli::Options;
 
-/// Settings to add to the user's own.
+/// Driver settings that may work around a failed assumption. They are added to the user's options.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Remedy {
     cautious: bool,
     pub far_positions: bool,
-    /// MB must stay wired, as the module is slower than its datasheet says.
+    /// Whether MB must be connected, because the module is slower than its datasheet says.
     busy_line: bool,
 }
 
@@ -25,7 +25,8 @@ impl Remedy {
         candidates.into_iter().filter_map(|(is_new, remedy)| is_new.then_some(remedy)).collect()
     }
 
-    /// Turns these settings on in `options`, and returns the earlier ones to [`restore`](Self::restore).
+    /// Turns these settings on in `options`. Returns the previous settings, whose
+    /// [`restore`](Self::restore) undoes the change.
     pub fn add_to(self, options: &mut Options) -> Self {
         let usual =
             Self { cautious: options.cautious, far_positions: options.far_positions, ..Self::NONE };
@@ -75,7 +76,8 @@ pub fn names<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> String {
     findings.into_iter().map(|finding| finding.name.as_str()).collect::<Vec<_>>().join(", ")
 }
 
-/// The flags and the line of Rust that make the module work, or the statement that none do.
+/// The closing advice: the `vfd` flags and the line of Rust that work around `findings`, and the
+/// names of any findings for which no workaround was found.
 pub fn advice(findings: &[Finding]) -> String {
     let remedy = findings.iter().filter_map(|finding| finding.remedy).reduce(Remedy::union);
     let settings =

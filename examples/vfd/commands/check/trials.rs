@@ -19,7 +19,7 @@ use crate::rig::{Rig, Start};
 
 pub const PLAIN_TEXT: &str = "VFD 123";
 const RAW_BYTE_TIME: Duration = Duration::from_millis(1);
-/// How long each state of a changing label stays, so that the owner can follow it.
+/// How long each text of a changing label is shown, so that the user can read it.
 const PAUSE: Duration = Duration::from_millis(400);
 /// Scrolling is shown for this many frames, `FRAME_TIME` apart, before the question.
 const FRAMES: u32 = 20;
@@ -29,7 +29,8 @@ const FRAME_TIME: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy)]
 pub enum Trial {
     TestPicture,
-    /// A picture of full-height columns. The function gives the byte for each 8 rows of column `x`.
+    /// A picture made of columns. The function maps a column's x to a byte, whose 8 dots repeat
+    /// down that column.
     Columns(fn(u32) -> u8),
     /// A square at the right end of a GU256x8.
     FarColumns,
@@ -37,26 +38,29 @@ pub enum Trial {
     Text(Font, &'static str),
     /// One label that shows each of these texts in turn.
     ChangingLabel(Font, &'static [&'static str]),
-    /// A menu row that is highlighted, and whose text then changes.
+    /// A menu row that is shown plain, then inverted, and then inverted with different text.
     InvertedLabel,
     /// A label that stands on the last row of the glass.
     BottomLabel,
     Raw(&'static [u8]),
     /// Large changes at full speed, ending on the test picture.
     Flicker,
-    /// Half a command, and then the test picture from a new driver.
+    /// An unfinished command, as if the host had crashed, and then the test picture from a newly
+    /// attached driver.
     Restart,
     /// A word that the module scrolls by itself.
     Scroll(&'static str),
-    /// A screen's marquee, made of many copies of this text.
+    /// A scrolling label (`AnyVfd::marquee`) that holds this text repeated several times.
     Marquee(&'static str),
     /// The assumption needs the EEPROM, keys or other hardware, so `check` only says how to try it.
     ByHand,
 }
 
-/// Sends plain ASCII to a module that has just been reset, as its datasheet's first page does.
+/// Sends plain ASCII text to a module that has just been reset: the simplest use that its datasheet
+/// describes.
 pub fn show_plain_text(rig: &mut Rig, vfd: &mut AnyVfd) -> Result<()> {
-    // A GU600's cursor is below its character, so Home must first move it down to the top line.
+    // A GU600 draws each character above the cursor, so send Home (0Bh) first to put the cursor at
+    // the foot of the first text line.
     let home: &[u8] = if rig.options.is_gu600() { &[0x0B] } else { &[] };
     vfd.write_raw(&[home, PLAIN_TEXT.as_bytes()].concat(), RAW_BYTE_TIME)?;
     vfd.wait_until_idle()?;
@@ -64,13 +68,14 @@ pub fn show_plain_text(rig: &mut Rig, vfd: &mut AnyVfd) -> Result<()> {
 }
 
 impl Trial {
-    /// Clears the glass, and shows the trial. It returns the display, as one trial needs a new one.
+    /// Clears the glass and shows the trial. The driver is taken by value and returned, because
+    /// `Restart` replaces it with a new one.
     pub fn run(self, rig: &mut Rig, mut vfd: AnyVfd) -> Result<AnyVfd> {
         let (glass, is_cautious) = (rig.options.glass(), rig.options.cautious);
         let size = glass.size;
         vfd.clear_glass()?;
         vfd.clear(Off)?;
-        // It is the bytes that are on trial, and a turned picture would be sent as others.
+        // Each trial tests a particular byte sequence, which rotating the picture would change.
         vfd.set_orientation(Rotation::Deg0);
         match self {
             Self::ByHand => {}
@@ -81,7 +86,8 @@ impl Trial {
                 vfd.fill_solid(&Rectangle::new(corner, Size::new_equal(8)), On)?;
                 vfd.show()?;
             }
-            // Only a label is drawn by the driver on every model.
+            // With `--cautious`, use a label: it is the only kind of text that the driver itself
+            // renders on every model.
             Self::Text(font, text) if is_cautious => {
                 vfd.label(glass, font).wrapped().write_str(text)?;
                 vfd.show()?;
@@ -143,7 +149,8 @@ impl Trial {
     pub fn clean_up(self, mut vfd: AnyVfd) -> Result<AnyVfd> {
         if let Self::Scroll(_) | Self::Marquee(_) = self {
             match vfd.stop_scrolling() {
-                // In the cautious mode the module was not scrolling anything.
+                // With `--cautious` the module's own scrolling is not used, so there is nothing to
+                // stop.
                 Err(Error::Lacks(..)) => {}
                 outcome => outcome?,
             }
@@ -165,7 +172,8 @@ fn show_for(rig: &mut Rig, vfd: &mut AnyVfd, time: Duration) -> Result<()> {
 
 fn show_marquee(rig: &mut Rig, vfd: &mut AnyVfd, text: &str) -> Result<()> {
     let line = middle(rig.options.model.size(), 7);
-    // The module goes on by itself after the first frame, but the driver needs one for each move.
+    // Normally one frame starts the module scrolling by itself. With `--cautious` the driver does
+    // the scrolling, and needs a frame for each step.
     let frames = if rig.options.cautious { FRAMES } else { 1 };
     for frame in 0..frames {
         vfd.clear(Off)?;
@@ -179,7 +187,8 @@ fn show_marquee(rig: &mut Rig, vfd: &mut AnyVfd, text: &str) -> Result<()> {
 fn unfinished_command(options: &Options) -> &'static [u8] {
     match options.firmware() {
         K660A7 => &[0x03, 0x0D, 0x00, 0x0E, 0x40, 0xFF],
-        // Raw bytes cannot lower RS on the LCD bus, so no command can be begun there.
+        // On the parallel LCD bus, `write_raw` cannot pull RS low to start a command, so send a
+        // plain character instead.
         Lcd7806 if !options.is_serial() => b"?",
         Lcd7806 => &[0x0F, 0xF1, 0, 0, 63, 7, b'V', 0xFF],
         _ => &[0x10, 0, 0, 0x18, 0x08, 0xFF],

@@ -56,7 +56,7 @@ pub struct Display {
     encoding: &'static Encoding,
     codes: Vec<u8>,
     patterns: [Pattern; USER_CHARACTERS],
-    /// The cursor may be outside the grid, where text is dropped.
+    /// The cursor's column. The cursor may be outside the grid, and text written there is dropped.
     column: usize,
     row: usize,
     /// Whether the last character filled its row. The cursor wraps only when the next character
@@ -67,9 +67,9 @@ pub struct Display {
     underlines: bool,
     blinks: bool,
     is_lit: bool,
-    /// The brightness while lit, from 1 to 255. A brightness of 0 clears `is_lit` instead, so that
-    /// either "backlight on" or a new brightness lights the display, however an earlier client
-    /// darkened it.
+    /// The brightness while lit, from 1 to 255. Setting a brightness of 0 clears `is_lit` and
+    /// leaves this value alone. That way both "backlight on" and a new brightness relight the
+    /// display, whichever command darkened it.
     level: u8,
 }
 
@@ -217,14 +217,14 @@ impl Display {
     fn character(&self, code: u8) -> char {
         let decode = || self.encoding.decode_without_bom_handling(&[code]).0.chars().next();
         match if code.is_ascii() { Some(code.into()) } else { decode() } {
-            // A soft hyphen has been given a cell, so it is meant to be seen.
+            // The client has spent a cell on this soft hyphen, so show it as a visible one.
             Some('\u{ad}') => '-',
             character => character.filter(|character| !character.is_control()).unwrap_or(' '),
         }
     }
 
-    /// Whether the FFh at `column` is text. LCDd draws bars and titles with that code, but Cyrillic code
-    /// pages have a letter there: Windows-1251 has `я`.
+    /// Whether the FFh at `column` is text. LCDd draws bars and titles with that code, but Cyrillic
+    /// code pages have a letter there: Windows-1251 has `я`.
     fn is_ff_a_letter(&self, row: &[u8], column: usize) -> bool {
         let is_cyrillic = |&code: &u8| matches!(self.character(code), '\u{400}'..='\u{4ff}');
         let is_other_letter = |code: &u8| *code != 0xFF && is_cyrillic(code);
@@ -233,7 +233,8 @@ impl Display {
         let run = after.unwrap_or(row.len()) - before.map_or(0, |index| index + 1);
         let mut neighbours = before.into_iter().chain(after).map(|index| &row[index]);
         let is_in_word = run <= 2 && neighbours.clone().any(is_other_letter);
-        // A single FFh beside a user character is a short bar, and not a one-letter word.
+        // A lone FFh counts as a one-letter word if its row has other Cyrillic letters. Next to a
+        // user character, though, it is part of a bar graph.
         let is_a_word = run == 1
             && row.iter().any(is_other_letter)
             && neighbours.all(|&code| usize::from(code) >= USER_CHARACTERS);

@@ -139,7 +139,8 @@ impl Painter {
         vfd.set_brightness(Brightness::from_percent(percent as u8))
     }
 
-    /// Darkens the glass, and leaves a brightness at which the next program's text can be seen.
+    /// Clears the glass, and undoes any dimming by a client, so that the next program's text is
+    /// visible.
     pub fn close(self, mut connection: Connection) -> Result<()> {
         if self.shown.as_ref().is_some_and(|shown| shown.level < u8::MAX) {
             connection.attempt(|vfd| vfd.clear_glass().and_then(|()| self.dim(vfd, u8::MAX)))?;

@@ -28,11 +28,11 @@ pub const MENU_KEYS: [(Key, u8, &str); 6] = [
 /// The keyboard's other special keys, which are sent as the letters from `G` on, in this order.
 const OTHER_KEYS: [Key; 7] =
     [Key::Tab, Key::Insert, Key::Delete, Key::PageUp, Key::PageDown, Key::Home, Key::End];
-/// The most keys that are forwarded in one go, which is the size of the driver's queue. The limit
-/// keeps a noisy line from holding up the glass.
+/// The most keys that are forwarded in one go, equal to the size of the driver's key queue. Without
+/// a limit, a noisy line could stall display updates.
 const MOST_AT_ONCE: usize = 32;
-/// How often a module that does not answer is asked for keys. Each attempt holds up the glass until the
-/// driver's time-out, and the link may have no wire back at all.
+/// How often to poll for keys while the module is not answering. Polls are rare, as each one stalls
+/// display updates until the driver times out, and the module's output may not be wired at all.
 const RETRY_INTERVAL: Duration = Duration::from_secs(3);
 
 /// Where keys come from.
@@ -41,7 +41,7 @@ pub enum Keys {
     Module,
     /// The module did not answer when it was last asked, at this time.
     SilentModule(Instant),
-    /// Standard input presses the simulator's keys.
+    /// Bytes from standard input are turned into key presses on the simulator.
     Typed,
 }
 
@@ -83,15 +83,16 @@ impl Keys {
             }
             _ => {}
         }
-        // Asking for keys sends bytes too, which must not pile up in the trace's current line.
+        // Polling for keys sends bytes to the module. End the trace's current line, so that those
+        // bytes do not pile up in memory.
         if connection.rig.trace.has_line() {
             connection.rig.updated()?;
         }
         Ok(())
     }
 
-    /// Asks the module for a key. Neither silence nor lost keys count as a failure of the link, as the
-    /// glass may still work.
+    /// Asks the module for a key. A missing reply or an overflow of the key queue is not returned
+    /// as an error, as writing to the display may still work.
     fn poll(&mut self, vfd: &mut AnyVfd) -> Result<Option<AnyKey>, runtime::Error> {
         let was_silent = matches!(self, Self::SilentModule(_));
         let key = match vfd.wait_for_key(Duration::ZERO) {
@@ -116,7 +117,7 @@ impl Keys {
 /// Returns the bytes that are waiting on standard input, without blocking, or `None` at its end.
 fn typed() -> Option<Vec<u8>> {
     let input = io::stdin();
-    // A job in the background is suspended if it reads its terminal.
+    // Do not read the terminal from a background job, as that would suspend the process.
     let is_in_background = input.is_terminal()
         && termios::tcgetpgrp(&input).is_ok_and(|job| job != process::getpgrp());
     let waiting = poll(&mut [PollFd::new(&input, PollFlags::IN)], Some(&Timespec::default()));

@@ -1,7 +1,8 @@
 //! `emulate`: the module as a Matrix Orbital character display on a pseudo-terminal.
 //!
-//! One thread reads the port, parses the bytes and keeps a [`Display`] in memory. The main thread draws
-//! that display whenever the link is free, so a slow link skips pictures and never falls behind.
+//! One thread reads the port, parses the bytes and keeps a [`Display`] in memory. The main thread
+//! draws that display whenever the link is free, so a slow link skips pictures and never falls
+//! behind.
 //!
 //! A *client* is a program that writes to the port, such as LCDd or LCD4Linux.
 

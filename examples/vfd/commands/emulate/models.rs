@@ -16,9 +16,9 @@ const fn model(name: &'static str, code: u8, columns: usize, rows: usize) -> Mod
 }
 
 const SMALLEST: Model = model("LCD0821", 0x01, 8, 2);
-/// The models to choose from, largest first. Where several have the same size, this lists one whose
-/// type code LCD4Linux checks. LCD4Linux does not check the others, so their names work in its
-/// settings too.
+/// The Matrix Orbital models that the emulator can claim to be, largest first. Each size is
+/// represented by a model whose type code LCD4Linux checks. Other models of the same size can also
+/// be named in LCD4Linux's settings, as it does not check their codes.
 const MODELS: [Model; 6] = [
     model("LK404-55", 0x0A, 40, 4),
     model("LK204-25", 0x09, 20, 4),

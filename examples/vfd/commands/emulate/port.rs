@@ -38,12 +38,13 @@ pub struct Port {
 }
 
 struct Terminal {
-    /// The tool's side, which never blocks.
+    /// The master side, which this program reads and writes. It is non-blocking.
     master: Arc<File>,
     /// The path of the slave side, which clients open.
     device: PathBuf,
-    /// The tool holds the slave side open between clients, as `poll` would otherwise report a hang-up
-    /// without end. It closes this handle at any traffic, so that it sees the client's hang-up.
+    /// This program's own handle to the slave side. It is held open between clients, or `poll`
+    /// would report a hang-up continuously. It is closed at any traffic, so that the client's
+    /// hang-up can be detected.
     slave: Option<File>,
     /// Whether bytes have passed since the terminal was last reset for a new client.
     is_used: bool,
@@ -54,7 +55,9 @@ struct Terminal {
 impl Port {
     pub fn create(link: &Path) -> Result<Self> {
         let create = || {
-            // This comes first, as the new terminal may get the very name that a stale link leads to.
+            // Remove a dangling symbolic link before opening the terminal. The new terminal may
+            // reuse the device name that the link points to, and the link would then look as if it
+            // were in use.
             remove_if_stale(link)?;
             let (link, terminal) = (path::absolute(link)?, Terminal::open()?);
             symlink(&terminal.device, &link)?;
@@ -107,8 +110,9 @@ impl Port {
         (terminal.slave, terminal.is_used) = (None, true);
     }
 
-    /// On a pseudo-terminal, a client's TIOCEXCL outlasts that client, and then only root can open the
-    /// slave side. So a terminal that has no client and cannot be opened is replaced by a new one.
+    /// Resets the pseudo-terminal for the next client, or replaces it if it cannot be opened. That
+    /// happens when a client leaves it in exclusive mode (TIOCEXCL), which outlasts the client and
+    /// lets only root open the slave side.
     fn prepare_for_next_client(&self) -> io::Result<()> {
         let mut terminal = self.terminal();
         if terminal.hold_slave().is_ok() {
@@ -130,7 +134,8 @@ impl Port {
         Ok(())
     }
 
-    /// Whether the link is still the tool's own. Somebody may have removed or replaced it.
+    /// Whether the symbolic link still points to `terminal`. Somebody may have removed or replaced
+    /// the link.
     fn leads_to(&self, terminal: &Terminal) -> bool {
         fs::read_link(&self.link).is_ok_and(|device| device == terminal.device)
     }
@@ -163,7 +168,8 @@ impl Terminal {
         let master = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
         pty::grantpt(&master)?;
         let device: PathBuf = OsString::from_vec(pty::ptsname(&master, [])?.into_bytes()).into();
-        // A new terminal is in the group `tty`, whose programs write to everyone's terminal.
+        // A new pseudo-terminal belongs to the group `tty`, whose programs write to everyone's
+        // terminal. Move it to this process's group, so that they cannot write to it.
         chown(&device, None, Some(rustix::process::getegid().as_raw()))?;
         fs::set_permissions(&device, Permissions::from_mode(OWNER_AND_GROUP))?;
         pty::unlockpt(&master)?;
@@ -174,8 +180,8 @@ impl Terminal {
         Ok(terminal)
     }
 
-    /// Opens the slave side and ends any exclusive mode. After a client has used the terminal, it also
-    /// restores raw mode and discards the replies and keys that the client did not read.
+    /// Opens the slave side and ends any exclusive mode. After a client has used the terminal, it
+    /// also restores raw mode and discards the replies and keys that the client did not read.
     fn hold_slave(&mut self) -> io::Result<()> {
         let slave = rustix::fs::open(&self.device, OFlags::RDWR | OFlags::NOCTTY, Mode::empty())?;
         termios::ioctl_tiocnxcl(&slave)?;

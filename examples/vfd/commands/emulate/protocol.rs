@@ -11,8 +11,8 @@ const PREFIX: u8 = 0xFE;
 const OUTPUT_OFF: u8 = b'V';
 const OUTPUT_ON: u8 = b'W';
 
-// LCDd mistakes a late reply for a key press, and keys are capital letters, so these replies
-// contain none.
+// The replies to the version and serial number queries must contain no capital letter: keys are
+// sent as capitals, and LCDd would mistake a late reply for a key press.
 const VERSION: u8 = 0x10;
 const SERIAL_NUMBER: [u8; 2] = [0x00, 0x01];
 /// The fan period that is reported: the longest possible, as for a stopped fan. It must not be 0,
@@ -24,8 +24,8 @@ pub struct Interpreter {
     pub display: Display,
     /// The code and the arguments received so far, or `None` between commands.
     command: Option<Vec<u8>>,
-    /// The size that the client has set with Adafruit's command, which is also the length of the
-    /// start-up screen that it may send.
+    /// The display size that the client has set with Adafruit's size command (D1h). It determines
+    /// how many bytes follow the command that stores a start-up screen.
     client_size: Option<Grid>,
     reported_codes: HashSet<u8>,
     has_reported_size: bool,
@@ -51,9 +51,10 @@ impl Interpreter {
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<u8> {
         let mut replies = Vec::new();
         for &byte in bytes {
-            // The output commands take no argument on models with a single output, and an output's
-            // number on the others. A byte from 1 to 8 is taken for that number, as no client sends
-            // those user characters right after the command.
+            // The commands that switch a general-purpose output take its number on Matrix Orbital
+            // models with several outputs, and no argument on the rest. A following byte from 1 to
+            // 8 is taken as that number, as no client prints a user character with such a code at
+            // this point. Any other byte means that the command had no argument.
             if matches!(self.command.as_deref(), Some([OUTPUT_OFF | OUTPUT_ON]))
                 && !(1..=8).contains(&byte)
             {
@@ -91,8 +92,8 @@ impl Interpreter {
             [b'N', code, ref rows @ ..] => {
                 Edit::Define(code, Pattern::try_from(rows).expect("it has eight rows"))
             }
-            // "Backlight on" has a time-out as its argument. It is ignored, as LCD4Linux's users
-            // put a brightness there.
+            // The argument of "backlight on" is a time-out. The argument is ignored, as LCD4Linux's
+            // users put a brightness there.
             [b'B', _] => Edit::Light(true),
             [b'F'] => Edit::Light(false),
             [0x98 | 0x99, level] => Edit::Dim(level),
@@ -105,8 +106,8 @@ impl Interpreter {
             [0xC1, fan] => {
                 return replies.extend([0x23, 0x2A, 0x03, 0x52, fan].into_iter().chain(NO_FAN));
             }
-            // These commands need no action and no warning: there is no contrast to set and no
-            // output to switch, and keys are always sent at once.
+            // Ignore the contrast, output, fan power and key auto-transmit commands without a
+            // warning: the emulator has no contrast or outputs, and always sends keys at once.
             [b'P' | 0x91 | OUTPUT_OFF | OUTPUT_ON | 0xC0 | b'A', ..] => return,
             _ => return self.report_unknown(command[0]),
         };

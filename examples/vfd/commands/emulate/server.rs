@@ -15,13 +15,15 @@ use super::protocol::Interpreter;
 
 /// A client that has been silent for this long is taken to have sent its whole picture.
 const QUIET_TIME: Duration = Duration::from_millis(5);
-/// The longest wait for a whole picture while bytes keep coming.
+/// The longest that drawing is put off while a client keeps sending without a pause.
 const LONGEST_WAIT: Duration = Duration::from_millis(40);
 
-/// Dropping the server removes the port's link.
+/// Runs the thread that reads the emulated serial port. Dropping the server removes the port's
+/// symbolic link.
 pub struct Server {
     shared: Arc<Shared>,
-    /// Receives `Ok` when bytes have arrived, or the error that ended the thread.
+    /// Notices from the thread that reads the port: `Ok` when bytes have arrived, or the error that
+    /// ended that thread.
     arrivals: Receiver<io::Result<()>>,
 }
 
@@ -31,7 +33,8 @@ struct Shared {
 }
 
 impl Server {
-    /// Makes a port with its link at `path`, and starts to apply what clients send to `display`.
+    /// Creates a pseudo-terminal with a symbolic link at `path`, and starts a thread that applies
+    /// its clients' commands to `display`.
     pub fn start(path: &Path, display: Display) -> Result<Self> {
         let interpreter = Mutex::new(Interpreter::new(display));
         let shared = Arc::new(Shared { port: Port::create(path)?, interpreter });
@@ -45,7 +48,8 @@ impl Server {
         &self.shared.port
     }
 
-    /// Waits until a client has written a picture, or for `time_out`, and returns a copy of the display.
+    /// Waits until a client has written a picture, or for `time_out`, and returns a copy of the
+    /// display.
     pub fn next_display(&self, time_out: Duration) -> Result<Display> {
         let arrives = |within| {
             let arrival = self.arrivals.recv_timeout(within).ok().transpose();

@@ -13,8 +13,8 @@ use super::models;
 /// without it.
 pub const OFF_BRIGHTNESS: u16 = 500;
 
-/// Returns the settings for both programs. The whole text can be appended to `LCDd.conf`, as
-/// everything else in it is commented out.
+/// Returns the settings for LCDd and for LCD4Linux. The whole text can be appended to `LCDd.conf`,
+/// as the LCD4Linux part is commented out.
 pub fn describe(part: PartNumber, port: &Path, grid: Grid, has_keys: bool) -> String {
     let (port, model) = (port.display().to_string(), models::nearest(grid));
     let device = if port.contains([' ', '#', ';']) { format!("\"{port}\"") } else { port.clone() };
