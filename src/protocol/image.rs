@@ -9,13 +9,14 @@ use crate::geometry::Area;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum ImageOrder {
-    /// Horizontal bytes, running right: the order of a PBM file or an `ImageRaw`.
+    /// Each byte is a row of 8 dots, and the next byte goes to its right, as in a PBM file or an
+    /// `ImageRaw`.
     HorizontalRight,
-    /// Horizontal bytes, running down.
+    /// Each byte is a row of 8 dots, and the next byte goes below it.
     HorizontalDown,
-    /// Vertical bytes, running right.
+    /// Each byte is a column of 8 dots, and the next byte goes to its right.
     VerticalRight,
-    /// Vertical bytes, running down.
+    /// Each byte is a column of 8 dots, and the next byte goes below it.
     VerticalDown,
 }
 

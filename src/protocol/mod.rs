@@ -1,4 +1,5 @@
-//! One encoder for each family: a command becomes bytes, each with its busy time. No I/O.
+//! The encoders, one for each family of modules. An encoder turns a command into bytes and their
+//! busy times, and does no I/O.
 
 pub mod brightness;
 pub mod command;
@@ -33,7 +34,7 @@ pub use wire::WireFormat;
 /// nothing.
 pub type Checked<T = ()> = Result<T, InputError>;
 
-/// Identifies which module of a chain a surface is on.
+/// Identifies the module of a daisy chain that a screen, canvas or console is shown on.
 pub trait Owner: crate::slots::Item + PartialEq {
     /// The module with this `address`, or all modules if it is 0.
     fn at(address: u8) -> Self;
@@ -76,8 +77,8 @@ pub trait Encoder:
         0
     }
 
-    /// Encodes one of the user's raw bytes, which may be any part of any command, with the busy
-    /// time `busy`.
+    /// Encodes a raw byte from the user, with the busy time `busy`. The byte could be part of any
+    /// command, so the module's state and picture become unknown.
     fn raw(&mut self, byte: u8, busy: Micros, out: &mut Command) {
         self.forget_after_unknown_bytes();
         out.put(&[byte], 0);
@@ -99,16 +100,16 @@ pub trait Encoder:
 pub trait Drawing: Encoder {
     fn move_cursor(&mut self, to: Dot, out: &mut Command);
     fn area(&mut self, op: AreaOp, area: Area, out: &mut Command);
-    /// Encodes the command for piece number `part` of an image, and returns which of the image's
-    /// bytes follow it. `None` after the last piece.
+    /// An image may take several commands. Encodes the one at index `part`, and returns which of
+    /// the image's bytes to send as its data, or `None` if there is no such command.
     fn image(&mut self, area: Area, order: ImageOrder, part: u8, out: &mut Command)
     -> Option<Walk>;
     fn set_brightness(&mut self, brightness: Brightness, out: &mut Command);
 }
 
-/// Graphic data at the cursor, which the GU600 and K660 families share.
+/// The command that writes graphic data at the cursor, which the GU600 and K660 families share.
 pub trait Streaming: Encoder {
-    /// Encodes the head of a graphic write. The caller sends `data` after it.
+    /// Encodes the opcode and length of a graphic write. The caller sends `data` after them.
     fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked;
 }
 
@@ -118,7 +119,8 @@ pub trait EncodePort: Encoder {
     fn request_port(&mut self, out: &mut Command);
 }
 
-/// Refuses codes below `first`, which the module would take for commands.
+/// Returns the number of character `codes`. Fails if there are more than 255, or if any is below
+/// `first`, as the module would run that code as a command.
 fn printable(codes: &[u8], first: u8) -> Checked<u16> {
     if let Some(&code) = codes.iter().find(|&&code| code < first) {
         return Err(InputError::ControlCode(code));

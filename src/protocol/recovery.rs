@@ -23,7 +23,8 @@ pub trait Recover {
     /// The filler byte. It can stand in for the missing bytes of an interrupted command, and is
     /// harmless between commands.
     const FILLER: u8;
-    /// The minimum number of filler bytes in a recovery, even if no command was interrupted.
+    /// The fewest [`FILLER`](Self::FILLER) bytes that a recovery sends, even if no command was
+    /// interrupted.
     const MIN_FILLER: u16 = 0;
 
     /// Forgets which font, mode and cursor position the module has, as it may have restarted
@@ -41,9 +42,9 @@ pub trait Recover {
     /// such part. The first `hazard.filler` parts are filler bytes, and the rest restore the user's
     /// settings.
     fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool;
-    /// The area of the display that may be wrong after filler bytes have completed the interrupted
-    /// command `cut`. `in_data` is true if the command broke off in its data, and false if it may
-    /// have broken off earlier, where filler would be taken as coordinates or a length.
+    /// The area of the display that may be wrong after a recovery has completed the interrupted
+    /// command `cut` with filler bytes. `in_data` is true if only data bytes were missing. If it is
+    /// false, the module may also have taken filler bytes as coordinates or a length.
     fn reach(&self, cut: &Shape, in_data: bool) -> Area {
         if in_data { cut.damage } else { cut.stray.reach(cut.damage, Self::FILLER) }
     }

@@ -5,19 +5,21 @@ use super::wire::Byte;
 
 /// The byte that precedes a checksum when the module's buffer is on.
 pub const CHECKSUM_TAG: u8 = b'C';
-/// The checksum that a module returns if it has received nothing but the request `1B 43` since the
-/// last one.
+/// The checksum that a module returns when two checksum requests arrive back to back: the sum of
+/// the second request's own bytes, `1B 43`.
 pub const FRESH_CHECKSUM: u8 = 0x1B + 0x43;
 
-/// The most bytes in a GU600's reply, with its tag.
+/// The length of a GU600's longest reply, including the letter that gives the reply's kind.
 ///
-/// An I2C read always returns a byte, so the driver discards a stale reply by reading exactly this
-/// many. A command with a longer reply must raise the limit, and a test below fails until it does.
+/// An I2C read returns a byte even if the module has nothing to send, so the driver cannot read
+/// until the link is empty. It discards a stale reply by reading this many bytes instead. A unit
+/// test fails if the parser accepts a longer reply.
 pub const LONGEST_REPLY: u16 = 2;
 
 /// How a family's replies are asked for and read.
 pub trait Replies {
-    /// Whether the module has a keyboard, whose keys it sends without being asked, also over SPI.
+    /// Whether the module has a keyboard. It then sends key codes without being asked, even over
+    /// SPI.
     const HAS_KEYBOARD: bool = false;
 
     fn dialect(&self, buffered: bool) -> Dialect;
@@ -25,7 +27,8 @@ pub trait Replies {
     fn dummy(&mut self) -> Byte;
     /// Encodes the request for the module's checksum. Families without one encode nothing.
     fn request_checksum(&mut self, _out: &mut Command) {}
-    /// Encodes one harmless byte whose only purpose is to make the module's checksum non-zero.
+    /// Encodes a harmless byte that makes the module's running checksum non-zero. A brown-out
+    /// resets the checksum to zero, so it could not be detected if the checksum were zero already.
     fn seed_checksum(&mut self, _out: &mut Command) {}
 }
 
@@ -38,7 +41,8 @@ pub enum Dialect {
     Tagged,
     /// Each byte is a key code, and 00h means that there is no key.
     Keys,
-    /// A daisy chain, where each module's bytes come after 0Fh and its address.
+    /// The format of a daisy chain: each key code is preceded by 0Fh and the address of the module
+    /// that sent it.
     Chain,
 }
 
@@ -57,7 +61,7 @@ pub enum Message {
         module: u8,
         code: u8,
     },
-    /// A chain has been numbered, and this is the address of its last module.
+    /// The modules of a daisy chain have been assigned addresses, and this is the last module's.
     LastAddress(u8),
 }
 
@@ -72,10 +76,12 @@ pub enum Parser {
     KeyFrom(u8),
     Address,
     EchoedLength,
-    /// This many more bytes belong to a command that a chain has echoed.
+    /// The parser is skipping a host command that the daisy chain has echoed back, and this many of
+    /// its bytes remain.
     Echo(u8),
-    /// The parser is waiting for the answer to automatic addressing. Until then keys arrive with no
-    /// prefix, and may look like the start of any command.
+    /// The parser is waiting for a daisy chain's reply to the command that assigns addresses. Until
+    /// that reply, key codes arrive with no prefix and could be mistaken for echoed commands, so
+    /// all other bytes are ignored.
     Numbering {
         after_address_command: bool,
     },
@@ -94,8 +100,9 @@ impl Parser {
                 b'I' => (Self::Port, Message::Partial),
                 _ => (Self::Start, Message::Idle),
             },
-            // The last module of a chain may echo everything that the host sends. Echoed commands
-            // are skipped whole, so that a 0Fh in their data is not mistaken for a key.
+            // The last module of a chain may echo everything that the host sends. Skip each echoed
+            // command whole, so that a 0Fh in its data is not mistaken for the prefix of a key
+            // code.
             (Self::Start, Dialect::Chain) => match byte {
                 0x00 => (Self::Address, Message::Partial),
                 0x08 | 0x0D => (Self::Echo(1), Message::Partial),
@@ -130,19 +137,21 @@ impl Parser {
 pub struct Report {
     pub module: u8,
     pub code: u8,
-    /// The key was pressed before the latest form was shown, so it cannot end that form.
+    /// Whether the key was pressed before the current form (a GU256x8 line with edit fields) was
+    /// shown. Such a key must not end that form.
     pub early: bool,
 }
 
 impl Report {
-    /// Whether this key ends the current form: the GU256x8's Enter (with or without the lock) or
-    /// Esc, pressed since the form was shown.
+    /// Whether this key ends the current form (a GU256x8 line with edit fields): it is Enter or
+    /// Esc, and was pressed after the form was shown. Enter is 0Ch while the keyboard's lock key is
+    /// on.
     pub fn ends_form(&self) -> bool {
         !self.early && matches!(self.code, 0x0C | 0x0D | 0x1B)
     }
 }
 
-/// A family's type of key, which can be decoded from a [`Report`].
+/// The type that represents a key press for one family of modules. It is decoded from a [`Report`].
 pub trait FromReport: Sized {
     /// Encodes the request that polls the keys, for families that do not send them unasked.
     fn request(_out: &mut Command) {}

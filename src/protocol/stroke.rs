@@ -1,4 +1,5 @@
-//! The drawing operations that a flush is made of, and what each costs.
+//! The drawing commands ("strokes") that send a picture to the module, and the time that each
+//! takes.
 
 use super::command::Command;
 use crate::geometry::{Area, Dot};
@@ -7,18 +8,19 @@ use crate::geometry::{Area, Dot};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stroke {
     pub form: Form,
-    /// The smallest area that holds every dot that the stroke may change.
+    /// The smallest area that holds every dot that the command may change.
     pub bounds: Area,
 }
 
-/// The kind of drawing command that a stroke is sent as.
+/// The kind of a drawing command: an operation on an area, a single dot, or a write of graphic
+/// data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     Area(AreaOp),
     Dot {
         lit: bool,
     },
-    /// A graphic write of 1 to 255 bytes, which overwrites a band 8 dots thick.
+    /// A write of 1 to 255 bytes of graphic data, which overwrites a rectangle 8 dots high or wide.
     Strip(Axis),
 }
 
@@ -32,7 +34,7 @@ pub enum AreaOp {
     ClearOutline,
 }
 
-/// The orientation of a strip's bytes on the glass.
+/// How the bytes of a graphic write ([`Form::Strip`]) are laid out on the glass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axis {
     /// Each byte is a column of 8 dots, and the bytes run to the right.
@@ -50,7 +52,8 @@ impl Stroke {
         Self { form: Form::Dot { lit }, bounds: at.into() }
     }
 
-    /// A strip of `len` bytes. The most significant bit of its first byte is at the given dot.
+    /// A write of `len` bytes of graphic data. The most significant bit of the first byte is drawn
+    /// at the given dot.
     pub const fn strip(Dot { x, y }: Dot, len: u8, axis: Axis) -> Self {
         let (across, down) = match axis {
             Axis::Upright => (len.wrapping_sub(1), 7),
@@ -64,7 +67,7 @@ impl Stroke {
         Dot { x: self.bounds.left, y: self.bounds.top }
     }
 
-    /// The number of data bytes that follow the stroke's command. It is 0 for anything but a strip.
+    /// The number of bytes of graphic data that follow the command. It is 0 for an area or a dot.
     pub const fn data_len(self) -> u8 {
         let Area { left, top, right, bottom } = self.bounds;
         match self.form {
@@ -74,30 +77,31 @@ impl Stroke {
         }
     }
 
-    /// Whether the stroke draws only the edges of its bounds.
+    /// Whether the command draws or clears only the outline of its rectangle.
     pub const fn is_outline(self) -> bool {
         matches!(self.form, Form::Area(AreaOp::Outline | AreaOp::ClearOutline))
     }
 }
 
-/// Which drawing commands a module has besides upright strips, which all have.
+/// Which optional drawing commands a module has. Every module can write graphic data as columns of
+/// 8 dots ([`Axis::Upright`]).
 pub trait Strokes: Send + core::fmt::Debug {
     /// Whether the module has commands for areas and for single dots.
     const AREAS: bool;
     const SIDEWAYS: bool;
 }
 
-/// How a family sends strokes.
+/// How a family of modules encodes drawing commands ([`Stroke`]s).
 pub trait EncodeStrokes: Strokes {
-    /// The most opcode and argument bytes that can precede a strip's data.
+    /// The most opcode and argument bytes that can precede the data of a graphic write.
     const STRIP_HEAD: usize;
 
-    /// The time that each kind of stroke takes on a link with this `pace`.
+    /// The time that each kind of drawing command takes on a link with the byte timing `pace`.
     fn costs(&self, pace: Pace) -> Costs;
-    /// Encodes `stroke`. For a strip, the caller sends the data bytes afterwards.
+    /// Encodes one drawing command. If it is a graphic write, the caller sends the data afterwards.
     fn stroke(&mut self, stroke: Stroke, out: &mut Command);
-    /// Encodes whatever must follow a run of strokes to undo their visible side effects, such as on
-    /// the cursor.
+    /// Encodes the commands that tidy up after a series of drawing commands, such as putting a
+    /// visible cursor back.
     fn end_strokes(&mut self, _out: &mut Command) {}
 }
 
@@ -105,7 +109,8 @@ pub trait EncodeStrokes: Strokes {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pace {
     pub wire: u32,
-    /// What the driver adds to each busy time, if it has no busy signal to follow.
+    /// The safety margin that the driver adds to each busy time when it has no busy signal to
+    /// follow, in µs.
     pub margin: u32,
 }
 
@@ -116,40 +121,46 @@ impl Pace {
     }
 }
 
-/// The time that each kind of stroke takes on one model and link, in µs, and the limits on strips.
+/// The time that each kind of drawing command takes on one model and link, in µs, and the limits on
+/// strips (graphic writes, see [`Form::Strip`]).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Costs {
     /// The time of any area command.
     pub area: u32,
     /// The time of setting or clearing one dot.
     pub dot: u32,
-    /// The time of a strip's cursor move and opcode, without its data.
+    /// The time to start a graphic write: the cursor move and the opcode, without the data.
     pub strip_start: u32,
-    /// The time of each data byte of a strip.
+    /// The time of each data byte of a graphic write.
     pub strip_byte: u32,
-    /// The time of switching the module from strips of one [`Axis`] to the other.
+    /// The time to switch the module's graphic writes between the two [`Axis`] layouts.
     pub turn: u32,
-    /// The axis that the module is set to now, so strips along it need no switch.
+    /// The layout of graphic data that the module is currently set to. Writes in this layout do not
+    /// cost the switching time, `turn`.
     pub axis: Axis,
-    /// The rightmost column that the write position can be set to. A strip can start further right
-    /// only by continuing exactly where the previous one ended.
+    /// The rightmost column that the write position can be set to. A graphic write can start
+    /// further right only by continuing exactly where the previous write ended.
     pub last_start: u8,
-    /// A column that no strip may run into from the left, so a new strip starts there. 0 for none.
+    /// A column at which graphic writes must be split: one write ends just before it, and a new
+    /// write starts at it. 0 if there is no such column.
     pub break_column: u8,
-    /// The module's write position, if it is known and the family needs it to reach far columns.
+    /// The column of the module's write position, if it is known. It is only given for the GU256x8,
+    /// whose writes beyond `last_start` must continue from that position.
     pub position: Option<u8>,
-    /// The most bytes in a strip. A flush that may be interrupted keeps its strips short.
+    /// The most data bytes in one graphic write. It is lowered for an update that may be
+    /// interrupted, so that each write fits in the driver's send buffer.
     pub longest_strip: u8,
 }
 
-/// The most bytes in a strip that starts at column `start`. See [`Costs`] for the two limits.
+/// The most data bytes in a graphic write that starts at column `start`: at most `longest_strip`,
+/// and stopping short of `break_column` if that lies to the right.
 pub fn strip_room(start: u8, break_column: u8, longest_strip: u8) -> u8 {
     if start < break_column { longest_strip.min(break_column - start) } else { longest_strip }
 }
 
 impl Costs {
-    /// The widest gap, in columns, between two strips that is quicker to send as data than to skip
-    /// with a new strip.
+    /// The widest gap, in columns, across which two graphic writes are worth merging: sending the
+    /// gap's bytes is quicker than starting a second write.
     pub fn bridge(&self) -> usize {
         // This counts instead of dividing, as a Cortex-M0 would have to link a division routine.
         (1..8).filter(|gap| gap * self.strip_byte < self.strip_start).count()

@@ -25,7 +25,7 @@ pub struct Character {
 /// How a character's dots combine with those already on the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TextPen {
-    /// The pen of the write mode that the user has set.
+    /// As the user has chosen in the module's write mode.
     Users,
     Overwrite,
     /// Inverts the dots under the glyph's lit dots. Available only where [`EncodeText::XOR_PEN`] is
@@ -38,8 +38,8 @@ impl Character {
     pub fn cell(self) -> Area {
         let Dot { x, y } = self.at;
         let top = y.saturating_sub(self.font.face().size().height as u8);
-        // If the earlier glyphs' widths are unknown, `x` is only an upper bound, and the character
-        // may be anywhere to the left of it.
+        // If the font's glyph widths are unknown, `x` was computed from upper bounds on the
+        // preceding characters' widths, so this character may be anywhere to the left of `x`.
         let left = if self.font.has_known_widths() { x } else { 0 };
         Area::new(left, top, x.saturating_add(self.advance.saturating_sub(1)), y.saturating_sub(1))
     }
@@ -52,15 +52,16 @@ pub struct TextCosts {
     pub cursor_move: Micros,
 }
 
-/// The speed of a marquee, in dots a second. It is the slowest speed at which a module can scroll.
+/// The speed of a marquee (a label that the module scrolls by itself), in dots a second. It is the
+/// slowest speed at which a module can scroll.
 pub const MARQUEE_SPEED: u16 = 35;
 
 /// How a family of modules encodes fonts and characters.
 pub trait EncodeText {
     /// A character's x coordinate must be a multiple of this many dots.
     const TEXT_GRID: u8 = 1;
-    /// Whether a glyph can reach the display's bottom row, which puts the cursor one row below the
-    /// display.
+    /// Whether text can be placed so that it covers the display's bottom row. The cursor sits one
+    /// row below a glyph, so it is then just off the display.
     const TEXT_ON_LAST_ROW: bool = true;
     /// Whether the family supports [`TextPen::Xor`].
     const XOR_PEN: bool = false;
@@ -68,7 +69,8 @@ pub trait EncodeText {
     fn font(&self) -> Font;
     fn check_font(font: Font) -> Checked;
     fn set_font(&mut self, font: Font, out: &mut Command) -> Checked;
-    /// Where the next character would go without a move, if that is known.
+    /// Where the next character would be drawn if the cursor is not moved first, or `None` if that
+    /// is unknown.
     fn text_cursor(&self) -> Option<Dot>;
     fn character(&mut self, character: Character, out: &mut Command);
     /// Checks `codes`, and prepares `out` for writing them at the cursor. The caller sends the
@@ -85,9 +87,10 @@ pub trait Marquees {
     /// Whether the module can scroll text by itself.
     const SCROLLS: bool = false;
 
-    /// Writes the next of the commands that start a marquee in `area`, and returns true if it is
-    /// the last one. The caller must then send `len` character codes as data, ending with 00h. The
-    /// module first scrolls out what `area` already shows, and repeats the text for ever.
+    /// Starting a marquee in `area` takes several commands. Each call writes the next one, and
+    /// returns true if it was the last. The caller must then send `len` character codes as data,
+    /// ending with 00h. The module first scrolls out what `area` already shows, and then repeats
+    /// the text for ever.
     fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
         false
     }

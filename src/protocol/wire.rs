@@ -23,13 +23,13 @@ bitflags::bitflags! {
     pub struct Style: u8 {
         /// The byte is sent with RS low.
         const INSTRUCTION = 1;
-        /// The busy signal does not rise for the byte, so its busy time must be slept.
+        /// The busy signal cannot be used for this byte, so the driver sleeps for its busy time.
         const TIMED = 2;
     }
 }
 
-/// The start-up time for models whose datasheet, in our copy, gives none. It is ten times the 30 ms
-/// of the GU144x40D-K610A4.
+/// The start-up time to allow if our copy of a model's datasheet gives none. It is ten times the
+/// 30 ms documented for the GU144x40D-K610A4.
 pub const UNDOCUMENTED_START_UP: Micros = 300_000;
 
 /// A family's signal timing.
@@ -37,14 +37,17 @@ pub const UNDOCUMENTED_START_UP: Micros = 300_000;
 pub struct Timing {
     /// The time from the end of a byte until the busy signal is sure to have risen.
     pub lag: Micros,
-    /// Extra time in every time-out of the busy signal, for work that the driver does not know of.
+    /// Time added to every time-out while waiting for the busy signal, in case the module is doing
+    /// work that the driver does not know of.
     pub patience: Micros,
-    /// The time that the module is given after power-up or a hardware reset, whatever the busy
-    /// signal says.
+    /// How long the driver waits after power-up or a hardware reset, even if the busy signal says
+    /// that the module is ready.
     pub start_up: Micros,
-    /// The least time, in µs, from one SPI byte's start to the next when the buffer is on.
+    /// The least time, in µs, from the start of one SPI byte to the start of the next, when the
+    /// module's receive buffer is on.
     pub spacing: u16,
-    /// Whether MB rises for every byte. If not, it only shows that the buffer is nearly full.
+    /// Whether MB rises for every byte. If not, MB only signals that the module's receive buffer is
+    /// nearly full.
     pub pulses: bool,
 }
 
@@ -53,13 +56,15 @@ pub trait WireFormat {
     const TIMING: Timing;
     /// The largest [`margin`](Self::margin).
     const WORST_MARGIN: u8;
-    /// The value that is sent twice while the encoder [`escapes`](Self::escapes).
+    /// The byte value that must be escaped, by sending it twice, while [`escapes`](Self::escapes)
+    /// returns true.
     const ESCAPED: u8 = 0;
     /// Whether the family's commands contain bytes with a [`Style`], such as instructions sent with
     /// RS low.
     const HAS_INSTRUCTIONS: bool = false;
 
-    /// The safety margin, in µs, that is added to each busy time that has to be slept.
+    /// The safety margin, in µs, that the driver adds to a busy time when it sleeps instead of
+    /// watching the busy signal.
     fn margin(&self) -> u8 {
         Self::WORST_MARGIN
     }
@@ -67,9 +72,9 @@ pub trait WireFormat {
     fn escapes(&self) -> bool {
         false
     }
-    /// Converts `byte` to what goes over the wire. Some bytes take two writes, as an escape or as
-    /// two nibbles, and `halfway` then asks for the second. Returns true if this write completes
-    /// the byte.
+    /// Replaces `byte` with the value to put on the wire. An escaped byte, or one sent as two
+    /// nibbles, takes two writes: call with `halfway` false for the first, and true for the second.
+    /// Returns true if this write completes the byte.
     fn expand(&self, _byte: &mut Byte, _halfway: bool, _escapes: bool) -> bool {
         true
     }

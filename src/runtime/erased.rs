@@ -1,4 +1,5 @@
-//! Any link and any delay behind one type, so that a driver is compiled once for each kind of link.
+//! Type-erased wrappers for links and delays, so that the driver is compiled once for each kind of
+//! link (SPI, UART and so on) instead of once for each concrete type.
 
 use alloc::boxed::Box;
 use core::fmt;
@@ -95,8 +96,8 @@ impl<T: transport::Transport + Send> DynTransport for Erased<T> {
     }
 }
 
-/// Wraps a [`DynTransport`] with its kind `K` and its direction `R` as type parameters, as the
-/// driver needs them at compile time.
+/// A boxed [`DynTransport`] plus two facts that the driver needs at compile time: the kind of link,
+/// `K`, and whether the link can read, `R`.
 pub struct Typed<K, R>(Box<dyn DynTransport>, PhantomData<fn() -> (K, R)>);
 
 impl<K, R> Typed<K, R> {

@@ -15,7 +15,7 @@ pub enum Error {
     /// The model lacks this feature, or cannot use it on this link or in the cautious mode. Nothing
     /// was sent.
     Lacks(PartNumber, Feature),
-    /// An error from the driver, which a [`Vfd`](crate::Vfd) would have returned too.
+    /// An error from the underlying [`Vfd`](crate::Vfd) driver.
     Driver(crate::Error<BusError>),
 }
 
@@ -27,19 +27,19 @@ pub enum Feature {
     I2c,
     /// The GU600 family's parallel port.
     Parallel,
-    /// The GU112x16's bus.
+    /// The GU112x16's HD44780-style parallel bus.
     LcdBus,
     /// Packet mode.
     Packets,
-    /// More than one brightness.
+    /// Adjustable brightness.
     Brightness,
     /// Text that the module scrolls by itself.
     Scrolling,
-    /// A keypad or a keyboard that the link can read.
+    /// A keypad or a keyboard, and a link over which the driver can read it.
     Keys,
     /// An EEPROM for macros.
     Macros,
-    /// A checksum that the link can read.
+    /// A checksum of the received bytes, and a link over which the driver can read it.
     Checksum,
 }
 

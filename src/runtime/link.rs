@@ -7,7 +7,7 @@ use super::erased::{DynTransport, Erased};
 use super::open::{Opener, opener};
 use crate::transport::Transport;
 
-/// A blocking link of any kind, for a program that chooses its link at run time too.
+/// A blocking link of any kind, for a program that chooses its link at run time.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -23,8 +23,8 @@ use crate::transport::Transport;
 /// ```
 pub struct AnyLink {
     pub(super) link: Box<dyn DynTransport>,
-    /// Starts the driver for this link. It is chosen while the link's type is still known, so that
-    /// a program contains no drivers for other kinds of link.
+    /// The function that starts a driver on this link. It is picked before the link's type is
+    /// erased, so that the program contains no drivers for other kinds of link.
     pub(super) open: Opener,
 }
 

@@ -21,8 +21,8 @@ use crate::transport::kind::{
 };
 use crate::{Screen, Setup, Vfd};
 
-/// A model with firmware `F` and the largest glass that it can have. One driver for it serves every
-/// smaller sibling.
+/// A stand-in model with firmware `F` and the largest glass that this firmware can have. The driver
+/// compiled for it also serves every smaller model with that firmware.
 pub struct Largest<F, S = Dots<256, 64>>(PhantomData<(F, S)>);
 
 impl<F: Firmware, S: Extent> Model for Largest<F, S> {
@@ -55,15 +55,17 @@ pub struct Settings {
     pub start_up_time: Option<Duration>,
     pub buffer: bool,
     pub far_positions: bool,
-    /// The cautious mode's hooks for this part's firmware, if that mode is on.
+    /// The functions that implement `AnySetup::cautious` for this part's firmware, or `None` if
+    /// that mode is off.
     pub caution: Option<&'static AnyCaution>,
 }
 
-/// A [`Caution`] whose type is erased, as that depends on the firmware.
+/// A type-erased [`Caution`]. The concrete type depends on the firmware, which is only known at run
+/// time.
 type AnyCaution = dyn Any + Send + Sync;
 
-/// The cautious mode's hooks for `firmware`. Only `AnySetup::cautious` calls this, so other
-/// programs do not link them.
+/// The functions that implement the cautious mode for `firmware`. Only `AnySetup::cautious` calls
+/// this, so a program that never uses that mode does not link them.
 pub fn caution_for(firmware: FirmwareName) -> &'static AnyCaution {
     match firmware {
         FirmwareName::K612A8 => &const { caution::<A8>() },

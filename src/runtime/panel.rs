@@ -26,7 +26,7 @@ use crate::{Brightness, InputError, Screen, Vfd};
 
 pub type Outcome<T = ()> = Result<T, crate::Error<BusError>>;
 pub type Driver<M, K, R> = Vfd<M, Typed<K, R>, AnyDelay>;
-/// A screen with room for the largest glass to be filled with the narrowest characters.
+/// A screen that can hold enough characters to fill the largest glass in the narrowest font.
 type LargeScreen<M> = Screen<M, 64, 1280>;
 
 /// A driver and its screen as a trait object. Methods that return an `Option` give `None` if the
@@ -60,7 +60,8 @@ pub trait Panel: Send {
     fn read_checksum(&mut self) -> Option<Outcome<Checksum>>;
 }
 
-/// A line for the module to scroll, with the number of passes and the speed in dots a second.
+/// A line of text for the module to scroll, how many times to scroll it, and the speed in dots a
+/// second.
 pub type Ticker<'a> = (Paragraph<'a>, Repeat, u16);
 pub type KeyPress = Outcome<Option<AnyKey>>;
 pub type Greeting<'a> = (Paragraph<'a>, Option<Brightness>);
@@ -139,8 +140,8 @@ impl<M: Model + Default, K: Kind, R: Direction> Equipped<M, K, R> {
     }
 }
 
-/// Checks the scroll's arguments on a spare encoder, so that nothing is sent to prepare a scroll
-/// that will be refused.
+/// Checks a scroll's arguments by encoding it with a throwaway encoder. An invalid scroll is then
+/// refused before any of its set-up commands are sent.
 fn check_scroll<M: Model<Firmware: Effects>>(scroll: Scroll, line: Paragraph) -> Checked {
     EncoderOf::<M>::check_font(line.font)?;
     let text = ScrollText::new(Typesetter::of::<M>(line.font), line.text)?;
@@ -149,8 +150,8 @@ fn check_scroll<M: Model<Firmware: Effects>>(scroll: Scroll, line: Paragraph) ->
     encoder.scroll(scroll, text.font, &text.codes, &mut command)
 }
 
-/// Adds the methods that need to read, such as keys, to a panel. For a write-only link it adds
-/// nothing.
+/// Enables the features of a display that need a readable link: keys and the checksum. For a
+/// write-only link these methods return the panel unchanged.
 pub trait ReadMethods: Direction + Sized + 'static {
     fn with_keys<M, K>(panel: Equipped<M, K, Self>) -> Equipped<M, K, Self>
     where

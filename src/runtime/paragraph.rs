@@ -1,5 +1,5 @@
-//! Text in a box, for those methods of `AnyVfd` that write straight to the module rather than to
-//! its screen.
+//! Text in a box, for the methods of `AnyVfd` that write straight to the module and bypass the
+//! screen buffer.
 
 use embedded_graphics_core::primitives::Rectangle;
 
@@ -27,7 +27,8 @@ impl<'a> Paragraph<'a> {
         Self { align, ..self }
     }
 
-    /// See [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).
+    /// Sets the character that is shown in place of one that the font lacks. See
+    /// [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).
     pub const fn with_replacement(self, replacement: char) -> Self {
         Self { replacement, ..self }
     }

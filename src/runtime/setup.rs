@@ -42,26 +42,29 @@ impl AnyVfd {
 }
 
 impl AnySetup {
-    /// See [`Setup::with_start_up_time`].
+    /// Sets how long `init` waits for the module to start. See [`Setup::with_start_up_time`].
     pub fn with_start_up_time(mut self, time: Duration) -> Self {
         self.parts.settings.start_up_time = Some(time);
         self
     }
 
-    /// See [`Setup::with_buffer`]. It has no effect on a model or a link without that setting.
+    /// Tells the driver that the GU160x64's receive buffer is on: see [`Setup::with_buffer`]. It
+    /// has no effect on a model or a link without that setting.
     pub fn with_buffer(mut self) -> Self {
         self.parts.settings.buffer = true;
         self
     }
 
-    /// See [`Setup::with_far_positions`]. It has no effect on a model without that setting.
+    /// Lets a GU256x8's graphic writes start at columns 128 to 255: see
+    /// [`Setup::with_far_positions`]. It has no effect on other models.
     pub fn with_far_positions(mut self) -> Self {
         self.parts.settings.far_positions = true;
         self
     }
 
-    /// See [`Setup::cautious`]. The display then uses no windows, so it lacks
-    /// [`Feature::Scrolling`](super::Feature::Scrolling); scrolling labels still work.
+    /// Turns on the cautious mode: see [`Setup::cautious`]. That mode does not use the module's
+    /// windows, so [`Feature::Scrolling`](super::Feature::Scrolling) is unavailable. Scrolling
+    /// labels still work, as the driver moves them itself.
     pub fn cautious(mut self) -> Self {
         self.parts.settings.caution = Some(caution_for(self.parts.settings.part.firmware()));
         self

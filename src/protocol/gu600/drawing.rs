@@ -38,8 +38,8 @@ pub enum FadeSpeed {
 }
 
 impl<V: Variant> Gu600<V> {
-    /// Sends the write mode `wanted`, unless the module's mode already agrees with it in the bits
-    /// of the mask `matter`.
+    /// Sends the write mode `wanted`, unless the module's current mode already matches it in every
+    /// bit that is set in the mask `matter`.
     pub(super) fn need_mode(&mut self, wanted: u8, matter: u8, out: &mut Command) {
         if (self.sent_mode ^ wanted) & (matter | mode::UNUSED) != 0 {
             self.put(&[0x1A, wanted], out);
@@ -47,8 +47,8 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// Selects the user's pen. The datasheets do not say whether the pen applies to dots and areas,
-    /// so it is set in case it does.
+    /// Selects the user's pen (overwrite, AND, OR or XOR) before a dot or area command. The
+    /// datasheets do not say whether the pen affects those commands, so it is set in case it does.
     fn need_users_pen(&mut self, out: &mut Command) {
         self.need_mode(self.mode.bits(), mode::PEN, out);
     }
@@ -66,7 +66,8 @@ impl<V: Variant> Gu600<V> {
 
     pub(super) fn put_area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
         self.put(&[0x11 + op as u8, area.left, area.top, area.right], out);
-        // "50 µs + 1 ms [last byte]" may mean that the last byte takes both.
+        // The datasheet's busy time, "50 µs + 1 ms [last byte]", may mean that the last byte takes
+        // the sum of the two, so allow for that.
         out.put(&[area.bottom], BYTE_TIME + AREA);
         (self.cursor, out.shape.damage, out.shape.stray) = (None, area, Stray::Corner);
     }
@@ -139,8 +140,8 @@ impl<V: Variant> Gu600<V> {
         out.shape.stray = Stray::Corner;
     }
 
-    /// The area that `len` graphic bytes cover from `start` in the user's write mode, or `None` if
-    /// the last would start off the glass.
+    /// The area that `len` bytes of graphic data cover when written from `start` in the user's
+    /// write mode, or `None` if the last byte would start off the glass.
     fn under_graphics(&self, start: Dot, len: u16) -> Option<Area> {
         let has = |bit| self.mode.bits() & bit != 0;
         let (vertical, down) = (has(mode::VERTICAL), has(mode::DOWN));
@@ -181,8 +182,8 @@ impl<V: Variant> Drawing for Gu600<V> {
         out: &mut Command,
     ) -> Option<Walk> {
         (part == 0).then(|| {
-            // The write mode decides how much data the module takes, and any surplus would run as
-            // commands. So a mode that is only assumed is sent again.
+            // The write mode decides how many data bytes the module expects, and it would run any
+            // surplus as commands. So when recording a macro, send the mode rather than assume it.
             if self.take(Flags::MODE_ASSUMED) {
                 self.sent_mode = mode::UNKNOWN;
             }

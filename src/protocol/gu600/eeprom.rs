@@ -13,7 +13,7 @@ pub const MACRO_BYTE_TIME: u16 = 9000;
 
 /// The size and write times of the EEPROM, for a firmware that has one.
 pub trait Storing: Variant {
-    /// The number of bytes that all macros share.
+    /// The EEPROM space for all macros together, in bytes.
     const MACRO_BYTES: u16;
     const ERASE: Micros;
     const STORE_SETTING: Micros;
@@ -52,7 +52,7 @@ impl SerialSettings {
         self.with(EVEN_PARITY)
     }
 
-    /// Turns on the GU160x64's 256-byte buffer.
+    /// Turns on the GU160x64's 256-byte receive buffer.
     #[must_use]
     pub const fn with_buffer(self) -> Self {
         self.with(BUFFER)
@@ -64,7 +64,8 @@ impl SerialSettings {
         self.with(PACKETS)
     }
 
-    /// Turns on automatic I/O send: the module reports keys and port changes on its UART.
+    /// Makes the module report key presses and I/O port changes on its UART without being asked.
+    /// The datasheets call this "automatic I/O send".
     #[must_use]
     pub const fn with_port_reports(self) -> Self {
         self.with(PORT_REPORTS)
@@ -122,7 +123,8 @@ impl<V: Storing> Gu600<V> {
     }
 
     /// Encodes the command that stores macro `number`. The caller sends `body` as the command's
-    /// data. `takes` is the macro's run time, which for macro 0 is added to later start-ups.
+    /// data. `takes` is the macro's run time. Macro 0 runs at power-up, so its run time lengthens
+    /// the driver's later start-up waits.
     pub fn store_macro(
         &mut self,
         number: u8,
@@ -153,8 +155,9 @@ impl<V: Storing> Gu600<V> {
         if !(1..=7).contains(&number) {
             return Err(Quantity::MacroNumber.into());
         }
-        // A macro assumes the default write mode, and its raw character codes assume the user's
-        // font, so select both first. Only the cursor's visibility is kept.
+        // A macro is recorded for the default write mode, and any raw character codes in it rely on
+        // the user's font, so select both first. The cursor keeps the appearance that the user
+        // chose.
         self.need_mode(self.mode.bits() & (write_mode::CURSOR | write_mode::FLASHING), 0xFF, out);
         self.need_font(self.font, out);
         self.put(&[number], out);

@@ -26,8 +26,8 @@ use crate::transport::kind::Medium;
 use eeprom::Stored;
 use write_mode::{Pen, WriteMode};
 
-/// The datasheets' busy times in µs: for an opcode or argument, a graphic byte, a character, and an
-/// area's last byte.
+/// The datasheets' busy times in µs. The four constants are for an opcode or argument, a byte of
+/// graphic data, a character, and the last byte of an area command.
 const BYTE_TIME: u16 = 50;
 const GRAPHIC_BYTE: u16 = 250;
 const CHARACTER: u16 = 500;
@@ -37,19 +37,19 @@ const ESCAPE: u8 = 0x1B;
 pub const HEX_PREFIX: u8 = 0x60;
 pub const BINARY_MODE: [u8; 2] = [ESCAPE, 0x42];
 
-/// How the family's firmwares differ.
+/// The differences between the firmware versions of the GU600 family.
 pub trait Variant: Clone + Send + Sync + Debug {
     /// Whether the firmware has windows, scrolling, lines, fades, delays and extended fonts.
     const EFFECTS: bool;
     /// Whether the firmware has window patterns and the 20x28 font.
     const PATTERNS: bool = false;
-    /// Whether the datasheet describes horizontal graphic data.
+    /// Whether the datasheet describes graphic data in which each byte is a row of 8 dots.
     const HORIZONTAL_DATA: bool = true;
-    /// Whether the datasheet lists 00h as a dummy byte.
+    /// Whether the datasheet lists 00h as a dummy byte, which can be sent to clock out a reply.
     const DUMMY_BYTE: bool = false;
     /// Whether the font after a reset is sure to have a fixed width.
     const RESETS_TO_FIXED_WIDTH: bool = true;
-    /// Whether a start-up checks each stored macro byte.
+    /// Whether the module checks each byte of its stored macros at start-up, which takes time.
     const CHECKS_MACROS: bool = false;
     /// The number of EEPROMs whose contents the encoder must track: one, or none if the firmware
     /// has no macros.
@@ -59,22 +59,26 @@ pub trait Variant: Clone + Send + Sync + Debug {
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug)]
     struct Flags: u8 {
-        /// The user has turned hex mode on.
+        /// The user has turned on hex mode, in which 60h introduces a byte written as two hex
+        /// digits.
         const HEX_MODE = 1;
         const HEX_MODE_UNKNOWN = 1 << 1;
-        /// `sent_mode` is only assumed, in a macro's body: `run_macro` sets that mode first, but
-        /// another host may not.
+        /// The encoder is recording a macro, and only assumes that the module will be in the write
+        /// mode `sent_mode`. This driver sets that mode before running a macro, but other software
+        /// may not.
         const MODE_ASSUMED = 1 << 2;
-        /// Some window command has been sent since both windows were killed.
+        /// A window command has been sent since both windows were last removed.
         const WINDOWS_USED = 1 << 3;
-        /// Text has scrolled in window 1 since it was killed.
+        /// Text has scrolled in window 1 since that window was last removed.
         const SCROLLED = 1 << 4;
-        /// Window 1 has been set up for a screen's marquee: killed and redefined, and set to the
-        /// marquee's speed once that runs.
+        /// Window 1 has been removed and defined afresh for a marquee (a screen's scrolling label).
+        /// If the marquee is running, the scroll speed is also still `MARQUEE_SPEED`.
         const MARQUEE_READY = 1 << 5;
-        /// The text that is scrolling in window 1 is a screen's marquee.
+        /// The text scrolling in window 1 is a marquee (a screen's scrolling label), not text that
+        /// the user scrolled directly.
         const MARQUEE = 1 << 6;
-        /// Window 1 is as an earlier program left it, so a marquee may still be running there.
+        /// This driver has not reset window 1 yet, so an earlier program's text may still be
+        /// scrolling there.
         const INHERITED = 1 << 7;
     }
 }
@@ -85,12 +89,12 @@ pub struct Gu600<V: Variant> {
     /// The font and the write mode that the user has chosen.
     font: Font,
     mode: WriteMode,
-    /// The font and the write mode that the module is in, which text and flushes change as they
-    /// need.
+    /// The font and the write mode last sent to the module. They can differ from the user's choice,
+    /// because the driver changes them to draw text and graphics.
     sent_font: Option<FontCode>,
     sent_mode: u8,
     cursor: Option<Dot>,
-    /// Where the visible cursor was before a flush hid it, so that it can be put back.
+    /// Where the visible cursor was before the driver hid it to draw, so that it can be put back.
     parked_cursor: Option<Dot>,
     /// The last brightness, power and window-select commands, each as the byte after its `1B`, or 0
     /// if none was sent.
@@ -104,8 +108,8 @@ pub struct Gu600<V: Variant> {
 }
 
 impl<V: Variant> Gu600<V> {
-    /// An encoder for the body of a macro. It assumes the default settings, so it adds nothing to
-    /// the user's commands.
+    /// An encoder for recording a macro. It assumes that the module has its default settings, so it
+    /// does not insert commands to select them.
     pub fn for_macro(glass: Glass) -> Self {
         let mut encoder = Self::new(Medium::Uart, glass);
         encoder.begin_recovery(Hazard::SETTINGS);
@@ -120,8 +124,8 @@ impl<V: Variant> Gu600<V> {
         was_set
     }
 
-    /// Appends opcodes and arguments. Every command starts with this, as it first sets the hex mode
-    /// if that is unknown.
+    /// Appends opcode and argument bytes to `out`. If it is unknown whether the module is in hex
+    /// mode, a command that sets that mode goes first, so commands must start with this method.
     fn put(&mut self, bytes: &[u8], out: &mut Command) {
         if self.take(Flags::HEX_MODE_UNKNOWN) {
             out.put(&self.hex_mode_command(), BYTE_TIME);
@@ -139,10 +143,10 @@ impl<V: Variant> Gu600<V> {
         self.put(&[], out);
     }
 
-    /// Encodes a reset without the command that turns hex mode off after it. This is the form that
-    /// a macro stores.
+    /// Encodes a reset as a macro stores it: without the "hex mode off" command that normally
+    /// follows.
     pub fn bare_reset(&mut self, out: &mut Command) {
-        // The windows are killed explicitly, as the datasheets do not say whether a reset does so.
+        // Remove the windows explicitly, as the datasheets do not say whether a reset does so.
         if self.flags.contains(Flags::WINDOWS_USED) {
             out.put(&windows::KILL_BOTH, BYTE_TIME);
             out.shape.risk |= Risk::WINDOWS;
@@ -165,8 +169,8 @@ impl<V: Variant> Gu600<V> {
         self.put(&[0x00], out);
     }
 
-    /// A one-byte command that changes nothing visible. It selects a font, which is safe because
-    /// text always selects the font that it needs.
+    /// Returns a one-byte command with no visible effect: a font selection. A change of font is
+    /// safe, because the driver selects the right font before it writes any text.
     fn harmless_byte(&mut self) -> u8 {
         let kept = self.sent_font.and_then(FontCode::short);
         self.sent_font.take_if(|_| kept.is_none());
@@ -191,8 +195,8 @@ impl<V: Variant> Gu600<V> {
     }
 
     fn send_font(&mut self, font: Font, out: &mut Command) {
-        // After an extended font, the extended command is used again: the datasheets do not say
-        // whether the one-byte commands reset the spacing.
+        // Use a one-byte font command only if the previous font also has one. The datasheets do not
+        // say whether those commands undo the spacing set by the extended font command.
         let short = self.sent_font.replace(FontCode::of(font)).and_then(FontCode::short).is_some();
         self.put(&[], out);
         Self::put_font(font, short, out);
@@ -246,8 +250,8 @@ impl<V: Variant> Strokes for Gu600<V> {
 }
 
 impl<V: Variant> WireFormat for Gu600<V> {
-    // The lag is 11 µs: MB rises within 10 µs of a byte, and parallel data must be held 250 ns
-    // longer.
+    // `lag` is 11 µs because MB rises within 10 µs of a byte, and parallel data must be held for
+    // another 250 ns.
     const TIMING: Timing = Timing {
         lag: 11,
         patience: 100_000,
@@ -255,12 +259,14 @@ impl<V: Variant> WireFormat for Gu600<V> {
         spacing: 16,
         pulses: true,
     };
-    // 10 µs for MB's lag, 100 µs for the module's scan period, and 50 µs for a visible cursor.
+    // 10 µs for MB to rise, 100 µs for the module's display scan period, and 50 µs for a visible
+    // cursor.
     const WORST_MARGIN: u8 = 10 + 100 + 50;
     const ESCAPED: u8 = HEX_PREFIX;
 
     fn margin(&self) -> u8 {
-        // The cursor's 50 µs is left out only if the write mode is known to hide it.
+        // The worst margin includes 50 µs for a visible cursor. Drop that if the cursor is known to
+        // be hidden.
         Self::WORST_MARGIN - if self.sent_mode & write_mode::CURSOR == 0 { 50 } else { 0 }
     }
 
@@ -296,9 +302,9 @@ impl<V: Variant> Replies for Gu600<V> {
 }
 
 impl<V: Variant> Recover for Gu600<V> {
-    // The filler is a carriage return, which draws nothing. After a stray `1B` it is no command,
-    // whereas 00h-07h would overwrite a macro. It is not a hex digit either, and as a coordinate it
-    // is on any glass.
+    // Recovery completes an interrupted command with carriage returns, which draw nothing. 0Dh is
+    // safe in any position: after ESC it is not a command (00h-07h would overwrite a macro), it is
+    // not a hex digit, and as a coordinate it is within every model's glass.
     const FILLER: u8 = 0x0D;
 
     fn forget_sent_state(&mut self) {
@@ -362,18 +368,20 @@ impl<V: Variant> Encoder for Gu600<V> {
 
     fn reset(&mut self, out: &mut Command) {
         self.bare_reset(out);
-        // Nobody documents whether a reset turns hex mode on again.
+        // Turn hex mode off, as the datasheets do not say whether a reset turns it back on.
         out.put(&BINARY_MODE, BYTE_TIME);
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // The recovery that precedes a start-up's reset has already killed the windows.
+        // The windows are already gone: a start-up first either pulses /RES or sends a recovery
+        // sequence that removes them.
         self.flags.remove(Flags::WINDOWS_USED);
         self.reset(out);
         if !V::RESETS_TO_FIXED_WIDTH {
             self.send_font(self.font, out);
-            // A final clear lets a program that decodes a trace know that the glass is dark, even
-            // if it does not know the extended font command.
+            // The glass is already dark. This clear is for tools that decode a capture of the
+            // bytes: one that does not know the extended font command can still tell that the glass
+            // ends up dark.
             self.clear(out);
         }
     }
@@ -474,8 +482,8 @@ impl<V: Variant> Marquees for Gu600<V> {
 
     fn keep_marquee(&mut self, out: &mut Command) {
         if !self.flags.contains(Flags::MARQUEE) {
-            // No marquee is running, and the module may have restarted since window 1 was set up,
-            // so that is done again.
+            // No marquee is running. The module may have restarted since window 1 was set up, so
+            // make the next marquee set the window up again.
             self.flags.remove(Flags::MARQUEE_READY);
         } else if !self.flags.contains(Flags::MARQUEE_READY) {
             self.set_scroll_speed(MARQUEE_SPEED, out);
@@ -520,7 +528,8 @@ impl<V: Variant> EncodeStrokes for Gu600<V> {
     fn end_strokes(&mut self, out: &mut Command) {
         if self.mode.bits() & write_mode::CURSOR != 0 {
             if let Some(Dot { x, y }) = self.parked_cursor.take() {
-                // Text and strips leave the cursor just past their end, which may be off the glass.
+                // Text and graphic writes leave the cursor just past their end, which may be off
+                // the glass, so clamp the saved position.
                 let last = self.glass.last;
                 self.move_cursor(Dot { x: x.min(last.x), y: y.min(last.y) }, out);
             }

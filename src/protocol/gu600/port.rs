@@ -1,4 +1,4 @@
-//! The I/O port and its keypad.
+//! The GU600 family's general-purpose I/O port, and the keypad that can be wired to it.
 
 use super::eeprom::Storing;
 use super::{BYTE_TIME, ESCAPE, Gu600};
@@ -6,7 +6,7 @@ use crate::protocol::EncodePort;
 use crate::protocol::command::Command;
 use crate::protocol::reply::{FromReport, Report};
 
-/// A set of the lines PA0-PA7.
+/// A set of the I/O port's eight lines, PA0-PA7.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct PortLines(u8);

@@ -10,8 +10,8 @@ use crate::transport::Micros;
 /// argument. The worst case is a command delay of 13 × 10 ms, which is also longer than storing a
 /// setting.
 const SLOWEST_ARGUMENT_TIME: Micros = 130_000;
-/// The number of filler bytes after which any unfinished escape sequence, or hex prefix with its
-/// two digits, has ended.
+/// The number of recovery filler bytes that is sure to complete an unfinished escape sequence, or
+/// an unfinished hex-mode byte (the prefix 60h and two digits).
 const LONGEST_PREFIX: u16 = 3;
 
 impl<V: Variant> Gu600<V> {
@@ -44,13 +44,15 @@ impl<V: Variant> Gu600<V> {
         true
     }
 
-    /// Writes filler byte number `part`. The module may take it as an argument or as data, so it
-    /// gets the busy time of the slowest command that it could complete.
+    /// Writes the filler byte at index `part` of a recovery. The module may take the byte as an
+    /// argument or data of an interrupted command, so it gets the busy time of the slowest such
+    /// command.
     fn filler(part: u16, hazard: Hazard, out: &mut Command) {
         let has_risk = |risk| hazard.risk.contains(risk);
         match part {
-            // Only 00h ends the text of a scroll command. It is safe here, because the earlier
-            // filler bytes have ended any escape sequence: after ESC, 00h would overwrite a macro.
+            // An interrupted scroll command ends only at a 00h, so send one. Straight after an ESC,
+            // 00h would overwrite a macro, but the earlier filler bytes have ended any escape
+            // sequence.
             LONGEST_PREFIX if V::EFFECTS && has_risk(Risk::SCROLL) => {
                 out.put(&[0x00], 257 * BYTE_TIME)
             }

@@ -1,4 +1,5 @@
-//! Windows and their effects, and command delays.
+//! Encodes the GU600 commands for windows, their effects (flash, wipe, pattern and scroll), and
+//! delays between commands.
 
 use core::time::Duration;
 
@@ -10,7 +11,7 @@ use crate::protocol::{Checked, MARQUEE_SPEED, TextPen, nearest};
 use crate::transport::{Micros, micros};
 use crate::{InputError, Quantity};
 
-/// The scroll buffer holds 256 bytes, with the 00h that ends the text.
+/// The size of the module's buffer for scrolling text, including the 00h that ends the text.
 pub const SCROLL_BYTES: usize = 256;
 
 pub(super) const SELECT_ONE: u8 = 0x80;
@@ -53,7 +54,8 @@ pub enum Repeat {
     Forever,
 }
 
-/// A way to cover or uncover a window. Uncovering changes the window's area.
+/// The direction of a wipe: an animation that gradually covers or uncovers a window. A wipe that
+/// uncovers also changes the window's area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Wipe {
@@ -162,8 +164,8 @@ const WIPE_RATES: [u16; 16] =
     [17, 35, 52, 70, 87, 105, 122, 140, 157, 175, 192, 210, 227, 245, 262, 315];
 const SCROLL_RATES: [u16; 8] = [35, 70, 105, 140, 175, 210, 245, 315];
 
-/// The module's code for a speed: 0, which halts the effect, for a speed of 0, and otherwise the
-/// position of the nearest of `rates`, counted from 1.
+/// Converts a speed to the module's code: the 1-based index of the nearest entry of `rates`. A
+/// speed of 0 gives code 0, which halts the effect.
 fn speed_code(rates: &[u16], dots_per_second: u16) -> u8 {
     if dots_per_second == 0 { 0 } else { nearest(rates, dots_per_second.into()) + 1 }
 }
@@ -176,8 +178,9 @@ impl<V: Variant> Gu600<V> {
         self.flags |= Flags::WINDOWS_USED;
     }
 
-    /// Writes a window command that moves the selected window or makes it visible. On window 1 that
-    /// disturbs a screen's marquee (scrolling text), so the marquee is marked to be set up again.
+    /// Writes a command that moves the selected window or makes it visible. Window 1 is also used
+    /// for marquees (a screen's scrolling labels), so if it is selected, any marquee is marked as
+    /// needing to be set up again.
     fn visible_window_command(&mut self, bytes: &[u8], out: &mut Command) {
         self.window_command(bytes, out);
         if self.window_one_selected() {
@@ -188,9 +191,9 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// Records that window 1 has been killed, which ends its scrolling. Returns the area to repaint
-    /// if text has scrolled there, as the datasheets do not say whether that text stays on the
-    /// display.
+    /// Records that window 1 has been removed, which ends its scrolling. If text has scrolled
+    /// there, returns the window's area for repainting, as the datasheets do not say whether that
+    /// text stays on the display.
     pub(super) fn end_scroll(&mut self) -> Area {
         self.flags.remove(Flags::MARQUEE | Flags::MARQUEE_READY | Flags::INHERITED);
         if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
@@ -210,8 +213,8 @@ impl<V: Variant> Gu600<V> {
         out.put(&[area.bottom], BYTE_TIME + 60);
         if self.window_one_selected() {
             if self.flags.contains(Flags::SCROLLED) {
-                // Scrolled text may move with the window, and may leave dots behind, so both the
-                // old and the new area become unknown.
+                // Text that has scrolled may move with the window or leave dots behind, so mark
+                // both the window's old and new areas for repainting.
                 self.scroll_area = self.scroll_area.envelope(area);
                 out.damages(self.scroll_area);
             } else {
@@ -339,12 +342,14 @@ impl<V: Variant> Gu600<V> {
         len: u16,
         out: &mut Command,
     ) -> bool {
-        // There are two stages because each alone can fill a `Command`'s buffer.
+        // Defining the window and starting the scroll take separate calls, because either can fill
+        // a `Command`'s buffer.
         let is_ready = self.flags.contains(Flags::MARQUEE_READY)
             && !self.flags.contains(Flags::SCROLLED)
             && self.scroll_area == area;
         if is_ready {
-            // Whether the write mode applies to scrolled text is not documented.
+            // Select the overwrite pen in case the write mode applies to scrolled text, which the
+            // datasheets do not say.
             self.need_text_mode(TextPen::Overwrite, out);
             self.set_scroll_speed(MARQUEE_SPEED, out);
             let Scroll { mode, .. } =
@@ -352,7 +357,7 @@ impl<V: Variant> Gu600<V> {
             self.put_scroll([mode, 0], font, len, out);
             self.flags |= Flags::MARQUEE;
         } else {
-            // The user or a macro may have left window 1 shown, flashing or wiped, so kill it
+            // The user or a macro may have left window 1 shown, flashing or wiped, so remove it
             // before defining it.
             self.in_window_one(out, |encoder, out| {
                 encoder.kill_window(out);

@@ -29,7 +29,7 @@ pub enum Pen {
     Xor,
 }
 
-/// The underscore cursor.
+/// The appearance of the cursor, which the module draws as an underscore.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Underscore {
@@ -42,7 +42,7 @@ pub enum Underscore {
 }
 
 /// The GU600 family's write mode: the layout of graphic data, the [`Pen`] and the visible cursor.
-/// Showing a picture neither depends on this setting nor changes it.
+/// Showing a screen or a canvas is not affected by this setting, and leaves your choice in place.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WriteMode(u8);

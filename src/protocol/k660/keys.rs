@@ -11,7 +11,7 @@ pub struct KeyEvent {
     code: u8,
 }
 
-/// What a key means.
+/// A decoded key of the infrared keyboard.
 ///
 /// Some codes stand for two key combinations. The driver decodes 9Bh, 9Ch and 9Dh as `£`, `¥` and
 /// `€`, not as Ctrl-F, Ctrl-G and Ctrl-H. It decodes B2h as Ctrl-comma, not as Alt-comma.
@@ -21,7 +21,7 @@ pub struct KeyEvent {
 pub enum Key {
     /// A character, with Shift or Alt applied.
     Char(char),
-    /// A character's key with Ctrl.
+    /// A character key pressed with Ctrl.
     Ctrl(char),
     /// A letter from G to Z, or the space bar, with Alt.
     Alt(char),
@@ -51,7 +51,7 @@ pub enum Key {
     Home,
     /// End.
     End,
-    /// Any other combination: see [`KeyEvent::raw`].
+    /// A key combination that no other variant covers. [`KeyEvent::raw`] gives its code.
     Other,
 }
 
@@ -67,7 +67,7 @@ impl KeyEvent {
         if self.module == 0 { None } else { Some(self.module) }
     }
 
-    /// What the code means.
+    /// Decodes the key code into a [`Key`].
     pub const fn key(self) -> Key {
         const fn from(first: u8, first_code: u8, code: u8) -> char {
             (first + (code - first_code)) as char

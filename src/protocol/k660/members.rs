@@ -7,7 +7,7 @@ use super::{BYTE_TIME, DisplayMode, EditMode};
 use crate::protocol::command::Command;
 use crate::slots::{Capacity, Table};
 
-/// How many modules a firmware's link can reach.
+/// Whether the link goes to a single GU256x8 or to a daisy chain of them.
 pub trait Topology: Clone + Debug + Send + Sync {
     /// The number of addresses to keep settings for: 1 for a single module, and 128 for a chain.
     /// Address 0 selects every module.
@@ -109,9 +109,9 @@ impl<T: Topology> Members<T> {
         }
     }
 
-    /// The settings to send to `address` after a fault. A broadcast (address 0) leaves out "display
-    /// on" and "editing off" unless every module has that setting, so that it does not briefly
-    /// light a dark module or end its editing.
+    /// The settings to send to `address` after a fault. Address 0 is a broadcast, which includes
+    /// "display on" or "editing off" only if every module has that setting. Otherwise the broadcast
+    /// would briefly turn on a display that is off, or interrupt editing.
     pub fn to_restore(&self, address: u8) -> Settings {
         let mut settings = self.at(address);
         for field in [Settings::POWER, Settings::EDIT_MODE] {
@@ -123,9 +123,9 @@ impl<T: Topology> Members<T> {
         settings
     }
 
-    /// Whether the module at `address` has settings other than the broadcast ones, and so must be
-    /// restored individually. Text or graphics mode is ignored, as [`Settings::put`] does not send
-    /// it.
+    /// Whether the settings of the module at `address` differ from those last broadcast to all
+    /// modules, and so must be restored individually. Text or graphics mode is ignored, as
+    /// [`Settings::put`] does not send it.
     pub fn differs_from_broadcast(&self, address: u8) -> bool {
         self.at(address) - Settings::MODE != self.at(0) - Settings::MODE
     }

@@ -22,12 +22,13 @@ use members::{Members, Settings};
 /// The number of characters in the GU256x8's one line.
 pub const CELLS: usize = 42;
 const CELL_WIDTH: u8 = 6;
-/// The datasheet lists write positions only up to the column before this. By default the driver
-/// relies on a write running on from there. With far positions it relies on starting one here instead.
+/// The first column that the datasheet does not list as a write position. By default the driver
+/// reaches it by letting a write run on from the column before. After `with_far_positions`, the
+/// driver starts a new write at this column instead.
 const FIRST_FAR_COLUMN: u8 = 0x80;
 
-/// Busy times in µs: for any ordinary byte, a character that scrolls the line, and numbering one
-/// module of a chain.
+/// Busy times in µs. The three constants are for an ordinary byte, a character that makes the line
+/// scroll, and assigning an address to one module of a chain.
 const BYTE_TIME: u16 = 5;
 const SCROLL: Micros = 85_000;
 const ADDRESSING: Micros = 2000;
@@ -64,7 +65,7 @@ pub enum Address {
     Module(u8),
 }
 
-/// The addresses last given to a daisy chain: the first one, and how many modules took one.
+/// The last assignment of addresses to a daisy chain: the first address, and the number of modules.
 #[derive(Clone, Copy, Debug)]
 struct Numbering {
     first: u8,
@@ -88,8 +89,8 @@ pub struct K660<T: Topology> {
     /// The write position, as a cell in text mode or a column in graphics mode, if it is known.
     position: Option<u8>,
     address: u8,
-    /// The previously selected address. A fault may have cut short the last command to that module
-    /// too.
+    /// The address that was selected before the current one. Recovery restores that module as well
+    /// as the current one, because a fault may have cut short the last command sent to it.
     previous_address: u8,
     numbering: Option<Numbering>,
     pub last_start: u8,
@@ -105,8 +106,8 @@ impl<T: Topology> K660<T> {
     pub fn set_mode(&mut self, mode: DisplayMode, out: &mut Command) {
         out.put(&[mode as u8], BYTE_TIME);
         if !self.members.all(self.address, Settings::of_mode(mode)) {
-            // The datasheet does not say whether the picture survives a change of mode, so it
-            // counts as lost.
+            // The datasheet does not say whether the picture survives a change of mode, so mark the
+            // whole glass for repainting.
             out.damages(Area::ALL);
         }
         self.set(Settings::MODE, Settings::of_mode(mode));
@@ -162,7 +163,8 @@ impl<T: Topology> K660<T> {
     pub fn set_edit_mode(&mut self, mode: EditMode, out: &mut Command) {
         self.set(Settings::EDIT_MODE, Settings::of_edit_mode(mode));
         out.put(&[0x08, mode as u8], BYTE_TIME);
-        // Typing changes the glass, and moves the write position.
+        // In edit mode, typing on the keyboard changes the glass and moves the write position, so
+        // treat both as unknown.
         (self.position, out.shape.damage) = (None, Area::ALL);
     }
 
@@ -188,8 +190,8 @@ impl<T: Topology> K660<T> {
         }
         self.set(Settings::MODE | Settings::FLASHING, Settings::TEXT);
         (self.mode, self.position) = (Some(DisplayMode::Text), Some(0));
-        // A reset of one module in a chain leaves the others' pictures, so it does not count as a
-        // clear of everything.
+        // The whole picture is known to be blank only if every module was reset (address 0).
+        // Resetting one module of a chain leaves the other modules' pictures.
         if self.address == 0 { out.blanks() } else { out.damages(Area::ALL) }
     }
 
@@ -207,8 +209,8 @@ impl<T: Topology> K660<T> {
         Ok(())
     }
 
-    /// Gives the modules of a daisy chain consecutive addresses from `first`. The wait afterwards
-    /// allows for this many `modules`.
+    /// Gives the modules of a daisy chain consecutive addresses from `first`. `modules` is the
+    /// number of modules expected, which sets how long the driver waits afterwards.
     pub fn assign_addresses(&mut self, first: u8, modules: u8, out: &mut Command) -> Checked {
         if first == 0 || u16::from(first) + u16::from(modules.max(1)) > 128 {
             return Err(Quantity::Address.into());
@@ -229,7 +231,7 @@ impl<T: Topology> K660<T> {
         self.numbering.is_some()
     }
 
-    /// Notes how many `modules` took an address.
+    /// Records how many modules were given an address when the chain was last numbered.
     pub fn count_modules(&mut self, modules: u8) {
         self.numbering.iter_mut().for_each(|numbering| numbering.modules = modules);
     }
@@ -256,8 +258,8 @@ impl<T: Topology> Strokes for K660<T> {
 }
 
 impl<T: Topology> WireFormat for K660<T> {
-    // This MB only shows a nearly full buffer. Draining that can take 2.7 s if 32 of its characters
-    // scroll the line, so the time-out is long.
+    // On the GU256x8, MB only signals that the receive buffer is nearly full. The buffer can take
+    // 2.7 s to drain if 32 characters in it each scroll the line, so the time-out is long.
     const TIMING: Timing = Timing {
         lag: 10,
         patience: 3_000_000,
@@ -281,8 +283,8 @@ impl<T: Topology> Replies for K660<T> {
 }
 
 impl<T: Topology> Recover for K660<T> {
-    // The filler is the command that ends flashing text. It changes nothing on the glass, and takes
-    // no argument.
+    // Recovery completes an interrupted command with 07h, "end flashing text". Run as a command, it
+    // changes nothing on the glass and takes no argument.
     const FILLER: u8 = 0x07;
 
     fn forget_sent_state(&mut self) {
@@ -350,16 +352,16 @@ impl<T: Topology> Encoder for K660<T> {
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // With these settings, the recovery that precedes the reset selects every module of a chain
-        // and ends editing.
+        // The recovery sequence is sent before this reset, and uses these recorded settings. Set
+        // them so that it selects every module of a chain and ends edit mode.
         self.address = 0;
         self.set(Settings::EDIT_MODE, Settings::NO_EDITING);
         self.reset(out);
     }
 
     fn clear(&mut self, out: &mut Command) {
-        // Only a reset clears this module. It also turns the display on, so one that was off is
-        // turned off again.
+        // The GU256x8 can only be cleared by a reset. A reset also turns the display on, so if the
+        // display was off, turn it off again.
         self.put_reset(out);
         if self.members.all(self.address, Settings::DARK) {
             self.set_display_on(false, out);
@@ -411,8 +413,8 @@ impl<T: Topology> EncodeText for K660<T> {
         let len = printable(codes, 0x20)?;
         self.need_mode(DisplayMode::Text, out);
         out.expect_codes(len, BYTE_TIME);
-        // Characters past the end of the line scroll it, which is slow. If the position is unknown,
-        // every one of them may.
+        // Each character written past the end of the line scrolls the line, which is slow. If the
+        // write position is unknown, assume that every character does.
         let end = self.position.map_or(CELLS as u16, u16::from) + len;
         let scrolling = end.saturating_sub(CELLS as u16);
         if scrolling > 0 {
@@ -454,7 +456,8 @@ impl<T: Topology> EncodeStrokes for K660<T> {
     }
 
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        // The GU256x8 has no other drawing command, so `stroke` is always an upright strip.
+        // The GU256x8's only drawing command writes columns of 8 dots from left to right, so
+        // `stroke` is always of that form.
         self.need_mode(DisplayMode::Graphics, out);
         let start = stroke.bounds.left;
         if self.position != Some(start) || start == FIRST_FAR_COLUMN && start <= self.last_start {

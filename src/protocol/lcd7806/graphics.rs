@@ -19,11 +19,11 @@ fn font_letter(font: Font) -> u8 {
     if font.code_page() == CodePage::Cyrillic { letter.to_ascii_lowercase() } else { letter }
 }
 
-/// Encodes the commands that select `font`, leaving out what is already in force as the font last
-/// `sent`.
+/// Encodes the commands that select `font` and its spacing. `sent` is the font that the module
+/// already has, if known, and commands that would change nothing are left out.
 ///
-/// The datasheet's centred example suggests that selecting a font brings back a default spacing of
-/// 2, so the spacing follows every font letter.
+/// The spacing is sent after every font selection, because the datasheet's example of centred text
+/// suggests that selecting a font resets the spacing to 2.
 pub(super) fn put_font(font: Font, sent: Option<Font>, out: &mut Command) {
     let mut put = |code| {
         out.push(instruction(0xF2, BYTE_TIME));
@@ -51,7 +51,8 @@ impl Lcd7806 {
         self.enter_graphics();
         out.push(instruction(0xF1, BYTE_TIME));
         out.put(&[area.left, area.top, area.right, area.bottom], BYTE_TIME);
-        // "40 µs + 500 µs [cmd byte]" may mean that the letter takes both.
+        // The datasheet's busy time, "40 µs + 500 µs [cmd byte]", may mean that the command letter
+        // takes the sum of the two, so allow for that.
         out.put(&[letter], BYTE_TIME + AREA);
         (self.cursor, out.shape.damage) = (None, area);
     }
@@ -76,8 +77,9 @@ impl Drawing for Lcd7806 {
         self.area_command(letter, area, out);
     }
 
-    /// Encodes one 8-dot strip of an image as its own command. Sources disagree on the order of the
-    /// bytes when an image has several strips.
+    /// Encodes strip number `part` of an image, 8 dots thick, as a command of its own. Each strip
+    /// is sent separately because sources disagree on the byte order of a command with several
+    /// strips.
     fn image(
         &mut self,
         area: Area,

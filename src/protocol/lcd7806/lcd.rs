@@ -10,11 +10,12 @@ use crate::protocol::command::{Command, Risk, Traits};
 use crate::protocol::wire::Byte;
 use crate::protocol::{Checked, Recover, length};
 
-/// Characters in each line of the display memory, of which 16 show.
+/// The number of characters in each line of the LCD mode's display memory. Only 16 are visible at a
+/// time.
 pub const LINE_CELLS: usize = 40;
 
-/// The mask of the opcode bits of the function set instruction, and its bit that selects the 8-bit
-/// bus.
+/// Masks for the HD44780 "function set" instruction: its opcode bits, and (`EIGHT_BITS`) the bit
+/// that selects the 8-bit bus.
 const FUNCTION_SET_MASK: u8 = 0xE0;
 const EIGHT_BITS: u8 = 0x10;
 
@@ -56,8 +57,8 @@ impl LcdStatus {
 }
 
 impl Lcd7806 {
-    /// Records that LCD text is being shown. The whole glass counts as damaged, as the datasheet
-    /// does not say whether LCD text replaces graphics or is drawn over them.
+    /// Records that LCD text is being shown. The whole glass is marked for repainting, as the
+    /// datasheet does not say whether LCD text replaces graphics or is drawn over them.
     fn show_text(&mut self, out: &mut Command) {
         (self.showing_graphics, out.shape.damage) = (false, Area::ALL);
     }
@@ -74,8 +75,8 @@ impl Lcd7806 {
         }
     }
 
-    /// Prepares a data read. In the entry mode that shifts the display, a read shifts it just as a
-    /// write does.
+    /// Prepares to read a byte of LCD data. If the entry mode shifts the display after each write,
+    /// a read shifts it too, so the glass is marked for repainting.
     pub fn request_data(&mut self, out: &mut Command) {
         self.need_lcd_mode(out);
         if self.entry_mode & SHIFT != 0 {
@@ -140,8 +141,8 @@ impl Lcd7806 {
             self.lcd(instruction(plain, BYTE_TIME), out);
         }
         self.lcd(instruction(0x40 | number << 3, BYTE_TIME), out);
-        // On a serial link a row of 0Fh would be taken for the RS prefix. Rows have only five dots,
-        // so setting a sixth bit avoids that harmlessly.
+        // On a serial link the module would take a row of 0Fh for the prefix that means "RS low". A
+        // row has only five dots, so setting bit 5 changes the byte but not the glyph.
         let disguise = |row| if row == RS_PREFIX && self.is_serial() { row | 0x20 } else { row };
         out.put(&rows.map(disguise), BYTE_TIME);
         if self.entry_mode != plain {
@@ -167,8 +168,8 @@ impl Lcd7806 {
         let own_width = self.function_set();
         if code & FUNCTION_SET_MASK == own_width.value & FUNCTION_SET_MASK {
             out.push(Byte { value: code, busy: super::AREA, ..own_width });
-            // If the instruction changes the bus width, the module would misread all further bytes,
-            // so a recovery sets the width back.
+            // If the instruction changes the bus width, the module will misread all further bytes,
+            // so request a recovery, which restores the width.
             let changes_width = (code ^ own_width.value) & EIGHT_BITS != 0 && !self.is_serial();
             out.shape.traits.set(Traits::NEEDS_RECOVERY, changes_width);
         } else {

@@ -20,13 +20,14 @@ use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use graphics::put_font;
 
-/// The datasheet's busy times in µs: for an opcode or argument, a graphic byte, an area's letter,
-/// and a display shift.
+/// The datasheet's busy times in µs. The four constants are for an opcode or argument, a byte of
+/// graphic data, the letter that ends an area command, and a display shift.
 const BYTE_TIME: u16 = 40;
 const GRAPHIC_BYTE: u16 = 250;
 const AREA: u16 = 500;
 const SHIFT_TIME: u16 = 150;
-/// Our copy of the datasheet has lost the time of display control, so it gets the slowest command's.
+/// The busy time of the display control instruction, in µs. The figure is missing from our copy of
+/// the datasheet, so this is the time of the slowest command.
 const CONTROL_TIME: u16 = 500;
 /// The longest that a read keeps the module busy.
 pub const READ_TIME: Micros = (BYTE_TIME + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
@@ -41,7 +42,8 @@ const DISPLAY_CONTROL: u8 = 0x08;
 const DISPLAY_ON: u8 = 0x04;
 const BLOCK_CURSOR: u8 = 0x01;
 
-/// Whether the module would take a data byte as LCD text or as graphic text.
+/// Whether the module is in its HD44780-compatible LCD mode or in graphics mode. This decides how
+/// it draws a character code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Mode {
     Lcd,
@@ -54,9 +56,10 @@ pub struct Lcd7806 {
     medium: Medium,
     glass: Glass,
     mode: Mode,
-    /// The graphic cursor, where known.
+    /// The position of the graphics mode's cursor, if it is known.
     cursor: Option<Dot>,
-    /// The user last drew graphics, so the LCD cursor must be kept from appearing over them.
+    /// Whether graphics were drawn more recently than LCD text. If so, the LCD cursor must be kept
+    /// from appearing over them.
     showing_graphics: bool,
     font: Font,
     /// The graphic font and spacing that are known to be in force.
@@ -78,12 +81,12 @@ impl Lcd7806 {
         !matches!(self.medium, Medium::Lcd8 | Medium::Lcd4)
     }
 
-    /// The function set instruction, which a brightness code follows. It also sets the bus width,
-    /// so it must match the link.
+    /// The HD44780 "function set" instruction, which on this module also introduces a brightness
+    /// code. The instruction sets the bus width, so its value depends on the link.
     fn function_set(&self) -> Byte {
         let value = if self.medium == Medium::Lcd4 { 0x20 } else { 0x30 };
-        // The datasheet forbids a status read right after this instruction, so on the bus its time
-        // is slept.
+        // The datasheet forbids a status read right after this instruction, so on the parallel bus
+        // the driver sleeps for the busy time instead of polling.
         let timed = if self.is_serial() { Style::empty() } else { Style::TIMED };
         Byte { value, style: Style::INSTRUCTION | timed, busy: BYTE_TIME }
     }
@@ -101,8 +104,8 @@ impl Lcd7806 {
             && self.control.map_or(by_default, |control| control & BLOCK_CURSOR != 0)
     }
 
-    /// If a setting has made the LCD cursor appear over graphics, returns to graphics mode, which
-    /// hides it.
+    /// Switches back to graphics mode if the LCD cursor would otherwise show over graphics.
+    /// Changing a setting enters LCD mode, where that cursor is visible.
     fn hide_stray_cursor(&mut self, out: &mut Command) {
         if self.cursor_would_stray() && self.mode != Mode::Graphics {
             self.need_font(self.font, out);
@@ -117,9 +120,9 @@ impl Lcd7806 {
         self.hide_stray_cursor(out);
     }
 
-    /// One filler byte. The module takes it as an argument if one is due, and otherwise as a
-    /// harmless instruction. This works whether or not RS low ends a command, which the datasheet
-    /// does not say.
+    /// A byte that recovery sends to complete an interrupted command. The module takes it as an
+    /// argument if it expects one, and otherwise as a harmless instruction. So it does not matter
+    /// whether RS low aborts a command, which the datasheet does not say.
     fn filler(&self, busy: u16) -> Byte {
         let value = match self.medium {
             // Both nibbles select the 8-bit bus, so it does not matter which nibble the module
@@ -140,15 +143,16 @@ impl Strokes for Lcd7806 {
 impl WireFormat for Lcd7806 {
     const TIMING: Timing =
         Timing { lag: 21, patience: 100_000, start_up: 8000, spacing: 0, pulses: true };
-    // 20 µs for the busy signal's lag, and 20 µs for a visible cursor.
+    // 20 µs for the busy signal to rise, and 20 µs for a visible cursor.
     const WORST_MARGIN: u8 = 20 + 20;
     const HAS_INSTRUCTIONS: bool = true;
 
     fn expand(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
         let Byte { value, style, busy } = *byte;
         *byte = match (self.medium == Medium::Lcd4, halfway) {
-            // The busy signal does not rise after the first nibble, so its time is slept. In filler
-            // the module may be a nibble out, so there each nibble gets the full time.
+            // The busy signal does not rise after a byte's first nibble, so sleep instead. During
+            // recovery the module may take this nibble as the second of a byte, so recovery bytes
+            // (marked `TIMED`) get the full busy time after each nibble.
             (true, false) => {
                 let busy = if style.contains(Style::TIMED) { busy } else { BYTE_TIME };
                 Byte { value: value & 0xF0, style: style | Style::TIMED, busy }
@@ -174,8 +178,8 @@ impl Replies for Lcd7806 {
 
 impl Recover for Lcd7806 {
     const FILLER: u8 = ENTRY_MODE | INCREMENT;
-    // It takes three filler instructions to set the bus width from any state, and one more is
-    // spare.
+    // Recovery's filler bytes also set the bus width. That takes three instructions from an unknown
+    // state, and the fourth is a spare.
     const MIN_FILLER: u16 = 4;
 
     fn forget_sent_state(&mut self) {
@@ -184,8 +188,9 @@ impl Recover for Lcd7806 {
 
     fn begin_recovery(&mut self, _: Hazard) -> Area {
         self.forget_sent_state();
-        // If the module had just received a lone RS prefix, the filler's own 0Fh turns the cursor
-        // on. So display control is always sent afterwards.
+        // On a serial link each filler byte follows the RS prefix, 0Fh. If the module has already
+        // received a prefix, it runs that 0Fh as the instruction "display and cursor on". So make
+        // sure that the recovery sends a display control instruction to undo that.
         if self.is_serial() {
             self.control.get_or_insert(DISPLAY_CONTROL | DISPLAY_ON);
         }
@@ -193,8 +198,9 @@ impl Recover for Lcd7806 {
     }
 
     fn reach(&self, cut: &Shape, _: bool) -> Area {
-        // Serial filler may be printed as text anywhere, and on a 4-bit bus a lost nibble can
-        // produce any instruction.
+        // Only on the 8-bit bus is the harm confined to the interrupted command's area. On a serial
+        // link the recovery bytes may be printed as text anywhere, and on a 4-bit bus a lost nibble
+        // can produce any instruction.
         if self.medium == Medium::Lcd8 { cut.damage } else { Area::ALL }
     }
 
@@ -208,8 +214,8 @@ impl Recover for Lcd7806 {
             // instruction.
             None => {
                 let filler = self.filler(if part < 8 { AREA } else { GRAPHIC_BYTE });
-                // On a serial link the RS prefix may be taken as an argument or as data too, so it
-                // gets the same busy time.
+                // On a serial link an interrupted command may consume the RS prefix as an argument
+                // or as data, so the prefix gets the same busy time as the filler byte after it.
                 match self.is_serial() {
                     true => out.put(&[RS_PREFIX, filler.value], filler.busy),
                     false => out.push(filler),

@@ -9,7 +9,7 @@ use crate::protocol::command::{Command, Risk};
 use crate::protocol::{Checked, EncodePort, Recover, length};
 use crate::transport::Edge;
 
-/// The most bytes that one buffered send takes.
+/// The most bytes that one command can send through the SPI or UART bridge.
 pub const SEND_BUFFER: usize = 128;
 
 const IO_MODE: u8 = 0x80;
@@ -191,7 +191,7 @@ impl Lcd7806 {
         self.configure_port(IO_MODE | inputs.bits(), out);
     }
 
-    /// The lines that were last set high.
+    /// The I/O lines that the driver's last write to the port set high.
     pub fn io_levels(&self) -> IoLines {
         IoLines::from_bits_truncate(self.port.1.unwrap_or(0))
     }
@@ -213,8 +213,8 @@ impl Lcd7806 {
 
 impl EncodePort for Lcd7806 {
     fn write_port(&mut self, high: u8, out: &mut Command) {
-        // Keep the byte for recovery only in I/O mode, where it holds the output levels. In a
-        // bridge mode it is transmitted data, which must not be sent twice.
+        // In I/O mode the byte holds the output levels, so save it to be sent again after a fault.
+        // In SPI or UART mode it is data for another device, which must not be sent twice.
         self.port.1 = self.port.0.filter(|settings| settings & IO_MODE != 0).map(|_| high);
         self.port_command(0xF6, &[high], out);
     }
