@@ -37,12 +37,12 @@ impl AnyVfd {
         Self { part, panel, brightness: None }
     }
 
-    /// The part number that the display was made for.
+    /// The part number that this `AnyVfd` was created for.
     pub fn part(&self) -> PartNumber {
         self.part
     }
 
-    /// Measures and wraps text in one of the model's fonts.
+    /// Returns a typesetter, which measures and wraps text in `font` for this model.
     pub fn typesetter(&self, font: Font) -> Typesetter {
         self.panel.typesetter(font)
     }
@@ -52,11 +52,12 @@ impl AnyVfd {
         Label { options: Options::new(self.panel.style(rectangle, font)), screen: self }
     }
 
-    /// See [`Screen::marquee`](crate::Screen::marquee). It scrolls on every model.
+    /// Shows the first line of `text` as a scrolling label, on any model. See
+    /// [`Screen::marquee`](crate::Screen::marquee).
     ///
     /// # Errors
     ///
-    /// It refuses the same labels as [`Screen::marquee`](crate::Screen::marquee).
+    /// The same as for [`Screen::marquee`](crate::Screen::marquee).
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,
@@ -88,13 +89,14 @@ impl AnyVfd {
         Ok(self.panel.show_within(budget)?)
     }
 
-    /// Does a [`show`](Self::show) that also resends the settings and a piece of the picture, in
-    /// case the module has lost power. See [`Vfd::refresh`](crate::Vfd::refresh).
+    /// Like [`show`](Self::show), but also resends the settings and a piece of the picture, in case
+    /// the module has lost power. See [`Vfd::refresh`](crate::Vfd::refresh).
     pub fn refresh(&mut self) -> Result<(), Error> {
         Ok(self.panel.refresh()?)
     }
 
-    /// Says that the module may have lost power, so that the next `show` restores everything.
+    /// Tells the driver that the module may have lost power, so that the next `show` restores
+    /// everything.
     pub fn invalidate(&mut self) {
         self.panel.invalidate();
     }
@@ -110,12 +112,13 @@ impl AnyVfd {
         Ok(())
     }
 
-    /// Turns the glass and its supply on or off, which spares the phosphor. The picture is kept.
+    /// Turns the glass and its power supply on or off. Turning it off spares the phosphor, and the
+    /// module keeps the picture.
     pub fn set_display_on(&mut self, on: bool) -> Result<(), Error> {
         Ok(self.panel.set_display_on(on)?)
     }
 
-    /// Takes the next key press, waiting for about `time_out`, which may be zero.
+    /// Returns the next key press, waiting up to about `time_out` for one. `time_out` may be zero.
     ///
     /// # Errors
     ///
@@ -131,10 +134,10 @@ impl AnyVfd {
 }
 
 /// Commands that go straight to the module, for short programs that leave their output on the glass
-/// when they exit. They ignore the orientation and the offset, and the next [`show`](Self::show)
-/// paints over what they draw.
+/// when they exit. These commands ignore the screen's orientation and offset, and the next
+/// [`show`](Self::show) paints over what they draw.
 impl AnyVfd {
-    /// Darkens the glass, whatever is on it.
+    /// Clears the whole glass to dark, whatever is on it.
     pub fn clear_glass(&mut self) -> Result<(), Error> {
         Ok(self.panel.clear_glass()?)
     }
@@ -150,18 +153,18 @@ impl AnyVfd {
         Ok(self.panel.write_text(paragraph)?)
     }
 
-    /// Makes the module scroll a line through its box from right to left, which continues after the
-    /// program has ended. The line's alignment and replacement character are not used. See
-    /// [`Vfd::scroll_text`].
+    /// Makes the module scroll a line through its box from right to left. The scrolling continues
+    /// after the program has ended. The line's alignment and replacement character are not used.
+    /// See [`Vfd::scroll_text`].
     ///
     /// [`Vfd::scroll_text`]: crate::Vfd::scroll_text
     ///
     /// # Errors
     ///
-    /// [`Error::Lacks`] if the model has no windows, or in the cautious mode.
-    /// [`InputError::EmptyArea`] or [`InputError::OffGlass`] if the box is empty or not wholly on
-    /// the glass. It also refuses the fonts that the model lacks, and whatever [`Vfd::scroll_text`]
-    /// refuses.
+    /// [`Error::Lacks`] if the model has no scrolling window, or the display was set up in the
+    /// cautious mode, which uses no windows. [`InputError::EmptyArea`] or [`InputError::OffGlass`]
+    /// if the box is empty or not wholly on the glass. This method also refuses the fonts that the
+    /// model lacks, and whatever [`Vfd::scroll_text`] refuses.
     pub fn scroll_text(
         &mut self,
         line: Paragraph,
@@ -177,13 +180,14 @@ impl AnyVfd {
     ///
     /// # Errors
     ///
-    /// [`Error::Lacks`] if the model has no windows, or in the cautious mode.
+    /// [`Error::Lacks`] if the model has no scrolling window, or the display was set up in the
+    /// cautious mode, which uses no windows.
     pub fn stop_scrolling(&mut self) -> Result<(), Error> {
         require(self.part, Feature::Scrolling, self.panel.scroll(None))
     }
 
-    /// Stores text as macro 0, which the module shows at power-up, together with the brightness if
-    /// that has been set. Each call wears the EEPROM.
+    /// Stores text as macro 0, which the module runs at power-up. If a brightness has been set, the
+    /// macro sets it as well. Each call wears the EEPROM.
     ///
     /// # Errors
     ///
@@ -197,7 +201,8 @@ impl AnyVfd {
         require(self.part, Feature::Macros, self.panel.store_greeting((paragraph, self.brightness)))
     }
 
-    /// See [`Vfd::read_checksum`](crate::Vfd::read_checksum).
+    /// Reads and clears the module's checksum. See
+    /// [`Vfd::read_checksum`](crate::Vfd::read_checksum).
     ///
     /// # Errors
     ///
@@ -206,6 +211,7 @@ impl AnyVfd {
         require(self.part, Feature::Checksum, self.panel.read_checksum())
     }
 
+    /// Sends `bytes` unchanged. `busy` is the longest time that the module may need for each byte.
     /// See [`Vfd::write_raw`](crate::Vfd::write_raw).
     pub fn write_raw(&mut self, bytes: &[u8], busy: Duration) -> Result<(), Error> {
         Ok(self.panel.write_raw(bytes, busy)?)
@@ -220,8 +226,8 @@ impl AnyVfd {
 
 impl Label<'_, AnyVfd> {
     /// Makes a line that is too long for the box stand still for a second and then scroll, as on a
-    /// [`Screen`](crate::Screen). `elapsed` is the time since this text first appeared. Keep
-    /// showing frames.
+    /// [`Screen`](crate::Screen). `elapsed` is the time since this text first appeared. The
+    /// application must keep drawing and showing frames for the text to move.
     pub fn scrolling(mut self, elapsed: Duration) -> Self {
         self.options.scroll(elapsed);
         self

@@ -1,7 +1,7 @@
 //! Cells: the characters of a screen that the module draws in its own fonts.
 //!
-//! The wanted picture is kept dark under every cell, even one with a lit background. The graphics
-//! planner therefore sees nothing to change there.
+//! The frame's bitmap (`wanted`) is kept dark under every cell, even a cell with a lit background.
+//! The graphics planner therefore sees nothing to change there, and leaves the characters alone.
 
 use core::hash::Hasher;
 use core::num::NonZeroU8;
@@ -18,15 +18,15 @@ use crate::protocol::{Character, TextPen};
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug)]
     pub struct Flags: u8 {
-        /// The frame wants a dark glyph on a lit background. `SHOWN_DARK` says the same of the
-        /// glass.
+        /// The frame wants a dark glyph on a lit background. `SHOWN_DARK` means that the glass
+        /// shows the glyph that way.
         const WANTED_DARK = 1;
         const SHOWN_DARK = 1 << 1;
     }
 }
 
-/// One character position. While the glass shows a character here, the cell's dots are reserved, so
-/// that graphics commands keep out.
+/// The place of one character that the module draws in its own font. While the glass shows a
+/// character here, the cell's dots are marked as reserved, so that graphics commands avoid them.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(4))] // so that a Cortex-M0 moves it as two words
 pub struct Cell {
@@ -46,7 +46,7 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// The command that puts `code` here.
+    /// The command that writes the character `code` in this cell.
     pub fn character(&self, code: u8, pen: TextPen) -> Character {
         let Self { at, advance, .. } = *self;
         Character { font: self.font.unpack(), code, at, moved: true, advance, pen }
@@ -69,15 +69,16 @@ impl Cell {
         self.flags.contains(Flags::SHOWN_DARK)
     }
 
-    /// Whether the glass shows the wanted character, but with the wrong polarity.
+    /// Whether the glass shows the wanted character, but lit where it should be dark, or the
+    /// reverse.
     pub fn needs_inverting(&self) -> bool {
         self.wanted.is_some()
             && self.wanted == self.shown
             && self.is_wanted_dark() != self.is_shown_dark()
     }
 
-    /// Removes the character from the frame, and returns its code. Under a dark character the
-    /// wanted picture becomes lit again.
+    /// Removes the character from the frame, and returns its code. If the character was dark on
+    /// lit, its lit background is put back into the frame's bitmap.
     pub fn withdraw(&mut self, planes: &mut Planes<'_>) -> Option<NonZeroU8> {
         let code = self.wanted.take()?;
         if self.is_wanted_dark() {
@@ -107,11 +108,12 @@ fn order(Dot { x, y }: Dot) -> u16 {
     u16::from_be_bytes([y, x])
 }
 
-/// A summary of stale cells that were evicted from a full list while the glass still showed them.
+/// A summary of the cells that were evicted from the full list while the glass still showed their
+/// characters from the previous frame.
 ///
-/// A frame can fill the list with text that it then covers, such as a page under a dialog, and only
-/// afterwards write the same characters as in the last frame. Comparing digests detects that, so
-/// those characters need not be sent again.
+/// A frame can fill the list with text that it later covers, such as a page under a dialog, and
+/// then add the same characters that were evicted. Comparing digests detects this, so those
+/// characters need not be sent again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Displaced {
     area: Area,
@@ -129,15 +131,15 @@ impl Displaced {
     }
 }
 
-/// A screen's cells, sorted by row and then by column. Wanted cells never overlap each other, and
-/// neither do shown cells.
+/// A screen's character cells, sorted by row and then by column. No two cells that the frame wants
+/// overlap, and no two cells that the glass shows overlap.
 #[derive(Debug)]
 pub struct Cells<L: ?Sized = VecView<Cell>> {
     /// The height of the tallest cell so far. It bounds the search for cells that touch a given
     /// row.
     tallest: u8,
-    /// Encloses every wanted cell that has not been sent yet. Elsewhere the mask shows where the
-    /// cells are.
+    /// An area that encloses every cell that the frame wants but that has not been sent yet. The
+    /// cells that have been sent are marked in the `masked` bitmap instead.
     unsent: Area,
     displaced: Option<Displaced>,
     pub list: L,
@@ -150,7 +152,8 @@ impl<const N: usize> Cells<Vec<Cell, N>> {
 }
 
 impl Cells {
-    /// Whether `area` may hold a wanted cell that has not been sent, and so is not in the mask.
+    /// Whether `area` may hold a cell of the frame that has not been sent yet. Such a cell is not
+    /// marked in the `masked` bitmap.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.unsent.intersects(area)
     }
@@ -178,7 +181,8 @@ impl Cells {
         there.find(|cell| (cell.font, cell.advance) == (like.font, like.advance))
     }
 
-    /// Adds `cell` to the frame. Returns false if the list is full of wanted cells.
+    /// Adds `cell` to the frame. Returns false if the list is full, and the frame needs every cell
+    /// in it.
     pub fn want(&mut self, mut cell: Cell, planes: &mut Planes<'_>) -> bool {
         if let Some(old) = self.alike(&cell) {
             (cell.shown, cell.flags) = (old.shown, cell.flags | old.flags & Flags::SHOWN_DARK);
@@ -197,8 +201,8 @@ impl Cells {
         true
     }
 
-    /// Inserts `cell` in order. If the list is full, a stale cell is evicted; if there is none,
-    /// this returns `None`.
+    /// Inserts `cell` at its sorted position. If the list is full, this evicts a cell that the
+    /// frame no longer wants, or returns `None` if every cell is wanted.
     fn insert(&mut self, cell: Cell, planes: &mut Planes<'_>) -> Option<()> {
         if self.list.is_full() {
             self.tidy();
@@ -216,8 +220,9 @@ impl Cells {
         self.list.push(moving).ok()
     }
 
-    /// If the frame has written exactly the evicted cells again, marks them as shown, so that they
-    /// are not resent. Call this before anything is sent or marked as damaged.
+    /// Avoids resending cells that were evicted from the full list while the glass still showed
+    /// them: if the frame has since added exactly those cells again, marks them as shown. Call this
+    /// before anything is sent or any dots are marked as unknown.
     pub fn restore_displaced(&mut self, planes: &mut Planes<'_>) {
         let Some(displaced) = self.displaced.take() else { return };
         let candidate = |cell: &Cell, planes: &Planes<'_>| {
@@ -249,7 +254,7 @@ impl Cells {
         self.unsent = unsent;
     }
 
-    /// Removes the cells that are neither wanted nor shown.
+    /// Removes the cells that neither the frame wants nor the glass shows, and recomputes `unsent`.
     pub fn tidy(&mut self) {
         self.unsent = Area::EMPTY;
         retain(&mut self.list, |cell| {

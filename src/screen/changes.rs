@@ -1,8 +1,9 @@
 //! Chooses the commands that make the characters on the glass match the frame's cells.
 //!
-//! A module has no dark glyphs. The driver makes one by writing a glyph with the XOR pen on a lit
-//! background, or by writing a lit glyph and inverting its cell. Changing a dark character
-//! therefore takes two commands, and the cell looks wrong between them.
+//! A module cannot draw a dark glyph on a lit background directly. The driver gets that effect by
+//! writing a glyph in XOR mode on a lit background, or by writing a lit glyph and inverting its
+//! cell. Changing a dark character therefore takes two commands, and the cell looks wrong between
+//! them.
 
 use super::cells::{Cell, Cells, Flags};
 use super::planes::{Bits, Planes};
@@ -11,8 +12,8 @@ use crate::protocol::stroke::{AreaOp, Pace, Stroke};
 use crate::protocol::{Character, Encoder, TextCosts, TextPen};
 use crate::transport::Micros;
 
-/// The most spaces that are written across a gap between two characters, to avoid a cursor move or
-/// a separate erase.
+/// The most spaces that the driver writes to cross a gap between two characters. The spaces save a
+/// cursor move, or a separate command to erase the gap.
 const LONGEST_BRIDGE: u8 = 2;
 
 /// The module's current state and command costs, as far as they affect the choice of text commands.
@@ -41,12 +42,13 @@ pub enum Change {
     Stroke(Stroke),
 }
 
-/// The position of a flush in the list of cells.
+/// How far a flush has got through the screen's list of character cells.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CellCursor {
     at: Dot,
-    /// The cell at `at` has had the first of its two commands. The cursor moves on after the second
-    /// even if the cell has changed again, so a pass ends however often the application draws.
+    /// Whether the cell at `at` has had the first of the two commands that a dark character takes.
+    /// After the second, this cursor moves on even if the cell has changed again, so that it
+    /// reaches the end of the list even if the application keeps drawing.
     is_halfway: bool,
 }
 
@@ -94,9 +96,9 @@ impl CellCursor {
     }
 }
 
-/// Erases the run of stale cells that starts at `index`. A short run is overwritten with spaces,
-/// one for each call. A long run is marked unknown, and a later stage clears it with an area
-/// command.
+/// Erases the run of characters, starting at `index`, that the glass shows but the frame no longer
+/// wants. A short run is overwritten with spaces, one space per call. A long run's dots are marked
+/// as unknown, so that a later stage of the flush clears them with an area command.
 fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Module) -> Change {
     let rest = cells.list.get_mut(index..).unwrap_or_default();
     let (mut count, mut space) = (0, None);
@@ -118,8 +120,8 @@ fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Modu
     }
 }
 
-/// Whether writing `space` is safe: its width is known, and the frame has no graphics or text in
-/// its cell.
+/// Whether it is safe to write the space character `space`: its width must be known, and the frame
+/// must have no graphics or text on the dots that it would clear.
 fn can_blank(space: Character, cells: &mut Cells, planes: &Planes<'_>) -> bool {
     let mut is_free = !space.font.is_proportional()
         && !planes.any(space.cell(), |bits| bits.reserved() | bits.wanted);
@@ -134,8 +136,8 @@ fn blank(space: Character, planes: &mut Planes<'_>) -> Change {
     Change::Character(space)
 }
 
-/// If the cursor is just before `cell` and writing spaces up to it is cheaper than moving the
-/// cursor, returns the first of those spaces.
+/// If the module's cursor is just left of `cell`, and writing spaces up to the cell is cheaper than
+/// moving the cursor or also erases the gap, returns the first of those spaces.
 fn bridge_to(
     cell: &Cell,
     cells: &mut Cells,

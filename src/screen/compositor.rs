@@ -56,14 +56,14 @@ impl Compositor<'_> {
         self.layers.fill(area, lit);
     }
 
-    /// Whether `area` may hold module-drawn text that has not been sent yet. The mask does not show
-    /// where such text is.
+    /// Whether `area` may hold text for the module to draw that has not been sent yet. Such text is
+    /// not marked in the `masked` bitmap until it is sent.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.cells.may_have_unsent(area) || self.marquee.wanted_area().intersects(area)
     }
 
-    /// Turns the cells and the marquee that touch `area` of the glass into dots drawn by the
-    /// driver, so that single dots there can be changed.
+    /// Replaces the module-drawn characters and the marquee that touch `area` of the glass with
+    /// dots that the driver draws, so that single dots there can be changed.
     pub fn uncover(&mut self, area: Area) {
         self.uncover_marquee(area);
         self.uncover_cells(area, &mut |_| true);
@@ -75,7 +75,8 @@ impl Compositor<'_> {
         }
     }
 
-    /// Turns into drawn dots each wanted cell that touches `area` and for which `picks` returns
+    /// Replaces characters that the module would draw with glyphs that the driver draws as dots.
+    /// This applies to each cell of the frame that touches `area` and for which `picks` returns
     /// true.
     pub fn uncover_cells(&mut self, area: Area, picks: &mut dyn FnMut(&mut Cell) -> bool) {
         let Self { layers, cells, view, typesetters, .. } = self;
@@ -95,20 +96,23 @@ impl Compositor<'_> {
         });
     }
 
-    /// See [`Cells::restore_displaced`].
+    /// Avoids resending characters that the glass still shows, although their cells were evicted
+    /// from the full list. See [`Cells::restore_displaced`].
     pub fn restore_displaced(&mut self) {
         self.cells.restore_displaced(&mut self.layers.planes);
     }
 
-    /// Marks `area` of the glass as unknown, so that the next flush repaints it. A running marquee
-    /// that touches `area` is given up, and its window is repainted too.
+    /// Marks `area` of the glass as unknown, so that the next flush repaints it. If the module is
+    /// scrolling a marquee that touches `area`, the marquee counts as stopped, and its whole window
+    /// is repainted.
     pub fn damage(&mut self, area: Area) {
         let window = self.marquee.damage(area);
         self.damage_around_marquee(area);
         self.damage_around_marquee(window);
     }
 
-    /// Marks `area` of the glass as unknown, except for the marquee's window, which stays reserved.
+    /// Marks `area` of the glass as unknown, so that it is repainted. The marquee's window is left
+    /// out, and stays reserved for the module's scrolling.
     pub fn damage_around_marquee(&mut self, area: Area) {
         self.restore_displaced();
         if !area.is_empty() {
@@ -119,7 +123,8 @@ impl Compositor<'_> {
         }
     }
 
-    /// Marks `area` as unknown after one of the screen's own commands has disturbed it.
+    /// Marks `area` as unknown, so that it is repainted, after a command that this screen sent has
+    /// disturbed it.
     pub fn note_own_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);

@@ -47,7 +47,8 @@ impl Options {
         self.write = write_scrolling;
     }
 
-    /// Puts the label on the screen, and lays out again the recent labels of its box that it affects.
+    /// Puts the label on the screen. If that affects the labels just written in the same box, they
+    /// are laid out again.
     pub fn write(&self, compositor: &mut Compositor<'_>, text: &str) -> Checked {
         let Some(placement) = &mut compositor.placement(&self.style)? else { return Ok(()) };
         (self.write)(compositor, placement, text);
@@ -55,10 +56,11 @@ impl Options {
         let (style, mut is_affected) = (&self.style, placement.affects_others);
         retain(compositor.recent, |(other, _)| {
             let other = &mut other.style;
-            // If the new label has ended the box's inversion, an earlier one must not bring it
-            // back.
+            // If the new label has ended the box's inversion, rewriting an earlier label must not
+            // invert the box again.
             other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
-            // Scrolled and wrapped text depends on its room, even if no visible glyph was cut.
+            // The layout of scrolled or wrapped text depends on the width left for it, so it must
+            // be redone even if the new label erased none of its glyphs.
             is_affected |=
                 (other.scrolled > 0 || other.breaks.wraps()) && other.rank() < style.rank();
             other.rectangle == style.rectangle && other.rank() != style.rank()
@@ -74,9 +76,9 @@ impl Options {
         Ok(())
     }
 
-    /// Lays out the recent labels again. The one of higher rank goes first, because its claim
-    /// decides how much room the other has.
-    #[inline(never)] // keeps the copy of a text off the stack of every other label
+    /// Lays out the two most recent labels again. The label of higher priority (`Rank`) goes first,
+    /// because its text decides how much room the other label has.
+    #[inline(never)] // so that the copy of a text takes stack space only when this runs
     fn write_recent_again(compositor: &mut Compositor<'_>) {
         let is_rising =
             matches!(&compositor.recent[..], [(a, _), (b, _)] if a.style.rank() < b.style.rank());
@@ -124,8 +126,8 @@ impl<S> Label<'_, S> {
     /// Makes the text dark on a lit box, if `inverted`.
     ///
     /// Graphics in the box are inverted too, unless they already light most of it. Moving a menu's
-    /// highlight takes one or two commands. When a dark character changes, its cell looks wrong for
-    /// the time of a few bytes.
+    /// highlight takes one or two commands. When an inverted character changes, it looks wrong for
+    /// as long as a few bytes take to send.
     pub fn inverted(mut self, inverted: bool) -> Self {
         self.options.style.inverted = Some(inverted);
         self
@@ -149,7 +151,8 @@ impl<S> Label<'_, S> {
         self.options.style.measure(text)
     }
 
-    /// See [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).
+    /// Sets the character that is shown for one that has neither a glyph nor a look-alike. See
+    /// [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).
     pub fn with_replacement(mut self, replacement: char) -> Self {
         let typesetter = &mut self.options.style.typesetter;
         *typesetter = typesetter.with_replacement(replacement);

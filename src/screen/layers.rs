@@ -2,9 +2,9 @@
 //! erased without harming the graphics under it.
 //!
 //! A dot is *drawn* if a glyph has changed it, so flipping it back restores the graphics. The
-//! `drawn` plane marks such dots, and each belongs to the latest label whose text area contains it.
-//! The few drawn dots that belong to an earlier label are *overlaps*, which are kept in a separate
-//! list together with their label.
+//! `drawn` bitmap marks such dots, and each is taken to belong to the latest label whose text area
+//! contains it. The few drawn dots that belong to an earlier label instead are called *overlaps*,
+//! and are kept in a separate list that names their label.
 
 use embedded_graphics_core::geometry::Point;
 use heapless::VecView;
@@ -18,11 +18,12 @@ use crate::geometry::{Area, Dot};
 use crate::graphics::pages::{self, Region};
 use crate::text::glyphs::GlyphShape;
 
-/// The capacity of the list of overlaps, in columns of 8 dots: enough for a dozen small characters.
+/// The capacity of [`Overlaps`], in columns of 8 dots: enough for a dozen small characters that lie
+/// under a later label.
 const OVERLAP_COLUMNS: usize = 64;
 
-/// Identifies a label within a frame. Labels past the 256th share the last id, and are told apart
-/// only by where their text is.
+/// Identifies a label within a frame. The 256th label and all later ones share id 255, and are told
+/// apart only by where their text is.
 pub type LabelId = u8;
 
 /// A label of the current frame.
@@ -32,12 +33,13 @@ pub struct Layer {
     /// The label's box on the glass. `text_area` is the part of the box that encloses its glyphs.
     pub area: Area,
     pub text_area: Area,
-    /// Identifies the label's box. A later label with the same box and rank replaces this one.
+    /// A hash that identifies the label's box. A later label with the same box and alignments
+    /// replaces this one.
     pub box_key: Digest,
     pub rank: Rank,
     pub footprint: Footprint,
-    /// This label was written with `inverted(true)`. All labels of a box are dark if any of them
-    /// asks for it.
+    /// Whether this label was written with `inverted(true)`. If any label of a box was, all labels
+    /// of that box are drawn dark on lit.
     pub asks_for_dark: bool,
     /// The graphics in the label's box have been inverted, to give dark text a lit background.
     pub is_box_inverted: bool,
@@ -50,7 +52,8 @@ impl Layer {
     }
 }
 
-/// The overlaps of one label within one byte of the picture, which is 8 rows of one column.
+/// The dots that one label has recorded in [`Overlaps`] within one byte of the picture (8 rows of
+/// one column).
 #[derive(Clone, Copy, Debug)]
 struct Column {
     x: u8,
@@ -76,14 +79,16 @@ impl Column {
 #[derive(Debug)]
 pub struct Overlaps {
     columns: heapless::Vec<Column, OVERLAP_COLUMNS, u8>,
-    /// The list has been full, so the owner of a drawn dot is no longer certain.
+    /// Whether a dot could not be recorded because `columns` was full. It is then uncertain which
+    /// label drew any given dot.
     has_overflowed: bool,
 }
 
 impl Overlaps {
     pub const NONE: Self = Self { columns: heapless::Vec::new(), has_overflowed: false };
 
-    /// Records that `label` owns a dot. Returns false if the list is full.
+    /// Records that a glyph of `label` has changed the given dot. Returns false if the list is
+    /// full.
     fn add(&mut self, Dot { x, y }: Dot, label: LabelId) -> bool {
         let (page, dots) = (y / 8, pages::row_bit(y.into()));
         let mut columns = self.columns.iter_mut();
@@ -96,12 +101,13 @@ impl Overlaps {
         has_room
     }
 
-    /// Whether `area` contains an overlap that belongs to any label other than `except`.
+    /// Whether any label other than `except` has a dot recorded here that lies in `area`.
     fn has(&self, area: Area, except: Option<LabelId>) -> bool {
         self.columns.iter().any(|column| Some(column.label) != except && column.dots_in(area) != 0)
     }
 
-    /// Removes the overlaps in `area`. If `only` names a label, those of other labels stay.
+    /// Forgets the recorded dots in `area`: those of the label `only`, or of every label if that is
+    /// `None`.
     fn remove(&mut self, area: Area, only: Option<LabelId>) {
         retain(&mut self.columns, |column| {
             if only.is_none_or(|label| label == column.label) {
@@ -111,7 +117,8 @@ impl Overlaps {
         });
     }
 
-    /// Moves each overlap to the dot that `moved` returns for it, or drops it if that is `None`.
+    /// Moves each recorded dot to the position that `moved` returns for it, or drops the dot if
+    /// `moved` returns `None`.
     pub fn shift(&mut self, moved: impl Fn(Dot) -> Option<Dot>) {
         for column in core::mem::take(&mut self.columns) {
             let dots = column.area().dots().filter(|&dot| column.dots_in(dot.into()) != 0);
@@ -138,7 +145,7 @@ pub fn retain<T, L: heapless::LenType>(
     list.truncate(len);
 }
 
-/// The owner, colour and clipping with which a glyph is drawn.
+/// How a glyph is drawn: the label that it belongs to, its colour, and its clipping.
 #[derive(Clone, Copy, Debug)]
 pub struct Brush {
     pub label: LabelId,
@@ -176,8 +183,8 @@ impl Layers<'_> {
         self.is_in_drawn_plane(dot) || self.overlaps.has(dot.into(), None)
     }
 
-    /// The latest label whose text area contains `dot`. A label never counts inside the text area
-    /// of one that outranks it, as it has no dots there.
+    /// The most recently written label whose text area contains `dot`. A label is passed over if
+    /// one of higher [`Rank`] in its box also contains `dot`, as the lower one has no dots there.
     fn latest_at(&self, dot: Dot) -> Option<&Layer> {
         let mut latest: Option<&Layer> = None;
         for label in self.labels.iter().rev() {
@@ -189,13 +196,13 @@ impl Layers<'_> {
         latest
     }
 
-    /// The label that owns `dot`, if the dot is marked in the `drawn` plane.
+    /// The label whose glyph changed `dot`, or `None` if the dot is not set in the `drawn` bitmap.
     fn top_owner(&self, dot: Dot) -> Option<&Layer> {
         self.is_in_drawn_plane(dot).then(|| self.latest_at(dot)).flatten()
     }
 
-    /// Whether erasing `label` flips the drawn `dot` back. It does not if another label has drawn
-    /// the dot too.
+    /// Whether erasing `label` should flip `dot`, which a glyph has changed, back to the graphics
+    /// under it. The dot stays as it is if another label has also drawn it.
     fn goes_with(&self, dot: Dot, label: &Layer) -> bool {
         let is_shared = || {
             self.overlaps.has(dot.into(), Some(label.id))
@@ -211,7 +218,8 @@ impl Layers<'_> {
         (!is_drawn || self.goes_with(dot, label)).then(|| self.is_lit(dot) != is_drawn)
     }
 
-    /// Whether `area` is all `lit` or all dark, with no glyph in it.
+    /// Whether every dot of `area` is lit (if `lit`) or dark (if not), and the driver has drawn no
+    /// glyph there.
     pub fn is_plain(&self, area: Area, lit: bool) -> bool {
         let differs = match lit {
             true => self.planes.any(area, |bits| bits.drawn | !bits.wanted),
@@ -246,7 +254,8 @@ impl Layers<'_> {
 
     fn draw(&mut self, dot: Dot, lit: bool, label: LabelId) {
         if (self.is_lit(dot) != lit) == self.is_drawn(dot) {
-            // The graphics already have this colour here, so there is nothing to undo later.
+            // The graphics under the text already have this colour here, so erasing the label will
+            // have nothing to undo.
             return self.set_graphics(dot, lit);
         }
         self.set_lit(dot, lit);
@@ -255,7 +264,7 @@ impl Layers<'_> {
         }
     }
 
-    /// Sets `dot` as graphics. No label owns the dot afterwards.
+    /// Sets `dot` as part of the graphics, so that erasing a label will not change it.
     pub fn set_graphics(&mut self, dot: Dot, lit: bool) {
         self.set_lit(dot, lit);
         self.set_in_drawn_plane(dot, false);
@@ -274,8 +283,9 @@ impl Layers<'_> {
         self.overlaps.has_overflowed &= !self.labels.is_empty();
     }
 
-    /// Adds `label` as the latest, and turns earlier labels' dots in its text area into overlaps.
-    /// The list of labels must not be full.
+    /// Adds `label` to the end of the list of labels, which must not be full. Dots that earlier
+    /// labels drew in its text area move into [`Overlaps`], so that they are not taken for the new
+    /// label's.
     pub fn push(&mut self, label: Layer) {
         if self.labels.iter().any(|other| other.text_area.intersects(label.text_area)) {
             for dot in label.text_area.dots() {
@@ -302,7 +312,8 @@ impl Layers<'_> {
         self.overlaps.remove(area, Some(label.id));
     }
 
-    /// Takes `label` off the list. Its dots must have been erased.
+    /// Removes `label` from the frame's list of labels. The caller must already have erased its
+    /// dots.
     pub fn remove(&mut self, label: &Layer) {
         retain(self.labels, |other| other.box_key != label.box_key || other.rank != label.rank);
     }

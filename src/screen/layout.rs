@@ -31,17 +31,17 @@ type Overflow = for<'a> fn(&LabelStyle, &'a str, u32, bool) -> Line<'a>;
 /// The position of one glyph, in the screen's coordinates.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
-    /// The glyph with its spacing.
+    /// The rectangle of the glyph, including the blank spacing after it.
     pub whole: Rectangle,
-    /// How many columns of `whole`, from the left, no other label of the box has claimed.
+    /// The width of the left part of `whole` that is clear of the box's other labels, in dots.
     pub unclaimed: u32,
 }
 
 /// The part of the screen that a label's text takes, in the screen's coordinates.
 #[derive(Clone, Copy, Debug)]
 pub struct Footprint {
-    /// The area that other labels of the box must keep out of if their [`Rank`] is lower. It
-    /// reaches from a gap before the text to the right edge.
+    /// The area that labels of lower priority ([`Rank`]) in the same box must keep out of. It
+    /// extends from one space before the text to the right edge of the screen.
     pub claim: Area,
     /// The top row of the first line that is at least partly visible.
     pub first_row: i16,
@@ -63,8 +63,8 @@ pub struct LabelStyle {
     pub can_module_scroll: bool,
     pub align: Align,
     pub vertical: VerticalAlign,
-    /// The argument of `Label::inverted`, or `None` if that was not called. Replacing an inverted
-    /// label with an explicit `false` ends the inversion for every label of the box.
+    /// The argument of `Label::inverted`, or `None` if that was not called. If a label with
+    /// `Some(false)` replaces an inverted label, every label of the box stops being inverted.
     pub inverted: Option<bool>,
     pub breaks: Breaks,
     overflow: Overflow,
@@ -134,7 +134,8 @@ impl LabelStyle {
         Rank::of(self.align, self.vertical)
     }
 
-    /// The greatest width of a line that fits `room`. The spacing after its last glyph need not fit.
+    /// The greatest measured width that a line can have and still fit in `room` dots. This exceeds
+    /// `room` by the blank spacing after the last glyph, which need not fit.
     fn width_limit(&self, room: u32) -> u32 {
         room.saturating_add(self.typesetter.font.spacing().into())
     }
@@ -144,8 +145,8 @@ impl LabelStyle {
         self.typesetter.width_of(line) > self.width_limit(room)
     }
 
-    /// Aligns a line in the box, and moves it left if it would end beyond `room`. A line that is too
-    /// long starts at the left edge.
+    /// Aligns a line in the box, and moves it left if it would end beyond `room`. A line that is
+    /// too long starts at the left edge.
     fn aligned<'a>(&self, text: &'a str, ending: &'a str, room: u32) -> Line<'a> {
         let mut most = 0;
         let indent = self.align.indent(|| {
@@ -158,12 +159,13 @@ impl LabelStyle {
         Line { left: self.rectangle.top_left.x.saturating_add(indent.min(most)), text, ending }
     }
 
-    /// The first column that another label has claimed in a line that starts at row `top`.
+    /// The first column that another label of the box takes, beside a line whose top row is `top`.
+    /// Returns `i32::MAX` if there is none.
     fn claimed_from(&self, claims: &Claims, top: i32) -> i32 {
         claims.first_column(top, self.typesetter.font.face().size().height)
     }
 
-    /// The width that other labels leave for a line that starts at row `top`.
+    /// The width in dots that the box's other labels leave free for a line whose top row is `top`.
     #[inline(never)] // saves flash
     pub fn room(&self, claims: &Claims, top: i32) -> u32 {
         let Rectangle { top_left, size } = self.rectangle;
@@ -203,7 +205,8 @@ impl LabelStyle {
             return self.typesetter.size_of(lines);
         }
         let mut size = self.typesetter.size_of(lines.map(str::trim_ascii_end));
-        // A box that was widened for the last spacing could wrap the other lines differently.
+        // If only the blank spacing after a line's last glyph exceeds the box, report the box's own
+        // width. A wider box could wrap the other lines differently.
         if size.width <= self.width_limit(self.rectangle.size.width) {
             size.width = size.width.min(self.rectangle.size.width);
         }
@@ -216,15 +219,17 @@ impl LabelStyle {
         if self.vertical == VerticalAlign::Top {
             return top_left.y;
         }
-        // Where lines wrap depends on which rows they are on, and the rows depend on the number of
-        // lines. So move the text up until it needs no more lines.
+        // Where lines wrap depends on the rows that they are on, because other labels may narrow
+        // some rows, and those rows depend on the number of lines. So start with room for one line,
+        // and move the text up until all its lines have room.
         let mut spare = size.height.saturating_sub(self.typesetter.font.face().size().height);
         loop {
             let margin = if self.vertical == VerticalAlign::Middle { spare / 2 } else { spare };
             let top = top_left.y.saturating_add_unsigned(margin);
             let (lines, pitch) =
                 (self.lines(text, claims, top), self.typesetter.font.line_height());
-            // No blank row follows the last line.
+            // Each line's pitch includes a blank row below it. The last line needs none, so allow
+            // one extra row.
             let rows = size.height.saturating_add(1);
             let left_over =
                 lines.take(self.most_lines).fold(rows, |rows, _| rows.saturating_sub(pitch));
@@ -260,8 +265,8 @@ impl LabelStyle {
             let Line { mut left, text, ending } =
                 (self.overflow)(self, line, self.room(claims, top), has_more);
             let end = self.claimed_from(claims, top);
-            // Scrolling text claims its whole row. Otherwise other labels would appear and vanish
-            // as it moves.
+            // Scrolling text takes its whole row from the box's other labels. Otherwise they would
+            // appear and vanish as the text moves.
             let mut start = if self.scrolled > 0 { 0 } else { i32::MAX };
             for part in [text, ending] {
                 for glyph in self.typesetter.label_glyphs(part) {
@@ -285,8 +290,8 @@ impl LabelStyle {
     }
 }
 
-/// The area of `height` rows from row `top`, from column `left` to the right edge of the largest
-/// screen.
+/// The `height` rows from row `top`, extending from column `left` as far right as any screen can
+/// reach.
 pub fn rest_of_line(left: i32, top: i32, height: u32) -> Area {
     let line = Rectangle::new(Point::new(left, top), Size::new(u32::MAX, height));
     clip(Area::ALL.size(), line).unwrap_or(Area::EMPTY)

@@ -1,9 +1,10 @@
 //! The state of the marquee: the one line of text that the module can scroll by itself.
 //!
-//! The module scrolls out whatever its window shows, and follows it with a text that repeats for
-//! ever. So a marquee can start at any character: the driver fills the window with the characters
-//! from there on, and then sends the line rotated to begin with the next one. The window is
-//! narrowed to a whole number of characters, so that the two parts join without a gap.
+//! The module scrolls out whatever its window shows, and follows that with a text that repeats for
+//! ever. So a marquee can start at any character: the driver fills the window with the line from
+//! that character on, and then sends the line rotated to begin with the first character that did
+//! not fit. The window is narrowed to a whole number of characters, so that its contents and the
+//! scrolled text join without a gap.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -14,15 +15,17 @@ use crate::geometry::{Area, Dot};
 use crate::protocol::font::{Font, PackedFont};
 use crate::text::{Glyph, LabelGlyph, Typesetter};
 
-/// The longest text that is given to a module to scroll. Positions in the text are bytes, and an
-/// encoder that scrolls must take this many codes and a terminator.
+/// The most characters that a module is given to scroll, so that an index into the text fits a
+/// `u8`. An encoder that supports scrolling must accept this many codes and a terminator.
 const MOST_CODES: usize = u8::MAX as usize;
 
-/// After this many interrupted starts in a row, the driver scrolls the text itself: sending it
-/// evidently takes longer than the time between two interruptions.
+/// How many times in a row the sending of a marquee's text to the module may be interrupted. After
+/// that the driver scrolls the text itself, because sending evidently takes longer than the time
+/// between interruptions.
 const ATTEMPTS: u8 = 4;
 
-/// A function that returns the model's label typesetter for a font.
+/// A function that returns the typesetter with which the model's labels are laid out in a given
+/// font.
 pub type Typesetters = fn(Font) -> Typesetter;
 
 /// A line for the module to scroll, as character codes.
@@ -36,12 +39,14 @@ pub struct Text {
 }
 
 impl Text {
-    /// Whether `other` is the same line in the same font, whatever its area and the gap after it.
+    /// Whether `other` has the same characters in the same font, ignoring the areas and any
+    /// trailing spaces.
     pub fn is_same_line(&self, other: &Self) -> bool {
         self.font == other.font && self.codes.trim_ascii_end() == other.codes.trim_ascii_end()
     }
 
-    /// The code at `index`. An index past the end wraps round once.
+    /// The character code at `index`. An index past the end continues from the start of the text,
+    /// but only once: beyond that, the result is a space.
     pub fn code(&self, index: usize) -> u8 {
         let index = index.checked_sub(self.codes.len()).unwrap_or(index);
         self.codes.get(index).copied().unwrap_or(b' ')
@@ -55,13 +60,14 @@ impl Text {
     }
 }
 
-/// How far a text should have scrolled, going by the time that the application gave.
+/// How far a marquee's text should have scrolled, calculated from the elapsed time that the
+/// application passed in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     /// How many times the text has scrolled out of its box.
     pub lap: u32,
-    /// The index of the character at the left edge. `columns` of its columns have already scrolled
-    /// out.
+    /// The index of the character at the left edge of the box. The field `columns` says how many
+    /// dot columns of that character have already scrolled out.
     pub index: u8,
     pub columns: u8,
 }
@@ -71,13 +77,15 @@ pub struct Position {
 struct Wanted {
     label: LabelId,
     position: Position,
-    /// Always [`cut`]. The pointer keeps that function out of firmware that has no marquee.
+    /// Always the function [`cut`]. Calling it through a pointer keeps it from being linked into
+    /// firmware that has no marquee.
     cut: fn(&mut Marquee, Area),
-    /// Always [`draw`]. The pointer keeps that function out of firmware that has no marquee.
+    /// Always the function [`draw`]. Calling it through a pointer keeps it from being linked into
+    /// firmware that has no marquee.
     draw: fn(&Text, &Self, &mut Layers<'_>, &View, Typesetters),
 }
 
-/// A text that the module has been given, or is being given.
+/// The window and progress of a marquee that has been sent to the module, or is being sent.
 #[derive(Clone, Copy, Debug)]
 pub struct Run {
     /// The module's scrolling window. Its dots are reserved, so that graphics commands keep out.
@@ -98,22 +106,23 @@ pub enum State {
     },
     Scrolling {
         run: Run,
-        /// The text's lap when a flush last began. `refreshed` is its position when a refresh last
-        /// reached the window.
+        /// How many times the text had scrolled out of its box when a flush last began. The field
+        /// `refreshed` is the text's position when a refresh last reached the window.
         lap: u32,
         refreshed: Position,
-        /// A refresh has asked for the text to be sent again when the current lap ends.
+        /// Whether a refresh has asked for the text to be sent again once it has next scrolled out
+        /// of its box.
         is_due_again: bool,
     },
 }
 
 #[derive(Debug)]
 pub struct Marquee {
-    /// The last text that a frame asked for. It is kept after that frame, to compare with the next
-    /// one's.
+    /// The text that a frame last asked to scroll. It outlives that frame, so that the next frame's
+    /// text can be compared with it.
     pub text: Text,
-    /// The digest of `text`. Comparing digests lets a frame replace the text and put it back
-    /// without restarting the module's scrolling.
+    /// A hash of `text`, to compare with the hash of the text that the module was given. A frame
+    /// can thus replace the text and put it back without restarting the module's scrolling.
     digest: Digest,
     wanted: Option<Wanted>,
     pub state: State,
@@ -227,9 +236,10 @@ impl Marquee {
     /// Returns whether the marquee can keep running while `piece` of the glass is refreshed.
     ///
     /// The module cannot be asked whether it is still scrolling, or how far it has come. So when a
-    /// refresh reaches the window's top left corner, a restart is scheduled for the end of the lap,
-    /// where no jump is visible. If the application's time has not advanced since the last refresh,
-    /// that lap would never end, and this returns false to restart at once.
+    /// refresh reaches the window's top left corner, a restart is scheduled for the moment when the
+    /// text has scrolled out of its box, so that no jump is visible. If the application's time has
+    /// not advanced since the last refresh, that moment would never come, and this returns false so
+    /// that the marquee restarts at once.
     pub fn outlasts_refresh(&mut self, piece: Area) -> bool {
         let now = self.position().filter(|_| self.has_text_of_run());
         let (Some(now), State::Scrolling { run, refreshed, is_due_again, .. }) =

@@ -50,7 +50,7 @@ use sharing::Recent;
 use sweep::Sweep;
 use view::View;
 
-/// The stages of one pass of a flush over the screen, in the order in which they run.
+/// The stages that a flush goes through to send a screen's changes, in the order in which they run.
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)] // so that a new screen is all zeros
 pub(crate) enum Stage {
@@ -58,11 +58,13 @@ pub(crate) enum Stage {
     Text(CellCursor),
     /// Repaints the dots whose state on the glass is unknown.
     Repaint(Sweep),
-    /// Sends the graphics planner's strokes, skipping those that would hit the module's text.
+    /// Sends the drawing commands that the graphics planner chose, skipping those that would
+    /// overwrite the module's text.
     Plan {
         has_skipped: bool,
     },
-    /// Paints the dots of planned strokes that were skipped because they would have hit text.
+    /// Paints the dots that are still wrong because the `Plan` stage skipped drawing commands that
+    /// would have overwritten the module's text.
     Leftovers(Sweep),
     StartMarquee,
 }
@@ -105,13 +107,14 @@ pub(crate) enum Stage {
 /// flash.
 pub struct Screen<M: Model, const LABELS: usize = 24, const CHARACTERS: usize = 224> {
     pub(crate) stage: Stage,
-    /// The code that runs a marquee on the module. The first scrolling label sets this, so that
-    /// firmware without one does not link that code.
+    /// The functions that run a marquee on the module. This is `None` until the first scrolling
+    /// label is written, so that firmware with no scrolling labels does not link those functions.
     pub(crate) scroller: Option<Scroller<EncoderOf<M>>>,
     offset: Point,
     has_unknown: bool,
     pub(crate) canvas: Canvas<M>,
-    /// The dots for which the canvas's picture of the glass is not valid. See [`planes`].
+    /// Marks the dots where the canvas's record of the glass is not valid: those under the module's
+    /// own text, and those whose state is unknown. See [`planes`].
     masked: <M as Storage>::Picture,
     drawn: <M as Storage>::Picture,
     overlaps: Overlaps,
@@ -146,23 +149,25 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// same box and alignments; graphics and other labels stay. All fonts but the mini font are
     /// laid out with a fixed width.
     ///
-    /// Labels with different alignments can share a box, and never print over each other. The one
+    /// Labels with different alignments can share a box, and never print over each other. The label
     /// that is aligned further right, or else lower, stays whole, and the other gets the room that
-    /// is left. If a text is longer than 64 bytes, write it after the label that it must make room
-    /// for: otherwise it is only cut off there, with no ellipsis.
+    /// is left. If the text that must give way is longer than 64 bytes, write it second. Written
+    /// first, it is simply cut off where the later label begins, with no ellipsis.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
         Label { screen: self, options: Options::new(LabelStyle::new::<M>(rectangle, font)) }
     }
 
     /// Shows the first line of `text` as a [`scrolling`](Label::scrolling) label. Use this in a
-    /// program that may not show another frame.
+    /// program that might show only one frame.
     ///
-    /// If the module can scroll the text, it starts in the first frame, from the left and with no
-    /// pause. Characters other than ASCII that the module lacks are then shown as look-alikes.
+    /// If the module can scroll the text by itself, scrolling starts with the first frame, from the
+    /// left and with no pause. Non-ASCII characters that the module lacks are then shown as
+    /// look-alikes.
     ///
     /// # Errors
     ///
-    /// [`InputError::TooManyLabels`] if the frame is full. The frame then stays as it was.
+    /// [`InputError::TooManyLabels`] if the frame already has `LABELS` labels. The frame then stays
+    /// as it was.
     pub fn marquee(
         &mut self,
         rectangle: Rectangle,
@@ -199,7 +204,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         }
     }
 
-    /// See [`Canvas::invalidate`].
+    /// Tells the driver that the module may have lost power, so that the next flush sends
+    /// everything again. See [`Canvas::invalidate`].
     pub const fn invalidate(&mut self) {
         self.canvas.invalidate();
     }
@@ -219,8 +225,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
         options.write(&mut self.compositor(), text)
     }
 
-    /// Whether any dot may be masked, so that planned strokes must be checked against the module's
-    /// text and the unknown dots.
+    /// Whether any dot may be under the module's text or in an unknown state. If so, each planned
+    /// drawing command must be checked against those dots.
     pub(crate) fn may_have_masked(&self) -> bool {
         self.has_unknown || !self.cells.list.is_empty() || self.marquee.run().is_some()
     }
@@ -258,13 +264,14 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize>
 {
     /// Scrolls a line that is too long for the box. The line stands still for a second, and then
     /// runs leftwards for ever at 35 dots a second. `elapsed` is the time since the text first
-    /// appeared. Keep drawing and showing frames.
+    /// appeared. The application must keep drawing and showing frames.
     ///
-    /// The GU160x64 and GU128x64 scroll one such label by themselves, in window 1, and nothing more
-    /// is sent until the label changes. The driver moves every other scrolling label, frame by
-    /// frame. That includes a label that is inverted, has several lines, has over 255 characters,
-    /// has a character that the font lacks, or lies over graphics. The driver also takes over if
-    /// other calls interrupt the sending of the text four times in a row.
+    /// The GU160x64 and GU128x64 can scroll one such label by themselves, in the module's window 1,
+    /// and nothing more is sent until the label changes. The driver moves every other scrolling
+    /// label, frame by frame. That includes a label that is inverted, has several lines, has over
+    /// 255 characters, has a character that the font lacks, or lies over graphics. The driver also
+    /// takes over if other calls interrupt the sending of the text to the module four times in a
+    /// row.
     ///
     /// If other commands change window 1 or the scrolling speed, the next flush restores them.
     pub fn scrolling(mut self, elapsed: Duration) -> Self {
@@ -277,7 +284,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize>
     ///
     /// # Errors
     ///
-    /// [`InputError::TooManyLabels`] if the frame is full. The frame then stays as it was.
+    /// [`InputError::TooManyLabels`] if the frame already has `LABELS` labels. The frame then stays
+    /// as it was.
     pub fn write_str(self, text: &str) -> Result<(), InputError> {
         self.screen.write_label(&self.options, text)
     }

@@ -1,5 +1,5 @@
-//! Adds a label to the frame: as cells for the module to draw where possible, and otherwise as
-//! glyphs that the driver draws.
+//! Adds a label to the frame. The module draws its characters where possible (as cells), and the
+//! driver draws the rest as dots.
 
 use core::num::NonZeroU8;
 
@@ -22,7 +22,8 @@ use crate::text::LabelGlyph;
 #[derive(Debug)]
 pub struct LabelPlacer<'a> {
     pub style: &'a LabelStyle,
-    /// The claims of the labels of higher rank in the same box.
+    /// The areas that the label must keep out of, because labels of higher priority in the same box
+    /// take them.
     pub claims: Claims,
     /// The label's box in the screen's coordinates, clipped to the screen.
     visible: Area,
@@ -31,10 +32,12 @@ pub struct LabelPlacer<'a> {
     pub label: Layer,
     /// The earlier label that the new one replaces. Both have the same id.
     old: Option<Layer>,
-    /// Whether text in the label's box was dark before this label was written.
+    /// Whether the text in the label's box was inverted (dark on lit) before this label was
+    /// written.
     was_dark: bool,
     pub is_dark: bool,
-    /// The new label has changed the room of another label in its box, or has inverted the box.
+    /// Whether the new label has changed the space left for another label in its box, or has
+    /// inverted the box.
     pub affects_others: bool,
 }
 
@@ -50,8 +53,8 @@ pub fn write_label(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<
     write_in_style(compositor, placement, placement.style, text);
 }
 
-/// Writes a label with the layout of `style`, which may differ from the placement's own style in
-/// how far it has scrolled.
+/// Writes a label with the layout of `style`, which may differ from `placement.style` in how far
+/// the text has scrolled.
 pub fn write_in_style(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -63,7 +66,8 @@ pub fn write_in_style(
         text_area = text_area.envelope(compositor.area_of(placement, place));
     });
     compositor.enter(placement, text_area, footprint);
-    // A dark cell blinks when it changes, and scrolling changes every cell in every frame.
+    // An inverted character that the module draws blinks whenever it changes, and scrolling changes
+    // every character in every frame. So the driver draws such text as dots.
     let would_flicker = placement.is_dark && style.scrolled > 0;
     style.lay_out(text, &placement.claims, placement.visible, &mut |glyph, place| {
         let cell = compositor.cell_for(placement, glyph, place).filter(|_| !would_flicker);
@@ -91,8 +95,8 @@ impl Compositor<'_> {
         if old.is_none() && labels.is_full() {
             return Err(InputError::TooManyLabels { limit: labels.capacity() as u16 });
         }
-        // A replacement keeps the old label's area: `set_offset` may have clipped that area, and
-        // the graphics outside it were not inverted.
+        // A label that replaces another keeps the old label's area. `set_offset` may have clipped
+        // that area, and if the box was inverted, only the graphics inside the area were.
         let (id, area) = old.map_or_else(|| (self.free_id(), area), |old| (old.id, old.area));
         let (mut was_dark, mut others_ask, mut is_box_inverted) = (false, false, false);
         for other in labels.iter().filter(|other| other.area == area) {
@@ -123,14 +127,15 @@ impl Compositor<'_> {
     }
 
     fn free_id(&self) -> LabelId {
-        // Search downwards: the highest candidate is free unless a fill has removed a label.
+        // Ids are given out in order, so the id equal to the number of labels is free unless a fill
+        // has removed a label. Try that id first, and search downwards.
         let labels = &*self.layers.labels;
         let mut ids = (0..labels.len().min(LabelId::MAX.into()) + 1).rev().map(|id| id as LabelId);
         ids.find(|&id| labels.iter().all(|label| label.id != id)).unwrap_or(LabelId::MAX)
     }
 
-    /// The dots of the glass that a glyph at `place` may use: those inside its box that no other
-    /// label has claimed.
+    /// The dots of the glass that a glyph at `place` may use: those that are inside its label's box
+    /// and clear of the box's other labels.
     fn area_of(&self, placement: &LabelPlacer<'_>, place: Place) -> Area {
         let Place { mut whole, unclaimed } = place;
         whole.size.width = unclaimed;
@@ -166,8 +171,8 @@ impl Compositor<'_> {
             flags: Flags::empty(),
         };
         cell.flags.set(Flags::WANTED_DARK, placement.is_dark);
-        // The module also writes the spacing after the glyph. That may fall off the glass, but must
-        // not leave the box.
+        // The module also writes the blank spacing after the glyph. That spacing may run off the
+        // glass, but must not overwrite dots outside the label's box.
         placement.label.area.contains(self.layers.planes.clip(cell.area())).then_some(cell)
     }
 
@@ -179,8 +184,8 @@ impl Compositor<'_> {
         if is_replaced { Area::EMPTY } else { area }
     }
 
-    /// Whether `area` will be free of graphics and text once the label of `placement`, which must
-    /// not be dark, has replaced the old one.
+    /// Whether `area` will be free of graphics and text once the label that `placement` replaces,
+    /// if any, has been erased. The new label must not be inverted.
     pub fn will_be_blank(&mut self, area: Area, placement: &LabelPlacer<'_>) -> bool {
         let mut is_free = !self.other_marquee(placement).intersects(area);
         self.cells.each_in(area, &mut |cell| {
@@ -196,8 +201,9 @@ impl Compositor<'_> {
             }
     }
 
-    /// Adds a label to the list, before its glyphs are put into `text_area`. This erases the label
-    /// that it replaces, cuts the labels that must make room for it, and inverts the box if needed.
+    /// Adds a label to the frame's list of labels, before its glyphs are put into `text_area`. This
+    /// erases any label that the new one replaces, cuts short the labels that must make room for
+    /// it, and inverts the box if needed.
     pub fn enter(
         &mut self,
         placement: &mut LabelPlacer<'_>,
@@ -221,7 +227,8 @@ impl Compositor<'_> {
             }
         }
         if is_dark != placement.was_dark {
-            // A box that graphics already light is used as the background of dark text as it is.
+            // Dark text needs a lit box, so invert the box unless graphics already light most of
+            // it. When the text becomes lit again, undo that inversion.
             let inverts =
                 if is_dark { !self.is_mostly_lit(label.area) } else { label.is_box_inverted };
             if inverts {
@@ -236,9 +243,9 @@ impl Compositor<'_> {
         self.layers.push(Layer { text_area, footprint, ..label });
     }
 
-    /// Erases the part of `label` that is in the way of `claim`: of each line that shares a row
-    /// with the claim, everything from the claim's left edge on. Returns whether any text may have
-    /// been erased.
+    /// Erases the part of `label` that is in the way of `claim`, the area that another label takes.
+    /// Each line that shares a row with `claim` is erased from the left edge of `claim` onwards.
+    /// Returns whether any text may have been erased.
     fn cut(&mut self, label: &Layer, claim: Area) -> bool {
         let Footprint { first_row, glyph_height, .. } = label.footprint;
         let (mut top, mut has_cut) = (i32::from(first_row), false);
@@ -272,10 +279,10 @@ impl Compositor<'_> {
         self.layers.erase(label, area);
     }
 
-    /// Whether the graphics light over half of `area`.
+    /// Whether more than half of `area` is lit by graphics, ignoring text.
     fn is_mostly_lit(&mut self, area: Area) -> bool {
-        // The wanted picture is dark under a cell, so draw dark cells as dots to count their lit
-        // background.
+        // The frame's bitmap is kept dark under every module-drawn character, even an inverted one.
+        // Convert the inverted ones to dots first, so that their lit background is counted.
         self.uncover_cells(area, &mut |cell| cell.is_wanted_dark());
         let Size { width, height } = area.size();
         2 * self.layers.planes.count(area, |bits| bits.wanted ^ bits.drawn) > width * height
@@ -296,8 +303,9 @@ impl Compositor<'_> {
         });
     }
 
-    /// Adds one glyph of a label after [`enter`](Self::enter): as `cell` if the background is plain
-    /// and a cell is free, and otherwise as drawn dots.
+    /// Adds one glyph of a label, after [`enter`](Self::enter) has added the label. The module will
+    /// draw the glyph as `cell` if the background is plain and the list of cells has room.
+    /// Otherwise the driver draws it as dots.
     fn put(
         &mut self,
         placement: &LabelPlacer<'_>,
@@ -306,8 +314,9 @@ impl Compositor<'_> {
         cell: Option<Cell>,
     ) {
         let area = self.area_of(placement, place);
-        // If the glass already shows a cell at this place in this font, no other shown cell
-        // overlaps it, so the search for overlapping text can be skipped.
+        // If the glass already shows a character at this place in this font, no other character on
+        // the glass overlaps it. The search for overlapping text can then be skipped, unless unsent
+        // text may lie here.
         let old = cell.and_then(|cell| self.cells.alike(&cell));
         let is_in_place = old.is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
         if !is_in_place || self.may_have_unsent(area) {

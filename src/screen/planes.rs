@@ -1,4 +1,5 @@
-//! A screen's four bit planes, which record what the frame wants and what the glass shows.
+//! A screen's four bit planes: bitmaps of one bit per dot, which record what the frame wants and
+//! what the glass shows.
 //!
 //! The driver does not know the exact dots of the module's glyphs. So the `masked` plane marks the
 //! dots for which the `shown` plane does not give the state of the glass:
@@ -6,14 +7,14 @@
 //! | Masked | Shown | The dot is |
 //! |---|---|---|
 //! | no | either | known |
-//! | yes | dark | *reserved* for a character or the marquee. To a plan it looks dark and right. |
+//! | yes | dark | *reserved* for a character or the marquee. The planner sees no change there. |
 //! | yes | lit | *unknown*, and has to be written |
 
 use crate::geometry::{Area, Dot, Glass};
 use crate::graphics::pages::{self, Region};
 use crate::protocol::stroke::Stroke;
 
-/// One byte, or 8 dots, from the same position in each of the four planes.
+/// The state of 8 dots: one byte from the same position in each of a screen's four bitmaps.
 #[derive(Clone, Copy, Debug)]
 pub struct Bits {
     pub wanted: u8,
@@ -22,7 +23,8 @@ pub struct Bits {
     pub masked: u8,
 }
 
-/// Selects dots from the planes' bytes, and returns them as a bit mask.
+/// A function that selects some of 8 dots, given their state in [`Bits`], and returns the selection
+/// as a bit mask.
 pub type Filter = fn(Bits) -> u8;
 
 impl Bits {
@@ -59,7 +61,8 @@ pub struct Planes<'a> {
     pub drawn: &'a mut [u8],
     pub shown: &'a mut [u8],
     pub masked: &'a mut [u8],
-    /// Set whenever a dot becomes unknown. The flush clears it before it repaints those dots.
+    /// Set whenever the state of a dot on the glass becomes unknown. A flush clears this flag
+    /// before it repaints those dots.
     pub has_unknown: &'a mut bool,
     /// The number of bytes that a plane has for each page of 8 rows.
     pub stride: usize,
@@ -109,7 +112,8 @@ impl Planes<'_> {
         pages::is_lit(self.masked, self.stride, dot)
     }
 
-    /// Whether `stroke` keeps clear of the masked dots.
+    /// Whether the drawing command `stroke` avoids every dot that is under the module's text or in
+    /// an unknown state.
     pub fn allows(&self, stroke: Stroke) -> bool {
         let masked = |area| self.count(area, |bits| bits.masked);
         let Area { left, top, right, bottom } = stroke.bounds;
@@ -164,8 +168,9 @@ impl Planes<'_> {
         self.set(area, true, false);
     }
 
-    /// Prepares `area` for an invert command. Recording that command flips the `shown` plane, which
-    /// then leaves these dots reserved.
+    /// Call this before recording an invert command over `area`, to keep the area reserved for the
+    /// module's text. It sets the `shown` bits, so that the inversion clears them, and masked dots
+    /// with a clear `shown` bit count as reserved.
     pub fn reserve_once_inverted(&mut self, area: Area) {
         self.set(area, true, true);
     }

@@ -20,12 +20,12 @@ use crate::protocol::stroke::{AreaOp, Stroke};
 use crate::protocol::{Character, Encoder, MARQUEE_SPEED, TextPen};
 use crate::text::{Glyph, LabelGlyph};
 
-/// The pause of one second before a new text moves, as the number of dots that it would scroll in
-/// that time.
+/// The one-second pause before a new text starts to move, expressed as the number of dots that the
+/// text would scroll in a second.
 const PAUSE: u32 = MARQUEE_SPEED as u32;
 
-/// The number of dots that a text scrolls in `elapsed`, not counting the pause. The count wraps
-/// after nearly four years.
+/// The number of dots that a text scrolls in `elapsed`, before the initial pause is subtracted. The
+/// count wraps after nearly four years.
 pub fn dots_in(elapsed: Duration) -> u32 {
     let speed = u32::from(MARQUEE_SPEED);
     (elapsed.as_secs() as u32)
@@ -33,8 +33,8 @@ pub fn dots_in(elapsed: Duration) -> u32 {
         .wrapping_add(elapsed.subsec_millis() * speed / 1000)
 }
 
-/// Writes a label that has the `scrolling` option. Once the pause has ended, the module scrolls it
-/// if possible.
+/// Writes a label that has the `scrolling` option. After the initial pause of one second, the text
+/// is handed to the module to scroll, if possible.
 pub fn write_scrolling(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -58,8 +58,8 @@ pub fn write_scrolling(
     }
 }
 
-/// Writes the label of `Screen::marquee`. The application may not show another frame, so the module
-/// starts scrolling at once, with no pause, if possible.
+/// Writes the label of `Screen::marquee`. The application might never show another frame, so if the
+/// module can scroll the text, it starts at once, without the usual pause.
 pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
     let style = placement.style;
     let line = style.lines(text, &placement.claims, 0).next().map_or("", |(line, _)| line);
@@ -68,8 +68,8 @@ pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlace
     }
 }
 
-/// Makes `line` the frame's marquee, if the line is too long for its room and the module can scroll
-/// it. Returns whether it did.
+/// Hands `line` to the module to scroll as the frame's marquee, if the line is too long for the
+/// width available and the module can scroll it. Returns whether the line was handed over.
 fn hand_over(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -100,8 +100,9 @@ fn hand_over(
     is_possible
 }
 
-/// The codes with which the module would scroll `line` through `row`, and how far they have come.
-/// Returns `None` if the module cannot scroll there, or lacks the glyphs in one code page.
+/// Returns the character codes with which the module would scroll `line` through `row`, and the
+/// current scroll position. Returns `None` if the module cannot scroll there, or the glyphs do not
+/// all come from one of its code pages.
 fn text_for(
     compositor: &Compositor<'_>,
     style: &LabelStyle,
@@ -122,7 +123,8 @@ fn text_for(
         codes.push(glyph.code).ok()?;
         width += u32::from(typesetter.advance(glyph));
     }
-    // A text that nearly fills the module's buffer gets a shorter gap.
+    // Append spaces, so that the line leaves the box before it repeats. A line that nearly fills
+    // the module's buffer gets only as many spaces as fit.
     let mut gap = 0;
     while gap < size.width && codes.push(b' ').is_ok() {
         gap += u32::from(typesetter.advance(Glyph::SPACE));
@@ -147,10 +149,11 @@ pub enum Start {
     /// No marquee is waiting to be started.
     Done,
     Preparing,
-    /// The caller must encode this character of the marquee's window.
+    /// The caller must encode this character, which is the next one to be written into the
+    /// marquee's window before scrolling starts.
     Character(Character),
-    /// The application's own scrolling text had to be stopped first, and the dots that it left must
-    /// be repainted.
+    /// Text that the application itself had set scrolling had to be stopped first. The dots that it
+    /// left on the glass must be repainted.
     Damaged,
     /// The scroll command has been encoded, and the marquee's text follows as its data.
     Started,
@@ -174,8 +177,8 @@ pub fn stop<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &
     compositor.note_own_damage(out.shape.damage);
 }
 
-/// Leaves the module's marquee running if it is the one that the frame wants. Otherwise stops it,
-/// and reserves the window for the new one.
+/// Leaves the module's marquee running if the frame still wants that marquee. Otherwise stops it,
+/// and reserves the window for the frame's new marquee, if there is one.
 fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) {
     let now = compositor.marquee.position().filter(|_| compositor.marquee.has_text_of_run());
     let mut runs_on = false;
@@ -200,8 +203,8 @@ fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &m
 /// module's scrolling.
 fn start<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) -> Start {
     let marquee = &mut *compositor.marquee;
-    // If the application has changed the marquee since `prepare` ran, leave it to the flush's next
-    // pass.
+    // If the application has changed the marquee since `prepare` ran, do not start it. The flush
+    // will deal with the new marquee when it next runs `prepare`.
     let now = marquee.position().filter(|_| marquee.has_text_of_run());
     let (Some(now), State::Filling { run, columns }) = (now, &mut marquee.state) else {
         return Start::Done;

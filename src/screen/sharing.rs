@@ -1,16 +1,18 @@
-//! Keeps the labels of one box apart, as a menu row's name and its value must be.
+//! Keeps labels that share a box from overlapping, such as the name and the value in a menu row.
 //!
-//! Each label has a [`Rank`], and *claims* the dots from a gap before its text to the right edge.
-//! A label is laid out in the room that labels of higher rank leave. If it was written before them,
-//! it is cut where their claims begin, and laid out again if [`Recent`] still has its text.
+//! Each label has a priority, its [`Rank`], and *claims* the dots from one space before its text to
+//! the right edge. A label is laid out in the room that labels of higher rank leave. A label that
+//! was written before those labels is cut off where their claims begin, and is laid out again if
+//! [`Recent`] still has its text.
 
 use heapless::{String, Vec};
 
 use crate::geometry::Area;
 use crate::text::{Align, VerticalAlign};
 
-/// Decides which of two labels in one box stays whole: the one that is aligned further right, or
-/// else the one that is aligned lower. So a line can lose its end, but never its start.
+/// A label's priority over other labels in the same box. Where two would overlap, the one of higher
+/// rank stays whole: the label that is aligned further right, or else lower. So a line can lose its
+/// end, but never its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank(u8);
 
@@ -22,7 +24,8 @@ impl Rank {
     }
 }
 
-/// The areas that a label must keep out of, in the screen's coordinates.
+/// The areas that other labels in the same box take, and that a label must keep out of. They are in
+/// the screen's coordinates.
 #[derive(Debug)]
 pub struct Claims(Vec<Area, { Rank::COUNT - 1 }, u8>);
 
@@ -30,11 +33,12 @@ impl Claims {
     pub const NONE: Self = Self(Vec::new());
 
     pub fn add(&mut self, claim: Area) {
-        // A box has only one label of each rank, so there is room.
+        // A box has at most one label for each of the nine alignments, so the list cannot be full.
         _ = self.0.push(claim);
     }
 
-    /// The leftmost claimed column in `height` rows from `top`, or `i32::MAX` if none is claimed.
+    /// The leftmost column that other labels take in the `height` rows from `top`, or `i32::MAX` if
+    /// they take none.
     pub fn first_column(&self, top: i32, height: u32) -> i32 {
         let below = top.saturating_add_unsigned(height);
         let is_beside = |claim: &&Area| top <= claim.bottom.into() && below > claim.top.into();
@@ -47,8 +51,8 @@ const KEPT_BYTES: usize = 64;
 
 /// The options `O` and the texts of the last two labels that were written.
 ///
-/// These labels can be laid out again when a later label changes their room or inverts their box.
-/// The dots alone would not say where an ellipsis belongs, or where lit text is on a lit bar.
-/// Drawing graphics, or a label in another box, empties the list, because a label that is written
-/// again would end up on top of that drawing.
+/// They are kept so that they can be laid out again when a later label changes the space left for
+/// them, or inverts their box. Their dots alone would not say where an ellipsis belongs, or where
+/// lit text lies on a lit bar. Drawing graphics, or writing a label in another box, empties the
+/// list, because a rewritten label would wrongly end up on top of that later drawing.
 pub type Recent<O> = Vec<(O, String<KEPT_BYTES, u8>), 2, u8>;

@@ -12,8 +12,8 @@ pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
     let (view, glass) = (compositor.view, compositor.layers.planes.glass.whole());
     let moved = |Dot { x, y }, by| Dot::on(view.glass, Point::new(x.into(), y.into()) + by);
 
-    // The module cannot draw part of a glyph, so the driver takes over text that the move would
-    // clip. A marquee that only becomes narrower stays with the module.
+    // The module cannot draw part of a glyph, so text that the move would clip is converted to dots
+    // that the driver draws. The module can still scroll a marquee that only becomes narrower.
     let (row, staying) = (compositor.marquee.wanted_area(), view.moved(glass, -by));
     let new_row = view.moved(row, by);
     if new_row.size().height != row.size().height {
@@ -24,13 +24,14 @@ pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
 
     compositor.restore_displaced();
     compositor.cells.damage(Area::ALL, &mut compositor.layers.planes);
-    // Drop the stale cells before moving: they might move off the glass.
+    // Drop the cells that the frame no longer wants before moving the rest, as they might move off
+    // the glass.
     compositor.cells.tidy();
     for cell in compositor.cells.list.iter_mut() {
         let Dot { x, y } = cell.at;
         cell.at = Dot { x: x.wrapping_add(by.x as u8), y: y.wrapping_add(by.y as u8) };
     }
-    // Tidying again recomputes the area of the unsent cells at their new positions.
+    // `tidy` also recomputes the area that encloses the unsent cells, which have just moved.
     compositor.cells.tidy();
 
     let layers = &mut compositor.layers;

@@ -1,27 +1,27 @@
-//! Repaints dots with strokes that keep clear of the module's text.
+//! Repaints dots with drawing commands that avoid the characters that the module has drawn.
 //!
-//! The graphics planner knows nothing of reserved or unknown dots. A [`Sweep`] paints the unknown
-//! dots, and the dots that are still wrong because a planned stroke would have hit a character and
-//! was skipped.
+//! The graphics planner does not know where the module's text is, or which dots are in an unknown
+//! state. A [`Sweep`] paints the unknown dots. It also paints the dots that are still wrong because
+//! a planned command was skipped to spare a character.
 
 use super::planes::{Bits, Filter, Planes};
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
-/// A scan of the glass for dots to repaint. It goes through bands of 8 rows, each from left to
-/// right, and down each column. It never moves back, so it ends however often the application
-/// draws.
+/// A scan of the glass for dots to repaint. It takes 8 rows at a time, going through their columns
+/// from left to right, and down each column. It never moves back, so it finishes even if the
+/// application keeps drawing.
 #[derive(Clone, Copy, Debug)]
 pub struct Sweep {
     /// Selects the dots that need repainting.
     work: Filter,
-    /// The top row of the current band.
+    /// The top row of the 8 rows that are being scanned.
     top: u8,
-    /// The next dot to examine, or `None` if the scan of this band has not begun.
+    /// The next dot to examine, or `None` if the scan of the 8 rows from `top` has not begun.
     next: Option<Dot>,
 }
 
-/// A candidate stroke, with the number of dots that it fixes and its cost.
+/// A candidate drawing command, with the number of dots that it fixes and its cost.
 #[derive(Clone, Copy)]
 struct RatedStroke {
     stroke: Stroke,
@@ -38,8 +38,8 @@ impl Sweep {
     pub const UNKNOWN_AND_WRONG: Self =
         Self { work: |bits| bits.unknown() | bits.wrong(), ..Self::UNKNOWN };
 
-    /// Returns the stroke that fixes the next dot and the most others for its cost, or `None` when
-    /// the sweep is finished.
+    /// Returns a drawing command for the next dot that needs repainting, or `None` when the sweep
+    /// is finished. Of the candidates, it picks the command that fixes the most dots for its cost.
     pub fn next(&mut self, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let seed = self.seek(planes)?;
         let lit = planes.any(seed.into(), Bits::wanted_lit);
@@ -94,8 +94,8 @@ impl Sweep {
         None
     }
 
-    /// An image strip, 8 rows high, that runs rightwards from `seed`. Returns `None` if every such
-    /// strip would touch reserved dots.
+    /// A command that writes a bitmap 8 rows high, from the dot `seed` rightwards. Returns `None`
+    /// if every such strip would touch the module's text.
     fn strip(&self, seed: Dot, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let last = planes.glass.last;
         let fits =
@@ -130,9 +130,9 @@ impl Sweep {
     }
 }
 
-/// Calls `offer` with rectangles that could be filled or cleared in one command: the widest of each
-/// height that has `seed` on its left edge, avoids reserved dots, and is wanted all lit (if `lit`)
-/// or all dark.
+/// Calls `offer` with rectangles that one fill command (if `lit`) or clear command could paint.
+/// Each has `seed` on its left edge, avoids the module's text, and covers only dots that the frame
+/// wants in that colour. Only the widest rectangle of each height is offered.
 fn areas(seed: Dot, lit: bool, planes: &Planes<'_>, mut offer: impl FnMut(Area)) {
     let obstacle: Filter = match lit {
         true => |bits| bits.reserved() | !bits.wanted,

@@ -11,8 +11,8 @@ pub const SECOND: Nanos = 1_000_000_000;
 /// The latest possible time. It is far enough off to mean "never", and small enough that adding to
 /// it does not overflow.
 const END_OF_TIME: Nanos = 1 << 62;
-/// How many times the clock refuses to advance because a future is due but has not been polled.
-/// After that, the future is taken to be abandoned.
+/// How many times the clock refuses to advance while a future is due but has not been polled. After
+/// that many refusals, the clock assumes that the future has been abandoned, and advances.
 const MAX_STALLS: u8 = 16;
 
 #[derive(Debug, Default)]
@@ -58,9 +58,9 @@ impl Clock {
         self.alarms.extend(due.map(|due| (alarm, due.min(END_OF_TIME))));
     }
 
-    /// Returns the time to jump to next: the earliest pending alarm or `event`, so that racing
-    /// futures finish in order of their due times. Returns `None` if there is neither, or while a
-    /// future that is already due should run first.
+    /// Returns the time that the clock should jump to next: the earliest of the pending alarms and
+    /// `event`, so that concurrent futures finish in order of their due times. Returns `None` if
+    /// there is no alarm or event, or while a future that is already due should run first.
     pub fn next_stop(&mut self, event: Option<Nanos>) -> Option<Nanos> {
         let times = self.alarms.iter().map(|&(_, due)| due);
         if self.stalls < MAX_STALLS && times.clone().any(|due| due <= self.now) {

@@ -90,7 +90,7 @@ impl FontTracker {
     }
 }
 
-/// Collects the description of the bytes that will form the next [`Decoded`].
+/// Builds the readable description for the next [`Decoded`], as its bytes are parsed.
 struct Description {
     font_tracker: FontTracker,
     parts: Vec<String>,

@@ -47,8 +47,9 @@ impl Effects {
     }
 }
 
-/// What the simulated firmware works with while it handles a byte or an event. `time` runs ahead of
-/// the simulator's clock, because each byte is executed as soon as it is sent.
+/// The state that the simulated firmware uses while it handles a byte or an event. `time` is the
+/// firmware's own time. It runs ahead of the simulator's clock, because the simulator executes each
+/// byte as soon as the host sends it.
 #[derive(Debug)]
 pub struct Context<'a> {
     pub time: Nanos,

@@ -45,14 +45,14 @@ impl Host {
         Self { flush: Flush::Drains, tick: Tick::Exact }
     }
 
-    /// UART writes join a queue of 4,096 bytes and return at once, as on Linux. `flush` returns
-    /// with up to `depth` of them still queued.
+    /// Makes UART writes join a queue of 4,096 bytes and return at once, as on Linux. `flush`
+    /// returns while up to `depth` bytes are still queued.
     pub const fn with_fifo(self, depth: usize) -> Self {
         Self { flush: Flush::Leaves(depth), ..self }
     }
 
-    /// UART writes are queued, and `flush` at once discards all but the first `depth` queued bytes,
-    /// as it does in the rppal crate.
+    /// Makes UART writes join a queue, and `flush` return at once and discard all but the first
+    /// `depth` queued bytes, like the rppal crate's `flush`.
     pub const fn with_discarding_flush(self, depth: usize) -> Self {
         Self { flush: Flush::DiscardsBeyond(depth), ..self }
     }
@@ -62,8 +62,8 @@ impl Host {
         Self { tick: Tick::Coarse(tick), ..self }
     }
 
-    /// Ends every delay on a tick of a clock that runs at `hz`, so that it may be up to one tick
-    /// too short, as in embassy-time.
+    /// Ends every delay on a tick of a clock that runs at `hz`, so that a delay may be up to one
+    /// tick too short, as in embassy-time.
     pub const fn with_early_tick(self, hz: u32) -> Self {
         Self { tick: Tick::Early { hz }, ..self }
     }

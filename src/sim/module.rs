@@ -1,4 +1,4 @@
-//! Which module is simulated, and how its jumpers and menu are set.
+//! Which module is simulated, and how its jumpers and set-up menu are configured.
 
 use core::str::FromStr;
 
@@ -92,7 +92,7 @@ impl Module {
     pub const GU128X64: Self = Self::new(Family::K610A7, 128, 64, 19_200);
     /// A GU126x64D-K610A4 at 19200 baud, with version 3 firmware.
     pub const GU126X64: Self = Self::new(Family::K610A4, 126, 64, 19_200);
-    /// A GU112x16G-7806AC at 19200 baud, with E and R/W.
+    /// A GU112x16G-7806AC at 19200 baud, whose parallel bus uses the E and R/W lines.
     pub const GU112X16: Self = Self::new(Family::Lcd7806, 112, 16, 19_200);
     /// A GU256x8F-K660A7 at 38400 baud.
     pub const GU256X8: Self = Self::new(Family::K660, 256, 8, 38_400);
@@ -117,8 +117,8 @@ impl Module {
         }
     }
 
-    /// Changes the size, to simulate a sibling with the same firmware. Each side is clamped to
-    /// between 1 and 256 dots.
+    /// Changes the size of the glass, to simulate another model with the same firmware. Each side
+    /// is clamped to between 1 and 256 dots.
     pub const fn with_size(self, width: u32, height: u32) -> Self {
         Self { width: clamp(width, 1, 256), height: clamp(height, 1, 256), ..self }
     }
@@ -140,7 +140,8 @@ impl Module {
         Self { topology: Topology::Chain(clamp(modules as u32, 1, 127) as u8), ..self }
     }
 
-    /// Simulates several GU256x8 modules wired as a star, jumpered to these `addresses`.
+    /// Simulates several GU256x8 modules wired as a star, in which the host's transmit line goes to
+    /// every module. Their jumpers are set to `addresses`.
     pub const fn with_star(self, addresses: &'static [u8]) -> Self {
         Self { topology: Topology::Star(addresses), ..self }
     }
@@ -186,7 +187,8 @@ impl Module {
         Self { i80: true, ..self }
     }
 
-    /// Makes the GU256x8 accept graphic write positions above 7Fh, which is its datasheet's limit.
+    /// Makes the GU256x8 accept graphic write positions up to FFh. Its datasheet allows only up to
+    /// 7Fh.
     pub const fn with_far_positions(self) -> Self {
         Self { far_positions: true, ..self }
     }

@@ -143,8 +143,8 @@ impl Gu600 {
     }
 
     fn run_macro(&mut self, number: u8, context: &mut Context<'_>) {
-        // The datasheets do not say whether a macro can run another. Report it as a violation,
-        // which also stops a macro from running itself for ever.
+        // The datasheets do not say whether a macro can run another macro. Report the attempt as a
+        // violation, which also stops a macro from running itself for ever.
         if core::mem::replace(&mut self.is_in_macro, true) {
             return context.report_bad_argument("run macro");
         }

@@ -158,7 +158,7 @@ impl Syntax for Parser {
             (Token::Command(_), command) => match *command {
                 [0x18, count] | [ESC, 0..=7, count] => self.assembler.expect_data(count.into()),
                 // The datasheets do not say whether a software reset turns hex mode on. Assume that
-                // it does, which is the harder case for a driver.
+                // the reset turns it on, which is the harder case for a driver.
                 [0x19] => (self.write_mode, self.hex_mode) = (0, true),
                 [0x1A, mode] => self.write_mode = mode,
                 [0x1F, left, top, right, bottom] => {

@@ -51,7 +51,7 @@ impl Window {
     }
 
     /// Returns how many dots the wipe effect number `wipe` must travel to reach `at`, and how many
-    /// to finish the whole window.
+    /// dots it must travel to finish wiping the window.
     fn wipe_distance(&self, wipe: u8, at: Point) -> (u64, u64) {
         let (Point { x, y }, Size { width, height }) = (at - self.area.top_left, self.area.size);
         let is_sideways = matches!(wipe, 0 | 1 | 4 | 5 | 8 | 9);
@@ -81,7 +81,8 @@ impl Window {
         }
     }
 
-    /// The dots that the window covers at `now`: all of its area, unless a wipe has hidden some.
+    /// The dots on which the window is visible at `now`: all of its area, unless a wipe effect has
+    /// hidden some.
     fn covered(&self, now: Nanos) -> Vec<Point> {
         let travelled = self.wipe_motion.dots_at(now);
         let is_covered = |&at: &Point| {

@@ -12,12 +12,12 @@ const RESET_PULSE: Nanos = 100;
 /// How long the data must be stable before the ENABLE edge on a GU600's parallel port.
 const PORT_SET_UP: Nanos = 125;
 const PORT_PULSE: Nanos = 125;
-/// How long the data must be held after the ENABLE edge. A GU600 reads it as its busy pin (MB)
-/// rises, up to 10 µs later.
+/// How long the data must be held after the ENABLE edge. A GU600 reads the data when its busy pin
+/// (MB) rises, up to 10 µs after that edge.
 const PORT_HOLD: Nanos = 10 * MICROSECOND + 250;
 
-/// How long RS and R/W must be stable before a strobe on the GU112x16's bus. This time and the next
-/// three are the HD44780's.
+/// How long RS and R/W must be stable before a strobe on the GU112x16's bus. This time,
+/// `DATA_SET_UP`, `STROBE_PULSE` and `CYCLE` are those of the HD44780 LCD controller.
 const ADDRESS_SET_UP: Nanos = 60;
 const DATA_SET_UP: Nanos = 195;
 const STROBE_PULSE: Nanos = 450;

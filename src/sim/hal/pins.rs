@@ -14,7 +14,8 @@ const IRQ_PULSE: Nanos = 2 * MICROSECOND;
 /// the pin would never end.
 const PIN_READ: Nanos = 100;
 
-/// A pin that the host drives. A data pin is open-drain, and can be read.
+/// A GPIO pin that the simulated host drives. The pins of the data bus are open-drain, so the host
+/// can also read them.
 #[derive(Debug)]
 pub struct Pin(Simulator, Line);
 

@@ -53,7 +53,7 @@ impl Simulator {
     }
 
     /// Yields to the executor once, which gives the caller a chance to drop the future. No virtual
-    /// time passes, even if a delay is racing with the future.
+    /// time passes, even if the caller is also waiting on a delay, such as a time-out.
     pub(super) async fn yield_once(&self) {
         self.world().clock.invalidate_alarms();
         yield_now().await;
@@ -71,8 +71,8 @@ impl Simulator {
 }
 
 impl World {
-    /// Counts a delay of `ns` nanoseconds, and returns the time at which the host's timer will end
-    /// it.
+    /// Adds one to the count of sleeps, and returns the time at which the host's timer will end a
+    /// delay of `ns` nanoseconds that starts now.
     fn begin_delay(&mut self, ns: u32) -> Nanos {
         self.sleeps += 1;
         self.host.end_of_delay(self.clock.now(), ns.into())

@@ -68,8 +68,8 @@ impl Display {
         (self.is_on, self.style, self.editor) = (true, BLANK, None);
     }
 
-    /// Enters graphic or text mode. The datasheet does not say whether that keeps the picture.
-    /// Assume that it clears it, which is the harder case for a driver.
+    /// Enters graphic or text mode. The datasheet does not say whether changing mode keeps the
+    /// picture. The simulator clears the picture, which is the harder case for a driver.
     fn enter(&mut self, is_graphic: bool) {
         self.glass.clear();
         (self.cells, self.is_graphic, self.position) = ([BLANK; CELLS], is_graphic, 0);
@@ -130,8 +130,8 @@ impl Display {
         self.glass.stamp(&glyph, corner(cell), PITCH, OVERWRITE);
     }
 
-    /// The character codes of the whole line, or `None` outside edit mode, when they cannot be
-    /// read.
+    /// The character codes of the whole line. Returns `None` outside edit mode, because the host
+    /// can read the line only in that mode.
     pub fn line(&self) -> Option<[u8; CELLS]> {
         self.editor.map(|_| self.cells.map(|cell| cell.code))
     }

@@ -27,7 +27,7 @@ struct Member {
 impl Member {
     fn send_to_host(&self, code: u8, context: &mut Context<'_>) {
         match (context.module.topology, self.address) {
-            // In a star only each module's RXD is wired, so nothing reaches the host.
+            // In a star, no module's transmit line (TXD) is connected, so nothing reaches the host.
             (Topology::Star(_), _) => {}
             (_, Some(address)) => context.reply(&[0x0F, address, code]),
             (_, None) => context.reply(&[code]),
@@ -42,8 +42,8 @@ pub struct Network {
     parser: Parser,
     members: Vec<Member>,
     selected: u8,
-    /// The bytes of the current command, which a daisy chain echoes to the host once it is
-    /// complete.
+    /// The bytes of the current command so far. A daisy chain echoes them to the host once the
+    /// command is complete.
     held: Vec<u8>,
 }
 
@@ -60,7 +60,8 @@ impl Network {
     }
 
     /// The modules that execute the current command: those that the selected address matches. Until
-    /// addresses are assigned only the first module does, as it passes nothing on.
+    /// addresses are assigned, only the first module of a chain executes commands, because it
+    /// forwards nothing to the others.
     fn listeners(&mut self) -> impl Iterator<Item = &mut Member> {
         let selected = self.selected;
         let listens = move |index, member: &Member| {
@@ -117,8 +118,8 @@ impl Firmware for Network {
                 _ => self.listeners().for_each(|member| member.display.command(&command, context)),
             },
         }
-        // Every module in a daisy chain passes all commands on, so the last one echoes them to the
-        // host.
+        // Every module in a daisy chain forwards all commands to the next, so the last module
+        // echoes them to the host.
         if self.parser.is_idle() {
             let bytes = core::mem::take(&mut self.held);
             if !is_star && self.members.last().is_some_and(|member| member.address.is_some()) {

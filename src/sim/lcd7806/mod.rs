@@ -49,7 +49,8 @@ pub struct Lcd7806 {
     settings: Settings,
     characters: Characters,
     port: Port,
-    /// Whether the module is jumpered for a UART, which is inferred from the link of the last byte.
+    /// Whether the module is jumpered for a UART. The simulator infers this from the link on which
+    /// the last byte arrived.
     is_on_uart: bool,
 }
 
@@ -124,8 +125,8 @@ impl Lcd7806 {
             }
             [0xF2, b'A' | b'a'] => *font = Font { spacing: font.spacing, ..Font::MINI },
             [0xF2, letter @ (b'B' | b'C' | b'b' | b'c')] => {
-                // Of the second code page (fonts `b` and `c`) only the ASCII part is known, so the
-                // Western code page stands in for it.
+                // Only the ASCII part of the module's second code page (fonts `b` and `c`) is
+                // known, so the simulator uses the Western code page instead.
                 let page = if letter.is_ascii_uppercase() {
                     CodePage::Katakana
                 } else {

@@ -1,4 +1,4 @@
-//! The simulated GU112x16's serial connector, when a host on the parallel bus uses it as I/O lines
+//! The simulated GU112x16's serial connector. A host on the parallel bus can use it as I/O lines,
 //! or as a *bridge* to another SPI or UART device.
 
 use std::collections::VecDeque;
@@ -10,15 +10,15 @@ const HOST_BUSY: u8 = 0x40;
 
 #[derive(Debug, Default)]
 pub struct Port {
-    /// The argument of the last "configure port" command (F4h). It is `None` before the first, and
-    /// all lines are then inputs.
+    /// The argument of the last "configure port" command (F4h), or `None` if there has been no such
+    /// command, in which case all lines are inputs.
     settings: Option<u8>,
     outputs: u8,
     pub inputs: u8,
-    /// The bytes that are waiting to be sent, until the HB (host busy) input allows it.
+    /// The outgoing bytes that wait here until the HB (host busy) input allows them to be sent.
     held: Vec<u8>,
-    /// The time at which the transmission ends. It is cleared by the status read that reports the
-    /// end.
+    /// The time at which the transmission ends. This becomes `None` once a status read has reported
+    /// the end.
     sent_at: Option<Nanos>,
     /// The received byte, which sets the RXC status flag. It stays until it is read or another
     /// replaces it.
@@ -47,8 +47,8 @@ impl Port {
         }
     }
 
-    /// Sends the waiting bytes unless the HB (host busy) input holds them back. In UART mode, also
-    /// receives the next incoming byte if the last one has been read.
+    /// Sends the waiting bytes, unless the HB (host busy) input holds them back. In UART mode, also
+    /// receives the next incoming byte if the previously received byte has been read.
     pub fn run(&mut self, now: Nanos) {
         let Some(settings) = self.bridge() else { return };
         let (is_uart, speed) = (settings & 0x40 != 0, usize::from(settings & 3));
