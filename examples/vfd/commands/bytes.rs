@@ -10,7 +10,7 @@ use crate::rig::{Rig, Start};
 use crate::terminal::Progress;
 use crate::{input, trace};
 
-/// The longest that one byte can keep the module busy: the length of the module's longest delay
+/// The longest that one byte can keep the module busy, allowing for the module's longest delay
 /// command. It is used when MB is wired, as the upper limit on each wait for MB.
 const LONGEST_COMMAND: Duration = Duration::from_millis(2500);
 
