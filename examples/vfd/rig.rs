@@ -81,7 +81,8 @@ impl Rig {
         })
     }
 
-    /// Keeps a service running when its standard output or its trace cannot be written.
+    /// Makes a failed write to standard output or to the trace non-fatal, for commands that run
+    /// unattended.
     pub fn outlast_output_failures(&mut self) {
         self.outlasts_trace = true;
         self.view.ignore_failures();
@@ -171,16 +172,16 @@ impl Rig {
         ready
     }
 
-    /// Applies `--rotate 180` to the driver's screen. Commands that bypass the screen are not
-    /// rotated.
+    /// Applies `--rotate 180` to the driver's screen, its picture in RAM. Commands that draw
+    /// directly on the module are not rotated.
     pub fn orient(&self, vfd: &mut AnyVfd) {
         if self.options.is_upside_down() {
             vfd.set_orientation(Rotation::Deg180);
         }
     }
 
-    /// Closes the link's devices and releases the lock. Drop the `AnyVfd` first, as it holds them
-    /// open too.
+    /// Closes the link's devices and releases the lock. Drop the `AnyVfd` first, as it also keeps
+    /// the devices open.
     pub fn close_link(&mut self) {
         (self.probe, self.port, self.lock) = (None, None, None);
     }
@@ -262,8 +263,8 @@ impl Rig {
         }
     }
 
-    /// Waits until the module is idle, and ends the command. The next program could not know that
-    /// the module is still busy.
+    /// Waits until the module is idle, and ends the command. Without the wait, the next program
+    /// might send to a module that is still busy.
     pub fn close(&mut self, mut vfd: AnyVfd) -> Result<()> {
         vfd.wait_until_idle()?;
         self.finish()

@@ -1,4 +1,4 @@
-//! The file of `--snapshot`.
+//! Saves the simulated glass to the image file that `--snapshot` names.
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -40,7 +40,7 @@ impl Snapshot {
 fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.into());
     let old = path.symlink_metadata().ok();
-    // A rename would destroy a FIFO, a device or a link whose target is still to be made.
+    // Write in place to a FIFO, a device or a dangling symlink, as a rename would replace it.
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(&path, contents);
     }
@@ -51,7 +51,8 @@ fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
     replaced.or_else(|error| {
         fs::remove_file(&temporary).ok();
         match error.kind() {
-            // The file may be writable though its folder is not, or be a mount point in a container.
+            // Fall back to writing in place. The file may be writable although its folder is not,
+            // or it may be a mount point in a container, which a rename cannot replace.
             ErrorKind::PermissionDenied | ErrorKind::ResourceBusy => fs::write(&path, contents),
             _ => Err(error),
         }

@@ -1,4 +1,5 @@
-//! `BySpans`, which makes a surface use simple graphic writes in place of the planner.
+//! `BySpans`, which sends a surface's changes as simple graphic writes instead of searching for the
+//! quickest drawing commands.
 
 use super::engine::EncoderOf;
 use super::engine::flush::{Paint, PaintContext, Painted};
@@ -13,8 +14,9 @@ use crate::protocol::stroke::Stroke;
 /// Wraps a [`Surface`](crate::Surface) so that it is sent with one graphic write for each run of
 /// changed columns.
 ///
-/// Updates take the module longer that way. But if every surface is shown like this, the planner is
-/// left out of the firmware.
+/// This saves flash: if every surface is shown like this, the firmware leaves out the planner, the
+/// code that searches for the quickest drawing commands. In exchange, updates take the module
+/// longer.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};

@@ -1,4 +1,5 @@
-//! The cautious mode: pictures as plain strips, and text drawn by the driver.
+//! The cautious mode, which sends pictures as plain graphic writes, and has the driver draw text
+//! instead of sending character codes.
 
 use super::engine::EncoderOf;
 use super::engine::caution::{Caution, DrawnText, SurfaceHooks};
@@ -42,9 +43,9 @@ fn next_strip(
     Some(strip)
 }
 
-/// The areas and dots that draw one character of a console or of `text_at`. A graphic write will
-/// not do: it is 8 rows high, and would overwrite neighbouring dots that the driver has no picture
-/// of.
+/// The area and dot commands that draw one character of a console or of `text_at`. A graphic write
+/// cannot be used: it is 8 rows high, so it would overwrite neighbouring dots whose state the
+/// driver does not know.
 fn blocks<M: Model>(character: Character, glass: Area, is_dark: bool) -> Blocks {
     let Character { font, code, at, .. } = character;
     let glyph = Glyph { code, page: font.code_page() };
@@ -58,7 +59,8 @@ fn next_command<M: Model>(
     encoder: &mut EncoderOf<M>,
     out: &mut Command,
 ) -> bool {
-    // A GU256x8 has no areas or dots, so it draws its own characters.
+    // A GU256x8 has no area or dot commands to draw text with, so it is sent character codes even
+    // in the cautious mode.
     if !EncoderOf::<M>::AREAS {
         return job.next(encoder, out);
     }
@@ -81,8 +83,8 @@ fn next_command<M: Model>(
     !out.is_empty() || job.next(encoder, out)
 }
 
-/// Adapts one `block` of a glyph to the pen of the user's write mode. Returns `None` if that pen
-/// leaves those dots unchanged.
+/// Adapts `block`, one drawing command of a glyph, to the user's write mode, which may overwrite,
+/// AND, OR or XOR. Returns `None` if that mode leaves the block's dots unchanged.
 fn with_users_pen(block: Stroke, encoder: &impl DrawGlyphs) -> Option<Stroke> {
     let is_lit = matches!(block.form, Form::Dot { lit: true } | Form::Area(AreaOp::Fill));
     Some(match encoder.pen_effect(is_lit)? {

@@ -34,7 +34,7 @@ type Shadow<M> = <<M as Model>::Firmware as Facts>::Shadow;
 /// A `DrawTarget` with no canvas: each drawing call is sent at once.
 ///
 /// Filled rectangles and horizontal or vertical lines are quick, but other dots take four bytes
-/// each, and the viewer sees it when one shape is drawn over another.
+/// each. Overlapping shapes may flicker, as each is visible before the next is drawn over it.
 ///
 /// The GU256x8 can only write whole columns. On that model the target keeps a copy of the 256
 /// columns, and assumes that the display starts out dark. So use one target for all your drawing.
@@ -201,8 +201,9 @@ impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
                     taken += 1;
                 }
                 if taken < 8 * band.len() {
-                    // The colours ran out within these 8 rows. Graphic data would also overwrite
-                    // the dots that were given no colour, so draw the given ones as runs instead.
+                    // The `colors` iterator ended within these 8 rows. A graphic write would also
+                    // overwrite the dots that got no colour, so draw only the others, as horizontal
+                    // runs.
                     let lit =
                         |index: usize| band[index % band.len()] << (index / band.len()) & 0x80 != 0;
                     let pixels = rest.points().zip(0..taken);

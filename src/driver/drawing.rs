@@ -90,8 +90,8 @@ both_modes!(
         /// Draws the bitmap `data`, whose bytes are laid out as `order` says, in `rectangle`.
         /// Padding bits that fall outside the rectangle are ignored.
         ///
-        /// The GU126x64 needs version 3 firmware for this, and the GU128x64's datasheet describes the
-        /// vertical orders only.
+        /// The GU126x64 needs version 3 firmware for this, and the GU128x64's datasheet describes
+        /// the vertical orders only.
         ///
         /// # Errors
         ///

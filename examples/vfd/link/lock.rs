@@ -37,8 +37,8 @@ pub struct Lock {
 }
 
 impl Lock {
-    /// Locks the device at `path`. Returns `None` if it cannot be opened: opening the link then
-    /// fails with a more helpful message.
+    /// Locks the device at `path`. Returns `None` if the device cannot be opened, which leaves the
+    /// error to the code that opens the link and has a more helpful message.
     #[cfg(unix)]
     pub fn take(path: &Path) -> Result<Option<Self>> {
         use anyhow::Context;

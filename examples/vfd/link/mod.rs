@@ -86,7 +86,8 @@ pub fn real(options: &Options, trace: &Trace) -> Result<Opened> {
     Ok(Opened { port: Some(monitor), ..opened })
 }
 
-/// The error for a device that is not there, with its message. A service waits for such a device.
+/// The error for a device that is not there, with its message. Commands that run unattended wait
+/// for the device instead of failing.
 #[derive(Debug)]
 pub struct DeviceMissing(String);
 
@@ -98,10 +99,12 @@ impl fmt::Display for DeviceMissing {
 
 impl std::error::Error for DeviceMissing {}
 
-/// Adds advice to the `error` of a device that did not open. `group` is the Unix group that may use it.
+/// Adds advice to the `error` of a device that did not open. `group` is the Unix group that may use
+/// the device.
 fn advise(path: &Path, error: impl fmt::Display, group: &str, if_missing: &str) -> anyhow::Error {
     let message = |advice: &str| format!("cannot use {}: {error}. {advice}.", path.display());
-    // Each device's crate has an error type of its own, so the cause is found by opening the file again.
+    // The crates for the various devices have different error types, so the cause is found by
+    // opening the file again.
     let advice = match std::fs::OpenOptions::new().read(true).write(true).open(path) {
         Err(error) if is_missing(&error) => return DeviceMissing(message(if_missing)).into(),
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {

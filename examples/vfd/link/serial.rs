@@ -62,8 +62,8 @@ impl Port {
     }
 }
 
-/// Retries `call` when a signal interrupts it. SIGTERM must not look like a failed link, as the
-/// glass still has to be darkened.
+/// Retries `call` when a signal interrupts it. Otherwise SIGTERM would look like a failed link, and
+/// the tool could not clear the glass before it exits.
 fn retry_if_interrupted(mut call: impl FnMut() -> io::Result<usize>) -> io::Result<usize> {
     loop {
         match call() {

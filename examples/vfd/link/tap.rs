@@ -1,5 +1,5 @@
-//! A wrapper around a link that records its traffic in the trace, and gives access to it beside the
-//! driver.
+//! A wrapper around a link. It records the link's traffic in the trace, and lets the tool use the
+//! link directly while the driver also holds it.
 
 use std::fmt::{self, Display};
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -63,8 +63,8 @@ impl<T> Clone for Tap<T> {
     }
 }
 
-/// A bus's error in plain words. The driver's messages show a bus error's `Debug` form, so this type's
-/// `Debug` form is the original error's `Display` text.
+/// A bus error in plain words. The driver's messages print a bus error with `Debug`, so this type's
+/// `Debug` prints the original error's `Display` text.
 pub struct BusFailure(String);
 
 impl fmt::Debug for BusFailure {
@@ -77,8 +77,8 @@ impl fmt::Debug for BusFailure {
 /// through this function.
 fn in_plain_words(error: Error<impl Display>) -> Error<BusFailure> {
     match error {
-        // The driver's message for a pin would end in the debug name of an `ErrorKind`, which is
-        // always `Other`.
+        // A pin error is reworded, as the driver's own message would end in the `Debug` name of an
+        // `ErrorKind`, which is always the unhelpful `Other`.
         Error::Pin(line, _) => Error::Bus(BusFailure(format!("the {line} line cannot be used"))),
         error => error.map_bus(|cause| BusFailure(cause.to_string())),
     }

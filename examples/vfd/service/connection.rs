@@ -15,7 +15,7 @@ pub const LINK_CHECK_INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct Connection<'a> {
     pub rig: &'a mut Rig,
-    /// `None` while the device is away.
+    /// The driver, or `None` while the device is missing or the module does not respond.
     vfd: Option<AnyVfd>,
     last_check: Instant,
     has_been_open: bool,
@@ -24,8 +24,8 @@ pub struct Connection<'a> {
 }
 
 impl<'a> Connection<'a> {
-    /// Starts the module, or begins to wait for it if the device is missing or the module is off. Fails
-    /// only for what waiting cannot mend, such as a wrong option.
+    /// Starts the module. If the device is missing or the module is off, returns a connection that
+    /// tries again later. Fails only for errors that waiting cannot fix, such as a wrong option.
     pub fn open(rig: &'a mut Rig) -> Result<Self> {
         rig.outlast_output_failures();
         let vfd = match rig.open() {
@@ -50,8 +50,8 @@ impl<'a> Connection<'a> {
         self.has_been_open
     }
 
-    /// Runs `call` on the display. Returns `None` if the device is away, or if the link fails during
-    /// the call.
+    /// Runs `call` on the display. Returns `None` if the device is missing, or if the link fails
+    /// during the call.
     pub fn attempt<T>(
         &mut self,
         call: impl FnOnce(&mut AnyVfd) -> Result<T, runtime::Error>,
@@ -65,8 +65,8 @@ impl<'a> Connection<'a> {
         }
     }
 
-    /// Runs `draw` as one update of the glass, which is one line of the trace. Does nothing while the
-    /// device is away.
+    /// Runs `draw` as one update of the glass, and writes the bytes sent as one line of the trace.
+    /// Does nothing while the device is missing.
     pub fn update(
         &mut self,
         draw: impl FnOnce(&mut AnyVfd) -> Result<(), runtime::Error>,
@@ -78,15 +78,17 @@ impl<'a> Connection<'a> {
         self.rig.updated()
     }
 
-    /// Closes the device at once: while it is open, a replugged adapter gets another name.
+    /// Closes the device after a link failure. This must happen at once: while the old device file
+    /// is open, a replugged USB adapter would get a different name.
     fn disconnect(&mut self, cause: &anyhow::Error) {
         self.vfd = None;
         self.rig.close_link();
         log!("{cause:#}; waiting for the device to come back");
     }
 
-    /// Notices an unplugged adapter and tries to reopen a lost link, once in each `LINK_CHECK_INTERVAL`.
-    /// Returns whether the module has been started afresh, and so needs repainting.
+    /// Checks for an unplugged adapter and tries to reopen a lost link, at most once per
+    /// `LINK_CHECK_INTERVAL`. Returns whether the module has been started afresh, and so needs
+    /// repainting.
     pub fn check_link(&mut self) -> bool {
         if self.last_check.elapsed() < LINK_CHECK_INTERVAL {
             return false;
@@ -99,7 +101,8 @@ impl<'a> Connection<'a> {
         is_back
     }
 
-    /// Tries to open a device that is away, and returns whether it has come back.
+    /// If the device is disconnected, tries to open it again. Returns whether this call reconnected
+    /// it.
     pub fn reopen(&mut self) -> bool {
         if self.vfd.is_some() {
             return false;
@@ -121,7 +124,8 @@ impl<'a> Connection<'a> {
         self.vfd.is_some()
     }
 
-    /// Darkens the glass and ends. A device that is away is no failure, as nothing more was to be shown.
+    /// Clears the glass and ends the command. A missing device is only logged, as there was nothing
+    /// more to show.
     pub fn close_dark(mut self) -> Result<()> {
         self.reopen();
         self.update(|vfd| vfd.clear_glass().and_then(|()| vfd.wait_until_idle()))?;
@@ -131,7 +135,8 @@ impl<'a> Connection<'a> {
         self.rig.finish()
     }
 
-    /// Ends with the picture left on the glass, and so fails if the device is away.
+    /// Ends the command and leaves the picture on the glass. Fails if the device is missing, as the
+    /// picture is then not shown.
     pub fn close(self) -> Result<()> {
         self.rig.close(self.vfd.context("the text ended while the device was away")?)
     }
@@ -141,7 +146,8 @@ fn is_link_failure(error: &runtime::Error) -> bool {
     matches!(error, runtime::Error::Driver(error) if !matches!(error, Error::Input(_)))
 }
 
-/// Whether `error` means that the device is not there, or that the module behind it does not respond.
+/// Whether `error` means that the device is not there, or that the module behind it does not
+/// respond.
 fn is_absence(error: &anyhow::Error) -> bool {
     error.is::<DeviceMissing>() || error.downcast_ref().is_some_and(is_link_failure)
 }

@@ -1,8 +1,8 @@
 //! The main loop of the commands that run unattended: `text --follow` and `emulate`.
 //!
 //! Two things keep the picture on the glass. A link that fails is reopened, and the picture is then
-//! painted afresh. A module that loses power does not tell the host, so the settings and the picture
-//! are also sent again all the time, a small piece at a time.
+//! painted afresh. A module that loses power does not tell the host, so the settings and the
+//! picture are also sent again all the time, a small piece at a time.
 
 mod connection;
 mod stop;
@@ -17,24 +17,26 @@ use noritake_vfd::runtime::AnyVfd;
 pub use connection::{Connection, LINK_CHECK_INTERVAL};
 pub use stop::Stop;
 
-/// The longest time in which the whole glass is refreshed. A shorter one costs processor time on links
-/// that are paced byte by byte.
+/// The longest time that the periodic refreshes take to resend the whole picture. A shorter cycle
+/// would cost more processor time on links that are paced byte by byte.
 const REFRESH_CYCLE: Duration = Duration::from_secs(20);
-/// The longest time between two refreshes, so that a small glass with few pieces comes back sooner.
+/// The longest time between two refreshes. A small glass needs only a few refreshes in all, so this
+/// limit restores its picture sooner after a power loss than `REFRESH_CYCLE` would.
 const LONGEST_REFRESH_INTERVAL: Duration = Duration::from_secs(2);
 /// The area that one call of `AnyVfd::refresh` repaints.
 const REFRESH_PIECE: Size = Size::new(64, 8);
 
 /// A command that turns its input into pictures for as long as it runs.
 pub trait Service {
-    /// Waits for input for at most `LINK_CHECK_INTERVAL`, and shows what came. Breaks once the input
-    /// has ended.
+    /// Waits at most `LINK_CHECK_INTERVAL` for input, and shows any that arrives. Returns
+    /// `ControlFlow::Break` once the input has ended.
     fn step(&mut self, connection: &mut Connection) -> Result<ControlFlow<()>>;
 
     /// Sends the whole picture and its settings to a module that has just been started.
     fn repaint(&mut self, connection: &mut Connection) -> Result<()>;
 
-    /// Sends the settings and the next piece of the picture again, without a blink.
+    /// Resends the settings and the next piece of the picture, in case the module has lost power.
+    /// The glass does not flicker.
     fn refresh(&mut self, connection: &mut Connection) -> Result<()> {
         connection.update(AnyVfd::refresh)
     }
@@ -43,7 +45,8 @@ pub trait Service {
 /// Runs `service` until its input ends or a signal asks the program to stop.
 pub fn run(service: &mut impl Service, connection: &mut Connection, stop: &Stop) -> Result<()> {
     let interval = refresh_interval(connection.rig.options.model.size());
-    // The tool's own simulator cannot lose power, so its trace holds only real updates.
+    // The built-in simulator cannot lose power, so it gets no periodic refreshes, which keeps them
+    // out of its trace.
     let can_lose_power = connection.rig.simulator.is_none();
     let mut next_refresh = Instant::now() + interval;
     while !stop.is_requested() && service.step(connection)?.is_continue() {
@@ -51,7 +54,7 @@ pub fn run(service: &mut impl Service, connection: &mut Connection, stop: &Stop)
             service.repaint(connection)?;
         } else if can_lose_power && Instant::now() >= next_refresh {
             service.refresh(connection)?;
-            // A late refresh does not delay the following ones, but missed ones are not made up for.
+            // Keep to the schedule after a late refresh, but skip any refreshes that were missed.
             next_refresh = (next_refresh + interval).max(Instant::now());
         }
     }

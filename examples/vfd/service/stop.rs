@@ -10,7 +10,8 @@ use signal_hook::flag;
 pub struct Stop(Arc<AtomicBool>);
 
 impl Stop {
-    /// Installs handlers, after which these signals only set the flag that `is_requested` reads.
+    /// Installs handlers for SIGTERM, SIGINT and (unless it is ignored) SIGHUP. They only set the
+    /// flag that `is_requested` reads.
     pub fn on_signals() -> Result<Self> {
         let is_requested = Arc::new(AtomicBool::new(false));
         for signal in [SIGTERM, SIGINT].into_iter().chain(hang_up_signal()) {
@@ -29,7 +30,8 @@ impl Stop {
 fn hang_up_signal() -> Option<i32> {
     use signal_hook::consts::SIGHUP;
 
-    // Asking `sigaction` would need unsafe code. Linux lists the ignored signals as a mask in hex.
+    // Read the ignored signals from `/proc`, where Linux lists them as a hex mask. Calling
+    // `sigaction` would need unsafe code.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     let ignored = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0);

@@ -1,7 +1,8 @@
-//! Whether the module's buffer is on. The GU160x64's datasheet gives both as the factory setting.
+//! Tracks whether the module's receive buffer is on. The GU160x64's datasheet says in one place
+//! that it is on from the factory, and in another that it is off.
 
-/// What is known about the module's receive buffer. With it on, the module takes bursts of bytes
-/// and tags its replies.
+/// What is known about the module's receive buffer. With the buffer on, the module accepts bursts
+/// of bytes, and starts each reply with a tag byte that gives its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Buffer {
     /// Assumed from the model, from `with_buffer` or from serial settings that this driver stored.

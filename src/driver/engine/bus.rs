@@ -7,10 +7,12 @@ pub enum Bus {
     Unused,
     /// Every operation so far has finished with a known result.
     Idle,
-    /// No operation is under way, but the next write may be refused, as the last `refusals` were.
-    /// It must be a single byte, since only then does a refusal prove that nothing arrived.
+    /// No operation is under way, but the next write may be refused, as by an I2C NACK. That write
+    /// must be a single byte, since only then does a refusal prove that nothing arrived. `refusals`
+    /// counts the writes refused in a row.
     Untried { refusals: u16 },
-    /// An operation has begun. A new call that finds this state cannot know how many bytes arrived.
+    /// An operation has begun and not ended. If a new call finds this state, the operation was
+    /// interrupted, and it is unknown how many bytes arrived.
     InUse { refusals: u16 },
 }
 
@@ -24,8 +26,8 @@ impl Bus {
         *self = Self::Idle;
     }
 
-    /// Records that a write was refused before any byte arrived. Returns whether another try is
-    /// allowed, out of `retries`.
+    /// Records that a write was refused before any byte arrived. Returns whether it may be tried
+    /// again, given a limit of `retries`.
     pub fn refuse(&mut self, retries: u16) -> bool {
         let may_retry = self.refusals() < retries;
         *self = Self::Untried { refusals: if may_retry { self.refusals() + 1 } else { 0 } };
@@ -41,8 +43,8 @@ impl Bus {
         was_in_use
     }
 
-    /// Makes the next write a single byte, as the module may have been unplugged since the last
-    /// one.
+    /// Makes the next write a single byte, as the module may have been unplugged in the meantime.
+    /// Only the refusal of a single byte proves that nothing arrived.
     pub fn mark_untried(&mut self) {
         if *self == Self::Idle {
             *self = Self::Untried { refusals: 0 };

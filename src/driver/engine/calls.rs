@@ -1,4 +1,5 @@
-//! The kinds of call that the typed methods are made of, for the blocking and the async driver.
+//! The building blocks of the public methods of both drivers: sending commands, writing to the
+//! EEPROM, and requesting replies.
 
 use super::buffer::Buffer;
 use super::caution::{DrawnText, MaybeDrawn};
@@ -129,8 +130,8 @@ both_modes!(
             Ok(())
         }
 
-        /// Begins a call that expects a reply: completes pending work, finds out whether replies
-        /// are tagged, and drains old ones.
+        /// Begins a call that expects a reply: completes pending work, finds out whether the module
+        /// starts its replies with a tag byte, and discards leftover replies.
         pub(in crate::driver) async fn collect(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.catch_up())?;
             io!(self.find_buffer())?;
@@ -167,8 +168,9 @@ both_modes!(
             io!(self.request((want, self.engine.encoder.address()), encode))?;
             let reply = io!(self.reply())?;
             self.engine.inbox.end_request();
-            // On SPI, the dummy bytes may have brought the running checksum to zero. This sends a
-            // seed byte if so.
+            // On SPI, the dummy bytes that clocked in the reply may have brought the running
+            // checksum to zero, which would hide a brown-out. If so, this sends a harmless byte to
+            // change the sum.
             io!(self.send(None, &[]))?;
             Ok(reply)
         }
@@ -187,9 +189,9 @@ both_modes!(
             self.engine.inbox.take_reply().ok_or(Error::NoReply)
         }
 
-        /// Finds out whether the module's buffer is on, unless that is known. It asks for the
-        /// checksum twice: the second answer has a known value, and starts with a tag only if the
-        /// buffer is on.
+        /// Finds out whether the module's receive buffer is on, unless that is known. It asks for
+        /// the checksum twice. The first request resets the sum, so the second reply has a known
+        /// value, which follows a tag byte only if the buffer is on.
         pub(in crate::driver) async fn find_buffer(&mut self) -> Result<(), Error<T::Error>> {
             if Engine::<M, T>::BUFFER.is_some() || self.engine.buffer.is_confirmed() {
                 return Ok(());
@@ -209,7 +211,8 @@ both_modes!(
                 return Err(Error::NoReply);
             }
             self.engine.set_buffer(Buffer::Confirmed { is_on: answer == CHECKSUM_TAG });
-            // If the answer was a tag, the checksum's value still has to be read and discarded.
+            // If the byte just read was the reply's tag, the checksum itself follows and must be
+            // discarded.
             self.engine.inbox.expect_stray_replies();
             io!(self.drain())
         }

@@ -1,8 +1,8 @@
 //! Lets a bus operation finish even if the async call that started it is dropped.
 //!
-//! After a cancelled write it is unknown whether the byte arrived, and recovering costs filler and
-//! a repaint. But such a write is usually microseconds from its end. So a future that is dropped
-//! during one polls the write a little longer, and records its outcome.
+//! After a cancelled write it is unknown whether the byte arrived, so the driver has to send no-op
+//! bytes to resynchronise, and then repaint. But such a write is usually microseconds from its end.
+//! So a future that is dropped during a write polls it a little longer, and records its outcome.
 //!
 //! While being dropped, the future never polls the delay, as a timer may panic once its runtime has
 //! shut down.
@@ -12,8 +12,9 @@ pub mod blocking {
 
     use crate::transport::WholeMicros;
 
-    /// The blocking counterpart of the async guard. A blocking call cannot be dropped, so it only
-    /// forwards.
+    /// The blocking counterpart of the async `Guard`, which lets a bus operation finish after its
+    /// future is dropped. A blocking call cannot be cancelled, so this type has nothing to guard
+    /// against.
     pub struct Guard;
 
     impl Guard {
@@ -41,14 +42,16 @@ pub mod asynch {
 
     use crate::transport::whole_micros;
 
-    /// How many times an operation is polled after its future is dropped. That outlasts a byte even
-    /// on the fastest hosts. An operation that waits for another task, as on a shared bus, is
-    /// abandoned after that.
+    /// How many more times a bus operation is polled after its future is dropped. Even on the
+    /// fastest hosts, this many polls take longer than sending a byte. An operation that is still
+    /// pending then, such as one that waits for another task on a shared bus, is abandoned.
     const LAST_POLLS: u16 = 4096;
-    /// How many times a 1 µs delay is polled without yielding. That outlasts a timer tick of 30 µs.
+    /// How many times a strobe's 1 µs delay is polled before yielding to other tasks. This many
+    /// polls take longer than a timer tick of 30 µs, to which the delay may be rounded up.
     const STROBE_POLLS: u16 = 1024;
 
-    /// Tells one bus operation's delay whether that operation is being dropped.
+    /// Lets one bus operation run to its end after its future is dropped. It holds the flag that
+    /// keeps the operation's [`GuardedDelay`] from polling the timer during the drop.
     pub struct Guard {
         /// Set once the operation is being dropped. It is atomic only so that the future stays
         /// `Send`.
@@ -88,10 +91,11 @@ pub mod asynch {
 
     /// What `drop` needs in order to poll an operation `O` again.
     struct Pending<O, R> {
-        /// The waker of the task that last polled the operation, as some HALs accept no other.
+        /// The waker of the task that last polled the operation. `drop` polls with it, as some HALs
+        /// accept only their executor's own wakers.
         waker: Waker,
-        /// The poll function, as a pointer. A direct call in `drop` would link it even for
-        /// operations that this link never starts.
+        /// `Operation::poll`, as a function pointer. If `drop` called it directly, the firmware
+        /// would contain its code even for operations that the transport never starts.
         poll: fn(&mut O, &Waker) -> Poll<R>,
     }
 
@@ -120,8 +124,9 @@ pub mod asynch {
         }
     }
 
-    /// A delay that rounds up to whole microseconds, and stays pending once its operation is being
-    /// dropped.
+    /// A delay that rounds up to whole microseconds. Once the bus operation that uses it is being
+    /// dropped, it stays pending without polling the timer, which might panic if its runtime has
+    /// shut down.
     pub struct GuardedDelay<'a, D> {
         delay: &'a mut D,
         guard: &'a Guard,

@@ -20,33 +20,35 @@ pub struct Caution<E> {
     pub next_command: JobHook<E>,
 }
 
-/// Takes the place of [`Job::next`], and draws the job's characters if it has any.
+/// The cautious mode's replacement for [`Job::next`]. It encodes the job's text as drawing commands
+/// instead of character codes, and passes other commands through.
 pub type JobHook<E> = fn(&mut dyn Job<E>, &mut DrawnText, &mut E, &mut Command) -> bool;
 
 /// The cautious mode's hooks for flushing a screen, a canvas or a console.
 #[derive(Clone, Copy, Debug)]
 pub struct SurfaceHooks {
-    /// Turns all of a screen's text that the module would have drawn into dots.
+    /// Renders all of a screen's text as dots in its picture, so that no character codes are sent.
     pub draw_labels: fn(&mut Compositor<'_>),
-    /// Returns the next graphic write that repairs damage or updates the picture, and advances past
-    /// it. `None` after the last.
+    /// Returns the next graphic write, and advances past it. The writes first repaint the area that
+    /// was overwritten, and then send the picture's changes. Returns `None` after the last write.
     pub next_strip:
         fn(&mut RemainingDamage, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
-    /// The strokes that draw a character in place of the module, clipped to the glass. The
-    /// flag says that its cell is dark already.
+    /// Returns the drawing commands that are sent instead of a character's code. The `Area` is the
+    /// glass, to which they are clipped. The `bool` says that the character's cell is already dark.
     pub blocks: fn(Character, Area, bool) -> Blocks,
 }
 
 /// The progress of a [`JobHook`] through one piece of text.
 #[derive(Debug, Default)]
 pub struct DrawnText {
-    /// The strokes of the current character that have not been sent yet.
+    /// The drawing commands for the current character that have not been sent yet.
     pub blocks: Option<Blocks>,
     /// Where the module's cursor would stand if it had drawn the text itself.
     pub cursor: Option<Dot>,
 }
 
-/// A job whose characters the driver draws, if the cautious mode has given it a `hook`.
+/// Wraps a job. In the cautious mode, `hook` is set and turns the job's text into drawing commands.
+/// Otherwise the job runs unchanged.
 pub struct MaybeDrawn<'a, E> {
     pub job: &'a mut dyn Job<E>,
     pub hook: Option<JobHook<E>>,

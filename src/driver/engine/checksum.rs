@@ -3,11 +3,12 @@
 /// What it would prove if the module's checksum equalled the driver's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Proves {
-    /// Nothing, as the two sums did not start together or a write was cut short.
+    /// A match proves nothing, as the two sums did not start together or a write was cut short.
     Nothing,
-    /// That all bytes since the last checksum read have arrived.
+    /// A match proves that all bytes sent since the last checksum read have arrived.
     Bytes,
-    /// That the picture and the settings are right, as every check since a full repaint has agreed.
+    /// A match proves that the module's picture and settings are right, as every check since a full
+    /// repaint has matched.
     Glass,
 }
 
@@ -30,7 +31,8 @@ impl Checksum {
         self.sum = self.sum.wrapping_add(sum);
     }
 
-    /// Notes that the module's sum may differ although nothing was corrupted.
+    /// Marks the driver's sum as unfit for comparison, as the module's sum may differ from it even
+    /// if no byte was corrupted.
     pub fn forget(&mut self) {
         self.proves = Proves::Nothing;
     }
@@ -46,13 +48,14 @@ impl Checksum {
     }
 
     /// Whether a harmless byte must be sent to make the sum non-zero. A brown-out resets the
-    /// module's sum to zero, and would otherwise go unnoticed.
+    /// module's sum to zero, so it would go unnoticed while the driver's sum is zero as well.
     pub fn needs_seed(self) -> bool {
         self.is_verified() && self.sum == 0
     }
 
-    /// Starts a call. If the last call left the sum at zero, a brown-out since then cannot be ruled
-    /// out.
+    /// Runs at the start of each driver call. If the last call left the sum at zero, a match could
+    /// hide a brown-out, which also zeroes the module's sum. The picture then stops counting as
+    /// verified.
     pub fn begin_call(&mut self) {
         if self.needs_seed() {
             self.proves = Proves::Bytes;

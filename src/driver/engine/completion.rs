@@ -12,8 +12,8 @@ use crate::transport::{Link, Micros};
 
 /// The pause before a refused write is tried again, in µs.
 const RETRY_PAUSE: Micros = 2000;
-/// How many times a write is retried after an I2C NACK. `STALL_RETRIES` is the same for a full
-/// UART.
+/// How many times a write is retried after an I2C NACK. `STALL_RETRIES` is the limit for a write
+/// that finds the UART's transmit queue full.
 const NACK_RETRIES: u16 = 8;
 const STALL_RETRIES: u16 = 500;
 
@@ -117,8 +117,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(self.tell_packet(Event::Read { heard, waited: within }))
     }
 
-    /// Passes `event` on to the listener of a packet that is waiting for its answer, if there is
-    /// one.
+    /// If a sent packet is waiting for the module's answer, passes `event` to the
+    /// [`Listener`](super::listener::Listener) that times that wait. Returns `event`.
     fn tell_packet(&mut self, event: Event) -> Event {
         let interval = self.look_interval();
         if let Some(listener) = self.packet().and_then(|packet| packet.listener()) {

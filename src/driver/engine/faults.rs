@@ -19,9 +19,11 @@ pub const LONGEST_DELAY: Micros = 2_500_000;
 /// Releasing a strobe after a fault may complete a byte, which can keep the module busy for this
 /// many µs.
 const STRAY_BYTE: Micros = 1000;
-/// Extra filler bytes, enough to end a hex prefix and its two digits.
+/// How many extra filler (no-op) bytes are sent after an aborted command's data: enough to complete
+/// a byte in hex notation, which is a prefix and two digits.
 const SPARE_FILLER: u16 = 3;
-/// A filler count that stands for "enough to end any command". `schedule_recovery` caps it.
+/// A number of filler (no-op) bytes that stands for "enough to end any command".
+/// `schedule_recovery` reduces it to the length of the longest command.
 const ENOUGH_FILLER: u16 = u16::MAX;
 
 impl<M: Model, L: Link> Engine<M, L> {
@@ -43,8 +45,9 @@ impl<M: Model, L: Link> Engine<M, L> {
         let unfinished = core::mem::replace(&mut self.unfinished, Unfinished::Nothing);
         self.recover_from(unfinished);
         if self.inbox.abandon_request() == Want::Character && EncoderOf::<M>::HAS_KEYBOARD {
-            // The rest of an abandoned line's characters must not be mistaken for keys. Filler
-            // gives them time to arrive and be discarded.
+            // A read of a GU256x8's text line was abandoned, and its remaining characters must not
+            // be mistaken for keys. Sending filler (no-op) bytes gives them time to arrive and be
+            // discarded.
             self.schedule_recovery(ENOUGH_FILLER, Risk::empty());
         }
         self.checksum.begin_call();
@@ -62,8 +65,8 @@ impl<M: Model, L: Link> Engine<M, L> {
             Unfinished::Unsent(risk) => (0, risk),
             Unfinished::Store => (0, Risk::empty()),
             Unfinished::RawWrite => (ENOUGH_FILLER, Risk::ANY_COMMAND),
-            // The module may swallow the byte that ends its self-test, so filler goes before the
-            // settings.
+            // The module may discard the byte that ends its self-test, so no-op bytes are sent
+            // before the settings.
             Unfinished::SelfTest => (Hazard::SHORT_FILLER, Risk::empty()),
         };
         self.inbox.withdraw_request();
@@ -78,8 +81,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// Runs `encode` on the empty `command`. From then on the command's settings count as the
-    /// user's, so the next call sends them if this one fails to.
+    /// Runs `encode` to fill the empty `command`. The encoder remembers any settings that the
+    /// command changes, so if this call fails to send them, the next call does.
     pub fn encode(
         &mut self,
         command: &mut Command,
@@ -91,11 +94,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(())
     }
 
-    /// Schedules `filler` bytes and then the user's settings, allowing for `risk`. They are sent
-    /// after the current command and before any other.
+    /// Schedules a recovery: `filler` no-op bytes to complete any half-received command, and then
+    /// the user's settings. `risk` lists the other states of the module that the recovery must
+    /// undo. The recovery is sent after the current command and before any other.
     pub fn schedule_recovery(&mut self, filler: u16, risk: Risk) {
-        // Filler is capped at the length of the longest command: an image of the whole glass, or
-        // 255 bytes of data.
+        // There is no need for more no-op bytes than the longest command has: an image of the whole
+        // glass, or 255 bytes of data.
         let last = self.encoder.glass().last;
         let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
         let filler =
@@ -119,8 +123,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         if let Some(packet) = self.packet() {
             packet.abort();
         }
-        // A packet runs whole or not at all, so in packet mode the outbox's cursor does not show
-        // where the module is.
+        // The module executes a packet whole or not at all. So in packet mode, the number of bytes
+        // sent does not show how far the module has got in the command.
         let knows_place = !L::Kind::PACKETS;
         let in_data = knows_place && self.outbox.is_in_data();
         let filler = match cut.ending {
@@ -129,13 +133,13 @@ impl<M: Model, L: Link> Engine<M, L> {
             Ending::Stop | Ending::Terminator if knows_place => Hazard::SHORT_FILLER,
             _ => left + Hazard::SHORT_FILLER,
         };
-        // A newer command may already have selected another module of a chain, so then all modules
-        // count as damaged.
+        // If a newer command has been encoded, the encoder's address may be that of another module
+        // of the chain. Address 0 then marks the area for a repaint on all modules.
         let has_moved_on = matches!(self.unfinished, Unfinished::Unsent(_));
         let address = if has_moved_on { 0 } else { self.encoder.address() };
         self.ledger.damage(self.encoder.reach(&cut, in_data), Owner::at(address));
-        // If the aborted command was filler, its unsent bytes must be sent again. Each counts as
-        // one command of the recovery.
+        // If a recovery's filler (no-op) bytes were being sent, rewind the recovery so that it
+        // sends the rest again. It counts each such byte as one command.
         self.recovery.take_back(left);
         self.outbox.clear();
         self.schedule_recovery(filler, cut.risk);
@@ -145,8 +149,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.pacer.owe(EncoderOf::<M>::TIMING.lag, STRAY_BYTE);
     }
 
-    /// Deals with a command whose call has ended and taken the rest of its data along. What it
-    /// would have drawn becomes damage.
+    /// Handles a half-sent command whose remaining data is lost, because the call that supplied the
+    /// data has ended. The area that the command would have drawn is marked for a repaint.
     fn end_without_data(&mut self) {
         let payload = self.packet().and_then(|packet| packet.payload());
         if payload.is_some_and(|payload| !self.outbox.keeps(payload.end)) {
@@ -154,8 +158,8 @@ impl<M: Model, L: Link> Engine<M, L> {
             return self.abort_command();
         }
         if self.outbox.shape.ending == Ending::Stop {
-            // The command's extra busy time belongs to its last byte, which may now be cut off, so
-            // it is added here.
+            // The command's extra busy time is normally added with its last byte. That byte may
+            // never be sent, so the time is added here.
             self.pacer.owe(self.outbox.shape.linger, 0);
         }
         self.ledger.damage(self.outbox.shape.damage, Owner::at(0));
@@ -167,7 +171,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         if self.bus.take_interruption() || self.packet().is_some() && !self.outbox.is_empty() {
             self.abort_command();
         } else if self.outbox.is_untouched() && !self.outbox.is_empty() {
-            // The caller may try again, so a command that has not begun must not run later.
+            // Discard the command, of which nothing was sent. The caller may retry after the error,
+            // and the command would then run twice.
             self.outbox.clear();
             self.recovery.take_back(u16::MAX);
             self.inbox.withdraw_request();
@@ -176,8 +181,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// Assumes that the module may be anywhere inside any command, and schedules a recovery that
-    /// also allows for `risk`.
+    /// Assumes that the module may be partway through receiving any command, and schedules a
+    /// recovery from that and from the states in `risk`.
     pub fn assume_out_of_sync(&mut self, risk: Risk) {
         self.abort_command();
         self.schedule_recovery(ENOUGH_FILLER, risk | Risk::ANY_COMMAND);
@@ -197,18 +202,20 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.start_up_time = self.start_up_time.max(time.unwrap_or(0));
     }
 
-    /// Waits for a start-up, and then for the macros that this driver has stored.
+    /// Makes the next write wait for the module to start up, including the time that it spends on
+    /// the macros that this driver has stored.
     pub fn await_start_up(&mut self, start_up: StartUp) {
         let unknown_macros =
             if start_up.checks_unknown_macros { M::Firmware::SLOW_START } else { 0 };
         self.pacer.owe_start_up(start_up.time, unknown_macros + self.encoder.stored_start_up());
     }
 
-    /// Schedules a pulse on /RES before anything else, and the wait for the `start_up` after it.
+    /// Schedules a pulse on /RES ahead of anything else, followed by the wait that `start_up`
+    /// describes.
     pub fn schedule_reset(&mut self, start_up: StartUp) {
         self.abort_command();
-        // Even after a reset the LCD bus must be set to its width and a chain numbered, so a short
-        // recovery follows.
+        // A short recovery follows the reset, to set the width of an LCD bus and to give the
+        // modules of a chain their addresses.
         let hazard = Hazard { filler: Hazard::SHORT_FILLER, risk: Risk::POWER | Risk::ECHO };
         self.recovery = Recovery::Reset { pulse: Pulse::Due, start_up, hazard };
         self.damage_all();

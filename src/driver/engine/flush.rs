@@ -1,9 +1,10 @@
-//! Turns a surface's changes into commands, and updates the ledger's record of the glass with each
-//! one.
+//! Turns the changes in a surface (a screen, canvas or console) into commands. With each command it
+//! updates the ledger, the driver's record of what the glass shows.
 //!
-//! A flush works in *rounds*. A round repaints the area that the ledger reports as damaged, and
-//! then makes one pass over the changes in the picture. An interrupted round continues where it
-//! stopped, and later changes wait for the next round. So every part of the glass gets its turn.
+//! A flush works in *rounds*. A round first repaints the *damage*, the area that other commands or
+//! faults may have overwritten, and then goes once through the changes in the picture. An
+//! interrupted round continues where it stopped, and later changes wait for the next round. So a
+//! part that changes often cannot keep the rest of the glass from being updated.
 
 use super::caution::SurfaceHooks;
 use super::ledger::Site;
@@ -23,22 +24,23 @@ use crate::protocol::{Checked, EncodeStrokes, Encoder, Owner};
 pub struct PaintContext<'a, P> {
     /// The dots that the surface covers.
     pub area: Area,
-    /// The plan that produced the last stroke. Keeping it is quicker than rebuilding it from its
-    /// bookmark.
+    /// The state of the algorithm that chooses the drawing commands, kept from one command to the
+    /// next. That is quicker than rebuilding it from its saved position, the [`Bookmark`].
     pub plan: &'a mut Option<P>,
-    /// The drawing command that is being sent, which says where a strip's data bytes come from.
+    /// The drawing command that is being sent. For a graphic write, it says which dots of the
+    /// picture supply the data bytes.
     pub stroke: Option<Stroke>,
-    /// This call has started to send a marquee's text. The text is complete by the time the surface
-    /// is next asked to paint.
+    /// Whether this call has started to send the text of a marquee (scrolling text). If so, all of
+    /// that text has been sent by the time the surface is next asked to paint.
     pub has_sent_text: bool,
-    /// Set in the cautious mode. Its hooks replace the plan, and draw the text that the module
-    /// would have drawn.
+    /// `Some` in the cautious mode. The hooks then choose the drawing commands in place of `plan`,
+    /// and draw text as dots instead of sending character codes.
     pub caution: Option<SurfaceHooks>,
     pub pace: Pace,
-    /// The most data bytes in any strip of this flush.
+    /// The limit on the data bytes of each graphic write in this flush.
     pub longest_strip: u8,
-    /// The most data bytes that fit in the outbox now. A longer strip has to wait until it has
-    /// emptied.
+    /// The most data bytes that fit in the outbox (the driver's send buffer) now. A longer graphic
+    /// write has to wait until the outbox has emptied.
     pub room: u8,
 }
 
@@ -47,17 +49,19 @@ pub struct PaintContext<'a, P> {
 pub enum Painted {
     /// A command has been encoded. No other variant encodes one.
     Encoded,
-    /// The next strip is longer than `PaintContext::room`. The surface will offer it again.
+    /// The next graphic write has more data than `PaintContext::room` allows. The surface will
+    /// offer it again.
     NoRoom,
-    /// The surface has nothing more to send in this round.
+    /// The surface has reached the end of its current pass over the picture, and has nothing to
+    /// send.
     Done,
 }
 
 /// A picture in RAM that a flush can send to the module. Other crates cannot name this trait, so it
 /// seals `Surface`.
 pub trait Paint<M: Model>: Send {
-    /// The algorithm that chooses this surface's drawing commands. Only the one named here is
-    /// linked into the firmware.
+    /// The algorithm that chooses this surface's drawing commands. It is a type so that the
+    /// firmware links only the algorithms that its surfaces use.
     type Plan: Plan;
 
     /// The part of the glass that the surface covers, or an error if the module cannot show it
@@ -66,22 +70,23 @@ pub trait Paint<M: Model>: Send {
     fn flush_state(&mut self) -> &mut FlushState;
     /// Resets the surface's record of the glass to all dark.
     fn assume_blank(&mut self);
-    /// Starts a new pass over the surface. The area that must be repainted is in its flush state.
+    /// Starts a round: one pass over the picture to send its changes. The caller has already put
+    /// the area that needs a full repaint into [`flush_state`](Self::flush_state).
     fn begin_round(&mut self, is_cautious: bool);
-    /// The position that the plan has reached in the current round.
+    /// How far the current pass over the picture has got, so that it can be resumed from there.
     fn bookmark(&self) -> Bookmark {
         Bookmark::START
     }
-    /// Encodes the next command of the round into `out`, and adds it to the surface's digest of
-    /// what it has sent.
+    /// Encodes the next command that updates the glass into `out`, and adds that command to the
+    /// surface's digest (hash) of what it has sent.
     fn paint<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted;
-    /// Prepares to repaint `piece` for `Vfd::refresh`. Returns the part that the ledger should
-    /// record as damaged.
+    /// Prepares to repaint `piece` for `Vfd::refresh`. Returns the part of it that the driver must
+    /// mark as needing a repaint.
     fn refresh_piece(&mut self, piece: Area) -> Area {
         piece
     }
@@ -90,8 +95,8 @@ pub trait Paint<M: Model>: Send {
     fn has_marquee_text(&self) -> bool {
         false
     }
-    /// The data byte at `index` of the command last encoded: of `strip` if that is given, and
-    /// otherwise of the marquee's text.
+    /// The data byte at `index` of the command last encoded. The byte comes from the graphic write
+    /// `strip` if that is given, and otherwise from the marquee's text.
     fn data(&self, strip: Option<Stroke>, index: usize) -> u8;
 }
 
@@ -102,7 +107,8 @@ pub struct Flush<'a, S, P> {
     /// The call may be interrupted, so each command must be short enough for the outbox to hold all
     /// of it.
     pub interruptible: bool,
-    /// How many more rounds the flush may start. Damage starts a round even when this is 0.
+    /// How many more rounds (passes over the picture) the flush may start. Even at 0, a round
+    /// starts if something else has overwritten part of the surface.
     pub rounds: u8,
 }
 
@@ -120,8 +126,9 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
             self.surface.assume_blank();
             let state = self.surface.flush_state();
             (state.digest, state.is_in_round) = (Digest::BLANK, false);
-            // A clear leaves no damage behind, so a round must be allowed explicitly to redraw the
-            // picture.
+            // The whole picture must be redrawn. After a clear the ledger reports no area to
+            // repair, which would have started a round (a pass over the picture), so allow one
+            // here.
             self.rounds = self.rounds.max(1);
         }
         if self.interruptible {
@@ -139,8 +146,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
 }
 
 impl<S, P: Plan> Flush<'_, S, P> {
-    /// Encodes the next command of the current round. If that is over, starts a new round with the
-    /// area from `take_damage`.
+    /// Encodes the next command of the current round (pass over the picture). If that round is
+    /// over, starts a new one, which also repaints the area that `take_damage` returns.
     fn paint<M: Model>(
         &mut self,
         take_damage: impl FnOnce() -> Area,
@@ -168,7 +175,7 @@ impl<S, P: Plan> Flush<'_, S, P> {
         state.add_damage(damage);
         self.surface.begin_round(self.context.caution.is_some());
         let painted = self.paint_in_round(encoder, out);
-        // A round with nothing to send is not counted.
+        // A pass over the picture that finds nothing to send does not count against `rounds`.
         self.rounds = self.rounds.saturating_sub((painted != Painted::Done).into());
         painted
     }

@@ -21,7 +21,7 @@ pub enum Want {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Heard {
     Nothing,
-    /// A byte that means nothing, as SPI and I2C give when there is nothing to send.
+    /// A placeholder byte, which a read on SPI or I2C returns when the module has nothing to send.
     Idle,
     /// The UART's receiver reported an error.
     Error,
@@ -55,8 +55,9 @@ impl<P: Capacity> Queue<P> {
     fn push(&mut self, report: Report, is_keyboard: bool) {
         if usize::from(self.len) == P::LEN {
             self.overflowed = true;
-            // The queue is full, but a form may be waiting for this key, so a less important one is
-            // dropped.
+            // The queue is full, so the new report is normally dropped. But a GU256x8's input form
+            // may be waiting for Enter or Esc, so such a key displaces the newest report that does
+            // not end the form.
             let spare = self.waiting().iter().rposition(|other| !other.ends_form());
             match spare.filter(|_| is_keyboard && report.ends_form()) {
                 Some(place) => self.remove(place),
@@ -91,8 +92,8 @@ impl<P: Capacity> Queue<P> {
         core::mem::take(&mut self.overflowed)
     }
 
-    /// Marks the queued keys as pressed before the current form was shown, so that none of them can
-    /// end it.
+    /// Marks the queued keys as pressed before the GU256x8's current input form was shown, so that
+    /// an earlier Enter or Esc cannot end that form.
     pub fn mark_early(&mut self) {
         self.waiting().iter_mut().for_each(|report| report.early = true);
     }
@@ -104,7 +105,8 @@ pub struct Inbox<P: Capacity> {
     /// The awaited reply. It stays set after a request is abandoned, so that the late reply is not
     /// mistaken for a key.
     want: Want,
-    /// The address of the chained module that was asked, or 0 to accept the first answer from any.
+    /// The address of the module in a chain that the request went to, or 0 to accept the first
+    /// answer from any module.
     asked: u8,
     reply: Option<u8>,
     /// Replies that no call is waiting for may still arrive.
@@ -169,8 +171,8 @@ impl<P: Capacity> Inbox<P> {
         (self.want, self.stale) = (Want::Nothing, true);
     }
 
-    /// Records that the call which made the request has ended. Returns the reply that it was
-    /// waiting for.
+    /// Records that the call which made the pending request has ended without its reply. Returns
+    /// the kind of reply that was awaited.
     pub fn abandon_request(&mut self) -> Want {
         if self.stale || self.want == Want::Nothing {
             return Want::Nothing;
@@ -200,15 +202,15 @@ impl<P: Capacity> Inbox<P> {
 
     /// Notes that a byte may have been lost.
     pub fn note_lost_byte(&mut self) {
-        // The parser is not reset while it skips a command that a chain has echoed, as the rest of
-        // that command's data would be read as keys.
+        // A chain of modules echoes commands back to the host. The parser is not reset while it
+        // skips such an echo, as the rest of the echo would be read as keys.
         if !matches!(self.parser, Parser::EchoedLength | Parser::Echo(_) | Parser::Numbering { .. })
         {
             self.restart_parser();
         }
     }
 
-    /// Ignores all bytes until a chain answers the command that numbers its modules.
+    /// Ignores all bytes until a chain of modules answers the command that assigns their addresses.
     pub fn await_numbering(&mut self) {
         self.parser = Parser::Numbering { after_address_command: false };
     }

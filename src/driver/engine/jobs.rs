@@ -1,4 +1,5 @@
-//! The commands of a typed method, as a *job* that a driver can send or a macro can store.
+//! *Jobs*: the sequence of commands that one public method produces. A driver can send a job, or an
+//! EEPROM macro can store it.
 
 use super::source::{LedgerOf, Source};
 use crate::geometry::Area;
@@ -19,14 +20,15 @@ pub trait Job<E>: Send {
         0
     }
 
-    /// If this is a job of text, takes its next character instead of encoding it.
+    /// Consumes and returns the job's next character without encoding it, so that the caller can
+    /// draw it. Returns `None` if the job has no more text.
     fn next_character(&mut self) -> Option<Character> {
         None
     }
 }
 
-/// Adapts a job to a [`Source`]. Whatever the job draws is recorded as damage to the surfaces
-/// there.
+/// Adapts a job to a [`Source`]. It records the area that the job draws on, so that any surface
+/// there repaints that area at its next flush.
 pub struct JobSource<'a, E>(pub &'a mut dyn Job<E>);
 
 impl<M: Model> Source<M> for JobSource<'_, EncoderOf<M>> {

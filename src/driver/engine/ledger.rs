@@ -1,5 +1,6 @@
-//! Records, for each surface, whether the glass still shows what it last sent, and which dots other
-//! commands have damaged since.
+//! The ledger: the driver's record of what each surface (a screen, canvas or console) last put on
+//! the glass. It also tracks each surface's *damage*: the dots that other commands may have changed
+//! since, and that the surface must repaint.
 
 use crate::flush_state::Digest;
 use crate::geometry::{Area, Dot};
@@ -7,7 +8,8 @@ use crate::protocol::Owner;
 use crate::protocol::command::{Shape, Traits};
 use crate::slots::{Capacity, Table};
 
-/// An entry counts as abandoned if it goes unused while this many flushes find no free entry.
+/// When the ledger is full, an entry may be evicted once it has gone unused while this many flushes
+/// found no free entry.
 const PATIENCE: u8 = 32;
 
 /// The area that a surface covers, and which module of a chain it is on.
@@ -18,19 +20,20 @@ pub struct Site<O> {
 }
 
 bitflags::bitflags! {
-    /// Which of the ledger's damaged areas a surface still has to repaint.
+    /// Which of the ledger's areas of overwritten dots (`recent`, `earlier` or `touched`) a surface
+    /// still has to repaint.
     #[derive(Clone, Copy, Debug)]
     struct Hit: u8 {
         const RECENT = 1;
         const EARLIER = 1 << 1;
-        /// The surface is new to this entry, so it must repaint everything that has been drawn
-        /// since the last clear.
+        /// The ledger has no record of this surface's picture, so the surface must repaint wherever
+        /// anything has been drawn since the last clear.
         const EVER = 1 << 2;
     }
 }
 
-/// The ledger's record of one surface: apart from damage, the glass at `site` shows the picture
-/// that has this `digest`.
+/// The record of one surface: the glass at `site` shows the picture whose hash is `digest`, except
+/// where other commands have overwritten it since.
 #[derive(Clone, Copy, Debug)]
 struct Entry<O> {
     site: Site<O>,
@@ -48,25 +51,28 @@ impl<O: Owner> Entry<O> {
     }
 }
 
-/// The index of a ledger entry. The highest index stands for the overflow entry.
+/// The index of a surface's entry in the [`Ledger`]. The highest index stands for the overflow
+/// entry, which is shared by all surfaces that do not fit in the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot(usize);
 
-/// Tracks what each surface has on the glass. To save RAM, all entries share two damaged areas,
-/// `recent` and `earlier`. Damage that a surface does not repair moves to `earlier`, so an
-/// abandoned surface does not enlarge the repairs of the others.
+/// Tracks what each surface has on the glass, and its *damage*: the dots that other commands may
+/// have overwritten. To save RAM, all entries share two damaged areas, `recent` and `earlier`.
+/// Damage that a surface does not repaint moves to `earlier`, so a surface that is never flushed
+/// again does not enlarge the area that the others repaint.
 #[derive(Debug)]
 pub struct Ledger<P: Capacity, O: Owner> {
     entries: Table<P, Entry<O>>,
     /// Surfaces beyond the table's capacity share this entry, so that they never evict the others.
     overflow: Entry<O>,
-    /// Each entry's damage flags. Inside `Entry` they would cost three bytes of padding each.
+    /// For each entry, the areas that its surface must repaint. These flags are stored apart from
+    /// `Entry`, where they would cost three bytes of padding each.
     hits: Table<P, Hit>,
     overflow_hit: Hit,
     recent: Area,
     earlier: Area,
-    /// Some surface has begun to repaint its part of `recent`, so new damage must start a new
-    /// `recent`.
+    /// Whether some surface has begun to repaint its part of `recent`. If so, newly overwritten
+    /// dots start a fresh `recent`, so that this surface does not repaint the old area twice.
     is_in_repair: bool,
     /// Outside this area the glass is known to be dark.
     touched: Area,
@@ -106,7 +112,8 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         self.hits.as_mut().get_mut(slot.0).unwrap_or(&mut self.overflow_hit)
     }
 
-    /// Records that the dots in `area` may have changed on the modules that `owner` stands for.
+    /// Records that the dots in `area` may have changed, so that the surfaces there repaint them.
+    /// `owner` says which modules of a chain are affected.
     pub fn damage(&mut self, area: Area, owner: O) {
         self.damage_others(area, owner, None);
     }
@@ -127,7 +134,8 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// Merges the `recent` damage into `earlier`, if a surface has begun to repair it.
+    /// If a surface has begun to repaint the `recent` area, empties `recent`, and keeps in
+    /// `earlier` whatever other surfaces still have to repaint.
     fn age(&mut self) {
         if !core::mem::take(&mut self.is_in_repair) {
             return;
@@ -150,8 +158,8 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         area
     }
 
-    /// Records the dots that `command` changes on the modules of `owner`, as damage to every
-    /// surface except the `author` that sent it.
+    /// Records the dots that `command` changes, so that every surface there repaints them, except
+    /// the `author` that sent the command. `owner` says which modules of a chain are affected.
     pub fn note(&mut self, command: &Shape, owner: O, author: Option<Slot>) {
         if command.traits.contains(Traits::BLANKS) {
             for slot in Self::slots() {
@@ -165,10 +173,11 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
     }
 
     /// Finds or assigns the entry for a surface at `site`. Also returns whether the glass there
-    /// matches the surface's `digest`. If not, the surface must assume a dark glass, and any dots
-    /// that may be lit become its damage.
+    /// shows the picture whose hash is `digest`. If not, the surface must assume a dark glass, and
+    /// `take_damage` tells it to repaint any dots that may be lit.
     pub fn open(&mut self, site: Site<O>, digest: Digest) -> (Slot, bool) {
-        // An entry with the same site is reused, as its surface is about to be painted over.
+        // An entry with the same site is reused even if it was another surface's, as that surface
+        // is about to be painted over.
         let slot = (self.find(site).or_else(|| self.find(Entry::free().site)))
             .unwrap_or_else(|| self.turn_away());
         if slot == Slot(self.next_evicted.into()) {
@@ -189,14 +198,15 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         Self::slots().find(|&slot| self.entry(slot).site == site)
     }
 
-    /// Chooses an entry when the table is full: the overflow entry, or the eviction candidate if
-    /// that has been abandoned.
+    /// Chooses an entry when the table is full: normally the shared overflow entry, but
+    /// `next_evicted` once that entry has gone unused for `PATIENCE` such flushes.
     fn turn_away(&mut self) -> Slot {
         self.turned_away = self.turned_away.saturating_add(1);
         if self.turned_away < PATIENCE { Self::OVERFLOW } else { Slot(self.next_evicted.into()) }
     }
 
-    /// Returns the area that the surface in `slot` must repaint, and clears its damage flags.
+    /// Returns the area that the surface in `slot` must repaint, and from then on counts it as
+    /// repainted.
     pub fn take_damage(&mut self, slot: Slot) -> Area {
         let hit = core::mem::replace(self.hit(slot), Hit::empty());
         self.is_in_repair |= hit.contains(Hit::RECENT);
@@ -221,8 +231,8 @@ mod tests {
     const MIDDLE: Area = Area::new(16, 0, 31, 7);
     const RIGHT: Area = Area::new(32, 0, 47, 7);
 
-    /// Plays a flush of an unchanging surface at `area`. Returns whether the surface matched the
-    /// glass, and the damage that it had to repaint.
+    /// Simulates a flush of an unchanging surface at `area`. Returns whether the surface matched
+    /// the glass, and the area that it had to repaint.
     fn flush(ledger: &mut TwoSlots, area: Area) -> (bool, Area) {
         let (slot, matches_glass) = ledger.open(Site { area, owner: () }, Digest::of(area));
         ledger.set_digest(slot, Digest::of(area));

@@ -8,16 +8,16 @@ use crate::transport::Micros;
 /// A listener gives up after this many bytes, so that a line which never falls silent cannot hang
 /// it.
 const MOST_BYTES: u16 = 1000;
-/// The longest wait of one read, in µs. The driver can only count the time of reads that time out,
-/// so each is kept short.
+/// The longest wait of one read, in µs. The driver has no clock, so a read that ends early with a
+/// byte takes nothing off the time-out. Short reads keep that error small.
 const READ_SLICE: Micros = 50_000;
 /// The pause between two polls for a key, in µs.
 const KEY_PAUSE: u16 = 10_000;
 /// A UART that is silent for this many µs has nothing more to deliver. A USB adapter may hold bytes
 /// back for 16 ms.
 const QUIET: Micros = 20_000;
-/// This many receive errors are ignored at first, as a UART may report an old error on a later
-/// read.
+/// How many UART receive errors a listener ignores before it fails. A UART may report an error that
+/// happened before the listener started.
 const OLD_ERRORS: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,8 @@ pub enum Goal {
     Empty,
     /// Read until a UART has been silent for `QUIET`.
     Quiet,
-    /// Read as many bytes as the longest reply has, to discard an old one on a link that always
-    /// returns a byte.
+    /// Discard a leftover reply by reading as many bytes as the longest reply has. This is for
+    /// buses such as I2C, where every read returns a byte and so silence cannot be detected.
     Purge,
 }
 
@@ -59,7 +59,7 @@ pub struct Listener {
 impl Listener {
     pub const ENDED: Self = Self { bytes_left: 0, ..Self::new(Goal::Empty, 0) };
 
-    /// Waits at most `time` for a [`Goal::Reply`] or a [`Goal::Report`].
+    /// A listener that waits at most `time` µs for a [`Goal::Reply`] or a [`Goal::Report`].
     pub const fn new(goal: Goal, time: Micros) -> Self {
         Self { goal, time_left: time, bytes_left: MOST_BYTES, pause: 0, errors: 0 }
     }
@@ -92,8 +92,8 @@ impl Listener {
         match event {
             Event::Elapsed(time) => {
                 self.pause = Micros::from(self.pause).saturating_sub(time) as u16;
-                // A long gap between polls counts for at most one slice, so that a late poll still
-                // gets several reads.
+                // A long gap between polls takes at most `READ_SLICE` off the time-out, so that a
+                // caller who polls late does not use it all up at once.
                 self.time_left = self.time_left.saturating_sub(time.min(READ_SLICE));
             }
             Event::Read { heard, waited } => self.heard(heard, waited, interval),

@@ -43,9 +43,10 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// A listener for the reply to a request, whose time-out allows for the module's backlog.
+    /// A listener for the reply to a request. Its time-out includes the time that the module may
+    /// still need for earlier commands.
     pub(super) fn reply_listener(&self) -> Listener {
-        // The host's own buffers, such as a USB adapter's, may delay the reply too.
+        // Extra time for the reply to pass through the host's buffers, such as a USB adapter's.
         let slack: Micros = 100_000 + 64 * self.pacer.byte_time();
         Listener::new(Goal::Reply, self.pacer.backlog().saturating_add(slack))
     }
@@ -57,11 +58,12 @@ impl<M: Model, L: Link> Engine<M, L> {
             (ReplyPath::Pushed, true) => Goal::Quiet,
             (ReplyPath::Fetched, true) => Goal::Purge,
             (ReplyPath::Pushed, false) => Goal::Empty,
-            // A read over the bus always returns a byte. Only with the buffer on do tags show which
-            // bytes are real.
+            // A read over the bus returns a byte even if the module has nothing to send. Real bytes
+            // can be told apart only with the module's buffer on, which puts a tag before each
+            // reply.
             (ReplyPath::Fetched, false) => self.buffer.is_on().then_some(Goal::Empty)?,
-            // On SPI the next request clocks an old reply out by itself, so only keys need
-            // draining.
+            // On SPI, sending the next request also clocks out any leftover reply. So only a module
+            // that may have key presses to deliver needs draining.
             (ReplyPath::Clocked, _) => Self::EXCHANGES.then_some(Goal::Empty)?,
         };
         Some(Listener::until(goal))

@@ -33,7 +33,8 @@ pub struct OutboxByte {
     pub next: ByteCursor,
 }
 
-/// Returns the command's data byte at an index. The call that loaded the command supplies it.
+/// A function that returns a command's data byte at a given index. It comes from the driver call
+/// that is sending the command.
 pub trait DataSource: Fn(usize) -> u8 + Copy {}
 impl<F: Fn(usize) -> u8 + Copy> DataSource for F {}
 
@@ -47,7 +48,7 @@ pub struct Outbox<P: Capacity, R> {
     pub shape: Shape,
     pub cursor: ByteCursor,
     prefix: u8,
-    /// The busy time of the whole prefix, in µs.
+    /// The total busy time, in µs, of the prefix: the unsent bytes of earlier commands.
     prefix_busy: u16,
     /// The safety margin that is added to each byte's busy time, in µs.
     margin: u8,
@@ -119,7 +120,8 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         (self.prefix, self.prefix_busy) = (0, 0);
     }
 
-    /// Copies in `command` and as much of its data as fits, after the prefix if there is one.
+    /// Stores `command` and as much of its data as fits, after any unsent bytes of earlier commands
+    /// (the prefix).
     pub fn load(&mut self, command: &Command, margin: u8, escapes: bool, data: impl DataSource) {
         let prefix = self.prefix();
         let places = self.bytes.as_mut().iter_mut().skip(prefix.into());
@@ -131,8 +133,8 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         (self.margin, self.is_data_gone) = (margin, false);
     }
 
-    /// Turns the unsent bytes into the prefix, so that another command can follow them in one
-    /// packet. `busy` is their total busy time in µs.
+    /// Moves the unsent bytes to the front of the outbox as its *prefix*, so that another command
+    /// can follow them in the same packet. `busy` is their total busy time in µs.
     pub fn make_prefix<E: Encoder>(&mut self, busy: u16, data: impl DataSource) {
         let left = self.left();
         for index in 0..left {
@@ -148,8 +150,8 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         (self.prefix, self.prefix_busy) = (left as u8, busy);
     }
 
-    /// Records that the call which supplies the data has ended. Returns true if that changes what
-    /// the rest of the command will be.
+    /// Records that the call which supplies the command's data has ended. Returns true if unsent
+    /// data is lost as a result, so that the command will be cut short or padded.
     pub fn lose_data(&mut self) -> bool {
         let was_gone = core::mem::replace(&mut self.is_data_gone, true);
         if was_gone || self.is_empty() || self.keeps(self.end()) {
@@ -185,7 +187,8 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         }
     }
 
-    /// The byte at `cursor`, or `None` if the cursor is past the prefix.
+    /// The byte at `cursor` if it is in the prefix (the unsent bytes of earlier commands), and
+    /// otherwise `None`.
     pub fn prefix_byte(&self, cursor: ByteCursor) -> Option<OutboxByte> {
         let prefix = self.bytes.as_ref().get(..self.prefix().into())?;
         let byte = Byte::plain(*prefix.get(usize::from(cursor.index))?, 0);
@@ -193,7 +196,8 @@ impl<P: Capacity, R: Rules> Outbox<P, R> {
         Some(OutboxByte { byte, busy, next: cursor.next() })
     }
 
-    /// The byte at `cursor` as it goes over the wire. The cursor must be past the prefix.
+    /// The current command's byte at `cursor`, as it goes over the wire. The cursor must be past
+    /// the prefix (the unsent bytes of earlier commands).
     pub fn command_byte<E: Encoder>(
         &self,
         cursor: ByteCursor,

@@ -2,8 +2,8 @@
 
 use crate::transport::Micros;
 
-/// An async sleep is cut into pieces of at least this many µs. The first pieces are `FIRST_PIECE`
-/// times as long.
+/// The lower limit, in µs, on the pieces into which `SleepCutter` splits an async sleep. The pieces
+/// start `FIRST_PIECE` times as long, and halve each time that a sleep is cancelled.
 const SHORTEST_PIECE: Micros = 125;
 const FIRST_PIECE: u8 = 64;
 
@@ -21,8 +21,8 @@ impl Stopwatch {
     /// Returns the time that has certainly passed since the last lap, and starts a new lap.
     pub fn lap(&mut self, now: Micros) -> Micros {
         let Self::Running { since } = self else { return 0 };
-        // One tick is held back, as the clock may have been about to tick when the stopwatch
-        // started.
+        // Count one tick less than the clock shows, as the clock may have been about to tick when
+        // the stopwatch started.
         let time = now.wrapping_sub(*since).saturating_sub(1);
         *since = since.wrapping_add(time);
         time
@@ -34,12 +34,13 @@ impl Stopwatch {
     }
 }
 
-/// Cuts async sleeps into shorter pieces once a future has been dropped during one. Otherwise a
-/// sleep that is longer than the time between two drops would never complete.
+/// Splits async sleeps into shorter pieces once a sleep has been cancelled by dropping its future.
+/// A cancelled sleep starts over, so a caller that keeps cancelling, as with a short time-out,
+/// would otherwise never get through a long one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SleepCutter {
-    /// A sleep has begun and not ended. Finding this at the next sleep means that its future was
-    /// dropped.
+    /// True during a sleep. If it is still true when the next sleep begins, the previous sleep was
+    /// cancelled.
     is_asleep: bool,
     /// The longest piece, as a multiple of `SHORTEST_PIECE`, or 0 for no limit.
     longest: u8,

@@ -7,9 +7,10 @@ use crate::transport::polling::Pauses;
 /// How the driver finds out that the module has finished the bytes it was sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Proof {
-    /// By sleeping for the datasheet's busy times.
+    /// The driver sleeps for the datasheet's busy times.
     Time,
-    /// By a low busy signal. `waited` is how long the signal has been seen high so far.
+    /// The driver waits for a low busy signal. `waited` is how long the signal has been seen high
+    /// so far.
     Signal { waited: Micros },
 }
 
@@ -17,7 +18,8 @@ pub enum Proof {
 /// reduced only after it has happened, so a cancelled wait is simply repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Debt {
-    /// The time until the last byte has left the host, or the gap after that byte is over, in µs.
+    /// The time in µs until the last byte has left the host's UART or, on SPI, until the required
+    /// gap after that byte is over.
     pub wire: u16,
     /// `Transport::finish` must be called: the host's UART may hold bytes, or a strobe or chip
     /// select may be active.
@@ -31,15 +33,15 @@ pub struct Debt {
     /// program left running. It only lengthens the time-out, and is never slept.
     pub allowance: Micros,
     pub proof: Proof,
-    /// The number of bytes that make up `backlog`.
+    /// The number of sent bytes whose busy times have been added to `backlog`.
     pub bytes: u8,
-    /// The whole debt must be waited out before the next byte. False while the module's buffer has
-    /// room for more.
+    /// Whether all of these waits must be over before the next byte is sent. False while the
+    /// module's buffer has room for more.
     pub is_due: bool,
 }
 
 impl Debt {
-    /// The debt of a link that has not been used yet.
+    /// The initial state, before anything has been sent.
     pub const START: Self = Self {
         wire: 0,
         needs_finish: true,
@@ -56,8 +58,8 @@ impl Debt {
         self.sleep.saturating_add(self.backlog)
     }
 
-    /// Drops all waits for the module, which has shown that it is idle. The waits for the host's
-    /// wire remain.
+    /// Drops all waits for the module, once it has shown that it is idle. Keeps `wire` and
+    /// `needs_finish`, which concern the host's side of the link.
     pub fn clear(&mut self) {
         *self = Self { wire: self.wire, needs_finish: self.needs_finish, ..Self::START };
     }
@@ -72,7 +74,8 @@ impl Debt {
         (self.sleep, self.proof, self.is_due) = (pause, Proof::Signal { waited: 0 }, true);
     }
 
-    /// Subtracts elapsed `time` from the waits, in their order.
+    /// Subtracts elapsed `time` from the waits: first from `wire`, then from `sleep`, then from
+    /// `backlog`.
     pub fn pay<R: Rules>(&mut self, mut time: Micros) {
         let mut pay = |debt: Micros| {
             let paid = debt.min(time);

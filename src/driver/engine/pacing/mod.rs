@@ -19,17 +19,20 @@ use debt::{Debt, Proof};
 use resolution::Resolution;
 use trust::{CONFIRMATION_PAUSE, Trust};
 
-/// After this many bytes, the driver waits for a buffered module to catch up.
+/// With the module's receive buffer on, the driver sends at most this many bytes before it waits
+/// for the module to catch up.
 const MOST_BUFFERED: u8 = 28;
-/// In µs. The driver waits after any byte with a longer busy time, even if the module has a buffer.
-/// With a coarse delay, it spins on MB for waits up to this long.
+/// The limit between a short and a long busy time, in µs. After a byte with a long busy time, the
+/// driver waits even if the module has a buffer. If the host's sleeps last a whole timer tick, the
+/// driver spins on MB through short busy times instead of sleeping.
 const LONG_BUSY: Micros = 3000;
 /// The most data that the driver leaves in the host's UART queue, in µs of wire time.
 const MOST_QUEUED: u16 = 14_000;
 /// SPI bytes may be sent back to back only if each takes at least this many µs, which is a clock of
 /// 500 kHz.
 const SLOW_SPI_BYTE: u16 = 16;
-/// On a UART, a probe starts this many µs before MB's pulse is due.
+/// On a UART, a [`Step::Probe`] starts testing MB this many µs before the byte is due to arrive and
+/// raise it.
 const PROBE_LEAD: u16 = 40;
 
 /// The condition that a wait ends on.
@@ -67,8 +70,9 @@ pub struct Pacer<R> {
     /// Every write is a single byte, whatever the module and the host could queue.
     is_cautious: bool,
     trust: Trust,
-    /// The time that a GU160x64 may need to check its macros at start-up. It is slept after the
-    /// filler, unless MB has been seen high by then.
+    /// The time that a GU160x64 may need to check its macros at start-up. The driver sleeps for
+    /// this long after sending the start-up's filler (no-op) bytes, unless it has seen MB high by
+    /// then.
     unseen_start_up: Micros,
     resolution: Resolution,
     /// The next wait should first watch for the pulse on MB that the last byte causes.
@@ -85,8 +89,8 @@ impl<R: Rules> Pacer<R> {
             is_buffered,
             is_queued: wiring.queued,
             is_cautious: false,
-            // A GU256x8's MB rises only when its buffer is nearly full, so it cannot be expected to
-            // prove itself.
+            // A low MB is normally trusted only once MB has been seen high. A GU256x8's MB rises
+            // only when its buffer is nearly full, so it is trusted from the start.
             trust: if R::TIMING.pulses { Trust::Unproven } else { Trust::PROVEN },
             unseen_start_up: 0,
             resolution: Resolution::UNKNOWN,
@@ -107,7 +111,8 @@ impl<R: Rules> Pacer<R> {
 
     pub fn set_buffered(&mut self, is_buffered: bool) {
         if R::MAY_QUEUE && is_buffered && !self.is_buffered && self.trust != Trust::Never {
-            // MB may behave differently with the buffer on.
+            // With the buffer on, MB may stay low while the module works. So MB must be seen high
+            // again before a low reading is trusted.
             self.trust = Trust::Unproven;
         }
         self.is_buffered = is_buffered;
@@ -124,8 +129,9 @@ impl<R: Rules> Pacer<R> {
         self.is_queued || self.has_coarse_delay()
     }
 
-    /// Whether the host's delay seems to last a whole tick. An MB that never rises gives the same
-    /// verdict, which is safe.
+    /// Whether even the host's shortest sleep seems to last a whole timer tick, judging by how
+    /// often such sleeps miss MB's pulse. If MB never rises this is also true, which costs only
+    /// speed.
     pub fn has_coarse_delay(&self) -> bool {
         R::may_watch() && self.resolution.is_coarse()
     }
@@ -159,8 +165,9 @@ impl<R: Rules> Pacer<R> {
     }
 
     /// Moves as many `bytes` into `burst` as may be sent together, and adds their busy times to the
-    /// debt. That happens before the write, since a write that fails may still have arrived.
-    /// `sleeps_gaps` says whether the caller can sleep between the bytes of one burst.
+    /// pending waits. The times are added before the write, since the bytes of a failed write may
+    /// still have arrived. `sleeps_gaps` says whether the caller can sleep between the bytes of one
+    /// burst.
     pub fn fill(
         &mut self,
         burst: &mut Burst,
@@ -169,11 +176,12 @@ impl<R: Rules> Pacer<R> {
     ) {
         let is_spaced = R::MEDIUM == Medium::Spi && self.is_buffered;
         let gap = if is_spaced { R::TIMING.spacing.saturating_sub(self.byte_time) } else { 0 };
-        // If each gap between bytes would cost a whole tick, spinning on MB byte by byte is quicker
-        // than using the buffer.
+        // Buffered SPI may need a short sleep between bytes. If each would last a whole timer tick,
+        // it is quicker to ignore the buffer and spin on MB after every byte.
         let uses_buffer =
             self.is_buffered && !self.is_cautious && !(self.has_coarse_delay() && gap > 0);
-        // A probe must start right after its byte. A gap slept before it would make the delay look
+        // A probe tests whether short sleeps can catch MB's pulse, so it must start right after its
+        // byte. Sleeping for the gap first could miss the pulse, and make the host's timer look
         // coarse.
         let may_probe =
             self.has_line() && !matches!(self.resolution, Resolution::Fine { bytes_left: 1.. });
@@ -237,7 +245,8 @@ impl<R: Rules> Pacer<R> {
         R::may_watch() && self.is_pulse_ahead && !self.resolution.is_coarse()
     }
 
-    /// Whether a GU256x8's MB, which shows only a nearly full buffer, is due to be read.
+    /// Whether a GU256x8 has been sent enough bytes that its MB must be checked. On that model MB
+    /// rises only when the receive buffer is nearly full.
     fn may_be_full(&self) -> bool {
         !R::TIMING.pulses && self.has_signal() && self.debt.bytes >= MOST_BUFFERED
     }
@@ -246,15 +255,15 @@ impl<R: Rules> Pacer<R> {
     pub fn wait(&mut self, until: Until) -> Option<Step> {
         if self.needs_confirmation(until) {
             self.debt.watch_after(CONFIRMATION_PAUSE);
-            // With a coarse delay each pause would last a whole tick, so MB is read in a loop
-            // instead.
+            // If the host's timer is coarse, each pause between readings would last a whole tick,
+            // so MB is read in a loop instead.
             self.is_pulse_ahead = self.resolution.is_coarse();
         }
         let must_idle = until == Until::Idle || until == Until::Room && self.debt.is_due;
         if R::may_watch() && self.is_pulse_ahead && until != Until::Sent {
             let is_probe_due = self.is_probe_due();
-            // The flag is cleared first, as the pulse will be over by the time a cancelled wait is
-            // repeated.
+            // The flag is cleared before the wait, so that a cancelled wait does not look for MB's
+            // pulse again: the pulse would be over by then.
             self.is_pulse_ahead = false;
             if is_probe_due {
                 return Some(Step::Probe { lead: self.probe_lead().into() });
@@ -295,7 +304,8 @@ impl<R: Rules> Pacer<R> {
             && self.trust.needs_confirmation(until == Until::Idle)
     }
 
-    /// Whether the current wait only repeats an earlier low reading, with nothing sent since.
+    /// Whether nothing has been sent since MB last read low, so that the current wait only checks
+    /// that MB stays low.
     fn is_confirming(&self) -> bool {
         R::MAY_QUEUE && self.debt.bytes == 0 && self.debt.backlog == 0 && self.debt.allowance == 0
     }
@@ -306,7 +316,8 @@ impl<R: Rules> Pacer<R> {
         }
         let is_first_look = self.debt.waited() == 0;
         if is_first_look && (self.trust == Trust::Unproven || self.is_confirming()) {
-            // A longer wait would not tell whether MB had been high.
+            // Read MB just once, to learn whether it is high now. A wait that ends with MB low
+            // would not tell whether it had been high.
             return Step::AwaitReady { looks: 0, within: 0 };
         }
         let is_brief = is_first_look && self.debt.total() <= LONG_BUSY && self.debt.allowance == 0;
@@ -333,12 +344,12 @@ impl<R: Rules> Pacer<R> {
         (self.debt.is_due, self.is_pulse_ahead) = (true, false);
     }
 
-    /// Adds the wait for a start-up: a fixed `sleep`, and then up to `slow_part` more, which MB can
-    /// cut short.
+    /// Adds the wait for the module to start up: a fixed `sleep`, and then up to `slow_part` more,
+    /// which a low MB can cut short.
     ///
-    /// A low MB may only mean that it never rises. Filler does no harm to a module that is still
-    /// starting, so it goes first and gives MB the chance to prove itself. See
-    /// [`end_filler`](Self::end_filler).
+    /// Until MB has been seen high, a low reading may only mean that the pin never rises. So filler
+    /// (no-op) bytes, which cannot harm a starting module, are sent first to make MB rise. If it
+    /// does not, [`end_filler`](Self::end_filler) adds `slow_part` as a sleep.
     pub fn owe_start_up(&mut self, sleep: Micros, slow_part: Micros) {
         if !self.has_line() {
             return self.owe(sleep, slow_part);
@@ -346,13 +357,14 @@ impl<R: Rules> Pacer<R> {
         self.owe(sleep, 0);
         self.expect_busy(slow_part);
         if slow_part > 0 && !matches!(self.trust, Trust::Proven(_)) {
-            // Reading MB while the module is still starting may show at once that it works.
+            // Watch for MB to go high during the start-up, which would show that the pin works.
             (self.unseen_start_up, self.is_pulse_ahead) = (slow_part, true);
         }
     }
 
-    /// Adds the wait for the slow part of the last start-up, unless MB has been seen high since
-    /// that began.
+    /// Runs once the filler (no-op) bytes have been sent. If MB has not been seen high since the
+    /// module's start-up began, it cannot signal the end of that start-up, so this adds a sleep for
+    /// the rest of the start-up time.
     pub fn end_filler(&mut self) {
         if R::may_watch() && self.unseen_start_up > 0 {
             let time = core::mem::take(&mut self.unseen_start_up);
@@ -372,19 +384,21 @@ impl<R: Rules> Pacer<R> {
         }
     }
 
-    /// Sets whether `Transport::finish` must be called before the next wait counts.
+    /// Sets whether `Transport::finish` must be called before elapsed time counts towards the
+    /// module's busy time.
     pub fn set_needs_finish(&mut self, needs_finish: bool) {
         self.debt.needs_finish = needs_finish;
     }
 
-    /// Cancels a pending probe, as an unknown time has passed and MB's pulse may be over.
+    /// Cancels a pending [`Step::Probe`], as an unknown time has passed since the last byte and its
+    /// pulse on MB may be over.
     pub fn skip_probe(&mut self) {
         if self.is_probe_due() {
             self.is_pulse_ahead = false;
         }
     }
 
-    /// Subtracts elapsed `time` from the debt.
+    /// Subtracts elapsed `time` from the pending waits.
     pub fn elapse(&mut self, time: Micros) {
         self.debt.pay::<R>(time);
         self.is_pulse_ahead = false;
@@ -396,7 +410,8 @@ impl<R: Rules> Pacer<R> {
         self.is_pulse_ahead = false;
     }
 
-    /// Records a low busy signal, which ends the wait only if the signal can be believed.
+    /// Records that the busy signal read low. This ends the wait if the signal is trusted.
+    /// Otherwise the datasheet's busy time is still slept.
     pub fn ready(&mut self) {
         let doubted = self.trust.note_low(self.debt.bytes, self.debt.backlog, R::MAY_QUEUE);
         self.clear();
@@ -405,7 +420,7 @@ impl<R: Rules> Pacer<R> {
         }
     }
 
-    /// Records that the busy signal has not cleared `within` that time. Returns false on a time-out.
+    /// Records that the busy signal stayed high for `within` µs. Returns false on a time-out.
     pub fn still_busy(&mut self, within: Micros) -> bool {
         let has_time = self.debt.still_busy(within, R::TIMING.patience);
         self.note_high();
@@ -414,7 +429,8 @@ impl<R: Rules> Pacer<R> {
 
     fn note_high(&mut self) {
         self.unseen_start_up = 0;
-        // A module that is starting up may hold MB high, and yet never raise it for a byte.
+        // A high MB counts as evidence that the pin works only if a byte caused it. A module may
+        // hold MB high while it starts up, and yet never raise it for a byte.
         if self.debt.allowance == 0 {
             self.debt.sleep = self.debt.sleep.saturating_add(self.trust.note_high(self.debt.bytes));
         }
@@ -432,8 +448,8 @@ impl<R: Rules> Pacer<R> {
     /// Records the outcome of a [`Step::AwaitRise`]: the index of the reading that found MB high,
     /// if any did.
     pub fn rose(&mut self, look: Option<u16>) {
-        // Only after a single byte does the rise show how long MB takes to react, and that the byte
-        // has arrived.
+        // If just one byte is outstanding, MB's rise shows that this byte has arrived, and how long
+        // MB takes to react. With more outstanding, any of them may have caused the rise.
         let is_alone = self.debt.bytes == 1 && self.debt.allowance == 0;
         if look.is_some() {
             if is_alone {
@@ -455,8 +471,8 @@ mod tests {
     use super::*;
     use crate::driver::engine::rules::OnSpi;
 
-    /// Offers a new pacer endless graphic bytes. Returns how many it takes in one burst, and its
-    /// next two waits.
+    /// Gives a new pacer an endless supply of graphic data. Returns how many bytes the pacer puts
+    /// in one burst, and the next two waits that it asks for.
     fn send(byte_time: Micros, busy: BusySignal, is_buffered: bool) -> (usize, [Option<Step>; 2]) {
         let mut pacer =
             Pacer::<OnSpi>::new(Wiring { byte_time, busy, ..Wiring::new() }, is_buffered);
