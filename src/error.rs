@@ -31,12 +31,13 @@ pub enum Error<E> {
     /// In packet mode, the module neither accepted nor rejected a packet. The driver did not send
     /// the packet again, as the module may have executed it.
     PacketUnanswered,
-    /// The module's checksum was still wrong after every repaint.
+    /// `flush_verified` found the module's checksum wrong in every attempt to send the picture.
     ChecksumMismatch,
-    /// Keys or port reports were lost because their queue was full. Earlier calls have returned all
-    /// those that fitted.
+    /// Key presses or reports from the I/O port were lost because the driver's queue was full.
+    /// Earlier calls have already returned everything that fitted in the queue.
     QueueOverflow,
-    /// A write to the EEPROM was cut short, so that macro or setting must be stored again.
+    /// A write to the EEPROM was cut short. The macro or setting that was being written must be
+    /// stored again.
     ///
     /// The variant holds the bus's error, if that was the cause. If the cause was a dropped future,
     /// the next call returns this error and sends nothing.
@@ -47,7 +48,8 @@ pub enum Error<E> {
     PacketModeChanged,
     /// The transport does not implement this kind of read.
     Unreadable,
-    /// The GU112x16's bridge did not finish sending: its HB input may be held high.
+    /// The GU112x16's SPI or UART bridge did not finish sending. The module's HB (host busy) input
+    /// may be held high.
     BridgeTimeout,
     /// The GU112x16's UART bridge saw a parity, framing or overrun error.
     BridgeReceive,
@@ -95,8 +97,9 @@ pub enum InputError {
         /// The number of labels that the screen can hold.
         limit: u16,
     },
-    /// Never returned: the driver draws the characters that a screen has no cell for. The variant
-    /// remains so that programs which name it still compile.
+    /// Never returned: if a screen has more characters than its `CHARACTERS` parameter allows, the
+    /// driver draws the rest as dots. The variant remains so that programs which name it still
+    /// compile.
     TooManyCharacters {
         /// The number of characters that the screen can hold, in all its labels together.
         limit: u16,
@@ -110,7 +113,7 @@ pub enum InputError {
     TextOverflow,
     /// A `Display` implementation returned an error.
     Format,
-    /// A raw character code would be taken for a command.
+    /// The module would interpret this raw character code as a command.
     ControlCode(u8),
     /// The model does not have this font, code page or spacing.
     UnsupportedFont,
@@ -135,7 +138,7 @@ pub enum Quantity {
     Address,
     /// A baud rate.
     Baud,
-    /// A command delay.
+    /// The time given to `delay_commands`.
     Delay,
     /// A macro's number.
     MacroNumber,
@@ -145,7 +148,7 @@ pub enum Quantity {
     Position,
     /// A number of flashes or scrolls.
     Repeats,
-    /// A user character's number or rows.
+    /// The number of a user-defined character, or one of its rows of dots.
     UserCharacter,
     /// A serial setting that this model lacks.
     SerialSetting,
@@ -203,7 +206,8 @@ impl From<Quantity> for InputError {
     }
 }
 
-// HAL errors promise only `Debug`, so the cause is part of the message instead of a `source`.
+// HAL errors are only required to implement `Debug`, so they cannot be returned by `Error::source`.
+// The cause is included in the message instead.
 impl<E: fmt::Debug> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const STORE_AGAIN: &str =

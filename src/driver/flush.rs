@@ -25,10 +25,11 @@ use crate::transport::{Link, Micros, Transport, micros};
 /// The size, in dots, of the piece of the picture that one `refresh` sends again.
 const PIECE_WIDTH: u8 = 64;
 const PIECE_HEIGHT: u8 = 8;
-/// A polled flush ends after this many passes over the picture, even if the picture keeps changing.
+/// The most times that a polled flush scans the picture for changes. The limit makes the flush end
+/// even if the picture keeps changing.
 const POLLED_ROUNDS: u8 = 3;
 
-/// An empty slot of the type that holds the plan for `surface`.
+/// Returns `None`, typed so that it can later hold the plan of drawing commands for `surface`.
 fn no_plan<M: Model, S: Surface<M>>(_surface: &S) -> Option<S::Plan> {
     None
 }
@@ -39,14 +40,14 @@ fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
 
 impl<M: Model, L: Link> Engine<M, L> {
     fn begin_call_for(&mut self, surface: &impl Surface<M>) -> Result<(), Error<L::Error>> {
-        // A marquee's text is longer than the outbox, but it can be finished if this surface still
-        // holds it.
+        // An interrupted scroll command may have more text than the outbox can keep. The command
+        // can still be finished if this surface holds the marquee's text.
         let is_scroll = self.outbox.shape.ending == Ending::Terminator;
         self.begin_call_keeping_data(is_scroll && surface.has_marquee_text())
     }
 
-    /// Begins a call that flushes `surface`, and returns its source of commands. `plan` is storage
-    /// for the flush's plan.
+    /// Begins a call that flushes `surface`, and returns the source of the commands to send. The
+    /// flush keeps its plan of drawing commands in `plan`.
     pub(super) fn begin_flush<'a, S: Surface<M>, P>(
         &mut self,
         surface: &'a mut S,
@@ -75,8 +76,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(Flush { surface, context, interruptible, rounds: 1 })
     }
 
-    /// Schedules the settings to be sent again, and marks the next piece of `surface` as damaged so
-    /// that it is repainted.
+    /// Prepares one `refresh`: schedules the settings to be sent again, and marks one small piece
+    /// of `surface` for repainting. Successive calls cycle through the pieces.
     fn damage_a_piece(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<L::Error>> {
         let area = surface.area(&self.encoder)?;
         self.begin_call_for(surface)?;
@@ -107,9 +108,9 @@ both_modes!(
         ///
         /// If nothing has changed, nothing is sent. Dots outside the surface are never touched.
         /// Dots that are already right do not flicker, with one exception: when a character of an
-        /// inverted label changes, its cell is wrong for a few bytes. Anything that another
-        /// command, another surface or a fault drew there is painted over. The cursor's position is
-        /// undefined afterwards.
+        /// inverted label changes, its cell is wrong while a few bytes are sent. Anything that
+        /// another command, another surface or a fault drew in the surface's area is painted over.
+        /// The cursor's position is undefined afterwards.
         ///
         /// If the call is interrupted, the next one continues from where it stopped.
         ///
@@ -138,7 +139,8 @@ both_modes!(
             io!(self.show(canvas))
         }
 
-        /// [`show`](Self::show) for a canvas in [`BySpans`], kept for programs that use this older name.
+        /// Wraps `canvas` in [`BySpans`] and calls [`show`](Self::show). Kept for programs that use
+        /// this older name.
         #[doc(hidden)]
         pub async fn flush_spans<S: Extent>(
             &mut self,
@@ -159,7 +161,8 @@ both_modes!(
         /// Does a [`show`](Self::show) that also sends the settings and a small piece of the
         /// picture again, in case the module has lost power unnoticed. On a healthy module nothing
         /// flickers except the characters of inverted labels, one at a time. A marquee that the
-        /// module scrolls is sent again later, once its text has left its box.
+        /// module scrolls is sent again later, when its text has scrolled out of view, so that the
+        /// restart does not show.
         ///
         /// If the link cannot read, call this now and then for each surface. A piece is 64 by 8
         /// dots, so 24 calls restore the whole of a GU160x64. After the first `refresh`, every call
@@ -184,10 +187,11 @@ both_modes!(
 /// be used for one flush after another. The progress itself is kept by the driver and the surface.
 pub struct PolledFlush<M: Model> {
     plan: Option<PlanOf<M>>,
-    /// How many more passes over the picture this flush may start, or `None` between two flushes.
+    /// How many more times this flush may scan the picture for changes, or `None` between two
+    /// flushes.
     rounds: Option<u8>,
-    /// The surface's digest after the last poll. If it differs at the next poll, the earlier flush
-    /// was abandoned and a new one starts.
+    /// The hash of what the surface had sent by the end of the last poll. If the surface's hash
+    /// differs at the next poll, the flush under way counts as abandoned and a new one starts.
     digest: Digest,
     next_poll: Micros,
 }
@@ -245,7 +249,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ///
     /// `now` is a clock in microseconds, which may wrap. Call again until the result is not
     /// `WouldBlock`; [`PolledFlush::next_poll_in`] says when. You may draw between polls. The flush
-    /// ends even if you draw before every poll, and the next flush then shows what it missed.
+    /// ends even if you draw before every poll, and the next flush then shows any changes that were
+    /// missed.
     ///
     /// ```
     /// # use core::time::Duration;
@@ -317,8 +322,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ) -> Result<Option<Micros>, Error<T::Error>> {
         // The cached plan is dropped if another call has flushed the surface since the last poll.
         plan.take_if(|plan| plan.bookmark() != surface.bookmark());
-        // A new flush starts with a stopped stopwatch, as an earlier one may have used another
-        // clock.
+        // A new flush ignores the time of the previous poll, as the previous flush may have been
+        // given a different clock.
         let mut stopwatch = rounds.map_or(Stopwatch::Stopped, |_| self.engine.stopwatch);
         self.engine.elapsed(stopwatch.lap(now));
         let mut flush = self.engine.begin_flush(surface, plan, true)?;

@@ -15,8 +15,8 @@ use crate::transport::{Micros, micros};
 
 /// The interval at which the module scans its I/O port.
 const SCAN_INTERVAL: Micros = 15_000;
-/// The longest wait for /IRQ before the port is read anyway. A pulse that comes during a read is
-/// missed, so /IRQ alone cannot be relied on.
+/// The longest wait for /IRQ before the port is read anyway. A pulse on /IRQ is missed if it comes
+/// while the port is being read, so /IRQ alone cannot be relied on.
 const IRQ_TIME_OUT: Micros = 100_000;
 
 both_modes!(
@@ -40,8 +40,8 @@ both_modes!(
                 }
                 let mut listener = Listener::new(Goal::Report, *time_left);
                 io!(self.drive(&mut listener))?;
-                // Charge each pass at least one scan interval, so that the wait ends even if
-                // unwanted bytes never stop arriving.
+                // Each turn of the loop takes at least one scan interval off `time_left`, so that
+                // the wait ends even if unwanted bytes never stop arriving.
                 *time_left = listener.time_left.saturating_sub(SCAN_INTERVAL);
             }
         }
@@ -77,8 +77,9 @@ both_modes!(
         /// Takes the next key press, if there is one.
         ///
         /// Keys that the module sends by itself wait in a queue, which holds 32 on the GU256x8 and
-        /// 8 on the other models. If port reports are off, this call reads the keypad instead, and
-        /// a key that is held down counts once.
+        /// 8 on the other models. If a keypad's module does not send keys by itself (see
+        /// [`with_port_reports`](crate::Setup::with_port_reports)), this call reads the keypad
+        /// instead, and a key that is held down counts once.
         pub async fn poll_key(
             &mut self,
         ) -> Result<Option<<M::Firmware as Keys>::Key>, Error<T::Error>> {
@@ -115,7 +116,8 @@ both_modes!(
                     <M::Firmware as Keys>::Key::request(out);
                     Ok(())
                 }))?;
-                // Port reports are off, so anything else that has arrived is stale.
+                // The module is not set to report port changes by itself, so any report in the
+                // queue is stale.
                 self.engine.inbox.queue.clear();
                 if core::mem::replace(&mut self.engine.inbox.last_port, code) != code {
                     return Ok(Some(Report { code, ..Report::default() }));

@@ -57,7 +57,8 @@ mod mode {
 
     pub mod asynch {
         pub use crate::driver::engine::cancel::asynch::Guard;
-        /// Rustdoc sees through a private alias, but would print a renamed import as `Vfd`.
+        /// This is a type alias and not a renamed import, so that rustdoc prints the type as
+        /// `AsyncVfd`. It would print a renamed import as `Vfd`.
         pub type Vfd<M, T, D> = crate::driver::AsyncVfd<M, T, D>;
         pub const IS_ASYNC: bool = true;
         pub(crate) use crate::transport::mode::asynch::*;
@@ -108,9 +109,10 @@ macro_rules! driver {
 driver! {
     /// The blocking driver for model `M` on link `T`, with delay `D`.
     ///
-    /// A call returns once its last byte has been sent, and the wait for the module happens before
-    /// the next byte. A call that refuses its arguments sends nothing. After any other error, just
-    /// carry on: the next call ends whatever command was cut short, and restores the settings.
+    /// A call returns once its last byte has been sent, and any wait for the module is left until
+    /// the next byte is due. A call that refuses its arguments sends nothing. After any other
+    /// error, just carry on: the next call ends whatever command was cut short, and restores the
+    /// settings.
     ///
     /// Besides the methods that it shares with [`AsyncVfd`], it can show a picture
     /// [a little at a time](#showing-a-picture-a-little-at-a-time), for a loop that has other work,
@@ -138,9 +140,9 @@ driver! {
     /// It is built on embedded-hal-async and embedded-io-async, and runs on any executor. Other
     /// tasks run while the module is busy.
     ///
-    /// Any of its futures may be dropped, as the loser of a `select` is. The next call, whatever
-    /// it is, first finishes the command that was in flight, and the next [`show`](Self::show)
-    /// goes on where the last one stopped. The guide has [such a loop](crate::manual::guide#async).
+    /// Any of its futures may be dropped, for example by `select`. The next call, whatever it is,
+    /// first finishes the command that was in flight, and the next [`show`](Self::show) goes on
+    /// where the last one stopped. The guide has [an example](crate::manual::guide#async).
     ///
     /// ```
     /// # use noritake_vfd::sim::{Module, Simulator};

@@ -58,7 +58,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
             return self.canvas.paint_cautiously(hooks, context, encoder, out);
         }
         if !EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS {
-            // No text is left for the module to draw, so the screen is sent as a plain canvas.
+            // This model cannot show its built-in characters together with graphics, so the labels
+            // have been drawn as dots and the screen is sent as a plain canvas.
             return Paint::<M>::paint(&mut self.canvas, context, encoder, out);
         }
         while out.is_empty() {
@@ -98,8 +99,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 }
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
-    /// Runs the current stage of the flush once, which may encode a command, and returns the next
-    /// stage. An error gives the reason why there is nothing more to encode now.
+    /// Runs the flush's current stage once, and returns the next stage. This may encode a command
+    /// into `out`. An `Err` says why there is nothing more to encode for now.
     fn run_stage<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,

@@ -32,8 +32,8 @@ pub struct Setup<V> {
     pub(super) start_up: Option<Micros>,
 }
 
-/// The error of a failed `init` or `attach`, which hands the peripherals back. `?` turns it into an
-/// [`Error`].
+/// The error of a failed `init` or `attach`, together with the link and the delay so that they can
+/// be reused. `?` converts an `InitError` into an [`Error`].
 #[non_exhaustive]
 pub struct InitError<T: Link, D> {
     /// What went wrong.
@@ -77,10 +77,10 @@ impl<V> Setup<V> {
     /// The driver waits all of `time`, whatever MB says. If `time` is longer than the default,
     /// `hard_reset` and the repair after `invalidate` wait that long too.
     ///
-    /// The default is 8 ms on the GU112x16. The other datasheets give no figure, so there it is 300
-    /// ms, ten times what a related model needs. The GU160x64 gets a further 9 ms for each byte
-    /// that its macros could hold. That is **4.5 s unless MB is wired**, so if it has no macros
-    /// stored, set 300 ms.
+    /// The default is 8 ms on the GU112x16. The other models' datasheets give no figure, so their
+    /// default is 300 ms, ten times what a related model needs. A GU160x64 checks its stored macros
+    /// at start-up, so it gets a further 9 ms for each byte that they could hold. That adds up to
+    /// **4.5 s unless MB is wired**, so if the module has no macros stored, set 300 ms.
     pub fn with_start_up_time(mut self, time: Duration) -> Self {
         self.start_up = Some(micros(time));
         self
@@ -97,7 +97,8 @@ macro_rules! setup {
     ($($driver:ident: $transport:path, $delay:path);*) => {$(
         /// # Starting
         ///
-        /// Every model has this. Follow it with [`init`](Setup::init), which gives the driver.
+        /// Every model has this. Call [`init`](Setup::init) on the result of `new` to get the
+        /// driver.
         impl<M: Model, T: $transport, D: $delay> $driver<M, T, D> {
             /// A driver for this model on this link. It sends nothing until it is started.
             pub fn new(_model: M, link: T, delay: D) -> Setup<Self>
@@ -110,7 +111,8 @@ macro_rules! setup {
         }
 
         impl<M: Model, T: Link, D> Setup<$driver<M, T, D>> {
-            /// Relies only on what every datasheet states plainly. Try it if a module shows garbage.
+            /// Turns on the cautious mode, in which the driver relies only on what every datasheet
+            /// states plainly. Try this mode if a module shows garbage.
             ///
             /// The same program gives the same layout, only slower:
             ///
@@ -137,7 +139,8 @@ macro_rules! setup {
                 self
             }
 
-            /// Drives a glass that is smaller than the model's: at least 1 by 8 dots.
+            /// Sets the size of the glass, for a module that is smaller than the model. `size` is
+            /// clamped between 1 by 8 dots and the model's size.
             #[allow(dead_code, reason = "it is for the run-time display, which is optional")]
             pub(crate) fn with_glass(mut self, size: Size) -> Self {
                 let glass = Glass::new(size.component_max(Size::new(1, 8)).component_min(M::SIZE));
@@ -147,8 +150,9 @@ macro_rules! setup {
         }
 
         impl<M: Model<Firmware: OptionalBuffer>, T: Link<Kind: Serial>, D> Setup<$driver<M, T, D>> {
-            /// Says that the GU160x64's buffer is on, so that bytes can go in bursts. On a link
-            /// that reads, the driver finds this out for itself. Packet mode implies it.
+            /// Tells the driver that the GU160x64's receive buffer is on, so that bytes can be sent
+            /// in bursts. This call is not needed on a link that reads, where the driver detects
+            /// the buffer, or in packet mode, where the buffer is always on.
             pub fn with_buffer(mut self) -> Self {
                 self.driver.engine.set_buffer(Buffer::Assumed { is_on: true });
                 self
@@ -159,8 +163,9 @@ macro_rules! setup {
         where
             T::Kind: kind::Asynchronous,
         {
-            /// Says that the module's automatic I/O send is on. The driver then listens for keys
-            /// instead of polling for them.
+            /// Tells the driver that the module's "automatic I/O send" setting is on, so the module
+            /// reports changes of its I/O port by itself. The driver then listens for keys instead
+            /// of polling for them.
             pub fn with_port_reports(mut self) -> Self {
                 self.driver.engine.has_port_reports = true;
                 self
@@ -169,8 +174,8 @@ macro_rules! setup {
 
         impl<M: Model<Firmware: K660Family>, T: Link, D> Setup<$driver<M, T, D>> {
             /// Lets graphic writes start at columns 128 to 255, although the datasheet lists only 0
-            /// to 127. By default the driver reaches those columns by starting a write at column
-            /// 127.
+            /// to 127. By default the driver reaches the higher columns by starting at column 127
+            /// and writing all the columns in between.
             pub fn with_far_positions(mut self) -> Self {
                 self.driver.engine.encoder.last_start = u8::MAX;
                 self
@@ -187,8 +192,8 @@ both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Setup<Vfd<M, T, D>> {
         /// Starts the module from any state, with a dark glass and its default settings.
         ///
-        /// Without a reset pin it first sends filler, which ends any command that a restarted
-        /// host left unfinished.
+        /// Without a reset pin, the driver first sends harmless filler bytes. They complete any
+        /// command that was left half sent when the host restarted.
         pub async fn init(mut self) -> Result<Vfd<M, T, D>, InitError<T, D>> {
             self.driver.engine.lengthen_start_up(self.start_up);
             let outcome = io!(self.driver.restart(self.start_up));
@@ -208,8 +213,8 @@ both_modes!(
     }
 );
 
-/// Whether the start-up must discard the module's output, as replies caused by filler could be
-/// mistaken for keys.
+/// Whether the start-up must discard what the module has sent. The filler bytes that end a
+/// half-sent command can provoke replies, which could be mistaken for keys.
 fn drains_at_start<M: Model, L: Link>() -> bool {
     let has_keys = <M::Firmware as Facts>::Reports::LEN > 0;
     L::Direction::READS_END && Engine::<M, L>::READS_WHILE_WRITING && has_keys
@@ -221,8 +226,8 @@ fn finds_buffer_at_start<M: Model, L: Link>() -> bool {
 
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-        /// Resets and starts the module. It is given `time` to start, or the worst case if that is
-        /// `None`.
+        /// Resets and starts the module. `time` is how long to wait for it to start, and `None`
+        /// means the worst-case time.
         pub(super) async fn restart(
             &mut self,
             time: Option<Micros>,
@@ -253,14 +258,15 @@ both_modes!(
             io!(self.prepare_to_read())
         }
 
-        /// Drains old replies and detects the buffer now, so that the first read is not held up. A
-        /// silent module is no error, as a program that only writes need not have wired its output.
+        /// Discards old replies and detects whether the module's receive buffer is on, so that the
+        /// first read need not do so. Getting no reply is not an error, as the module's output may
+        /// be unwired if the program only writes.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
             if self.engine.has_wrong_packet_mode() {
                 return Ok(());
             }
             if drains_at_start::<M, T>() {
-                // If this fails, the first read tries again.
+                // An error is ignored here, as the first read discards old replies again.
                 _ = io!(self.drain(), only if drains_at_start::<M, T>());
             }
             if !finds_buffer_at_start::<M, T>() {

@@ -43,8 +43,8 @@ impl<P> PaintContext<'_, P> {
 
     pub(super) fn check_room(&mut self, stroke: Stroke) -> Result<(), NoCommand> {
         if stroke.data_len() > self.room {
-            // The plan has already moved past this stroke, so it is dropped and later resumed from
-            // the bookmark.
+            // This drawing command does not fit, but the plan has already moved past it. So the
+            // plan is dropped, and is rebuilt later from the last saved position (the bookmark).
             *self.plan = None;
             return Err(NoCommand::NoRoom);
         }
@@ -53,8 +53,8 @@ impl<P> PaintContext<'_, P> {
 }
 
 impl<S: Extent> Canvas<S> {
-    /// Returns the next drawing command of the round, and advances past it. Damage is repainted
-    /// first, and then the plan runs.
+    /// Returns the canvas's next drawing command, and advances past it. Dots that a fault or
+    /// another command may have changed are repainted first, and the canvas's own changes follow.
     pub(super) fn next_stroke<E: Encoder, P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
@@ -70,7 +70,8 @@ impl<S: Extent> Canvas<S> {
         Ok(stroke)
     }
 
-    /// Encodes the next graphic write of the round, which the cautious mode's `hooks` choose.
+    /// Encodes the canvas's next graphic write in the cautious mode. `hooks.next_strip` chooses the
+    /// write.
     pub(super) fn paint_cautiously<E: Encoder, P>(
         &mut self,
         hooks: SurfaceHooks,
@@ -92,15 +93,16 @@ impl<S: Extent> Canvas<S> {
         Painted::Encoded
     }
 
-    /// Returns the plan's next drawing command, and advances the bookmark past it.
+    /// Returns the next drawing command from the flush's plan, and saves the position after it in
+    /// `self.bookmark`.
     pub(super) fn next_planned<E: Encoder, P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, NoCommand> {
         let (mut bookmark, view) = (self.bookmark, self.view());
-        // A plan that uses only strips depends on the module's write position, which any call may
-        // have moved, so it is rebuilt each time.
+        // A plan that uses only graphic writes depends on the module's write position, which any
+        // call may have moved. So such a plan is rebuilt for each command.
         if !P::USES_AREAS || context.plan.is_none() {
             *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
         }
@@ -112,7 +114,8 @@ impl<S: Extent> Canvas<S> {
         Ok(stroke)
     }
 
-    /// Encodes `stroke`, and updates the canvas's record of the glass as if it had been sent.
+    /// Encodes the drawing command `stroke`, and updates the canvas's record of the glass as if the
+    /// command had been sent.
     pub(super) fn encode_stroke<E: Encoder, P>(
         &mut self,
         stroke: Stroke,
@@ -128,8 +131,8 @@ impl<S: Extent> Canvas<S> {
     }
 }
 
-/// If a screen's marquee covers part of `area`, encodes the command that stops it and returns true.
-/// The dots that it leaves behind are recorded as damage.
+/// If a screen's marquee covers part of `area`, encodes the command that stops the marquee and
+/// returns true. The dots that the marquee leaves behind are marked for repainting.
 fn stop_marquee_over(
     area: Area,
     flush_state: &mut FlushState,
@@ -206,8 +209,8 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
 }
 
 impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS> {
-    /// Returns the next damaged gap between two rows of text. Characters do not cover these gaps,
-    /// so they are cleared separately.
+    /// Returns the next gap between two rows of text that needs repainting. Characters do not cover
+    /// these gaps, so the gaps are cleared separately.
     fn next_gap(&mut self) -> Option<Area> {
         let (damage, pitch) = (self.flush_state.damage.area, self.font().line_height() as usize);
         let first = self.footprint().top_left.y as u8 + pitch as u8 - 1;
@@ -263,7 +266,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Paint<M> for Console<M, 
             encoder.stroke(Stroke::area(AreaOp::Clear, gap), out);
             return Painted::Encoded;
         }
-        // A GU256x8 has no areas or dots, so it draws its own characters even in the cautious mode.
+        // In the cautious mode the driver draws characters with area and dot commands. A GU256x8
+        // has no such commands, so it uses its built-in font even then.
         let draw = context.caution.filter(|_| EncoderOf::<M>::AREAS).map(|hooks| hooks.blocks);
         match self.next_change(encoder.glass().whole(), draw) {
             Some(ConsoleChange::Character(character)) => {

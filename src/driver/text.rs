@@ -74,8 +74,8 @@ impl TextBox {
     /// Checks that the box is valid and that `text` fits, by laying the text out without sending
     /// it.
     ///
-    /// Sending then lays the text out a second time. Only the last glyph can show that a text fits,
-    /// and there is no buffer to hold the glyphs until then.
+    /// The text is laid out a second time when it is sent. Whether it fits is known only after the
+    /// last glyph is placed, and there is no buffer to hold the glyphs until then.
     pub fn check(&self, text: &str) -> Checked {
         self.refusal?;
         let mut trial = self.layout.place(text);
@@ -85,8 +85,8 @@ impl TextBox {
 }
 
 impl<V> TextWriter<'_, V> {
-    /// Aligns each line in the box, or relative to the point. For centred or right-aligned text,
-    /// give a whole line in one write.
+    /// Aligns each line within the box given to `text_in`, or relative to the point given to
+    /// `text_at`. For centred or right-aligned text, give a whole line in one write.
     pub fn aligned(mut self, align: Align) -> Self {
         self.text_box.layout = self.text_box.layout.aligned(align);
         self
@@ -113,8 +113,8 @@ macro_rules! text_writers {
         /// Every model has these.
         impl<$($generics)*> $target {
             /// Returns a writer that uses the selected font. Its first line starts at `point`,
-            /// which is the dot just below the first character's bottom left. The GU256x8's one
-            /// line is at y = 7, and starts at a multiple of 6.
+            /// which is the dot just below the first character's bottom left. The GU256x8 has a
+            /// single line of text, at y = 7, where characters start at multiples of 6 in x.
             pub fn text_at(&mut self, point: Point) -> TextWriter<'_, Self> {
                 TextWriter { text_box: TextBox::at::<M>(&self.$($encoder).+, point), target: self }
             }
@@ -193,8 +193,8 @@ impl<'a, M: Model, T: AsyncTransport, D: asynch::DelayNs> TextWriter<'a, AsyncVf
     /// Like `write_str`, for the `write!` macro.
     ///
     /// The arguments of a `write!` are not `Send`, and live to the end of its statement. So inside
-    /// `tokio::spawn`, bind the writer to a variable, then the future, and await the future in a
-    /// statement of its own.
+    /// `tokio::spawn`, use three statements: bind the writer to a variable, bind the future that
+    /// `write!` returns to another, and then await that future.
     ///
     /// # Errors
     ///

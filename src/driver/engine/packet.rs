@@ -1,5 +1,5 @@
-//! The progress of the packet that is being sent. Its data stays in the outbox until the module
-//! accepts it.
+//! The progress of the packet that is being sent. Its data stays in the outbox, the driver's send
+//! buffer, until the module accepts the packet.
 
 use super::listener::{Goal, Listener};
 use crate::Error;
@@ -33,7 +33,8 @@ pub enum Packet {
         resend: Option<Payload>,
         sent: u16,
     },
-    /// The module's answers to the padding are being read and discarded.
+    /// Padding bytes have been sent to end any partial packet, and the module's answers to them are
+    /// being read and discarded.
     Discarding {
         resend: Option<Payload>,
         listener: Listener,
@@ -45,7 +46,8 @@ impl Packet {
         Self::Sending { payload: Payload { end, resends: 0 }, sent: 0 }
     }
 
-    /// The payload that may still have to be sent or resent, so the outbox must keep its bytes.
+    /// Returns the payload that may still have to be sent or resent, if any. The outbox must keep
+    /// that payload's bytes.
     pub fn payload(&self) -> Option<Payload> {
         match *self {
             Self::None => None,
@@ -63,7 +65,7 @@ impl Packet {
         }
     }
 
-    /// Abandons the packet, and schedules the padding that makes the module abandon it too.
+    /// Abandons the packet, and schedules padding bytes that end the partial packet in the module.
     pub fn abort(&mut self) {
         let sent = if let Self::Padding { sent, .. } = *self { sent } else { 0 };
         *self = Self::Padding { resend: None, sent };
@@ -83,7 +85,8 @@ impl Packet {
         let listener = match replies {
             ReplyPath::Pushed => Listener::until(Goal::Quiet),
             ReplyPath::Fetched => Listener::until(Goal::Empty),
-            // On SPI the padding has already clocked the answers out.
+            // On SPI, sending the padding also clocked in the module's answers, so there is nothing
+            // left to read.
             ReplyPath::Clocked => Listener::ENDED,
         };
         Self::Discarding { resend, listener }
@@ -100,13 +103,13 @@ impl Packet {
         Ok(())
     }
 
-    /// Moves on after the answers to the padding have been read. `was_accepted` says whether one of
-    /// them accepted a packet.
+    /// Resends the packet, if a resend is due, once the module's answers to the padding bytes have
+    /// been read. `was_accepted` is true if any of those answers was "packet accepted".
     pub fn discarded<E>(&mut self, was_accepted: bool) -> Result<(), Error<E>> {
         *self = match self.payload() {
             None => Self::None,
-            // The earlier rejection was not meant for this packet, so the packet may have run and
-            // must not be resent.
+            // An acceptance followed the rejection, so the rejection was not meant for this packet.
+            // The packet may have run, and must not be resent.
             Some(_) if was_accepted => return Err(Error::PacketUnanswered),
             Some(payload) => Self::Sending { payload, sent: 0 },
         };
@@ -118,7 +121,7 @@ impl Packet {
 mod tests {
     use super::*;
 
-    /// Plays a rejection of the packet, and the padding that follows it.
+    /// Simulates the module rejecting `packet`, and the padding that is sent afterwards.
     fn reject(packet: &mut Packet, was_accepted: bool) -> Result<(), Error<()>> {
         packet.rejected(packet.payload().unwrap())?;
         *packet = Packet::discarding(packet.payload(), ReplyPath::Clocked);

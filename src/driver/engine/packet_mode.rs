@@ -1,4 +1,5 @@
-//! Packet mode: the outbox's bytes go in packets, each of which waits for its answer.
+//! Sending in packet mode: commands are wrapped in packets, and the driver waits for the module's
+//! answer to each packet.
 
 use super::outbox::ByteCursor;
 use super::pacing::{Until, WireByte};
@@ -59,8 +60,9 @@ impl<M: Model, L: Link> Engine<M, L> {
                     }
                     Some(false) => packet.rejected(payload).map(|()| None)?,
                     None => {
-                        // Only SPI sends a byte to fetch the answer, so only there must the module
-                        // have room first.
+                        // On SPI the answer is fetched by sending a byte, so wait until the module
+                        // has room for that byte. Other links only wait for the packet to leave the
+                        // host.
                         let is_clocked = Self::REPLIES == ReplyPath::Clocked;
                         let until = if is_clocked { Until::Room } else { Until::Sent };
                         let step = self.next_look(&listener, until, burst);
@@ -91,12 +93,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(None)
     }
 
-    /// Builds the next packet's payload from the outbox's bytes, from its cursor up to the index
+    /// Builds the next packet's payload from the bytes between the outbox's cursor and the index
     /// `end`.
     fn data(&self, source: &dyn Source<M>, end: u16) -> PacketData {
         let mut data = PacketData { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
-        // One place is kept spare in hex mode, so that both halves of an escaped byte go in the
-        // same packet.
+        // In hex mode an escaped byte is sent as two, which must go in the same packet. So one byte
+        // of the payload is kept spare.
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while data.end.index < end
             && (data.bytes.len() < most || data.end.halfway)
@@ -125,8 +127,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         true
     }
 
-    /// Loads another command into the same packet. If that packet fails, the damage and risk of all
-    /// its commands apply, so they are merged.
+    /// Adds the next command to the packet that is being built. A failed packet affects all its
+    /// commands, so their records of what may go wrong (`damage` and `risk`) are merged.
     fn load_behind(&mut self, source: &mut dyn Source<M>) -> bool {
         let earlier = self.outbox.shape;
         let is_loaded = self.load(source);
@@ -137,7 +139,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     }
 
     /// Returns the next step in sending a packet's `bytes`, or `None` once all have left the host.
-    /// `busy` is the module's busy time after the last.
+    /// `busy` is the module's busy time after the last byte.
     fn send(
         &mut self,
         bytes: impl Iterator<Item = u8>,

@@ -1,25 +1,28 @@
-//! The progress of a recovery, which is an optional pulse on /RES, then filler bytes, and then the
+//! The progress of a recovery, which brings the module back to a known state. It consists of an
+//! optional pulse on /RES, then filler bytes that end any half-received command, and then the
 //! user's settings.
 
 use crate::protocol::command::Hazard;
 use crate::transport::Micros;
 
-/// How long /RES is held low, in µs. The GU112x16 needs 100 ns, but our other datasheets have lost
-/// their figure, and a level shifter slows the edge.
+/// How long /RES is held low, in µs. The GU112x16 needs only 100 ns. The pulse is far longer
+/// because the figure is missing from our copies of the other datasheets, and a level shifter slows
+/// the edge.
 const RESET_PULSE: u8 = 200;
 
 /// The recovery that must be completed before a call's own commands can be sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recovery {
     None,
-    /// /RES is being pulsed. The wait for `start_up` follows, and then the commands for `hazard`.
+    /// /RES is being pulsed. Afterwards the driver waits for `start_up`, and then sends the
+    /// recovery commands that `hazard` calls for.
     Reset {
         pulse: Pulse,
         start_up: StartUp,
         hazard: Hazard,
     },
-    /// The filler and settings for `hazard` are being sent, and `loaded` of those commands have
-    /// reached the outbox.
+    /// The recovery commands that `hazard` calls for are being sent: filler bytes to end any
+    /// half-received command, and then the settings. `loaded` of them have reached the outbox.
     Commands {
         loaded: u16,
         hazard: Hazard,
@@ -31,8 +34,8 @@ pub enum Recovery {
 pub struct StartUp {
     /// The time that is slept regardless of MB.
     pub time: Micros,
-    /// Whether to allow for an EEPROM full of macros, each byte of which a GU160x64 takes time to
-    /// check.
+    /// Whether to wait long enough for an EEPROM full of macros. At start-up a GU160x64 takes time
+    /// to check each stored byte.
     pub checks_unknown_macros: bool,
 }
 
@@ -45,8 +48,8 @@ pub enum Pulse {
 }
 
 impl Recovery {
-    /// Merges `more` into the pending recovery, and returns the combined hazard. The settings are
-    /// sent again from the start, but filler that has already gone still counts.
+    /// Merges `more` into the pending recovery, and returns the combined hazard. All settings will
+    /// be sent again, but filler bytes that were already loaded for sending are not repeated.
     pub fn add(&mut self, more: Hazard) -> Hazard {
         let left = match self {
             Self::None => Hazard::SETTINGS,
@@ -78,8 +81,8 @@ impl Recovery {
         }
     }
 
-    /// Advances the pulse after /RES has been pulled low or released. After the release, returns
-    /// the start-up to wait for.
+    /// Moves to the next state after /RES has been pulled low or released. If it was released,
+    /// returns how long to wait for the module to start.
     pub fn reset_was_set(&mut self) -> Option<StartUp> {
         let Self::Reset { pulse, start_up, hazard } = *self else { return None };
         *self = match pulse {

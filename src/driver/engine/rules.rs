@@ -14,12 +14,13 @@ pub trait Rules {
     const TIMING: Timing;
     const MEDIUM: Medium;
     const PACKETS: bool = false;
-    /// Whether the module may have a receive buffer, and raises MB for the bytes in it.
+    /// Whether the module may have a receive buffer and also raises MB for each byte that it takes
+    /// from that buffer.
     const MAY_QUEUE: bool;
     /// Whether a write returns before its bytes are on the wire, as a UART's does.
     const WRITES_AHEAD: bool = Self::MEDIUM.is_asynchronous();
 
-    /// False if the link is sure to have no busy signal.
+    /// Whether the link may have a busy signal. False only if it certainly has none.
     fn may_watch() -> bool;
 }
 

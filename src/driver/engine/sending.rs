@@ -1,5 +1,5 @@
-//! Loads commands from a source into the outbox, and copies their bytes from there into bursts to
-//! write.
+//! Loads a call's commands into the outbox, the driver's send buffer, and splits their bytes into
+//! bursts of one bus write each.
 
 use super::inbox::Want;
 use super::pacing::{Until, WireByte};
@@ -48,8 +48,8 @@ impl<M: Model, L: Link> Engine<M, L> {
             })
         });
         self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes);
-        // The LCD bus gets one byte per burst, so the last byte's style sets RS for the whole
-        // write.
+        // On the LCD bus a burst is a single byte, so that byte's style decides the level of the
+        // register select line (RS).
         if Self::MEDIUM.is_lcd_bus() && style.contains(Style::INSTRUCTION) {
             burst.register = Register::Instruction;
         }
@@ -88,8 +88,9 @@ impl<M: Model, L: Link> Engine<M, L> {
             } else {
                 return false;
             }
-            // The cautious mode keeps the worst margin, which also covers a graphic byte's "50 µs +
-            // 250 µs" if that means both times for every byte.
+            // The margin is the time added to each byte's busy time, and the cautious mode always
+            // uses the largest. That is also enough if the datasheet's "50 µs + 250 µs" for graphic
+            // data means 300 µs for every byte.
             if self.caution.is_none() {
                 margin = before.max(self.encoder.margin());
             }
@@ -116,12 +117,12 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
         let numbers = EncoderOf::<M>::HAS_KEYBOARD && out.shape.risk.contains(Risk::POWER);
         if numbers && hazard.risk.contains(Risk::ECHO) {
-            // This command numbers the chain. Earlier replies have been read by now, so its answer
-            // gives the parser a known starting point.
+            // This command assigns addresses to the modules of the chain. Earlier replies have been
+            // read by now, so its answer gives the reply parser a known starting point.
             self.inbox.await_numbering();
         }
-        // If this recovery command is itself cut short, the next recovery must allow for the same
-        // risks.
+        // If this recovery command is itself cut short, the next recovery must handle the risks
+        // that this recovery was meant to handle.
         out.shape.risk |= hazard.risk - Risk::LENGTH;
         self.recovery = Recovery::Commands { loaded: loaded + 1, hazard };
         true

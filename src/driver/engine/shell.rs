@@ -12,11 +12,12 @@ use crate::modes::both_modes;
 use crate::transport::kind::ReplyPath::{Clocked, Fetched, Pushed};
 use crate::transport::{BURST, Micros};
 
-/// A probe reads MB this many times, sleeping `PROBE_PAUSE` µs before each reading.
+/// A test of the host's delay reads MB this many times, sleeping `PROBE_PAUSE` µs before each
+/// reading.
 const PROBE_LOOKS: u8 = 6;
 const PROBE_PAUSE: Micros = 20;
-/// MB stays high much longer than it takes to rise, so the wait for its fall gets this many times
-/// as many readings.
+/// A spin that waits for MB to fall takes this many times as many readings as one that waits for it
+/// to rise, because MB stays high much longer than it takes to rise.
 const FALL_LOOKS: u32 = 128;
 
 both_modes!(
@@ -53,8 +54,8 @@ both_modes!(
             match step {
                 Step::Sleep(time) | Step::SleepForWire(time) => {
                     let time = if IS_ASYNC { engine.sleep_cutter.begin(time) } else { time };
-                    // A timer may count from its last tick, and so end early. A 1 µs sleep first
-                    // makes the real one start on a tick.
+                    // A timer may count from its last tick, and so end a sleep early. A 1 µs sleep
+                    // beforehand makes the main sleep start on a tick.
                     if let Step::Sleep(_) = step {
                         io!(delay.delay_us(1));
                     }
@@ -149,8 +150,8 @@ both_modes!(
             (burst, outcome)
         }
 
-        /// Reads MB up to `looks` times, and returns the index of the first reading that equals
-        /// `ready`.
+        /// Reads MB up to `looks` times, until it is low (if `ready`) or high (if not). Returns the
+        /// index of that reading.
         async fn look_for(
             link: &mut T,
             delay: &mut D,
@@ -165,8 +166,8 @@ both_modes!(
             Ok(None)
         }
 
-        /// Whether MB goes low, either during a spin that `looks` sizes or in a timed wait of
-        /// `within` µs after it.
+        /// Waits for MB to go low, and returns whether it did. The blocking driver first spins for
+        /// up to `looks * FALL_LOOKS` readings. A timed wait of up to `within` µs follows.
         async fn becomes_ready(
             link: &mut T,
             delay: &mut D,
@@ -183,8 +184,8 @@ both_modes!(
             io!(link.wait_until_ready(within, delay))
         }
 
-        /// Tests whether the delay is fine enough to catch MB's pulse: sleeps `lead` µs, then a few
-        /// short times, and returns true if MB was high after any of them.
+        /// Tests whether the host's delay is precise enough to catch a pulse on MB. Sleeps `lead`
+        /// µs, takes a few short sleeps, and returns true if MB was high after any of them.
         async fn probe(link: &mut T, delay: &mut D, lead: Micros) -> Result<bool, Error<T::Error>> {
             let mut pause = lead + PROBE_PAUSE;
             for _ in 0..PROBE_LOOKS {

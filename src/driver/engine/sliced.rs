@@ -1,7 +1,7 @@
 //! Sends a flush in short slices, for `poll_show` and `show_within`.
 //!
-//! Both shorten the engine's steps before they are performed. Every wait and time-out is counted
-//! down in the engine, so it continues in the next call.
+//! Both methods shorten the engine's waits before performing them. The engine keeps the remaining
+//! time of every wait and time-out, so the next call continues where this one stopped.
 
 use embedded_hal::delay::DelayNs;
 
@@ -20,14 +20,15 @@ use crate::transport::{BURST, Micros, Transport, WholeMicros};
 
 /// The smallest time budget, in µs: the busy time of one graphic byte.
 const LEAST_BUDGET: Micros = 250;
-/// The time of a byte on I2C at 100 kHz, in µs, for a link that was not told its clock.
+/// The time of a byte on I2C at 100 kHz, in µs. It is assumed if the user has not given the link's
+/// clock rate.
 const I2C_BYTE: Micros = 90;
-/// The longest pause, in µs, between two polls or two readings of an overdue busy signal. Only a
-/// poll measures time, so any other call repeats the wait since the last poll, and this keeps that
-/// short.
+/// The longest pause, in µs, between two polls or two readings of an overdue busy signal. Only
+/// polls measure elapsed time, so any other driver call has to wait out the current pause again.
+/// This limit keeps that repeated wait short.
 const LONGEST_PAUSE: Micros = 1000;
-/// A reading that finds MB high is charged a time against the budget, and is followed by a sleep of
-/// that time divided by this.
+/// When `show_within` finds the module busy, it deducts an estimated wait from its budget. It then
+/// sleeps for that wait divided by this number before it checks again.
 const PAUSE_DIVISOR: Micros = 4;
 
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
@@ -49,8 +50,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         stopwatch: Stopwatch,
         now: Micros,
     ) -> Result<Option<Micros>, Error<T::Error>> {
-        // If a command has to be planned first, that takes time and `now` is out of date by the
-        // write.
+        // If the outbox is empty, the next command must be planned first. That takes time, so `now`
+        // would be out of date when the write happens.
         let is_clock_fresh = !self.engine.outbox.is_empty();
         let mut burst = Burst::new(false);
         burst.limit = Self::LONGEST_BURST;
@@ -107,8 +108,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             let is_one_look =
                 matches!(step, Step::AwaitReady { within: 0, .. } | Step::ReadBusyFlag);
             if self.perform_slice(task, step, &mut burst)? == Event::StillBusy && is_one_look {
-                // With a coarse delay any sleep lasts a whole tick, so there is no point in asking
-                // for less.
+                // If the host's delay rounds every sleep up to a whole tick, shortening the pause
+                // gains nothing.
                 let is_coarse = self.engine.pacer.has_coarse_delay();
                 let pause = if is_coarse { time } else { time.div_ceil(PAUSE_DIVISOR) };
                 self.perform_slice(task, Step::Sleep(pause), &mut burst)?;
@@ -129,8 +130,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                 (step, time)
             }
             Step::AwaitReady { within: 0, .. } => (step, 1),
-            // A timed wait for MB consists of many short sleeps, so it is used only if the delay is
-            // known to be fine.
+            // A timed wait for MB consists of many short sleeps, so it is used only if the host's
+            // delay is known to be precise.
             Step::AwaitReady { looks, .. }
                 if pacer.has_fine_delay() && (1..=left).contains(&expected) =>
             {
@@ -138,14 +139,16 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             }
             Step::AwaitReady { looks, .. } => (Step::AwaitReady { looks, within: 0 }, look_time),
             Step::ReadBusyFlag => (step, look_time),
-            // An untimed read lasts as long as the HAL makes it, so it is charged the whole budget.
+            // A read with no time-out blocks for as long as the HAL likes, so it uses up the whole
+            // budget.
             Step::Read { within: 1.., .. } if !T::Direction::READS_END => (step, left),
             Step::Read { within, ignores_errors } if Self::WRITES_AHEAD => {
                 let within = within.min(left).min(2 * pacer.byte_time());
                 (Step::Read { within, ignores_errors }, within)
             }
             Step::Read { .. } => (step, self.transfer_time(1)),
-            // A UART's write is free here, as its wire time is charged when it is slept.
+            // A UART write takes nothing from the budget here. Its time on the wire is counted
+            // later, in `Step::SleepForWire`.
             Step::Write | Step::Exchange if !Self::WRITES_AHEAD => (step, self.transfer_time(len)),
             step => (step, 0),
         }

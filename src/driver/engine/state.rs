@@ -36,18 +36,20 @@ pub struct Engine<M: Model, L> {
     pub(super) buffer: Buffer,
     pub(super) recovery: Recovery,
     packet: Packet,
-    /// The hooks of the cautious mode, if that is on.
+    /// The functions that implement the cautious mode, or `None` unless `Setup::cautious` has
+    /// turned it on.
     pub caution: Option<Caution<EncoderOf<M>>>,
-    /// How long a later reset or power loss is waited for: the family's start-up time, or the
-    /// user's if that is longer.
+    /// How long to wait for the module to start after a later reset or power loss: the family's
+    /// start-up time, or the time that the user set if that is longer.
     pub start_up_time: Micros,
-    /// The module's automatic I/O send is on, so it reports changes of its port without being
-    /// asked.
+    /// The module's "automatic I/O send" setting is on, so it reports changes of its I/O port
+    /// without being asked.
     pub has_port_reports: bool,
-    /// The program uses `refresh`, so it expects the module to lose power unnoticed.
+    /// The program has called `refresh`, so the driver allows for the module losing power
+    /// unnoticed.
     pub expects_power_loss: bool,
-    /// A reset has turned the module's packet mode on or off, so it no longer matches the link's
-    /// type.
+    /// A reset has turned the module's packet mode on or off, so the module and the link disagree
+    /// about whether to use packets.
     has_packet_mode_changed: bool,
 }
 
@@ -61,7 +63,7 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Whether the link is a UART that reads, so that keys may arrive while the driver is writing.
     pub const READS_WHILE_WRITING: bool =
         matches!(Self::REPLIES, ReplyPath::Pushed) && L::Direction::READS;
-    /// Whether the module's buffer is on; `None` where that has to be found out.
+    /// Whether the module's receive buffer is on, or `None` if that is not known at compile time.
     pub const BUFFER: Option<bool> = match Self::MEDIUM.is_serial() {
         _ if L::Kind::PACKETS => Some(true),
         true => M::Firmware::BUFFER,
@@ -112,13 +114,13 @@ impl<M: Model, L: Link> Engine<M, L> {
     pub fn pace(&self) -> Pace {
         let follows_signal = self.pacer.has_signal() && self.caution.is_none();
         let margin = if follows_signal { 0 } else { self.encoder.margin().into() };
-        // Above 1 ms a byte the ratios of all costs stay the same, and the cap keeps their sums
-        // from overflowing.
+        // The byte time is capped at 1 ms so that sums of costs cannot overflow. A longer time
+        // would not change the ratios between the costs.
         Pace { wire: self.pacer.byte_time().min(1000), margin }
     }
 
-    /// Whether a stored setting has put the module in a different packet mode from the link, so
-    /// that nothing can be sent.
+    /// Whether a stored setting has made the module and the link disagree about packet mode.
+    /// Nothing can be sent while they do.
     pub fn has_wrong_packet_mode(&self) -> bool {
         self.encoder.stored_link().is_some() && self.has_packet_mode_changed
     }
@@ -147,8 +149,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.pace_for_stored_settings();
     }
 
-    /// Allows bursts only if the buffer is on now, and would also be on after a brown-out that the
-    /// driver may not notice.
+    /// Lets the pacer send several bytes without waiting only if the module's receive buffer is on,
+    /// and the stored settings would keep it on after an unnoticed brown-out.
     pub(super) fn pace_for_stored_settings(&mut self) {
         let stays_on =
             Self::BUFFER.is_some() || self.encoder.stored_link().is_none_or(|link| link.buffered);

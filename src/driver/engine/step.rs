@@ -9,8 +9,8 @@ use crate::transport::{BURST, Micros, Register};
 pub enum Step {
     /// Sleep for at least this long.
     Sleep(Micros),
-    /// Sleep while the host's UART sends. This may end a timer tick early, as the waits after it
-    /// have enough slack.
+    /// Sleep while the host's UART transmits. This sleep is allowed to end up to one timer tick
+    /// early, as the waits that follow it have enough slack.
     SleepForWire(Micros),
     /// Call `Transport::finish`, to flush the port and release any strobe.
     Finish,
@@ -21,13 +21,13 @@ pub enum Step {
     /// Read a byte from the register that the [`Burst`] names. A UART waits up to `within` µs for
     /// it.
     Read { within: Micros, ignores_errors: bool },
-    /// Wait for MB to go low. The blocking driver first spins, for a time that `looks` sizes. The
-    /// timed wait after that lasts at most `within` µs.
+    /// Wait for MB to go low. The blocking driver first spins, for a number of readings
+    /// proportional to `looks`. A timed wait of at most `within` µs follows.
     AwaitReady { looks: u16, within: Micros },
     /// Read the busy flag over the LCD bus.
     ReadBusyFlag,
-    /// Sleep for `lead` µs, until MB's pulse is near, and then test whether short sleeps can catch
-    /// it high.
+    /// Test the resolution of the host's delay: sleep for `lead` µs, until MB is about to pulse,
+    /// and then see whether short sleeps can catch MB high.
     Probe { lead: Micros },
     /// Read MB up to `looks` times, until it is high.
     AwaitRise { looks: u16 },
@@ -51,8 +51,8 @@ impl Step {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Elapsed(Micros),
-    /// A read or an SPI exchange has finished. If no byte came, `waited` is how long it waited for
-    /// one.
+    /// A read or an SPI exchange has finished. If no byte arrived, `waited` is the time spent
+    /// waiting for one.
     Read {
         heard: Heard,
         waited: Micros,
@@ -71,13 +71,14 @@ pub struct Burst {
     pub limit: u8,
     /// The most bytes in the current burst: `limit`, or 1 if a single byte must go alone.
     room: u8,
-    /// The caller cannot be interrupted, so it may sleep between the bytes of one burst.
+    /// Whether the driver may sleep between the bytes of one burst. This is true only for calls
+    /// that cannot be interrupted.
     pub may_have_gaps: bool,
     /// The sleep after each byte, in µs. If this is 0, all bytes go in one write.
     pub gap: u16,
     pub register: Register,
-    /// The checksum of the outgoing bytes. It is kept apart because an SPI exchange overwrites
-    /// them.
+    /// The checksum of the outgoing bytes. It is summed as they are added, because an SPI exchange
+    /// overwrites them with the bytes received.
     pub sum: u8,
     /// The outbox's position after this burst, or `None` if the bytes did not come from the outbox.
     pub reaches: Option<ByteCursor>,
@@ -98,7 +99,7 @@ impl Burst {
         }
     }
 
-    /// Empties the burst. It then takes a single byte if `is_one_byte`, and otherwise up to
+    /// Empties the burst, and sets its capacity to one byte if `is_one_byte`, and otherwise to
     /// `limit`.
     pub fn clear(&mut self, is_one_byte: bool) {
         self.room = if is_one_byte { 1 } else { self.limit };

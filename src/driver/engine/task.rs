@@ -13,8 +13,8 @@ use crate::transport::Link;
 use crate::transport::kind::ReplyPath;
 use crate::transport::kind::sealed::Kind;
 
-/// The most bytes that are read from a UART between two steps of a write, so that a flood cannot
-/// stall it.
+/// The most bytes that are read from a UART between two sending steps, so that a flood of incoming
+/// bytes cannot stall sending.
 const MOST_READS_IN_A_ROW: u16 = 300;
 
 /// A sequence of I/O steps for one call. All lasting progress is in the engine, so a task can be
@@ -23,8 +23,8 @@ pub trait Task<M: Model, L: Link> {
     /// Whether any step of this task may read from the module.
     const READS: bool;
 
-    /// Whether this task may read by this `path`. If not, the code for that path is left out of the
-    /// firmware.
+    /// Whether this task may read replies in the way that `path` names. If not, the code for that
+    /// kind of read is left out of the firmware.
     fn reads(path: ReplyPath) -> bool {
         Self::READS && Engine::<M, L>::REPLIES == path
     }
@@ -40,8 +40,8 @@ pub trait Task<M: Model, L: Link> {
     fn note(&mut self, engine: &Engine<M, L>, event: Event);
 }
 
-/// The task that sends the rest of any interrupted command, then any recovery, and then all
-/// commands of a source.
+/// The task that sends, in order: the rest of any interrupted command, any commands needed to
+/// recover from a fault, and all commands of `source`.
 pub struct Sending<'a, M> {
     source: &'a mut dyn Source<M>,
     /// The condition that the task waits for after its last byte.
@@ -91,8 +91,8 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
         if !engine.must_read_while_writing() {
             return self.next_to_send(engine, burst);
         }
-        // Keys are drained between steps, but not while a line's characters are awaited: the caller
-        // must take those one by one.
+        // Incoming keys are read between sending steps. The exception is while a GU256x8 is sending
+        // back its line of text, as the caller must take those characters one by one.
         if self.reads_left > 0
             && (engine.inbox.want() != Want::Character || engine.inbox.is_stale())
         {
@@ -100,8 +100,8 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
             return Ok(Some(Step::Read { within: 0, ignores_errors: true }));
         }
         self.reads_left = MOST_READS_IN_A_ROW;
-        // A UART with no queue may hold only one received byte while the next arrives, so sleeps
-        // are kept to 1.5 byte times.
+        // A UART with no queue may hold only one received byte while the next arrives. Sleeps are
+        // cut to 1.5 byte times, so that each byte is read before it is overrun.
         let is_small = !engine.pacer.is_queued();
         let longest = if is_small { engine.pacer.byte_time() * 3 / 2 + 1 } else { u32::MAX };
         Ok(self.next_to_send(engine, burst)?.map(|step| step.with_sleep_up_to(longest)))

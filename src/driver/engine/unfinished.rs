@@ -7,20 +7,21 @@ use crate::protocol::command::{Risk, Shape, Traits};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfinished {
     Nothing,
-    /// A command has been encoded but has not reached the outbox, so the encoder wrongly counts its
-    /// settings as sent. A recovery with this risk must send them.
+    /// A command has been encoded but has not reached the outbox, so the encoder wrongly counts the
+    /// command's settings as sent. The next call must send them, by a recovery for this `Risk`.
     Unsent(Risk),
     /// A write to the EEPROM has begun, and the caller has not yet been told its result.
     Store,
-    /// Some raw bytes have reached the outbox, so stopping now could leave the module inside any
-    /// command.
+    /// Some bytes of a `write_raw` have reached the outbox. The driver does not know what they
+    /// mean, so stopping now could leave the module partway through any command.
     RawWrite,
     /// The module is showing its self-test screens, or will once the command has been sent.
     SelfTest,
 }
 
 impl Unfinished {
-    /// Notes that one of the call's own commands has reached the outbox.
+    /// Notes that a command of the current call, as opposed to a recovery command, has reached the
+    /// outbox.
     pub fn loaded(&mut self, command: &Shape) {
         if command.traits.contains(Traits::RAW) {
             *self = Self::RawWrite;

@@ -76,11 +76,11 @@ commands! {
     /// Configures the lines in `inputs` as inputs with pull-ups, and the other lines as outputs
     /// driven low, now and at each power-up. **Wears the EEPROM.**
     ///
-    /// ENABLE becomes an output, so it must not be tied low.
+    /// The module's ENABLE pin becomes an output, so it must not be tied low.
     fn store_port_inputs(inputs: PortLines)
         => store(&[]) |encoder, out| encoder.store_port_inputs(inputs, out);
 
     /// Makes the port scan a 4x4 keypad, now and at each power-up. Tie the module's ENABLE pin low
-    /// only after this call: until then it may be an output. **Wears the EEPROM.**
+    /// only after this call, because until then the pin may be an output. **Wears the EEPROM.**
     fn store_key_scanning() => store(&[]) |encoder, out| encoder.store_key_scanning(out);
 }

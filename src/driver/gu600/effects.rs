@@ -75,7 +75,7 @@ commands! {
         => command(&[]) |encoder, out| encoder.set_wipe_speed(dots_per_second, out);
 
     /// Sets the speed of scrolling text, rounded to the nearest of 8 values from 35 to 315 dots a
-    /// second. A speed of 0 halts the text, and speeds over 140 are for sideways scrolling.
+    /// second. A speed of 0 halts the text. Speeds over 140 are meant only for sideways scrolling.
     ///
     /// If a screen's [`marquee`](crate::Screen::marquee) is running, showing that screen again
     /// restores the marquee's own speed.
@@ -86,8 +86,8 @@ commands! {
 both_modes!(
     /// # Scrolling text
     ///
-    /// The GU160x64 and GU128x64 have this. A [`marquee`](crate::Screen::marquee) scrolls on every
-    /// model.
+    /// The GU160x64 and GU128x64 have this. For scrolling text on any model, use a
+    /// [`marquee`](crate::Screen::marquee).
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D>
     where
         M::Firmware: Effects,

@@ -21,8 +21,8 @@ use crate::{ImageOrder, InputError};
 
 /// The size limit of a macro. The command that stores a macro sends its length as one byte.
 const MAX_BYTES: usize = 255;
-/// How long the module takes for the two bytes of [`BINARY_MODE`]: 50 µs each, plus the worst-case
-/// margin of 160 µs each.
+/// How long the module takes for the two bytes of [`BINARY_MODE`], in µs. Each byte takes 50 µs,
+/// plus a worst-case safety margin of 160 µs.
 const BINARY_MODE_TIME: Micros = 420;
 
 /// Commands for a GU160x64 or GU126x64 to keep in its EEPROM: 255 bytes at most.
@@ -48,9 +48,9 @@ pub struct Macro<M: Model> {
     pub(in crate::driver) encoder: EncoderOf<M>,
     bytes: heapless::Vec<u8, MAX_BYTES>,
     duration: Micros,
-    /// The offset in `bytes` from which the module may be in hex mode: the start, or just after a
-    /// reset. The command that turns hex mode off is inserted there once a later byte is 60h, the
-    /// hex prefix. `None` after that insertion.
+    /// Where in `bytes` to insert the command that turns hex mode off, should a later byte be 60h,
+    /// the hex prefix. This is the start of the macro or just after a reset, where hex mode may be
+    /// on. `None` once the command has been inserted.
     hex_mode_from: Option<usize>,
 }
 
@@ -215,8 +215,8 @@ impl<M: Model> TextWriter<'_, Macro<M>> {
         self.text_box.check(text)?;
         let mut characters = Characters(self.text_box.layout.place(text));
         self.target.atomically(|copy| {
-            // The text was laid out for this font, and another may be selected when the macro runs,
-            // so the macro selects the font itself.
+            // The text was laid out for this font, but a different font may be active when the
+            // macro runs, so the macro selects the font itself.
             copy.command(&[], |encoder, out| {
                 encoder.set_font(self.text_box.layout.typesetter.font, out)
             })?;

@@ -29,7 +29,7 @@ pub struct Checksum {
     /// The sum of the bytes that the module received.
     pub received: u8,
     /// The sum of the bytes that the driver sent. It is `None` at the first read after a start-up
-    /// or a fault, when the two sums did not begin at the same byte.
+    /// or a fault, because the driver and the module did not start summing at the same byte.
     pub sent: Option<u8>,
 }
 
@@ -87,8 +87,9 @@ both_modes!(
             let received = io!(self.reply())?;
             self.engine.inbox.end_request();
             let sent = self.engine.checksum.end_check(check, received);
-            // The module's sum is now zero, as it would be after a brown-out. During verification
-            // this empty send adds a harmless byte, so that the next check can tell the two apart.
+            // Reading the checksum has reset the module's sum to zero, as a brown-out would. During
+            // verification this empty send adds a harmless byte to the sum, so that the next check
+            // can still detect a brown-out.
             io!(self.send(None, &[]))?;
             Ok(Checksum { received, sent })
         }
@@ -141,16 +142,17 @@ both_modes!(
             let mut plan = None::<Planner<EncoderOf<M>>>;
             let mut flush = self.engine.begin_flush(canvas, &mut plan, IS_ASYNC)?;
             if !self.engine.checksum.is_verified() {
-                // Nothing sent so far is verified. Restart both sums, and then send the settings
-                // and the whole picture again, so that the checks cover them.
+                // Nothing sent so far is verified. Restart the module's checksum and the driver's,
+                // and then send the settings and the whole picture again, so that the checks cover
+                // them.
                 io!(self.read_checksum())?;
                 self.engine.schedule_recovery(0, Risk::empty());
                 self.engine.damage_all();
                 self.engine.checksum.begin_verifying();
                 io!(self.send(None, &[]))?;
             }
-            // A module that browned out is in hex mode and would misread the picture, so a check
-            // comes first.
+            // A module that browned out is in hex mode and would misread the picture, so the
+            // checksum is checked before any of the picture is sent.
             while io!(self.read_checksum())?.matches() {
                 let mut part = LimitedSource { source: &mut flush, bytes_left: CHECK_EVERY };
                 io!(self.send_all(&mut part))?;

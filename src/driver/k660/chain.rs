@@ -20,8 +20,8 @@ both_modes!(
     where
         M::Firmware: Chained,
     {
-        /// Selects which modules of the chain execute the calls that follow. Show each canvas on
-        /// one module only.
+        /// Selects which modules of the chain execute the calls that follow. A given canvas must be
+        /// shown on only one module.
         ///
         /// # Errors
         ///

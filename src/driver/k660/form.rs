@@ -117,8 +117,8 @@ impl FormEnd {
 pub struct FormReply {
     end: FormEnd,
     module: Option<u8>,
-    /// The text of each field, followed by `\n`. A cell needs up to 3 bytes of UTF-8, and one more
-    /// for the `\n` if it is a field by itself.
+    /// The text of each field, followed by `\n`. The capacity is 4 bytes for each cell: up to 3 of
+    /// UTF-8, and one for `\n` in case every field is one cell wide.
     text: heapless::String<{ 4 * CELLS }>,
 }
 
@@ -180,7 +180,7 @@ both_modes!(
         /// queued for `poll_key`.
         ///
         /// If a whole chain shows the form, the fields are those of the module where the key was
-        /// pressed, and editing ends on all.
+        /// pressed, and editing ends on every module.
         pub async fn wait_for_form(
             &mut self,
             form: &Form,
@@ -197,15 +197,15 @@ both_modes!(
             }
             let line = io!(self.read_line_of(key.module))?;
             io!(self.set_edit_mode(EditMode::Off))?;
-            // The key leaves the queue last, so that a call which fails or is cancelled can be
-            // repeated.
+            // The Enter or Esc key is removed from the queue only at the end, so that a failed or
+            // cancelled call can be repeated and still find it.
             self.engine.inbox.queue.take(ends);
             Ok(Some(FormReply::new(form, key, &line)))
         }
 
-        /// Reads the codes of all 42 characters on the display. Editing must be on, and in a chain
-        /// one module must be selected. The reply cannot be told from key codes, so a key that is
-        /// typed during the read corrupts the result.
+        /// Reads the codes of all 42 characters on the display. Edit mode must be on, and in a
+        /// chain a single module must be selected. The reply's bytes look the same as key codes, so
+        /// a key that is typed during the read corrupts the result.
         pub async fn read_line(&mut self) -> Result<[u8; CELLS], Error<T::Error>> {
             io!(self.read_line_of(self.engine.encoder.address()))
         }
@@ -221,8 +221,8 @@ both_modes!(
                 *code = io!(self.reply())?;
             }
             if address == 0 && K660::<M::Firmware>::CHAINED {
-                // With all modules selected, the others answer too. Discard their replies, so that
-                // they are not mistaken for key presses.
+                // When the whole chain is selected, every module answers the read. Discard the
+                // remaining replies, so that they are not mistaken for key presses.
                 self.engine.inbox.abandon_request();
                 io!(self.drain())?;
             }

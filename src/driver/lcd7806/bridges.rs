@@ -30,14 +30,16 @@ pub struct IoPin<'a, V> {
     line: IoLines,
 }
 
-/// The GU112x16's SPI bridge as an `SpiDevice`, with TXD as its chip select.
+/// The GU112x16's serial connector, working as an SPI master, wrapped as an `SpiDevice`. The
+/// module's TXD pin is the chip select.
 #[derive(Debug)]
 pub struct SpiBridge<'a, V> {
     vfd: &'a mut V,
     settings: SpiSettings,
 }
 
-/// The GU112x16's UART bridge as an embedded-io port.
+/// The GU112x16's serial connector, working as a UART to another device, wrapped as an embedded-io
+/// port.
 ///
 /// The bridge holds one received byte. A read gives up after a second, with [`Error::NoReply`].
 #[derive(Debug)]

@@ -20,8 +20,8 @@ both_modes!(
     where
         M::Firmware: LcdFamily,
     {
-        /// Writes up to 80 characters at the LCD cursor. LCD mode has no line breaks, and shows
-        /// them as `?`. To change line, use [`set_lcd_position`](Self::set_lcd_position).
+        /// Writes up to 80 characters at the LCD cursor. LCD mode shows a line break in `text` as
+        /// `?`. To change line, use [`set_lcd_position`](Self::set_lcd_position).
         ///
         /// # Errors
         ///

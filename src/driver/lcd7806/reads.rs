@@ -17,8 +17,8 @@ use crate::transport::kind::{Lcd, Reads, WideLcd};
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Sends the request that `encode` writes, waits until the module is idle, and reads
-        /// `register` over the LCD bus. It includes the checks and recovery that begin every driver
-        /// call.
+        /// `register` over the LCD bus. Like every driver call, it first recovers from any earlier
+        /// fault.
         pub(in crate::driver) async fn read_register(
             &mut self,
             register: Register,
@@ -69,7 +69,8 @@ both_modes!(
             }))
         }
 
-        /// Reads the bridge's status.
+        /// Reads the status of the bridge: the module's serial connector, working as an SPI master
+        /// or a UART.
         pub async fn read_bridge_status(&mut self) -> Result<BridgeStatus, Error<T::Error>> {
             io!(self.read_register(Register::Data, |encoder, out| {
                 encoder.request_port_status(out);

@@ -1,4 +1,6 @@
-//! Measures, with the help of MB, whether the host's delay can wake up within one byte's busy time.
+//! Measures whether the host's `DelayNs` can wake up within one byte's busy time (a *fine* delay)
+//! or not (a *coarse* one). The test, called a *probe*, checks whether short sleeps can catch the
+//! pulse that a byte causes on MB.
 //!
 //! Under an operating system every delay may last a whole tick of up to 10 ms. One sleep for each
 //! byte would then make a frame take seconds, so the driver spins on MB instead. A wrong verdict
@@ -8,32 +10,38 @@ use core::ops::RangeInclusive;
 
 use crate::transport::Micros;
 
-/// The delay counts as fine once the probes that caught MB's pulse lead those that missed it by
-/// `FINE`, and as coarse at `COARSE`.
+/// The probe scores at which the host's delay is judged precise (`FINE`) or too coarse to time a
+/// byte (`COARSE`). The score rises by 1 if short sleeps catch a pulse on MB, and falls by 1 if
+/// they miss it.
 const FINE: i8 = 4;
 const COARSE: i8 = -9;
-/// Only bytes with these busy times, in µs, are probed: their pulse is long enough to be caught,
-/// and shorter than a tick.
+/// The range of busy times, in µs, of the bytes that are used to test the host's delay. Their pulse
+/// on MB is long enough to be caught, but shorter than an operating system's tick.
 const BRIEF: RangeInclusive<Micros> = 40..=700;
-/// The busy times, in µs, whose pulse a fine delay catches even if it oversleeps, as on Linux.
+/// The range of busy times, in µs, of the bytes that are used to retest a delay already found
+/// precise. Their pulse on MB is long enough to be caught even if the delay oversleeps, as on
+/// Linux.
 const EASY: RangeInclusive<Micros> = 250..=700;
-/// The limits, as powers of two, on how often MB is read while waiting for it to rise. The time of
-/// a reading is unknown, and on a slow host too many would waste time at every missed pulse.
+/// The fewest and the most readings of MB in one wait for it to rise, as powers of two. The count
+/// is adapted between these limits because the time of a reading is unknown: on a slow host, a
+/// large count would waste time at every missed pulse.
 const FEWEST_LOOKS: u8 = 4;
 const MOST_LOOKS: u8 = 13;
 
 /// What the driver has learnt about the resolution of the host's delay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resolution {
-    /// There is no verdict yet. `score` is the number of probes that caught MB's pulse, minus those
-    /// that missed it.
+    /// The host's delay is still being tested. `score` is the number of tests in which short sleeps
+    /// caught a pulse on MB, minus the number in which they missed it.
     Probing { score: i8 },
-    /// The delay is fine. It is probed again after `bytes_left` bytes, as a delay may change once a
-    /// scheduler runs.
+    /// The host's delay is precise enough to time one byte. It is tested again after `bytes_left`
+    /// bytes, as its resolution may change once a scheduler starts.
     Fine { bytes_left: u8 },
-    /// The delay is coarse, and MB has not yet been seen to rise within `2 ^ looks` readings.
+    /// The host's delay is too coarse to time one byte, so the driver spins on MB. No spin has seen
+    /// MB rise yet, and the next takes up to `2 ^ looks` readings.
     Searching { looks: u8 },
-    /// The delay is coarse, and MB has been seen to rise within `2 ^ looks` readings.
+    /// The host's delay is too coarse to time one byte, so the driver spins on MB. Up to
+    /// `2 ^ looks` readings are taken to see MB rise.
     Following { looks: u8 },
 }
 
@@ -62,7 +70,8 @@ impl Resolution {
         }
     }
 
-    /// How many times to read MB while waiting for it to rise. It is 0 unless the delay is coarse.
+    /// How many times to read MB while waiting for it to rise. Returns 0 unless the host's delay is
+    /// too coarse to time one byte.
     pub fn looks(self) -> u16 {
         match self {
             Self::Searching { looks } | Self::Following { looks } => 1 << looks,
@@ -70,9 +79,9 @@ impl Resolution {
         }
     }
 
-    /// How many low readings in a row prove that MB is not just dipping between two buffered bytes.
-    /// [`looks`](Self::looks) readings outlast MB's 10 µs lag, so 16 times as many outlast the
-    /// module's 100 µs scan period.
+    /// How many low readings of MB in a row prove that the module is idle, and not just between two
+    /// buffered bytes. MB must stay low for the module's 100 µs scan period. [`looks`](Self::looks)
+    /// readings take longer than MB's 10 µs rise delay, so 16 times as many are enough.
     pub fn confirming_looks(self) -> u16 {
         self.looks().saturating_mul(16).min(1 << MOST_LOOKS)
     }
@@ -98,8 +107,8 @@ impl Resolution {
                 let was_close = look >= self.looks() / 2 && looks < MOST_LOOKS;
                 Self::Following { looks: looks + u8::from(was_close) }
             }
-            // Even the most readings never found MB high, so on this host a reading is slower than
-            // a pulse and one is enough.
+            // The longest spin still missed MB's pulse. So on this host a single reading takes
+            // longer than a pulse, and more than one would be wasted.
             (Self::Searching { looks: MOST_LOOKS }, None) => Self::Following { looks: 0 },
             (Self::Searching { looks }, None) => Self::Searching { looks: looks + 1 },
             _ => *self,
@@ -111,8 +120,8 @@ impl Resolution {
 mod tests {
     use super::*;
 
-    /// The verdict after a series of probes, written with `x` for one that caught the pulse and `.`
-    /// for one that missed.
+    /// The state after a series of delay tests. In `probes`, `x` is a test that caught MB's pulse
+    /// and `.` is one that missed it.
     fn after(probes: &str) -> Resolution {
         let mut resolution = Resolution::UNKNOWN;
         probes.chars().for_each(|probe| resolution.probed(probe == 'x'));

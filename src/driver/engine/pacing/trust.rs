@@ -5,39 +5,43 @@
 //! - The signal may never rise. The wire may be on another pin, or the module's buffer may hide its
 //!   work. So a low signal counts only once the signal has been seen high in answer to a byte.
 //! - With a buffer, MB may fall briefly between two queued bytes. One low reading is enough to send
-//!   the next burst, as the buffer has room for several. Before it could overflow, and before a call
-//!   reports the module idle, a few more readings must confirm that MB stays low.
+//!   the next burst, as the buffer has room for several. Before the buffer could overflow, and
+//!   before a call reports the module idle, a few more readings must confirm that MB stays low.
 //!
 //! Whenever a low signal cannot be believed, the pacer also waits out the datasheet's busy times.
 
 use crate::transport::Micros;
 
-/// The most bytes that are sent on unconfirmed readings. Twice as many, and one more burst, still
-/// fit the module's 256-byte buffer, so even one false confirmation does no harm.
+/// The most bytes that are sent before repeated low readings of MB must confirm that the module's
+/// buffer is empty. Twice as many, plus one burst, still fit the 256-byte buffer, so even one false
+/// confirmation does no harm.
 const MOST_UNCONFIRMED: u8 = 112;
 /// This many low readings in a row, [`CONFIRMATION_PAUSE`] apart, confirm that the buffer is empty.
 const CONFIRMING_READINGS: u8 = 4;
-/// The pause between two confirming readings of MB, in µs. It is shorter than the quickest byte's
-/// 50 µs, so no pulse fits in between, and the three pauses together outlast the module's 100 µs
-/// scan period.
+/// The pause, in µs, between the readings of MB that confirm that the module's buffer is empty. The
+/// quickest byte holds MB high for 50 µs, so no pulse fits into a pause. The three pauses together
+/// outlast the module's 100 µs scan period.
 pub const CONFIRMATION_PAUSE: Micros = 40;
 
 /// What the busy signal has shown of its behaviour so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trust {
-    /// The signal has not yet been seen high in answer to a byte.
+    /// The busy signal has not yet been seen to go high after a byte.
     Unproven,
-    /// The signal follows the module's work.
+    /// A low busy signal is believed. On a module that raises MB for every byte, MB must first have
+    /// been seen high after a byte.
     Proven(Unconfirmed),
-    /// The signal has been caught low while the module had work left, or the driver is cautious.
+    /// A low busy signal is never believed, because it was once low while the module had work left,
+    /// or because the cautious mode is on.
     Never,
 }
 
-/// The work that the module may still have queued, if every recent low reading was only a dip.
+/// The work that may still be in the module's buffer although MB has read low, since MB can dip
+/// briefly between two buffered bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Unconfirmed {
     bytes: u8,
-    /// The datasheet's total busy time for the unconfirmed bytes.
+    /// The datasheet's total busy time for the bytes that may still be in the module's buffer.
     time: Micros,
     /// Low readings in a row since the last byte was sent.
     low_readings: u8,
@@ -46,16 +50,17 @@ pub struct Unconfirmed {
 impl Trust {
     pub const PROVEN: Self = Self::Proven(Unconfirmed { bytes: 0, time: 0, low_readings: 0 });
 
-    /// Records that a byte is being sent, so that MB rising next is not mistaken for the end of a
-    /// dip.
+    /// Records that a byte is being sent. The next rise of MB is then put down to this byte, and is
+    /// not taken as proof that an earlier low reading was false.
     pub fn note_write(&mut self) {
         if let Self::Proven(unconfirmed) = self {
             unconfirmed.low_readings = 0;
         }
     }
 
-    /// Records a high reading, with this many `bytes` sent since the last low one. Returns the time
-    /// that must be slept because the reading shows that earlier low readings were dips.
+    /// Records that the busy signal read high, with `bytes` bytes sent since it last read low.
+    /// Returns the extra time to sleep, which is 0 unless the signal rose with nothing sent. Such a
+    /// rise shows that the module was still working during the earlier low readings.
     pub fn note_high(&mut self, bytes: u8) -> Micros {
         match *self {
             Self::Unproven if bytes > 0 => *self = Self::PROVEN,
@@ -68,8 +73,10 @@ impl Trust {
         0
     }
 
-    /// Records a low reading after `bytes` that take `time` by the datasheet. Returns the time that
-    /// must be slept all the same. Only a module that `may_queue` bytes needs confirmation.
+    /// Records that the busy signal read low after `bytes` bytes, whose datasheet busy time is
+    /// `time`. Returns the time still to sleep: zero if the signal is trusted, and otherwise all of
+    /// `time`. If the module may have a buffer (`may_queue`), further readings must confirm this
+    /// one.
     pub fn note_low(&mut self, bytes: u8, time: Micros, may_queue: bool) -> Micros {
         let Self::Proven(unconfirmed) = self else { return time };
         if may_queue {
@@ -90,10 +97,12 @@ impl Trust {
         }
     }
 
-    /// Whether more readings are needed before the next byte, or before the module counts as idle
-    /// if it `must_be_idle`.
+    /// Whether MB must be read again to confirm that the module's buffer is empty. `must_be_idle`
+    /// is true if the caller needs the module to be idle, and false if it only needs room for a
+    /// byte.
     pub fn needs_confirmation(self, must_be_idle: bool) -> bool {
-        // MB cannot dip between two bytes if there was only one.
+        // MB can read falsely low only between two buffered bytes, so one byte needs no
+        // confirmation.
         let enough_bytes = if must_be_idle { 2 } else { MOST_UNCONFIRMED };
         matches!(self, Self::Proven(Unconfirmed { bytes, .. }) if bytes >= enough_bytes)
     }
