@@ -45,7 +45,8 @@ pub struct Footprint {
     pub claim: Area,
     /// The top row of the first line that is at least partly visible.
     pub first_row: i16,
-    /// The height of a glyph. One blank row separates two lines.
+    /// The height of a glyph. `Compositor::cut` finds the later lines from this and `first_row`,
+    /// and assumes one blank row between two lines.
     pub glyph_height: u8,
 }
 
@@ -68,6 +69,7 @@ pub struct LabelStyle {
     pub inverted: Option<bool>,
     pub breaks: Breaks,
     overflow: Overflow,
+    /// How many lines are shown before the ellipsis, or `usize::MAX` if there is no ellipsis.
     most_lines: usize,
     /// How far a line that is too long has scrolled, in dots.
     pub scrolled: u32,
@@ -99,8 +101,9 @@ impl LabelStyle {
 
     /// Selects the ellipsis: letters and lines that do not fit are left out, and `…` marks the cut.
     pub fn cut_with_ellipsis(&mut self) {
-        let room = self.rectangle.size.height.saturating_add(1);
-        let whole_lines = (room / self.typesetter.font.line_height()).max(1);
+        // The blank row below the last line need not fit.
+        let rows = self.rectangle.size.height.saturating_add(1);
+        let whole_lines = (rows / self.typesetter.font.line_height()).max(1);
         (self.scrolled, self.most_lines) = (0, whole_lines.try_into().unwrap_or(usize::MAX));
         self.overflow = |style, line, room, has_more| {
             if !(has_more || style.is_too_long(line.trim_ascii_end(), room)) {
@@ -260,7 +263,8 @@ impl LabelStyle {
             } else if top + height as i32 <= visible.top.into() {
                 continue;
             }
-            let is_last = lines_left == 0 || self.room(claims, top + height as i32 + 1) == 0;
+            let next_top = top + self.typesetter.font.line_height() as i32;
+            let is_last = lines_left == 0 || self.room(claims, next_top) == 0;
             let has_more = is_last && lines.clone().any(|(line, _)| !line.is_empty());
             let Line { mut left, text, ending } =
                 (self.overflow)(self, line, self.room(claims, top), has_more);

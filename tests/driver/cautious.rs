@@ -21,7 +21,7 @@ use crate::support::link::{AnyLink, Outcome, Pins, Wires};
 use crate::support::rigs::{AnyRig, RIGS, named};
 use crate::support::station::{Mode, Start, Station, Way};
 use crate::support::surfaces::Id;
-use crate::support::{assert_sent, bytes, edges, ms};
+use crate::support::{FULL_SWEEPS, assert_sent, bytes, edges, ms};
 
 const MODELS: [&str; 5] = ["gu160x64", "gu128x64", "gu126x64", "gu112x16", "gu256x8"];
 
@@ -84,7 +84,8 @@ impl AsyncTransport for Impatience {
 
 #[test]
 fn a_module_with_a_buffer_gets_one_byte_at_a_time() {
-    for rig in ["gu128_spi_slow", "gu160_i2c_buffer", "gu160_spi_buffer"].map(named) {
+    let on_i2c = FULL_SWEEPS.then_some("gu128_i2c");
+    for rig in ["gu128_spi_slow", "gu160_spi_buffer"].into_iter().chain(on_i2c).map(named) {
         let impatient_writes = |start| {
             let (sim, count) = (Simulator::new(rig.module), Rc::new(Cell::new(0)));
             sim.settle();
