@@ -1,18 +1,19 @@
-//! The support that a command encoder provides for text that the driver draws as graphics, instead
-//! of using the module's built-in characters.
+//! What a command encoder must provide so that the driver can draw text as graphics, rather than
+//! send character codes.
 
 use super::command::Command;
 use super::stroke::AreaOp;
 use crate::geometry::Dot;
 
-/// The commands that a family needs when the driver draws glyphs in place of the module's own
-/// characters.
+/// The encoder operations that the driver needs to draw text as graphics, rather than send
+/// character codes.
 pub trait DrawGlyphs {
     /// Whether the glass can show the module's characters and graphics at the same time.
     const MIXES_TEXT_AND_GRAPHICS: bool = true;
 
-    /// Returns what the user's write mode does to the dot under a glyph's lit dot (`is_lit`) or
-    /// dark dot. `None` means that the dot is left unchanged.
+    /// Returns how drawing one dot of a glyph changes the glass, in the write mode that the user
+    /// chose. `is_lit` says whether the glyph's dot is lit. `None` means that the glass is
+    /// unchanged.
     fn pen_effect(&self, is_lit: bool) -> Option<AreaOp> {
         Some(if is_lit { AreaOp::Fill } else { AreaOp::Clear })
     }

@@ -7,13 +7,13 @@ use embedded_graphics_core::geometry::Size;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Face {
-    /// Capitals 5 dots high and 1 to 5 wide. Not on the GU256x8.
+    /// Capitals 5 dots high and 1 to 5 wide, on every model except the GU256x8.
     Mini,
     /// 5x7 dots, on every model.
     Small,
     /// 7x15 dots, on the GU160x64 and GU128x64.
     Tall,
-    /// 10x14 dots. Not on the GU256x8.
+    /// 10x14 dots, on every model except the GU256x8.
     Large,
     /// 20x28 dots, on the GU128x64.
     Huge,
@@ -84,16 +84,16 @@ impl Font {
         Self { spacing: dots, ..self }
     }
 
-    /// Sets the code page for raw character codes. Unicode text selects the page that each
-    /// character needs.
+    /// Sets the code page for raw character codes, such as those given to `write_codes`. For
+    /// Unicode text, the driver selects the page that each character needs.
     #[must_use]
     pub const fn with_code_page(self, page: CodePage) -> Self {
         Self { page, ..self }
     }
 
-    /// Gives each glyph only the width that it needs, on the GU160x64 and GU128x64. The datasheets
-    /// give those widths for the mini font only, so the driver measures text in other fonts as if
-    /// it were fixed-width.
+    /// Makes the font proportional, so that each glyph is only as wide as it needs to be. The
+    /// GU160x64 and GU128x64 support this. The datasheets list proportional widths only for the
+    /// mini font, so the driver measures text in other fonts as if it were fixed-width.
     #[must_use]
     pub const fn proportional(self) -> Self {
         Self { proportional: true, ..self }
@@ -130,8 +130,9 @@ impl Font {
         !self.proportional || matches!(self.face, Face::Mini)
     }
 
-    /// Whether the datasheets say how far the character `code` advances the cursor. They do not for
-    /// a proportional space, nor for any proportional font except the mini font.
+    /// Whether the datasheets say how far the character `code` advances the cursor. They do for
+    /// every character of a fixed-width font, and for every character of the proportional mini font
+    /// except the space.
     pub(crate) const fn knows_width_of(self, code: u8) -> bool {
         self.has_known_widths() && !(self.proportional && code == b' ')
     }

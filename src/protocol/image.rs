@@ -1,4 +1,4 @@
-//! How an image's bytes are laid over an area.
+//! The order in which an image's bytes fill a rectangle of dots.
 
 use super::Checked;
 use crate::InputError;
@@ -20,8 +20,8 @@ pub enum ImageOrder {
     VerticalDown,
 }
 
-/// Which bytes of an image one command sends: those at indices `first`, `first + stride`, `first +
-/// 2 * stride` and so on.
+/// The bytes of an image that one command sends. They start at index `first`, and are `stride`
+/// indices apart.
 #[derive(Clone, Copy, Debug)]
 pub struct Walk {
     pub first: usize,
@@ -37,8 +37,9 @@ impl ImageOrder {
         matches!(self, Self::HorizontalDown | Self::VerticalDown)
     }
 
-    /// Returns the number of strips that cover `area`, and the number of bytes in each. A strip is
-    /// 8 rows for vertical bytes, and 8 columns for horizontal bytes.
+    /// Divides `area` into strips, and returns the number of strips and the bytes in each. If each
+    /// byte is a column of dots, a strip is 8 dots high. If each byte is a row, a strip is 8 dots
+    /// wide.
     pub(super) fn strips(self, area: Area) -> (u16, u16) {
         let (across, down) = (area.right - area.left, area.bottom - area.top);
         let (thick, long) = if self.is_vertical() { (down, across) } else { (across, down) };

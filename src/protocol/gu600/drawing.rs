@@ -29,17 +29,17 @@ pub enum Movement {
 pub enum FadeSpeed {
     /// The fastest fade, which is the datasheet's speed 0.
     Fastest,
-    /// The datasheet's speed 1.
+    /// The second fastest fade, which is the datasheet's speed 1.
     Fast,
-    /// The datasheet's speed 2.
+    /// The second slowest fade, which is the datasheet's speed 2.
     Slow,
     /// The slowest fade, which is the datasheet's speed 3.
     Slowest,
 }
 
 impl<V: Variant> Gu600<V> {
-    /// Sends the write mode `wanted`, unless the module's current mode already matches it in every
-    /// bit that is set in the mask `matter`.
+    /// Sends the write mode `wanted`, unless the module is already in that mode. Only the bits in
+    /// the mask `matter` are compared.
     pub(super) fn need_mode(&mut self, wanted: u8, matter: u8, out: &mut Command) {
         if (self.sent_mode ^ wanted) & (matter | mode::UNUSED) != 0 {
             self.put(&[0x1A, wanted], out);
@@ -66,8 +66,8 @@ impl<V: Variant> Gu600<V> {
 
     pub(super) fn put_area(&mut self, op: AreaOp, area: Area, out: &mut Command) {
         self.put(&[0x11 + op as u8, area.left, area.top, area.right], out);
-        // The datasheet's busy time, "50 µs + 1 ms [last byte]", may mean that the last byte takes
-        // the sum of the two, so allow for that.
+        // The datasheet gives this command's busy time as "50 µs + 1 ms [last byte]". The last byte
+        // could therefore take 1 ms or 1.05 ms, so allow the longer time.
         out.put(&[area.bottom], BYTE_TIME + AREA);
         (self.cursor, out.shape.damage, out.shape.stray) = (None, area, Stray::Corner);
     }
@@ -113,7 +113,7 @@ impl<V: Variant> Gu600<V> {
     }
 
     pub fn move_cursor_by(&mut self, movement: Movement, out: &mut Command) {
-        // The cursor moves by the size of the selected font, so the user's font must be in force.
+        // The module's current font sets how far the cursor moves, so select the user's font first.
         self.need_font(self.font, out);
         self.put(&[movement as u8], out);
         self.cursor = None;
@@ -182,8 +182,9 @@ impl<V: Variant> Drawing for Gu600<V> {
         out: &mut Command,
     ) -> Option<Walk> {
         (part == 0).then(|| {
-            // The write mode decides how many data bytes the module expects, and it would run any
-            // surplus as commands. So when recording a macro, send the mode rather than assume it.
+            // A macro may be run in any write mode, so an image in a macro must set the mode
+            // itself. In the wrong mode, the module could expect fewer data bytes and run the rest
+            // as commands.
             if self.take(Flags::MODE_ASSUMED) {
                 self.sent_mode = mode::UNKNOWN;
             }
@@ -207,8 +208,8 @@ impl<V: Variant> Streaming for Gu600<V> {
     fn graphics(&mut self, data: &[u8], out: &mut Command) -> Checked {
         let len = length(data, 255)?;
         if len == 0 {
-            // An empty write is not sent, as the datasheets do not say whether a length of 0 means
-            // none or 256.
+            // Send nothing for empty data. The datasheets do not say whether the module reads a
+            // length of 0 as 0 bytes or as 256.
             return Ok(());
         }
         out.shape.damage = match self.cursor {

@@ -8,7 +8,8 @@ use crate::protocol::{Checked, LinkSettings, Recover, length};
 use crate::transport::Micros;
 use crate::{InputError, Quantity};
 
-/// The time to store a byte of a macro, or to check it at start-up, in µs.
+/// The time, in µs, that the module takes to store one byte of a macro. A module that checks its
+/// macros at start-up takes this long per byte for the check.
 pub const MACRO_BYTE_TIME: u16 = 9000;
 
 /// The size and write times of the EEPROM, for a firmware that has one.
@@ -38,7 +39,8 @@ const PACKETS: u8 = 0x40;
 const PORT_REPORTS: u8 = 0x80;
 
 impl SerialSettings {
-    /// Settings for this baud rate, with parity, the buffer, packet mode and port reports all off.
+    /// Creates settings for `baud` with every option off: parity, the receive buffer, packet mode
+    /// and automatic I/O port reports.
     ///
     /// The rate may be 4800, 9600, 19200 or 38400, and on the GU160x64 also 1200, 2400, 57600 or
     /// 76800. `store_serial_settings` refuses any other.
@@ -122,9 +124,9 @@ impl<V: Storing> Gu600<V> {
         self.stored.as_mut().first_mut().filter(|stored| !stored.is_locked).map(change);
     }
 
-    /// Encodes the command that stores macro `number`. The caller sends `body` as the command's
-    /// data. `takes` is the macro's run time. Macro 0 runs at power-up, so its run time lengthens
-    /// the driver's later start-up waits.
+    /// Encodes the command that stores macro `number`. The caller must send `body` after it.
+    /// `takes` is the macro's run time. The module runs macro 0 at power-up, so the driver adds
+    /// that macro's run time to its wait at later start-ups.
     pub fn store_macro(
         &mut self,
         number: u8,
@@ -155,9 +157,8 @@ impl<V: Storing> Gu600<V> {
         if !(1..=7).contains(&number) {
             return Err(Quantity::MacroNumber.into());
         }
-        // A macro is recorded for the default write mode, and any raw character codes in it rely on
-        // the user's font, so select both first. The cursor keeps the appearance that the user
-        // chose.
+        // Set up what the macro expects: the default write mode, and the user's font for any raw
+        // character codes. Keep the write mode's cursor bits as the user set them.
         self.need_mode(self.mode.bits() & (write_mode::CURSOR | write_mode::FLASHING), 0xFF, out);
         self.need_font(self.font, out);
         self.put(&[number], out);

@@ -26,11 +26,13 @@ use crate::transport::kind::Medium;
 use eeprom::Stored;
 use write_mode::{Pen, WriteMode};
 
-/// The datasheets' busy times in µs. The four constants are for an opcode or argument, a byte of
-/// graphic data, a character, and the last byte of an area command.
+/// The module's busy time after an opcode or argument byte, in µs, from the datasheets.
 const BYTE_TIME: u16 = 50;
+/// The module's busy time after a byte of graphic data, in µs.
 const GRAPHIC_BYTE: u16 = 250;
+/// The module's busy time after a character, in µs.
 const CHARACTER: u16 = 500;
+/// The module's busy time after the last byte of an area command, in µs.
 const AREA: u16 = 1000;
 
 const ESCAPE: u8 = 0x1B;
@@ -47,12 +49,13 @@ pub trait Variant: Clone + Send + Sync + Debug {
     const HORIZONTAL_DATA: bool = true;
     /// Whether the datasheet lists 00h as a dummy byte, which can be sent to clock out a reply.
     const DUMMY_BYTE: bool = false;
-    /// Whether the font after a reset is sure to have a fixed width.
+    /// Whether a reset is known to select a fixed-width font. If false, the driver treats the
+    /// module's font as unknown after a reset.
     const RESETS_TO_FIXED_WIDTH: bool = true;
     /// Whether the module checks each byte of its stored macros at start-up, which takes time.
     const CHECKS_MACROS: bool = false;
-    /// The number of EEPROMs whose contents the encoder must track: one, or none if the firmware
-    /// has no macros.
+    /// The capacity of the table in which the encoder records the EEPROM's contents: one entry, or
+    /// none if the firmware has no macros.
     type Eeproms: Capacity;
 }
 
@@ -63,19 +66,20 @@ bitflags::bitflags! {
         /// digits.
         const HEX_MODE = 1;
         const HEX_MODE_UNKNOWN = 1 << 1;
-        /// The encoder is recording a macro, and only assumes that the module will be in the write
-        /// mode `sent_mode`. This driver sets that mode before running a macro, but other software
-        /// may not.
+        /// The encoder is recording a macro, and `Gu600::sent_mode` is only an assumption about the
+        /// write mode that the macro will run in. This driver sets that mode before it runs a
+        /// macro, but other software may not.
         const MODE_ASSUMED = 1 << 2;
         /// A window command has been sent since both windows were last removed.
         const WINDOWS_USED = 1 << 3;
         /// Text has scrolled in window 1 since that window was last removed.
         const SCROLLED = 1 << 4;
-        /// Window 1 has been removed and defined afresh for a marquee (a screen's scrolling label).
-        /// If the marquee is running, the scroll speed is also still `MARQUEE_SPEED`.
+        /// Window 1 is set up for a marquee (a screen's scrolling label), and no command has
+        /// disturbed it since. While a marquee is running, this flag also means that the module's
+        /// scroll speed is `MARQUEE_SPEED`.
         const MARQUEE_READY = 1 << 5;
-        /// The text scrolling in window 1 is a marquee (a screen's scrolling label), not text that
-        /// the user scrolled directly.
+        /// The text scrolling in window 1 is a marquee: a scrolling label of a `Screen`. The flag
+        /// is clear for text that the user scrolls with a direct command.
         const MARQUEE = 1 << 6;
         /// This driver has not reset window 1 yet, so an earlier program's text may still be
         /// scrolling there.
@@ -86,20 +90,24 @@ bitflags::bitflags! {
 #[derive(Clone, Debug)]
 pub struct Gu600<V: Variant> {
     glass: Glass,
-    /// The font and the write mode that the user has chosen.
+    /// The font that the user has chosen.
     font: Font,
+    /// The write mode that the user has chosen.
     mode: WriteMode,
-    /// The font and the write mode last sent to the module. They can differ from the user's choice,
-    /// because the driver changes them to draw text and graphics.
+    /// The font last sent to the module, if known. It can differ from the user's choice, because
+    /// the driver changes fonts to draw text.
     sent_font: Option<FontCode>,
+    /// The write mode last sent to the module. It can differ from the user's choice, because the
+    /// driver changes modes to draw text and graphics.
     sent_mode: u8,
     cursor: Option<Dot>,
     /// Where the visible cursor was before the driver hid it to draw, so that it can be put back.
     parked_cursor: Option<Dot>,
-    /// The last brightness, power and window-select commands, each as the byte after its `1B`, or 0
-    /// if none was sent.
+    /// The byte after ESC in the last brightness command, or 0 if none was sent.
     brightness: u8,
+    /// The byte after ESC in the last display on/off command, or 0 if none was sent.
     power: u8,
+    /// The byte after ESC in the last window-select command, or 0 if none was sent.
     window: u8,
     /// The area of window 1, in which text scrolls.
     scroll_area: Area,
@@ -108,8 +116,8 @@ pub struct Gu600<V: Variant> {
 }
 
 impl<V: Variant> Gu600<V> {
-    /// An encoder for recording a macro. It assumes that the module has its default settings, so it
-    /// does not insert commands to select them.
+    /// Creates an encoder for recording a macro. The encoder assumes that the macro will start with
+    /// the module's default settings, so it adds no commands to select those defaults.
     pub fn for_macro(glass: Glass) -> Self {
         let mut encoder = Self::new(Medium::Uart, glass);
         encoder.begin_recovery(Hazard::SETTINGS);
@@ -124,8 +132,9 @@ impl<V: Variant> Gu600<V> {
         was_set
     }
 
-    /// Appends opcode and argument bytes to `out`. If it is unknown whether the module is in hex
-    /// mode, a command that sets that mode goes first, so commands must start with this method.
+    /// Appends opcode and argument bytes to `out`. If the driver does not know whether hex mode is
+    /// on, this method first appends a command that turns hex mode on or off, as the user chose.
+    /// For that reason, use this method for the first bytes of a command.
     fn put(&mut self, bytes: &[u8], out: &mut Command) {
         if self.take(Flags::HEX_MODE_UNKNOWN) {
             out.put(&self.hex_mode_command(), BYTE_TIME);
@@ -143,8 +152,8 @@ impl<V: Variant> Gu600<V> {
         self.put(&[], out);
     }
 
-    /// Encodes a reset as a macro stores it: without the "hex mode off" command that normally
-    /// follows.
+    /// Encodes a reset for use in a macro. Unlike `reset`, this does not add a "hex mode off"
+    /// command afterwards.
     pub fn bare_reset(&mut self, out: &mut Command) {
         // Remove the windows explicitly, as the datasheets do not say whether a reset does so.
         if self.flags.contains(Flags::WINDOWS_USED) {
@@ -169,16 +178,16 @@ impl<V: Variant> Gu600<V> {
         self.put(&[0x00], out);
     }
 
-    /// Returns a one-byte command with no visible effect: a font selection. A change of font is
-    /// safe, because the driver selects the right font before it writes any text.
+    /// Returns a one-byte command that has no visible effect. The command selects a font, which is
+    /// harmless because the driver selects the correct font before it writes any text.
     fn harmless_byte(&mut self) -> u8 {
         let kept = self.sent_font.and_then(FontCode::short);
         self.sent_font.take_if(|_| kept.is_none());
         kept.unwrap_or(0x1D)
     }
 
-    /// Sets the write mode for a character with this `pen`. The cursor is made to run to the right,
-    /// as text layout assumes.
+    /// Sets the write mode so that the next character is drawn with `pen`. The mode also makes the
+    /// cursor advance to the right, which the driver's text layout assumes.
     fn need_text_mode(&mut self, pen: TextPen, out: &mut Command) {
         let mode = match pen {
             TextPen::Users => self.mode,
@@ -195,8 +204,9 @@ impl<V: Variant> Gu600<V> {
     }
 
     fn send_font(&mut self, font: Font, out: &mut Command) {
-        // Use a one-byte font command only if the previous font also has one. The datasheets do not
-        // say whether those commands undo the spacing set by the extended font command.
+        // A font can be selected by a one-byte command or by the extended command, which also sets
+        // the spacing. The datasheets do not say whether a one-byte command resets that spacing. So
+        // use one only if the previous font did not need the extended command.
         let short = self.sent_font.replace(FontCode::of(font)).and_then(FontCode::short).is_some();
         self.put(&[], out);
         Self::put_font(font, short, out);
@@ -250,8 +260,8 @@ impl<V: Variant> Strokes for Gu600<V> {
 }
 
 impl<V: Variant> WireFormat for Gu600<V> {
-    // `lag` is 11 µs because MB rises within 10 µs of a byte, and parallel data must be held for
-    // another 250 ns.
+    // `lag` is 10 µs for MB to rise after a byte, plus 250 ns for which parallel data must then be
+    // held, rounded up to 11 µs.
     const TIMING: Timing = Timing {
         lag: 11,
         patience: 100_000,
@@ -259,8 +269,9 @@ impl<V: Variant> WireFormat for Gu600<V> {
         spacing: 16,
         pulses: true,
     };
-    // 10 µs for MB to rise, 100 µs for the module's display scan period, and 50 µs for a visible
-    // cursor.
+    // The most time that the driver adds to a busy time when it sleeps instead of watching MB:
+    // 10 µs for MB to rise, 100 µs for the module's display scan period, and 50 µs if the cursor is
+    // visible.
     const WORST_MARGIN: u8 = 10 + 100 + 50;
     const ESCAPED: u8 = HEX_PREFIX;
 
@@ -302,9 +313,10 @@ impl<V: Variant> Replies for Gu600<V> {
 }
 
 impl<V: Variant> Recover for Gu600<V> {
-    // Recovery completes an interrupted command with carriage returns, which draw nothing. 0Dh is
-    // safe in any position: after ESC it is not a command (00h-07h would overwrite a macro), it is
-    // not a hex digit, and as a coordinate it is within every model's glass.
+    // Recovery pads out an interrupted command with carriage returns (0Dh), which draw nothing. 0Dh
+    // is safe wherever the command was cut off. After ESC it is not a command, whereas 00h-07h
+    // would overwrite a macro. It is not a hex digit. As a coordinate, it is within every model's
+    // glass.
     const FILLER: u8 = 0x0D;
 
     fn forget_sent_state(&mut self) {
@@ -373,15 +385,15 @@ impl<V: Variant> Encoder for Gu600<V> {
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // The windows are already gone: a start-up first either pulses /RES or sends a recovery
-        // sequence that removes them.
+        // The reset below need not remove the windows. Before this reset, start-up has already
+        // removed them, with either a /RES pulse or the recovery sequence.
         self.flags.remove(Flags::WINDOWS_USED);
         self.reset(out);
         if !V::RESETS_TO_FIXED_WIDTH {
             self.send_font(self.font, out);
-            // The glass is already dark. This clear is for tools that decode a capture of the
-            // bytes: one that does not know the extended font command can still tell that the glass
-            // ends up dark.
+            // The reset has already cleared the glass, so this clear is only for tools that decode
+            // a capture of the bytes. A tool that does not understand the extended font command,
+            // sent just above, can still tell from the clear that the glass is dark.
             self.clear(out);
         }
     }

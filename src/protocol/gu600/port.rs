@@ -13,7 +13,7 @@ pub struct PortLines(u8);
 
 bitflags::bitflags! {
     impl PortLines: u8 {
-        /// Line 0, or the keypad's first row.
+        /// Line 0 of the I/O port. With a keypad, this is the first row.
         const PA0 = 0x01;
         /// Line 1.
         const PA1 = 0x02;
@@ -21,7 +21,7 @@ bitflags::bitflags! {
         const PA2 = 0x04;
         /// Line 3.
         const PA3 = 0x08;
-        /// Line 4, or the keypad's first column.
+        /// Line 4 of the I/O port. With a keypad, this is the first column.
         const PA4 = 0x10;
         /// Line 5.
         const PA5 = 0x20;
@@ -34,9 +34,10 @@ bitflags::bitflags! {
 
 /// A key of the 4x4 keypad on the I/O port.
 ///
-/// The driver assumes that a key's code has one row bit and one column bit set, which is what other
-/// host firmware for these modules sees. The datasheets' only example, 03h for key 1, does not fit
-/// that scheme, so [`raw`](Self::raw) gives the undecoded byte.
+/// The driver assumes that a key's code has one row bit and one column bit set, because other host
+/// firmware for these modules receives such codes. The datasheets' only example, 03h for key 1,
+/// does not fit that scheme. If your module's codes differ, decode the byte from [`raw`](Self::raw)
+/// yourself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct KeypadKey(u8);
@@ -47,8 +48,8 @@ impl KeypadKey {
         self.0
     }
 
-    /// The key's row (PA0-PA3) and column (PA4-PA7), each counted from 0. `None` unless the byte
-    /// identifies exactly one key.
+    /// The key's row (PA0-PA3) and column (PA4-PA7), each counted from 0. Returns `None` unless the
+    /// key's code has exactly one row bit and one column bit set.
     pub const fn position(self) -> Option<(u8, u8)> {
         let (rows, columns) = (self.0 & 0x0F, self.0 >> 4);
         if !rows.is_power_of_two() || !columns.is_power_of_two() {
@@ -57,8 +58,8 @@ impl KeypadKey {
         Some((rows.trailing_zeros() as u8, columns.trailing_zeros() as u8))
     }
 
-    /// The key's number in the datasheets: 1 to 16, row by row. `None` unless the byte identifies
-    /// exactly one key.
+    /// The key's number in the datasheets: 1 to 16, row by row. Returns `None` unless the key's
+    /// code has exactly one row bit and one column bit set.
     pub fn number(self) -> Option<u8> {
         self.position().map(|(row, column)| row * 4 + column + 1)
     }

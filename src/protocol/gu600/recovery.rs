@@ -1,17 +1,17 @@
-//! Resynchronises with a GU600 module that may be in the middle of any command. Filler bytes
-//! complete the command, and then the user's settings are sent again.
+//! Resynchronises with a GU600 module that may be in the middle of any command. The driver sends
+//! harmless filler bytes to complete that command, and then sends the user's settings again.
 
 use super::{AREA, BYTE_TIME, ESCAPE, GRAPHIC_BYTE, Gu600, Variant, eeprom, windows};
 use crate::protocol::Recover;
 use crate::protocol::command::{Command, Hazard, Risk};
 use crate::transport::Micros;
 
-/// The longest time that the module stays busy if it takes a filler byte, 0Dh, as a command's
-/// argument. The worst case is a command delay of 13 × 10 ms, which is also longer than storing a
-/// setting.
+/// The longest time that the module can stay busy after it reads 0Dh as an argument. Recovery sends
+/// 0Dh to complete an interrupted command. The worst case is the delay command, for which 0Dh means
+/// 13 × 10 ms. Storing a setting in the EEPROM takes less time.
 const SLOWEST_ARGUMENT_TIME: Micros = 130_000;
-/// The number of recovery filler bytes that is sure to complete an unfinished escape sequence, or
-/// an unfinished hex-mode byte (the prefix 60h and two digits).
+/// The number of bytes that recovery must send to be sure of ending an interrupted escape sequence
+/// or hex-mode byte. A hex-mode byte is 60h followed by two hex digits.
 const LONGEST_PREFIX: u16 = 3;
 
 impl<V: Variant> Gu600<V> {
@@ -44,15 +44,15 @@ impl<V: Variant> Gu600<V> {
         true
     }
 
-    /// Writes the filler byte at index `part` of a recovery. The module may take the byte as an
-    /// argument or data of an interrupted command, so it gets the busy time of the slowest such
-    /// command.
+    /// Writes byte number `part` of the padding that recovery sends to complete an interrupted
+    /// command. The driver cannot tell which command will consume the byte, so it allows the
+    /// longest busy time that could apply.
     fn filler(part: u16, hazard: Hazard, out: &mut Command) {
         let has_risk = |risk| hazard.risk.contains(risk);
         match part {
-            // An interrupted scroll command ends only at a 00h, so send one. Straight after an ESC,
-            // 00h would overwrite a macro, but the earlier filler bytes have ended any escape
-            // sequence.
+            // Only 00h ends the text of an interrupted scroll command, so send 00h. The sequence
+            // ESC 00h would overwrite a macro, but the recovery bytes already sent have ended any
+            // escape sequence.
             LONGEST_PREFIX if V::EFFECTS && has_risk(Risk::SCROLL) => {
                 out.put(&[0x00], 257 * BYTE_TIME)
             }

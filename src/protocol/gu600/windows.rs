@@ -48,14 +48,14 @@ pub enum WindowMode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Repeat {
-    /// 1 to 254 flashes, or 1 to 255 scrolls.
+    /// This many times: 1 to 254 for a flash, or 1 to 255 for a scroll.
     Times(u8),
     /// Until stopped.
     Forever,
 }
 
-/// The direction of a wipe: an animation that gradually covers or uncovers a window. A wipe that
-/// uncovers also changes the window's area.
+/// The direction of a wipe: an animation in which a window gradually appears over the picture
+/// (covers it) or disappears (uncovers it). An uncovering wipe also changes the window's area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Wipe {
@@ -103,7 +103,7 @@ bitflags::bitflags! {
     }
 }
 
-/// The way that text scrolls.
+/// The direction in which text scrolls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum ScrollDirection {
@@ -144,7 +144,7 @@ impl Scroll {
     }
 }
 
-/// An effect whose end `delay_commands_until` can wait for.
+/// A display effect. `delay_commands_until` makes the module wait until the effect has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Effect {
@@ -164,8 +164,8 @@ const WIPE_RATES: [u16; 16] =
     [17, 35, 52, 70, 87, 105, 122, 140, 157, 175, 192, 210, 227, 245, 262, 315];
 const SCROLL_RATES: [u16; 8] = [35, 70, 105, 140, 175, 210, 245, 315];
 
-/// Converts a speed to the module's code: the 1-based index of the nearest entry of `rates`. A
-/// speed of 0 gives code 0, which halts the effect.
+/// Converts a speed to the module's speed code. The code is the position, counted from 1, of the
+/// nearest entry in `rates`. A speed of 0 gives code 0, which halts the wipe or scroll.
 fn speed_code(rates: &[u16], dots_per_second: u16) -> u8 {
     if dots_per_second == 0 { 0 } else { nearest(rates, dots_per_second.into()) + 1 }
 }
@@ -178,9 +178,9 @@ impl<V: Variant> Gu600<V> {
         self.flags |= Flags::WINDOWS_USED;
     }
 
-    /// Writes a command that moves the selected window or makes it visible. Window 1 is also used
-    /// for marquees (a screen's scrolling labels), so if it is selected, any marquee is marked as
-    /// needing to be set up again.
+    /// Writes a command that moves the selected window or makes it visible. On window 1, such a
+    /// command disturbs any marquee (a screen's scrolling label), so this method records that the
+    /// marquee must be set up again.
     fn visible_window_command(&mut self, bytes: &[u8], out: &mut Command) {
         self.window_command(bytes, out);
         if self.window_one_selected() {
@@ -191,9 +191,9 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// Records that window 1 has been removed, which ends its scrolling. If text has scrolled
-    /// there, returns the window's area for repainting, as the datasheets do not say whether that
-    /// text stays on the display.
+    /// Records that window 1 has been removed, which stops any scrolling text. Returns the area to
+    /// repaint: the window's area if text has scrolled there, or else an empty area. The datasheets
+    /// do not say whether scrolled text stays on the glass.
     pub(super) fn end_scroll(&mut self) -> Area {
         self.flags.remove(Flags::MARQUEE | Flags::MARQUEE_READY | Flags::INHERITED);
         if self.take(Flags::SCROLLED) { self.scroll_area } else { Area::EMPTY }
@@ -285,7 +285,8 @@ impl<V: Variant> Gu600<V> {
     }
 
     /// Encodes the command that scrolls `text` through window 1. `text` holds character codes, with
-    /// 0Dh between lines and 00h at the end. The caller sends it as the command's data.
+    /// 0Dh between lines and 00h at the end. `text` is not copied to `out`, so the caller must send
+    /// it after the command.
     pub fn scroll(
         &mut self,
         scroll: Scroll,
@@ -331,10 +332,10 @@ impl<V: Variant> Gu600<V> {
         }
     }
 
-    /// Implements [`Marquees::start_marquee`](crate::protocol::Marquees::start_marquee) in two
-    /// calls: the first resets and defines window 1, and the second starts the scroll and returns
-    /// true. The stage is derived from what has been sent to the module, so other commands and
-    /// faults may come between the calls.
+    /// Starts a marquee (a screen's scrolling label). Call this until it returns true. The first
+    /// call removes and redefines window 1, and the second starts the scroll. Each call checks the
+    /// recorded state of window 1 to choose its step, so it is safe for other commands or a fault
+    /// to come between the calls.
     pub(super) fn advance_marquee_setup(
         &mut self,
         area: Area,
@@ -348,8 +349,8 @@ impl<V: Variant> Gu600<V> {
             && !self.flags.contains(Flags::SCROLLED)
             && self.scroll_area == area;
         if is_ready {
-            // Select the overwrite pen in case the write mode applies to scrolled text, which the
-            // datasheets do not say.
+            // The datasheets do not say whether the write mode applies to scrolling text. In case
+            // it does, make the text overwrite the dots under it.
             self.need_text_mode(TextPen::Overwrite, out);
             self.set_scroll_speed(MARQUEE_SPEED, out);
             let Scroll { mode, .. } =
@@ -357,8 +358,8 @@ impl<V: Variant> Gu600<V> {
             self.put_scroll([mode, 0], font, len, out);
             self.flags |= Flags::MARQUEE;
         } else {
-            // The user or a macro may have left window 1 shown, flashing or wiped, so remove it
-            // before defining it.
+            // The user or a macro may have left window 1 visible, flashing or partly wiped. Remove
+            // the window to clear that state, and then define it again.
             self.in_window_one(out, |encoder, out| {
                 encoder.kill_window(out);
                 encoder.define_window(area, out);

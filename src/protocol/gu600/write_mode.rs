@@ -9,8 +9,8 @@ pub(super) const BACKWARDS: u8 = 0x20;
 pub(super) const TRAVEL: u8 = DOWN | BACKWARDS;
 pub(super) const CURSOR: u8 = 0x10;
 pub(super) const FLASHING: u8 = 0x08;
-/// A bit that is clear in every mode that the driver sends. It is set in [`UNKNOWN`], which
-/// therefore never matches a real mode.
+/// A write mode bit that the driver never sets in a mode that it sends. The placeholder [`UNKNOWN`]
+/// has this bit set, so it never compares equal to a real mode.
 pub(super) const UNUSED: u8 = 0x04;
 pub(super) const PEN: u8 = 0x03;
 pub(super) const UNKNOWN: u8 = 0xFF;
@@ -41,14 +41,16 @@ pub enum Underscore {
     Flashing,
 }
 
-/// The GU600 family's write mode: the layout of graphic data, the [`Pen`] and the visible cursor.
-/// Showing a screen or a canvas is not affected by this setting, and leaves your choice in place.
+/// The GU600 family's write mode: the layout of graphic data, the [`Pen`] and the cursor's
+/// appearance. The driver ignores this setting when it draws a `Screen` or a `Canvas`. The setting
+/// still applies to your own drawing commands afterwards.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct WriteMode(u8);
 
 impl WriteMode {
-    /// The mode after a reset: horizontal bytes running right, overwriting, with no cursor.
+    /// The write mode after a reset. Each graphic byte is a row of 8 dots, and the next byte goes
+    /// to its right. New dots overwrite old ones, and the cursor is hidden.
     pub const fn new() -> Self {
         Self(0)
     }

@@ -13,8 +13,9 @@ pub struct KeyEvent {
 
 /// A decoded key of the infrared keyboard.
 ///
-/// Some codes stand for two key combinations. The driver decodes 9Bh, 9Ch and 9Dh as `£`, `¥` and
-/// `€`, not as Ctrl-F, Ctrl-G and Ctrl-H. It decodes B2h as Ctrl-comma, not as Alt-comma.
+/// The keyboard sends the same code for some pairs of key combinations, so the driver has to pick
+/// one meaning. It decodes 9Bh, 9Ch and 9Dh as `£`, `¥` and `€`, not as Ctrl-F, Ctrl-G and Ctrl-H.
+/// It decodes B2h as Ctrl-comma, not as Alt-comma.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -23,9 +24,9 @@ pub enum Key {
     Char(char),
     /// A character key pressed with Ctrl.
     Ctrl(char),
-    /// A letter from G to Z, or the space bar, with Alt.
+    /// A key pressed with Alt: a letter from G to Z, or the space bar.
     Alt(char),
-    /// Enter, whether the keyboard's lock key is on or off.
+    /// Enter. Its code depends on the keyboard's lock key, and both codes decode to this variant.
     Enter,
     /// Esc.
     Escape,

@@ -15,8 +15,9 @@ pub trait Topology: Clone + Debug + Send + Sync {
 }
 
 bitflags::bitflags! {
-    /// One module's settings. The flags form the groups `POWER`, `MODE` and `EDIT_MODE`. If no flag
-    /// of a group is set, that setting is unknown.
+    /// One module's settings. Most flags belong to one of three masks: `POWER` (display on or off),
+    /// `MODE` (text or graphics) and `EDIT_MODE`. If all the flags of a mask are clear, that
+    /// setting is unknown.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Settings: u8 {
         const LIT = 1;
@@ -50,8 +51,8 @@ impl Settings {
         }
     }
 
-    /// Writes the commands that apply these settings, except for text or graphics mode, which the
-    /// next drawing command selects.
+    /// Writes the commands that apply these settings. The choice of text or graphics mode is left
+    /// out, because the next drawing command selects the mode that it needs.
     pub fn put(self, out: &mut Command) {
         if self.intersects(Self::EDIT_MODE) {
             let code = u8::from(self.contains(Self::EDITING)) + u8::from(self.contains(Self::ECHO));
@@ -109,9 +110,11 @@ impl<T: Topology> Members<T> {
         }
     }
 
-    /// The settings to send to `address` after a fault. Address 0 is a broadcast, which includes
-    /// "display on" or "editing off" only if every module has that setting. Otherwise the broadcast
-    /// would briefly turn on a display that is off, or interrupt editing.
+    /// The settings to send to `address` after a fault.
+    ///
+    /// Address 0 is a broadcast to all modules. The broadcast leaves out "display on" unless every
+    /// display should be on, so that no display lights up briefly by mistake. It also leaves out
+    /// "editing off" unless every module has editing off, so that no typing is interrupted.
     pub fn to_restore(&self, address: u8) -> Settings {
         let mut settings = self.at(address);
         for field in [Settings::POWER, Settings::EDIT_MODE] {
@@ -123,9 +126,9 @@ impl<T: Topology> Members<T> {
         settings
     }
 
-    /// Whether the settings of the module at `address` differ from those last broadcast to all
-    /// modules, and so must be restored individually. Text or graphics mode is ignored, as
-    /// [`Settings::put`] does not send it.
+    /// Whether the module at `address` has different settings from those last broadcast to all
+    /// modules. If so, recovery must restore that module individually. The comparison ignores text
+    /// or graphics mode, which recovery does not send.
     pub fn differs_from_broadcast(&self, address: u8) -> bool {
         self.at(address) - Settings::MODE != self.at(0) - Settings::MODE
     }

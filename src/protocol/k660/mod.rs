@@ -22,28 +22,30 @@ use members::{Members, Settings};
 /// The number of characters in the GU256x8's one line.
 pub const CELLS: usize = 42;
 const CELL_WIDTH: u8 = 6;
-/// The first column that the datasheet does not list as a write position. By default the driver
-/// reaches it by letting a write run on from the column before. After `with_far_positions`, the
-/// driver starts a new write at this column instead.
+/// The lowest column at which the datasheet does not allow a graphic write to start. By default,
+/// the driver reaches this column and higher ones by starting at column 127 or lower. If the user
+/// has called `Setup::with_far_positions`, the driver instead starts a new write at this column.
 const FIRST_FAR_COLUMN: u8 = 0x80;
 
-/// Busy times in µs. The three constants are for an ordinary byte, a character that makes the line
-/// scroll, and assigning an address to one module of a chain.
+/// The module's busy time after an ordinary byte, in µs.
 const BYTE_TIME: u16 = 5;
+/// The module's busy time after a character that makes the line scroll, in µs.
 const SCROLL: Micros = 85_000;
+/// The time to assign an address to one module of a chain, in µs.
 const ADDRESSING: Micros = 2000;
 
 /// Whether the GU256x8 shows text or graphics. It cannot show both at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum DisplayMode {
-    /// Characters, in 42 cells.
+    /// Text mode, which shows one line of 42 characters.
     Text = 0x02,
-    /// Columns of dots.
+    /// Graphics mode, in which each byte is a column of 8 dots.
     Graphics = 0x03,
 }
 
-/// Whether the infrared keyboard types into the edit fields.
+/// Whether the GU256x8's infrared keyboard types into the edit fields, which are the parts of the
+/// text line marked with `start_edit_field` and `end_edit_field`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum EditMode {
@@ -84,13 +86,15 @@ impl Numbering {
 pub struct K660<T: Topology> {
     glass: Glass,
     members: Members<T>,
-    /// The display mode that all selected modules are known to be in, if any.
+    /// The mode (text or graphics) of the selected modules. `None` if it is unknown or may differ
+    /// between them.
     mode: Option<DisplayMode>,
-    /// The write position, as a cell in text mode or a column in graphics mode, if it is known.
+    /// Where the next write goes, if known: a character position in text mode, or a dot column in
+    /// graphics mode.
     position: Option<u8>,
     address: u8,
-    /// The address that was selected before the current one. Recovery restores that module as well
-    /// as the current one, because a fault may have cut short the last command sent to it.
+    /// The address that was selected before `address`. A fault may have cut short the last command
+    /// sent to this earlier address, so recovery restores the settings at both addresses.
     previous_address: u8,
     numbering: Option<Numbering>,
     pub last_start: u8,
@@ -172,8 +176,8 @@ impl<T: Topology> K660<T> {
         self.members.any(address, Settings::EDITING)
     }
 
-    /// Asks the module at `address` for its line of text, and then selects again the modules that
-    /// were selected before.
+    /// Asks the module at `address` for its line of text, and then selects the previous address
+    /// again.
     pub fn request_line(&mut self, address: u8, out: &mut Command) {
         if address == self.address {
             out.put(&[0x09], BYTE_TIME);
@@ -190,8 +194,8 @@ impl<T: Topology> K660<T> {
         }
         self.set(Settings::MODE | Settings::FLASHING, Settings::TEXT);
         (self.mode, self.position) = (Some(DisplayMode::Text), Some(0));
-        // The whole picture is known to be blank only if every module was reset (address 0).
-        // Resetting one module of a chain leaves the other modules' pictures.
+        // Address 0 resets every module, so every glass is then blank. Any other address resets
+        // only one module of a chain, so mark the whole picture for repainting instead.
         if self.address == 0 { out.blanks() } else { out.damages(Area::ALL) }
     }
 
@@ -216,8 +220,8 @@ impl<T: Topology> K660<T> {
             return Err(Quantity::Address.into());
         }
         if self.numbering.is_none_or(|old| old.first != first) {
-            // The old addresses now belong to other modules, so the settings recorded for them are
-            // dropped.
+            // A new first address changes the address of every module. The recorded settings are
+            // indexed by address, so discard them.
             self.members = Members::new();
         }
         self.numbering.insert(Numbering { first, modules }).put(out);
@@ -231,12 +235,13 @@ impl<T: Topology> K660<T> {
         self.numbering.is_some()
     }
 
-    /// Records how many modules were given an address when the chain was last numbered.
+    /// Records the number of modules that the last address assignment found in the chain.
     pub fn count_modules(&mut self, modules: u8) {
         self.numbering.iter_mut().for_each(|numbering| numbering.modules = modules);
     }
 
-    /// Sends the settings of the modules at `address` again, if a fault may have changed any.
+    /// Resends the recorded settings for `address`, if a fault or the recovery from it may have
+    /// changed them. Address 0 means every module.
     fn restore(&self, address: u8, out: &mut Command) {
         let settings = self.members.to_restore(address);
         let was_listening = [self.address, self.previous_address].contains(&address);
@@ -258,8 +263,9 @@ impl<T: Topology> Strokes for K660<T> {
 }
 
 impl<T: Topology> WireFormat for K660<T> {
-    // On the GU256x8, MB only signals that the receive buffer is nearly full. The buffer can take
-    // 2.7 s to drain if 32 characters in it each scroll the line, so the time-out is long.
+    // `patience`, the time-out for MB, is long because the GU256x8's MB signals only that its
+    // receive buffer is nearly full. That buffer takes 2.7 s to drain if it holds 32 characters
+    // that each scroll the line.
     const TIMING: Timing = Timing {
         lag: 10,
         patience: 3_000_000,
@@ -283,8 +289,8 @@ impl<T: Topology> Replies for K660<T> {
 }
 
 impl<T: Topology> Recover for K660<T> {
-    // Recovery completes an interrupted command with 07h, "end flashing text". Run as a command, it
-    // changes nothing on the glass and takes no argument.
+    // Recovery pads out an interrupted command with 07h bytes. The module runs any extra 07h as the
+    // command "end flashing text", which changes nothing on the glass and takes no argument.
     const FILLER: u8 = 0x07;
 
     fn forget_sent_state(&mut self) {
@@ -352,8 +358,9 @@ impl<T: Topology> Encoder for K660<T> {
     }
 
     fn restart(&mut self, out: &mut Command) {
-        // The recovery sequence is sent before this reset, and uses these recorded settings. Set
-        // them so that it selects every module of a chain and ends edit mode.
+        // At start-up, the driver sends the recovery sequence ahead of this reset. That sequence
+        // resends the recorded address and settings. Record "all modules" and "editing off" here,
+        // so that the sequence selects the whole chain and ends edit mode.
         self.address = 0;
         self.set(Settings::EDIT_MODE, Settings::NO_EDITING);
         self.reset(out);
@@ -456,8 +463,8 @@ impl<T: Topology> EncodeStrokes for K660<T> {
     }
 
     fn stroke(&mut self, stroke: Stroke, out: &mut Command) {
-        // The GU256x8's only drawing command writes columns of 8 dots from left to right, so
-        // `stroke` is always of that form.
+        // `stroke` is always a left-to-right run of 8-dot columns, because the GU256x8 has no other
+        // drawing command.
         self.need_mode(DisplayMode::Graphics, out);
         let start = stroke.bounds.left;
         if self.position != Some(start) || start == FIRST_FAR_COLUMN && start <= self.last_start {
