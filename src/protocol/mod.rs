@@ -38,7 +38,8 @@ pub type Checked<T = ()> = Result<T, InputError>;
 pub trait Owner: crate::slots::Item + PartialEq {
     /// The module with this `address`, or all modules if it is 0.
     fn at(address: u8) -> Self;
-    /// Whether `self` and `other` have a module in common.
+    /// Whether `self` and `other` can refer to the same module. Address 0 means every module of a
+    /// daisy chain, so it overlaps any address.
     fn overlaps(self, other: Self) -> bool;
 }
 
@@ -88,7 +89,8 @@ pub trait Encoder:
     }
 
     fn reset(&mut self, out: &mut Command);
-    /// Encodes the reset that `init` and `hard_reset` end with.
+    /// Encodes the reset commands that `Vfd::hard_reset` and the driver's initialisation send as
+    /// their last step.
     fn restart(&mut self, out: &mut Command) {
         self.reset(out);
     }
@@ -100,8 +102,9 @@ pub trait Encoder:
 pub trait Drawing: Encoder {
     fn move_cursor(&mut self, to: Dot, out: &mut Command);
     fn area(&mut self, op: AreaOp, area: Area, out: &mut Command);
-    /// An image may take several commands. Encodes the one at index `part`, and returns which of
-    /// the image's bytes to send as its data, or `None` if there is no such command.
+    /// Encodes command number `part` of an image, which may take several commands. Returns which of
+    /// the image's bytes to send as that command's data, or `None` if `part` is past the last
+    /// command.
     fn image(&mut self, area: Area, order: ImageOrder, part: u8, out: &mut Command)
     -> Option<Walk>;
     fn set_brightness(&mut self, brightness: Brightness, out: &mut Command);
@@ -119,8 +122,8 @@ pub trait EncodePort: Encoder {
     fn request_port(&mut self, out: &mut Command);
 }
 
-/// Returns the number of character `codes`. Fails if there are more than 255, or if any is below
-/// `first`, as the module would run that code as a command.
+/// Checks that `codes` can be sent as text, and returns their count. Fails if there are more than
+/// 255. Also fails if a code is below `first`, as the module would run it as a command.
 fn printable(codes: &[u8], first: u8) -> Checked<u16> {
     if let Some(&code) = codes.iter().find(|&&code| code < first) {
         return Err(InputError::ControlCode(code));

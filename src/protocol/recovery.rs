@@ -16,9 +16,9 @@ pub struct LinkSettings {
 
 /// How an encoder resynchronises with its module after a fault or a start-up.
 ///
-/// A recovery first sends filler bytes, which complete any command that the module has only partly
-/// received, and then sends the user's settings again. For that, an encoder stores what the user
-/// has set separately from what it has sent.
+/// A recovery first sends harmless filler bytes, which complete any command that the module has
+/// only partly received. It then sends the user's settings again. An encoder therefore keeps two
+/// records: the settings that the user chose, and the settings that the module has been sent.
 pub trait Recover {
     /// The filler byte. It can stand in for the missing bytes of an interrupted command, and is
     /// harmless between commands.
@@ -27,8 +27,8 @@ pub trait Recover {
     /// interrupted.
     const MIN_FILLER: u16 = 0;
 
-    /// Forgets which font, mode and cursor position the module has, as it may have restarted
-    /// unnoticed. The next command then sends every such setting that it depends on.
+    /// Forgets the module's font, mode and cursor position, because the module may have restarted
+    /// unnoticed. Each of these settings is sent again by the next command that needs it.
     fn forget_sent_state(&mut self);
     /// Forgets whatever module state could have been changed by bytes with an unknown effect, such
     /// as raw bytes or a stored macro.
@@ -39,17 +39,17 @@ pub trait Recover {
     /// Returns the area of the display that the recovery may change.
     fn begin_recovery(&mut self, hazard: Hazard) -> Area;
     /// Writes part number `part` of the recovery sequence to `out`, or returns false if there is no
-    /// such part. The first `hazard.filler` parts are filler bytes, and the rest restore the user's
-    /// settings.
+    /// such part. The first `hazard.filler` parts are padding that completes any interrupted
+    /// command. The remaining parts restore the user's settings.
     fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool;
-    /// The area of the display that may be wrong after a recovery has completed the interrupted
-    /// command `cut` with filler bytes. `in_data` is true if only data bytes were missing. If it is
-    /// false, the module may also have taken filler bytes as coordinates or a length.
+    /// The area of the display that may be wrong after a recovery has padded out the interrupted
+    /// command `cut`. `in_data` is true if only data bytes were missing. Otherwise the module may
+    /// have taken the padding as coordinates or a length, and drawn outside the command's own area.
     fn reach(&self, cut: &Shape, in_data: bool) -> Area {
         if in_data { cut.damage } else { cut.stray.reach(cut.damage, Self::FILLER) }
     }
-    /// The extra start-up time that the module needs to check and run the macros that this driver
-    /// has stored.
+    /// The extra time that the module needs at start-up to check and run the macros that this
+    /// driver has stored in it.
     fn stored_start_up(&self) -> Micros {
         0
     }

@@ -3,7 +3,7 @@
 use super::command::Command;
 use super::wire::Byte;
 
-/// The byte that precedes a checksum when the module's buffer is on.
+/// The byte that precedes a checksum reply when the module's receive buffer is on.
 pub const CHECKSUM_TAG: u8 = b'C';
 /// The checksum that a module returns when two checksum requests arrive back to back: the sum of
 /// the second request's own bytes, `1B 43`.
@@ -25,10 +25,11 @@ pub trait Replies {
     fn dialect(&self, buffered: bool) -> Dialect;
     /// A harmless byte to send in order to clock a reply out over SPI.
     fn dummy(&mut self) -> Byte;
-    /// Encodes the request for the module's checksum. Families without one encode nothing.
+    /// Encodes the request for the module's checksum. A family that has no checksum encodes
+    /// nothing.
     fn request_checksum(&mut self, _out: &mut Command) {}
-    /// Encodes a harmless byte that makes the module's running checksum non-zero. A brown-out
-    /// resets the checksum to zero, so it could not be detected if the checksum were zero already.
+    /// Encodes a harmless byte that makes the module's running checksum non-zero. The driver can
+    /// then detect a brown-out, which resets the checksum to zero.
     fn seed_checksum(&mut self, _out: &mut Command) {}
 }
 
@@ -37,7 +38,7 @@ pub trait Replies {
 pub enum Dialect {
     /// Replies are plain bytes, with nothing to mark their kind.
     Bare,
-    /// A letter precedes each reply and gives its kind, as on a GU600 whose buffer is on.
+    /// A letter precedes each reply and gives its kind, as on a GU600 whose receive buffer is on.
     Tagged,
     /// Each byte is a key code, and 00h means that there is no key.
     Keys,
@@ -61,7 +62,7 @@ pub enum Message {
         module: u8,
         code: u8,
     },
-    /// The modules of a daisy chain have been assigned addresses, and this is the last module's.
+    /// The address of the last module of a daisy chain, reported after addresses are assigned.
     LastAddress(u8),
 }
 
@@ -76,12 +77,12 @@ pub enum Parser {
     KeyFrom(u8),
     Address,
     EchoedLength,
-    /// The parser is skipping a host command that the daisy chain has echoed back, and this many of
-    /// its bytes remain.
+    /// The parser is skipping a host command that the daisy chain has echoed back. The value is the
+    /// number of bytes left to skip.
     Echo(u8),
-    /// The parser is waiting for a daisy chain's reply to the command that assigns addresses. Until
-    /// that reply, key codes arrive with no prefix and could be mistaken for echoed commands, so
-    /// all other bytes are ignored.
+    /// The parser is waiting for a daisy chain's reply to the command that assigns addresses. Key
+    /// codes that arrive before that reply have no prefix, and could be mistaken for echoed
+    /// commands. The parser therefore ignores everything except the reply.
     Numbering {
         after_address_command: bool,
     },
@@ -132,7 +133,7 @@ impl Parser {
     }
 }
 
-/// Something that a module sent unasked: a key, or the state of its port.
+/// Something that a module sent unasked: a key code, or the levels of its I/O port.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     pub module: u8,
@@ -143,9 +144,9 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether this key ends the current form (a GU256x8 line with edit fields): it is Enter or
-    /// Esc, and was pressed after the form was shown. Enter is 0Ch while the keyboard's lock key is
-    /// on.
+    /// Whether this key ends the current form (a GU256x8 line with edit fields). Enter and Esc do,
+    /// if pressed after the form was shown. Enter has two codes: 0Dh, or 0Ch while the keyboard's
+    /// lock key is on.
     pub fn ends_form(&self) -> bool {
         !self.early && matches!(self.code, 0x0C | 0x0D | 0x1B)
     }
@@ -153,7 +154,8 @@ impl Report {
 
 /// The type that represents a key press for one family of modules. It is decoded from a [`Report`].
 pub trait FromReport: Sized {
-    /// Encodes the request that polls the keys, for families that do not send them unasked.
+    /// Encodes the request that polls the keys, for families that report key presses only on
+    /// request.
     fn request(_out: &mut Command) {}
 
     /// Decodes the key in `report`, or returns `None` if it holds no key press.

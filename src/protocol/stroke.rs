@@ -105,7 +105,8 @@ pub trait EncodeStrokes: Strokes {
     fn end_strokes(&mut self, _out: &mut Command) {}
 }
 
-/// How the link affects the time of each byte, in µs: its time on the wire, and a safety margin.
+/// The link's byte timing, in µs: the time that one byte takes on the wire, and the safety margin
+/// added to the module's busy time.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pace {
     pub wire: u32,
@@ -135,8 +136,8 @@ pub struct Costs {
     pub strip_byte: u32,
     /// The time to switch the module's graphic writes between the two [`Axis`] layouts.
     pub turn: u32,
-    /// The layout of graphic data that the module is currently set to. Writes in this layout do not
-    /// cost the switching time, `turn`.
+    /// The layout of graphic data that the module is currently set to. A write in the other layout
+    /// takes extra time, given by [`turn`](Self::turn), to switch over.
     pub axis: Axis,
     /// The rightmost column that the write position can be set to. A graphic write can start
     /// further right only by continuing exactly where the previous write ended.
@@ -144,23 +145,25 @@ pub struct Costs {
     /// A column at which graphic writes must be split: one write ends just before it, and a new
     /// write starts at it. 0 if there is no such column.
     pub break_column: u8,
-    /// The column of the module's write position, if it is known. It is only given for the GU256x8,
-    /// whose writes beyond `last_start` must continue from that position.
+    /// The column at which the module will write its next graphic byte, if known. Only the GU256x8
+    /// needs this: its write position cannot be set beyond [`last_start`](Self::last_start), so
+    /// writes further right must continue from this column.
     pub position: Option<u8>,
-    /// The most data bytes in one graphic write. It is lowered for an update that may be
-    /// interrupted, so that each write fits in the driver's send buffer.
+    /// The most data bytes in one graphic write. A flush that may be interrupted lowers this limit,
+    /// so that each write fits in the driver's send buffer.
     pub longest_strip: u8,
 }
 
-/// The most data bytes in a graphic write that starts at column `start`: at most `longest_strip`,
-/// and stopping short of `break_column` if that lies to the right.
+/// The most data bytes in a graphic write that starts at column `start`. The limit is
+/// `longest_strip`, but a write that starts left of `break_column` must also end before that
+/// column.
 pub fn strip_room(start: u8, break_column: u8, longest_strip: u8) -> u8 {
     if start < break_column { longest_strip.min(break_column - start) } else { longest_strip }
 }
 
 impl Costs {
-    /// The widest gap, in columns, across which two graphic writes are worth merging: sending the
-    /// gap's bytes is quicker than starting a second write.
+    /// The widest gap, in columns, at which two graphic writes are worth merging into one. Up to
+    /// this width, sending the gap's bytes is quicker than starting a second write.
     pub fn bridge(&self) -> usize {
         // This counts instead of dividing, as a Cortex-M0 would have to link a division routine.
         (1..8).filter(|gap| gap * self.strip_byte < self.strip_start).count()

@@ -25,7 +25,7 @@ pub struct Character {
 /// How a character's dots combine with those already on the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TextPen {
-    /// As the user has chosen in the module's write mode.
+    /// Uses the write mode that the user has set on the module.
     Users,
     Overwrite,
     /// Inverts the dots under the glyph's lit dots. Available only where [`EncodeText::XOR_PEN`] is
@@ -38,8 +38,8 @@ impl Character {
     pub fn cell(self) -> Area {
         let Dot { x, y } = self.at;
         let top = y.saturating_sub(self.font.face().size().height as u8);
-        // If the font's glyph widths are unknown, `x` was computed from upper bounds on the
-        // preceding characters' widths, so this character may be anywhere to the left of `x`.
+        // If the font's glyph widths are unknown, `x` assumes that the preceding characters are as
+        // wide as they can be. This character may really be anywhere to the left of `x`.
         let left = if self.font.has_known_widths() { x } else { 0 };
         Area::new(left, top, x.saturating_add(self.advance.saturating_sub(1)), y.saturating_sub(1))
     }
@@ -60,8 +60,8 @@ pub const MARQUEE_SPEED: u16 = 35;
 pub trait EncodeText {
     /// A character's x coordinate must be a multiple of this many dots.
     const TEXT_GRID: u8 = 1;
-    /// Whether text can be placed so that it covers the display's bottom row. The cursor sits one
-    /// row below a glyph, so it is then just off the display.
+    /// Whether text can cover the display's bottom row of dots. The cursor sits one row below a
+    /// glyph, so this needs a module that accepts a cursor position just below the display.
     const TEXT_ON_LAST_ROW: bool = true;
     /// Whether the family supports [`TextPen::Xor`].
     const XOR_PEN: bool = false;
@@ -87,10 +87,9 @@ pub trait Marquees {
     /// Whether the module can scroll text by itself.
     const SCROLLS: bool = false;
 
-    /// Starting a marquee in `area` takes several commands. Each call writes the next one, and
-    /// returns true if it was the last. The caller must then send `len` character codes as data,
-    /// ending with 00h. The module first scrolls out what `area` already shows, and then repeats
-    /// the text for ever.
+    /// Encodes the next of the commands that start a marquee in `area`. Call this repeatedly until
+    /// it returns true, and then send `len` character codes as data, ending with 00h. The module
+    /// first scrolls out what `area` already shows, and then repeats the text for ever.
     fn start_marquee(&mut self, _area: Area, _font: Font, _len: u16, _out: &mut Command) -> bool {
         false
     }

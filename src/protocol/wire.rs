@@ -21,9 +21,10 @@ bitflags::bitflags! {
     /// Flags that change how a byte is sent.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Style: u8 {
-        /// The byte is sent with RS low.
+        /// The byte is an instruction, so it is sent with the register select line, RS, low.
         const INSTRUCTION = 1;
-        /// The busy signal cannot be used for this byte, so the driver sleeps for its busy time.
+        /// The busy signal cannot be used after this byte, so the driver sleeps for the byte's busy
+        /// time instead.
         const TIMED = 2;
     }
 }
@@ -54,7 +55,7 @@ pub struct Timing {
 /// How an encoder's bytes are timed and escaped.
 pub trait WireFormat {
     const TIMING: Timing;
-    /// The largest [`margin`](Self::margin).
+    /// The largest safety margin, in µs, that [`margin`](Self::margin) can return.
     const WORST_MARGIN: u8;
     /// The byte value that must be escaped, by sending it twice, while [`escapes`](Self::escapes)
     /// returns true.

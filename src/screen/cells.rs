@@ -1,7 +1,8 @@
 //! Cells: the characters of a screen that the module draws in its own fonts.
 //!
-//! The frame's bitmap (`wanted`) is kept dark under every cell, even a cell with a lit background.
-//! The graphics planner therefore sees nothing to change there, and leaves the characters alone.
+//! The frame is the picture that the application wants shown. Its bitmap is kept dark under every
+//! cell, even a cell with a lit background. The code that chooses graphics commands therefore sees
+//! nothing to change there, and leaves the characters alone.
 
 use core::hash::Hasher;
 use core::num::NonZeroU8;
@@ -18,9 +19,9 @@ use crate::protocol::{Character, TextPen};
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug)]
     pub struct Flags: u8 {
-        /// The frame wants a dark glyph on a lit background. `SHOWN_DARK` means that the glass
-        /// shows the glyph that way.
+        /// The character is to be shown as a dark glyph on a lit background.
         const WANTED_DARK = 1;
+        /// The glass shows the character as a dark glyph on a lit background.
         const SHOWN_DARK = 1 << 1;
     }
 }
@@ -37,8 +38,8 @@ pub struct Cell {
     pub advance: u8,
     /// The label that this character belongs to.
     pub label: LabelId,
-    /// The character code that the current frame has here. `None` makes the cell *stale*: whatever
-    /// it shows has to be erased.
+    /// The character code that should be shown here. If it is `None`, any character that the glass
+    /// shows here has to be erased.
     pub wanted: Option<NonZeroU8>,
     /// The code that the glass shows, if that is known.
     pub shown: Option<NonZeroU8>,
@@ -69,16 +70,17 @@ impl Cell {
         self.flags.contains(Flags::SHOWN_DARK)
     }
 
-    /// Whether the glass shows the wanted character, but lit where it should be dark, or the
-    /// reverse.
+    /// Whether the glass shows the right character, but as lit on dark when it should be dark on
+    /// lit, or the reverse.
     pub fn needs_inverting(&self) -> bool {
         self.wanted.is_some()
             && self.wanted == self.shown
             && self.is_wanted_dark() != self.is_shown_dark()
     }
 
-    /// Removes the character from the frame, and returns its code. If the character was dark on
-    /// lit, its lit background is put back into the frame's bitmap.
+    /// Removes this character from the picture to be shown, and returns its code. If it was a dark
+    /// glyph on a lit background, the cell's dots are lit in the picture's bitmap, so that the
+    /// background stays.
     pub fn withdraw(&mut self, planes: &mut Planes<'_>) -> Option<NonZeroU8> {
         let code = self.wanted.take()?;
         if self.is_wanted_dark() {
@@ -108,16 +110,17 @@ fn order(Dot { x, y }: Dot) -> u16 {
     u16::from_be_bytes([y, x])
 }
 
-/// A summary of the cells that were evicted from the full list while the glass still showed their
-/// characters from the previous frame.
+/// A summary of the character cells that were evicted from a full [`Cells`] list while the glass
+/// still showed their characters.
 ///
-/// A frame can fill the list with text that it later covers, such as a page under a dialog, and
-/// then add the same characters that were evicted. Comparing digests detects this, so those
-/// characters need not be sent again.
+/// For example, an application draws a page of text and then a dialog over it. The page's text
+/// fills the list and evicts the cells of the dialog that is on the glass. Drawing the dialog then
+/// adds the same cells again. Their digest matches this summary, so they need not be resent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Displaced {
     area: Area,
-    /// The sum of the cells' digests. A sum does not depend on the order of eviction.
+    /// The sum of the evicted cells' hashes. A sum is used so that the cells' order does not
+    /// matter.
     digest: u32,
 }
 
@@ -131,15 +134,15 @@ impl Displaced {
     }
 }
 
-/// A screen's character cells, sorted by row and then by column. No two cells that the frame wants
-/// overlap, and no two cells that the glass shows overlap.
+/// A screen's character cells, sorted by row and then by column. The list holds both the characters
+/// to be shown and the characters on the glass. Cells do not overlap within either group.
 #[derive(Debug)]
 pub struct Cells<L: ?Sized = VecView<Cell>> {
     /// The height of the tallest cell so far. It bounds the search for cells that touch a given
     /// row.
     tallest: u8,
-    /// An area that encloses every cell that the frame wants but that has not been sent yet. The
-    /// cells that have been sent are marked in the `masked` bitmap instead.
+    /// An area that encloses every character that is waiting to be sent to the module. It is needed
+    /// because the screen's `masked` bitmap marks a character's dots only once it is sent.
     unsent: Area,
     displaced: Option<Displaced>,
     pub list: L,
@@ -152,8 +155,8 @@ impl<const N: usize> Cells<Vec<Cell, N>> {
 }
 
 impl Cells {
-    /// Whether `area` may hold a cell of the frame that has not been sent yet. Such a cell is not
-    /// marked in the `masked` bitmap.
+    /// Whether `area` may hold a character that is waiting to be sent to the module. The screen's
+    /// `masked` bitmap cannot tell this, as it marks only characters that have been sent.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.unsent.intersects(area)
     }
@@ -181,8 +184,8 @@ impl Cells {
         there.find(|cell| (cell.font, cell.advance) == (like.font, like.advance))
     }
 
-    /// Adds `cell` to the frame. Returns false if the list is full, and the frame needs every cell
-    /// in it.
+    /// Adds `cell` to the picture to be shown. Returns false if the list of cells is full and none
+    /// can be evicted.
     pub fn want(&mut self, mut cell: Cell, planes: &mut Planes<'_>) -> bool {
         if let Some(old) = self.alike(&cell) {
             (cell.shown, cell.flags) = (old.shown, cell.flags | old.flags & Flags::SHOWN_DARK);
@@ -201,8 +204,8 @@ impl Cells {
         true
     }
 
-    /// Inserts `cell` at its sorted position. If the list is full, this evicts a cell that the
-    /// frame no longer wants, or returns `None` if every cell is wanted.
+    /// Inserts `cell` at its sorted position. If the list is full, this first evicts a cell whose
+    /// character is due to be erased. Returns `None` if there is no such cell to evict.
     fn insert(&mut self, cell: Cell, planes: &mut Planes<'_>) -> Option<()> {
         if self.list.is_full() {
             self.tidy();
@@ -220,9 +223,9 @@ impl Cells {
         self.list.push(moving).ok()
     }
 
-    /// Avoids resending cells that were evicted from the full list while the glass still showed
-    /// them: if the frame has since added exactly those cells again, marks them as shown. Call this
-    /// before anything is sent or any dots are marked as unknown.
+    /// Avoids resending characters that are still on the glass, but whose cells were evicted when
+    /// the list was full. If exactly those cells have since been added again, this marks them as
+    /// shown. Call it before anything is sent or any dots are marked as unknown.
     pub fn restore_displaced(&mut self, planes: &mut Planes<'_>) {
         let Some(displaced) = self.displaced.take() else { return };
         let candidate = |cell: &Cell, planes: &Planes<'_>| {
@@ -254,7 +257,8 @@ impl Cells {
         self.unsent = unsent;
     }
 
-    /// Removes the cells that neither the frame wants nor the glass shows, and recomputes `unsent`.
+    /// Removes the cells that have no character to show and none to erase. Also recomputes
+    /// `unsent`, the area that encloses the characters waiting to be sent.
     pub fn tidy(&mut self) {
         self.unsent = Area::EMPTY;
         retain(&mut self.list, |cell| {

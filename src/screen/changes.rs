@@ -1,4 +1,4 @@
-//! Chooses the commands that make the characters on the glass match the frame's cells.
+//! Chooses the commands that bring the characters on the glass up to date with a screen's text.
 //!
 //! A module cannot draw a dark glyph on a lit background directly. The driver gets that effect by
 //! writing a glyph in XOR mode on a lit background, or by writing a lit glyph and inverting its
@@ -34,7 +34,8 @@ impl Module {
     }
 }
 
-/// The next command to send. The caller also records its effect in the canvas.
+/// The next command that a flush should send, if any. The code that sends it must also record its
+/// effect in the screen's canvas.
 #[derive(Debug)]
 pub enum Change {
     Nothing,
@@ -46,15 +47,15 @@ pub enum Change {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CellCursor {
     at: Dot,
-    /// Whether the cell at `at` has had the first of the two commands that a dark character takes.
-    /// After the second, this cursor moves on even if the cell has changed again, so that it
-    /// reaches the end of the list even if the application keeps drawing.
+    /// A dark character on a lit background takes two commands. This is true if the cell at `at`
+    /// has had only the first. After the second, the flush moves on even if the cell has changed
+    /// again, so an application that keeps drawing cannot hold the flush on one cell.
     is_halfway: bool,
 }
 
 impl CellCursor {
-    /// Returns the command for the next cell that differs from the frame, or `None` if no such cell
-    /// is left.
+    /// Returns the command for the next character cell that is out of date on the glass, or `None`
+    /// if no such cell is left.
     pub fn next(
         &mut self,
         cells: &mut Cells,
@@ -96,9 +97,9 @@ impl CellCursor {
     }
 }
 
-/// Erases the run of characters, starting at `index`, that the glass shows but the frame no longer
-/// wants. A short run is overwritten with spaces, one space per call. A long run's dots are marked
-/// as unknown, so that a later stage of the flush clears them with an area command.
+/// Erases a run of characters that should no longer be on the glass, starting at cell `index`. A
+/// short run is overwritten with spaces, one space per call. A long run's dots are marked as
+/// unknown, so that a later stage of the flush clears them with an area command.
 fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Module) -> Change {
     let rest = cells.list.get_mut(index..).unwrap_or_default();
     let (mut count, mut space) = (0, None);
@@ -120,8 +121,8 @@ fn erase(index: usize, cells: &mut Cells, planes: &mut Planes<'_>, module: &Modu
     }
 }
 
-/// Whether it is safe to write the space character `space`: its width must be known, and the frame
-/// must have no graphics or text on the dots that it would clear.
+/// Whether it is safe to write the space character `space`. Its width must be known, and it must
+/// not clear any graphics or text that should be shown.
 fn can_blank(space: Character, cells: &mut Cells, planes: &Planes<'_>) -> bool {
     let mut is_free = !space.font.is_proportional()
         && !planes.any(space.cell(), |bits| bits.reserved() | bits.wanted);
@@ -136,8 +137,9 @@ fn blank(space: Character, planes: &mut Planes<'_>) -> Change {
     Change::Character(space)
 }
 
-/// If the module's cursor is just left of `cell`, and writing spaces up to the cell is cheaper than
-/// moving the cursor or also erases the gap, returns the first of those spaces.
+/// Tries to advance the module's cursor to `cell` by writing spaces, and returns the first space.
+/// This is done only across a short gap, in two cases: the spaces are quicker than a cursor move,
+/// or the gap needs erasing anyway.
 fn bridge_to(
     cell: &Cell,
     cells: &mut Cells,
@@ -164,8 +166,8 @@ fn invert(area: Area, cells: &mut Cells, planes: &mut Planes<'_>) -> Change {
     Change::Stroke(Stroke::area(AreaOp::Invert, area))
 }
 
-/// Finds a large area around `cell` in which every dot and every character needs inverting, such as
-/// the two menu rows between which the highlight has moved.
+/// Finds a large area around `cell` in which every dot and every character needs inverting. For
+/// example, when a menu's highlight moves down one row, the area covers the old and the new row.
 fn area_to_invert(cell: &Cell, cells: &mut Cells, planes: &Planes<'_>, window: Area) -> Area {
     let core = planes.clip(cell.area());
     let grown = planes.grow(core, |bits| !(bits.wrong() | bits.reserved()));

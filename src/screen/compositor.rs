@@ -1,8 +1,8 @@
 //! [`Compositor`]: combines graphics, labels and the marquee, and tracks which parts of the glass
 //! must be sent again.
 //!
-//! It borrows the parts of a screen without their type parameters, so one copy of the code serves
-//! screens of every model and size.
+//! A `Compositor` borrows the parts of a screen without their type parameters, so one copy of the
+//! code serves screens of every model and size.
 
 use embedded_graphics_core::geometry::Point;
 use embedded_graphics_core::primitives::Rectangle;
@@ -56,14 +56,14 @@ impl Compositor<'_> {
         self.layers.fill(area, lit);
     }
 
-    /// Whether `area` may hold text for the module to draw that has not been sent yet. Such text is
-    /// not marked in the `masked` bitmap until it is sent.
+    /// Whether `area` may hold characters or a marquee waiting to be sent to the module. The
+    /// screen's `masked` bitmap cannot tell this, as it marks only text that has been sent.
     pub fn may_have_unsent(&self, area: Area) -> bool {
         self.cells.may_have_unsent(area) || self.marquee.wanted_area().intersects(area)
     }
 
-    /// Replaces the module-drawn characters and the marquee that touch `area` of the glass with
-    /// dots that the driver draws, so that single dots there can be changed.
+    /// Converts the text that touches `area` from module-drawn characters to bitmap graphics, so
+    /// that single dots there can be changed. This includes a marquee that touches `area`.
     pub fn uncover(&mut self, area: Area) {
         self.uncover_marquee(area);
         self.uncover_cells(area, &mut |_| true);
@@ -75,9 +75,8 @@ impl Compositor<'_> {
         }
     }
 
-    /// Replaces characters that the module would draw with glyphs that the driver draws as dots.
-    /// This applies to each cell of the frame that touches `area` and for which `picks` returns
-    /// true.
+    /// Converts characters that the module would draw in its own font to bitmap graphics. A
+    /// character is converted if its cell touches `area` and `picks` returns true for that cell.
     pub fn uncover_cells(&mut self, area: Area, picks: &mut dyn FnMut(&mut Cell) -> bool) {
         let Self { layers, cells, view, typesetters, .. } = self;
         cells.each_in(area, &mut |cell| {
@@ -96,15 +95,15 @@ impl Compositor<'_> {
         });
     }
 
-    /// Avoids resending characters that the glass still shows, although their cells were evicted
-    /// from the full list. See [`Cells::restore_displaced`].
+    /// Avoids resending characters that are still on the glass, but that the screen stopped
+    /// tracking when its list of cells was full. See [`Cells::restore_displaced`].
     pub fn restore_displaced(&mut self) {
         self.cells.restore_displaced(&mut self.layers.planes);
     }
 
-    /// Marks `area` of the glass as unknown, so that the next flush repaints it. If the module is
-    /// scrolling a marquee that touches `area`, the marquee counts as stopped, and its whole window
-    /// is repainted.
+    /// Marks `area` of the glass as unknown, so that the next flush repaints it. If `area` touches
+    /// a marquee that the module is scrolling, the driver assumes that the marquee has stopped, and
+    /// repaints its whole window.
     pub fn damage(&mut self, area: Area) {
         let window = self.marquee.damage(area);
         self.damage_around_marquee(area);
@@ -123,8 +122,8 @@ impl Compositor<'_> {
         }
     }
 
-    /// Marks `area` as unknown, so that it is repainted, after a command that this screen sent has
-    /// disturbed it.
+    /// Records that one of this screen's own commands has disturbed `area` of the glass, so that
+    /// the area is repainted.
     pub fn note_own_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);

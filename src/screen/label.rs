@@ -47,8 +47,8 @@ impl Options {
         self.write = write_scrolling;
     }
 
-    /// Puts the label on the screen. If that affects the labels just written in the same box, they
-    /// are laid out again.
+    /// Puts the label on the screen. Other labels that were recently written in the same box are
+    /// laid out again if the new label affects them.
     pub fn write(&self, compositor: &mut Compositor<'_>, text: &str) -> Checked {
         let Some(placement) = &mut compositor.placement(&self.style)? else { return Ok(()) };
         (self.write)(compositor, placement, text);
@@ -56,11 +56,12 @@ impl Options {
         let (style, mut is_affected) = (&self.style, placement.affects_others);
         retain(compositor.recent, |(other, _)| {
             let other = &mut other.style;
-            // If the new label has ended the box's inversion, rewriting an earlier label must not
-            // invert the box again.
+            // The new label may have changed the box from inverted to normal. If so, an earlier
+            // label must not invert the box again when it is redrawn.
             other.inverted = other.inverted.map(|inverted| inverted && placement.is_dark);
-            // The layout of scrolled or wrapped text depends on the width left for it, so it must
-            // be redone even if the new label erased none of its glyphs.
+            // A new label of higher priority can change the width left for an earlier label. If the
+            // earlier text is scrolled or wrapped, its layout depends on that width, so it must be
+            // redone even if none of its glyphs were erased.
             is_affected |=
                 (other.scrolled > 0 || other.breaks.wraps()) && other.rank() < style.rank();
             other.rectangle == style.rectangle && other.rank() != style.rank()
@@ -115,8 +116,9 @@ impl<S> Label<'_, S> {
         self
     }
 
-    /// Leaves out the letters and lines that do not fit the box completely, and ends the remaining
-    /// text with an ellipsis. If both this and `scrolling` are called, the later call applies.
+    /// Shortens text that is too big for the box, and ends it with an ellipsis. Letters and lines
+    /// that would fit only partly are left out. This option and `scrolling` exclude each other:
+    /// whichever is called last applies.
     pub fn with_ellipsis(mut self) -> Self {
         self.options.style.cut_with_ellipsis();
         self.options.write = write_label;
@@ -125,9 +127,10 @@ impl<S> Label<'_, S> {
 
     /// Makes the text dark on a lit box, if `inverted`.
     ///
-    /// Graphics in the box are inverted too, unless they already light most of it. Moving a menu's
-    /// highlight takes one or two commands. When an inverted character changes, it looks wrong for
-    /// as long as a few bytes take to send.
+    /// Graphics in the box are inverted with the text, unless most of the box is already lit by
+    /// them. Moving a menu's highlight from one label to another takes only one or two commands.
+    /// Changing an inverted character takes two commands, so it looks wrong for the time of a few
+    /// bytes.
     pub fn inverted(mut self, inverted: bool) -> Self {
         self.options.style.inverted = Some(inverted);
         self
@@ -151,7 +154,8 @@ impl<S> Label<'_, S> {
         self.options.style.measure(text)
     }
 
-    /// Sets the character that is shown for one that has neither a glyph nor a look-alike. See
+    /// Sets the replacement character. It is shown in place of any character for which the font has
+    /// neither a glyph nor a look-alike. See
     /// [`Typesetter::with_replacement`](crate::text::Typesetter::with_replacement).
     pub fn with_replacement(mut self, replacement: char) -> Self {
         let typesetter = &mut self.options.style.typesetter;

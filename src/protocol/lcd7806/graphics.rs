@@ -51,8 +51,8 @@ impl Lcd7806 {
         self.enter_graphics();
         out.push(instruction(0xF1, BYTE_TIME));
         out.put(&[area.left, area.top, area.right, area.bottom], BYTE_TIME);
-        // The datasheet's busy time, "40 µs + 500 µs [cmd byte]", may mean that the command letter
-        // takes the sum of the two, so allow for that.
+        // The datasheet gives this command's busy time as "40 µs + 500 µs [cmd byte]". That may
+        // mean 540 µs for the final letter alone, so allow the letter that long.
         out.put(&[letter], BYTE_TIME + AREA);
         (self.cursor, out.shape.damage) = (None, area);
     }
@@ -77,9 +77,8 @@ impl Drawing for Lcd7806 {
         self.area_command(letter, area, out);
     }
 
-    /// Encodes strip number `part` of an image, 8 dots thick, as a command of its own. Each strip
-    /// is sent separately because sources disagree on the byte order of a command with several
-    /// strips.
+    /// Encodes one 8-dot-thick strip of an image as a command of its own. `part` is the strip's
+    /// index. One command could carry several strips, but sources disagree on its byte order.
     fn image(
         &mut self,
         area: Area,

@@ -14,9 +14,9 @@ use crate::protocol::{Checked, Recover, length};
 /// time.
 pub const LINE_CELLS: usize = 40;
 
-/// Masks for the HD44780 "function set" instruction: its opcode bits, and (`EIGHT_BITS`) the bit
-/// that selects the 8-bit bus.
+/// The opcode bits of the HD44780 "function set" instruction.
 const FUNCTION_SET_MASK: u8 = 0xE0;
+/// The bit of the HD44780 "function set" instruction that selects the 8-bit bus.
 const EIGHT_BITS: u8 = 0x10;
 
 /// Left or right.
@@ -39,7 +39,7 @@ pub enum EntryMode {
     Display(Side),
 }
 
-/// The result of a status read.
+/// The module's HD44780-style status byte: its busy flag and its address counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct LcdStatus(pub(crate) u8);
@@ -50,7 +50,7 @@ impl LcdStatus {
         self.0 & 0x80 != 0
     }
 
-    /// The address counter: from 00h on the top line, and from 40h on the bottom one.
+    /// The address counter. The top line's addresses start at 00h, and the bottom line's at 40h.
     pub const fn address(self) -> u8 {
         self.0 & 0x7F
     }
@@ -75,8 +75,8 @@ impl Lcd7806 {
         }
     }
 
-    /// Prepares to read a byte of LCD data. If the entry mode shifts the display after each write,
-    /// a read shifts it too, so the glass is marked for repainting.
+    /// Prepares to read a byte of LCD data. If the [`EntryMode`] shifts the display on each write,
+    /// the module also shifts it on a read. In that case the glass is marked for repainting.
     pub fn request_data(&mut self, out: &mut Command) {
         self.need_lcd_mode(out);
         if self.entry_mode & SHIFT != 0 {
@@ -141,8 +141,8 @@ impl Lcd7806 {
             self.lcd(instruction(plain, BYTE_TIME), out);
         }
         self.lcd(instruction(0x40 | number << 3, BYTE_TIME), out);
-        // On a serial link the module would take a row of 0Fh for the prefix that means "RS low". A
-        // row has only five dots, so setting bit 5 changes the byte but not the glyph.
+        // On a serial link 0Fh means "an instruction follows", so a glyph row cannot be sent as
+        // 0Fh. Send 2Fh instead: a row has only five dots, so bit 5 does not change the glyph.
         let disguise = |row| if row == RS_PREFIX && self.is_serial() { row | 0x20 } else { row };
         out.put(&rows.map(disguise), BYTE_TIME);
         if self.entry_mode != plain {
@@ -153,7 +153,8 @@ impl Lcd7806 {
         Ok(())
     }
 
-    /// Declares that `codes` follow as data, to be written at the LCD's address counter.
+    /// Checks `codes`, and prepares `out` for writing them at the LCD's address counter. The caller
+    /// sends the codes themselves, as the command's data.
     pub fn lcd_codes(&mut self, codes: &[u8], out: &mut Command) -> Checked {
         if self.is_serial() && codes.contains(&RS_PREFIX) {
             return Err(crate::InputError::ControlCode(RS_PREFIX));

@@ -20,11 +20,13 @@ use crate::transport::Micros;
 use crate::transport::kind::Medium;
 use graphics::put_font;
 
-/// The datasheet's busy times in µs. The four constants are for an opcode or argument, a byte of
-/// graphic data, the letter that ends an area command, and a display shift.
+/// The datasheet's busy time for an opcode or argument byte, in µs.
 const BYTE_TIME: u16 = 40;
+/// The datasheet's busy time for a byte of graphic data, in µs.
 const GRAPHIC_BYTE: u16 = 250;
+/// The datasheet's busy time for the letter that ends an area command, in µs.
 const AREA: u16 = 500;
+/// The datasheet's busy time for a display shift, in µs.
 const SHIFT_TIME: u16 = 150;
 /// The busy time of the display control instruction, in µs. The figure is missing from our copy of
 /// the datasheet, so this is the time of the slowest command.
@@ -32,7 +34,8 @@ const CONTROL_TIME: u16 = 500;
 /// The longest that a read keeps the module busy.
 pub const READ_TIME: Micros = (BYTE_TIME + SHIFT_TIME) as Micros + Lcd7806::WORST_MARGIN as Micros;
 
-/// On a serial link, this byte makes the module take the next one as if RS were low.
+/// A serial link has no register select (RS) line. Instead, this prefix makes the module take the
+/// next byte as an instruction, as if RS were low.
 const RS_PREFIX: u8 = 0x0F;
 
 const ENTRY_MODE: u8 = 0x04;
@@ -42,8 +45,8 @@ const DISPLAY_CONTROL: u8 = 0x08;
 const DISPLAY_ON: u8 = 0x04;
 const BLOCK_CURSOR: u8 = 0x01;
 
-/// Whether the module is in its HD44780-compatible LCD mode or in graphics mode. This decides how
-/// it draws a character code.
+/// Whether the module is in its HD44780-compatible LCD mode or in graphics mode. The mode decides
+/// how the module draws a character code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Mode {
     Lcd,
@@ -58,15 +61,16 @@ pub struct Lcd7806 {
     mode: Mode,
     /// The position of the graphics mode's cursor, if it is known.
     cursor: Option<Dot>,
-    /// Whether graphics were drawn more recently than LCD text. If so, the LCD cursor must be kept
-    /// from appearing over them.
+    /// Whether graphics were drawn more recently than LCD text. If so, the LCD mode's cursor must
+    /// not be allowed to appear over the graphics.
     showing_graphics: bool,
     font: Font,
     /// The graphic font and spacing that are known to be in force.
     sent_font: Option<Font>,
     entry_mode: u8,
-    /// The last display control instruction and the last brightness code, if any were sent.
+    /// The last HD44780 "display control" instruction that was sent, if any.
     control: Option<u8>,
+    /// The last brightness code that was sent, if any.
     brightness: Option<u8>,
     /// The I/O port's last set-up byte and output levels, if any were sent.
     port: (Option<u8>, Option<u8>),
@@ -81,8 +85,8 @@ impl Lcd7806 {
         !matches!(self.medium, Medium::Lcd8 | Medium::Lcd4)
     }
 
-    /// The HD44780 "function set" instruction, which on this module also introduces a brightness
-    /// code. The instruction sets the bus width, so its value depends on the link.
+    /// The HD44780 "function set" instruction. It sets the bus width, so its value depends on the
+    /// link. On this module, a data byte sent right after it sets the brightness.
     fn function_set(&self) -> Byte {
         let value = if self.medium == Medium::Lcd4 { 0x20 } else { 0x30 };
         // The datasheet forbids a status read right after this instruction, so on the parallel bus
@@ -91,7 +95,8 @@ impl Lcd7806 {
         Byte { value, style: Style::INSTRUCTION | timed, busy: BYTE_TIME }
     }
 
-    /// Sends an LCD instruction, which ends graphics mode and may reset the graphic font.
+    /// Encodes an LCD instruction. Any such instruction ends graphics mode, and may reset the
+    /// graphic font.
     fn lcd(&mut self, byte: Byte, out: &mut Command) {
         (self.mode, self.sent_font, self.cursor) = (Mode::Lcd, None, None);
         out.push(byte);
@@ -104,8 +109,8 @@ impl Lcd7806 {
             && self.control.map_or(by_default, |control| control & BLOCK_CURSOR != 0)
     }
 
-    /// Switches back to graphics mode if the LCD cursor would otherwise show over graphics.
-    /// Changing a setting enters LCD mode, where that cursor is visible.
+    /// Keeps the LCD cursor from showing over graphics, by switching back to graphics mode. This is
+    /// needed because changing a setting puts the module in LCD mode, where its cursor is visible.
     fn hide_stray_cursor(&mut self, out: &mut Command) {
         if self.cursor_would_stray() && self.mode != Mode::Graphics {
             self.need_font(self.font, out);
@@ -120,13 +125,14 @@ impl Lcd7806 {
         self.hide_stray_cursor(out);
     }
 
-    /// A byte that recovery sends to complete an interrupted command. The module takes it as an
-    /// argument if it expects one, and otherwise as a harmless instruction. So it does not matter
-    /// whether RS low aborts a command, which the datasheet does not say.
+    /// A byte that recovery sends to complete an interrupted command. It is sent as an instruction
+    /// (RS low), and the datasheet does not say whether that aborts a half-received command. Either
+    /// result is safe: the module takes the byte as a missing argument, or as a harmless
+    /// instruction.
     fn filler(&self, busy: u16) -> Byte {
         let value = match self.medium {
-            // Both nibbles select the 8-bit bus, so it does not matter which nibble the module
-            // expects next.
+            // Each nibble of 33h is the instruction "use the 8-bit bus". So this byte works even if
+            // the module is halfway through a byte.
             Medium::Lcd4 => 0x33,
             Medium::Lcd8 => 0x30,
             _ => Self::FILLER,
@@ -143,16 +149,17 @@ impl Strokes for Lcd7806 {
 impl WireFormat for Lcd7806 {
     const TIMING: Timing =
         Timing { lag: 21, patience: 100_000, start_up: 8000, spacing: 0, pulses: true };
-    // 20 µs for the busy signal to rise, and 20 µs for a visible cursor.
+    // 20 µs for the busy signal to rise, plus the 20 µs that a visible cursor adds to a busy time.
     const WORST_MARGIN: u8 = 20 + 20;
     const HAS_INSTRUCTIONS: bool = true;
 
     fn expand(&self, byte: &mut Byte, halfway: bool, _: bool) -> bool {
         let Byte { value, style, busy } = *byte;
         *byte = match (self.medium == Medium::Lcd4, halfway) {
-            // The busy signal does not rise after a byte's first nibble, so sleep instead. During
-            // recovery the module may take this nibble as the second of a byte, so recovery bytes
-            // (marked `TIMED`) get the full busy time after each nibble.
+            // The busy signal does not rise after a byte's first nibble, so the driver sleeps
+            // instead. During recovery the module may be one nibble out of step, and run an
+            // instruction after this nibble. So recovery bytes (marked `TIMED`) get their full busy
+            // time after each nibble.
             (true, false) => {
                 let busy = if style.contains(Style::TIMED) { busy } else { BYTE_TIME };
                 Byte { value: value & 0xF0, style: style | Style::TIMED, busy }
@@ -178,8 +185,8 @@ impl Replies for Lcd7806 {
 
 impl Recover for Lcd7806 {
     const FILLER: u8 = ENTRY_MODE | INCREMENT;
-    // Recovery's filler bytes also set the bus width. That takes three instructions from an unknown
-    // state, and the fourth is a spare.
+    // The padding bytes that start a recovery are also instructions that set the bus width. From an
+    // unknown state the module needs three of them, and the fourth is a spare.
     const MIN_FILLER: u16 = 4;
 
     fn forget_sent_state(&mut self) {
@@ -188,9 +195,10 @@ impl Recover for Lcd7806 {
 
     fn begin_recovery(&mut self, _: Hazard) -> Area {
         self.forget_sent_state();
-        // On a serial link each filler byte follows the RS prefix, 0Fh. If the module has already
-        // received a prefix, it runs that 0Fh as the instruction "display and cursor on". So make
-        // sure that the recovery sends a display control instruction to undo that.
+        // On a serial link, recovery sends 0Fh ("an instruction follows") before each padding byte.
+        // If the interrupted command stopped just after its own 0Fh, the module runs recovery's 0Fh
+        // as the instruction "display and cursor on". So recovery must always send a display
+        // control instruction, to restore those settings.
         if self.is_serial() {
             self.control.get_or_insert(DISPLAY_CONTROL | DISPLAY_ON);
         }
@@ -198,9 +206,9 @@ impl Recover for Lcd7806 {
     }
 
     fn reach(&self, cut: &Shape, _: bool) -> Area {
-        // Only on the 8-bit bus is the harm confined to the interrupted command's area. On a serial
-        // link the recovery bytes may be printed as text anywhere, and on a 4-bit bus a lost nibble
-        // can produce any instruction.
+        // On the 8-bit bus, only the interrupted command's area can be wrong. On other links the
+        // whole display can be: a serial link may print the recovery bytes as text anywhere, and on
+        // a 4-bit bus a lost nibble can produce any instruction.
         if self.medium == Medium::Lcd8 { cut.damage } else { Area::ALL }
     }
 
@@ -210,12 +218,12 @@ impl Recover for Lcd7806 {
 
     fn recover(&self, part: u16, hazard: Hazard, out: &mut Command) -> bool {
         match part.checked_sub(hazard.filler) {
-            // The first filler bytes get more time, as they may complete an area command or a home
-            // instruction.
+            // The first 8 padding bytes get a longer busy time, as they may complete a slow
+            // command: an area command or "cursor home".
             None => {
                 let filler = self.filler(if part < 8 { AREA } else { GRAPHIC_BYTE });
-                // On a serial link an interrupted command may consume the RS prefix as an argument
-                // or as data, so the prefix gets the same busy time as the filler byte after it.
+                // On a serial link, an interrupted command may take the prefix byte as an argument
+                // or as data. So the prefix needs as much busy time as the padding byte after it.
                 match self.is_serial() {
                     true => out.put(&[RS_PREFIX, filler.value], filler.busy),
                     false => out.push(filler),

@@ -132,8 +132,8 @@ impl SpiSettings {
         Self(self.0 | HANDSHAKE)
     }
 
-    /// Sets the level of TXD, which SPI does not use, so it can serve as a chip select or reset
-    /// line. The default is low.
+    /// Sets the level of the TXD line. SPI does not use TXD, so the line can serve as the other
+    /// device's chip select or reset. The default is low.
     #[must_use]
     pub const fn with_control_line(self, level: PinState) -> Self {
         Self(with_control_line(self.0, level))
@@ -152,8 +152,8 @@ impl UartSettings {
         Self(self.0 | HANDSHAKE)
     }
 
-    /// Sets the level of MISO, which the UART does not use, so it can serve as a select or reset
-    /// line. The default is low.
+    /// Sets the level of the MISO line. The UART does not use MISO, so the line can serve as the
+    /// other device's select or reset. The default is low.
     #[must_use]
     pub const fn with_control_line(self, level: PinState) -> Self {
         Self(with_control_line(self.0, level))
@@ -169,9 +169,9 @@ impl Lcd7806 {
         out.put(arguments, BYTE_TIME);
     }
 
-    /// Sends the port's output levels again after a fault, preceded by its configuration if
-    /// `set_up` is true. Configuring the port drives its outputs low for a moment, so pass true
-    /// only if the configuration may have been lost.
+    /// Restores the I/O port's output levels after a fault. If `set_up` is true, the port is
+    /// configured again first. That drives its outputs low for a moment, so pass true only if the
+    /// configuration may have been lost.
     pub(super) fn restore_port(&self, set_up: bool, out: &mut Command) {
         for (opcode, setting) in [(0xF4, self.port.0.filter(|_| set_up)), (0xF6, self.port.1)] {
             if let Some(setting) = setting {
@@ -191,7 +191,7 @@ impl Lcd7806 {
         self.configure_port(IO_MODE | inputs.bits(), out);
     }
 
-    /// The I/O lines that the driver's last write to the port set high.
+    /// The I/O lines that were set high by the driver's last write to the port.
     pub fn io_levels(&self) -> IoLines {
         IoLines::from_bits_truncate(self.port.1.unwrap_or(0))
     }
@@ -213,8 +213,8 @@ impl Lcd7806 {
 
 impl EncodePort for Lcd7806 {
     fn write_port(&mut self, high: u8, out: &mut Command) {
-        // In I/O mode the byte holds the output levels, so save it to be sent again after a fault.
-        // In SPI or UART mode it is data for another device, which must not be sent twice.
+        // In I/O mode, `high` holds the output levels, so save it to be sent again after a fault.
+        // In SPI or UART mode, `high` is data for another device, and must not be sent twice.
         self.port.1 = self.port.0.filter(|settings| settings & IO_MODE != 0).map(|_| high);
         self.port_command(0xF6, &[high], out);
     }
