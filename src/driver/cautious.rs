@@ -43,9 +43,9 @@ fn next_strip(
     Some(strip)
 }
 
-/// The area and dot commands that draw one character of a console or of `text_at`. A graphic write
-/// cannot be used: it is 8 rows high, so it would overwrite neighbouring dots whose state the
-/// driver does not know.
+/// Returns the area and dot commands that draw one character of a console or of `Vfd::text_at`. A
+/// graphic write would not do: it is 8 rows high, so it would overwrite neighbouring dots whose
+/// state the driver does not know.
 fn blocks<M: Model>(character: Character, glass: Area, is_dark: bool) -> Blocks {
     let Character { font, code, at, .. } = character;
     let glyph = Glyph { code, page: font.code_page() };
@@ -76,15 +76,16 @@ fn next_command<M: Model>(
         drawn.cursor = Some(Dot { x, ..character.at });
         drawn.blocks = Some(blocks::<M>(character, glass.whole(), false));
     }
-    // A later `write_codes` relies on the cursor being at the end of the text.
+    // Move the module's cursor to the end of the text, where a later `Vfd::write_codes` call
+    // expects it.
     if let Some(cursor) = drawn.cursor.take() {
         encoder.end_drawn_text(cursor, out);
     }
     !out.is_empty() || job.next(encoder, out)
 }
 
-/// Adapts `block`, one drawing command of a glyph, to the user's write mode, which may overwrite,
-/// AND, OR or XOR. Returns `None` if that mode leaves the block's dots unchanged.
+/// Adapts `block`, one drawing command of a glyph, to the user's write mode (overwrite, AND, OR or
+/// XOR). Returns `None` if the block would change no dots in that mode.
 fn with_users_pen(block: Stroke, encoder: &impl DrawGlyphs) -> Option<Stroke> {
     let is_lit = matches!(block.form, Form::Dot { lit: true } | Form::Area(AreaOp::Fill));
     Some(match encoder.pen_effect(is_lit)? {

@@ -21,14 +21,15 @@ use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, Strokes, strip_room};
 use crate::slots::Capacity;
 use crate::transport::Transport;
 
-/// The widest image, in dots, that is sent as graphic data. Each 8 rows of the image are gathered
-/// in a stack buffer of this many bytes. Wider images are drawn as runs of dots.
+/// The widest image, in dots, that is sent with graphic writes. Such an image goes out 8 rows at a
+/// time, through a stack buffer of this many bytes. Wider images are drawn as horizontal runs of
+/// dots.
 const MAX_STRIP_WIDTH: usize = 32;
 /// The empty range of columns, as `(first, last)`.
 const NO_COLUMNS: (u8, u8) = (u8::MAX, 0);
 
-/// How many columns direct drawing must keep a copy of: 256 on the GU256x8, which cannot set a
-/// single dot, and none on the other models.
+/// The number of display columns that [`Direct`] keeps a copy of in RAM. It is 256 on the GU256x8,
+/// which can only write whole columns, and 0 on the other models.
 type Shadow<M> = <<M as Model>::Firmware as Facts>::Shadow;
 
 /// A `DrawTarget` with no canvas: each drawing call is sent at once.
@@ -134,8 +135,8 @@ impl<M: Model, T: Transport, D: DelayNs> Direct<'_, M, T, D> {
         self.fill(run, run_color)
     }
 
-    /// Ends a drawing call: sends the columns that have changed on a GU256x8, and lets the encoder
-    /// restore the state of the visible cursor.
+    /// Ends a drawing call. On a GU256x8, sends the columns that have changed. Then sends any
+    /// commands that tidy up after drawing, such as one that puts a visible cursor back.
     fn finish(&mut self) -> Result<(), Error<T::Error>> {
         if self.unsent != NO_COLUMNS {
             let costs = self.costs();
@@ -201,9 +202,9 @@ impl<M: Model, T: Transport, D: DelayNs> DrawTarget for Direct<'_, M, T, D> {
                     taken += 1;
                 }
                 if taken < 8 * band.len() {
-                    // The `colors` iterator ended within these 8 rows. A graphic write would also
-                    // overwrite the dots that got no colour, so draw only the others, as horizontal
-                    // runs.
+                    // The `colors` iterator ended within these 8 rows. Draw the dots that did get a
+                    // colour as horizontal runs, since a graphic write would overwrite the
+                    // remaining dots too.
                     let lit =
                         |index: usize| band[index % band.len()] << (index / band.len()) & 0x80 != 0;
                     let pixels = rest.points().zip(0..taken);

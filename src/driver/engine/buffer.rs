@@ -5,9 +5,10 @@
 /// of bytes, and starts each reply with a tag byte that gives its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Buffer {
-    /// Assumed from the model, from `with_buffer` or from serial settings that this driver stored.
+    /// Not yet checked with the module. `is_on` comes from the model's default, from the user's
+    /// `with_buffer` call, or from serial settings that this driver stored.
     Assumed { is_on: bool },
-    /// Confirmed by the format of the module's replies since it last started.
+    /// Checked since the module last started, by seeing whether its replies begin with a tag byte.
     Confirmed { is_on: bool },
 }
 
@@ -21,8 +22,8 @@ impl Buffer {
         matches!(self, Self::Confirmed { .. })
     }
 
-    /// Downgrades the state to an assumption, as the module may have restarted with another
-    /// setting.
+    /// Keeps the on/off value, but only as an assumption. Used when the module may have restarted
+    /// with a different buffer setting.
     pub fn unconfirm(&mut self) {
         *self = Self::Assumed { is_on: self.is_on() };
     }

@@ -7,8 +7,8 @@ pub enum Bus {
     Unused,
     /// Every operation so far has finished with a known result.
     Idle,
-    /// No operation is under way, but the next write may be refused, as by an I2C NACK. That write
-    /// must be a single byte, since only then does a refusal prove that nothing arrived. `refusals`
+    /// The bus is free, but the next write may be refused, for example by an I2C NACK. That write
+    /// must be a single byte, since a longer one might partly arrive before the refusal. `refusals`
     /// counts the writes refused in a row.
     Untried { refusals: u16 },
     /// An operation has begun and not ended. If a new call finds this state, the operation was
@@ -43,8 +43,8 @@ impl Bus {
         was_in_use
     }
 
-    /// Makes the next write a single byte, as the module may have been unplugged in the meantime.
-    /// Only the refusal of a single byte proves that nothing arrived.
+    /// Makes the next write a single byte, in case the module has been unplugged since the last
+    /// write. If a single byte is refused, nothing has arrived, so the write can safely be retried.
     pub fn mark_untried(&mut self) {
         if *self == Self::Idle {
             *self = Self::Untried { refusals: 0 };

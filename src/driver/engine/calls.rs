@@ -23,7 +23,7 @@ use crate::protocol::{Checked, Encoder, Replies};
 use crate::transport::{Link, Register};
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// Begins a call that sends the one `command` that `encode` writes.
+    /// Does the bookkeeping that starts a driver call, and then runs `encode` to fill `command`.
     fn begin_command(
         &mut self,
         command: &mut Command,
@@ -46,7 +46,7 @@ both_modes!(
             io!(self.drive(&mut Sending::new(source, Until::Sent)))
         }
 
-        /// Begins a call, and sends all commands of `job`.
+        /// Starts a new driver call, and sends all commands of `job`.
         pub(in crate::driver) async fn run(
             &mut self,
             job: &mut dyn Job<EncoderOf<M>>,
@@ -58,8 +58,8 @@ both_modes!(
             io!(self.send_all(&mut JobSource(&mut job)))
         }
 
-        /// Begins a call that only completes the command and the recovery that earlier calls left
-        /// pending.
+        /// Starts a new driver call, and sends only what earlier calls left pending: the rest of an
+        /// interrupted command, and any recovery from a fault.
         pub(in crate::driver) async fn catch_up(&mut self) -> Result<(), Error<T::Error>> {
             self.engine.begin_call()?;
             io!(self.send(None, &[]))
@@ -75,7 +75,8 @@ both_modes!(
             io!(self.send_all(&mut JobSource(&mut Single { command, data })))
         }
 
-        /// Begins a call, and sends the command that `encode` writes, followed by `data`.
+        /// Starts a new driver call, and sends the command that `encode` writes, followed by
+        /// `data`.
         pub(in crate::driver) async fn command(
             &mut self,
             data: &[u8],
@@ -86,7 +87,8 @@ both_modes!(
             io!(self.send(Some(&command), data))
         }
 
-        /// Begins a call that sends an EEPROM write, and waits until the module has finished it.
+        /// Starts a new driver call, sends an EEPROM write, and waits until the module has finished
+        /// writing.
         pub(in crate::driver) async fn store(
             &mut self,
             data: &[u8],
@@ -130,8 +132,9 @@ both_modes!(
             Ok(())
         }
 
-        /// Begins a call that expects a reply: completes pending work, finds out whether the module
-        /// starts its replies with a tag byte, and discards leftover replies.
+        /// Starts a new driver call that will read a reply. Sends anything that is pending, finds
+        /// out whether the module starts its replies with a tag byte, and discards leftover
+        /// replies.
         pub(in crate::driver) async fn collect(&mut self) -> Result<(), Error<T::Error>> {
             io!(self.catch_up())?;
             io!(self.find_buffer())?;
@@ -158,7 +161,7 @@ both_modes!(
             inbox.take_reply().ok_or(Error::NoReply).inspect_err(|_| inbox.time_out())
         }
 
-        /// Begins a call, sends a request, and returns its one-byte reply.
+        /// Starts a new driver call, sends a request, and returns the module's one-byte reply.
         pub(in crate::driver) async fn ask(
             &mut self,
             want: Want,
@@ -168,9 +171,9 @@ both_modes!(
             io!(self.request((want, self.engine.encoder.address()), encode))?;
             let reply = io!(self.reply())?;
             self.engine.inbox.end_request();
-            // On SPI, the dummy bytes that clocked in the reply may have brought the running
-            // checksum to zero, which would hide a brown-out. If so, this sends a harmless byte to
-            // change the sum.
+            // Send a harmless byte if the driver's running checksum is zero, as it may be after the
+            // dummy bytes of an SPI read. A brown-out zeroes the module's checksum, so a sum of
+            // zero could not reveal one.
             io!(self.send(None, &[]))?;
             Ok(reply)
         }
@@ -189,9 +192,9 @@ both_modes!(
             self.engine.inbox.take_reply().ok_or(Error::NoReply)
         }
 
-        /// Finds out whether the module's receive buffer is on, unless that is known. It asks for
-        /// the checksum twice. The first request resets the sum, so the second reply has a known
-        /// value, which follows a tag byte only if the buffer is on.
+        /// Finds out whether the module's receive buffer is on, unless that is already known. With
+        /// the buffer on, replies start with a tag byte. To tell a tag from a value, this reads the
+        /// checksum twice: the first read resets the sum, so the second has a known value.
         pub(in crate::driver) async fn find_buffer(&mut self) -> Result<(), Error<T::Error>> {
             if Engine::<M, T>::BUFFER.is_some() || self.engine.buffer.is_confirmed() {
                 return Ok(());

@@ -1,20 +1,19 @@
 //! Lets a bus operation finish even if the async call that started it is dropped.
 //!
-//! After a cancelled write it is unknown whether the byte arrived, so the driver has to send no-op
-//! bytes to resynchronise, and then repaint. But such a write is usually microseconds from its end.
-//! So a future that is dropped during a write polls it a little longer, and records its outcome.
+//! If a write is cancelled, it is unknown whether its byte arrived. The driver then has to
+//! resynchronise with no-op bytes, and repaint. Yet the write usually needs only microseconds more.
+//! So the driver's `Drop` code polls the write a little longer, and records the outcome.
 //!
-//! While being dropped, the future never polls the delay, as a timer may panic once its runtime has
-//! shut down.
+//! The `Drop` code never polls the user's timer, as a timer may panic once its runtime has shut
+//! down.
 
 pub mod blocking {
     use embedded_hal::delay::DelayNs;
 
     use crate::transport::WholeMicros;
 
-    /// The blocking counterpart of the async `Guard`, which lets a bus operation finish after its
-    /// future is dropped. A blocking call cannot be cancelled, so this type has nothing to guard
-    /// against.
+    /// A stand-in for the async `Guard`, which protects bus operations from cancellation. Blocking
+    /// calls cannot be cancelled, so this version guards nothing.
     pub struct Guard;
 
     impl Guard {
@@ -43,15 +42,16 @@ pub mod asynch {
     use crate::transport::whole_micros;
 
     /// How many more times a bus operation is polled after its future is dropped. Even on the
-    /// fastest hosts, this many polls take longer than sending a byte. An operation that is still
-    /// pending then, such as one that waits for another task on a shared bus, is abandoned.
+    /// fastest hosts, this many polls last long enough to send a byte. If the operation is still
+    /// pending then, it is abandoned. It may, for example, be waiting for another task to release a
+    /// shared bus.
     const LAST_POLLS: u16 = 4096;
-    /// How many times a strobe's 1 µs delay is polled before yielding to other tasks. This many
-    /// polls take longer than a timer tick of 30 µs, to which the delay may be rounded up.
+    /// How many times the 1 µs delay of a strobe pulse is polled before other tasks may run. A
+    /// timer may round that delay up to a 30 µs tick, so the polls must outlast one such tick.
     const STROBE_POLLS: u16 = 1024;
 
-    /// Lets one bus operation run to its end after its future is dropped. It holds the flag that
-    /// keeps the operation's [`GuardedDelay`] from polling the timer during the drop.
+    /// Lets one bus operation finish even if its future is dropped. During the drop, the guard also
+    /// stops the operation's [`GuardedDelay`] from polling the timer.
     pub struct Guard {
         /// Set once the operation is being dropped. It is atomic only so that the future stays
         /// `Send`.
@@ -68,8 +68,9 @@ pub mod asynch {
             GuardedDelay { delay, guard: self }
         }
 
-        /// Runs `future` and passes its outcome to `note`, even if the returned future is dropped
-        /// shortly before that.
+        /// Runs `future`, and passes its output to `note`. If the caller cancels, `future` is
+        /// polled up to `LAST_POLLS` more times, so that it can still finish and `note` can still
+        /// run.
         pub fn run_to_end<'a, F: Future, R>(
             &'a self,
             future: Pin<&'a mut F>,
@@ -89,7 +90,7 @@ pub mod asynch {
         guard: &'a Guard,
     }
 
-    /// What `drop` needs in order to poll an operation `O` again.
+    /// What the `Drop` code needs to keep polling an unfinished bus operation of type `O`.
     struct Pending<O, R> {
         /// The waker of the task that last polled the operation. `drop` polls with it, as some HALs
         /// accept only their executor's own wakers.
@@ -124,9 +125,9 @@ pub mod asynch {
         }
     }
 
-    /// A delay that rounds up to whole microseconds. Once the bus operation that uses it is being
-    /// dropped, it stays pending without polling the timer, which might panic if its runtime has
-    /// shut down.
+    /// A delay for use inside a bus operation, rounded up to whole microseconds. While the
+    /// operation is being dropped, the delay stays pending and does not poll the timer. A timer
+    /// might panic if its runtime has shut down.
     pub struct GuardedDelay<'a, D> {
         delay: &'a mut D,
         guard: &'a Guard,
@@ -148,8 +149,8 @@ pub mod asynch {
     }
 
     impl<D: DelayNs> DelayNs for GuardedDelay<'_, D> {
-        /// A strobe's short delay spins without yielding, so that no future is dropped while the
-        /// strobe is active.
+        /// A delay of up to 1 µs, as in a strobe pulse, spins instead of yielding. This keeps the
+        /// call from being cancelled while the strobe line is active.
         fn delay_ns(&mut self, time: u32) -> impl Future<Output = ()> {
             let time = whole_micros(time);
             self.sleep(time, if time == 1 { STROBE_POLLS } else { 1 })

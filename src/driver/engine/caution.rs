@@ -33,8 +33,9 @@ pub struct SurfaceHooks {
     /// was overwritten, and then send the picture's changes. Returns `None` after the last write.
     pub next_strip:
         fn(&mut RemainingDamage, &mut Bookmark, &CanvasView<'_>, Costs) -> Option<Stroke>,
-    /// Returns the drawing commands that are sent instead of a character's code. The `Area` is the
-    /// glass, to which they are clipped. The `bool` says that the character's cell is already dark.
+    /// Returns the drawing commands that draw one character, in place of its character code. The
+    /// commands are clipped to the `Area`, which is the whole glass. The `bool` is true if the
+    /// character's cell is already dark.
     pub blocks: fn(Character, Area, bool) -> Blocks,
 }
 
@@ -43,7 +44,8 @@ pub struct SurfaceHooks {
 pub struct DrawnText {
     /// The drawing commands for the current character that have not been sent yet.
     pub blocks: Option<Blocks>,
-    /// Where the module's cursor would stand if it had drawn the text itself.
+    /// The cursor position after the characters drawn so far. Sending them as character codes would
+    /// have left the module's cursor there.
     pub cursor: Option<Dot>,
 }
 

@@ -3,12 +3,13 @@
 /// What it would prove if the module's checksum equalled the driver's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Proves {
-    /// A match proves nothing, as the two sums did not start together or a write was cut short.
+    /// Equal sums prove nothing: the driver and the module began counting at different bytes, or a
+    /// write was cut short.
     Nothing,
-    /// A match proves that all bytes sent since the last checksum read have arrived.
+    /// Equal sums prove that all bytes sent since the last checksum read have arrived.
     Bytes,
-    /// A match proves that the module's picture and settings are right, as every check since a full
-    /// repaint has matched.
+    /// Equal sums prove that the module's picture and settings are right, because the sums have
+    /// been equal at every check since the last full repaint.
     Glass,
 }
 
@@ -41,37 +42,39 @@ impl Checksum {
         self.proves == Proves::Glass
     }
 
-    /// Records that the whole picture is about to be sent again, so that matching sums will prove
-    /// the glass right.
+    /// Records that the whole picture is about to be sent again. From then on, the module's picture
+    /// is known to be right for as long as its checksum matches the driver's.
     pub fn begin_verifying(&mut self) {
         self.proves = Proves::Glass;
     }
 
     /// Whether a harmless byte must be sent to make the sum non-zero. A brown-out resets the
-    /// module's sum to zero, so it would go unnoticed while the driver's sum is zero as well.
+    /// module's sum to zero. If the driver's sum were zero too, the two would match and hide the
+    /// brown-out.
     pub fn needs_seed(self) -> bool {
         self.is_verified() && self.sum == 0
     }
 
-    /// Runs at the start of each driver call. If the last call left the sum at zero, a match could
-    /// hide a brown-out, which also zeroes the module's sum. The picture then stops counting as
-    /// verified.
+    /// Runs at the start of each driver call, and stops treating the picture as verified if the
+    /// driver's sum is zero. A brown-out since the last call would have zeroed the module's sum, so
+    /// the sums would match although the picture was lost.
     pub fn begin_call(&mut self) {
         if self.needs_seed() {
             self.proves = Proves::Bytes;
         }
     }
 
-    /// Starts a read of the module's checksum. Until the reply arrives, it is unknown whether the
-    /// module has cleared its sum.
+    /// Starts a read of the module's checksum, and returns a snapshot of the driver's. The module
+    /// clears its sum when it is read, and only its reply shows that this has happened. Until then,
+    /// the driver's sum is marked as unfit for comparison.
     pub fn begin_check(&mut self) -> Check {
         let check = Check(*self);
         self.forget();
         check
     }
 
-    /// Records that the checksum request has been sent. Dummy bytes that clock out the reply count
-    /// towards the next sum.
+    /// Records that the checksum request has been sent: moves the driver's sum into `check`, and
+    /// restarts it from zero. Any dummy bytes that clock out the reply count towards the new sum.
     pub fn requested(&mut self, check: &mut Check) {
         check.0.sum = core::mem::take(&mut self.sum);
     }
@@ -89,8 +92,8 @@ impl Checksum {
 mod tests {
     use super::*;
 
-    /// Plays a whole checksum read: counts the request `1B 43`, and then takes `received` as the
-    /// module's answer.
+    /// Simulates a checksum read: adds the request's bytes `1B 43` to the sum, and then takes
+    /// `received` as the module's answer.
     fn check(checksum: &mut Checksum, received: u8) -> Option<u8> {
         let mut check = checksum.begin_check();
         checksum.add(0x1B + 0x43);

@@ -12,9 +12,9 @@ use crate::transport::{Link, Micros};
 
 /// The pause before a refused write is tried again, in µs.
 const RETRY_PAUSE: Micros = 2000;
-/// How many times a write is retried after an I2C NACK. `STALL_RETRIES` is the limit for a write
-/// that finds the UART's transmit queue full.
+/// How many times a write is retried after an I2C NACK.
 const NACK_RETRIES: u16 = 8;
+/// How many times a write is retried when the UART's transmit queue is full.
 const STALL_RETRIES: u16 = 500;
 
 type Outcome<L, T = Event> = Result<T, Error<<L as Link>::Error>>;
@@ -35,8 +35,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         if outcome.is_ok() {
             self.pacer.set_needs_finish(false);
         } else if Self::MEDIUM.is_asynchronous() {
-            // The failed flush may have lost any number of commands that were still in the UART's
-            // queue.
+            // Flushing the UART failed, so any number of commands in its transmit queue may be
+            // lost.
             self.assume_out_of_sync(Risk::empty());
             self.damage_all();
         } else {
@@ -53,8 +53,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
         match outcome {
             Ok(()) => self.advance(burst),
-            // After a NACK nothing has arrived, so the cursor stays and the same bytes are sent
-            // again.
+            // After a NACK nothing has arrived, so the send position stays where it is and the same
+            // bytes are sent again.
             Err(Error::Nack(cause)) if Self::MEDIUM.acknowledges() => {
                 self.retry(NACK_RETRIES).ok_or(Error::Nack(cause))?;
             }
@@ -127,8 +127,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         event
     }
 
-    /// Records whether the busy signal went low within `within` µs, and fails if the time-out has
-    /// run out.
+    /// Records the result of watching the busy signal for up to `within` µs. Fails if the module
+    /// has stayed busy past the time-out.
     pub(super) fn watched(&mut self, is_ready: bool, within: Micros) -> Outcome<L> {
         if is_ready {
             self.pacer.ready();

@@ -13,27 +13,29 @@ use crate::protocol::{Checked, Encoder, Owner, Recover, Replies, WireFormat};
 use crate::transport::kind::sealed::Kind;
 use crate::transport::{Link, Micros};
 
-/// The longest command delay, in µs, that a restarted host or a garbled command may have left
-/// running in the module.
+/// The longest pause, in µs, that the module's delay command can cause. Such a pause may still be
+/// running after the host restarts, or after a garbled command.
 pub const LONGEST_DELAY: Micros = 2_500_000;
-/// Releasing a strobe after a fault may complete a byte, which can keep the module busy for this
-/// many µs.
+/// How long the module may be busy with an unintended byte, in µs. After a fault, releasing the
+/// parallel bus's strobe line may clock such a byte in.
 const STRAY_BYTE: Micros = 1000;
-/// How many extra filler (no-op) bytes are sent after an aborted command's data: enough to complete
-/// a byte in hex notation, which is a prefix and two digits.
+/// How many spare no-op bytes follow those that replace an aborted command's missing data. Three
+/// are enough to complete a byte sent in hex notation: a prefix and two digits.
 const SPARE_FILLER: u16 = 3;
 /// A number of filler (no-op) bytes that stands for "enough to end any command".
 /// `schedule_recovery` reduces it to the length of the longest command.
 const ENOUGH_FILLER: u16 = u16::MAX;
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// Begins a call, and schedules the repair of anything that the last call left unfinished.
+    /// Runs at the start of each driver call. Schedules the repair of anything that the previous
+    /// call left unfinished.
     pub fn begin_call(&mut self) -> Result<(), Error<L::Error>> {
         self.begin_call_keeping_data(false)
     }
 
-    /// As [`begin_call`](Self::begin_call). If `has_data`, the new call can supply the rest of the
-    /// interrupted command's data, so that command is not cut short.
+    /// Runs at the start of a driver call, like [`begin_call`](Self::begin_call). `has_data` says
+    /// that the new call can supply the remaining data of a half-sent command. That command is then
+    /// completed instead of being cut short.
     pub fn begin_call_keeping_data(&mut self, has_data: bool) -> Result<(), Error<L::Error>> {
         self.stopwatch = Stopwatch::Stopped;
         self.pacer.skip_probe();
@@ -45,9 +47,9 @@ impl<M: Model, L: Link> Engine<M, L> {
         let unfinished = core::mem::replace(&mut self.unfinished, Unfinished::Nothing);
         self.recover_from(unfinished);
         if self.inbox.abandon_request() == Want::Character && EncoderOf::<M>::HAS_KEYBOARD {
-            // A read of a GU256x8's text line was abandoned, and its remaining characters must not
-            // be mistaken for keys. Sending filler (no-op) bytes gives them time to arrive and be
-            // discarded.
+            // The previous call stopped partway through reading a GU256x8's text line. The
+            // remaining characters would look like key presses. Sending no-op bytes gives those
+            // characters time to arrive and be discarded.
             self.schedule_recovery(ENOUGH_FILLER, Risk::empty());
         }
         self.checksum.begin_call();
@@ -65,24 +67,24 @@ impl<M: Model, L: Link> Engine<M, L> {
             Unfinished::Unsent(risk) => (0, risk),
             Unfinished::Store => (0, Risk::empty()),
             Unfinished::RawWrite => (ENOUGH_FILLER, Risk::ANY_COMMAND),
-            // The module may discard the byte that ends its self-test, so no-op bytes are sent
-            // before the settings.
+            // The module may discard the byte that ends its self-test. So the recovery starts with
+            // no-op bytes, and only then restores the settings.
             Unfinished::SelfTest => (Hazard::SHORT_FILLER, Risk::empty()),
         };
         self.inbox.withdraw_request();
         self.schedule_recovery(filler, risk);
     }
 
-    /// If the program uses `refresh`, makes the next command send its font and modes again, as the
-    /// module may have lost power.
+    /// Makes the next command resend the font and modes that it depends on, in case the module has
+    /// lost power unnoticed. Does nothing unless the program has called `Vfd::refresh`.
     pub fn allow_for_power_loss(&mut self) {
         if self.expects_power_loss {
             self.encoder.forget_sent_state();
         }
     }
 
-    /// Runs `encode` to fill the empty `command`. The encoder remembers any settings that the
-    /// command changes, so if this call fails to send them, the next call does.
+    /// Runs `encode` to fill the empty `command`, and records the command as not yet sent. If it is
+    /// never sent, the next driver call still applies any settings that it changes.
     pub fn encode(
         &mut self,
         command: &mut Command,
@@ -94,12 +96,13 @@ impl<M: Model, L: Link> Engine<M, L> {
         Ok(())
     }
 
-    /// Schedules a recovery: `filler` no-op bytes to complete any half-received command, and then
-    /// the user's settings. `risk` lists the other states of the module that the recovery must
-    /// undo. The recovery is sent after the current command and before any other.
+    /// Schedules a recovery, to be sent right after the current command. The recovery sends
+    /// `filler` no-op bytes to complete any half-received command, and then restores the user's
+    /// settings. `risk` lists what else may be wrong with the module, such as a running window
+    /// effect.
     pub fn schedule_recovery(&mut self, filler: u16, risk: Risk) {
-        // There is no need for more no-op bytes than the longest command has: an image of the whole
-        // glass, or 255 bytes of data.
+        // Limit the no-op bytes to the length of the longest command. That command carries an image
+        // of the whole glass or 255 bytes of data, whichever is longer.
         let last = self.encoder.glass().last;
         let frame = (u16::from(last.x / 8) + 1) * (u16::from(last.y / 8) + 1) * 8;
         let filler =
@@ -133,13 +136,14 @@ impl<M: Model, L: Link> Engine<M, L> {
             Ending::Stop | Ending::Terminator if knows_place => Hazard::SHORT_FILLER,
             _ => left + Hazard::SHORT_FILLER,
         };
-        // If a newer command has been encoded, the encoder's address may be that of another module
-        // of the chain. Address 0 then marks the area for a repaint on all modules.
+        // Find which module of a chain must repaint the aborted command's area. The encoder's
+        // address is unreliable once a newer command has been encoded, so address 0 (all modules)
+        // is used then.
         let has_moved_on = matches!(self.unfinished, Unfinished::Unsent(_));
         let address = if has_moved_on { 0 } else { self.encoder.address() };
         self.ledger.damage(self.encoder.reach(&cut, in_data), Owner::at(address));
-        // If a recovery's filler (no-op) bytes were being sent, rewind the recovery so that it
-        // sends the rest again. It counts each such byte as one command.
+        // If the aborted command was a recovery's run of no-op bytes, rewind the recovery so that
+        // the `left` unsent bytes still go out. A recovery counts each no-op byte as one command.
         self.recovery.take_back(left);
         self.outbox.clear();
         self.schedule_recovery(filler, cut.risk);
@@ -158,8 +162,9 @@ impl<M: Model, L: Link> Engine<M, L> {
             return self.abort_command();
         }
         if self.outbox.shape.ending == Ending::Stop {
-            // The command's extra busy time is normally added with its last byte. That byte may
-            // never be sent, so the time is added here.
+            // The module stays busy for `linger` µs after this command. The driver normally
+            // schedules that wait when it sends the last byte, but here the last byte may never be
+            // sent.
             self.pacer.owe(self.outbox.shape.linger, 0);
         }
         self.ledger.damage(self.outbox.shape.damage, Owner::at(0));
@@ -171,8 +176,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         if self.bus.take_interruption() || self.packet().is_some() && !self.outbox.is_empty() {
             self.abort_command();
         } else if self.outbox.is_untouched() && !self.outbox.is_empty() {
-            // Discard the command, of which nothing was sent. The caller may retry after the error,
-            // and the command would then run twice.
+            // None of the command was sent, so discard it. If it stayed queued and the caller
+            // retried after the error, it would run twice.
             self.outbox.clear();
             self.recovery.take_back(u16::MAX);
             self.inbox.withdraw_request();
@@ -181,8 +186,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// Assumes that the module may be partway through receiving any command, and schedules a
-    /// recovery from that and from the states in `risk`.
+    /// Schedules a recovery that works even if the module is partway through receiving an unknown
+    /// command. `risk` lists what else may be wrong with the module.
     pub fn assume_out_of_sync(&mut self, risk: Risk) {
         self.abort_command();
         self.schedule_recovery(ENOUGH_FILLER, risk | Risk::ANY_COMMAND);
@@ -197,7 +202,8 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.buffer.unconfirm();
     }
 
-    /// Makes later start-ups wait for the user's `time`, if that is longer than the default.
+    /// Raises the time that the driver waits for the module to start up to the user's `time`. A
+    /// shorter `time` has no effect.
     pub fn lengthen_start_up(&mut self, time: Option<Micros>) {
         self.start_up_time = self.start_up_time.max(time.unwrap_or(0));
     }

@@ -24,17 +24,17 @@ use crate::protocol::{Checked, EncodeStrokes, Encoder, Owner};
 pub struct PaintContext<'a, P> {
     /// The dots that the surface covers.
     pub area: Area,
-    /// The state of the algorithm that chooses the drawing commands, kept from one command to the
-    /// next. That is quicker than rebuilding it from its saved position, the [`Bookmark`].
+    /// The state of the algorithm that chooses the drawing commands. It is kept between commands,
+    /// because rebuilding it from a [`Bookmark`] (a saved position) each time would be slower.
     pub plan: &'a mut Option<P>,
     /// The drawing command that is being sent. For a graphic write, it says which dots of the
     /// picture supply the data bytes.
     pub stroke: Option<Stroke>,
-    /// Whether this call has started to send the text of a marquee (scrolling text). If so, all of
-    /// that text has been sent by the time the surface is next asked to paint.
+    /// Whether this flush has encoded the command that sends a marquee's (scrolling) text. When the
+    /// surface is next asked for a command, `true` means that the whole text has been sent.
     pub has_sent_text: bool,
-    /// `Some` in the cautious mode. The hooks then choose the drawing commands in place of `plan`,
-    /// and draw text as dots instead of sending character codes.
+    /// The cautious mode's hooks, if that mode is on. They replace the usual algorithm for choosing
+    /// drawing commands, and draw text as dots instead of sending character codes.
     pub caution: Option<SurfaceHooks>,
     pub pace: Pace,
     /// The limit on the data bytes of each graphic write in this flush.
@@ -47,7 +47,7 @@ pub struct PaintContext<'a, P> {
 /// The result of asking a surface for its next command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Painted {
-    /// A command has been encoded. No other variant encodes one.
+    /// The surface has encoded a command.
     Encoded,
     /// The next graphic write has more data than `PaintContext::room` allows. The surface will
     /// offer it again.
@@ -57,11 +57,11 @@ pub enum Painted {
     Done,
 }
 
-/// A picture in RAM that a flush can send to the module. Other crates cannot name this trait, so it
-/// seals `Surface`.
+/// A picture in RAM that a flush can send to the module. Other crates cannot name this supertrait
+/// of `Surface`, which keeps them from implementing `Surface`.
 pub trait Paint<M: Model>: Send {
-    /// The algorithm that chooses this surface's drawing commands. It is a type so that the
-    /// firmware links only the algorithms that its surfaces use.
+    /// The algorithm that chooses this surface's drawing commands. Choosing it at compile time
+    /// keeps unused algorithms out of the firmware.
     type Plan: Plan;
 
     /// The part of the glass that the surface covers, or an error if the module cannot show it
@@ -77,16 +77,17 @@ pub trait Paint<M: Model>: Send {
     fn bookmark(&self) -> Bookmark {
         Bookmark::START
     }
-    /// Encodes the next command that updates the glass into `out`, and adds that command to the
-    /// surface's digest (hash) of what it has sent.
+    /// Encodes into `out` the next command that updates the glass. Also updates the surface's
+    /// running hash of the commands that it has sent.
     fn paint<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &mut EncoderOf<M>,
         out: &mut Command,
     ) -> Painted;
-    /// Prepares to repaint `piece` for `Vfd::refresh`. Returns the part of it that the driver must
-    /// mark as needing a repaint.
+    /// Called when `Vfd::refresh` is about to resend the area `piece`. Returns the area that the
+    /// driver must mark for a repaint. A screen that must spare its scrolling text marks the dots
+    /// itself, and returns an empty area.
     fn refresh_piece(&mut self, piece: Area) -> Area {
         piece
     }
@@ -95,8 +96,8 @@ pub trait Paint<M: Model>: Send {
     fn has_marquee_text(&self) -> bool {
         false
     }
-    /// The data byte at `index` of the command last encoded. The byte comes from the graphic write
-    /// `strip` if that is given, and otherwise from the marquee's text.
+    /// Returns data byte number `index` of the command that was last encoded. If that command is a
+    /// graphic write, `strip` describes it. With `None`, the data is a marquee's (scrolling) text.
     fn data(&self, strip: Option<Stroke>, index: usize) -> u8;
 }
 
@@ -104,8 +105,8 @@ pub trait Paint<M: Model>: Send {
 pub struct Flush<'a, S, P> {
     pub surface: &'a mut S,
     pub context: PaintContext<'a, P>,
-    /// The call may be interrupted, so each command must be short enough for the outbox to hold all
-    /// of it.
+    /// Whether the flush may be interrupted. If so, each command must fit whole in the driver's
+    /// send buffer.
     pub interruptible: bool,
     /// How many more rounds (passes over the picture) the flush may start. Even at 0, a round
     /// starts if something else has overwritten part of the surface.
@@ -126,9 +127,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
             self.surface.assume_blank();
             let state = self.surface.flush_state();
             (state.digest, state.is_in_round) = (Digest::BLANK, false);
-            // The whole picture must be redrawn. After a clear the ledger reports no area to
-            // repair, which would have started a round (a pass over the picture), so allow one
-            // here.
+            // The whole picture must be redrawn, so allow at least one pass over it. An overwritten
+            // area would force a pass anyway, but after a clear there is no such area.
             self.rounds = self.rounds.max(1);
         }
         if self.interruptible {
@@ -146,8 +146,8 @@ impl<M: Model, S: Paint<M>, P: Plan> Source<M> for Flush<'_, S, P> {
 }
 
 impl<S, P: Plan> Flush<'_, S, P> {
-    /// Encodes the next command of the current round (pass over the picture). If that round is
-    /// over, starts a new one, which also repaints the area that `take_damage` returns.
+    /// Encodes the next command of the current pass over the picture. If that pass is over, starts
+    /// a new one, which begins by repainting the overwritten area that `take_damage` returns.
     fn paint<M: Model>(
         &mut self,
         take_damage: impl FnOnce() -> Area,
@@ -175,7 +175,7 @@ impl<S, P: Plan> Flush<'_, S, P> {
         state.add_damage(damage);
         self.surface.begin_round(self.context.caution.is_some());
         let painted = self.paint_in_round(encoder, out);
-        // A pass over the picture that finds nothing to send does not count against `rounds`.
+        // Only a pass that has something to send counts towards the limit on passes.
         self.rounds = self.rounds.saturating_sub((painted != Painted::Done).into());
         painted
     }

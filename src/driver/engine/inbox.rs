@@ -55,9 +55,9 @@ impl<P: Capacity> Queue<P> {
     fn push(&mut self, report: Report, is_keyboard: bool) {
         if usize::from(self.len) == P::LEN {
             self.overflowed = true;
-            // The queue is full, so the new report is normally dropped. But a GU256x8's input form
-            // may be waiting for Enter or Esc, so such a key displaces the newest report that does
-            // not end the form.
+            // The queue is full, so the new report is normally dropped. Enter and Esc are
+            // exceptions, as a GU256x8's input form may be waiting for one of them. To make room
+            // for these keys, the newest report that cannot end the form is removed.
             let spare = self.waiting().iter().rposition(|other| !other.ends_form());
             match spare.filter(|_| is_keyboard && report.ends_form()) {
                 Some(place) => self.remove(place),
@@ -92,8 +92,8 @@ impl<P: Capacity> Queue<P> {
         core::mem::take(&mut self.overflowed)
     }
 
-    /// Marks the queued keys as pressed before the GU256x8's current input form was shown, so that
-    /// an earlier Enter or Esc cannot end that form.
+    /// Marks all queued keys as older than the GU256x8's current input form. An Enter or Esc that
+    /// was pressed before the form appeared then cannot end the form.
     pub fn mark_early(&mut self) {
         self.waiting().iter_mut().for_each(|report| report.early = true);
     }
@@ -102,14 +102,14 @@ impl<P: Capacity> Queue<P> {
 #[derive(Debug)]
 pub struct Inbox<P: Capacity> {
     parser: Parser,
-    /// The awaited reply. It stays set after a request is abandoned, so that the late reply is not
-    /// mistaken for a key.
+    /// The kind of reply that is awaited. It stays set after a request is abandoned, so that a late
+    /// reply is not mistaken for a key press.
     want: Want,
     /// The address of the module in a chain that the request went to, or 0 to accept the first
     /// answer from any module.
     asked: u8,
     reply: Option<u8>,
-    /// Replies that no call is waiting for may still arrive.
+    /// Whether the module may still send replies that no driver call is waiting for.
     stale: bool,
     /// Whether the module accepted the last packet, or `None` until it has answered.
     pub verdict: Option<bool>,
@@ -202,8 +202,8 @@ impl<P: Capacity> Inbox<P> {
 
     /// Notes that a byte may have been lost.
     pub fn note_lost_byte(&mut self) {
-        // A chain of modules echoes commands back to the host. The parser is not reset while it
-        // skips such an echo, as the rest of the echo would be read as keys.
+        // A chain of modules echoes commands back to the host. If the parser is skipping such an
+        // echo, leave it alone: after a restart it would take the rest of the echo for key presses.
         if !matches!(self.parser, Parser::EchoedLength | Parser::Echo(_) | Parser::Numbering { .. })
         {
             self.restart_parser();

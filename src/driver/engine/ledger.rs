@@ -8,8 +8,8 @@ use crate::protocol::Owner;
 use crate::protocol::command::{Shape, Traits};
 use crate::slots::{Capacity, Table};
 
-/// When the ledger is full, an entry may be evicted once it has gone unused while this many flushes
-/// found no free entry.
+/// How long an unused entry is protected from eviction, counted in flushes that found the ledger's
+/// table full.
 const PATIENCE: u8 = 32;
 
 /// The area that a surface covers, and which module of a chain it is on.
@@ -20,14 +20,14 @@ pub struct Site<O> {
 }
 
 bitflags::bitflags! {
-    /// Which of the ledger's areas of overwritten dots (`recent`, `earlier` or `touched`) a surface
-    /// still has to repaint.
+    /// Flags that say what a surface still has to repaint. Each flag selects one of the areas of
+    /// overwritten dots that the [`Ledger`] keeps.
     #[derive(Clone, Copy, Debug)]
     struct Hit: u8 {
         const RECENT = 1;
         const EARLIER = 1 << 1;
-        /// The ledger has no record of this surface's picture, so the surface must repaint wherever
-        /// anything has been drawn since the last clear.
+        /// The surface must repaint every dot that may be lit (`Ledger::touched`), because the
+        /// ledger has no record of the surface's picture.
         const EVER = 1 << 2;
     }
 }
@@ -56,28 +56,31 @@ impl<O: Owner> Entry<O> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot(usize);
 
-/// Tracks what each surface has on the glass, and its *damage*: the dots that other commands may
-/// have overwritten. To save RAM, all entries share two damaged areas, `recent` and `earlier`.
-/// Damage that a surface does not repaint moves to `earlier`, so a surface that is never flushed
-/// again does not enlarge the area that the others repaint.
+/// Records what each surface (a screen, canvas or console) has put on the glass, and which of those
+/// dots other commands may have overwritten since.
+///
+/// To save RAM, all surfaces share two rectangles of overwritten dots. New overwrites go into
+/// `recent`, and older ones that still need a repaint move to `earlier`. This split keeps a surface
+/// that is never flushed again from enlarging every other surface's repaints.
 #[derive(Debug)]
 pub struct Ledger<P: Capacity, O: Owner> {
     entries: Table<P, Entry<O>>,
-    /// Surfaces beyond the table's capacity share this entry, so that they never evict the others.
+    /// One extra entry, shared by all surfaces that do not fit in `entries`. Without it, they would
+    /// keep evicting the surfaces that do fit.
     overflow: Entry<O>,
-    /// For each entry, the areas that its surface must repaint. These flags are stored apart from
-    /// `Entry`, where they would cost three bytes of padding each.
+    /// For each entry, flags that say what its surface must repaint. As a field of `Entry`, the
+    /// flags would cost three bytes of padding per entry.
     hits: Table<P, Hit>,
     overflow_hit: Hit,
     recent: Area,
     earlier: Area,
-    /// Whether some surface has begun to repaint its part of `recent`. If so, newly overwritten
-    /// dots start a fresh `recent`, so that this surface does not repaint the old area twice.
+    /// Whether a surface has begun to repaint the overwritten dots in `Ledger::recent`. If so, the
+    /// next overwrite starts that area afresh, so that the same dots are not repainted twice.
     is_in_repair: bool,
     /// Outside this area the glass is known to be dark.
     touched: Area,
-    /// The index of the entry that would be evicted next. `turned_away` counts the flushes that
-    /// found no entry since it became the candidate.
+    /// The index of the entry that is next in line for eviction. The field below counts the flushes
+    /// that have found the table full since this entry became next in line.
     next_evicted: u8,
     turned_away: u8,
 }
@@ -134,8 +137,8 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         }
     }
 
-    /// If a surface has begun to repaint the `recent` area, empties `recent`, and keeps in
-    /// `earlier` whatever other surfaces still have to repaint.
+    /// Starts a fresh `recent` area of overwritten dots, if any surface has begun to repaint the
+    /// current one. Dots that still await a repaint move to the `earlier` area.
     fn age(&mut self) {
         if !core::mem::take(&mut self.is_in_repair) {
             return;
@@ -158,8 +161,9 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         area
     }
 
-    /// Records the dots that `command` changes, so that every surface there repaints them, except
-    /// the `author` that sent the command. `owner` says which modules of a chain are affected.
+    /// Records that `command` overwrites some dots, so that the surfaces there repaint them.
+    /// `author` is the surface that sent the command, and is exempt. `owner` says which modules of
+    /// a chain are affected.
     pub fn note(&mut self, command: &Shape, owner: O, author: Option<Slot>) {
         if command.traits.contains(Traits::BLANKS) {
             for slot in Self::slots() {
@@ -173,10 +177,10 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
     }
 
     /// Finds or assigns the entry for a surface at `site`. Also returns whether the glass there
-    /// shows the picture whose hash is `digest`. If not, the surface must assume a dark glass, and
-    /// `take_damage` tells it to repaint any dots that may be lit.
+    /// shows the picture whose hash is `digest`. If not, the surface must redraw its picture, and
+    /// [`take_damage`](Self::take_damage) will return the area where old dots may still be lit.
     pub fn open(&mut self, site: Site<O>, digest: Digest) -> (Slot, bool) {
-        // An entry with the same site is reused even if it was another surface's, as that surface
+        // If another surface has an entry for exactly this site, take that entry over: its picture
         // is about to be painted over.
         let slot = (self.find(site).or_else(|| self.find(Entry::free().site)))
             .unwrap_or_else(|| self.turn_away());
@@ -198,8 +202,9 @@ impl<P: Capacity, O: Owner> Ledger<P, O> {
         Self::slots().find(|&slot| self.entry(slot).site == site)
     }
 
-    /// Chooses an entry when the table is full: normally the shared overflow entry, but
-    /// `next_evicted` once that entry has gone unused for `PATIENCE` such flushes.
+    /// Chooses an entry for a surface that finds the table full. This is normally the shared
+    /// overflow entry. But once the entry at `next_evicted` has gone unused while the table was
+    /// found full `PATIENCE` times, the surface takes that entry over.
     fn turn_away(&mut self) -> Slot {
         self.turned_away = self.turned_away.saturating_add(1);
         if self.turned_away < PATIENCE { Self::OVERFLOW } else { Slot(self.next_evicted.into()) }

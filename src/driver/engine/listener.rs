@@ -8,8 +8,9 @@ use crate::transport::Micros;
 /// A listener gives up after this many bytes, so that a line which never falls silent cannot hang
 /// it.
 const MOST_BYTES: u16 = 1000;
-/// The longest wait of one read, in µs. The driver has no clock, so a read that ends early with a
-/// byte takes nothing off the time-out. Short reads keep that error small.
+/// The longest that one read may wait, in µs. The driver has no clock, so when a byte ends a read
+/// early, the time spent is not counted towards the time-out. Short reads keep that uncounted time
+/// small.
 const READ_SLICE: Micros = 50_000;
 /// The pause between two polls for a key, in µs.
 const KEY_PAUSE: u16 = 10_000;
@@ -28,7 +29,7 @@ pub enum Goal {
     Report,
     /// Read until one read finds nothing.
     Empty,
-    /// Read until a UART has been silent for `QUIET`.
+    /// Read until the UART has been silent for [`QUIET`] µs.
     Quiet,
     /// Discard a leftover reply by reading as many bytes as the longest reply has. This is for
     /// buses such as I2C, where every read returns a byte and so silence cannot be detected.
@@ -86,14 +87,14 @@ impl Listener {
         self.errors < OLD_ERRORS
     }
 
-    /// Updates the listener after a step. If a read returned at once with nothing, the next one
-    /// follows after `interval` µs.
+    /// Updates the listener with `event`, the outcome of a step such as a read or a sleep.
+    /// `interval` is the pause, in µs, after a non-blocking read that finds no reply.
     pub fn note(&mut self, event: Event, interval: u16) {
         match event {
             Event::Elapsed(time) => {
                 self.pause = Micros::from(self.pause).saturating_sub(time) as u16;
-                // A long gap between polls takes at most `READ_SLICE` off the time-out, so that a
-                // caller who polls late does not use it all up at once.
+                // Count at most `READ_SLICE` µs of each gap between polls. Otherwise one late poll
+                // by the application could use up the whole time-out.
                 self.time_left = self.time_left.saturating_sub(time.min(READ_SLICE));
             }
             Event::Read { heard, waited } => self.heard(heard, waited, interval),

@@ -14,8 +14,9 @@ use crate::transport::{Link, Micros};
 const REPLY_PAUSE: u16 = 800;
 
 impl<M: Model, L: Link> Engine<M, L> {
-    /// Returns the next step for `listener`, or `None` once it has ended. On SPI and I2C a read
-    /// uses the bus, so it first waits for the condition `until`.
+    /// Returns the next step for `listener`, or `None` once the listener has ended. On SPI and I2C,
+    /// reads share the bus with writes, so each read first waits for the condition `until`, such as
+    /// the module being idle.
     pub(super) fn next_look(
         &mut self,
         listener: &Listener,
@@ -58,12 +59,12 @@ impl<M: Model, L: Link> Engine<M, L> {
             (ReplyPath::Pushed, true) => Goal::Quiet,
             (ReplyPath::Fetched, true) => Goal::Purge,
             (ReplyPath::Pushed, false) => Goal::Empty,
-            // A read over the bus returns a byte even if the module has nothing to send. Real bytes
-            // can be told apart only with the module's buffer on, which puts a tag before each
-            // reply.
+            // On a bus such as I2C, a read returns a byte even if the module has nothing to send.
+            // So draining needs the module's buffer to be on: real replies then start with a tag
+            // byte, which sets them apart.
             (ReplyPath::Fetched, false) => self.buffer.is_on().then_some(Goal::Empty)?,
-            // On SPI, sending the next request also clocks out any leftover reply. So only a module
-            // that may have key presses to deliver needs draining.
+            // On SPI, a leftover reply needs no draining, as sending the next request clocks it
+            // out. Only a GU256x8 is drained, to collect its key presses.
             (ReplyPath::Clocked, _) => Self::EXCHANGES.then_some(Goal::Empty)?,
         };
         Some(Listener::until(goal))
@@ -72,8 +73,8 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// Parses one byte from the module, and returns what kind of byte it was.
     pub(super) fn hear(&mut self, byte: u8) -> Heard {
         match self.inbox.hear(byte, self.encoder.dialect(self.buffer.is_on())) {
-            // A UART delivers only bytes that the module really sent, so none of them counts as
-            // idle.
+            // Placeholder bytes that mean "nothing to send" do not occur on a UART: every byte
+            // there was really sent by the module.
             Heard::Idle if Self::REPLIES == ReplyPath::Pushed => Heard::Byte,
             heard => heard,
         }
