@@ -13,8 +13,8 @@ use crate::transport::Micros;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteCursor {
     pub index: u16,
-    /// The byte at `index` takes two writes, as an escape or as two nibbles, and the first has been
-    /// sent.
+    /// True if only the first half of the byte at `index` has been sent. A byte has two halves if
+    /// it is sent as an escape sequence or as two nibbles.
     pub halfway: bool,
 }
 
@@ -38,9 +38,9 @@ pub struct OutboxByte {
 pub trait DataSource: Fn(usize) -> u8 + Copy {}
 impl<F: Fn(usize) -> u8 + Copy> DataSource for F {}
 
-/// Holds the first `P` bytes of the command that is being sent, so that a later call can finish it.
-/// Further bytes are fetched from the call that loaded the command. If that call has ended, they
-/// are replaced with harmless values.
+/// The driver's send buffer. It holds the first `P` bytes of the current command, so that a later
+/// driver call can finish an interrupted command. The remaining bytes are fetched from the call
+/// that loaded the command, or replaced with harmless values if that call has ended.
 ///
 /// In packet mode, the unsent bytes of earlier commands can come first, as a *prefix*.
 pub struct Outbox<P: Capacity, R> {

@@ -8,7 +8,8 @@ use crate::transport::kind::ReplyPath;
 /// How many times a rejected packet is sent again before the call fails.
 const RESENDS: u8 = 8;
 
-/// A packet's payload, which is the outbox's bytes from its cursor up to the index `end`.
+/// The bytes that a packet carries. They are in the outbox (the driver's send buffer), from the
+/// first unsent byte up to the index `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Payload {
     pub end: u16,
@@ -108,8 +109,8 @@ impl Packet {
     pub fn discarded<E>(&mut self, was_accepted: bool) -> Result<(), Error<E>> {
         *self = match self.payload() {
             None => Self::None,
-            // An acceptance followed the rejection, so the rejection was not meant for this packet.
-            // The packet may have run, and must not be resent.
+            // The module answered "rejected" and then "accepted", so the rejection was not for this
+            // packet. The packet may have run, and must not be resent.
             Some(_) if was_accepted => return Err(Error::PacketUnanswered),
             Some(payload) => Self::Sending { payload, sent: 0 },
         };

@@ -97,8 +97,9 @@ impl<M: Model, L: Link> Engine<M, L> {
     /// `end`.
     fn data(&self, source: &dyn Source<M>, end: u16) -> PacketData {
         let mut data = PacketData { bytes: heapless::Vec::new(), busy: 0, end: self.outbox.cursor };
-        // In hex mode an escaped byte is sent as two, which must go in the same packet. So one byte
-        // of the payload is kept spare.
+        // In hex mode, some bytes are sent as a two-byte escape sequence, which must not be split
+        // between packets. The payload's last byte is reserved for the second half of such a
+        // sequence.
         let most = PAYLOAD - usize::from(self.outbox.escapes());
         while data.end.index < end
             && (data.bytes.len() < most || data.end.halfway)
@@ -127,8 +128,9 @@ impl<M: Model, L: Link> Engine<M, L> {
         true
     }
 
-    /// Adds the next command to the packet that is being built. A failed packet affects all its
-    /// commands, so their records of what may go wrong (`damage` and `risk`) are merged.
+    /// Adds the next command to the packet that is being built, or returns false if there is none.
+    /// If the packet fails, all its commands are affected. So this merges their records of which
+    /// dots may change (`damage`) and what a recovery must undo (`risk`).
     fn load_behind(&mut self, source: &mut dyn Source<M>) -> bool {
         let earlier = self.outbox.shape;
         let is_loaded = self.load(source);

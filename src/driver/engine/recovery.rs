@@ -5,9 +5,9 @@
 use crate::protocol::command::Hazard;
 use crate::transport::Micros;
 
-/// How long /RES is held low, in µs. The GU112x16 needs only 100 ns. The pulse is far longer
-/// because the figure is missing from our copies of the other datasheets, and a level shifter slows
-/// the edge.
+/// How long /RES is held low, in µs. The GU112x16 needs only 100 ns, but our copies of the other
+/// models' datasheets give no minimum. So the pulse is far longer, which also allows for a slow
+/// level shifter.
 const RESET_PULSE: u8 = 200;
 
 /// The recovery that must be completed before a call's own commands can be sent.
@@ -21,8 +21,9 @@ pub enum Recovery {
         start_up: StartUp,
         hazard: Hazard,
     },
-    /// The recovery commands that `hazard` calls for are being sent: filler bytes to end any
-    /// half-received command, and then the settings. `loaded` of them have reached the outbox.
+    /// The recovery commands are being sent: filler (no-op) bytes to end any half-received command,
+    /// and then the settings. `hazard` says what the module must recover from. `loaded` counts the
+    /// commands that have been put in the send buffer so far.
     Commands {
         loaded: u16,
         hazard: Hazard,
@@ -48,8 +49,9 @@ pub enum Pulse {
 }
 
 impl Recovery {
-    /// Merges `more` into the pending recovery, and returns the combined hazard. All settings will
-    /// be sent again, but filler bytes that were already loaded for sending are not repeated.
+    /// Adds the work that `more` describes to the pending recovery, and returns the combined work.
+    /// All settings will be sent again, but filler (no-op) bytes that were already loaded for
+    /// sending are not repeated.
     pub fn add(&mut self, more: Hazard) -> Hazard {
         let left = match self {
             Self::None => Hazard::SETTINGS,

@@ -14,8 +14,8 @@ pub trait Rules {
     const TIMING: Timing;
     const MEDIUM: Medium;
     const PACKETS: bool = false;
-    /// Whether the module may have a receive buffer and also raises MB for each byte that it takes
-    /// from that buffer.
+    /// True if the module may have a receive buffer, and pulses MB for each byte that it processes.
+    /// On such a module, MB may briefly read low while bytes are still queued.
     const MAY_QUEUE: bool;
     /// Whether a write returns before its bytes are on the wire, as a UART's does.
     const WRITES_AHEAD: bool = Self::MEDIUM.is_asynchronous();

@@ -48,8 +48,8 @@ impl<M: Model, L: Link> Engine<M, L> {
             })
         });
         self.pacer.fill(burst, burst.may_have_gaps && !Self::EXCHANGES, bytes);
-        // On the LCD bus a burst is a single byte, so that byte's style decides the level of the
-        // register select line (RS).
+        // On the LCD bus a burst is a single byte. The register select line (RS) must show whether
+        // that byte is an instruction or data.
         if Self::MEDIUM.is_lcd_bus() && style.contains(Style::INSTRUCTION) {
             burst.register = Register::Instruction;
         }
@@ -88,9 +88,9 @@ impl<M: Model, L: Link> Engine<M, L> {
             } else {
                 return false;
             }
-            // The margin is the time added to each byte's busy time, and the cautious mode always
-            // uses the largest. That is also enough if the datasheet's "50 µs + 250 µs" for graphic
-            // data means 300 µs for every byte.
+            // The margin is a safety time that is added to each byte's busy time. The cautious mode
+            // keeps the largest margin. That margin also covers the slower reading of the
+            // datasheet's "50 µs + 250 µs" for graphic data, which is 300 µs per byte.
             if self.caution.is_none() {
                 margin = before.max(self.encoder.margin());
             }
@@ -117,12 +117,13 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
         let numbers = EncoderOf::<M>::HAS_KEYBOARD && out.shape.risk.contains(Risk::POWER);
         if numbers && hazard.risk.contains(Risk::ECHO) {
-            // This command assigns addresses to the modules of the chain. Earlier replies have been
-            // read by now, so its answer gives the reply parser a known starting point.
+            // This command assigns addresses to a chain of modules, which may have been cut off
+            // partway through an echo. Ignore incoming bytes until this command's answer, so that
+            // the reply parser restarts at a known point.
             self.inbox.await_numbering();
         }
-        // If this recovery command is itself cut short, the next recovery must handle the risks
-        // that this recovery was meant to handle.
+        // If this command is interrupted, the next recovery must also repair the faults that the
+        // current recovery was started for.
         out.shape.risk |= hazard.risk - Risk::LENGTH;
         self.recovery = Recovery::Commands { loaded: loaded + 1, hazard };
         true

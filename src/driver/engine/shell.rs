@@ -16,8 +16,8 @@ use crate::transport::{BURST, Micros};
 /// reading.
 const PROBE_LOOKS: u8 = 6;
 const PROBE_PAUSE: Micros = 20;
-/// A spin that waits for MB to fall takes this many times as many readings as one that waits for it
-/// to rise, because MB stays high much longer than it takes to rise.
+/// When spinning on MB, the driver allows this many times more readings for MB to fall than for it
+/// to rise. MB stays high much longer than it takes to rise.
 const FALL_LOOKS: u32 = 128;
 
 both_modes!(
@@ -54,8 +54,8 @@ both_modes!(
             match step {
                 Step::Sleep(time) | Step::SleepForWire(time) => {
                     let time = if IS_ASYNC { engine.sleep_cutter.begin(time) } else { time };
-                    // A timer may count from its last tick, and so end a sleep early. A 1 µs sleep
-                    // beforehand makes the main sleep start on a tick.
+                    // A timer may count from its last tick, and so end a sleep early. Sleeping 1 µs
+                    // first aligns the main sleep with a tick, so that it lasts its full time.
                     if let Step::Sleep(_) = step {
                         io!(delay.delay_us(1));
                     }
@@ -166,8 +166,9 @@ both_modes!(
             Ok(None)
         }
 
-        /// Waits for MB to go low, and returns whether it did. The blocking driver first spins for
-        /// up to `looks * FALL_LOOKS` readings. A timed wait of up to `within` µs follows.
+        /// Waits for MB to go low, and returns whether it did. The blocking driver first reads MB
+        /// in a tight loop, up to `looks * FALL_LOOKS` times. If MB is still high, both the
+        /// blocking and the async driver wait up to `within` µs.
         async fn becomes_ready(
             link: &mut T,
             delay: &mut D,

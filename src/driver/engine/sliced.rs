@@ -23,17 +23,18 @@ const LEAST_BUDGET: Micros = 250;
 /// The time of a byte on I2C at 100 kHz, in µs. It is assumed if the user has not given the link's
 /// clock rate.
 const I2C_BYTE: Micros = 90;
-/// The longest pause, in µs, between two polls or two readings of an overdue busy signal. Only
-/// polls measure elapsed time, so any other driver call has to wait out the current pause again.
-/// This limit keeps that repeated wait short.
+/// The longest pause, in µs, between two polls, or between two readings of a busy signal that stays
+/// high. A driver call other than a poll has no clock, so it repeats the whole of an unfinished
+/// pause. This limit keeps that repeat short.
 const LONGEST_PAUSE: Micros = 1000;
-/// When `show_within` finds the module busy, it deducts an estimated wait from its budget. It then
-/// sleeps for that wait divided by this number before it checks again.
+/// When the module is busy, `show_within` charges an estimated wait to its time budget. It sleeps
+/// for only `1 / PAUSE_DIVISOR` of that estimate before reading the busy signal again.
 const PAUSE_DIVISOR: Micros = 4;
 
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
-    /// Performs steps up to and including one write. Returns the time until the next poll, or
-    /// `None` once everything is sent. `stopwatch` carries the time from the previous poll.
+    /// Performs I/O steps until one write has been made or a sleep is due. Returns the time until
+    /// the next poll, or `None` once everything is sent. `stopwatch` measures the time since the
+    /// previous poll.
     pub(in crate::driver) fn poll(
         &mut self,
         source: &mut dyn Source<M>,
@@ -72,7 +73,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
                     self.engine.stopwatch = Stopwatch::Running { since: now };
                     return Ok(Some(self.engine.pacer.byte_time()));
                 }
-                // The wait after this write is timed from the next poll.
+                // Ask to be polled again at once. That poll brings a fresh clock reading, from
+                // which the wait after this step is timed.
                 Step::Write | Step::Exchange | Step::SetReset { .. } => return Ok(Some(0)),
                 Step::Read { .. } if !Self::WRITES_AHEAD => return Ok(Some(0)),
                 _ => {}
@@ -139,16 +141,16 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
             }
             Step::AwaitReady { looks, .. } => (Step::AwaitReady { looks, within: 0 }, look_time),
             Step::ReadBusyFlag => (step, look_time),
-            // A read with no time-out blocks for as long as the HAL likes, so it uses up the whole
-            // budget.
+            // This link's reads cannot time out and may block for any length of time, so charge the
+            // whole remaining budget.
             Step::Read { within: 1.., .. } if !T::Direction::READS_END => (step, left),
             Step::Read { within, ignores_errors } if Self::WRITES_AHEAD => {
                 let within = within.min(left).min(2 * pacer.byte_time());
                 (Step::Read { within, ignores_errors }, within)
             }
             Step::Read { .. } => (step, self.transfer_time(1)),
-            // A UART write takes nothing from the budget here. Its time on the wire is counted
-            // later, in `Step::SleepForWire`.
+            // Charge the transfer time, except on a UART, whose time on the wire is charged later
+            // by `Step::SleepForWire`.
             Step::Write | Step::Exchange if !Self::WRITES_AHEAD => (step, self.transfer_time(len)),
             step => (step, 0),
         }

@@ -6,16 +6,16 @@ use crate::model::facts::{EncoderOf, Facts};
 use crate::protocol::Encoder;
 use crate::protocol::command::Command;
 
-/// The [`Ledger`] type for model `M`. It records which dots of each screen, canvas or console other
-/// commands have drawn over.
+/// The [`Ledger`] type for model `M`. For each screen, canvas or console, the ledger records the
+/// dots that were overwritten by commands from elsewhere.
 pub type LedgerOf<M> =
     Ledger<<<M as Model>::Firmware as Facts>::Surfaces, <EncoderOf<M> as Encoder>::Owner>;
 
 /// The commands that one call has to send, produced one at a time.
 pub trait Source<M: Model>: Send {
-    /// Encodes the next command into the empty `out`, and records in `ledger` what it does to the
-    /// glass. Returns false if there is no next command. `room` is how many of the command's bytes
-    /// the outbox can hold.
+    /// Encodes the next command into `out`, which starts empty, and records the command's effect on
+    /// the glass in `ledger`. Returns false if there is no next command. `room` is the free space
+    /// in the driver's send buffer, in bytes.
     fn load(
         &mut self,
         encoder: &mut EncoderOf<M>,

@@ -45,8 +45,8 @@ pub struct Engine<M: Model, L> {
     /// The module's "automatic I/O send" setting is on, so it reports changes of its I/O port
     /// without being asked.
     pub has_port_reports: bool,
-    /// The program has called `refresh`, so the driver allows for the module losing power
-    /// unnoticed.
+    /// The program has called the driver's `refresh` method. The driver takes this to mean that the
+    /// module may lose power, and with it its settings, without notice.
     pub expects_power_loss: bool,
     /// A reset has turned the module's packet mode on or off, so the module and the link disagree
     /// about whether to use packets.
@@ -110,7 +110,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.ledger.damage(Area::ALL, Owner::at(0));
     }
 
-    /// The byte timing from which the planner works out the cost of each drawing command.
+    /// The per-byte times that are used to estimate how long each drawing command takes.
     pub fn pace(&self) -> Pace {
         let follows_signal = self.pacer.has_signal() && self.caution.is_none();
         let margin = if follows_signal { 0 } else { self.encoder.margin().into() };
@@ -133,7 +133,7 @@ impl<M: Model, L: Link> Engine<M, L> {
         }
     }
 
-    /// Whether the module sends key presses without being asked.
+    /// Whether the module sends key presses or I/O port changes without being asked.
     pub fn gets_reports(&self) -> bool {
         EncoderOf::<M>::HAS_KEYBOARD || self.has_port_reports
     }
@@ -149,8 +149,9 @@ impl<M: Model, L: Link> Engine<M, L> {
         self.pace_for_stored_settings();
     }
 
-    /// Lets the pacer send several bytes without waiting only if the module's receive buffer is on,
-    /// and the stored settings would keep it on after an unnoticed brown-out.
+    /// Tells the pacer whether it can rely on the module's receive buffer. The buffer must be on,
+    /// and must not be off in the module's stored settings, which an unnoticed brown-out would
+    /// restore.
     pub(super) fn pace_for_stored_settings(&mut self) {
         let stays_on =
             Self::BUFFER.is_some() || self.encoder.stored_link().is_none_or(|link| link.buffered);

@@ -9,8 +9,8 @@ use crate::transport::{BURST, Micros, Register};
 pub enum Step {
     /// Sleep for at least this long.
     Sleep(Micros),
-    /// Sleep while the host's UART transmits. This sleep is allowed to end up to one timer tick
-    /// early, as the waits that follow it have enough slack.
+    /// Sleep while the host's UART transmits. Unlike `Sleep`, this may end up to one timer tick
+    /// early, because the later waits for the module have enough slack.
     SleepForWire(Micros),
     /// Call `Transport::finish`, to flush the port and release any strobe.
     Finish,
@@ -21,13 +21,14 @@ pub enum Step {
     /// Read a byte from the register that the [`Burst`] names. A UART waits up to `within` µs for
     /// it.
     Read { within: Micros, ignores_errors: bool },
-    /// Wait for MB to go low. The blocking driver first spins, for a number of readings
-    /// proportional to `looks`. A timed wait of at most `within` µs follows.
+    /// Wait up to `within` µs for MB to go low. The blocking driver first reads MB in a tight loop,
+    /// up to `looks * FALL_LOOKS` times.
     AwaitReady { looks: u16, within: Micros },
     /// Read the busy flag over the LCD bus.
     ReadBusyFlag,
-    /// Test the resolution of the host's delay: sleep for `lead` µs, until MB is about to pulse,
-    /// and then see whether short sleeps can catch MB high.
+    /// Test whether the host's delay can time short sleeps. Sleep for `lead` µs, until the last
+    /// byte is about to raise MB. Then read MB between short sleeps, to see if any reading catches
+    /// the pulse.
     Probe { lead: Micros },
     /// Read MB up to `looks` times, until it is high.
     AwaitRise { looks: u16 },
@@ -71,8 +72,8 @@ pub struct Burst {
     pub limit: u8,
     /// The most bytes in the current burst: `limit`, or 1 if a single byte must go alone.
     room: u8,
-    /// Whether the driver may sleep between the bytes of one burst. This is true only for calls
-    /// that cannot be interrupted.
+    /// Whether the driver may sleep between the bytes of one burst. True only for blocking calls
+    /// that run to the end, and false for async, polled and time-limited calls.
     pub may_have_gaps: bool,
     /// The sleep after each byte, in µs. If this is 0, all bytes go in one write.
     pub gap: u16,

@@ -91,8 +91,8 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
         if !engine.must_read_while_writing() {
             return self.next_to_send(engine, burst);
         }
-        // Incoming keys are read between sending steps. The exception is while a GU256x8 is sending
-        // back its line of text, as the caller must take those characters one by one.
+        // Read incoming keys between sending steps, unless a GU256x8 is sending back its line of
+        // text. The caller must read that line itself, one character at a time.
         if self.reads_left > 0
             && (engine.inbox.want() != Want::Character || engine.inbox.is_stale())
         {
@@ -100,8 +100,8 @@ impl<M: Model, L: Link> Task<M, L> for Sending<'_, M> {
             return Ok(Some(Step::Read { within: 0, ignores_errors: true }));
         }
         self.reads_left = MOST_READS_IN_A_ROW;
-        // A UART with no queue may hold only one received byte while the next arrives. Sleeps are
-        // cut to 1.5 byte times, so that each byte is read before it is overrun.
+        // A UART with no queue may hold only one received byte, which the next byte would
+        // overwrite. Limit each sleep to 1.5 byte times, so that every byte is read in time.
         let is_small = !engine.pacer.is_queued();
         let longest = if is_small { engine.pacer.byte_time() * 3 / 2 + 1 } else { u32::MAX };
         Ok(self.next_to_send(engine, burst)?.map(|step| step.with_sleep_up_to(longest)))
@@ -124,8 +124,8 @@ impl<M: Model, L: Link> Task<M, L> for Listener {
     ) -> Result<Option<Step>, Error<L::Error>> {
         Ok(match self.goal {
             Goal::Reply if engine.inbox.has_reply() => None,
-            // The reply is not ready until the module has worked through everything up to the
-            // request.
+            // The module replies only after it has processed the request and all earlier bytes, so
+            // wait until it is idle.
             Goal::Reply => engine.next_look(self, Until::Idle, burst),
             _ => engine.next_look(self, Until::Room, burst),
         })

@@ -2,8 +2,9 @@
 
 use crate::transport::Micros;
 
-/// The lower limit, in µs, on the pieces into which `SleepCutter` splits an async sleep. The pieces
-/// start `FIRST_PIECE` times as long, and halve each time that a sleep is cancelled.
+/// `SleepCutter` splits an async sleep into pieces, and halves their length each time that a sleep
+/// is cancelled. This is the shortest length, in µs. The first length is
+/// `SHORTEST_PIECE * FIRST_PIECE`.
 const SHORTEST_PIECE: Micros = 125;
 const FIRST_PIECE: u8 = 64;
 
@@ -34,9 +35,9 @@ impl Stopwatch {
     }
 }
 
-/// Splits async sleeps into shorter pieces once a sleep has been cancelled by dropping its future.
-/// A cancelled sleep starts over, so a caller that keeps cancelling, as with a short time-out,
-/// would otherwise never get through a long one.
+/// Splits async sleeps into shorter pieces after a sleep has been cancelled by dropping its future.
+/// A cancelled sleep starts again from zero. Without the splitting, a caller that cancels every
+/// 5 ms would never finish a 30 ms sleep.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SleepCutter {
     /// True during a sleep. If it is still true when the next sleep begins, the previous sleep was

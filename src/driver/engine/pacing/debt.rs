@@ -29,14 +29,15 @@ pub struct Debt {
     /// The longest time that the module may need after `sleep`. A low busy signal can cut this
     /// short.
     pub backlog: Micros,
-    /// Time for work that the driver cannot rule out, such as a command delay that an earlier
-    /// program left running. It only lengthens the time-out, and is never slept.
+    /// Extra time for work that the module might be doing, such as a delay command sent by an
+    /// earlier program. It lengthens the time-out for the busy signal, but the driver never sleeps
+    /// for it.
     pub allowance: Micros,
     pub proof: Proof,
     /// The number of sent bytes whose busy times have been added to `backlog`.
     pub bytes: u8,
-    /// Whether all of these waits must be over before the next byte is sent. False while the
-    /// module's buffer has room for more.
+    /// Whether the driver must wait for the module to finish its work before sending the next byte.
+    /// False while the module's buffer has room for more.
     pub is_due: bool,
 }
 
@@ -101,8 +102,8 @@ impl Debt {
         }
     }
 
-    /// The time left before the wait for the busy signal fails. `patience` is added for work that
-    /// the driver does not know of.
+    /// The time left before the wait for a low busy signal times out. `patience` is extra time, in
+    /// case the module is doing work that the driver does not know of.
     pub fn time_out(&self, patience: Micros) -> Micros {
         let longest = self.backlog.saturating_add(self.allowance);
         longest.saturating_mul(2).saturating_add(patience).saturating_sub(self.waited())
@@ -113,8 +114,8 @@ impl Debt {
         if let Proof::Signal { waited } = self.proof { waited } else { 0 }
     }
 
-    /// Records that the busy signal stayed high for `within` µs. Returns false if the time-out has
-    /// run out, in which case the next call starts a new one.
+    /// Records that the busy signal stayed high for `within` µs. Returns false if the wait has
+    /// timed out. The time-out then restarts, so that the next driver call can wait again.
     pub fn still_busy(&mut self, within: Micros, patience: Micros) -> bool {
         let has_time = within < self.time_out(patience);
         let pause = if has_time && within == 0 { Pauses::after(self.waited()) } else { 0 };

@@ -1,8 +1,9 @@
 //! Decides when the next byte may be sent.
 //!
-//! The driver has no clock, and a HAL's `flush` may return early. So it counts only the time of its
-//! own sleeps and the time between two polls, and otherwise relies on the busy signal. The wait for
-//! a byte is made just before the next byte is sent, so the host can work while the module does.
+//! The driver has no clock, and a HAL's `flush` may return before the bytes have left. So the
+//! driver counts only its own sleeps and the time between two polls as elapsed, and otherwise
+//! relies on the busy signal. It waits before each byte rather than after, so that the host can do
+//! other work while the module is busy.
 
 pub mod clocks;
 mod debt;
@@ -22,17 +23,17 @@ use trust::{CONFIRMATION_PAUSE, Trust};
 /// With the module's receive buffer on, the driver sends at most this many bytes before it waits
 /// for the module to catch up.
 const MOST_BUFFERED: u8 = 28;
-/// The limit between a short and a long busy time, in µs. After a byte with a long busy time, the
-/// driver waits even if the module has a buffer. If the host's sleeps last a whole timer tick, the
-/// driver spins on MB through short busy times instead of sleeping.
+/// The longest busy time, in µs, that counts as short. After a byte with a longer busy time, the
+/// driver waits even if the module's buffer has room. On a host whose sleeps last a whole timer
+/// tick, the driver waits out short busy times by reading MB in a loop.
 const LONG_BUSY: Micros = 3000;
 /// The most data that the driver leaves in the host's UART queue, in µs of wire time.
 const MOST_QUEUED: u16 = 14_000;
 /// SPI bytes may be sent back to back only if each takes at least this many µs, which is a clock of
 /// 500 kHz.
 const SLOW_SPI_BYTE: u16 = 16;
-/// On a UART, a [`Step::Probe`] starts testing MB this many µs before the byte is due to arrive and
-/// raise it.
+/// A [`Step::Probe`] watches for the pulse that a byte causes on MB. On a UART, it starts watching
+/// this many µs before the byte is due to reach the module.
 const PROBE_LEAD: u16 = 40;
 
 /// The condition that a wait ends on.
@@ -56,8 +57,8 @@ pub struct WireByte {
     pub is_timed: bool,
 }
 
-/// Tracks the waits that the bytes sent so far have made necessary, and chooses the next one to
-/// make.
+/// Tracks how long the driver must wait for the bytes that it has sent, and chooses the next
+/// waiting step, such as a sleep or a reading of MB.
 pub struct Pacer<R> {
     debt: Debt,
     /// The time that one byte takes on the wire, in µs.
@@ -67,7 +68,8 @@ pub struct Pacer<R> {
     is_buffered: bool,
     /// The host's UART has a transmit queue, so a write never waits for the wire.
     is_queued: bool,
-    /// Every write is a single byte, whatever the module and the host could queue.
+    /// The cautious mode is on: every write is a single byte, even if the module or the host could
+    /// queue more.
     is_cautious: bool,
     trust: Trust,
     /// The time that a GU160x64 may need to check its macros at start-up. The driver sleeps for
@@ -89,8 +91,9 @@ impl<R: Rules> Pacer<R> {
             is_buffered,
             is_queued: wiring.queued,
             is_cautious: false,
-            // A low MB is normally trusted only once MB has been seen high. A GU256x8's MB rises
-            // only when its buffer is nearly full, so it is trusted from the start.
+            // A low MB is normally trusted only after MB has been seen high. The GU256x8 raises MB
+            // only when its buffer is nearly full, so on that model a low MB is trusted from the
+            // start.
             trust: if R::TIMING.pulses { Trust::Unproven } else { Trust::PROVEN },
             unseen_start_up: 0,
             resolution: Resolution::UNKNOWN,
@@ -118,8 +121,8 @@ impl<R: Rules> Pacer<R> {
         self.is_buffered = is_buffered;
     }
 
-    /// From now on, sends one byte at a time, each after both its datasheet time and a low busy
-    /// signal.
+    /// Turns on the cautious mode, which sends one byte at a time. After each byte, the driver
+    /// waits both for the datasheet's busy time and for a low busy signal.
     pub fn be_cautious(&mut self) {
         (self.is_cautious, self.trust) = (true, Trust::Never);
     }
@@ -129,9 +132,9 @@ impl<R: Rules> Pacer<R> {
         self.is_queued || self.has_coarse_delay()
     }
 
-    /// Whether even the host's shortest sleep seems to last a whole timer tick, judging by how
-    /// often such sleeps miss MB's pulse. If MB never rises this is also true, which costs only
-    /// speed.
+    /// Whether even the host's shortest sleep seems to last a whole timer tick. The evidence is
+    /// that short sleeps keep missing the pulse that a byte causes on MB. An MB that never rises
+    /// gives the same result, but that mistake only slows the driver down.
     pub fn has_coarse_delay(&self) -> bool {
         R::may_watch() && self.resolution.is_coarse()
     }
@@ -165,9 +168,8 @@ impl<R: Rules> Pacer<R> {
     }
 
     /// Moves as many `bytes` into `burst` as may be sent together, and adds their busy times to the
-    /// pending waits. The times are added before the write, since the bytes of a failed write may
-    /// still have arrived. `sleeps_gaps` says whether the caller can sleep between the bytes of one
-    /// burst.
+    /// pending waits. The times are added before the write, because even a failed write may deliver
+    /// its bytes. `sleeps_gaps` is true if the caller can sleep between the bytes of one burst.
     pub fn fill(
         &mut self,
         burst: &mut Burst,
@@ -176,13 +178,14 @@ impl<R: Rules> Pacer<R> {
     ) {
         let is_spaced = R::MEDIUM == Medium::Spi && self.is_buffered;
         let gap = if is_spaced { R::TIMING.spacing.saturating_sub(self.byte_time) } else { 0 };
-        // Buffered SPI may need a short sleep between bytes. If each would last a whole timer tick,
-        // it is quicker to ignore the buffer and spin on MB after every byte.
+        // With the module's buffer on, fast SPI needs a short sleep between bytes. If the host
+        // would round each sleep up to a whole timer tick, it is quicker to ignore the buffer and
+        // spin on MB after every byte.
         let uses_buffer =
             self.is_buffered && !self.is_cautious && !(self.has_coarse_delay() && gap > 0);
-        // A probe tests whether short sleeps can catch MB's pulse, so it must start right after its
-        // byte. Sleeping for the gap first could miss the pulse, and make the host's timer look
-        // coarse.
+        // A probe tests the host's timer by trying to catch a byte's pulse on MB, so it must start
+        // right after that byte. If the driver first slept for the gap between bytes, it could miss
+        // the pulse and wrongly judge the timer too coarse.
         let may_probe =
             self.has_line() && !matches!(self.resolution, Resolution::Fine { bytes_left: 1.. });
         burst.gap = if sleeps_gaps && uses_buffer && !may_probe { gap } else { 0 };
@@ -195,9 +198,9 @@ impl<R: Rules> Pacer<R> {
             Medium::Spi => (gap - burst.gap, burst.gap > 0 || self.byte_time >= SLOW_SPI_BYTE),
             medium => (0, medium == Medium::I2c),
         };
-        // The module can work while the next byte is on the wire, which shortens the wait. Without
-        // a buffer this holds only on a UART, as SPI and I2C may not start a byte while the module
-        // is busy.
+        // The next byte's time on the wire can be taken off the wait, as the module works
+        // meanwhile. This needs a UART or a receive buffer: unbuffered SPI and I2C must not start a
+        // byte while the module is busy.
         let has_grace = R::WRITES_AHEAD || uses_buffer;
         let grace = if has_grace { self.byte_time() + Micros::from(gap) } else { 0 };
         let shows_pulses = self.has_line() && R::TIMING.pulses && !self.is_cautious;
@@ -255,8 +258,8 @@ impl<R: Rules> Pacer<R> {
     pub fn wait(&mut self, until: Until) -> Option<Step> {
         if self.needs_confirmation(until) {
             self.debt.watch_after(CONFIRMATION_PAUSE);
-            // If the host's timer is coarse, each pause between readings would last a whole tick,
-            // so MB is read in a loop instead.
+            // Several readings must confirm that MB stays low. With a coarse timer, each pause
+            // between them would last a whole tick, so MB is read in a tight loop instead.
             self.is_pulse_ahead = self.resolution.is_coarse();
         }
         let must_idle = until == Until::Idle || until == Until::Room && self.debt.is_due;
@@ -336,8 +339,8 @@ impl<R: Rules> Pacer<R> {
         if self.has_line() {
             self.expect_busy(0);
         } else {
-            // After a fault the LCD busy flag cannot be read, as the bus may be between two
-            // nibbles.
+            // Wait by time alone. It is not safe to read the LCD busy flag after a fault, as the
+            // bus may have stopped between the two nibbles of a byte.
             self.debt.proof = Proof::Time;
         }
         self.debt.backlog = self.debt.backlog.saturating_add(backlog);
@@ -362,9 +365,9 @@ impl<R: Rules> Pacer<R> {
         }
     }
 
-    /// Runs once the filler (no-op) bytes have been sent. If MB has not been seen high since the
-    /// module's start-up began, it cannot signal the end of that start-up, so this adds a sleep for
-    /// the rest of the start-up time.
+    /// Called after a recovery's filler (no-op) bytes have been sent. If the module is starting up
+    /// and MB has never been seen high, MB may not work. In that case this adds a sleep for the
+    /// rest of the start-up time.
     pub fn end_filler(&mut self) {
         if R::may_watch() && self.unseen_start_up > 0 {
             let time = core::mem::take(&mut self.unseen_start_up);
@@ -372,7 +375,8 @@ impl<R: Rules> Pacer<R> {
         }
     }
 
-    /// Makes the next write wait for MB, if it is wired, and adds `allowance` to its time-out.
+    /// If MB is wired, makes the next write wait for MB to go low, and lengthens that wait's
+    /// time-out to allow for `allowance` µs of extra work.
     pub fn expect_busy(&mut self, allowance: Micros) {
         if self.has_line() {
             let debt = &mut self.debt;
@@ -390,8 +394,8 @@ impl<R: Rules> Pacer<R> {
         self.debt.needs_finish = needs_finish;
     }
 
-    /// Cancels a pending [`Step::Probe`], as an unknown time has passed since the last byte and its
-    /// pulse on MB may be over.
+    /// Cancels a pending [`Step::Probe`], which would watch for the last byte's pulse on MB. Call
+    /// this after a pause of unknown length, when the pulse may already be over.
     pub fn skip_probe(&mut self) {
         if self.is_probe_due() {
             self.is_pulse_ahead = false;
@@ -448,8 +452,9 @@ impl<R: Rules> Pacer<R> {
     /// Records the outcome of a [`Step::AwaitRise`]: the index of the reading that found MB high,
     /// if any did.
     pub fn rose(&mut self, look: Option<u16>) {
-        // If just one byte is outstanding, MB's rise shows that this byte has arrived, and how long
-        // MB takes to react. With more outstanding, any of them may have caused the rise.
+        // If the module has only one byte to process, a rise of MB shows that this byte has
+        // arrived, and how quickly MB reacts. With several bytes, any of them may have caused the
+        // rise.
         let is_alone = self.debt.bytes == 1 && self.debt.allowance == 0;
         if look.is_some() {
             if is_alone {

@@ -10,21 +10,21 @@ use core::ops::RangeInclusive;
 
 use crate::transport::Micros;
 
-/// The probe scores at which the host's delay is judged precise (`FINE`) or too coarse to time a
-/// byte (`COARSE`). The score rises by 1 if short sleeps catch a pulse on MB, and falls by 1 if
-/// they miss it.
+/// The driver tests the host's delay by trying to catch pulses on MB with short sleeps. A catch
+/// scores +1 and a miss -1. At a total of `FINE` the delay is judged precise, and at `COARSE` too
+/// coarse to time a byte.
 const FINE: i8 = 4;
 const COARSE: i8 = -9;
-/// The range of busy times, in µs, of the bytes that are used to test the host's delay. Their pulse
-/// on MB is long enough to be caught, but shorter than an operating system's tick.
+/// Only a byte whose busy time is in this range, in µs, is used to test the host's delay. Such a
+/// byte's pulse on MB is long enough to catch, but shorter than an operating system's tick.
 const BRIEF: RangeInclusive<Micros> = 40..=700;
-/// The range of busy times, in µs, of the bytes that are used to retest a delay already found
-/// precise. Their pulse on MB is long enough to be caught even if the delay oversleeps, as on
-/// Linux.
+/// Once the host's delay has been found precise, it is retested only on a byte whose busy time is
+/// in this range, in µs. Such a byte's pulse on MB is long enough to catch even if the delay
+/// oversleeps, as on Linux.
 const EASY: RangeInclusive<Micros> = 250..=700;
-/// The fewest and the most readings of MB in one wait for it to rise, as powers of two. The count
-/// is adapted between these limits because the time of a reading is unknown: on a slow host, a
-/// large count would waste time at every missed pulse.
+/// A wait for MB to rise reads the pin up to `1 << n` times, with `n` from `FEWEST_LOOKS` to
+/// `MOST_LOOKS`. The driver adapts `n` because it does not know how long a reading takes. On a slow
+/// host, too many readings would waste time at every missed pulse.
 const FEWEST_LOOKS: u8 = 4;
 const MOST_LOOKS: u8 = 13;
 
@@ -37,11 +37,12 @@ pub enum Resolution {
     /// The host's delay is precise enough to time one byte. It is tested again after `bytes_left`
     /// bytes, as its resolution may change once a scheduler starts.
     Fine { bytes_left: u8 },
-    /// The host's delay is too coarse to time one byte, so the driver spins on MB. No spin has seen
-    /// MB rise yet, and the next takes up to `2 ^ looks` readings.
+    /// The host's delay is too coarse to time one byte, so the driver reads MB in a loop. It has
+    /// not yet seen MB rise, and doubles the number of readings after each miss. The next try takes
+    /// up to `1 << looks` readings.
     Searching { looks: u8 },
-    /// The host's delay is too coarse to time one byte, so the driver spins on MB. Up to
-    /// `2 ^ looks` readings are taken to see MB rise.
+    /// The host's delay is too coarse to time one byte, so the driver reads MB in a loop. After a
+    /// byte, it waits for MB to rise for up to `1 << looks` readings.
     Following { looks: u8 },
 }
 
@@ -56,8 +57,9 @@ impl Resolution {
         matches!(self, Self::Searching { .. } | Self::Following { .. })
     }
 
-    /// Counts a byte whose busy time is `busy`, and returns whether its pulse on MB should be
-    /// watched for. `is_alone` means that no earlier byte can still be holding MB high.
+    /// Records that a byte with the busy time `busy` is being sent. Returns whether the driver
+    /// should watch for that byte's pulse on MB. `is_alone` means that no earlier byte can still be
+    /// holding MB high.
     pub fn wants_pulse(&mut self, busy: Micros, is_alone: bool) -> bool {
         match self {
             Self::Fine { bytes_left: 0 } => is_alone && EASY.contains(&busy),
@@ -79,9 +81,10 @@ impl Resolution {
         }
     }
 
-    /// How many low readings of MB in a row prove that the module is idle, and not just between two
-    /// buffered bytes. MB must stay low for the module's 100 µs scan period. [`looks`](Self::looks)
-    /// readings take longer than MB's 10 µs rise delay, so 16 times as many are enough.
+    /// How many low readings of MB in a row prove that the module is idle, rather than pausing
+    /// between two buffered bytes. The readings must span the 100 µs of one display scan.
+    /// [`looks`](Self::looks) gives enough readings for the 10 µs that MB takes to rise, so 16
+    /// times that number is enough.
     pub fn confirming_looks(self) -> u16 {
         self.looks().saturating_mul(16).min(1 << MOST_LOOKS)
     }
@@ -99,16 +102,16 @@ impl Resolution {
         };
     }
 
-    /// Adjusts the number of readings after a wait for MB to rise. `look` is the index of the
-    /// reading that found it high, if any did.
+    /// Uses the outcome of a wait for MB to rise to choose how many readings the next such wait may
+    /// take. `look` is the index of the reading that found MB high, or `None` if MB stayed low.
     pub fn rose(&mut self, look: Option<u16>) {
         *self = match (*self, look) {
             (Self::Searching { looks } | Self::Following { looks }, Some(look)) => {
                 let was_close = look >= self.looks() / 2 && looks < MOST_LOOKS;
                 Self::Following { looks: looks + u8::from(was_close) }
             }
-            // The longest spin still missed MB's pulse. So on this host a single reading takes
-            // longer than a pulse, and more than one would be wasted.
+            // Even the largest number of readings missed MB's pulse. The driver concludes that one
+            // reading takes longer than a pulse on this host, and reads MB just once per wait.
             (Self::Searching { looks: MOST_LOOKS }, None) => Self::Following { looks: 0 },
             (Self::Searching { looks }, None) => Self::Searching { looks: looks + 1 },
             _ => *self,

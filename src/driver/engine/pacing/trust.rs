@@ -1,6 +1,6 @@
-//! How far a low busy signal can be believed.
+//! Decides whether a low busy signal can be trusted.
 //!
-//! A high signal always means "wait". A low one may mean less than "idle" in two ways:
+//! A high signal always means "wait". A low signal may not mean "idle", for two reasons:
 //!
 //! - The signal may never rise. The wire may be on another pin, or the module's buffer may hide its
 //!   work. So a low signal counts only once the signal has been seen high in answer to a byte.
@@ -12,15 +12,16 @@
 
 use crate::transport::Micros;
 
-/// The most bytes that are sent before repeated low readings of MB must confirm that the module's
-/// buffer is empty. Twice as many, plus one burst, still fit the 256-byte buffer, so even one false
-/// confirmation does no harm.
+/// After this many bytes, the driver reads MB several times to confirm that the module's buffer is
+/// empty. Even one false confirmation cannot overflow the 256-byte buffer, which has room for twice
+/// this many bytes plus one more write.
 const MOST_UNCONFIRMED: u8 = 112;
 /// This many low readings in a row, [`CONFIRMATION_PAUSE`] apart, confirm that the buffer is empty.
 const CONFIRMING_READINGS: u8 = 4;
-/// The pause, in µs, between the readings of MB that confirm that the module's buffer is empty. The
-/// quickest byte holds MB high for 50 µs, so no pulse fits into a pause. The three pauses together
-/// outlast the module's 100 µs scan period.
+/// The pause, in µs, between the four readings of MB that confirm that the module's buffer is
+/// empty. Every byte holds MB high for at least 50 µs, so no pulse can fall between two readings.
+/// Together the three pauses exceed one display scan (100 µs), during which a busy module may leave
+/// MB low.
 pub const CONFIRMATION_PAUSE: Micros = 40;
 
 /// What the busy signal has shown of its behaviour so far.
@@ -50,8 +51,8 @@ pub struct Unconfirmed {
 impl Trust {
     pub const PROVEN: Self = Self::Proven(Unconfirmed { bytes: 0, time: 0, low_readings: 0 });
 
-    /// Records that a byte is being sent. The next rise of MB is then put down to this byte, and is
-    /// not taken as proof that an earlier low reading was false.
+    /// Records that a byte is being sent, so a rise of MB is expected. A rise with nothing sent
+    /// would mean that the earlier low readings were false.
     pub fn note_write(&mut self) {
         if let Self::Proven(unconfirmed) = self {
             unconfirmed.low_readings = 0;
@@ -59,8 +60,9 @@ impl Trust {
     }
 
     /// Records that the busy signal read high, with `bytes` bytes sent since it last read low.
-    /// Returns the extra time to sleep, which is 0 unless the signal rose with nothing sent. Such a
-    /// rise shows that the module was still working during the earlier low readings.
+    /// Returns the extra time to sleep, which is normally 0. If the signal rose although nothing
+    /// was sent, the earlier low readings were false, and the result is the busy time that they cut
+    /// short.
     pub fn note_high(&mut self, bytes: u8) -> Micros {
         match *self {
             Self::Unproven if bytes > 0 => *self = Self::PROVEN,
