@@ -4,8 +4,8 @@
 use crate::geometry::Dot;
 
 /// The point at which a [`Plan`](super::Plan) resumes: just after the last command that it
-/// returned. There is one variant for each kind of plan. Given a variant that is not its own, a
-/// plan starts from the beginning.
+/// returned. There is one variant for each kind of plan. A plan that is given another plan's
+/// variant starts from the beginning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)] // makes `START` all zeros, so that a `static` canvas needs no initial data in flash
 pub enum Bookmark {
@@ -22,10 +22,11 @@ impl Bookmark {
 pub struct SpansBookmark {
     pub page: u8,
     pub column: u8,
-    /// How many bitmap strips have been sent in this page without reaching `column`. Such strips
-    /// are needed when the module's write position is lost, and `column` is too far right to be
-    /// addressed directly. If the position kept getting lost, the flush would never end, so the
-    /// page is skipped when this count overflows.
+    /// How many bitmap writes in this page (8 rows) have ended without reaching `column`.
+    ///
+    /// `column` may be too far right to address directly. If the module's write position is lost,
+    /// the plan must then resend earlier columns to get there. The page is skipped when this count
+    /// overflows, so that the flush ends even if the position keeps getting lost.
     pub resent_strips: u8,
 }
 
@@ -41,8 +42,8 @@ pub enum Phase {
     EraseAreas,
     DrawAreas,
     Lines,
-    /// A new patch (a group of neighbouring columns with changes) has been chosen. This phase and
-    /// the three after it repeat for each patch.
+    /// The planner has chosen the next range of changed columns (a *patch*) to send. The phases
+    /// from `Patch` to `Dots` repeat for each such range.
     Patch,
     UprightStrips,
     SidewaysStrips,
@@ -56,10 +57,10 @@ pub struct PlannerBookmark {
     pub phase: Phase,
     /// The position of the last command. Its meaning depends on `phase`:
     ///
-    /// - Areas: the byte from which the area was grown.
+    /// - Areas: the canvas byte at which the search for the area began.
     /// - Lines: the line's last dot.
-    /// - Strips: `x` is the last position along the strip, and `y` is the first row of its band, or
-    ///   the first column for a sideways strip.
+    /// - Horizontal strips: `x` is the strip's last column, and `y` is its planned top row.
+    /// - Vertical strips: `x` is the strip's last row, and `y` is its planned left column.
     /// - Dots: the last dot handled.
     at: Dot,
     /// The left edge of the patch (range of columns) that is being sent, in units of 4 columns.

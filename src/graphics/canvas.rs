@@ -124,8 +124,9 @@ impl<S: Extent> Canvas<S> {
         bytes_of_mut(&mut self.shown).fill(0);
     }
 
-    /// Returns data byte `index` of the bitmap write `strip`, which must already have been recorded
-    /// as shown. The byte is read from `shown`, so later drawing does not alter it.
+    /// Returns data byte `index` of the bitmap write `strip`. The write must already have been
+    /// passed to [`CanvasView::record`]. The byte is read from the canvas's copy of what the
+    /// display shows, so later drawing does not alter it.
     pub(crate) fn strip_byte<E: Strokes>(&self, strip: Stroke, index: u8) -> u8 {
         let x = strip.bounds.left.wrapping_sub(self.left as u8);
         let y = strip.bounds.top.wrapping_sub(self.top as u8);
@@ -161,8 +162,8 @@ impl<S: Extent> Canvas<S> {
         self.plot(self.is_plain(), point, color);
     }
 
-    /// Whether the canvas has the default orientation and is not cropped. A point then only needs
-    /// checking against bounds that are known at compile time. Loops call this once, not per point.
+    /// Whether the canvas has the default orientation and is not cropped. If so, points can be
+    /// clipped against compile-time bounds, which is faster. Loops call this once, not per point.
     fn is_plain(&self) -> bool {
         self.orientation == Orientation::new() && self.cropped == (0, 0)
     }

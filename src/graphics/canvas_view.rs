@@ -24,8 +24,9 @@ pub struct CanvasView<'a> {
     pub origin: (usize, usize),
 }
 
-/// How a drawing command changes a byte of the shown picture. `wanted` and `shown` mask the bits to
-/// take from each picture, and `flips` masks the bits to invert afterwards.
+/// How a drawing command changes a byte of the shown picture. Each field is a bit mask. `wanted`
+/// selects the bits to copy from the wanted picture, `shown` the bits to keep, and `flips` the bits
+/// to invert afterwards.
 struct RasterOp {
     wanted: u8,
     shown: u8,
@@ -40,11 +41,11 @@ impl RasterOp {
 }
 
 impl CanvasView<'_> {
-    /// Updates the shown picture as the command `stroke` updates the display. A bitmap strip is
-    /// taken to carry the dots that are wanted now.
+    /// Applies the drawing command `stroke` to the shown picture, so that the picture matches what
+    /// the display will show. A bitmap write copies its dots from the wanted picture.
     ///
-    /// `stroke` is in display coordinates, and any part of it off the canvas is ignored. Its bounds
-    /// and the resulting bytes are hashed into `digest`.
+    /// `stroke` is in display coordinates, and any part of it off the canvas is ignored. The
+    /// command's bounds and the resulting bytes are hashed into `digest`.
     pub fn record(&mut self, stroke: Stroke, digest: &mut Digest) {
         let op = match stroke.form {
             Form::Strip(_) => &RasterOp::WANTED,

@@ -24,7 +24,8 @@ pub enum Rotation {
 
 /// A rotation, with or without mirroring.
 ///
-/// A drawing is mirrored first and then turned, in whichever order the two were asked for.
+/// A drawing is always mirrored first and then rotated, regardless of the order in which
+/// [`mirrored`](Self::mirrored) and [`rotated`](Self::rotated) are called.
 ///
 /// ```
 /// use noritake_vfd::graphics::{Orientation, Rotation};

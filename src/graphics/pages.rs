@@ -7,7 +7,8 @@ use crate::geometry::{Area, Dot};
 
 /// A rectangle of dots. `left` and `top` are inclusive, and `right` and `bottom` are exclusive.
 ///
-/// Unlike in an [`Area`], each side is a whole machine word, which a Cortex-M0 need not unpack.
+/// The fields are whole machine words, so a Cortex-M0 can use them without the unpacking that the
+/// bytes of an [`Area`] need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Region {
     pub left: usize,

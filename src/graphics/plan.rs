@@ -6,23 +6,24 @@ use super::bookmark::Bookmark;
 use super::canvas_view::CanvasView;
 use crate::protocol::stroke::{Costs, Stroke};
 
-/// A strategy for one *pass* over a canvas. It yields the drawing commands ([`Stroke`]s) that make
-/// the display match the canvas. Every plan guarantees that:
+/// A strategy for choosing the drawing commands ([`Stroke`]s) that make the display match a canvas.
+/// Every plan guarantees that:
 ///
-/// - A pass only moves forward, so it always ends. That holds even if the canvas is drawn on
-///   between strokes, the plan is dropped and resumed, or the caller does not record some strokes.
-/// - Each stroke is computed from the canvas as it is at that call, and changes no dot that is
-///   already correct.
-/// - If the caller records every stroke, each dot that had to change at the start is correct at the
-///   end, unless it was drawn on meanwhile.
+/// - The plan only moves forward through the canvas, so it always ends. That holds even if the
+///   application draws between commands, or the plan is dropped and resumed. It also holds if the
+///   caller does not mark some commands as shown (with [`CanvasView::record`]).
+/// - Each command is computed from the canvas as it is when `next` is called, and changes no dot
+///   that is already correct.
+/// - If the caller marks every command as shown, each dot that had to change at the start is
+///   correct at the end, unless the application drew on that dot meanwhile.
 ///
-/// A strip that starts to the right of [`Costs::last_start`] relies on the previous strip having
-/// been sent in full. If it was not, the caller must resume the plan with new [`Costs`], which give
-/// the module's write position.
+/// A bitmap write that starts to the right of [`Costs::last_start`] must continue exactly where the
+/// previous write ended. So if a write is not sent in full, the caller must resume the plan with
+/// new [`Costs`], which give the module's actual write position.
 pub trait Plan: Send + Debug {
-    /// Whether the plan may use commands other than upright bitmap strips, such as area fills. This
-    /// also decides whether area commands are used to repaint dots whose state is unknown, which is
-    /// done before the plan runs.
+    /// Whether the plan may use commands other than horizontal bitmap strips, such as area fills.
+    /// Before the plan runs, the driver repaints any dots whose state is unknown. That repaint uses
+    /// area commands only if this constant is `true`.
     const USES_AREAS: bool = true;
 
     /// Creates a plan that continues from the bookmark `from`. It starts at the beginning of the

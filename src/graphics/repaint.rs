@@ -10,8 +10,8 @@ use crate::flush_state::RemainingDamage;
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke, strip_room};
 
-/// Returns the next command that repaints part of `damage`, the area whose contents on the display
-/// are unknown, and removes that part from it. `damage` must not be empty.
+/// Returns the next command that repaints part of `damage`, and removes that part from `damage`.
+/// `damage` is the area whose contents on the display are unknown, and must not be empty.
 pub fn next<P: Plan>(
     damage: &mut RemainingDamage,
     canvas: &CanvasView<'_>,
@@ -82,9 +82,10 @@ impl<'a> Band<'a> {
         (saved > costs.area).then_some(Stroke::area(op, area))
     }
 
-    /// Returns a bitmap strip that covers column `from`. If the module cannot start a strip that
-    /// far right, the strip starts further left and may end before `from`. It also stops short of
-    /// any all-lit or all-dark run of columns that is cheaper as an area command.
+    /// Returns the next bitmap strip, which normally starts at column `from`. If the module cannot
+    /// start a strip that far right, the strip starts further left and may not reach `from`. A
+    /// strip ends early at a run of all-lit or all-dark columns that is cheaper to send as a fill
+    /// or a clear.
     fn strip<P: Plan>(&self, from: u8, costs: &Costs) -> Stroke {
         let position = costs.position.filter(|&position| position <= from);
         let start = from.min(costs.last_start).max(position.unwrap_or(0));

@@ -7,16 +7,18 @@ use crate::transport::Micros;
 
 /// The most bytes in a command's *head*: its opcodes and arguments, which come before its data.
 pub const HEAD: usize = 14;
-/// A byte with a busy time of up to this many µs counts as quick, and any other as slow. See
-/// [`Shape`].
+/// The longest busy time, in µs, of a byte that counts as quick. [`Shape`] stores one busy time for
+/// a command's quick bytes, and one for its slow bytes.
 const QUICK: u16 = 50;
 
 bitflags::bitflags! {
-    /// The states that the module may be in after a fault, each of which a recovery must undo.
-    /// There is no flag for waiting for a few more arguments, as the recovery's padding ends that.
+    /// The states that the module may be in after a fault, each of which a recovery must undo. A
+    /// module that only awaits a few more arguments needs no flag, because the padding bytes that
+    /// the recovery sends complete its command.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Risk: u8 {
-        /// A garbled command may have started a window effect.
+        /// The module may be running a window effect, such as scrolling. A garbled command can
+        /// start such an effect.
         const WINDOWS = 1;
         /// The module may be waiting for an unknown amount of data.
         const LENGTH = 1 << 1;
@@ -24,17 +26,19 @@ bitflags::bitflags! {
         const SCROLL = 1 << 2;
         /// The module may take one of the recovery's padding bytes as a delay command's duration.
         const DELAY = 1 << 3;
-        /// The module may be in a command that writes to its EEPROM. It would store the recovery's
-        /// padding bytes, so they need long busy times.
+        /// The module may be inside a command that writes to its EEPROM. The recovery's padding
+        /// bytes would then be written to the EEPROM, so the driver must wait longer after each of
+        /// them.
         const EEPROM = 1 << 4;
-        /// The module may have restarted, and lost its settings and its address in a chain.
+        /// The module may have restarted, and so lost its settings and its daisy-chain address.
         const POWER = 1 << 5;
         /// The GU112x16's I/O port may have lost its configuration. A recovery resends the
         /// configuration only if this flag is set, because doing so makes the I/O lines glitch.
         const PORT = 1 << 6;
-        /// A chain of modules may have stopped partway through echoing a command to the host.
+        /// A daisy chain of modules echoes commands back to the host, and may have stopped partway
+        /// through such an echo.
         const ECHO = 1 << 7;
-        /// The module may be inside any command.
+        /// The module may be partway through any command.
         const ANY_COMMAND = Self::LENGTH.bits() | Self::SCROLL.bits() | Self::DELAY.bits();
     }
 }
@@ -50,8 +54,8 @@ pub struct Hazard {
 }
 
 impl Hazard {
-    /// A number of padding bytes that completes any command's arguments. It also covers the data
-    /// that the module then expects if it takes a padding byte as a length.
+    /// A number of padding bytes that is enough to complete any command's arguments. The module may
+    /// take one padding byte as a data length, so the number includes that much data.
     pub const SHORT_FILLER: u16 = 20;
     /// The recovery for a module that is between commands, and only needs its settings sent again.
     pub const SETTINGS: Self = Self { filler: 0, risk: Risk::empty() };
@@ -66,11 +70,14 @@ impl Hazard {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stray {
     Nowhere,
-    /// Out to the dot (n, n), if a padding byte of value n is taken as both of its coordinates.
+    /// The command may draw as far as the dot (n, n): the module may take padding bytes of value n
+    /// as its x and y arguments.
     Corner,
-    /// To the right, if the padding byte is taken as a length: as many dots as that byte's value.
+    /// The command may draw further right: the module may take a padding byte of value n as the
+    /// length of a bitmap write, and draw n columns.
     Across,
-    /// Downwards, if the padding byte is taken as a length: as many dots as that byte's value.
+    /// The command may draw further down: the module may take a padding byte of value n as the
+    /// length of a bitmap write, and draw n rows.
     Down,
     Anywhere,
 }
@@ -96,7 +103,7 @@ impl Stray {
 pub enum Ending {
     /// Send 00h for each missing byte.
     Zeros,
-    /// Send the family's harmless padding byte (its `FILLER`) for each missing byte.
+    /// Send a harmless padding byte (the encoder's `FILLER` constant) for each missing byte.
     Filler,
     /// Send a single 00h, which ends the data.
     Terminator,
@@ -112,26 +119,27 @@ bitflags::bitflags! {
         const BLANKS = 1;
         /// The command's bytes are sent as they are, with no hex-mode escapes.
         const RAW = 1 << 1;
-        /// The busy signal does not cover the extra wait after the command's last byte (`linger`),
-        /// so the driver must sleep for that time.
+        /// The module needs extra time after the command's last byte ([`Shape::linger`]). The busy
+        /// signal does not show that time, so the driver must sleep for it.
         const LINGERS_UNSEEN = 1 << 2;
         /// The driver must run its recovery sequence after this command, to resend the settings or
-        /// to remove the module's windows.
+        /// to cancel the module's window effects, such as scrolling.
         const NEEDS_RECOVERY = 1 << 3;
     }
 }
 
 /// A command's length, timing and effects: everything about it except the values of its bytes.
 ///
-/// The driver stores this for the command that is being sent, so it is kept small. Instead of a
-/// busy time for each opcode and argument byte, it has two: the longest among the quick bytes, and
-/// the longest among the slow bytes.
+/// The driver stores a `Shape` for the command that is being sent, so the struct is kept small. It
+/// does not hold a busy time for each opcode and argument byte. Instead each of those bytes is
+/// classed as quick or slow, and only the longest busy time of each class is stored.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     head_len: u8,
-    /// One bit for each opcode or argument byte, with the first byte in bit 0. A bit is set if the
-    /// byte is sent with RS low. `timed` likewise marks the bytes that do not raise the busy
-    /// signal, and `slow` the bytes whose busy time is `slow_busy`.
+    /// A bit mask of the opcode and argument bytes that are sent with the RS pin low, with the
+    /// first byte in bit 0. The next two fields are masks with the same layout. `timed` marks the
+    /// bytes that do not raise the busy signal, and `slow` marks those whose busy time is
+    /// `slow_busy`.
     instructions: u16,
     timed: u16,
     slow: u16,
@@ -183,8 +191,9 @@ impl Shape {
         self.len = self.len.min(len.max(self.head_len()));
     }
 
-    /// Returns `value` with the busy time of the command's byte at `index`. The last byte is marked
-    /// as timed if the busy signal does not cover the extra wait after the command.
+    /// Pairs `value` with the busy time of the command's byte at `index`. If the command ends with
+    /// a wait that the busy signal does not show, its last byte gets [`Style::TIMED`], so that the
+    /// driver sleeps for that wait.
     pub fn byte(&self, index: u16, value: u8) -> Byte {
         let mut byte = Byte::plain(value, self.data_busy);
         if index < self.head_len() {
@@ -207,8 +216,8 @@ impl Shape {
         style
     }
 
-    /// The extra busy time after the byte at `index`: `linger` for the command's last byte, and 0
-    /// for any other.
+    /// The extra busy time after the byte at `index`. It is [`Self::linger`] for the command's last
+    /// byte, and 0 for any other.
     pub fn linger_after(&self, index: u16) -> Micros {
         if index + 1 == self.len() { self.linger } else { 0 }
     }
@@ -278,8 +287,8 @@ impl Command {
         self.shape.damage = Area::ALL;
     }
 
-    /// Sets an extra busy time after the last byte, which must be slept because the busy signal
-    /// does not show it.
+    /// Sets an extra busy time after the last byte. The busy signal does not show this time, so the
+    /// driver sleeps for it.
     pub fn time_linger(&mut self, linger: Micros) {
         self.shape.linger = linger;
         self.shape.traits |= Traits::LINGERS_UNSEEN;

@@ -11,7 +11,7 @@ use crate::protocol::stroke::AreaOp;
 pub struct AreaCommand {
     pub block: AreaOp,
     /// The command that draws or clears only the rectangle's edges. No command inverts an outline,
-    /// so in `INVERT` this field is an unused placeholder.
+    /// so in [`Self::INVERT`] this field is an unused placeholder.
     pub outline: AreaOp,
     pub fixes: &'static DotKind,
     /// The dots that the command must not cover, because they are correct and would flicker. A
@@ -40,10 +40,10 @@ impl AreaCommand {
         obstacles: DotKind::CLEAN,
     };
 
-    /// Whether the command is worth using on the first column of `quad`. It must be allowed to
-    /// cover `rows` there, and must leave at most two dots to fix in that byte. Two dots could
-    /// belong to horizontal lines, but with more the byte probably has to be sent as bitmap data
-    /// anyway.
+    /// Whether the command is worth using on the first byte (column of 8 dots) of `quad`. The
+    /// command must be allowed to cover the dots in the bit mask `rows`, and must leave at most two
+    /// dots of the byte unfixed. One or two such dots may belong to horizontal lines, which get
+    /// their own commands. With more, the byte probably has to be sent as bitmap data anyway.
     pub fn is_useful(&self, quad: Quad, rows: u8) -> bool {
         let left_over = (quad.dirty() ^ self.fixes.mask_in(quad)) as u8;
         self.obstacles.mask_in(quad) as u8 & rows == 0 && dots_in(left_over) <= 2
@@ -55,8 +55,8 @@ pub struct Candidate {
     pub command: &'static AreaCommand,
     pub region: Region,
     pub is_outline: bool,
-    /// The number of dots that the area fixes. For an inversion it is about doubled, because an
-    /// inversion leaves nothing to redraw.
+    /// The number of dots that the area fixes. An inversion's score is about twice that number, to
+    /// favour it over erasing: an inversion leaves nothing to redraw.
     pub score: usize,
 }
 

@@ -2,12 +2,12 @@
 //! write for each page, from its first changed column to its last.
 //!
 //! Part of the limit is held back as a *reserve*, which is enough to finish the picture with
-//! horizontal lines, strips and single dots. Area commands may spend the rest. That includes areas
-//! that only save time together, such as the bars of a grid.
+//! horizontal lines, strips and single dots. Area commands may spend the rest. This allows an area
+//! command that saves nothing until others follow it, such as the first bar of a grid.
 //!
-//! No command spoils a dot that is already correct, so a reserve that was once enough stays enough.
-//! When an area command would eat into the reserve, the remaining work is estimated again (a
-//! *recount*), which may give a smaller reserve.
+//! No command spoils a dot that is already correct, so the remaining work never outgrows the
+//! reserve. When an area command would eat into the reserve, the remaining work is estimated again
+//! (a *recount*), which may give a smaller reserve.
 
 use super::costs::{Cost, SignedCosts};
 use super::estimate::Estimate;
@@ -20,8 +20,9 @@ use super::lines::{self, LineRows};
 pub struct CostLimit {
     unspent: Cost,
     reserve: Cost,
-    /// Whether `reserve` was computed on the assumption that horizontal lines are sent as area
-    /// commands in every page where that is cheaper.
+    /// Whether the time held back to finish the picture (`reserve`) relies on horizontal lines
+    /// being sent as fills and clears. If so, the planner must send them that way wherever it is
+    /// cheaper.
     pub needs_lines: bool,
 }
 
@@ -35,21 +36,24 @@ impl CostLimit {
         self.reserve += time;
     }
 
-    /// Accounts for a gap of unchanged columns between two changes in a page, which would take
-    /// `time` to send. The time allowed grows by all of `time`. The time held back grows by at most
-    /// the cost of starting a new strip, as that would skip the gap.
+    /// Adds a gap of unchanged columns between two changes in a page to the budget. `time` is how
+    /// long the gap would take to send, and the total budget grows by that much. The part held back
+    /// to finish the picture grows by at most the cost of starting a new bitmap strip, because a
+    /// new strip can skip the gap.
     pub fn add_gap(&mut self, time: Cost, costs: &SignedCosts) {
         self.unspent += time;
         self.reserve += time.min(costs.strip_start);
     }
 
-    /// Deducts the cost of one area command and returns `true`, provided that enough time remains
-    /// to finish the picture. `rest` estimates that remaining work. Otherwise returns `false` and
-    /// changes nothing.
+    /// Deducts the cost of one area command from the budget, and returns `true`. If that would
+    /// leave too little time to finish the picture, changes nothing and returns `false`. `rest`
+    /// estimates the work that would remain after the command.
     pub fn try_spend(&mut self, rest: &Estimate<'_>, line_rows: &LineRows) -> bool {
         let unspent = self.unspent - rest.costs.area;
         let Self { mut reserve, mut needs_lines, .. } = *self;
-        // Estimating with horizontal lines is slow and seldom needed, so first try without them.
+        // First estimate the remaining work as bitmap strips and dots only. If that does not fit,
+        // try again with horizontal lines as area commands, which is slower to compute and seldom
+        // needed.
         let mut recounts = [false, true].iter();
         while reserve > unspent {
             let Some(&with_lines) = recounts.next() else { return false };

@@ -18,7 +18,7 @@ pub struct SignedCosts {
     pub bridge: usize,
     pub longest_strip: usize,
     /// The direction of the last bitmap strip sent. A strip in the other direction needs a mode
-    /// switch, which costs `turn`.
+    /// switch, whose cost is in the field `turn`.
     pub axis: Axis,
 }
 
@@ -46,8 +46,8 @@ impl SignedCosts {
         count as Cost * self.strip_byte
     }
 
-    /// The cost of covering a rectangle of `thickness` by `length` dots with parallel bitmap
-    /// strips, each 8 dots thick.
+    /// The cost of covering a rectangle with parallel bitmap strips, each 8 dots thick. The
+    /// rectangle measures `length` dots along the strips, and `thickness` dots across them.
     pub fn strips(&self, thickness: usize, length: usize) -> Cost {
         thickness.div_ceil(8) as Cost * (self.strip_start + self.bytes(length))
     }

@@ -4,11 +4,11 @@ use super::search::is_uniform;
 use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
 
-/// The position of a canvas byte: its column, and the top row of its page.
+/// The position of a canvas byte: its column, and the top row of its page (8 rows).
 ///
-/// A cursor moves from left to right, the direction in which areas are grown. For speed it takes 4
-/// columns (a *quad*, one 32-bit word) at a time, and visits them in every page from top to bottom
-/// before it moves right.
+/// A cursor visits the leftmost 4 columns in every page from top to bottom, then the next 4
+/// columns, and so on. It goes from left to right because area commands are grown in that
+/// direction. It takes 4 columns (a *quad*) at a time for speed, as they are one 32-bit word.
 #[derive(Clone, Copy)]
 pub struct Cursor {
     pub x: usize,

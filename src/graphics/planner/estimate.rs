@@ -11,8 +11,8 @@ use crate::graphics::pages::{Region, row_bit};
 pub struct Estimate<'a> {
     pub canvas: &'a CanvasView<'a>,
     pub costs: &'a SignedCosts,
-    /// The region whose columns are estimated, with its sides rounded outwards to multiples of 4.
-    /// The method `page` ignores this region's top and bottom.
+    /// The region whose columns are included in the estimate. Its left and right edges are rounded
+    /// outwards to multiples of 4. [`Self::page`] ignores its top and bottom.
     pub window: &'a Region,
     /// How many rows above the 8-row page boundaries the bitmap strips are assumed to start: 0 or
     /// [`HALF_PAGE`].
@@ -59,7 +59,8 @@ impl Estimate<'_> {
         as_dots - savings.saved
     }
 
-    /// Reads 4 columns from `x`, in the 8 rows that begin `self.offset` rows above row `y`.
+    /// Reads 4 columns by 8 rows. The block starts at column `x`, and `self.offset` rows above row
+    /// `y`.
     fn quad(&self, x: usize, y: usize) -> Quad {
         let quad = self.canvas.quad(x, y);
         if self.offset == 0 {

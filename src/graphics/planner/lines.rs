@@ -1,12 +1,13 @@
-//! Sending horizontal lines as area commands, where they only save time together.
+//! Sending all the horizontal lines in a page (8 rows) as area commands. This can save time even
+//! when sending just one of the lines that way would not.
 //!
-//! A line that moves within a page (8 rows) changes two rows. A bitmap strip fixes both at once, so
-//! an area command for just one of them saves nothing. Each page is therefore estimated twice: with
-//! all of its lines as area commands, and with none.
+//! For example, a line that moves within a page changes two rows. If an area command fixes only one
+//! row, the other row still needs a bitmap strip, which would have fixed both. So each page is
+//! estimated twice: with all of its lines as area commands, and with none.
 //!
 //! A line is a fill or a clear along one row. It starts at a dot that must change, and runs as far
 //! as the wanted dots have the same colour. Its end depends only on the wanted picture, so no other
-//! command can split it in two, and the cost limit can rely on its cost.
+//! command can split it in two. The planner's time budget can therefore rely on the line's cost.
 
 use super::candidate::Candidate;
 use super::costs::{Cost, SignedCosts};
@@ -37,8 +38,8 @@ impl LineRows {
 /// Returns the next horizontal line as a fill or a clear, and advances `bookmark` to it.
 ///
 /// The lines in a page (8 rows) are sent this way only if that cuts the page's cost by a quarter.
-/// If `is_required` is set, any saving is enough: the planner then needs the lines in order to stay
-/// within its cost limit.
+/// If `is_required` is set, any saving is enough. The planner sets it when it needs these savings
+/// to stay within its time budget.
 pub fn next(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,
@@ -57,9 +58,9 @@ pub fn next(
         let page = y / 8 * 8;
         if line_rows.of_page(page) != 0
             && let plain = estimate.page(page, 0)
-            // Unless the lines are required, they must save a quarter of `plain`, the page's
-            // estimated cost without them. The real strips need not be aligned to pages, so they
-            // may well cost less than that estimate.
+            // `plain` is the page's estimated cost as bitmap strips and dots alone. It may be too
+            // high, as it assumes that strips are aligned to pages. So unless line commands are
+            // required, use them only if they save a quarter of `plain`.
             && let limit = if is_required { plain } else { plain - (plain >> 2) }
             && cost(&estimate, line_rows, page, limit) < limit
             && let Some((op, line)) = first(canvas, line_rows, x, y)

@@ -4,7 +4,8 @@
 //! the canvas starts with an [`overview`] of the dirty dots, and then has three stages:
 //!
 //! 1. [`areas`] finds the clears, fills, inversions and outlines that save time.
-//! 2. [`lines`] sends the remaining horizontal lines, in pages where they save time together.
+//! 2. [`lines`] sends all of a page's remaining horizontal lines as area commands, if that is
+//!    faster.
 //! 3. [`cover`] sends the rest as bitmap strips and single dots.
 //!
 //! The stages read the canvas through [`cursor`] and [`search`], one *quad* at a time: 4 columns of
@@ -32,8 +33,8 @@
 //! go as a strip of three bytes in 1 ms, and the star as a dot in 0.2 ms. One bitmap write for the
 //! whole change would take 4.5 ms.
 //!
-//! The planner keeps no list of commands. It works each one out on request, from a canvas in which
-//! the caller has recorded the earlier ones, and stores only a bookmark.
+//! The planner keeps no list of commands, only a bookmark of its progress. It computes each command
+//! on request, from a canvas in which the caller has marked the earlier commands as shown.
 //!
 //! [`cost_limit`] ensures that an uninterrupted pass never costs more than one bitmap write for
 //! each page, from its first dirty column to its last.
@@ -63,7 +64,7 @@ use overview::Overview;
 /// The flush plan for modules that have area and single-dot commands.
 ///
 /// Only `bookmark` is needed to resume an interrupted flush. A resumed planner recomputes
-/// `overview` and `bands`, so its cost limit is worked out afresh from the remaining changes.
+/// `overview` and `bands`, and so gets a new time budget that is based on the remaining changes.
 #[derive(Debug)]
 pub struct Planner<E> {
     bookmark: PlannerBookmark,

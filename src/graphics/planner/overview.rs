@@ -13,10 +13,11 @@ use crate::graphics::pages::Region;
 
 #[derive(Debug)]
 pub struct Overview {
-    /// A bounding box of every dot that had to change. It may be slightly larger than necessary.
+    /// A bounding box of the dots that had to change when this overview was made. The box may be
+    /// slightly larger than necessary.
     pub changed: Region,
     /// The command that erases to the background: a clear, or a fill if the background is lit. The
-    /// background is the commoner wanted colour in a sample of dots near the changes.
+    /// background counts as lit if most of the sampled dots near the changes are to be lit.
     pub eraser: &'static AreaCommand,
     /// The command that draws on the background: a fill if the background is dark, or else a clear.
     pub pen: &'static AreaCommand,

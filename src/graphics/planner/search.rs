@@ -81,8 +81,9 @@ enum Goal {
 }
 
 impl CanvasView<'_> {
-    /// Reads the page that holds row `y`, from column `x` up to the next multiple of 4, with column
-    /// `x` in the lowest byte. The remaining bytes are zero, as is anything below the canvas.
+    /// Reads up to 4 columns of the page (8 rows) that holds row `y`. They run from column `x` up
+    /// to the next multiple of 4, with column `x` in the lowest byte. Unused bytes are zero, and so
+    /// is anything below the canvas.
     #[inline(never)] // inlining would add 130 bytes on a Cortex-M0, and gain little speed
     pub(super) fn quad(&self, x: usize, y: usize) -> Quad {
         let index = (y / 8 * self.stride + x) / 4;
@@ -117,8 +118,9 @@ impl CanvasView<'_> {
         self.first_column(kind, region) < region.right
     }
 
-    /// Narrows `rows` to the unbroken range around row `y` in which column `x` has no dot of
-    /// `kind`. If the dot at `y` is itself of that kind, the range ends just above `y`.
+    /// Searches column `x` up and down from row `y` for the nearest dots of `kind`, and returns the
+    /// part of `rows` between them. If the dot at row `y` is itself of that kind, the returned
+    /// range ends just above `y`.
     pub(super) fn rows_without(
         &self,
         kind: &DotKind,

@@ -15,7 +15,8 @@ pub struct Glass<E> {
     dots: Vec<[bool; 256]>,
     costs: Costs,
     axis: Axis,
-    /// The column after the end of the last command, if that command was an upright strip.
+    /// The module's write position: the column just after the last command, if that command was a
+    /// horizontal bitmap write.
     pub position: Option<u8>,
     pub time: u32,
     module: PhantomData<E>,
@@ -37,8 +38,8 @@ impl<E: Strokes> Glass<E> {
         Self { dots, costs, axis: Axis::Upright, position: None, time: 0, module: PhantomData }
     }
 
-    /// The costs that a real encoder would report now, with the current strip axis and write
-    /// position.
+    /// The command costs as a real encoder would report them at this point. They include the
+    /// simulated module's current bitmap direction and write position.
     pub fn costs(&self) -> Costs {
         Costs { axis: self.axis, position: self.position.filter(|_| !E::AREAS), ..self.costs }
     }

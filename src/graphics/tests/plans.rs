@@ -1,6 +1,7 @@
-//! Tests that every flush plan produces the wanted picture without flicker, stays within the
-//! canvas, and is no slower than one bitmap write for each changed page ("page spans"). However a
-//! pass is disturbed, it must end, and must not leave any dot waiting for ever.
+//! Tests that every flush plan produces the wanted picture without flicker, and stays within the
+//! canvas. A plan must be no slower than one bitmap write for each changed page ("page spans"). A
+//! plan that is interrupted or otherwise disturbed must still end, and must not leave any dot
+//! unsent for ever.
 
 use std::vec::Vec;
 
@@ -97,7 +98,7 @@ fn draw_grid<S: Extent>(canvas: &mut Canvas<S>, pitch: (i32, i32), origin: Point
     let Ok(()) = canvas.fill_contiguous(&all, all.points().map(|dot| is_lit(dot).into()));
 }
 
-/// A test fixture: a canvas, and the model display on which it is placed.
+/// A test fixture: a canvas, and the simulated display on which it is placed.
 struct Bench<S: Extent, E> {
     canvas: Canvas<S>,
     glass: Glass<E>,
@@ -107,7 +108,7 @@ struct Bench<S: Extent, E> {
 #[derive(Clone, Copy, Default)]
 struct Handling {
     declines: bool,
-    /// Whether the test then drops the plan, and resumes a new one from its bookmark.
+    /// Whether the test drops the plan after this command, and resumes from the plan's bookmark.
     resumes: bool,
 }
 
@@ -123,8 +124,8 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
     }
 
     fn scribble(&mut self, rng: &mut Rng) {
-        // Sometimes draw a dense grid. Plain bitmap writes waste nothing on it, so it is the
-        // hardest case for the planner's cost limit.
+        // Sometimes draw a dense grid. Plain bitmap writes are already efficient for a grid, so it
+        // is the hardest test of the rule that the planner is never slower than they are.
         let has_grid = rng.u8(..4) == 0;
         if has_grid {
             let mut pitch = || if rng.u8(..4) == 0 { 0 } else { rng.i32(2..14) };
@@ -143,7 +144,8 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
     }
 
     /// Runs the plan `P` to its end, and returns each command with the bookmark that follows it.
-    /// `handling` decides what happens to each command, and `between` runs after each.
+    /// `handling` decides whether each command is sent, and whether the plan is then dropped and
+    /// resumed. `between` is called after each command.
     fn pass<P: Plan>(
         &mut self,
         from: Bookmark,
@@ -180,14 +182,14 @@ impl<S: Extent, E: Strokes> Bench<S, E> {
 
 #[derive(Clone, Copy, Debug)]
 enum Property {
-    /// One uninterrupted pass gives the wanted picture, and is no slower than one bitmap write for
-    /// each changed page.
+    /// A plan that runs without interruption gives the wanted picture, and is no slower than one
+    /// bitmap write for each changed page (8 rows).
     Unbroken,
-    /// After a pass over the canvas, every dot is correct unless the application drew on it during
-    /// the pass.
+    /// When the plan ends, every dot is correct, except those that the application drew on while
+    /// the plan was running.
     NothingStarves,
-    /// A pass ends even if the caller does not send some commands, and the canvas's record of the
-    /// display stays accurate.
+    /// The plan ends even if the caller does not send some of its commands, and the canvas's record
+    /// of the display stays accurate.
     Declined,
     /// Resuming from a bookmark that was made for another plan, picture or canvas size does no
     /// harm.
@@ -390,8 +392,9 @@ fn a_lost_write_position_is_regained_from_the_last_start() {
     });
     assert_eq!((given.len(), bench.dirty_dots().len()), (3 + 5, 0));
 
-    // If the write position is lost after every strip, no strip can reach the last column. The pass
-    // must still end.
+    // The last column can only be reached by continuing from a previous bitmap write. Here the
+    // write position is lost after every write, so that column is never reached. The plan must
+    // still end.
     let mut bench = far_column();
     bench.pass::<Spans>(Bookmark::START, resume, |bench| bench.glass.position = None);
     assert_eq!(bench.dirty_dots().len(), 1);
@@ -603,8 +606,8 @@ fn a_border_around_a_picture_goes_with_one_outline() {
     assert_eq!(strokes(bordered, bare), [outline]);
 }
 
-/// Moves a grid of lines at `pitch` by `shift`. Returns the planner's commands, their time, and the
-/// time of one bitmap write for each changed page.
+/// Draws a grid whose lines are `pitch` apart, and then moves it by `shift`. Returns the planner's
+/// commands for the move, their time, and the time of one bitmap write for each changed page.
 fn moving_lines(costs: Costs, pitch: (i32, i32), shift: Point) -> (Vec<Stroke>, u32, u32) {
     let mut bench = Bench::<Dots<128, 64>, Upright>::new(costs, Point::zero());
     draw_grid(&mut bench.canvas, pitch, Point::new(1, 1));

@@ -8,21 +8,22 @@ use crate::graphics::planner::estimate::{Estimate, HALF_PAGE};
 
 /// Whether the area command `area` is expected to save more time than it takes.
 pub fn saves_time(canvas: &CanvasView<'_>, costs: &SignedCosts, area: &Candidate) -> bool {
-    // An area is large if the dots that it fixes would cost more than the area command even as
-    // bitmap bytes of 8 dots each. A large area skips the detailed estimate. Other changes inside
-    // it might still need bitmap strips, but are likely to get area commands of their own.
+    // A large area is accepted without a detailed estimate. "Large" means that its dots would cost
+    // more than the area command even if packed 8 to a bitmap byte. The area may contain other
+    // changes that it does not fix, but those are likely to get area commands of their own.
     let is_large = costs.bytes(area.score) > 8 * costs.area;
-    // A line of text may be cheapest as bitmap strips that straddle two 8-row pages. Those strips
-    // would also cover a thin area just above or below the text, at no extra cost. So an area of up
-    // to 8 rows must save time both with page-aligned strips and with straddling ones.
+    // A line of text may be cheapest to send as bitmap strips that straddle two 8-row pages. Those
+    // strips would also cover a thin area just above or below the text, which would make an area
+    // command there useless. So an area up to 8 rows high is tested twice: against straddling
+    // strips, and against page-aligned strips.
     let offsets: &[usize] = if area.region.height() <= 8 { &[HALF_PAGE, 0] } else { &[0] };
     costs.dots(area.score) > costs.area
         && (is_large || offsets.iter().all(|&offset| saves_its_cost(canvas, costs, area, offset)))
 }
 
-/// Whether sending `area` saves at least as much time as it takes, by making dot commands and
-/// bitmap strips unnecessary. The strips are assumed to start `offset` rows above the boundaries of
-/// the 8-row pages.
+/// Whether the command `area` saves at least as much time as it takes. The saving is the time of
+/// the dot commands and bitmap strips that it replaces. Pages are 8 rows high, and each strip is
+/// assumed to start `offset` rows above the top of a page.
 fn saves_its_cost(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,

@@ -14,13 +14,14 @@ use crate::protocol::stroke::Strokes;
 const SPREAD: usize = 32;
 
 impl Candidate {
-    /// Grows solid rectangles to the right from the canvas byte `seed`, and finds the rectangle
-    /// that fixes the most dots. If it beats this candidate's score, stores it in `self` and
+    /// Grows solid rectangles to the right from the canvas byte `seed`, and finds the one that
+    /// fixes the most dots. If that rectangle beats this candidate's score, stores it in `self` and
     /// returns `true`.
     ///
     /// The first rectangle is as tall as possible, and ends at the first obstacle (a dot that
-    /// `command` must not touch) to its right. Each further one has fewer rows, so that it gets
-    /// past that obstacle. The search stops at an obstacle in the seed's own row.
+    /// `command` must not touch) to its right. Each later rectangle has fewer rows, so that it
+    /// passes above or below the previous obstacle. The search stops at an obstacle in the row
+    /// where the growth began.
     pub fn try_blocks<E: Strokes>(
         &mut self,
         canvas: &CanvasView<'_>,
@@ -63,8 +64,9 @@ impl Candidate {
     pub fn try_outline(&mut self, canvas: &CanvasView<'_>, end: &DotKind, bounds: &Region) {
         let Region { left, top, .. } = self.region;
         let (width, height) = (self.region.width(), self.region.height());
-        // If every dot of the rectangle must change, it is a solid shape and not part of an
-        // outline, unless it is thin enough to be one edge.
+        // Do not look for an outline if every dot of the rectangle must change, as the shape is
+        // then solid. The exception is a rectangle up to 2 dots thick, which may be one edge of an
+        // outline.
         if self.score == width * height && width.min(height) > 2 {
             return;
         }
@@ -86,8 +88,9 @@ impl Candidate {
         }
     }
 
-    /// Extends a solid rectangle to the left over any further dots that its command can fix, as the
-    /// search may have skipped the bytes there. Leaves an outline unchanged.
+    /// Extends a solid rectangle to the left, over any further dots that its command can fix. The
+    /// search for areas skips some bytes, so it may have missed those dots. Leaves an outline
+    /// unchanged.
     pub fn spread_left(&mut self, canvas: &CanvasView<'_>) {
         if !self.is_outline {
             let limit = self.region.left.saturating_sub(SPREAD);
@@ -107,10 +110,11 @@ fn could_save_time<E: Strokes>(costs: &SignedCosts, region: &Region) -> bool {
         && (!E::SIDEWAYS || costs.strips(width, height) > costs.area)
 }
 
-/// Returns the row of the byte at (`x`, `y`) from which to grow a rectangle for `command`, or
-/// `None` if that is not worth trying. It is worth trying only if the rectangle can continue into
-/// the page below, or can be at least as wide as a bitmap strip that costs as much as one area
-/// command. This test quickly rules out most bytes of text.
+/// Chooses a row in the canvas byte at (`x`, `y`) from which to grow a rectangle for `command`.
+///
+/// Returns `None` if the rectangle would be too small to save time, which quickly rules out most
+/// bytes of text. A rectangle that can continue into the 8-row page below counts as large enough.
+/// Any other must be so wide that a bitmap strip of that width costs at least one area command.
 fn start_row(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,
@@ -121,8 +125,9 @@ fn start_row(
     let (fixable, obstacles) =
         (command.fixes.mask_in(here) as u8, command.obstacles.mask_in(here) as u8);
     let from_first = rows_from_first(fixable);
-    // Keep only the fixable rows above the first dot that the command must not touch. Such a dot
-    // occurs, for example, where a horizontal line crosses a vertical one.
+    // Of the dots that the command can fix in this byte, keep those above the first obstacle (a dot
+    // that it must not touch). An obstacle occurs, for example, where a horizontal line crosses a
+    // vertical line.
     let rows = fixable & !rows_from_first(obstacles & from_first);
     if rows == 0 || !command.is_useful(here, rows) {
         return None;

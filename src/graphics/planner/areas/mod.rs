@@ -1,13 +1,13 @@
 //! The search for area commands (clear, fill, invert and outline) that shorten a flush.
 //!
-//! The changed part of the canvas is swept twice. The first sweep erases to the background colour,
-//! and inverts. The second sweep draws; it comes later because a newly drawn dot would be in the
-//! way of erasing. Where there is nothing to draw, the second sweep tries erasing again, which may
-//! have become worthwhile.
+//! The changed part of the canvas is swept twice. The first sweep looks for areas to invert, or to
+//! erase to the background colour. The second sweep looks for areas to draw. Drawing comes second
+//! because newly drawn dots would get in the way of erasing. At a byte with nothing to draw, the
+//! second sweep tries erasing again, as earlier commands may have made that worthwhile.
 //!
-//! Each byte with dots that must change is a *seed*, from which [`grow`] builds rectangles. The one
-//! that fixes the most dots is sent if [`benefit`] finds that it saves time, and if it fits within
-//! the cost limit. While the search keeps failing, [`throttle`] makes it skip seeds.
+//! Each byte with dots that must change is a *seed*, from which [`grow`] builds rectangles. The
+//! rectangle that fixes the most dots is sent if [`benefit`] finds that it saves time, and if it
+//! fits the planner's time budget. While the search keeps failing, [`throttle`] skips seeds.
 
 mod benefit;
 mod grow;
@@ -23,8 +23,9 @@ use crate::graphics::canvas_view::CanvasView;
 use crate::protocol::stroke::{Stroke, Strokes};
 use throttle::Throttle;
 
-/// When an inversion competes with a clear or fill that erases, each dot that the inversion fixes
-/// counts this many times, because an inversion leaves nothing to redraw. Erasing wins a tie.
+/// The factor by which an inversion's score is multiplied when it is compared with erasing to the
+/// background. An inversion is favoured because it leaves nothing to redraw. If the scores are then
+/// equal, erasing is chosen.
 const INVERSION_WEIGHT: usize = 2;
 
 /// Returns the next area command (clear, fill, invert or outline) that shortens the flush, and
@@ -52,8 +53,8 @@ pub fn next<E: Strokes>(
             throttle.reset();
         }
         let (seed, mut waste) = (from, 0);
-        // If the area grown from `seed` is rejected, continue after `seed`'s group of 4 columns.
-        // The other bytes of the group would give much the same area.
+        // If the area found at `seed` is rejected, skip the other bytes in its group of 4 columns.
+        // A search from those bytes would find much the same area.
         from = seed.next_quad();
         if throttle.allows_a_try() {
             let mut area = Candidate::NONE;
@@ -93,19 +94,21 @@ fn grow_best<E: Strokes>(
     {
         let erased = canvas.find_all(command.fixes, &best.region);
         if erased.dots > 0 && erased.dots < best.score {
-            // The inversion both lights and darkens dots. Weight its score, which the erasing
-            // command must then beat below. `seed` may have no dot to erase, so move it to the
-            // first column that has one.
+            // The inversion lights some dots and darkens others, so keep it, with a weighted score.
+            // The erasing command is tried next, and must beat that score. Move `seed` to the first
+            // column that has a dot to erase, as its own column may have none.
             (seed.x, best.score) = (erased.bounds.left, INVERSION_WEIGHT * best.score - 1);
         } else {
-            // This inversion only lights dots or only darkens them. Drop it, as a fill or a clear
-            // does the same and may reach further.
+            // All the dots of this inversion change the same way: all to lit, or all to dark.
+            // Discard the inversion. A fill or a clear makes the same change, and may be larger
+            // because it can also cover dots that already have its colour.
             best.score = 0;
         }
     }
     if best.try_blocks::<E>(canvas, costs, command, seed, changed) {
-        // When erasing, no background dot is an obstacle, so an outline's edges could run far past
-        // the shape. End them at the first dot that needs no change instead.
+        // Choose where the outline's edges end. When drawing, they end at the first dot that the
+        // command must not touch. An erasing command may touch any background dot, so its edges
+        // could run far past the shape. They end at the first dot that needs no change.
         best.try_outline(canvas, if draws { command.obstacles } else { DotKind::CLEAN }, changed);
     }
 }

@@ -1,9 +1,10 @@
 //! Limiting the processor time that is spent on searching for area commands without success.
 //!
-//! The limiter is a leaky bucket, measured in µs of display update time. Each failed search fills
-//! it. Each starting byte (*seed*) that is visited drains it by the time that its 4 columns would
-//! take to send. So a slow link gets a more thorough search than a fast one. The bucket also drains
-//! faster if the change has straight lines, as area commands help more often there than in text.
+//! The limiter is a leaky bucket, measured in µs of display update time. Each failed search adds to
+//! the bucket, and searches are skipped while the bucket is full. For each canvas byte at which a
+//! search could start, the bucket drains by the time needed to send 4 columns. So a slow link gets
+//! a more thorough search than a fast link. The bucket drains faster if the changes include
+//! straight lines, because area commands help more often with lines than with text.
 
 use crate::graphics::planner::costs::{Cost, SignedCosts};
 
@@ -13,19 +14,20 @@ pub struct Throttle {
 }
 
 impl Throttle {
-    /// The penalty added to `level` when the search from one starting byte finds no area command
-    /// that saves time.
+    /// The penalty added to the throttle's `level` when a search from one canvas byte finds no area
+    /// command that saves time.
     pub const FAILED_TRY: Cost = 8000;
-    /// The penalty added to `level` when an area would exceed the planner's cost limit. It is large
-    /// because finding that out takes a slow new estimate of all that is left to send.
+    /// The penalty added to the throttle's `level` when an area command is rejected for exceeding
+    /// the planner's time budget. The penalty is large because that check is slow: it estimates all
+    /// the remaining changes again.
     pub const FAILED_RECOUNT: Cost = 100_000;
-    /// Searches are skipped while `level` is above this. On the fastest link, in text, it is
-    /// exceeded after four failed searches.
+    /// Searches for area commands are skipped while the throttle's `level` is above this value.
+    /// When text is sent over the fastest link, four failed searches are enough to exceed it.
     const LIMIT: Cost = 20_000;
 
-    /// Creates a throttle with `level` at 0. `uniform_quads` counts the groups of 4 columns that
-    /// have identical changes in all 4 columns. Such groups suggest straight lines, so they make
-    /// `level` fall faster, which allows more searches.
+    /// Creates a throttle that starts by allowing searches. `uniform_quads` counts the groups of 4
+    /// columns that have identical changes in all 4 columns. Such groups suggest straight lines, so
+    /// a higher count allows more searches for area commands.
     pub fn new(costs: &SignedCosts, uniform_quads: usize) -> Self {
         let bonus = 400 * uniform_quads.min(10) as Cost;
         Self { level: 0, drain_per_seed: costs.strips(8, 4) + bonus }
@@ -39,8 +41,9 @@ impl Throttle {
         self.level <= Self::LIMIT
     }
 
-    /// Updates `level` after a starting byte that gave no area command: adds the penalty `waste`,
-    /// and subtracts `drain_per_seed`.
+    /// Accounts for a canvas byte that led to no area command. `waste` is the penalty for the
+    /// failed search, or 0 if the search was skipped. The throttle's `level` rises by `waste`, and
+    /// falls by a fixed amount for the byte.
     pub fn add_seed(&mut self, waste: Cost) {
         self.level = (self.level + waste - self.drain_per_seed).max(0);
     }

@@ -1,10 +1,13 @@
 //! Choosing where the bitmap strips lie within a patch (a group of neighbouring changed columns).
 //!
-//! A *lane* is a row for upright strips, and a column for sideways ones. A *band* is 8 adjacent
-//! lanes with strips along them, and may begin at any lane. The choice is made by dynamic
-//! programming, from the last lane back to the first. At each lane it takes the better of two
-//! options: a band here plus the best result from 8 lanes further on, or single dots here plus the
-//! best result from the next lane.
+//! Horizontal strips lie along a *band* of 8 rows, which may begin at any row. The bands are chosen
+//! by dynamic programming, from the bottom row up. Each row takes the better of two options:
+//!
+//! - Start a band at this row, and add the best result from 8 rows further down.
+//! - Send this row as single dots, and add the best result from the next row down.
+//!
+//! Vertical strips are placed in the same way, with columns instead of rows. The code says *lane*
+//! for a row or a column, whichever applies.
 
 use super::lanes::Lanes;
 use crate::graphics::canvas_view::CanvasView;
@@ -22,12 +25,14 @@ const COLUMN_GROUPS: usize = 32;
 /// changed columns).
 #[derive(Debug)]
 pub struct Bands {
-    /// The strip axis that saves more time, or `None` until [`Self::choose_axis`] has run for the
-    /// current patch.
+    /// The direction of bitmap strips that saves more time in the range of columns being sent. It
+    /// is `None` until [`Self::choose_axis`] has run for that range.
     pub(super) best_axis: Option<Axis>,
-    /// One bit for each row, set if upright strips should have their top edge on that row.
+    /// One bit for each row, set if horizontal bitmap strips should have their top edge on that
+    /// row.
     upright: [u8; ROW_GROUPS],
-    /// One bit for each column, set if sideways strips should have their left edge on that column.
+    /// One bit for each column, set if vertical bitmap strips should have their left edge on that
+    /// column.
     sideways: Option<[u8; COLUMN_GROUPS]>,
 }
 
@@ -36,8 +41,8 @@ impl Bands {
         Self { best_axis: None, upright: [0; ROW_GROUPS], sideways: None }
     }
 
-    /// Picks the cheapest positions in `patch` for upright strips and for sideways strips, stores
-    /// both, and returns the cheaper axis.
+    /// Finds the cheapest way to place horizontal bitmap strips in the region `patch`, and then
+    /// vertical strips. Stores both placements, and returns the direction that is cheaper.
     #[inline(never)] // as a separate function, its loops get more of a Cortex-M0's registers
     pub(super) fn choose_axis<E: Strokes>(
         &mut self,
@@ -47,8 +52,8 @@ impl Bands {
     ) -> Axis {
         let lanes = |axis| Lanes::<E>::new(canvas, patch, axis);
         let upright = lanes(Axis::Upright).map(|lanes| choose(&lanes, costs, &mut self.upright));
-        // If the module is set to upright strips, using sideways strips costs two mode switches:
-        // one now, and one to switch back later.
+        // If the module is set to horizontal strips, using vertical strips costs two mode switches:
+        // one before them, and one to switch back later.
         let turns = if costs.axis == Axis::Upright { 2 * costs.turn } else { 0 };
         let sideways = lanes(Axis::Sideways)
             .map(|lanes| choose(&lanes, costs, self.sideways.insert([0; COLUMN_GROUPS])) - turns);
@@ -64,13 +69,14 @@ impl Bands {
     }
 }
 
-/// Chooses where bitmap strips save the most time over single dots, and returns the time saved.
-/// Strips lie along *bands* of 8 rows (or 8 columns, if sideways). A bit is set in `starts` for the
-/// first row or column of each chosen band.
+/// Chooses the rows on which horizontal bitmap strips save the most time over single dots, and
+/// returns the time saved. Sets a bit in `starts` for the top row of each chosen 8-row band. For
+/// vertical strips, it chooses columns in the same way.
 fn choose<E: Strokes>(lanes: &Lanes<'_, E>, costs: &SignedCosts, starts: &mut [u8]) -> Cost {
-    // Rows (or columns) are handled in groups of 8, from the last group to the first. `bands[i]`
-    // totals the saving if an 8-row band of strips starts at row `i` of the group. Each total
-    // begins at the best saving that is possible in the rows after that band.
+    // Rows (or columns, for vertical strips) are handled in groups of 8, from the bottom up.
+    // `bands[i]` is the total time saved if strips cover the 8 rows that start at row `i` of the
+    // group. It includes the best saving in all the rows below those 8. `best` is the largest total
+    // so far.
     let (mut bands, mut best) = ([StripSavings::NEW; 8], 0);
     for group in (lanes.across().start / 8..(lanes.across().end + 7) >> 3).rev() {
         add_savings(lanes, costs, group, &mut bands);
@@ -101,9 +107,9 @@ fn add_savings<E: Strokes>(
     let mut last = 0;
     for (position, mut section) in lanes.scan(group, 0) {
         let extend = costs.bytes(position - last);
-        // Skip a lone changed dot that is too far from the previous change to share a bitmap strip
-        // with it. Putting that dot in a strip could only save time if a dot command cost more than
-        // a strip byte.
+        // Skip an isolated dot: one that is too far from the previous change to share its bitmap
+        // strip. Such a dot is cheapest as a dot command, provided that a dot command costs no more
+        // than one byte of a strip.
         if extend >= open && section.is_one_dot() && dot <= costs.strip_byte {
             continue;
         }

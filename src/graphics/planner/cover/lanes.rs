@@ -1,8 +1,8 @@
-//! Reading the dots that must change in the same way for upright and for sideways strips.
+//! Reading the dots that must change, through one interface for both directions of bitmap strip.
 //!
 //! A strip is a bitmap write that is 8 *lanes* thick, with one byte for each *position* along it.
-//! For upright strips the lanes are rows and the positions are columns. For sideways strips it is
-//! the other way round.
+//! In a horizontal (*upright*) strip, the lanes are rows and the positions are columns. In a
+//! vertical (*sideways*) strip, the lanes are columns and the positions are rows.
 
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -12,8 +12,8 @@ use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::{Region, row_bit};
 use crate::protocol::stroke::{Axis, Strokes};
 
-/// A slice across 16 adjacent rows (or 16 columns, for sideways strips), with a bit set for each
-/// dot that must change. The first row or column is in the most significant bit.
+/// The dots that must change in one column of 16 rows, as one bit each. For vertical bitmap strips,
+/// it is one row of 16 columns. The top (or leftmost) dot is the most significant bit.
 #[derive(Clone, Copy)]
 pub struct CrossSection(u32);
 
@@ -28,14 +28,15 @@ impl CrossSection {
         self.0.is_power_of_two()
     }
 
-    /// Discards the first row or column's bit, so that `band(0)` starts one row or column later.
+    /// Shifts out the first dot, so that the slice starts one row (or column) later.
     pub fn drop_lane(&mut self) {
         self.0 <<= 1;
     }
 }
 
-/// A view of a region of the canvas for strips on one axis. Its *lanes* are rows for upright strips
-/// and columns for sideways ones, and a *position* is a distance along a lane.
+/// A view of a region of the canvas, for bitmap strips that run in one direction. A *lane* is a row
+/// for horizontal strips, and a column for vertical strips. A *position* is a distance along a
+/// lane.
 pub struct Lanes<'a, E> {
     canvas: &'a CanvasView<'a>,
     axis: Axis,
@@ -44,21 +45,23 @@ pub struct Lanes<'a, E> {
 }
 
 impl<'a, E: Strokes> Lanes<'a, E> {
-    /// Returns `None` for the sideways axis if the module has no sideways strips, or if the canvas
-    /// is under 8 dots wide.
+    /// Creates a view of the region `patch` for bitmap strips along `axis`. Returns `None` if such
+    /// strips are impossible: vertical (`Sideways`) strips need a module that supports them, and a
+    /// canvas at least 8 dots wide.
     pub fn new(canvas: &'a CanvasView<'a>, patch: &'a Region, axis: Axis) -> Option<Self> {
         let is_possible = axis == Axis::Upright || E::SIDEWAYS && canvas.width >= 8;
         is_possible.then_some(Self { canvas, axis, patch, module: PhantomData })
     }
 
-    /// The rows of the region being planned, or its columns if the strips are sideways.
+    /// The range of rows in the region being planned, if the bitmap strips are horizontal. For
+    /// vertical strips, the range of columns.
     pub fn across(&self) -> Range<usize> {
         let Region { left, top, right, bottom } = *self.patch;
         if self.is_sideways() { left..right } else { top..bottom }
     }
 
-    /// Whether the strips are sideways. The constant `E::SIDEWAYS` is tested first, so that the
-    /// compiler drops the code for sideways strips if the module has none.
+    /// Whether the bitmap strips are vertical. The constant `E::SIDEWAYS` is tested first, so that
+    /// the compiler drops the code for vertical strips if the module does not support them.
     fn is_sideways(&self) -> bool {
         E::SIDEWAYS && self.axis == Axis::Sideways
     }
@@ -67,9 +70,10 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         if self.is_sideways() { Axis::Sideways } else { Axis::Upright }
     }
 
-    /// The display coordinates of the first dot of a bitmap strip. `lane` is the strip's top row
-    /// and `position` its first column, or the reverse for a sideways strip. The strip is moved up
-    /// or left if its 8-dot thickness would hang off the canvas.
+    /// The display coordinates of the first dot of a bitmap strip. For a horizontal strip, `lane`
+    /// is the top row and `position` the left column. For a vertical strip, `lane` is the left
+    /// column and `position` the top row. The strip is moved up or left if its 8-dot thickness
+    /// would hang off the canvas.
     pub fn start(&self, lane: usize, position: usize) -> Dot {
         if self.is_sideways() {
             self.canvas.on_glass(lane.min(self.canvas.width - 8), position)
@@ -78,16 +82,18 @@ impl<'a, E: Strokes> Lanes<'a, E> {
         }
     }
 
-    /// Scans along the 16 lanes (rows, or columns if sideways) that begin at `8 * group`. Yields
-    /// each position from `from` on that has dots to change, with those dots.
+    /// Yields each column that has dots to change, together with those dots. The scan covers the 16
+    /// rows that begin at row `8 * group`, and starts at column `from`. For vertical bitmap strips,
+    /// swap rows and columns.
     pub fn scan(&self, group: usize, from: usize) -> Scan<'_, E> {
         let position = from.max(if self.is_sideways() { self.patch.top } else { self.patch.left });
         Scan { lanes: self, group, read: Chunk { position, end: position, first: 0, second: 0 } }
     }
 
-    /// Searches from `position` onwards, up to 4 positions at a time, for dots to change in the 16
-    /// rows (or columns, if sideways) that begin at `8 * group`. Returns the first chunk that has
-    /// any, or an empty chunk.
+    /// Returns the first block that has dots to change, or an empty block if there is none. For
+    /// horizontal bitmap strips, searches the 16 rows that begin at row `8 * group`. It starts at
+    /// column `position`, and reads up to 4 columns at a time. For vertical strips, swap rows and
+    /// columns.
     fn chunk(&self, group: usize, mut position: usize) -> Chunk {
         let Self { canvas, patch, .. } = *self;
         let limit = if self.is_sideways() { patch.bottom } else { patch.right };
@@ -109,20 +115,22 @@ impl<'a, E: Strokes> Lanes<'a, E> {
     }
 }
 
-/// The dots that must change at up to 4 consecutive positions along a strip, for two adjacent
-/// groups of 8 rows or columns.
+/// A block of the dots that must change, as read in one step of a scan. For horizontal bitmap
+/// strips it is 16 rows by up to 4 columns. For vertical strips it is 16 columns by up to 4 rows.
 struct Chunk {
     position: usize,
-    /// The position just past the end of the chunk.
+    /// The column just past the end of this block (the row, for vertical bitmap strips).
     end: usize,
-    /// The dots that must change in the first group of 8 rows or columns, with one byte for each
-    /// position. The lowest byte is at `position`.
+    /// The dots that must change in the first 8 of the 16 scanned rows (or columns). There is one
+    /// byte for each position along the strip, starting with the lowest byte.
     first: u32,
-    /// The dots that must change in the second group of 8 rows or columns, laid out like `first`.
+    /// The dots that must change in the second 8 of the 16 scanned rows (or columns). There is one
+    /// byte for each position along the strip, starting with the lowest byte.
     second: u32,
 }
 
-/// An iterator along 16 rows or columns, which yields each position that has dots to change.
+/// An iterator over the columns that have dots to change within a band of 16 rows. For vertical
+/// bitmap strips, it iterates over the rows within a band of 16 columns.
 pub struct Scan<'a, E> {
     lanes: &'a Lanes<'a, E>,
     group: usize,
@@ -152,9 +160,9 @@ impl<E: Strokes> Iterator for Scan<'_, E> {
     }
 }
 
-/// Transposes a block of the dots that must change in `patch`, for sideways strips. The block is 8
-/// columns from `left`, by the 4 rows from `y` rounded down to a multiple of 4. Each row becomes a
-/// byte, with the top row in the lowest byte.
+/// Returns the dots that must change in a block of 8 columns by 4 rows, transposed for vertical
+/// bitmap strips. Each row becomes a byte, with the top row in the lowest byte. The block starts at
+/// column `left`, and at row `y` rounded down to a multiple of 4. Columns outside `patch` are 0.
 fn rows_at(canvas: &CanvasView<'_>, patch: &Region, left: usize, y: usize) -> u32 {
     let mut rows = 0;
     for x in left.max(patch.left)..patch.right.min(left + 8) {

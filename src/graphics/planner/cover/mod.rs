@@ -1,9 +1,12 @@
 //! The planner's last stage, which covers the remaining changes with bitmap strips and single dots.
+//! A strip is 8 dots thick, and runs horizontally (*upright*) or vertically (*sideways*).
 //!
-//! The changes are split into groups of neighbouring columns, each called a [`patch`], which are
-//! sent one after another. A patch is read as [`lanes`]: rows for upright strips, or columns for
-//! sideways ones. [`bands`] chooses the lanes on which strips lie, and [`runs`] finds the stretches
-//! along them where a strip is cheaper than single dots. Whatever is left is sent dot by dot.
+//! 1. [`patch`] splits the changes into ranges of columns, which are sent one after another.
+//! 2. [`lanes`] reads a range in the same way for either direction of strip.
+//! 3. [`bands`] chooses the rows (or columns) on which the strips lie.
+//! 4. [`runs`] finds the stretches along those rows where a strip is cheaper than single dots.
+//!
+//! Whatever is left is sent dot by dot.
 
 mod bands;
 mod lanes;
@@ -61,8 +64,8 @@ fn next_strip<E: Strokes>(
     let (axis, mut lane, mut position) = match bookmark.phase {
         Phase::UprightStrips => (Axis::Upright, last_lane, last_position + 1),
         Phase::SidewaysStrips => (Axis::Sideways, last_lane, last_position + 1),
-        // This patch (range of changed columns) has had no strip yet. Start from row or column 0,
-        // as the best strips may begin above the patch or to its left.
+        // No strip has been sent yet for this range of columns (`patch`). Start from row or column
+        // 0, as the best strips may begin above the range or to its left.
         _ => (best_axis, 0, 0),
     };
     let lanes = Lanes::<E>::new(canvas, patch, axis)?;
@@ -73,9 +76,9 @@ fn next_strip<E: Strokes>(
             let phase =
                 if axis == Axis::Upright { Phase::UprightStrips } else { Phase::SidewaysStrips };
             bookmark.move_to(phase, run.positions.end - 1, lane);
-            // Shift the strip down (or right, if sideways) to the first row or column with a
-            // change. It still covers all the planned dots, and may fix further ones at no extra
-            // cost.
+            // Move the strip down to the first row that has a change (or right to the first such
+            // column, for a vertical strip). The strip still covers all the planned dots, and may
+            // fix further dots at no extra cost.
             return Some(run.strip(&lanes, lane + rows_above(run.dots)));
         }
         (lane, position) = (lane + if is_band { 8 } else { 1 }, 0);
@@ -83,11 +86,11 @@ fn next_strip<E: Strokes>(
     None
 }
 
-/// Returns a command for the next dot that must change in `patch`, and advances `bookmark` to it.
-/// Dots are visited byte by byte, from the top of each byte down.
+/// Returns a command for the next dot that must change in the region `patch`, and advances
+/// `bookmark` to it. Dots are visited byte by byte, from the top of each byte down.
 ///
-/// If the application has drawn since the strips were sent, a byte may have too many changes for
-/// single dots. A short strip is returned for such a byte.
+/// The application may have drawn more since this region's bitmap strips were sent. If that left a
+/// byte with too many changes for single dots, returns a short strip instead.
 fn next_dot<E: Strokes>(
     canvas: &CanvasView<'_>,
     costs: &SignedCosts,
@@ -104,8 +107,9 @@ fn next_dot<E: Strokes>(
         if rows != 0 && byte.x < patch.right {
             let (x, y) = (byte.x, byte.y + rows_above(rows));
             if costs.dots(dots_in(rows)) > costs.strips(8, 1) + 2 * costs.turn {
-                // Keep the strip within this group of 4 columns. The search moves down a page after
-                // the group, so the bookmark must not move past it to the right.
+                // End the strip within the current group of 4 columns. The search visits these 4
+                // columns in every lower page before it moves right. A bookmark further right would
+                // skip those pages.
                 let quad = Region { right: x / 4 * 4 + 4, ..*patch };
                 let lanes = Lanes::<E>::new(canvas, &quad, Axis::Upright)?;
                 let run = runs::first(&lanes, costs, byte.y, x)?;

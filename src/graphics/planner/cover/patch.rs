@@ -5,12 +5,13 @@ use crate::graphics::canvas_view::CanvasView;
 use crate::graphics::pages::Region;
 use crate::graphics::planner::cursor::Cursor;
 
-/// The number of unchanged columns that separates two patches, counted in whole groups of 4.
-/// Sending so wide a gap as part of a strip never saves time, so each patch can be planned alone.
+/// The narrowest gap of unchanged columns that splits the changes into separately planned ranges
+/// (*patches*). Only whole, aligned groups of 4 columns count towards the gap. A bitmap strip never
+/// saves time by crossing a gap this wide.
 const GAP: usize = 8;
 
-/// Returns the first patch (range of columns with changes and no wide gap) in `changed`, from
-/// column `from` on. Its left and right edges are multiples of 4.
+/// Returns the first patch in `changed` that lies at or after column `from`. A patch is a range of
+/// changed columns with no wide gap in it. Its left and right edges are multiples of 4.
 pub fn first(canvas: &CanvasView<'_>, changed: &Region, from: usize) -> Option<Region> {
     let mut cursor = Cursor { x: from, y: changed.top };
     if !cursor.seek(canvas, changed) {

@@ -10,14 +10,15 @@ use crate::protocol::stroke::{Stroke, Strokes};
 
 /// A stretch along 8 rows or columns where one bitmap strip is cheaper than single dots.
 pub struct Run {
-    /// A bit mask of the 8 rows or columns, set for those that have a dot to change within the run.
+    /// One bit for each of the 8 rows of the strip (8 columns, for a vertical strip). A bit is set
+    /// if that row has a dot to change within this run.
     pub dots: u8,
     pub positions: Range<usize>,
 }
 
 impl Run {
-    /// Builds the strip command for this run. `lane` is the strip's top row, or its left column if
-    /// it is sideways.
+    /// Builds the bitmap write for this run. `lane` is the top row of a horizontal strip, or the
+    /// left column of a vertical strip.
     pub fn strip<E: Strokes>(&self, lanes: &Lanes<'_, E>, lane: usize) -> Stroke {
         let Range { start, end } = self.positions;
         let (start, len) = (lanes.start(lane, start), (end - start) as u8);
@@ -25,8 +26,9 @@ impl Run {
     }
 }
 
-/// Finds the first stretch, from the position `from` on, where a bitmap strip is cheaper than
-/// single dots. It looks along the 8 rows or columns that begin at `lane`.
+/// Finds the first stretch where a bitmap strip is cheaper than single dots. For a horizontal
+/// strip, `lane` is the top row, and the search starts at column `from`. For a vertical strip,
+/// `lane` is the left column, and the search starts at row `from`.
 pub fn first<E: Strokes>(
     lanes: &Lanes<'_, E>,
     costs: &SignedCosts,
