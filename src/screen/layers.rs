@@ -1,10 +1,10 @@
 //! Tracks a frame's labels and the dots that the driver has drawn for them, so that a label can be
 //! erased without harming the graphics under it.
 //!
-//! A dot is *drawn* if a glyph has changed it, so flipping it back restores the graphics. The
-//! `drawn` bitmap marks such dots, and each is taken to belong to the latest label whose text area
-//! contains it. The few drawn dots that belong to an earlier label instead are called *overlaps*,
-//! and are kept in a separate list that names their label.
+//! The `drawn` bitmap marks each dot that a glyph has flipped. Flipping the dot back restores the
+//! graphics. The bitmap does not say which label flipped a dot, so the dot is assumed to belong to
+//! the latest label whose text area contains it. Where labels overlap, a dot may belong to an
+//! earlier label instead. Such dots are kept in a separate list, [`Overlaps`], each with its label.
 
 use embedded_graphics_core::geometry::Point;
 use heapless::VecView;
@@ -30,8 +30,9 @@ pub type LabelId = u8;
 #[derive(Clone, Copy, Debug)]
 pub struct Layer {
     pub id: LabelId,
-    /// The label's box on the glass. `text_area` is the part of the box that encloses its glyphs.
+    /// The label's box on the glass.
     pub area: Area,
+    /// The part of the label's box that encloses its glyphs.
     pub text_area: Area,
     /// A hash that identifies the label's box. A later label with the same box and alignments
     /// replaces this one.
@@ -52,8 +53,8 @@ impl Layer {
     }
 }
 
-/// The dots that one label has recorded in [`Overlaps`] within one byte of the picture (8 rows of
-/// one column).
+/// One entry of [`Overlaps`]: the dots that the glyphs of `label` have changed within one byte of
+/// the picture. The byte covers 8 rows of column `x`, starting at row `8 * page`.
 #[derive(Clone, Copy, Debug)]
 struct Column {
     x: u8,
@@ -79,8 +80,8 @@ impl Column {
 #[derive(Debug)]
 pub struct Overlaps {
     columns: heapless::Vec<Column, OVERLAP_COLUMNS, u8>,
-    /// Whether a dot could not be recorded because `columns` was full. It is then uncertain which
-    /// label drew any given dot.
+    /// Whether a dot could not be recorded because the list `columns` was full. After that, the
+    /// driver cannot be sure which label drew a dot.
     has_overflowed: bool,
 }
 
@@ -106,8 +107,8 @@ impl Overlaps {
         self.columns.iter().any(|column| Some(column.label) != except && column.dots_in(area) != 0)
     }
 
-    /// Forgets the recorded dots in `area`: those of the label `only`, or of every label if that is
-    /// `None`.
+    /// Forgets the recorded dots in `area`. If `only` names a label, the dots of other labels are
+    /// kept.
     fn remove(&mut self, area: Area, only: Option<LabelId>) {
         retain(&mut self.columns, |column| {
             if only.is_none_or(|label| label == column.label) {
@@ -183,8 +184,9 @@ impl Layers<'_> {
         self.is_in_drawn_plane(dot) || self.overlaps.has(dot.into(), None)
     }
 
-    /// The most recently written label whose text area contains `dot`. A label is passed over if
-    /// one of higher [`Rank`] in its box also contains `dot`, as the lower one has no dots there.
+    /// The most recently written label whose text area contains `dot`. If several labels that share
+    /// a box contain `dot`, only the label with the highest priority ([`Rank`]) counts, because the
+    /// others were kept from drawing there.
     fn latest_at(&self, dot: Dot) -> Option<&Layer> {
         let mut latest: Option<&Layer> = None;
         for label in self.labels.iter().rev() {
@@ -201,8 +203,8 @@ impl Layers<'_> {
         self.is_in_drawn_plane(dot).then(|| self.latest_at(dot)).flatten()
     }
 
-    /// Whether erasing `label` should flip `dot`, which a glyph has changed, back to the graphics
-    /// under it. The dot stays as it is if another label has also drawn it.
+    /// Whether erasing `label` should restore the graphics at `dot`, a dot that some glyph has
+    /// flipped. The graphics are not restored if another label is known to have drawn the dot.
     fn goes_with(&self, dot: Dot, label: &Layer) -> bool {
         let is_shared = || {
             self.overlaps.has(dot.into(), Some(label.id))
@@ -254,8 +256,8 @@ impl Layers<'_> {
 
     fn draw(&mut self, dot: Dot, lit: bool, label: LabelId) {
         if (self.is_lit(dot) != lit) == self.is_drawn(dot) {
-            // The graphics under the text already have this colour here, so erasing the label will
-            // have nothing to undo.
+            // The glyph's dot has the same colour as the graphics under it. Record it as graphics,
+            // because erasing the label must leave it unchanged.
             return self.set_graphics(dot, lit);
         }
         self.set_lit(dot, lit);
@@ -264,7 +266,8 @@ impl Layers<'_> {
         }
     }
 
-    /// Sets `dot` as part of the graphics, so that erasing a label will not change it.
+    /// Lights or clears `dot`, and records it as graphics rather than text. Erasing a label will
+    /// then leave the dot unchanged.
     pub fn set_graphics(&mut self, dot: Dot, lit: bool) {
         self.set_lit(dot, lit);
         self.set_in_drawn_plane(dot, false);
@@ -283,9 +286,9 @@ impl Layers<'_> {
         self.overlaps.has_overflowed &= !self.labels.is_empty();
     }
 
-    /// Adds `label` to the end of the list of labels, which must not be full. Dots that earlier
-    /// labels drew in its text area move into [`Overlaps`], so that they are not taken for the new
-    /// label's.
+    /// Adds `label` to the end of the list of labels, which must not be full. Earlier labels may
+    /// have drawn dots in the new label's text area. Those dots are recorded in [`Overlaps`], so
+    /// that they are not mistaken for dots of the new label.
     pub fn push(&mut self, label: Layer) {
         if self.labels.iter().any(|other| other.text_area.intersects(label.text_area)) {
             for dot in label.text_area.dots() {

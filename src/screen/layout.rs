@@ -22,10 +22,12 @@ pub struct Line<'a> {
     pub ending: &'a str,
 }
 
-/// Positions a line that may be too long. The arguments are the style, the line, the width that is
-/// available in dots, and whether later lines are left out.
+/// A function that positions a line that may be too long, for example by shortening or scrolling
+/// it. The arguments are the style, the line, the available width in dots, and whether later lines
+/// are left out.
 ///
-/// This is a function pointer so that firmware links only the options that it uses.
+/// This is a function pointer so that firmware links the ellipsis and scrolling code only if it
+/// uses them.
 type Overflow = for<'a> fn(&LabelStyle, &'a str, u32, bool) -> Line<'a>;
 
 /// The position of one glyph, in the screen's coordinates.
@@ -33,7 +35,8 @@ type Overflow = for<'a> fn(&LabelStyle, &'a str, u32, bool) -> Line<'a>;
 pub struct Place {
     /// The rectangle of the glyph, including the blank spacing after it.
     pub whole: Rectangle,
-    /// The width of the left part of `whole` that is clear of the box's other labels, in dots.
+    /// How many columns of the glyph's rectangle, counted from its left edge, are clear of the
+    /// box's other labels.
     pub unclaimed: u32,
 }
 
@@ -45,8 +48,8 @@ pub struct Footprint {
     pub claim: Area,
     /// The top row of the first line that is at least partly visible.
     pub first_row: i16,
-    /// The height of a glyph. `Compositor::cut` finds the later lines from this and `first_row`,
-    /// and assumes one blank row between two lines.
+    /// The height of a glyph, in dots. Each line of text starts `glyph_height + 1` rows below the
+    /// previous line. `Compositor::cut` relies on this to find the lines.
     pub glyph_height: u8,
 }
 
@@ -64,8 +67,9 @@ pub struct LabelStyle {
     pub can_module_scroll: bool,
     pub align: Align,
     pub vertical: VerticalAlign,
-    /// The argument of `Label::inverted`, or `None` if that was not called. If a label with
-    /// `Some(false)` replaces an inverted label, every label of the box stops being inverted.
+    /// The argument of `Label::inverted`, or `None` if that method was not called. `Some(false)`
+    /// differs from `None` when this label replaces an inverted label: it then turns inversion off
+    /// for every label in the box.
     pub inverted: Option<bool>,
     pub breaks: Breaks,
     overflow: Overflow,
@@ -99,9 +103,10 @@ impl LabelStyle {
         }
     }
 
-    /// Selects the ellipsis: letters and lines that do not fit are left out, and `…` marks the cut.
+    /// Makes the label shorten text that is too long. Letters and lines that do not fit are left
+    /// out, and `…` marks the cut.
     pub fn cut_with_ellipsis(&mut self) {
-        // The blank row below the last line need not fit.
+        // Add one row, because the blank row below the last line of text may lie outside the box.
         let rows = self.rectangle.size.height.saturating_add(1);
         let whole_lines = (rows / self.typesetter.font.line_height()).max(1);
         (self.scrolled, self.most_lines) = (0, whole_lines.try_into().unwrap_or(usize::MAX));
@@ -115,8 +120,8 @@ impl LabelStyle {
         };
     }
 
-    /// Selects scrolling: each line that is too long is moved left by `dots`. A line leaves the box
-    /// completely before it comes in again from the right.
+    /// Makes the label scroll: each line that is too long is moved `dots` columns to the left. A
+    /// line leaves the box completely before it comes in again from the right.
     pub fn scroll_by(&mut self, dots: u32) {
         (self.scrolled, self.most_lines) = (dots, usize::MAX);
         self.overflow = |style, line, room, _| {
@@ -137,8 +142,9 @@ impl LabelStyle {
         Rank::of(self.align, self.vertical)
     }
 
-    /// The greatest measured width that a line can have and still fit in `room` dots. This exceeds
-    /// `room` by the blank spacing after the last glyph, which need not fit.
+    /// The width of the widest line that fits in `room` dots. A line's width includes the blank
+    /// spacing after its last glyph. That spacing need not fit, so the result is `room` plus the
+    /// spacing.
     fn width_limit(&self, room: u32) -> u32 {
         room.saturating_add(self.typesetter.font.spacing().into())
     }
@@ -148,8 +154,8 @@ impl LabelStyle {
         self.typesetter.width_of(line) > self.width_limit(room)
     }
 
-    /// Aligns a line in the box, and moves it left if it would end beyond `room`. A line that is
-    /// too long starts at the left edge.
+    /// Aligns a line in the box, but keeps it within the box's leftmost `room` columns by moving it
+    /// left. A line that is wider than `room` starts at the left edge.
     fn aligned<'a>(&self, text: &'a str, ending: &'a str, room: u32) -> Line<'a> {
         let mut most = 0;
         let indent = self.align.indent(|| {
@@ -162,8 +168,8 @@ impl LabelStyle {
         Line { left: self.rectangle.top_left.x.saturating_add(indent.min(most)), text, ending }
     }
 
-    /// The first column that another label of the box takes, beside a line whose top row is `top`.
-    /// Returns `i32::MAX` if there is none.
+    /// The leftmost column that other labels in the box occupy, on the rows of the text line that
+    /// starts at row `top`. Returns `i32::MAX` if they occupy none of those rows.
     fn claimed_from(&self, claims: &Claims, top: i32) -> i32 {
         claims.first_column(top, self.typesetter.font.face().size().height)
     }
@@ -208,8 +214,9 @@ impl LabelStyle {
             return self.typesetter.size_of(lines);
         }
         let mut size = self.typesetter.size_of(lines.map(str::trim_ascii_end));
-        // If only the blank spacing after a line's last glyph exceeds the box, report the box's own
-        // width. A wider box could wrap the other lines differently.
+        // If the text overflows the box only by the blank spacing after a line's last glyph, report
+        // the box's width. The caller may size a new box from the result, and a wider box could
+        // wrap the text differently.
         if size.width <= self.width_limit(self.rectangle.size.width) {
             size.width = size.width.min(self.rectangle.size.width);
         }
@@ -222,17 +229,17 @@ impl LabelStyle {
         if self.vertical == VerticalAlign::Top {
             return top_left.y;
         }
-        // Where lines wrap depends on the rows that they are on, because other labels may narrow
-        // some rows, and those rows depend on the number of lines. So start with room for one line,
-        // and move the text up until all its lines have room.
+        // The text's position depends on its number of lines. That number depends on the position
+        // in turn, because other labels may narrow some rows and change the wrapping. So start with
+        // room for one line, and move the text up until all its lines fit.
         let mut spare = size.height.saturating_sub(self.typesetter.font.face().size().height);
         loop {
             let margin = if self.vertical == VerticalAlign::Middle { spare / 2 } else { spare };
             let top = top_left.y.saturating_add_unsigned(margin);
             let (lines, pitch) =
                 (self.lines(text, claims, top), self.typesetter.font.line_height());
-            // Each line's pitch includes a blank row below it. The last line needs none, so allow
-            // one extra row.
+            // `pitch` includes a blank row below each line. The last line's blank row may lie
+            // outside the box, so allow one extra row.
             let rows = size.height.saturating_add(1);
             let left_over =
                 lines.take(self.most_lines).fold(rows, |rows, _| rows.saturating_sub(pitch));
@@ -269,8 +276,8 @@ impl LabelStyle {
             let Line { mut left, text, ending } =
                 (self.overflow)(self, line, self.room(claims, top), has_more);
             let end = self.claimed_from(claims, top);
-            // Scrolling text takes its whole row from the box's other labels. Otherwise they would
-            // appear and vanish as the text moves.
+            // Scrolling text reserves its whole row. Otherwise the box's other labels would appear
+            // and vanish as the text moves.
             let mut start = if self.scrolled > 0 { 0 } else { i32::MAX };
             for part in [text, ending] {
                 for glyph in self.typesetter.label_glyphs(part) {
@@ -294,8 +301,8 @@ impl LabelStyle {
     }
 }
 
-/// The `height` rows from row `top`, extending from column `left` as far right as any screen can
-/// reach.
+/// An area that is `height` rows high, has its top left corner at (`left`, `top`), and extends to
+/// the right edge of the widest possible screen.
 pub fn rest_of_line(left: i32, top: i32, height: u32) -> Area {
     let line = Rectangle::new(Point::new(left, top), Size::new(u32::MAX, height));
     clip(Area::ALL.size(), line).unwrap_or(Area::EMPTY)

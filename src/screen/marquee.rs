@@ -1,10 +1,12 @@
 //! The state of the marquee: the one line of text that the module can scroll by itself.
 //!
-//! The module scrolls out whatever its window shows, and follows that with a text that repeats for
-//! ever. So a marquee can start at any character: the driver fills the window with the line from
-//! that character on, and then sends the line rotated to begin with the first character that did
-//! not fit. The window is narrowed to a whole number of characters, so that its contents and the
-//! scrolled text join without a gap.
+//! The module scrolls text through a window. The window's existing contents scroll out first,
+//! followed by a text that repeats for ever. The driver uses this to start a marquee at any
+//! character. For example, to start `ABCDEF` at `C` in a window of two characters, it writes `CD`
+//! into the window, and then sends `EFABCD` as the repeating text.
+//!
+//! The window is narrowed to a whole number of characters, so that its contents and the repeating
+//! text join without a gap.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -15,17 +17,17 @@ use crate::geometry::{Area, Dot};
 use crate::protocol::font::{Font, PackedFont};
 use crate::text::{Glyph, LabelGlyph, Typesetter};
 
-/// The most characters that a module is given to scroll, so that an index into the text fits a
-/// `u8`. An encoder that supports scrolling must accept this many codes and a terminator.
+/// The most characters that a module is given to scroll. The limit lets an index into the text fit
+/// in a `u8`. An encoder that supports scrolling must accept this many codes and a terminator.
 const MOST_CODES: usize = u8::MAX as usize;
 
-/// How many times in a row the sending of a marquee's text to the module may be interrupted. After
-/// that the driver scrolls the text itself, because sending evidently takes longer than the time
-/// between interruptions.
+/// The most attempts in a row to send a marquee's text to the module. If they are all interrupted,
+/// sending evidently takes longer than the time between interruptions. The driver then scrolls the
+/// text itself.
 const ATTEMPTS: u8 = 4;
 
-/// A function that returns the typesetter with which the model's labels are laid out in a given
-/// font.
+/// A function that takes a font, and returns the [`Typesetter`] that lays out the model's labels in
+/// that font.
 pub type Typesetters = fn(Font) -> Typesetter;
 
 /// A line for the module to scroll, as character codes.
@@ -34,7 +36,8 @@ pub struct Text {
     /// The part of the label's box that the line scrolls through.
     pub area: Area,
     pub font: PackedFont,
-    /// The line's codes, followed by enough spaces for the line to leave the box before it repeats.
+    /// The line's character codes, padded with spaces so that the line scrolls out of the box
+    /// before it repeats.
     pub codes: heapless::Vec<u8, MOST_CODES>,
 }
 
@@ -45,8 +48,8 @@ impl Text {
         self.font == other.font && self.codes.trim_ascii_end() == other.codes.trim_ascii_end()
     }
 
-    /// The character code at `index`. An index past the end continues from the start of the text,
-    /// but only once: beyond that, the result is a space.
+    /// The character code at `index` in two copies of the text placed end to end. Returns a space
+    /// if `index` is past the end of the second copy.
     pub fn code(&self, index: usize) -> u8 {
         let index = index.checked_sub(self.codes.len()).unwrap_or(index);
         self.codes.get(index).copied().unwrap_or(b' ')
@@ -66,9 +69,9 @@ impl Text {
 pub struct Position {
     /// How many times the text has scrolled out of its box.
     pub lap: u32,
-    /// The index of the character at the left edge of the box. The field `columns` says how many
-    /// dot columns of that character have already scrolled out.
+    /// The index of the character at the left edge of the box.
     pub index: u8,
+    /// How many dot columns of the leftmost character have already scrolled out of the box.
     pub columns: u8,
 }
 
@@ -77,11 +80,11 @@ pub struct Position {
 struct Wanted {
     label: LabelId,
     position: Position,
-    /// Always the function [`cut`]. Calling it through a pointer keeps it from being linked into
-    /// firmware that has no marquee.
+    /// Always the function [`cut`], which narrows the marquee. It is called through a pointer so
+    /// that firmware with no marquee does not link it.
     cut: fn(&mut Marquee, Area),
-    /// Always the function [`draw`]. Calling it through a pointer keeps it from being linked into
-    /// firmware that has no marquee.
+    /// Always the function [`draw`], which draws the marquee's text as dots. It is called through a
+    /// pointer so that firmware with no marquee does not link it.
     draw: fn(&Text, &Self, &mut Layers<'_>, &View, Typesetters),
 }
 
@@ -106,12 +109,12 @@ pub enum State {
     },
     Scrolling {
         run: Run,
-        /// How many times the text had scrolled out of its box when a flush last began. The field
-        /// `refreshed` is the text's position when a refresh last reached the window.
+        /// How many times the text had scrolled out of its box when a flush last began.
         lap: u32,
+        /// The text's scroll position when a refresh of the glass last reached the window.
         refreshed: Position,
-        /// Whether a refresh has asked for the text to be sent again once it has next scrolled out
-        /// of its box.
+        /// Whether a refresh of the glass has scheduled a restart of the marquee. The restart waits
+        /// until the text has scrolled out of its box.
         is_due_again: bool,
     },
 }
@@ -121,8 +124,9 @@ pub struct Marquee {
     /// The text that a frame last asked to scroll. It outlives that frame, so that the next frame's
     /// text can be compared with it.
     pub text: Text,
-    /// A hash of `text`, to compare with the hash of the text that the module was given. A frame
-    /// can thus replace the text and put it back without restarting the module's scrolling.
+    /// A hash of the field `text`. It is compared with the hash of the text that the module was
+    /// given. So if the application changes the text and changes it back before a flush, the
+    /// module's scrolling is not restarted.
     digest: Digest,
     wanted: Option<Wanted>,
     pub state: State,
@@ -163,7 +167,8 @@ impl Marquee {
         self.wanted = None;
     }
 
-    /// If the marquee belongs to `label`, narrows it so that it ends before `area`.
+    /// If the marquee belongs to `label` and overlaps `area`, narrows the marquee so that it ends
+    /// to the left of `area`.
     pub fn cut(&mut self, label: LabelId, area: Area) {
         if let Some(wanted) = self.wanted
             && wanted.label == label
@@ -205,8 +210,8 @@ impl Marquee {
         }
     }
 
-    /// The window that is reserved for the module's scrolling, or an empty area if no marquee has
-    /// been begun.
+    /// The window that is reserved for the module's scrolling. It is empty unless a marquee is
+    /// running or is being sent.
     pub fn window(&self) -> Area {
         self.run().map_or(Area::EMPTY, |run| run.window)
     }
@@ -216,8 +221,9 @@ impl Marquee {
         self.run().is_some_and(|run| run.digest == self.digest)
     }
 
-    /// Chooses the window, and prepares to fill it from the frame's scroll position. Returns `None`
-    /// if the frame has no marquee, or not even one character fits.
+    /// Chooses the module's scrolling window, and prepares to fill it with text, starting at the
+    /// current scroll position. Returns `None` if the frame has no marquee, or if not even one
+    /// character fits.
     pub fn begin(&mut self, typesetter: Typesetter) -> Option<()> {
         let (area, next) = (self.text.area, self.position()?.index);
         let (mut index, mut end) = (next, u32::from(area.left));
@@ -233,13 +239,17 @@ impl Marquee {
         Some(())
     }
 
-    /// Returns whether the marquee can keep running while `piece` of the glass is refreshed.
+    /// Returns whether the marquee can keep running while the area `piece` is refreshed, that is,
+    /// sent again in case the module has lost it.
     ///
-    /// The module cannot be asked whether it is still scrolling, or how far it has come. So when a
-    /// refresh reaches the window's top left corner, a restart is scheduled for the moment when the
-    /// text has scrolled out of its box, so that no jump is visible. If the application's time has
-    /// not advanced since the last refresh, that moment would never come, and this returns false so
-    /// that the marquee restarts at once.
+    /// The driver cannot ask the module whether it is still scrolling, so a refresh must restart
+    /// the marquee. When `piece` contains the window's top left corner, this method schedules the
+    /// restart. The restart waits until the text has scrolled out of its box, so that no jump is
+    /// visible.
+    ///
+    /// The scroll position comes from the elapsed time that the application passes in. If the
+    /// position has not changed since the last refresh, the wait might never end. This method then
+    /// returns false, so that the marquee restarts at once.
     pub fn outlasts_refresh(&mut self, piece: Area) -> bool {
         let now = self.position().filter(|_| self.has_text_of_run());
         let (Some(now), State::Scrolling { run, refreshed, is_due_again, .. }) =

@@ -1,8 +1,9 @@
 //! [`Screen`]: one picture that holds both graphics and text in the module's own fonts. No I/O.
 //!
-//! A label is split into characters as it is written. Each character that the module can draw
-//! becomes a [cell](cells), and the driver [draws](layers) the others into the canvas. That choice
-//! depends only on what the frame contains, so equal frames always look the same.
+//! A label is split into characters as it is written. Each character that the module can draw is
+//! stored as a character code and a position (see [`cells`]). The driver draws the other characters
+//! into the canvas as dots (see [`layers`]). Who draws a character depends only on what the frame
+//! contains, so equal frames always look the same.
 
 mod cells;
 pub(crate) mod changes;
@@ -150,9 +151,11 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// laid out with a fixed width.
     ///
     /// Labels with different alignments can share a box, and never print over each other. The label
-    /// that is aligned further right, or else lower, stays whole, and the other gets the room that
-    /// is left. If the text that must give way is longer than 64 bytes, write it second. Written
-    /// first, it is simply cut off where the later label begins, with no ellipsis.
+    /// that is aligned further right stays whole, and the other label gets the room that is left.
+    /// If their horizontal alignments are equal, the lower label stays whole.
+    ///
+    /// If the label that must give way has more than 64 bytes of text, write it second. If it is
+    /// written first, it is cut off where the later label begins, with no ellipsis.
     pub fn label(&mut self, rectangle: Rectangle, font: Font) -> Label<'_, Self> {
         Label { screen: self, options: Options::new(LabelStyle::new::<M>(rectangle, font)) }
     }
@@ -194,7 +197,7 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, C
     /// Anything that moves past an edge is lost until it is drawn again after a `clear`, so leave a
     /// margin. The offset is in the glass's own coordinates, whatever the orientation.
     pub fn set_offset(&mut self, offset: Point) {
-        /// An offset of this size already moves the picture off the largest glass.
+        /// The limit on the offset. 256 dots are enough to move the picture off the largest glass.
         const FURTHEST: Point = Point::new_equal(256);
         let offset = offset.component_min(FURTHEST).component_max(-FURTHEST);
         let by = offset - core::mem::replace(&mut self.offset, offset);

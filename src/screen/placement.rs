@@ -1,5 +1,5 @@
-//! Adds a label to the frame. The module draws its characters where possible (as cells), and the
-//! driver draws the rest as dots.
+//! Adds a label to the frame. Where possible, the module draws the label's characters in its
+//! built-in font. The driver draws the remaining characters as dots.
 
 use core::num::NonZeroU8;
 
@@ -27,10 +27,10 @@ pub struct LabelPlacer<'a> {
     pub claims: Claims,
     /// The label's box in the screen's coordinates, clipped to the screen.
     visible: Area,
-    /// The new label's entry for the list of labels. [`Compositor::enter`] fills in where its text
-    /// is, and updates its inversion.
+    /// The new label's entry for the frame's list of labels. [`Compositor::enter`] completes the
+    /// entry with the position of the text, and with whether the box has been inverted.
     pub label: Layer,
-    /// The earlier label that the new one replaces. Both have the same id.
+    /// The earlier label that the new label replaces, if any. The new label takes over its id.
     old: Option<Layer>,
     /// Whether the text in the label's box was inverted (dark on lit) before this label was
     /// written.
@@ -42,7 +42,8 @@ pub struct LabelPlacer<'a> {
 }
 
 impl LabelPlacer<'_> {
-    /// Whether `label` is the one that is being replaced, and its text touches `area`.
+    /// Whether the new label replaces the label with the id `label`, and the replaced text touches
+    /// `area`.
     fn replaces(&self, label: LabelId, area: Area) -> bool {
         self.old.is_some_and(|old| old.id == label && old.text_area.intersects(area))
     }
@@ -66,8 +67,9 @@ pub fn write_in_style(
         text_area = text_area.envelope(compositor.area_of(placement, place));
     });
     compositor.enter(placement, text_area, footprint);
-    // An inverted character that the module draws blinks whenever it changes, and scrolling changes
-    // every character in every frame. So the driver draws such text as dots.
+    // When the module draws an inverted character, the character blinks each time it changes.
+    // Scrolling changes every character in every frame, so the driver draws inverted scrolling text
+    // as dots.
     let would_flicker = placement.is_dark && style.scrolled > 0;
     style.lay_out(text, &placement.claims, placement.visible, &mut |glyph, place| {
         let cell = compositor.cell_for(placement, glyph, place).filter(|_| !would_flicker);
@@ -95,8 +97,9 @@ impl Compositor<'_> {
         if old.is_none() && labels.is_full() {
             return Err(InputError::TooManyLabels { limit: labels.capacity() as u16 });
         }
-        // A label that replaces another keeps the old label's area. `set_offset` may have clipped
-        // that area, and if the box was inverted, only the graphics inside the area were.
+        // A replacement label keeps the old label's area, even if `Screen::set_offset` has clipped
+        // it. An inverted box was inverted only within that area, so undoing the inversion must use
+        // the same area.
         let (id, area) = old.map_or_else(|| (self.free_id(), area), |old| (old.id, old.area));
         let (mut was_dark, mut others_ask, mut is_box_inverted) = (false, false, false);
         for other in labels.iter().filter(|other| other.area == area) {
@@ -127,8 +130,9 @@ impl Compositor<'_> {
     }
 
     fn free_id(&self) -> LabelId {
-        // Ids are given out in order, so the id equal to the number of labels is free unless a fill
-        // has removed a label. Try that id first, and search downwards.
+        // Ids are given out in order from 0, so with n labels, id n is normally free. It can be in
+        // use if filling an area has removed an earlier label. So try n first, and search
+        // downwards.
         let labels = &*self.layers.labels;
         let mut ids = (0..labels.len().min(LabelId::MAX.into()) + 1).rev().map(|id| id as LabelId);
         ids.find(|&id| labels.iter().all(|label| label.id != id)).unwrap_or(LabelId::MAX)
@@ -142,8 +146,9 @@ impl Compositor<'_> {
         self.view.area(whole).intersection(placement.label.area)
     }
 
-    /// The cell in which the module would draw `glyph`. Returns `None` if the module lacks the
-    /// glyph or the font, the screen is rotated, or the glyph is clipped.
+    /// The [`Cell`] (position, font and code) that has the module draw `glyph` as a built-in
+    /// character. Returns `None` if the module lacks the glyph or the font, the screen is rotated,
+    /// or the glyph is clipped.
     fn cell_for(
         &self,
         placement: &LabelPlacer<'_>,
@@ -176,16 +181,17 @@ impl Compositor<'_> {
         placement.label.area.contains(self.layers.planes.clip(cell.area())).then_some(cell)
     }
 
-    /// The area of the frame's marquee. It is empty if there is none, or if `placement` replaces
-    /// the marquee's label.
+    /// The area of the frame's marquee, the line that the module scrolls. The area is empty if the
+    /// frame has no marquee, or if the new label in `placement` replaces the marquee.
     pub fn other_marquee(&self, placement: &LabelPlacer<'_>) -> Area {
         let area = self.marquee.wanted_area();
         let is_replaced = self.marquee.label().is_some_and(|label| placement.replaces(label, area));
         if is_replaced { Area::EMPTY } else { area }
     }
 
-    /// Whether `area` will be free of graphics and text once the label that `placement` replaces,
-    /// if any, has been erased. The new label must not be inverted.
+    /// Whether `area` will be free of graphics and text when the new label in `placement` is
+    /// written. If the new label replaces an old label, the old label counts as erased. Do not call
+    /// this for an inverted new label.
     pub fn will_be_blank(&mut self, area: Area, placement: &LabelPlacer<'_>) -> bool {
         let mut is_free = !self.other_marquee(placement).intersects(area);
         self.cells.each_in(area, &mut |cell| {
@@ -201,9 +207,9 @@ impl Compositor<'_> {
             }
     }
 
-    /// Adds a label to the frame's list of labels, before its glyphs are put into `text_area`. This
-    /// erases any label that the new one replaces, cuts short the labels that must make room for
-    /// it, and inverts the box if needed.
+    /// Adds a label to the frame's list of labels. Call this before drawing the label's glyphs,
+    /// which will occupy `text_area`. It erases any label that the new label replaces, shortens the
+    /// labels that must make room, and inverts the box if needed.
     pub fn enter(
         &mut self,
         placement: &mut LabelPlacer<'_>,
@@ -227,8 +233,8 @@ impl Compositor<'_> {
             }
         }
         if is_dark != placement.was_dark {
-            // Dark text needs a lit box, so invert the box unless graphics already light most of
-            // it. When the text becomes lit again, undo that inversion.
+            // Dark text needs a lit background, so invert the box unless graphics already light
+            // most of it. When the text changes back from dark to lit, undo that inversion.
             let inverts =
                 if is_dark { !self.is_mostly_lit(label.area) } else { label.is_box_inverted };
             if inverts {
@@ -243,9 +249,9 @@ impl Compositor<'_> {
         self.layers.push(Layer { text_area, footprint, ..label });
     }
 
-    /// Erases the part of `label` that is in the way of `claim`, the area that another label takes.
-    /// Each line that shares a row with `claim` is erased from the left edge of `claim` onwards.
-    /// Returns whether any text may have been erased.
+    /// Erases the text of `label` that is in the way of another label, which occupies the area
+    /// `claim`. Each line of text that shares a row with `claim` is erased to the right of the left
+    /// edge of `claim`. Returns whether any text may have been erased.
     fn cut(&mut self, label: &Layer, claim: Area) -> bool {
         let Footprint { first_row, glyph_height, .. } = label.footprint;
         let (mut top, mut has_cut) = (i32::from(first_row), false);
@@ -264,8 +270,8 @@ impl Compositor<'_> {
         has_cut
     }
 
-    /// Removes the characters of `label` from `area`. The driver draws what is left of a character
-    /// that is only partly inside.
+    /// Removes the characters of `label` from `area`. If a character is only partly inside `area`,
+    /// the driver draws the part outside as dots.
     fn erase(&mut self, label: &Layer, area: Area) {
         let glass = self.layers.planes.glass.whole();
         let is_inside = |cell: &Cell| area.contains(cell.area().intersection(glass));
@@ -314,9 +320,10 @@ impl Compositor<'_> {
         cell: Option<Cell>,
     ) {
         let area = self.area_of(placement, place);
-        // If the glass already shows a character at this place in this font, no other character on
-        // the glass overlaps it. The search for overlapping text can then be skipped, unless unsent
-        // text may lie here.
+        // `uncover` searches for module-drawn text in `area`, and converts it to dots. Characters
+        // on the glass never overlap, so skip the search if this glyph simply takes the place of
+        // one in the same font. Text that has not been sent yet could still overlap, so search if
+        // there may be any.
         let old = cell.and_then(|cell| self.cells.alike(&cell));
         let is_in_place = old.is_some_and(|old| old.wanted.is_none() && old.shown.is_some());
         if !is_in_place || self.may_have_unsent(area) {

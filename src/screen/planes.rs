@@ -7,7 +7,7 @@
 //! | Masked | Shown | The dot is |
 //! |---|---|---|
 //! | no | either | known |
-//! | yes | dark | *reserved* for a character or the marquee. The planner sees no change there. |
+//! | yes | dark | *reserved* for a character or the marquee, and is not repainted as graphics |
 //! | yes | lit | *unknown*, and has to be written |
 
 use crate::geometry::{Area, Dot, Glass};
@@ -23,8 +23,7 @@ pub struct Bits {
     pub masked: u8,
 }
 
-/// A function that selects some of 8 dots, given their state in [`Bits`], and returns the selection
-/// as a bit mask.
+/// A function that takes the state of 8 dots, and returns a bit mask of the dots that it selects.
 pub type Filter = fn(Bits) -> u8;
 
 impl Bits {
@@ -57,14 +56,15 @@ impl Bits {
 #[derive(Debug)]
 pub struct Planes<'a> {
     pub wanted: &'a mut [u8],
-    /// The dots of `wanted` that the driver's own glyphs have changed.
+    /// Marks the dots of the frame (the `wanted` bitmap) that the driver has flipped to draw
+    /// glyphs.
     pub drawn: &'a mut [u8],
     pub shown: &'a mut [u8],
     pub masked: &'a mut [u8],
     /// Set whenever the state of a dot on the glass becomes unknown. A flush clears this flag
     /// before it repaints those dots.
     pub has_unknown: &'a mut bool,
-    /// The number of bytes that a plane has for each page of 8 rows.
+    /// The number of bytes that hold one page (8 rows of dots) in each of the four bitmaps.
     pub stride: usize,
     pub glass: Glass,
 }
@@ -75,8 +75,8 @@ impl Planes<'_> {
         area.intersection(self.glass.whole())
     }
 
-    /// Counts the dots of `area` that `filter` selects, but may stop once the count reaches
-    /// `enough`.
+    /// Counts the dots of `area` that `filter` selects. Counting may stop early, once at least
+    /// `enough` dots have been found.
     fn count_up_to(&self, enough: u32, area: Area, filter: Filter) -> u32 {
         let mut count = 0;
         for (span, rows) in Region::from(self.clip(area)).spans(self.stride) {
@@ -168,9 +168,11 @@ impl Planes<'_> {
         self.set(area, true, false);
     }
 
-    /// Call this before recording an invert command over `area`, to keep the area reserved for the
-    /// module's text. It sets the `shown` bits, so that the inversion clears them, and masked dots
-    /// with a clear `shown` bit count as reserved.
+    /// Keeps `area` reserved for the module's text across an invert command. Call this before
+    /// recording that command.
+    ///
+    /// A dot is reserved when its `masked` bit is set and its `shown` bit is clear. Recording the
+    /// inversion flips the `shown` bits, so this method sets them beforehand.
     pub fn reserve_once_inverted(&mut self, area: Area) {
         self.set(area, true, true);
     }

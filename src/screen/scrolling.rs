@@ -58,8 +58,9 @@ pub fn write_scrolling(
     }
 }
 
-/// Writes the label of `Screen::marquee`. The application might never show another frame, so if the
-/// module can scroll the text, it starts at once, without the usual pause.
+/// Writes the label for `Screen::marquee`. If the module can scroll the text, scrolling starts
+/// without the usual one-second pause. The application might never show the later frame that would
+/// end a pause.
 pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlacer<'_>, text: &str) {
     let style = placement.style;
     let line = style.lines(text, &placement.claims, 0).next().map_or("", |(line, _)| line);
@@ -68,8 +69,8 @@ pub fn write_marquee(compositor: &mut Compositor<'_>, placement: &mut LabelPlace
     }
 }
 
-/// Hands `line` to the module to scroll as the frame's marquee, if the line is too long for the
-/// width available and the module can scroll it. Returns whether the line was handed over.
+/// Makes `line` the frame's marquee, the one line that the module scrolls by itself. Returns false,
+/// and adds nothing, if the line fits without scrolling or the module cannot scroll it.
 fn hand_over(
     compositor: &mut Compositor<'_>,
     placement: &mut LabelPlacer<'_>,
@@ -152,8 +153,8 @@ pub enum Start {
     /// The caller must encode this character, which is the next one to be written into the
     /// marquee's window before scrolling starts.
     Character(Character),
-    /// Text that the application itself had set scrolling had to be stopped first. The dots that it
-    /// left on the glass must be repainted.
+    /// The application had sent its own scroll command, and the driver had to stop that scrolling
+    /// first. The dots that the stopped text left on the glass must be repainted.
     Damaged,
     /// The scroll command has been encoded, and the marquee's text follows as its data.
     Started,
@@ -203,8 +204,8 @@ fn prepare<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &m
 /// module's scrolling.
 fn start<E: Encoder>(compositor: &mut Compositor<'_>, encoder: &mut E, out: &mut Command) -> Start {
     let marquee = &mut *compositor.marquee;
-    // If the application has changed the marquee since `prepare` ran, do not start it. The flush
-    // will deal with the new marquee when it next runs `prepare`.
+    // Do not start a marquee that the application has changed since the flush called `prepare`. The
+    // next call of `prepare` will set up the changed marquee.
     let now = marquee.position().filter(|_| marquee.has_text_of_run());
     let (Some(now), State::Filling { run, columns }) = (now, &mut marquee.state) else {
         return Start::Done;

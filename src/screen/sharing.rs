@@ -1,18 +1,22 @@
 //! Keeps labels that share a box from overlapping, such as the name and the value in a menu row.
 //!
-//! Each label has a priority, its [`Rank`], and *claims* the dots from one space before its text to
-//! the right edge. A label is laid out in the room that labels of higher rank leave. A label that
-//! was written before those labels is cut off where their claims begin, and is laid out again if
-//! [`Recent`] still has its text.
+//! Each label has a priority, its [`Rank`]. It also reserves an area, its *claim*, which runs from
+//! one space before its text to the right edge of the screen. A label must keep out of the claims
+//! of labels with higher priority.
+//!
+//! If the lower-priority label was written first, its text is cut off where the new claim begins.
+//! That text is then laid out again, provided that [`Recent`] still holds it.
 
 use heapless::{String, Vec};
 
 use crate::geometry::Area;
 use crate::text::{Align, VerticalAlign};
 
-/// A label's priority over other labels in the same box. Where two would overlap, the one of higher
-/// rank stays whole: the label that is aligned further right, or else lower. So a line can lose its
-/// end, but never its start.
+/// A label's priority over other labels in the same box. Where two labels would overlap, the label
+/// with the higher priority stays whole.
+///
+/// Right-aligned beats centred, and centred beats left-aligned, so a line can lose its end but
+/// never its start. If the horizontal alignments are equal, the label nearer the bottom wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank(u8);
 
@@ -37,8 +41,8 @@ impl Claims {
         _ = self.0.push(claim);
     }
 
-    /// The leftmost column that other labels take in the `height` rows from `top`, or `i32::MAX` if
-    /// they take none.
+    /// The leftmost column that other labels occupy in a strip that starts at row `top` and is
+    /// `height` rows high. Returns `i32::MAX` if they occupy no part of the strip.
     pub fn first_column(&self, top: i32, height: u32) -> i32 {
         let below = top.saturating_add_unsigned(height);
         let is_beside = |claim: &&Area| top <= claim.bottom.into() && below > claim.top.into();
@@ -49,10 +53,12 @@ impl Claims {
 /// The longest text that [`Recent`] keeps, in bytes of UTF-8.
 const KEPT_BYTES: usize = 64;
 
-/// The options `O` and the texts of the last two labels that were written.
+/// The last two labels that were written, each as its options `O` and its text.
 ///
-/// They are kept so that they can be laid out again when a later label changes the space left for
-/// them, or inverts their box. Their dots alone would not say where an ellipsis belongs, or where
-/// lit text lies on a lit bar. Drawing graphics, or writing a label in another box, empties the
-/// list, because a rewritten label would wrongly end up on top of that later drawing.
+/// A later label can change the space left for these labels, or invert their box. They are then
+/// laid out again from the text, because their dots alone do not show where an ellipsis belongs, or
+/// where lit text lies on a lit background.
+///
+/// Drawing graphics, or writing a label in another box, empties the list. Otherwise a label that is
+/// laid out again would cover something that was drawn after it.
 pub type Recent<O> = Vec<(O, String<KEPT_BYTES, u8>), 2, u8>;

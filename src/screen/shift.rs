@@ -6,8 +6,8 @@ use super::compositor::Compositor;
 use crate::geometry::{Area, Dot};
 use crate::graphics::pages;
 
-/// Moves the whole frame by the offset `by`. Dots that leave the glass are lost, and those that
-/// come in are dark.
+/// Moves the whole frame by the offset `by`. Dots that move off the glass are lost, and the area
+/// that the frame vacates is dark.
 pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
     let (view, glass) = (compositor.view, compositor.layers.planes.glass.whole());
     let moved = |Dot { x, y }, by| Dot::on(view.glass, Point::new(x.into(), y.into()) + by);
@@ -24,14 +24,14 @@ pub fn shift(compositor: &mut Compositor<'_>, by: Point) {
 
     compositor.restore_displaced();
     compositor.cells.damage(Area::ALL, &mut compositor.layers.planes);
-    // Drop the cells that the frame no longer wants before moving the rest, as they might move off
-    // the glass.
+    // Drop the cells that are no longer part of the frame first, because the move could take them
+    // off the glass.
     compositor.cells.tidy();
     for cell in compositor.cells.list.iter_mut() {
         let Dot { x, y } = cell.at;
         cell.at = Dot { x: x.wrapping_add(by.x as u8), y: y.wrapping_add(by.y as u8) };
     }
-    // `tidy` also recomputes the area that encloses the unsent cells, which have just moved.
+    // The cells have moved, so call `tidy` again to recompute the bounding box of the unsent cells.
     compositor.cells.tidy();
 
     let layers = &mut compositor.layers;

@@ -1,23 +1,24 @@
 //! Repaints dots with drawing commands that avoid the characters that the module has drawn.
 //!
-//! The graphics planner does not know where the module's text is, or which dots are in an unknown
-//! state. A [`Sweep`] paints the unknown dots. It also paints the dots that are still wrong because
-//! a planned command was skipped to spare a character.
+//! The graphics planner, which chooses most drawing commands, does not know where the module's text
+//! is, or which dots are in an unknown state. A [`Sweep`] fills both gaps. It paints the unknown
+//! dots. It also paints the dots that are still wrong because a planned command would have
+//! overwritten a character and was skipped.
 
 use super::planes::{Bits, Filter, Planes};
 use crate::geometry::{Area, Dot};
 use crate::protocol::stroke::{AreaOp, Axis, Costs, Stroke};
 
-/// A scan of the glass for dots to repaint. It takes 8 rows at a time, going through their columns
-/// from left to right, and down each column. It never moves back, so it finishes even if the
-/// application keeps drawing.
+/// A scan of the glass for dots to repaint. The scan covers 8 rows at a time, column by column from
+/// left to right, and each column from top to bottom. It never moves back, so it finishes even if
+/// the application keeps drawing.
 #[derive(Clone, Copy, Debug)]
 pub struct Sweep {
     /// Selects the dots that need repainting.
     work: Filter,
-    /// The top row of the 8 rows that are being scanned.
+    /// The first of the 8 rows that are being scanned.
     top: u8,
-    /// The next dot to examine, or `None` if the scan of the 8 rows from `top` has not begun.
+    /// The next dot to examine, or `None` if the scan of the current group of 8 rows has not begun.
     next: Option<Dot>,
 }
 
@@ -39,7 +40,8 @@ impl Sweep {
         Self { work: |bits| bits.unknown() | bits.wrong(), ..Self::UNKNOWN };
 
     /// Returns a drawing command for the next dot that needs repainting, or `None` when the sweep
-    /// is finished. Of the candidates, it picks the command that fixes the most dots for its cost.
+    /// is finished. The command may write one dot, a rectangle or a bitmap: whichever fixes the
+    /// most dots for its cost.
     pub fn next(&mut self, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let seed = self.seek(planes)?;
         let lit = planes.any(seed.into(), Bits::wanted_lit);
@@ -81,8 +83,8 @@ impl Sweep {
                     (x, y) = (x + 1, top);
                 }
             } else if has_work(Area::new(0, top, last.x, bottom)) {
-                // Start the band at the first row that needs repainting, so that one strip covers
-                // as much as possible.
+                // Start the group of 8 rows at the first row that needs repainting, so that one
+                // bitmap command, which is 8 rows high, covers as much as possible.
                 while !has_work(Area::new(0, self.top, last.x, self.top)) {
                     self.top += 1;
                 }
@@ -94,8 +96,8 @@ impl Sweep {
         None
     }
 
-    /// A command that writes a bitmap 8 rows high, from the dot `seed` rightwards. Returns `None`
-    /// if every such strip would touch the module's text.
+    /// A command that writes a strip: a bitmap 8 rows high that has the dot `seed` in its leftmost
+    /// column. Returns `None` if every such strip would touch the module's text.
     fn strip(&self, seed: Dot, planes: &Planes<'_>, costs: &Costs) -> Option<Stroke> {
         let last = planes.glass.last;
         let fits =
@@ -105,8 +107,9 @@ impl Sweep {
             false => (seed.y.saturating_sub(7)..seed.y + 1).rev().find(|&top| fits(top))?,
         };
         let limit = last.x.min(seed.x.saturating_add(costs.longest_strip - 1));
-        // `right` is the last column that needs repainting. `detail` is the last such column with a
-        // lit dot; dark columns after it may be cheaper to clear as an area.
+        // `right` is the last column so far that needs repainting. `detail` is the last column that
+        // needs repainting and has a lit dot. The strip may end at `detail`, if a clear command is
+        // cheaper for the dark columns after it.
         let (mut x, mut right, mut detail) = (seed.x, seed.x, seed.x);
         while x < limit {
             x += 1;

@@ -114,8 +114,8 @@ impl<F: HasRepertoire> Alphabet for AsciiOnly<F> {
     }
 
     fn format<R>(self, arguments: fmt::Arguments<'_>, write: impl FnOnce(&str) -> R) -> Checked<R> {
-        // Keep the buffer small, as an Arduino Uno has only 2 KiB of RAM. 64 bytes still hold one
-        // line of the widest glass.
+        // Keep the buffer small, as an Arduino Uno has only 2 KiB of RAM. 64 bytes are enough for
+        // one line of text on the widest display.
         formatted::with::<64, R>(arguments, write)
     }
 }

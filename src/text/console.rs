@@ -66,8 +66,8 @@ pub struct Console<M, const COLUMNS: usize, const ROWS: usize> {
     font: Font,
     replacement: char,
     top_left: Point,
-    /// The cursor's column. Both it and `row` may be one past the end, because wrapping and
-    /// scrolling are put off until the next character.
+    /// The cursor's column. It may equal `COLUMNS`, and the field `row` may equal `ROWS`, because
+    /// wrapping and scrolling are put off until the next character is written.
     column: usize,
     row: usize,
     /// The last letter written and the number of cells that it took, so that it can be rewritten if
@@ -115,6 +115,7 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         self
     }
 
+    /// Sets the character that is shown in place of one that has neither a glyph nor a look-alike.
     /// See [`Typesetter::with_replacement`].
     #[must_use]
     pub const fn with_replacement(self, replacement: char) -> Self {
@@ -128,7 +129,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         Rectangle::new(self.top_left, size)
     }
 
-    /// See [`Canvas::invalidate`](crate::graphics::Canvas::invalidate).
+    /// Tells the driver that the module may have lost power, so that the next flush sends
+    /// everything again. See [`Canvas::invalidate`](crate::graphics::Canvas::invalidate).
     pub fn invalidate(&mut self) {
         self.flush_state.invalidated = true;
     }
@@ -183,8 +185,8 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
 
     fn put(&mut self, letter: Letter) {
         let (typesetter, character) = (self.typesetter(), letter.character);
-        // Draw an ASCII character that the font lacks as dots. The GU256x8 cannot show text and
-        // graphics together, so it gets a substitute character instead.
+        // If the font lacks an ASCII character, draw that character as dots. The GU256x8 cannot
+        // show text and graphics together, so it shows a substitute character instead.
         if EncoderOf::<M>::MIXES_TEXT_AND_GRAPHICS
             && character.is_ascii_graphic()
             && !typesetter.has(character)
@@ -281,10 +283,11 @@ impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS
         }
     }
 
-    /// Returns the next command that updates a changed cell, or `None` if the scan finds no more. A
-    /// cell is recorded as shown as soon as its first command is returned. If `draw` is given, as
-    /// in the driver's cautious mode, it converts built-in characters to dot and rectangle
-    /// commands.
+    /// Returns the next command that updates a changed cell, or `None` if no changed cell remains.
+    /// A cell is recorded as shown as soon as its first command is returned.
+    ///
+    /// `draw` converts a built-in character to dot and rectangle commands. The driver passes it in
+    /// cautious mode (see `Setup::cautious`), to avoid the module's text commands.
     pub(crate) fn next_change(
         &mut self,
         glass: Area,

@@ -1,4 +1,5 @@
-//! Lays out the text of `text_at` and `text_in`, giving each glyph its cursor position.
+//! Lays out the text that the driver's `text_at` and `text_in` methods write, giving each glyph its
+//! cursor position.
 
 use embedded_graphics_core::geometry::Point;
 
@@ -10,22 +11,25 @@ use super::typesetter::{Column, Typesetter};
 use super::unicode::is_line_end;
 use crate::geometry::{Area, Dot};
 
-/// The horizontal alignment of a line of text, within its box or relative to its point.
+/// The horizontal alignment of a line of text, within a box or relative to a given point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Align {
-    /// The line starts at the left edge of the box, or at the point.
+    /// The line starts at the left edge of the box. Text that is placed at a point starts at that
+    /// point.
     #[default]
     Left,
-    /// The line is centred in the box, or on the point.
+    /// The line is centred in the box. Text that is placed at a point is centred on that point.
     Center,
-    /// The line ends at the right edge of the box, or at the point.
+    /// The line ends at the right edge of the box. Text that is placed at a point ends at that
+    /// point.
     Right,
 }
 
 impl Align {
-    /// The distance from the left edge to the start of a line. `spare` gives the unused width, and
-    /// is called only if needed, because it measures the line.
+    /// The distance from the left edge to the start of a line. The closure `spare` returns the
+    /// width that the line leaves unused. It has to measure the line, so it is not called for left
+    /// alignment.
     pub(crate) fn indent(self, spare: impl FnOnce() -> i32) -> i32 {
         match self {
             Self::Left => 0,
@@ -58,26 +62,28 @@ pub struct Placed {
     pub advance: u8,
 }
 
-/// The layout settings of a text writer, and the position where its next glyph goes.
+/// The settings with which text is laid out, and the position of the next glyph.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout {
     pub typesetter: Typesetter,
     /// The area that glyphs must stay within.
     bounds: Area,
-    /// How many columns of the blank spacing after a glyph may extend past the right of `bounds`.
-    /// This is nonzero only if `bounds` reaches the right edge of the glass.
+    /// How many columns of the blank spacing after a glyph may extend past the right edge of the
+    /// text's area (the field `bounds`). This is 0 unless that area reaches the right edge of the
+    /// glass.
     overhang: u8,
     /// The x coordinate that lines are aligned to: the point given to `text_at`, or the left edge
     /// of the box given to `text_in`.
     anchor: i32,
-    /// The x coordinate at which a line starts must be a multiple of this many dots.
+    /// The step, in dots, between the x coordinates at which a line may start. For example, with a
+    /// step of 2 every line starts at an even x.
     grid: u8,
     align: Align,
     breaks: Breaks,
     /// The width of the box that the text wraps in, or 0 for unwrapped text placed at a point.
     width: u16,
     /// The function that wraps and aligns the next line. It is `None` unless wrapping or alignment
-    /// was requested, so that other firmware does not link that code.
+    /// was requested, so firmware that uses neither does not link the function.
     arrange: Option<fn(&mut Placement<'_>)>,
     /// The left end of the current line's baseline.
     line_start: Point,
@@ -185,7 +191,8 @@ pub struct Placement<'a> {
     letters: Letters<'a>,
     /// The glyphs of the current letter that have not been placed yet.
     pending: GlyphRun,
-    /// When `letters` has been limited to one line, the text that follows that line.
+    /// The text after the current line, when wrapping or alignment has limited the field `letters`
+    /// to that line.
     after_line: &'a str,
     is_wrapped: bool,
     moved: bool,

@@ -11,7 +11,8 @@ use crate::protocol::stroke::{AreaOp, Stroke};
 pub struct Blocks {
     shape: GlyphShape,
     pub cell: Area,
-    /// The cell is known to be dark, so dark rectangles need not be sent.
+    /// Whether the glyph's cell is already dark on the glass. If so, the commands that would clear
+    /// dots are left out.
     is_dark: bool,
     /// The top left corner of the next rectangle, relative to the cell.
     next: Dot,

@@ -47,7 +47,7 @@ pub fn ascii(face: Face, character: char) -> Option<Bitmap> {
 }
 
 /// The driver's glyph for an ASCII character that is missing from the font of at least one model.
-/// The mini font's lower-case letters are not included, as a console shows them as capitals.
+/// Lower-case letters in the mini font give `None`, because a `Console` shows them as capitals.
 pub fn missing_ascii(face: Face, character: char) -> Option<Bitmap> {
     match face {
         Face::Mini => const { &MINI_ASCII.only(b"\"$&'\\`{|}~") }.get(character),

@@ -37,8 +37,8 @@ impl<const N: usize> Sheet<N> {
         all
     }
 
-    /// Reads the header `line` of a block of glyphs, which lists the glyphs' characters. Stores
-    /// them in `names` from `index` on, and returns the next free index.
+    /// Reads the header `line` of a block of glyphs, which lists the glyphs' characters. Stores the
+    /// characters in `self.names`, starting at `index`, and returns the next free index.
     const fn read_names(&mut self, mut line: &[u8], mut index: usize) -> usize {
         while !line.is_empty() {
             let name;
@@ -51,8 +51,8 @@ impl<const N: usize> Sheet<N> {
         index
     }
 
-    /// Reads the dot rows of one block of glyphs into the bitmaps from index `first` on, and
-    /// returns the text after the block.
+    /// Reads the dot rows of one block of glyphs into `self.bitmaps`, starting at index `first`.
+    /// Returns the text after the block.
     const fn read_rows<'a>(&mut self, mut text: &'a [u8], first: usize) -> &'a [u8] {
         let mut y = 0;
         while let (row @ [_, ..], rest) = first_line(text) {
@@ -68,8 +68,8 @@ impl<const N: usize> Sheet<N> {
         first_line(text).1
     }
 
-    /// A smaller sheet with only `characters`, for firmware that needs no others. They must be in
-    /// the order that this sheet has them.
+    /// Copies the glyphs of `characters` into a smaller sheet, so that firmware need not link the
+    /// whole sheet. `characters` must be listed in the same order as in this sheet.
     pub const fn only<const FEW: usize>(&self, characters: &[u8; FEW]) -> Sheet<FEW> {
         let mut few = Sheet { names: [0; FEW], bitmaps: [Bitmap::BLANK; FEW] };
         let (mut from, mut to) = (0, 0);
