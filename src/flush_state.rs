@@ -9,12 +9,12 @@ use crate::geometry::Area;
 /// by it loses no information.
 const FACTOR: u32 = 0x9E37_79B9;
 
-/// A running hash of every change that a canvas, console or screen has sent since it last assumed
-/// that the display was dark.
+/// A hash that identifies the picture that a surface (a canvas, console or screen) has sent. It
+/// starts from an all-dark picture, and each change sent to the module is mixed in.
 ///
-/// The driver keeps a matching digest of what the display shows. If the two are equal, the display
-/// still shows the picture that was last sent. This holds across drivers and modules, so no IDs or
-/// counters are needed.
+/// The surface keeps one digest, and the driver keeps another for what the display shows. If they
+/// are equal, the display still shows the picture that the surface last sent. The comparison works
+/// even if a surface is moved to another driver or module, so surfaces need no IDs or counters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digest(u32);
 
@@ -53,7 +53,7 @@ impl Hasher for Digest {
         self.0 = product ^ product >> 15;
     }
 
-    /// Hashes a `usize` as one word. A derived `Hash` passes an enum's discriminant through here.
+    /// Hashes a `usize` as one word. `#[derive(Hash)]` uses this for an enum's discriminant.
     fn write_usize(&mut self, number: usize) {
         self.write_u32(number as u32);
     }
@@ -68,9 +68,9 @@ impl Hasher for Digest {
 /// rows, and from left to right within a band.
 #[derive(Clone, Copy, Debug)]
 pub struct RemainingDamage {
-    /// The rows that are not fully repainted yet.
+    /// The area still to be repainted. Its top 8 rows may be partly done: see the `column` field.
     pub area: Area,
-    /// The first column that is not repainted yet in the top 8 rows of `area`.
+    /// The column at which repainting resumes, in the top 8 rows of the remaining area.
     pub column: u8,
 }
 
@@ -94,14 +94,14 @@ impl RemainingDamage {
 pub struct FlushState {
     pub digest: Digest,
     pub damage: RemainingDamage,
-    /// Whether a flush has begun a *round* and not finished it. In a round, the flush repaints the
-    /// areas whose contents are unknown, and then goes once through the picture's changes.
+    /// Whether a flush is partway through a round, which is one scan of the picture. A round first
+    /// repaints the areas where the display's contents are unknown, and then sends the changes.
     pub is_in_round: bool,
-    /// Set when the user calls `invalidate`. The next flush then assumes that the module has lost
-    /// its picture and settings.
+    /// Set by the `invalidate` method of the canvas, console or screen. The next flush then assumes
+    /// that the module has lost its picture and settings.
     pub invalidated: bool,
-    /// The index of the tile that `refresh` repaints next. Each call of `refresh` repaints one tile
-    /// of the picture, in rotation.
+    /// Which piece of the picture `Vfd::refresh` repaints next. Each call repaints one piece of 64
+    /// by 8 dots, and successive calls cycle through the pieces.
     pub next_piece: u8,
 }
 
@@ -117,7 +117,8 @@ impl FlushState {
         next_piece: 0,
     };
 
-    /// Adds `area` to the dots whose state is unknown, which the flush in progress must repaint.
+    /// Records that the display's contents in `area` are unknown, so that the flush in progress
+    /// repaints that area.
     pub fn add_damage(&mut self, area: Area) {
         if !area.is_empty() {
             self.digest.add(area);

@@ -29,7 +29,7 @@ const PIECE_HEIGHT: u8 = 8;
 /// even if the picture keeps changing.
 const POLLED_ROUNDS: u8 = 3;
 
-/// Returns `None`, typed so that it can later hold the plan of drawing commands for `surface`.
+/// Returns an empty slot for a surface's drawing plan. The argument only selects the plan's type.
 fn no_plan<M: Model, S: Surface<M>>(_surface: &S) -> Option<S::Plan> {
     None
 }
@@ -40,14 +40,15 @@ fn uses_planner<M: Model, S: Surface<M>>(_surface: &S) -> bool {
 
 impl<M: Model, L: Link> Engine<M, L> {
     fn begin_call_for(&mut self, surface: &impl Surface<M>) -> Result<(), Error<L::Error>> {
-        // An interrupted scroll command may have more text than the outbox can keep. The command
-        // can still be finished if this surface holds the marquee's text.
+        // A scroll command's text may be too long for the transmit buffer. If such a command was
+        // interrupted, the rest of its text can still be read from the surface, provided that the
+        // surface holds that text.
         let is_scroll = self.outbox.shape.ending == Ending::Terminator;
         self.begin_call_keeping_data(is_scroll && surface.has_marquee_text())
     }
 
-    /// Begins a call that flushes `surface`, and returns the source of the commands to send. The
-    /// flush keeps its plan of drawing commands in `plan`.
+    /// Begins a driver call that sends the changes of `surface` to the module. The returned `Flush`
+    /// yields the commands one by one, and stores its drawing plan in `plan`.
     pub(super) fn begin_flush<'a, S: Surface<M>, P>(
         &mut self,
         surface: &'a mut S,
@@ -101,16 +102,16 @@ both_modes!(
     /// # Showing a picture
     ///
     /// Every model has these. A surface is a picture in RAM: a [`Screen`](crate::Screen), a
-    /// [`Canvas`] or a [`Console`]. [`show`](Self::show) serves them all.
+    /// [`Canvas`] or a [`Console`]. [`show`](Self::show) accepts all three.
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Makes the glass under `surface` match the surface, using the quickest commands that the
         /// driver finds for this model and link.
         ///
         /// If nothing has changed, nothing is sent. Dots outside the surface are never touched.
         /// Dots that are already right do not flicker, with one exception: when a character of an
-        /// inverted label changes, its cell is wrong while a few bytes are sent. Anything that
-        /// another command, another surface or a fault drew in the surface's area is painted over.
-        /// The cursor's position is undefined afterwards.
+        /// inverted label changes, that character looks wrong for the time it takes to send a few
+        /// bytes. Anything that another command, another surface or a fault drew in the surface's
+        /// area is painted over. The cursor's position is undefined afterwards.
         ///
         /// If the call is interrupted, the next one continues from where it stopped.
         ///
@@ -119,10 +120,10 @@ both_modes!(
         /// [`InputError::OffGlass`](crate::InputError::OffGlass) if the surface does not lie wholly
         /// on the glass, and
         /// [`InputError::UnreachableColumn`](crate::InputError::UnreachableColumn) if a GU256x8
-        /// cannot start writing at its left edge. A console is also refused with
+        /// cannot start writing at the surface's left edge. A console is also refused with
         /// [`InputError::UnsupportedFont`](crate::InputError::UnsupportedFont) or
         /// [`InputError::ProportionalFont`](crate::InputError::ProportionalFont) if the model
-        /// cannot show it in its font.
+        /// cannot show a console in that font.
         pub async fn show(&mut self, surface: &mut impl Surface<M>) -> Result<(), Error<T::Error>> {
             let mut plan = no_plan(surface);
             let mut flush = self.engine.begin_flush(surface, &mut plan, IS_ASYNC)?;
@@ -159,18 +160,20 @@ both_modes!(
         }
 
         /// Does a [`show`](Self::show) that also sends the settings and a small piece of the
-        /// picture again, in case the module has lost power unnoticed. On a healthy module nothing
-        /// flickers except the characters of inverted labels, one at a time. A marquee that the
-        /// module scrolls is sent again later, when its text has scrolled out of view, so that the
-        /// restart does not show.
+        /// picture again, in case the module has lost power unnoticed.
         ///
         /// If the link cannot read, call this now and then for each surface. A piece is 64 by 8
-        /// dots, so 24 calls restore the whole of a GU160x64. After the first `refresh`, every call
-        /// to the driver starts with the few bytes that a module needs after power-up.
+        /// dots, so 24 calls restore the whole of a GU160x64. Once `refresh` has been used, every
+        /// driver call allows for a power loss: it sends the font and modes that it needs again,
+        /// which costs a few bytes.
+        ///
+        /// On a healthy module only the characters of inverted labels flicker, one at a time.
+        /// Sending a marquee again restarts it, so the driver puts that off until the marquee's
+        /// text has scrolled out of view.
         ///
         /// # Errors
         ///
-        /// It refuses the same surfaces as [`show`](Self::show).
+        /// The same as for [`show`](Self::show).
         pub async fn refresh(
             &mut self,
             surface: &mut impl Surface<M>,
@@ -190,8 +193,9 @@ pub struct PolledFlush<M: Model> {
     /// How many more times this flush may scan the picture for changes, or `None` between two
     /// flushes.
     rounds: Option<u8>,
-    /// The hash of what the surface had sent by the end of the last poll. If the surface's hash
-    /// differs at the next poll, the flush under way counts as abandoned and a new one starts.
+    /// A copy of the surface's hash of what it has sent, taken at the end of the last poll. The
+    /// next poll compares the two. If they differ, for example because another call has flushed the
+    /// surface, that poll starts a new flush.
     digest: Digest,
     next_poll: Micros,
 }
@@ -202,8 +206,8 @@ impl<M: Model> PolledFlush<M> {
         Self { plan: None, rounds: None, digest: Digest::NONE, next_poll: 0 }
     }
 
-    /// The time in µs from the last poll until the next one can make progress. Polling earlier or
-    /// later does no harm.
+    /// How long to wait after the last poll, in µs, before another poll can make progress. Polling
+    /// earlier or later does no harm.
     pub const fn next_poll_in(&self) -> Micros {
         self.next_poll
     }
@@ -223,8 +227,9 @@ impl<M: Model> fmt::Debug for PolledFlush<M> {
 
 /// # Showing a picture a little at a time
 ///
-/// Every model has these. You may make any other call between two slices of a flush: that call
-/// first finishes the command that was being sent, and the flush keeps its progress.
+/// Every model has these. You may call any other driver method while a picture is partly sent. That
+/// method first finishes the command that was being sent, and the picture later continues from
+/// where it stopped.
 impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// Runs [`show`](Self::show) for about `budget`, and returns whether the glass is up to date.
     ///
@@ -233,7 +238,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ///
     /// # Errors
     ///
-    /// It refuses the same surfaces as [`show`](Self::show).
+    /// The same as for [`show`](Self::show).
     pub fn show_within(
         &mut self,
         surface: &mut impl Surface<M>,
@@ -248,9 +253,10 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     /// Advances a [`show`](Self::show) by at most one write, and never waits on the module.
     ///
     /// `now` is a clock in microseconds, which may wrap. Call again until the result is not
-    /// `WouldBlock`; [`PolledFlush::next_poll_in`] says when. You may draw between polls. The flush
-    /// ends even if you draw before every poll, and the next flush then shows any changes that were
-    /// missed.
+    /// `WouldBlock`; [`PolledFlush::next_poll_in`] says when.
+    ///
+    /// You may draw between polls. The flush ends even if you draw before every poll. Any changes
+    /// that it misses are shown by the next flush.
     ///
     /// ```
     /// # use core::time::Duration;
@@ -277,7 +283,7 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ///
     /// # Errors
     ///
-    /// It refuses the same surfaces as [`show`](Self::show).
+    /// The same as for [`show`](Self::show).
     pub fn poll_show(
         &mut self,
         flush: &mut PolledFlush<M>,
@@ -322,8 +328,8 @@ impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
     ) -> Result<Option<Micros>, Error<T::Error>> {
         // The cached plan is dropped if another call has flushed the surface since the last poll.
         plan.take_if(|plan| plan.bookmark() != surface.bookmark());
-        // A new flush ignores the time of the previous poll, as the previous flush may have been
-        // given a different clock.
+        // A new flush starts with a stopped stopwatch. The stored time belongs to the previous
+        // flush, whose caller may have used a different clock for `now`.
         let mut stopwatch = rounds.map_or(Stopwatch::Stopped, |_| self.engine.stopwatch);
         self.engine.elapsed(stopwatch.lap(now));
         let mut flush = self.engine.begin_flush(surface, plan, true)?;

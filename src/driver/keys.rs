@@ -15,8 +15,9 @@ use crate::transport::{Micros, micros};
 
 /// The interval at which the module scans its I/O port.
 const SCAN_INTERVAL: Micros = 15_000;
-/// The longest wait for /IRQ before the port is read anyway. A pulse on /IRQ is missed if it comes
-/// while the port is being read, so /IRQ alone cannot be relied on.
+/// The longest wait for the module's /IRQ pin to signal a key, before its I/O port is read anyway.
+/// A pulse on /IRQ is missed if it comes while the port is being read, so /IRQ alone cannot be
+/// relied on.
 const IRQ_TIME_OUT: Micros = 100_000;
 
 both_modes!(
@@ -47,8 +48,8 @@ both_modes!(
         }
 
         /// Takes the oldest key or port report from the queue, waiting up to `time_left` for one.
-        /// If the queue has overflowed, returns [`Error::QueueOverflow`] once the reports in it
-        /// have been taken.
+        /// After an overflow, the queued reports are returned first, and the next call then returns
+        /// [`Error::QueueOverflow`].
         pub(super) async fn take_report(
             &mut self,
             time_left: &mut Micros,
@@ -76,10 +77,10 @@ both_modes!(
     {
         /// Takes the next key press, if there is one.
         ///
-        /// Keys that the module sends by itself wait in a queue, which holds 32 on the GU256x8 and
-        /// 8 on the other models. If a keypad's module does not send keys by itself (see
-        /// [`with_port_reports`](crate::Setup::with_port_reports)), this call reads the keypad
-        /// instead, and a key that is held down counts once.
+        /// A GU256x8 sends keys by itself, and the driver queues up to 32 of them. With
+        /// [`with_port_reports`](crate::Setup::with_port_reports), a keypad's keys are queued too,
+        /// up to 8. Without that setting, this call reads the keypad, and a key that is held down
+        /// counts as one press.
         pub async fn poll_key(
             &mut self,
         ) -> Result<Option<<M::Firmware as Keys>::Key>, Error<T::Error>> {

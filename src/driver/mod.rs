@@ -1,4 +1,5 @@
-//! The drivers: typed methods over the engine, in a blocking and an async form.
+//! The blocking driver `Vfd` and the async driver `AsyncVfd`. Both are typed methods on top of one
+//! shared `Engine`.
 
 mod by_spans;
 mod cautious;
@@ -46,7 +47,8 @@ use crate::Error;
 use crate::model::Model;
 use crate::transport::Link;
 
-/// The names that stand for each mode's types and traits inside `both_modes!`.
+/// `both_modes!` compiles the same code twice, as blocking and as async. These modules define what
+/// names such as `Vfd` mean in each copy.
 mod mode {
     pub mod blocking {
         pub use crate::driver::Vfd;
@@ -85,7 +87,7 @@ macro_rules! driver {
                 (self.link, self.delay)
             }
 
-            /// Joins the driver and a canvas of its whole glass into one `DrawTarget`.
+            /// Combines the driver with a full-size canvas, to give one `DrawTarget`.
             pub fn buffered(self) -> Buffered<M, Self> {
                 Buffered::new(self)
             }
@@ -109,10 +111,9 @@ macro_rules! driver {
 driver! {
     /// The blocking driver for model `M` on link `T`, with delay `D`.
     ///
-    /// A call returns once its last byte has been sent, and any wait for the module is left until
-    /// the next byte is due. A call that refuses its arguments sends nothing. After any other
-    /// error, just carry on: the next call ends whatever command was cut short, and restores the
-    /// settings.
+    /// A call returns as soon as its last byte is sent. If the module is then still busy, the next
+    /// call waits for it. A call that refuses its arguments sends nothing. After any other error,
+    /// just carry on: the next call ends whatever command was cut short, and restores the settings.
     ///
     /// Besides the methods that it shares with [`AsyncVfd`], it can show a picture
     /// [a little at a time](#showing-a-picture-a-little-at-a-time), for a loop that has other work,

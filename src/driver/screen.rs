@@ -52,8 +52,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
         out: &mut Command,
     ) -> Painted {
         if let Some(hooks) = context.caution {
-            // In the cautious mode labels are laid out as usual, and their characters are turned
-            // into dots here.
+            // The cautious mode does not use the module's fonts. The labels have been laid out as
+            // characters, so draw those characters into the canvas as dots.
             (hooks.draw_labels)(&mut self.compositor());
             return self.canvas.paint_cautiously(hooks, context, encoder, out);
         }
@@ -99,8 +99,8 @@ impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Paint<M>
 }
 
 impl<M: Model, const LABELS: usize, const CHARACTERS: usize> Screen<M, LABELS, CHARACTERS> {
-    /// Runs the flush's current stage once, and returns the next stage. This may encode a command
-    /// into `out`. An `Err` says why there is nothing more to encode for now.
+    /// Does one step of the screen's flush, which may encode a command into `out`. Returns the
+    /// `Stage` for the next step. An `Err` says why there is nothing more to encode for now.
     fn run_stage<P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,

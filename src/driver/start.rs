@@ -28,7 +28,7 @@ use crate::transport::{Link, Micros, micros};
 #[must_use = "call `init` or `attach` to get the driver"]
 pub struct Setup<V> {
     pub(super) driver: V,
-    /// The start-up time that the user gave, or `None` for the worst case.
+    /// The time given to `with_start_up_time`. If `None`, `init` allows for the slowest start-up.
     pub(super) start_up: Option<Micros>,
 }
 
@@ -74,13 +74,15 @@ impl<T: Link<Error: defmt::Format>, D> defmt::Format for InitError<T, D> {
 impl<V> Setup<V> {
     /// Sets how long `init` gives the module to come out of power-up or a hardware reset.
     ///
-    /// The driver waits all of `time`, whatever MB says. If `time` is longer than the default,
-    /// `hard_reset` and the repair after `invalidate` wait that long too.
+    /// The driver waits all of `time`, whatever MB says. If `time` is longer than the default, it
+    /// also applies to `hard_reset`, and to the first `show` after a surface's `invalidate`.
     ///
     /// The default is 8 ms on the GU112x16. The other models' datasheets give no figure, so their
-    /// default is 300 ms, ten times what a related model needs. A GU160x64 checks its stored macros
-    /// at start-up, so it gets a further 9 ms for each byte that they could hold. That adds up to
-    /// **4.5 s unless MB is wired**, so if the module has no macros stored, set 300 ms.
+    /// default is 300 ms, ten times what a related model needs.
+    ///
+    /// A GU160x64 also checks its stored macros at start-up, so by default the driver allows a
+    /// further 9 ms for each byte of macro storage. **That adds up to 4.5 s, unless MB is wired.**
+    /// If the module has no macros stored, set 300 ms to avoid that wait.
     pub fn with_start_up_time(mut self, time: Duration) -> Self {
         self.start_up = Some(micros(time));
         self
@@ -116,12 +118,14 @@ macro_rules! setup {
             ///
             /// The same program gives the same layout, only slower:
             ///
-            /// - Bytes go one at a time, each after both the datasheet's time and a low MB.
+            /// - Bytes are sent one at a time. Before each byte, the driver waits for the
+            ///   datasheet's busy time to pass and for MB to be low.
             /// - A screen or a canvas is sent by cursor moves and graphic writes alone.
-            /// - The driver draws all text with its own glyphs, and moves all scrolling labels
-            ///   itself, so keep showing frames. The exception is a GU256x8's `text_at`, `text_in`
-            ///   and consoles, which keep the module's font, as that model has no commands for
-            ///   single dots.
+            /// - The driver draws text as dots instead of using the module's fonts. On a GU256x8,
+            ///   which has no commands for single dots, `text_at`, `text_in` and consoles still use
+            ///   the module's font.
+            /// - The driver moves scrolling labels itself, so they move only while you keep calling
+            ///   `show`.
             ///
             /// Methods that stand for one command, such as `write_codes` and `scroll_text`, still
             /// send that command.
@@ -151,8 +155,10 @@ macro_rules! setup {
 
         impl<M: Model<Firmware: OptionalBuffer>, T: Link<Kind: Serial>, D> Setup<$driver<M, T, D>> {
             /// Tells the driver that the GU160x64's receive buffer is on, so that bytes can be sent
-            /// in bursts. This call is not needed on a link that reads, where the driver detects
-            /// the buffer, or in packet mode, where the buffer is always on.
+            /// in bursts.
+            ///
+            /// A link that can read does not need this call, as the driver detects the buffer. Nor
+            /// does packet mode, in which the buffer is always on.
             pub fn with_buffer(mut self) -> Self {
                 self.driver.engine.set_buffer(Buffer::Assumed { is_on: true });
                 self
@@ -202,9 +208,10 @@ both_modes!(
 
         /// Takes over a running module without clearing it or using the reset pin.
         ///
-        /// It ends any command that was left unfinished, and sets the default font and write mode.
-        /// The brightness and the picture stay, and a canvas repaints its own area at its first
-        /// flush. A GU112x16 on a serial link also gets its display turned on and its cursor off.
+        /// The driver ends any command that was left unfinished, and sets the default font and
+        /// write mode. The brightness and the picture stay as they are. The first `show` of a
+        /// canvas repaints that canvas's area. On a GU112x16 with a serial link, the driver also
+        /// turns the display on and the cursor off.
         pub async fn attach(mut self) -> Result<Vfd<M, T, D>, InitError<T, D>> {
             self.driver.engine.lengthen_start_up(self.start_up);
             let outcome = io!(self.driver.join());
@@ -213,8 +220,9 @@ both_modes!(
     }
 );
 
-/// Whether the start-up must discard what the module has sent. The filler bytes that end a
-/// half-sent command can provoke replies, which could be mistaken for keys.
+/// Whether `init` and `attach` must discard the bytes received from the module. Both may send no-op
+/// bytes to complete a half-sent command. The module may reply to that command, and the reply could
+/// be mistaken for key presses.
 fn drains_at_start<M: Model, L: Link>() -> bool {
     let has_keys = <M::Firmware as Facts>::Reports::LEN > 0;
     L::Direction::READS_END && Engine::<M, L>::READS_WHILE_WRITING && has_keys
@@ -258,15 +266,15 @@ both_modes!(
             io!(self.prepare_to_read())
         }
 
-        /// Discards old replies and detects whether the module's receive buffer is on, so that the
-        /// first read need not do so. Getting no reply is not an error, as the module's output may
-        /// be unwired if the program only writes.
+        /// Discards stale bytes from the module, and detects whether its receive buffer is on. Both
+        /// are done at start-up so that the first read is quicker. A silent module is not an error,
+        /// as a program that only writes may leave the module's output unwired.
         async fn prepare_to_read(&mut self) -> Result<(), Error<T::Error>> {
             if self.engine.has_wrong_packet_mode() {
                 return Ok(());
             }
             if drains_at_start::<M, T>() {
-                // An error is ignored here, as the first read discards old replies again.
+                // A failure can be ignored: stale bytes are discarded again before the first read.
                 _ = io!(self.drain(), only if drains_at_start::<M, T>());
             }
             if !finds_buffer_at_start::<M, T>() {

@@ -14,8 +14,8 @@ use crate::protocol::stroke::{AreaOp, Costs, Pace, Stroke, Strokes};
 use crate::protocol::{Character, Checked, DrawGlyphs, EncodeStrokes, EncodeText, Encoder};
 use crate::text::{Console, ConsoleChange};
 
-/// A picture in RAM that a driver for model `M` can keep on the glass: a
-/// [`Screen`](crate::Screen), a [`Canvas`] or a [`Console`].
+/// A picture in RAM that a driver for model `M` can show: a [`Screen`](crate::Screen), a [`Canvas`]
+/// or a [`Console`].
 pub trait Surface<M: Model>: Paint<M> {}
 
 impl<M: Model, S: Paint<M>> Surface<M> for S {}
@@ -43,8 +43,9 @@ impl<P> PaintContext<'_, P> {
 
     pub(super) fn check_room(&mut self, stroke: Stroke) -> Result<(), NoCommand> {
         if stroke.data_len() > self.room {
-            // This drawing command does not fit, but the plan has already moved past it. So the
-            // plan is dropped, and is rebuilt later from the last saved position (the bookmark).
+            // The transmit buffer has no room for this drawing command, but the plan has already
+            // advanced past it. Drop the plan, so that it is rebuilt from the last saved position
+            // and the command is not skipped.
             *self.plan = None;
             return Err(NoCommand::NoRoom);
         }
@@ -70,8 +71,8 @@ impl<S: Extent> Canvas<S> {
         Ok(stroke)
     }
 
-    /// Encodes the canvas's next graphic write in the cautious mode. `hooks.next_strip` chooses the
-    /// write.
+    /// Encodes the canvas's next command for a driver set up with `Setup::cautious`. That mode
+    /// draws only with graphic writes (bitmap data), and `hooks.next_strip` chooses each write.
     pub(super) fn paint_cautiously<E: Encoder, P>(
         &mut self,
         hooks: SurfaceHooks,
@@ -93,16 +94,16 @@ impl<S: Extent> Canvas<S> {
         Painted::Encoded
     }
 
-    /// Returns the next drawing command from the flush's plan, and saves the position after it in
-    /// `self.bookmark`.
+    /// Returns the next drawing command from the flush's plan. Saves the plan's progress in
+    /// `self.bookmark`, so that an interrupted flush can resume after this command.
     pub(super) fn next_planned<E: Encoder, P: Plan>(
         &mut self,
         context: &mut PaintContext<'_, P>,
         encoder: &E,
     ) -> Result<Stroke, NoCommand> {
         let (mut bookmark, view) = (self.bookmark, self.view());
-        // A plan that uses only graphic writes depends on the module's write position, which any
-        // call may have moved. So such a plan is rebuilt for each command.
+        // A plan without area commands is rebuilt for each command. Its choices depend on the
+        // module's write position, which another driver call may have moved.
         if !P::USES_AREAS || context.plan.is_none() {
             *context.plan = Some(P::resume(bookmark, context.costs(encoder)));
         }
@@ -131,8 +132,9 @@ impl<S: Extent> Canvas<S> {
     }
 }
 
-/// If a screen's marquee covers part of `area`, encodes the command that stops the marquee and
-/// returns true. The dots that the marquee leaves behind are marked for repainting.
+/// If a marquee (text that the module scrolls) covers part of `area`, encodes the command that
+/// stops the marquee and returns true. The dots that the marquee leaves behind are marked for
+/// repainting.
 fn stop_marquee_over(
     area: Area,
     flush_state: &mut FlushState,
@@ -209,8 +211,8 @@ impl<M: Model, S: Extent> Paint<M> for Canvas<S> {
 }
 
 impl<M: Model, const COLUMNS: usize, const ROWS: usize> Console<M, COLUMNS, ROWS> {
-    /// Returns the next gap between two rows of text that needs repainting. Characters do not cover
-    /// these gaps, so the gaps are cleared separately.
+    /// Returns the next gap to clear. A gap is the row of dots between two lines of text. Writing
+    /// characters does not touch these gaps, so they need commands of their own.
     fn next_gap(&mut self) -> Option<Area> {
         let (damage, pitch) = (self.flush_state.damage.area, self.font().line_height() as usize);
         let first = self.footprint().top_left.y as u8 + pitch as u8 - 1;

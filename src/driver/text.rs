@@ -20,7 +20,8 @@ use crate::text::{Align, Font, Layout, Typesetter, format};
 use crate::transport::{AsyncTransport, Link};
 use crate::{Error, InputError};
 
-/// Writes text at a point or in a box. `V` is the driver, or the macro that is being recorded.
+/// Writes text at a point or in a box. `V` is where the text goes: a driver, or a
+/// [`Macro`](crate::gu600::Macro) for the module's EEPROM.
 ///
 /// The `write!` macro works on a text writer, and returns the driver's own error type. If a text
 /// does not fit, none of it is sent. LF, CRLF and CR start a new line, and tab stops are 8 spaces
@@ -49,7 +50,7 @@ pub struct TextWriter<'a, V> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TextBox {
     pub layout: Layout,
-    /// The error that every write returns if the box is empty or off the glass.
+    /// `Err` if the box is empty or off the glass. Every write then returns this error.
     refusal: Checked,
     clipped: bool,
 }
@@ -74,8 +75,8 @@ impl TextBox {
     /// Checks that the box is valid and that `text` fits, by laying the text out without sending
     /// it.
     ///
-    /// The text is laid out a second time when it is sent. Whether it fits is known only after the
-    /// last glyph is placed, and there is no buffer to hold the glyphs until then.
+    /// Text that does not fit must be refused before any of it is sent. There is no buffer for the
+    /// placed glyphs, so the text is laid out twice: once here, and again as it is sent.
     pub fn check(&self, text: &str) -> Checked {
         self.refusal?;
         let mut trial = self.layout.place(text);
@@ -98,7 +99,8 @@ impl<V> TextWriter<'_, V> {
         self
     }
 
-    /// See [`Typesetter::with_replacement`].
+    /// Sets the character that is shown in place of one that the font cannot show. See
+    /// [`Typesetter::with_replacement`].
     pub fn with_replacement(mut self, replacement: char) -> Self {
         self.text_box.layout.typesetter =
             self.text_box.layout.typesetter.with_replacement(replacement);
@@ -112,9 +114,11 @@ macro_rules! text_writers {
         ///
         /// Every model has these.
         impl<$($generics)*> $target {
-            /// Returns a writer that uses the selected font. Its first line starts at `point`,
-            /// which is the dot just below the first character's bottom left. The GU256x8 has a
-            /// single line of text, at y = 7, where characters start at multiples of 6 in x.
+            /// Returns a writer that uses the selected font. The text starts at `point`, which is
+            /// the dot just below the first character's bottom left corner.
+            ///
+            /// The GU256x8 has a single line of text, at y = 7. Its characters start at x = 0, 6,
+            /// 12 and so on.
             pub fn text_at(&mut self, point: Point) -> TextWriter<'_, Self> {
                 TextWriter { text_box: TextBox::at::<M>(&self.$($encoder).+, point), target: self }
             }
@@ -192,9 +196,10 @@ impl<M: Model, T: blocking::Transport, D: blocking::DelayNs> TextWriter<'_, Vfd<
 impl<'a, M: Model, T: AsyncTransport, D: asynch::DelayNs> TextWriter<'a, AsyncVfd<M, T, D>> {
     /// Like `write_str`, for the `write!` macro.
     ///
-    /// The arguments of a `write!` are not `Send`, and live to the end of its statement. So inside
-    /// `tokio::spawn`, use three statements: bind the writer to a variable, bind the future that
-    /// `write!` returns to another, and then await that future.
+    /// `write!(...).await` holds the format arguments across the `await`, and they are not `Send`.
+    /// Where the future must be `Send`, as in `tokio::spawn`, use three statements:
+    /// `let mut writer = vfd.text_at(point);`, then `let sending = write!(writer, ...);`, then
+    /// `sending.await?;`.
     ///
     /// # Errors
     ///

@@ -1,27 +1,30 @@
-//! What the next call must repair if the current call is dropped or fails.
+//! Tracks what the next driver call must repair if the current call fails or is cancelled.
 
 use crate::protocol::command::{Risk, Shape, Traits};
 
-/// The part of the current call that a later call cannot complete just by sending the outbox's
-/// remaining bytes.
+/// What the next driver call must repair if the current call is interrupted.
+///
+/// Usually there is nothing to repair: the next call just sends the bytes left in the outbox (the
+/// transmit buffer). The other variants are the cases that need more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfinished {
     Nothing,
-    /// A command has been encoded but has not reached the outbox, so the encoder wrongly counts the
-    /// command's settings as sent. The next call must send them, by a recovery for this `Risk`.
+    /// A command has been encoded, but is not in the transmit buffer yet. The encoder already
+    /// assumes that the module has the command's settings, so after an interruption the next call
+    /// must send them. The `Risk` says what else that call must restore.
     Unsent(Risk),
     /// A write to the EEPROM has begun, and the caller has not yet been told its result.
     Store,
-    /// Some bytes of a `write_raw` have reached the outbox. The driver does not know what they
+    /// A `write_raw` call has begun to send its bytes. The driver does not know what the bytes
     /// mean, so stopping now could leave the module partway through any command.
     RawWrite,
-    /// The module is showing its self-test screens, or will once the command has been sent.
+    /// The module is showing its self-test screens, or will once the self-test command is sent.
     SelfTest,
 }
 
 impl Unfinished {
-    /// Notes that a command of the current call, as opposed to a recovery command, has reached the
-    /// outbox.
+    /// Records that one of the current call's own commands has been put in the transmit buffer. Do
+    /// not call this for the commands that recover from a fault.
     pub fn loaded(&mut self, command: &Shape) {
         if command.traits.contains(Traits::RAW) {
             *self = Self::RawWrite;

@@ -75,8 +75,8 @@ both_modes!(
         /// Turns hex mode on or off. `init` leaves it off.
         ///
         /// In hex mode, the module takes 60h as the prefix of a byte written as two hexadecimal
-        /// digits. The driver therefore sends each literal 60h twice, except in the bytes of
-        /// `write_raw`.
+        /// digits. The driver therefore escapes each literal 60h by sending it twice. The bytes
+        /// given to `write_raw` are not escaped.
         pub async fn set_hex_mode(&mut self, on: bool) -> Result<(), Error<T::Error>> {
             io!(self.command(&[], |encoder, out| {
                 encoder.set_hex_mode(on, out);

@@ -18,7 +18,7 @@ commands! {
     /// The GU160x64 and GU126x64 have these.
     where [Eeprom] [];
 
-    /// Stores macro 1 to 7, or macro 0, which runs at power-up. **Wears the EEPROM.**
+    /// Stores `body` as macro 0 to 7. Macro 0 runs at power-up. **Wears the EEPROM.**
     ///
     /// All macros share 472 bytes on the GU160x64 and 480 on the GU126x64. The driver cannot read
     /// the EEPROM, so it counts only the macros that it has stored itself. To be sure that a macro
@@ -61,8 +61,8 @@ commands! {
     ///   [`Quantity::Baud`](crate::Quantity::Baud) if the model lacks the baud rate: see
     ///   [`SerialSettings::new`].
     /// - [`InputError::OutOfRange`](crate::InputError::OutOfRange) with
-    ///   [`Quantity::SerialSetting`](crate::Quantity::SerialSetting) if the buffer or packet mode
-    ///   is asked of a GU126x64.
+    ///   [`Quantity::SerialSetting`](crate::Quantity::SerialSetting) if `settings` turns on the
+    ///   receive buffer or packet mode on a GU126x64, which has neither.
     fn store_serial_settings(settings: SerialSettings)
         => store(&[]) |encoder, out| encoder.store_serial_settings(settings, out)?;
 }

@@ -43,10 +43,10 @@ commands! {
     fn set_window_mode(mode: WindowMode)
         => command(&[]) |encoder, out| encoder.set_window_mode(mode, out);
 
-    /// Makes the window visible.
+    /// Makes the selected window visible.
     fn show_window() => command(&[]) |encoder, out| encoder.show_window(out);
 
-    /// Removes the window, and ends its scroll, flash and wipe.
+    /// Removes the selected window, and ends its scroll, flash and wipe.
     fn kill_window() => command(&[]) |encoder, out| encoder.kill_window(out);
 
     /// Flashes the selected window.
@@ -58,7 +58,7 @@ commands! {
     fn flash_window(repeat: Repeat)
         => command(&[]) |encoder, out| encoder.flash_window(Some(repeat), out)?;
 
-    /// Stops the window's flashing.
+    /// Stops the selected window's flashing.
     fn stop_window_flash() => command(&[]) |encoder, out| encoder.flash_window(None, out)?;
 
     /// Sets how long a flashing window is on and off. Each time is rounded to the nearest of 16
@@ -75,7 +75,8 @@ commands! {
         => command(&[]) |encoder, out| encoder.set_wipe_speed(dots_per_second, out);
 
     /// Sets the speed of scrolling text, rounded to the nearest of 8 values from 35 to 315 dots a
-    /// second. A speed of 0 halts the text. Speeds over 140 are meant only for sideways scrolling.
+    /// second. A speed of 0 halts the text. Speeds over 140 are meant only for scrolling left or
+    /// right.
     ///
     /// If a screen's [`marquee`](crate::Screen::marquee) is running, showing that screen again
     /// restores the marquee's own speed.
@@ -129,7 +130,7 @@ commands! {
     /// Makes the selected window show its pattern, until the next call of `set_window_mode`.
     fn set_window_pattern_mode() => command(&[]) |encoder, out| encoder.set_pattern_mode(out);
 
-    /// Gives the window one of the built-in patterns, 0 to 15.
+    /// Gives the selected window one of the built-in patterns, 0 to 15.
     ///
     /// # Errors
     ///
@@ -138,11 +139,12 @@ commands! {
     fn select_pattern(number: u8)
         => command(&[]) |encoder, out| encoder.select_pattern(number, out)?;
 
-    /// Gives the window a 16x16 pattern, as vertical bytes with the most significant bit on top.
+    /// Gives the selected window a pattern of 16 by 16 dots. Each byte is a column of 8 dots, with
+    /// the most significant bit on top.
     fn define_pattern(pattern: &[u8; 32])
         => command(pattern) |encoder, out| encoder.define_pattern(out);
 
-    /// Sets how the window's pattern is drawn.
+    /// Sets how the selected window's pattern is drawn.
     fn set_pattern_options(options: PatternOptions)
         => command(&[]) |encoder, out| encoder.set_pattern_options(options, out);
 }
@@ -187,8 +189,8 @@ impl<M: Model<Firmware: Effects>> Macro<M> {
     ///
     /// # Errors
     ///
-    /// [`InputError::TooLong`] if the macro would exceed 255 bytes, and any error with which the
-    /// driver's method refuses the same arguments.
+    /// [`InputError::TooLong`] if the macro would exceed 255 bytes. Invalid arguments give the same
+    /// errors as in `Vfd::scroll_text`.
     pub fn scroll_text(&mut self, scroll: Scroll, text: &str) -> Result<(), InputError> {
         let text = ScrollText::new(Typesetter::of::<M>(self.encoder.font()), text)?;
         self.command(&text.codes, |encoder, out| {

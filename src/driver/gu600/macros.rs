@@ -1,4 +1,4 @@
-//! The body of a macro, built from the same typed commands that a driver sends.
+//! Builds a macro: a list of commands that a GU600 module stores in its EEPROM and runs later.
 
 use core::fmt;
 use core::time::Duration;
@@ -21,8 +21,8 @@ use crate::{ImageOrder, InputError};
 
 /// The size limit of a macro. The command that stores a macro sends its length as one byte.
 const MAX_BYTES: usize = 255;
-/// How long the module takes for the two bytes of [`BINARY_MODE`], in µs. Each byte takes 50 µs,
-/// plus a worst-case safety margin of 160 µs.
+/// How long the module takes to execute [`BINARY_MODE`], the command that turns hex mode off, in
+/// µs. Each of its two bytes takes 50 µs, plus a worst-case safety margin of 160 µs.
 const BINARY_MODE_TIME: Micros = 420;
 
 /// Commands for a GU160x64 or GU126x64 to keep in its EEPROM: 255 bytes at most.
@@ -48,9 +48,9 @@ pub struct Macro<M: Model> {
     pub(in crate::driver) encoder: EncoderOf<M>,
     bytes: heapless::Vec<u8, MAX_BYTES>,
     duration: Micros,
-    /// Where in `bytes` to insert the command that turns hex mode off, should a later byte be 60h,
-    /// the hex prefix. This is the start of the macro or just after a reset, where hex mode may be
-    /// on. `None` once the command has been inserted.
+    /// The offset in the macro from which the module may be in hex mode: 0, or just after a reset
+    /// command. Hex mode treats 60h as a prefix. So if a 60h is added later, a command that turns
+    /// hex mode off is inserted at this offset, and this field becomes `None`.
     hex_mode_from: Option<usize>,
 }
 
@@ -86,8 +86,8 @@ impl<M: Model> Macro<M> {
     ///
     /// # Errors
     ///
-    /// [`InputError::TooLong`] if the macro would exceed 255 bytes, and any error with which the
-    /// driver's method refuses the same arguments.
+    /// [`InputError::TooLong`] if the macro would exceed 255 bytes. Invalid arguments give the same
+    /// errors as in `Vfd::write_image`.
     pub fn write_image(
         &mut self,
         rectangle: Rectangle,
@@ -164,9 +164,9 @@ impl<M: Model> Macro<M> {
             self.duration = self.duration.saturating_add(command.shape.linger);
             command = Command::EMPTY;
         }
-        // Hex mode is on at power-up and perhaps after a reset, and the datasheets do not say
-        // whether it applies inside a macro. So a macro that contains the hex prefix turns hex mode
-        // off first.
+        // In hex mode the module treats 60h as the prefix of two hex digits. The mode is on at
+        // power-up and perhaps after a reset, and the datasheets do not say whether it applies
+        // inside a macro. To be safe, a macro that contains 60h turns hex mode off first.
         let needs_guard = |from: &mut usize| {
             let rest = self.bytes.get(*from..).unwrap_or_default();
             rest.contains(&HEX_PREFIX) && !rest.starts_with(&BINARY_MODE)

@@ -15,8 +15,8 @@ use crate::protocol::Replies;
 use crate::protocol::command::{Command, Risk};
 use crate::transport::kind::Reads;
 
-/// How many bytes a verified flush sends between two reads of the checksum. Two corrupted bytes can
-/// cancel out in the sum only if no read falls between them, so the interval is kept short.
+/// How many bytes a verified flush sends between two reads of the checksum. Two errors in the same
+/// interval can cancel out in the sum, so the interval is kept short.
 const CHECK_EVERY: u16 = 96;
 const ATTEMPTS: usize = 16;
 
@@ -40,8 +40,8 @@ impl Checksum {
     }
 }
 
-/// Passes on the commands of `source` until they total at least `bytes_left` bytes. The command
-/// that crosses the limit is passed on whole.
+/// Yields commands from `source`, and stops once `bytes_left` bytes are used up. A command is never
+/// split, so the last one may exceed the limit.
 struct LimitedSource<'a, M> {
     source: &'a mut dyn Source<M>,
     bytes_left: u16,
@@ -87,9 +87,9 @@ both_modes!(
             let received = io!(self.reply())?;
             self.engine.inbox.end_request();
             let sent = self.engine.checksum.end_check(check, received);
-            // Reading the checksum has reset the module's sum to zero, as a brown-out would. During
-            // verification this empty send adds a harmless byte to the sum, so that the next check
-            // can still detect a brown-out.
+            // The read has reset the module's sum to zero. A brown-out also zeroes the sum, so it
+            // would go unnoticed at the next check. If `flush_verified` is in use, this `send`
+            // therefore transmits one harmless byte to make the sum non-zero.
             io!(self.send(None, &[]))?;
             Ok(Checksum { received, sent })
         }
@@ -98,9 +98,11 @@ both_modes!(
         /// during the transfer.
         ///
         /// If a check reveals a corrupted or lost byte, or a brown-out, the driver resynchronises
-        /// with the module, removes its windows, sends the settings again and repaints the canvas.
-        /// It makes up to 16 attempts. The first call also repaints the whole canvas. The one or
-        /// two bytes that follow the last check are checked by the next call.
+        /// with the module, removes any window effects, sends the settings again and repaints the
+        /// canvas. The driver makes up to 16 attempts.
+        ///
+        /// The first call always repaints the whole canvas. Each call sends one or two bytes after
+        /// its last check, and the next call checks those bytes.
         ///
         /// A checksum cannot detect errors that cancel out, lost 00h bytes or bytes out of order.
         /// Also, the module executes a corrupted byte before the driver notices it: only packet
@@ -142,17 +144,17 @@ both_modes!(
             let mut plan = None::<Planner<EncoderOf<M>>>;
             let mut flush = self.engine.begin_flush(canvas, &mut plan, IS_ASYNC)?;
             if !self.engine.checksum.is_verified() {
-                // Nothing sent so far is verified. Restart the module's checksum and the driver's,
-                // and then send the settings and the whole picture again, so that the checks cover
-                // them.
+                // Earlier bytes may have been corrupted unnoticed. Read the checksum to restart
+                // both the module's sum and the driver's. Then send the settings and the whole
+                // picture again, so that the new sums cover them.
                 io!(self.read_checksum())?;
                 self.engine.schedule_recovery(0, Risk::empty());
                 self.engine.damage_all();
                 self.engine.checksum.begin_verifying();
                 io!(self.send(None, &[]))?;
             }
-            // A module that browned out is in hex mode and would misread the picture, so the
-            // checksum is checked before any of the picture is sent.
+            // The first check comes before any of the picture is sent. After a brown-out the module
+            // is in hex mode, where it would misread a 60h in the picture as a prefix.
             while io!(self.read_checksum())?.matches() {
                 let mut part = LimitedSource { source: &mut flush, bytes_left: CHECK_EVERY };
                 io!(self.send_all(&mut part))?;

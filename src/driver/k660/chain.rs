@@ -20,8 +20,8 @@ both_modes!(
     where
         M::Firmware: Chained,
     {
-        /// Selects which modules of the chain execute the calls that follow. A given canvas must be
-        /// shown on only one module.
+        /// Selects which modules of the chain execute the calls that follow. Each module needs its
+        /// own canvas: do not show the same canvas on several modules.
         ///
         /// # Errors
         ///
@@ -52,9 +52,9 @@ both_modes!(
             self.engine.encode(&mut command, |encoder, out| {
                 encoder.assign_addresses(first, modules, out)
             })?;
-            // A chain that already has addresses echoes commands, and the reply parser is tracking
-            // that echo. Restarting the parser could make it mistake echoed data for the reply to
-            // this command.
+            // Restart the reply parser only if the chain has no addresses yet. A chain with
+            // addresses echoes commands back to the host. A parser restarted in the middle of such
+            // an echo could mistake the echoed data for the reply to this command.
             if !was_numbered {
                 self.engine.inbox.await_numbering();
             }

@@ -117,8 +117,8 @@ impl FormEnd {
 pub struct FormReply {
     end: FormEnd,
     module: Option<u8>,
-    /// The text of each field, followed by `\n`. The capacity is 4 bytes for each cell: up to 3 of
-    /// UTF-8, and one for `\n` in case every field is one cell wide.
+    /// The text of all fields, with `\n` after each field. In the worst case every field is one
+    /// character wide, and needs 4 bytes: 3 of UTF-8 and the `\n`.
     text: heapless::String<{ 4 * CELLS }>,
 }
 
@@ -175,9 +175,9 @@ both_modes!(
             io!(self.set_edit_mode(if form.echo { EditMode::Echo } else { EditMode::On }))
         }
 
-        /// Waits for Enter or Esc, reads the fields of `form` and ends editing. Returns `None` if
-        /// neither key comes within about `time_out`, and the form then stays open. Other keys stay
-        /// queued for `poll_key`.
+        /// Waits for Enter or Esc, reads the fields of `form` and ends editing. If neither key is
+        /// pressed within about `time_out`, returns `None` and leaves the form open. Other keys
+        /// stay queued for `poll_key`.
         ///
         /// If a whole chain shows the form, the fields are those of the module where the key was
         /// pressed, and editing ends on every module.
@@ -191,8 +191,8 @@ both_modes!(
             io!(self.await_report(&mut micros(time_out), ends))?;
             let Some(key) = self.engine.inbox.queue.find(ends) else { return Ok(None) };
             if !self.engine.encoder.is_editing(key.module) {
-                // An earlier call was interrupted as it turned editing off. The module answers a
-                // read only while editing is on, so turn it on again.
+                // An earlier `wait_for_form` was interrupted while turning edit mode off. The
+                // module answers a read only in edit mode, so turn the mode on again.
                 io!(self.set_edit_mode(EditMode::On))?;
             }
             let line = io!(self.read_line_of(key.module))?;

@@ -19,11 +19,12 @@ use crate::transport::polling::Pauses;
 use crate::transport::whole_micros;
 use crate::transport::{Link, Micros};
 
-/// How long to wait for the SPI or UART bridge to send or receive. Sending a full buffer takes 0.3
-/// s at 4800 baud.
+/// How long to wait for the module's serial connector to send or receive, when it works as an SPI
+/// master or a UART. The limit must exceed the 0.3 s that a full send buffer takes at 4800 baud.
 const BRIDGE_TIME_OUT: Micros = 1_000_000;
 
-/// A line of the GU112x16's port as a pin. Set its direction with `configure_port` first.
+/// One I/O line of the GU112x16, wrapped as an embedded-hal pin. Set its direction with
+/// `configure_port` first.
 #[derive(Debug)]
 pub struct IoPin<'a, V> {
     vfd: &'a mut V,
@@ -241,8 +242,8 @@ where
 ///
 /// Only the GU112x16 has this, on its LCD bus.
 impl<M: Model<Firmware: LcdFamily>, T: Link<Kind: Lcd>, D> Vfd<M, T, D> {
-    /// Returns one line of the port as an embedded-hal pin that borrows the driver. Only the
-    /// blocking driver has this method, as embedded-hal-async has no output pin.
+    /// Returns one of the module's I/O lines as an embedded-hal pin that borrows the driver. Only
+    /// the blocking driver has this method, as embedded-hal-async has no output pin.
     pub fn io_pin(&mut self, line: IoLines) -> IoPin<'_, Self> {
         IoPin { vfd: self, line }
     }

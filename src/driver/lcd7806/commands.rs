@@ -57,7 +57,7 @@ commands! {
     /// Moves the LCD cursor by one cell.
     fn shift_cursor(side: Side) => command(&[]) |encoder, out| encoder.shift_cursor(side, out);
 
-    /// Shifts LCD mode's text by one cell.
+    /// Shifts all text one character cell to the left or right, in LCD mode.
     fn shift_display(side: Side) => command(&[]) |encoder, out| encoder.shift_display(side, out);
 
     /// Moves the LCD cursor to `column` 0 to 39 of `row` 0 or 1. Only 16 columns are visible at a
@@ -70,8 +70,8 @@ commands! {
     fn set_lcd_position(column: u8, row: u8)
         => command(&[]) |encoder, out| encoder.set_position(column, row, out)?;
 
-    /// Makes the next LCD data read or write access the user-defined characters (CG RAM), at row
-    /// `address % 8` of character `address / 8`.
+    /// Points the LCD address counter at the user-defined characters (CG RAM). The next data byte
+    /// that is read or written is row `address % 8` of character `address / 8`.
     ///
     /// # Errors
     ///
@@ -110,9 +110,9 @@ commands! {
 commands! {
     /// # Setting up the port and the bridges
     ///
-    /// Only the GU112x16 has these, on its LCD bus. Its serial connector is then free to serve as
-    /// I/O lines, or as a *bridge*: an SPI master or a UART through which the host reaches another
-    /// device.
+    /// Only the GU112x16 has these, and only when the host uses its parallel LCD bus. The module's
+    /// serial connector is then free to serve as I/O lines, or as a *bridge*: an SPI master or a
+    /// UART through which the host reaches another device.
     where [LcdFamily] [Lcd];
 
     /// Makes the serial connector's lines general-purpose I/O. The lines in `inputs` become inputs,

@@ -17,8 +17,7 @@ use crate::transport::kind::{Lcd, Reads, WideLcd};
 both_modes!(
     impl<M: Model, T: Transport, D: DelayNs> Vfd<M, T, D> {
         /// Sends the request that `encode` writes, waits until the module is idle, and reads
-        /// `register` over the LCD bus. Like every driver call, it first recovers from any earlier
-        /// fault.
+        /// `register` over the LCD bus. Recovery from any earlier fault comes first.
         pub(in crate::driver) async fn read_register(
             &mut self,
             register: Register,
