@@ -5,11 +5,13 @@ use super::unicode::{self, compose, simplify, unify};
 
 const JOINER: char = '\u{200d}';
 
-/// A base character, combined with the marks or emoji parts that have followed it so far.
+/// One character as a reader sees it. It is built up from a base character and any combining marks
+/// or emoji parts that follow.
 #[derive(Clone, Copy, Debug)]
 pub struct Letter {
     pub character: char,
-    /// The letter is an emoji followed by a zero-width joiner, so the next emoji is a part of it.
+    /// Whether the letter so far is an emoji and a zero-width joiner. If so, the next emoji belongs
+    /// to this letter too.
     is_joining: bool,
 }
 
@@ -18,8 +20,8 @@ impl Letter {
         Self { character, is_joining: false }
     }
 
-    /// Starts a letter with `character`. Returns `None` for an invisible character, or a mark with
-    /// nothing to attach to.
+    /// Starts a letter with `character`. Returns `None` if `character` is invisible or is a
+    /// combining mark, as neither can start a letter.
     pub fn begin(character: char) -> Option<Self> {
         if character.is_ascii() {
             return Some(Self::of(character));
@@ -28,7 +30,8 @@ impl Letter {
         (!is_unseen).then(|| Self::of(unify(character)))
     }
 
-    /// Adds `next` to this letter if it belongs to it, and returns whether it does.
+    /// Merges `next` into this letter if it continues the letter, as a combining accent does.
+    /// Returns false if `next` starts a new letter.
     pub fn extend(&mut self, next: char) -> bool {
         let own = self.character;
         if next.is_ascii() || own <= ' ' || unicode::is_line_end(own) {
@@ -61,17 +64,19 @@ fn with_mark(letter: char, mark: char) -> char {
     compose(letter, mark).unwrap_or(unmarked)
 }
 
-/// The functions that group a character and its combining marks into one [`Letter`]. On an
-/// ASCII-only model, they make each character a letter of its own.
+/// The functions that group a character and its combining marks into one [`Letter`]. When the
+/// driver is set up for ASCII text only, each character is a letter of its own.
 #[derive(Debug)]
 pub struct Grouping {
     /// Starts a letter with a character, or returns `None` if the character has no width.
     pub begin: fn(char) -> Option<Letter>,
-    /// Adds a character to a letter, and returns whether the character belongs to that letter.
+    /// Merges a character, such as a combining accent, into the letter before it. Returns false if
+    /// the character starts a new letter instead.
     pub extend: fn(&mut Letter, char) -> bool,
 }
 
-/// An iterator over the letters of a text, each reduced to one character.
+/// An iterator over the letters of a text. It yields one `char` per letter, so `e` followed by a
+/// combining acute accent gives `é`.
 #[derive(Clone, Debug)]
 pub struct Letters<'a> {
     pub rest: &'a str,

@@ -6,17 +6,18 @@ use super::typesetter::{Column, Typesetter};
 use super::unicode::{is_digit_or_symbol, is_line_end};
 
 impl Typesetter {
-    /// The size of `text` as `text_at` writes it, with the spacing after the last glyph.
+    /// The size in dots of `text` when the driver's `text_at` writes it. The width includes the gap
+    /// after the last glyph.
     ///
     /// For the text of a label, use [`Label::measure`](crate::Label::measure).
     pub fn measure(&self, text: &str) -> Size {
         self.size_of(lines(text))
     }
 
-    /// Breaks `text` into lines that [`measure`](Self::measure) at most `width` dots.
+    /// Breaks `text` into lines at most `width` dots wide, as given by [`measure`](Self::measure).
     ///
-    /// Lines break at line ends, at spaces, and after a hyphen that joins two words. A word is
-    /// split only if it is wider than a line, and a number is not separated from its sign.
+    /// Lines break at newlines, at spaces, and after a hyphen that joins two words. A word is split
+    /// only if it is wider than a line. A number is not separated from its sign.
     pub fn wrap<'a>(
         &self,
         mut text: &'a str,
@@ -26,7 +27,8 @@ impl Typesetter {
         core::iter::from_fn(move || Breaks::AT_WORDS.take_line(&typesetter, &mut text, width))
     }
 
-    /// The size of a block of `lines`, with the spacing after the last glyph of the widest.
+    /// The size in dots of `lines`, set one below another. The width includes the gap after the
+    /// widest line's last glyph.
     pub(crate) fn size_of<'a>(&self, lines: impl Iterator<Item = &'a str>) -> Size {
         let (width, count) = lines.fold((0, 0_u32), |(width, count), line| {
             (self.width_of(line).max(width), count.saturating_add(1))
@@ -52,7 +54,8 @@ fn after_line_end(text: &str) -> &str {
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'a> {
     pub text: &'a str,
-    /// The text after the line. Unless the line was wrapped, this begins with the line end.
+    /// The text that follows this line. If the line ended at a newline, `rest` starts with that
+    /// newline.
     pub rest: &'a str,
     pub is_wrapped: bool,
 }
@@ -91,8 +94,8 @@ impl Breaks {
             .then(|| self.first_line(typesetter, text, Column::START, width).advance(text))
     }
 
-    /// Splits off the first line of `text`, for a line that is `width` dots wide and already filled
-    /// up to `start`.
+    /// Splits `text` after its first line. The text starts at column `start`, and wraps at column
+    /// `width` if word wrapping is on.
     pub(super) fn first_line<'a>(
         self,
         typesetter: &Typesetter,
@@ -124,12 +127,13 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
         let Some(letter) = letters.next().filter(|&letter| !is_line_end(letter)) else {
             return at_line_end(text);
         };
-        // A line must not break at a no-break space. `letters` turns those into plain spaces, so
-        // check the source text.
+        // A line must not break at a no-break space. The `letters` iterator yields those as plain
+        // spaces, so look at the original text to tell the two apart.
         let is_blank = letter <= ' ' && before(here, letters.rest).ends_with(BLANKS);
         let is_first = column.x == 0;
-        // Track where the current number starts, so that an overlong word is split before the
-        // number and not inside it. A number at the start of the line is not tracked.
+        // Remember where the current number starts. If a word is too long for the line, it is then
+        // split before the number and not inside it. A number that starts the line is skipped, as a
+        // split before it would leave the line empty.
         if !is_part_of_number(letter) || is_first {
             number_start = None;
         } else if !is_part_of_number(previous) || is_sign(letter) && previous.is_ascii_digit() {
@@ -145,8 +149,9 @@ fn at_word<'a>(typesetter: &Typesetter, text: &'a str, start: Column, width: u32
             }
             return Line { text: line, rest, is_wrapped: true };
         }
-        // Allow a break after a hyphen, unless it may be a minus sign: that is, unless it comes
-        // before a digit or a symbol, or after a symbol.
+        // Allow a break after a hyphen that joins two words, as in "built-in". A hyphen that may be
+        // a minus sign, as in "-5", does not count. So the hyphen must follow a letter or a digit,
+        // and a letter must come next.
         let joins_words = here.starts_with('-')
             && (!is_digit_or_symbol(previous) || previous.is_ascii_digit())
             && letters.clone().next().is_some_and(|next| !is_digit_or_symbol(next));
@@ -162,7 +167,8 @@ fn is_sign(letter: char) -> bool {
     matches!(letter, '+' | '-' | '±' | '‐'..='―' | '−' | '∓' | '⁺' | '⁻' | '₊' | '₋')
 }
 
-/// Whether `letter` is a sign, a digit, a separator, a fraction or a currency symbol.
+/// Whether `letter` can be part of a number: a sign, a digit, a separator such as `.`, a fraction
+/// or a currency symbol.
 fn is_part_of_number(letter: char) -> bool {
     is_sign(letter)
         || matches!(letter, ','..='9' | '$' | '¢'..='¥' | '²' | '³' | '¹' | '¼'..='¾' | '∞')

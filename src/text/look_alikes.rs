@@ -1,14 +1,18 @@
 //! What to show for a character that a font lacks.
 //!
-//! A substitute must never change the meaning of a number next to it. So no substitute contains a
-//! digit, no symbol becomes a letter that could be read as a digit or a unit, and only a dash may
-//! become a minus. Nothing becomes a decimal point. Fractions and superscript digits have no
-//! substitute.
+//! A substitute must never change the meaning of a number next to it. So:
+//!
+//! - No substitute contains a digit.
+//! - No symbol becomes a letter that could be read as a digit or a unit.
+//! - Only a dash may become a minus sign.
+//! - Nothing becomes a decimal point.
+//! - Fractions and superscript digits have no substitute.
 
 use super::glyph_run::GlyphRun;
 use super::unicode::{decompose, plain, translate};
 
-/// Pairs of characters that have the same shape. The second can be shown for the first.
+/// Pairs of characters that have the same shape, such as Greek `Α` and Latin `A`. If a font lacks
+/// the first of a pair, the second can be shown instead.
 const TWINS: &str = concat!(
     "ΑAΒBΓГΕEΖZΗHΙIΚKΜMΝNΟOΠПΡPΤTΥYΦФΧXοoκк",
     "АAВBЕEКKМMНHОOРPСCТTХXЅSІIЈJаaеeоoрpсcуyхxѕsіiјjЁËёëЇÏїïћħ",
@@ -23,9 +27,10 @@ const SIMILAR: &str = concat!(
     "αaβßιiκkνvρpυuχxµuςσ",
 );
 
-/// Entries separated by spaces: a character, followed by up to three that spell it out.
+/// Characters that can be spelled out, such as `ß` as `ss`. Spaces separate the entries. Each entry
+/// is the character, followed by its spelling of up to three characters.
 ///
-/// `Ø` is not reduced to `O`: it is also the symbol for a diameter, which stands before a number.
+/// `Ø` becomes `OE` and not `O`. It is also the diameter symbol, and `Ø5` must not look like `05`.
 const EXPANSIONS: &str = "…... ßss ẞSS ÆAE æae ŒOE œoe ØOE øoe ÞTH þth ĲIJ ĳij ﬁfi ﬂfl ℃°C ℉°F \
                           ©(c) ®(R) ™TM №# €EUR ±+/- ≤<= ≥>= ≠!=";
 
@@ -34,7 +39,7 @@ pub fn twin(character: char) -> Option<char> {
     translate(character, TWINS)
 }
 
-/// Returns the next best substitute for `character`. The font may lack the substitute too.
+/// Returns the character that looks most like `character`, without checking that the font has it.
 fn similar(character: char) -> Option<char> {
     translate(character, SIMILAR).or_else(|| twin(character)).or_else(|| plain(character))
 }

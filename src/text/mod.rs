@@ -1,9 +1,13 @@
 //! Unicode text in the modules' own fonts. No I/O.
 //!
-//! A character that the font has is shown as itself, whether it is composed or decomposed. In a
-//! label, the driver draws most other characters itself. Any remaining character is shown as a
-//! look-alike that cannot change the meaning of a number, or else as the replacement character. No
-//! character can be sent as a command.
+//! Each character is shown in the first of these ways that is possible:
+//!
+//! 1. With the module's own glyph. An accent may be precomposed or a separate combining mark.
+//! 2. In a label only, with a bitmap that the driver supplies.
+//! 3. As a look-alike, chosen so that it cannot change the meaning of a number.
+//! 4. As the replacement character, which is `?` by default.
+//!
+//! Text never produces a byte that the module would take as a command.
 
 pub(crate) mod alphabet;
 mod console;

@@ -20,8 +20,8 @@ impl Glyph {
     }
 }
 
-/// A code page as a list of runs. Each run is a starting code and the characters of the consecutive
-/// codes from there. A space stands for a code that is not mapped.
+/// A code page, stored as `(first code, characters)` entries. The characters have consecutive
+/// codes: `(0x5E, "€█")` puts `€` at 5Eh and `█` at 5Fh. A space marks a code with no character.
 type Runs = [(u8, &'static str)];
 
 const WESTERN: &Runs = &[
@@ -62,15 +62,15 @@ pub fn ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
     is_there.then_some(Glyph::standard(code))
 }
 
-/// The font's glyph for the ASCII character `code`, or a close substitute, such as a capital in the
-/// mini font.
+/// The font's glyph for the ASCII character `code`, or a similar glyph if the font lacks it. For
+/// example, the mini font has no lower case, so `a` gives `A`.
 pub fn nearest_ascii(repertoire: Repertoire, face: Face, code: u8) -> Option<Glyph> {
     let code = match (face, code) {
         (_, b'\t') => b' ',
         (Face::Mini, b'{') => b'(',
         (Face::Mini, b'}') => b')',
         (Face::Mini, _) => code.to_ascii_uppercase(),
-        // Some code pages have a broken bar, `¦`, at this code, which is close enough.
+        // Some code pages have `¦` at the ASCII code of `|`, and it is an acceptable substitute.
         (_, b'|') => return Some(Glyph::standard(code)),
         _ => code,
     };
@@ -118,7 +118,7 @@ pub fn full_width(character: char) -> char {
     }
 }
 
-/// The character that a code of the GU600 family's standard page shows.
+/// The character at `code` in the GU600 family's standard code page.
 pub fn western_character(code: u8) -> char {
     listed_character(WESTERN, code)
 }

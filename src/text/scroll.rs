@@ -1,5 +1,5 @@
-//! Encodes text for the module's scroll command, which cannot change font or code page within a
-//! text.
+//! Encodes text for the module's scroll command. The whole text must use one font and one code
+//! page.
 
 use super::lines::lines;
 use super::pages::Glyph;
@@ -27,7 +27,8 @@ impl ScrollText {
                 push(0x0D)?;
             }
             for glyph in typesetter.letters(line).flat_map(|letter| typesetter.glyphs_for(letter)) {
-                // A space is blank in both code pages, so it does not decide the page.
+                // All glyphs must come from one code page. Spaces are exempt, as both pages have
+                // one.
                 if glyph != Glyph::SPACE && *page.get_or_insert(glyph.page) != glyph.page {
                     return Err(InputError::MixedCodePages);
                 }

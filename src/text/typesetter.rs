@@ -52,21 +52,23 @@ pub struct Encoding {
     pub glyphs_for: fn(&Typesetter, char) -> GlyphRun,
 }
 
-/// The functions with which a label draws characters as dots, for one character set.
+/// The functions that supply bitmaps for a label's text, for one character set. The driver sends
+/// these bitmaps as graphics where it cannot use the module's built-in font.
 #[derive(Debug)]
 pub struct Drawing {
-    /// Returns the glyphs that show a letter or its substitute in a label, or `None` if there are
-    /// none.
+    /// Returns the glyphs that a label uses for a letter: the letter's own, or else a substitute's.
+    /// Returns `None` if neither exists.
     pub label_glyphs: fn(&Typesetter, char) -> Option<GlyphRun<LabelGlyph>>,
-    /// Returns the driver's copy of a built-in glyph's dots, for when the driver must draw the
-    /// glyph as graphics instead of sending its character code.
+    /// Returns a bitmap copy of one of the module's built-in glyphs. The driver uses it when it
+    /// must draw the glyph as graphics instead of sending its character code.
     pub copy: fn(&Typesetter, Glyph) -> Option<Bitmap>,
 }
 
-/// Measures and wraps text as a model shows it in one of its fonts.
+/// Measures and wraps text for one display model and one of its built-in fonts.
 ///
-/// A character that the font lacks is measured as the substitute that `text_at` sends for it. A
-/// label can be narrower, because it draws `…` or `œ` as one glyph: measure it with
+/// The sizes are those of text written with the driver's `text_at`, which substitutes for
+/// characters that the font lacks: `…` becomes `...`, for example. A label draws `…` or `œ` as one
+/// glyph, so its text can be narrower. Measure a label with
 /// [`Label::measure`](crate::Label::measure).
 ///
 /// ```
@@ -97,8 +99,8 @@ impl Typesetter {
         Self { font, encoding, drawing, replacement: '?' }
     }
 
-    /// Sets the replacement character, which is shown when a character has neither a glyph nor a
-    /// look-alike. The default is `?`, which is also used if the font lacks `replacement`.
+    /// Sets the character to show in place of any character that has neither a glyph nor a
+    /// look-alike. The default is `?`. If the font lacks `replacement` itself, `?` is shown.
     #[must_use]
     pub const fn with_replacement(self, replacement: char) -> Self {
         Self { replacement, ..self }
@@ -123,8 +125,8 @@ impl Typesetter {
         }
     }
 
-    /// The font's glyph for an ASCII character or a close substitute. Returns `None` for non-ASCII
-    /// characters.
+    /// Returns the font's glyph for an ASCII `character`, or a similar glyph if the font lacks it.
+    /// Returns `None` if there is neither, or if `character` is not ASCII.
     pub(super) fn nearest_ascii(&self, character: char) -> Option<Glyph> {
         pages::nearest_ascii(self.encoding.repertoire, self.font.face(), character.try_into().ok()?)
     }
@@ -138,8 +140,9 @@ impl Typesetter {
         (self.encoding.glyphs_for)(self, letter)
     }
 
-    /// Returns the glyphs that `glyphs_for` finds for `letter`. If there are none, returns the
-    /// replacement character's glyph, or `unknown` if the replacement is not a single glyph.
+    /// Looks `letter` up with `glyphs_for`. If that finds nothing, falls back to the replacement
+    /// character (`?` by default). If the replacement cannot be shown as exactly one glyph, falls
+    /// back to `unknown`.
     pub(super) fn or_replacement<G>(
         &self,
         letter: char,
@@ -155,13 +158,13 @@ impl Typesetter {
         })
     }
 
-    /// The character codes of `text`, ignoring line breaks and code pages. Use this only for a
-    /// single line in a font with one page.
+    /// Converts `text` to the module's character codes. It does not handle line breaks or switch
+    /// code pages, so use it only for a single line, in a font with one code page.
     pub(crate) fn codes(self, text: &str) -> impl Iterator<Item = u8> {
         self.letters(text).flat_map(move |letter| self.glyphs_for(letter)).map(|glyph| glyph.code)
     }
 
-    /// A glyph's width with its spacing.
+    /// The width of `glyph` in dots, including the gap after it.
     pub(crate) fn advance(&self, glyph: Glyph) -> u8 {
         let width = match self.font.face() {
             Face::Mini if self.font.is_proportional() => pages::mini_width(glyph.code),
@@ -184,8 +187,8 @@ impl Typesetter {
 
 impl PartialEq for Typesetter {
     fn eq(&self, other: &Self) -> bool {
-        // The encoding's function pointers cannot be compared reliably, so compare the settings
-        // that select them.
+        // Function pointers cannot be compared reliably, and `encoding` holds several. So compare
+        // encodings by their character set and their ASCII-only flag.
         let key = |it: &Self| {
             (it.font, it.replacement, it.encoding.repertoire, it.encoding.is_ascii_only)
         };

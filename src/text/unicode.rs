@@ -4,10 +4,11 @@
 //! The tables of a normalisation library would be larger than the whole driver. The tests check
 //! these tables against such a library.
 
-/// The composed letters that a font or the driver has a glyph for, as pairs of characters.
+/// The accented letters that can be shown, by a module's font or by the driver's own bitmaps.
 ///
-/// A combining mark and a space begin each group. Every other pair is a base letter, followed by
-/// that letter with the group's mark. One string takes less flash than a table of strings.
+/// The string is read two characters at a time. A combining mark followed by a space starts a
+/// group. Each pair in the group is a base letter and the same letter with that mark, such as `AÀ`.
+/// One string takes less flash than a table of strings.
 const COMPOSITIONS: &str = concat!(
     "\u{300} AÀEÈIÌOÒUÙaàeèiìoòuùЕЀИЍеѐиѝ",
     "\u{301} AÁEÉIÍOÓUÚYÝaáeéiíoóuúyýCĆcćLĹlĺNŃnńRŔrŕSŚsśZŹzź",
@@ -30,12 +31,11 @@ const COMPOSITIONS: &str = concat!(
     "\u{309a} ハパヒピフプヘペホポ",
 );
 
-/// A replacement for each composed letter that has no glyph: the same letter with only the accents
-/// that [`compose`] can add.
+/// Simpler forms of the accented letters that have no glyph. Each keeps only the accents that
+/// [`compose`] can add: for example, `ế` becomes `ê`.
 ///
-/// Each entry covers a range of code points. It holds the first code point, the number of
-/// consecutive code points that share each replacement, and the replacements in order. A `-` leaves
-/// a code point unchanged.
+/// Each entry is `(first code point, stride, replacements)`. Each replacement in turn applies to
+/// the next `stride` code points. A `-` leaves its code points unchanged.
 const SIMPLIFIED: [(u16, u8, &str); 7] = [
     (
         0x01CD,
@@ -63,13 +63,13 @@ const SIMPLIFIED: [(u16, u8, &str); 7] = [
     ),
 ];
 
-/// Splits a table into its pairs of characters.
+/// Reads `table` two characters at a time.
 fn pairs(table: &str) -> impl Iterator<Item = (char, char)> {
     let mut characters = table.chars();
     core::iter::from_fn(move || Some((characters.next()?, characters.next()?)))
 }
 
-/// Looks `wanted` up in a table of pairs, and returns the second character of its pair.
+/// Reads `table` as `(from, to)` pairs of characters, and returns the `to` that goes with `wanted`.
 pub fn translate(wanted: char, table: &str) -> Option<char> {
     pairs(table).find_map(|(from, to)| (from == wanted).then_some(to))
 }
@@ -117,8 +117,8 @@ pub fn is_mark(character: char) -> bool {
         (0x3099, 0x309A), // Kana
         (0xFE20, 0xFE2F),
     ];
-    /// The combining marks above U+FFFF, as offsets from U+10000. Only scripts that have composed
-    /// letters are listed.
+    /// Ranges of combining marks above U+FFFF, stored as offsets from U+10000. A script is listed
+    /// only if Unicode has precomposed letters for it.
     const SUPPLEMENTARY_MARKS: &[(u16, u16)] = &[
         (0x10B0, 0x10BA), // Kaithi
         (0x1127, 0x1134), // Chakma
@@ -133,7 +133,8 @@ pub fn is_mark(character: char) -> bool {
         (0xD165, 0xD172), // musical notes
     ];
     match u32::from(character) {
-        // The blocks from Bengali to Malayalam all have their vowel signs at the same offsets.
+        // The Unicode blocks from Bengali to Malayalam have 128 code points each, and all keep
+        // their vowel signs at the same offsets within the block.
         code @ 0x0980..0x0D80 if matches!(code & 0x7F, 0x3C | 0x3E..=0x4D) => true,
         code @ 0x1_0000.. => is_in(SUPPLEMENTARY_MARKS, code - 0x1_0000),
         code => is_in(MARKS, code),
@@ -173,8 +174,8 @@ pub fn is_digit_or_symbol(character: char) -> bool {
     !character.is_ascii_alphabetic() && matches!(character, ..'À' | '\u{2010}'..='\u{2bff}')
 }
 
-/// Maps variants of a character, such as full-width forms and special spaces, to the one that the
-/// fonts have. Hiragana becomes Katakana.
+/// Converts a variant of a character to the form that the fonts have. For example, a full-width `Ａ`
+/// becomes `A`, a no-break space becomes a plain space, and Hiragana becomes Katakana.
 pub fn unify(character: char) -> char {
     let shifted = match character {
         'ぁ'..='ゖ' => u32::from(character) + 0x60,
@@ -191,8 +192,8 @@ pub fn unify(character: char) -> char {
     char::from_u32(shifted).unwrap_or(character)
 }
 
-/// Returns the first entry of [`COMPOSITIONS`] that `is_wanted` accepts. An entry is a base letter,
-/// a mark and the composed letter.
+/// Searches [`COMPOSITIONS`], and returns the first entry that `is_wanted` accepts. Each entry is
+/// passed as `[base letter, combining mark, composed letter]`, such as `['e', '\u{301}', 'é']`.
 fn composition(is_wanted: &dyn Fn([char; 3]) -> bool) -> Option<[char; 3]> {
     let mut mark = ' ';
     pairs(COMPOSITIONS).find_map(|(base, composed)| {
@@ -204,7 +205,8 @@ fn composition(is_wanted: &dyn Fn([char; 3]) -> bool) -> Option<[char; 3]> {
     })
 }
 
-/// Returns the single character for `letter` with `mark`, if there is a glyph for that character.
+/// Combines `letter` and the combining `mark` into one character, such as `é`. Returns `None` if
+/// there is no glyph for the combination.
 pub fn compose(letter: char, mark: char) -> Option<char> {
     composition(&|entry| entry[0] == letter && entry[1] == mark).map(|[.., composed]| composed)
 }
@@ -214,9 +216,10 @@ pub fn decompose(letter: char) -> Option<(char, char)> {
     composition(&|entry| entry[2] == letter).map(|[base, mark, _]| (base, mark))
 }
 
-/// Drops the accents of a composed letter that no glyph can show, so that `ế` becomes `ê`. The
-/// result is the same as that of applying [`compose`] to the decomposed letter, one accent at a
-/// time.
+/// Removes accents from `letter` that cannot be shown on it: for example, `ế` becomes `ê`.
+///
+/// The result matches what [`compose`] builds from the base letter and its separate accents, so
+/// both Unicode spellings of a letter look the same.
 pub fn simplify(letter: char) -> char {
     if letter < 'Ơ' {
         return letter;

@@ -1,5 +1,5 @@
-//! The data lines of a parallel link. They need traits of their own, as embedded-hal has neither
-//! whole ports nor two-way pins.
+//! Traits for the data lines of a parallel link. embedded-hal has no trait for a whole GPIO port,
+//! or for a pin that switches between input and output.
 
 use core::fmt::Debug;
 
@@ -7,22 +7,24 @@ use embedded_hal::digital::{InputPin, OutputPin, PinState};
 
 use super::kind::{Lcd, Lcd4, Lcd8};
 
-/// Data lines that can be driven. Implement it to write a whole port at once.
+/// The data lines of a parallel bus, as outputs. Implement this trait yourself to write a whole
+/// GPIO port at once.
 ///
 /// It is already implemented for arrays and tuples of 8 or 4 output pins, with the lowest line
 /// first.
 pub trait OutputBus {
     /// The error of the pins.
     type Error: Debug;
-    /// The number of lines: [`Lcd8`] for eight, on any model, or [`Lcd4`] for D4-D7 alone.
+    /// The bus width: [`Lcd8`] for eight lines, or [`Lcd4`] for D4-D7 only. Despite its name,
+    /// `Lcd8` is also the width for the GU600 family's parallel port.
     type Width: Lcd;
 
     /// Drives line D*n* with bit *n* of `levels`.
     fn drive(&mut self, levels: u8) -> Result<(), Self::Error>;
 }
 
-/// Data lines that can also be read. [`OpenDrain`] implements it, and so can a port whose direction
-/// can be switched.
+/// The data lines of a parallel bus that can be read as well as driven. Use [`OpenDrain`], or
+/// implement this trait for a GPIO port that can switch between input and output.
 pub trait DataBus: OutputBus {
     /// Stops driving the lines, until the next [`drive`](OutputBus::drive).
     fn float(&mut self) -> Result<(), Self::Error>;
@@ -88,7 +90,8 @@ where
     }
 
     fn sample(&mut self) -> Result<u8, P::Error> {
-        // Each pin is shifted in at the top bit, so a bus of four pins ends up in D4-D7.
+        // Each pin's level is shifted in from bit 7, so the levels of a four-pin bus end up in bits
+        // 4-7, which match D4-D7.
         let mut pins = self.0.iter_mut();
         pins.try_fold(0, |levels, pin| Ok(levels >> 1 | u8::from(pin.is_high()?) << 7))
     }

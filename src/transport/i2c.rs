@@ -15,12 +15,14 @@ const ADDRESS: u8 = 0x38;
 
 /// A module on I2C, at address 38h.
 ///
-/// Each driver call sends its first byte in a transfer of its own, and retries that byte up to 8
-/// times after a NACK. Longer transfers are not retried, because some of their bytes may have
-/// arrived. Any other failure is returned as an error, and the next call recovers from it.
+/// Each call to the driver starts with a one-byte transfer, which is retried up to 8 times after a
+/// NACK. A longer transfer is not retried, because some of its bytes may have arrived. A failure
+/// that retrying does not fix is returned as an error, and the driver recovers during the next
+/// call.
 #[derive(Debug)]
 pub struct I2c<B> {
-    /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
+    /// `SyncWrapper` makes the link `Sync` even if the bus is not. A failed `init` returns the link
+    /// inside its error, and `anyhow` accepts only errors that are `Sync`.
     bus: SyncWrapper<B>,
     clock_hz: u32,
     vague_nacks: bool,
@@ -32,8 +34,8 @@ impl<B> I2c<B> {
         Self { bus: SyncWrapper::new(bus), clock_hz: 0, vague_nacks: false }
     }
 
-    /// Tells the driver the I2C clock rate, so that it can subtract a byte's transfer time from its
-    /// wait for the module.
+    /// Tells the driver the I2C clock rate. The driver can then shorten its waits for the module by
+    /// the time that a byte spends on the wire.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
         self.clock_hz = hz;

@@ -10,7 +10,7 @@ pub(crate) use sealed::Medium;
 pub(crate) enum ReplyPath {
     /// The module sends the byte on its own, into the host's UART receiver.
     Pushed,
-    /// The byte is clocked in while the host sends another over SPI.
+    /// On SPI, the host receives the byte while it sends a byte of its own.
     Clocked,
     /// The host starts a read on the bus, as on I2C and the LCD bus.
     Fetched,
@@ -98,8 +98,8 @@ kinds! {
     Parallel,
     /// The GU112x16's parallel bus, 8 bits wide on D0-D7.
     Lcd8,
-    /// The GU112x16's parallel bus, 4 bits wide on D4-D7. The driver passes the transport one
-    /// nibble per byte, in the byte's upper four bits.
+    /// The GU112x16's parallel bus, 4 bits wide on D4-D7. Each byte that the driver passes to the
+    /// link holds one nibble, in its upper four bits.
     Lcd4,
 }
 
@@ -138,7 +138,7 @@ pub trait Lcd: Kind {}
 impl Lcd for Lcd8 {}
 impl Lcd for Lcd4 {}
 
-/// The GU112x16's parallel bus at 8 bits wide. The 4-bit bus cannot read data.
+/// The GU112x16's parallel bus when it is 8 bits wide. Reading data requires this width.
 #[diagnostic::on_unimplemented(
     message = "reading data needs the 8-bit LCD bus, not a `{Self}` link"
 )]

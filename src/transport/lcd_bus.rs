@@ -11,10 +11,11 @@ use crate::Error;
 use crate::modes::both_modes;
 use crate::transport::mode;
 
-/// Half the HD44780's 1 µs cycle, which also covers its 450 ns pulse and its set-up times.
+/// Half of the HD44780's 1 µs bus cycle. This is also long enough for the 450 ns strobe pulse and
+/// for the set-up times.
 const HALF_CYCLE_NS: u32 = 500;
-/// The datasheet's minimum time between the two nibbles of a byte. The datasheet does not restrict
-/// the rule to writes, so reads observe it too.
+/// The datasheet's minimum time between the two nibbles of a byte. The driver applies it to reads
+/// as well as writes, as the datasheet does not limit it to writes.
 const NIBBLE_GAP: Micros = 40;
 const BUSY_FLAG: u8 = 0x80;
 
@@ -44,8 +45,8 @@ pub struct I80<WR, RD> {
 #[derive(Debug)]
 pub struct I80WriteOnly<WR>(pub WR);
 
-/// The strobes that fit a bus `B`: [`M68`] or [`I80`] with a [`DataBus`], and [`M68WriteOnly`] or
-/// [`I80WriteOnly`] with any [`OutputBus`].
+/// The control pins that can be used with the data lines `B`. [`M68`] and [`I80`] can read, so they
+/// need a [`DataBus`]. [`M68WriteOnly`] and [`I80WriteOnly`] work with any [`OutputBus`].
 pub trait Strobes<B: OutputBus>: sealed::Cycle<B> {}
 impl<B: OutputBus, S: sealed::Cycle<B>> Strobes<B> for S {}
 
@@ -55,7 +56,8 @@ mod sealed {
     pub trait Cycle<B: OutputBus> {
         type Direction: Direction;
 
-        /// Sets R/W for the next cycle, and stops driving the data lines if it is a read.
+        /// Sets the R/W pin for the next bus cycle. Before a read, it also stops driving the data
+        /// lines.
         fn set_direction(&mut self, _bus: &mut B, _reading: bool) -> Result<(), B::Error> {
             Ok(())
         }
@@ -159,7 +161,7 @@ pub struct LcdBus<B, RS, S> {
 }
 
 impl<B: OutputBus, RS: OutputPin<Error = B::Error>, S: Strobes<B>> LcdBus<B, RS, S> {
-    /// A link on these data lines, RS and strobes.
+    /// Creates a link from the data lines, the register select (RS) pin and the strobe pins.
     pub const fn new(bus: B, rs: RS, strobes: S) -> Self {
         Self { bus, rs, strobes }
     }
@@ -190,7 +192,7 @@ impl<B: OutputBus, RS, S: Strobes<B>> Link for LcdBus<B, RS, S> {
     }
 }
 
-/// Runs one bus cycle. It writes the byte if one is given, and otherwise reads one.
+/// Runs one bus cycle: a write if `$write` is `Some(byte)`, or a read if it is `None`.
 macro_rules! cycle {
     ($link:ident, $delay:ident, $register:expr, $write:expr) => {{
         let write: Option<u8> = $write;
@@ -236,8 +238,9 @@ both_modes!(
             if B::Width::MEDIUM == Medium::Lcd8 {
                 return Ok(first);
             }
-            // A delay may count from its timer's previous tick, and so end early. Sleeping for 1 µs
-            // first makes the gap between the nibbles start on a tick.
+            // A HAL may time a delay from its timer's previous tick, so that the delay ends early.
+            // This extra 1 µs sleep ends on a tick, so the gap between the nibbles that follows
+            // gets its full length.
             io!(delay.delay_us(1));
             io!(delay.delay_us(NIBBLE_GAP));
             let second = cycle!(self, delay, register, None);

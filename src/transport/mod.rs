@@ -38,8 +38,9 @@ pub use uart::Uart;
 pub(crate) use whole_micros::{WholeMicros, whole_micros};
 pub use wired::{NoPin, Wired};
 
-/// The most bytes in one write. A GU256x8 raises MB at 224 buffered bytes, so a write that starts
-/// just before MB rises still fits in the module's 256-byte buffer.
+/// The most bytes that the driver sends in one write. A GU256x8 raises MB when 224 bytes of its
+/// 256-byte buffer are in use. That leaves room for a 32-byte write that started just before MB
+/// rose.
 pub(crate) const BURST: usize = 32;
 
 /// A time in microseconds, as embedded-hal's delays take it.
@@ -51,8 +52,8 @@ pub(crate) fn micros(duration: core::time::Duration) -> Micros {
     seconds.saturating_mul(1_000_000).saturating_add(duration.subsec_nanos().div_ceil(1000))
 }
 
-/// The blocking and the async traits under the same names, so that code inside `both_modes!` can be
-/// written once for both.
+/// Exports the blocking traits and their async equivalents under the same names. Code inside the
+/// `both_modes!` macro can then be written once and compiled for both drivers.
 pub(crate) mod mode {
     pub mod blocking {
         pub(crate) use crate::modes::blocking::*;

@@ -1,4 +1,5 @@
-//! Packet mode: the format of a packet, and the link wrapper that turns the mode on in the driver.
+//! Packet mode: the format of a packet, and the [`Packets`] wrapper, which makes the driver send
+//! its commands in packets.
 
 use super::kind::{self, Reads, Serial};
 use super::traits::forward_bytes;

@@ -9,10 +9,10 @@ use crate::Error;
 use crate::modes::both_modes;
 use crate::transport::mode;
 
-/// Data set-up and the ENABLE pulse must each be over 125 ns.
+/// The data set-up time and the length of the ENABLE pulse. The module needs over 125 ns for each.
 const SET_UP_NS: u32 = 150;
 
-/// The edge of a clock on which data is taken.
+/// The clock edge on which data is sampled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Edge {
@@ -22,7 +22,8 @@ pub enum Edge {
     Falling,
 }
 
-/// A GU160x64 or GU126x64 on PA0-PA7 and ENABLE. It cannot read.
+/// The write-only parallel link to a GU160x64 or GU126x64. It uses the module's data pins PA0-PA7
+/// and its ENABLE strobe.
 ///
 /// The module reads the data up to 10 µs after the strobe's edge, so the data lines cannot be
 /// shared with another device.

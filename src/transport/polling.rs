@@ -3,11 +3,11 @@
 
 use super::Micros;
 
-/// An iterator over the pauses between polls, which ends when they add up to a time-out.
+/// An iterator over the pauses between polls. It ends once the pauses add up to the time-out.
 ///
-/// Each pause is a small fraction of the time waited so far. So the driver notices soon after the
-/// module becomes ready, yet a long time-out needs few sleeps. That matters on a host where every
-/// sleep overshoots.
+/// Each pause is about 1/32 of the time waited so far. Short early pauses let the driver notice
+/// quickly that the module is ready. Longer later pauses keep the number of sleeps low, which
+/// matters on a host where every sleep lasts longer than requested.
 pub struct Pauses {
     waited: Micros,
     limit: Micros,

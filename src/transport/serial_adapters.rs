@@ -8,12 +8,13 @@ use embedded_io::{ErrorKind, ErrorType, ReadReady};
 use crate::modes::both_modes;
 use crate::transport::mode;
 
-/// A UART's two halves as one port. [`Uart::with_reader`](super::Uart::with_reader) makes it.
+/// Joins a UART's transmitter and receiver into one port.
+/// [`Uart::with_reader`](super::Uart::with_reader) creates a `Split`.
 ///
-/// The port's error type is the writer's, which cannot hold the reader's error. So a failed read
-/// returns `Ok(0)` and leaves a failure code in the buffer, which `Uart` turns into
-/// [`Error::Receive`](crate::Error::Receive). If you use the halves yourself, read from `reader`
-/// directly.
+/// `Split` uses the writer's error type, so it cannot return the reader's errors. Instead, a failed
+/// read returns `Ok(0)` and leaves a failure code in the buffer. `Uart` turns that code into
+/// [`Error::Receive`](crate::Error::Receive). In your own code, read from the `reader` field
+/// directly to get the real error.
 #[derive(Debug)]
 pub struct Split<W, R> {
     /// The transmitter.
@@ -38,9 +39,9 @@ both_modes!(
     }
 );
 
-/// The codes that [`Split`] writes to the read buffer when a read fails, so that `Uart` can tell a
-/// failure from the end of the stream. The buffer is the only way to pass this on: `Uart` sees a
-/// port only through `Read`, and `Split`'s error type may be `Infallible`.
+/// The codes that [`Split`] leaves in the read buffer when a read fails. `Split` cannot return the
+/// reader's error, as its error type is the writer's and may be `Infallible`. It returns `Ok(0)`
+/// instead, and the code lets `Uart` tell the failure from the end of the stream.
 const TRY_AGAIN: u8 = 0xA1;
 const FAILED: u8 = 0xA2;
 
@@ -71,7 +72,8 @@ both_modes!(
 );
 
 impl<W: ErrorType, R: ReadReady> ReadReady for Split<W, R> {
-    /// Reports "not ready" if the reader returns an error, because a `read` might then block.
+    /// Treats an error from the reader as "not ready". Reporting "ready" would lead to a `read`
+    /// that might block.
     fn read_ready(&mut self) -> Result<bool, W::Error> {
         Ok(self.reader.read_ready().unwrap_or(false))
     }
@@ -93,8 +95,8 @@ pub struct NbSerial<S>(pub S);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum NbError<E> {
-    /// The port cannot send or receive a byte yet. The driver retries a write for a second before
-    /// it reports this error.
+    /// The port cannot send or receive a byte yet. The driver reports this error only after it has
+    /// retried a write for one second.
     WouldBlock,
     /// The port's own error.
     Other(E),
@@ -123,8 +125,8 @@ impl<E: fmt::Debug> core::error::Error for NbError<E> {}
 impl<E: fmt::Debug> embedded_io::Error for NbError<E> {
     fn kind(&self) -> ErrorKind {
         match self {
-            // Report `Interrupted`, which `Uart` retries with a time-out. Waiting with `nb::block!`
-            // instead could hang.
+            // `Uart` retries an `Interrupted` operation until a time-out. That is safer than
+            // waiting in this adapter with `nb::block!`, which could hang.
             Self::WouldBlock => ErrorKind::Interrupted,
             Self::Other(_) => ErrorKind::Other,
         }
@@ -142,8 +144,8 @@ impl<S: serial::Write> embedded_io::Write for NbSerial<S> {
         Ok(1)
     }
 
-    /// Does nothing, as rppal's `flush` throws the queued bytes away. The driver works out from the
-    /// baud rate when the bytes have left.
+    /// Does nothing, because `flush` in rppal (the Raspberry Pi HAL) discards the queued bytes. The
+    /// driver uses the baud rate instead to work out when the bytes have been sent.
     fn flush(&mut self) -> Result<(), Self::Error> {
         Ok(())
     }

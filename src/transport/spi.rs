@@ -14,16 +14,19 @@ use crate::transport::mode;
 
 /// A module on SPI.
 ///
-/// Set the `SpiDevice` to the module's SPI mode (0 by default) and to at most 4 MHz. The module is
-/// the bottleneck, so 100 to 500 kHz is hardly slower, and is more reliable on long wires.
+/// Set the `SpiDevice` to the module's SPI mode (0 by default) and to at most 4 MHz. A clock of 100
+/// to 500 kHz is more reliable on long wires. It is hardly slower, as the module's processing time
+/// limits the speed.
 #[derive(Debug)]
 pub struct Spi<S, R = ReadWrite> {
-    /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
+    /// `SyncWrapper` makes the link `Sync` even if the device is not. A failed `init` returns the
+    /// link inside its error, and `anyhow` accepts only errors that are `Sync`.
     device: SyncWrapper<S>,
     /// The time of one byte on the wire in µs, or 0 if the clock is not known.
     byte_time: u16,
     lsb_first: bool,
-    /// A transaction was cut short, which may have left chip select low in the middle of a byte.
+    /// Whether a transaction failed or was cancelled. That may have left chip select low in the
+    /// middle of a byte.
     was_interrupted: bool,
     direction: PhantomData<R>,
 }
@@ -58,8 +61,8 @@ impl<S, R> Spi<S, R> {
         self
     }
 
-    /// Tells the driver the SPI clock rate, so that it can subtract a byte's transfer time from its
-    /// wait for the module.
+    /// Tells the driver the SPI clock rate. The driver can then shorten its waits for the module by
+    /// the time that a byte spends on the wire.
     #[must_use]
     pub const fn with_clock_hz(mut self, hz: u32) -> Self {
         let time = Wiring::new().with_bit_rate(8, hz).byte_time;
@@ -126,7 +129,8 @@ both_modes!(
 
         async fn finish(&mut self, _: &mut impl DelayNs) -> Result<(), Error<S::Error>> {
             if self.was_interrupted {
-                // Raising chip select makes the module drop a partial byte.
+                // An empty transaction ends by raising chip select, which makes the module drop any
+                // partly received byte.
                 io!(self.device.get_mut().transaction(&mut [])).map_err(Error::Bus)?;
                 self.was_interrupted = false;
             }

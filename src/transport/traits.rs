@@ -1,5 +1,5 @@
-//! The traits that a link implements. A link only moves bytes: the driver does all pacing, packets
-//! and recovery.
+//! The traits that a link (a connection to a module) implements. A link only moves bytes. The
+//! driver does the rest: it waits for the module, builds packets and recovers from errors.
 
 use core::fmt::Debug;
 
@@ -22,8 +22,8 @@ pub trait Link {
         Wiring::new()
     }
 
-    /// False if no link of this type has a busy signal. The code that handles one is then left out
-    /// of the firmware.
+    /// Whether a link of this type can have a busy signal. Returning false lets the compiler leave
+    /// the busy-signal code out of the firmware.
     #[doc(hidden)]
     fn may_have_busy_signal() -> bool
     where
@@ -32,8 +32,8 @@ pub trait Link {
         true
     }
 
-    /// False if no link of this type has a reset pin. The code that pulses one is then left out of
-    /// the firmware.
+    /// Whether a link of this type can have a reset pin. Returning false lets the compiler leave
+    /// the code that pulses /RES out of the firmware.
     #[doc(hidden)]
     fn may_have_reset_pin() -> bool
     where
@@ -51,13 +51,13 @@ pub struct Wiring {
     /// The minimum time that a byte takes on the wire, or 0 if unknown. A UART link must set this
     /// field.
     pub byte_time: Micros,
-    /// The busy signal that `wait_until_ready` reads.
+    /// Which busy signal the link has, if any. [`Transport::wait_until_ready`] reads it.
     pub busy: BusySignal,
-    /// Whether `set_reset` drives /RES.
+    /// Whether /RES is wired, so that [`Transport::set_reset`] can drive it.
     pub reset: bool,
-    /// Whether `wait_for_irq` watches /IRQ.
+    /// Whether /IRQ is wired, so that [`AsyncTransport::wait_for_irq`] can detect a pulse on it.
     pub irq: bool,
-    /// Whether a UART's `write` only queues its bytes, and never waits for the wire.
+    /// Whether the link is a buffered UART, whose `write` returns as soon as the bytes are queued.
     pub queued: bool,
 }
 
@@ -67,7 +67,8 @@ impl Wiring {
         Self { byte_time: 0, busy: BusySignal::None, reset: false, irq: false, queued: false }
     }
 
-    /// Sets [`byte_time`](Self::byte_time) for bytes of `bits` bits at `bits_per_second`.
+    /// Sets [`byte_time`](Self::byte_time) from the bit rate. `bits` is how many bits one byte
+    /// takes on the wire, such as 10 on a UART with a start bit and a stop bit.
     #[must_use]
     pub const fn with_bit_rate(mut self, bits: u32, bits_per_second: u32) -> Self {
         self.byte_time = match bits.saturating_mul(1_000_000).checked_div(bits_per_second) {
@@ -92,7 +93,7 @@ pub enum BusySignal {
     Flag,
 }
 
-/// The level of RS on the LCD bus. Other links can ignore it.
+/// The level of the register select (RS) line on the GU112x16's LCD bus. Other links can ignore it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Register {
@@ -105,8 +106,8 @@ pub enum Register {
 macro_rules! transport {
     ($(#[$doc:meta])* $name:ident, $mode:ident, [$($async:tt)?], { $($more:tt)* }) => {
         $(#[$doc])*
-        // As in embedded-hal-async, the futures have no `Send` bound. They are `Send` whenever the
-        // HAL's are.
+        // As in embedded-hal-async, the trait does not require its futures to be `Send`. In
+        // practice they are `Send` whenever the HAL's futures are.
         #[allow(async_fn_in_trait)]
         pub trait $name: Link {
             /// Sends `bytes` back to back. The driver has checked that the module can take them.
@@ -120,9 +121,11 @@ macro_rules! transport {
                 delay: &mut impl crate::modes::$mode::DelayNs,
             ) -> Result<(), Error<Self::Error>>;
 
-            /// Flushes any bytes that the port still holds, and releases any strobe that a failed
-            /// or cancelled call left active. On a UART, the driver first waits for as long as the
-            /// written bytes take to transmit.
+            /// Leaves the bus idle. It flushes any buffered bytes, and releases any strobe line
+            /// that a failed or cancelled call left active.
+            ///
+            /// On a UART, the driver waits out the written bytes' transmission time before it calls
+            /// this.
             $($async)? fn finish(
                 &mut self,
                 _delay: &mut impl crate::modes::$mode::DelayNs,
@@ -135,8 +138,8 @@ macro_rules! transport {
                 Err(Error::Unreadable)
             }
 
-            /// Reads one byte, on any link but SPI. A UART returns `None` if no byte comes within
-            /// `within` µs, which may be 0.
+            /// Reads one byte. A UART returns `None` if no byte comes within `within` µs, which may
+            /// be 0. SPI links implement [`exchange`](Self::exchange) instead.
             $($async)? fn read(
                 &mut self,
                 _register: Register,
@@ -166,9 +169,9 @@ macro_rules! transport {
                 Ok(false)
             }
 
-            /// Called when the driver finds that even the shortest delay lasts a whole tick of the
-            /// host's timer. A link that uses the delay to time its strobes should then time them
-            /// in another way, if it can.
+            /// Tells the link that short delays are slow on this host: the driver has found that
+            /// each lasts at least a whole timer tick. A link that times its strobe pulses with
+            /// such delays should switch to another method, if it has one.
             fn avoid_short_sleeps(&mut self) {}
 
             /// Pulls /RES low if `held`, and otherwise releases it.
@@ -211,8 +214,8 @@ transport! {
     /// }
     /// ```
     Transport, blocking, [], {
-        /// Writes one byte to a UART. If the port is full, it returns [`Error::Nack`] instead of
-        /// waiting. Only `poll_show` and `show_within` need this.
+        /// Writes one byte to a UART without blocking. Returns [`Error::Nack`] if the transmit
+        /// buffer is full. Only the driver's `poll_show` and `show_within` methods need this.
         #[doc(hidden)]
         fn write_unless_full(
             &mut self,
@@ -233,8 +236,8 @@ transport! {
 /// Implements `exchange`, `read` and `write_unless_full` for a type that wraps another link, by
 /// forwarding them to its `link` field.
 ///
-/// A method that a wrapper left out would silently get the trait's default. So every wrapper's
-/// `impl` has `#[deny(clippy::missing_trait_methods)]`, which makes Clippy reject a missing method.
+/// A wrapper must forward every trait method, or it would silently get the default body. To enforce
+/// this, every wrapper's `impl` has `#[deny(clippy::missing_trait_methods)]`.
 macro_rules! forward_bytes {
     (blocking) => {
         forward_bytes!(@both blocking);

@@ -18,7 +18,8 @@ const STALL_LIMIT: Micros = 1_000_000;
 /// The bits in one UART byte: a start bit, 8 data bits and a stop bit, with no parity.
 const BITS: u32 = 10;
 
-/// A module on a UART with 8 data bits and 1 stop bit, and a parity bit if [`with_parity`] says so.
+/// The link to a module on a UART, with 8 data bits and 1 stop bit. If the port also uses a parity
+/// bit, call [`with_parity`].
 ///
 /// [`with_parity`]: Self::with_parity
 ///
@@ -32,12 +33,14 @@ const BITS: u32 = 10;
 /// let two_halves = Uart::new(tx, 19_200).with_reader(rx);
 /// ```
 ///
-/// The blocking driver reads through `Read` and `ReadReady`. The async driver races `Read` against
-/// a delay, so give it a buffered UART, whose reads can be cancelled without loss. The driver
-/// cannot time out a write that blocks in the HAL, so turn hardware flow control off.
+/// The blocking driver reads through embedded-io's `Read` and `ReadReady`. The async driver cancels
+/// a `Read` when it times out, so give it a buffered UART, which loses no bytes when that happens.
+///
+/// Turn hardware flow control off, as the driver cannot time out a write that blocks in the HAL.
 #[derive(Debug)]
 pub struct Uart<P, R = WriteOnly> {
-    /// Wrapped so that an `InitError`, which holds the link, is `Sync` as `anyhow` requires.
+    /// `SyncWrapper` makes the link `Sync` even if the port is not. A failed `init` returns the
+    /// link inside its error, and `anyhow` accepts only errors that are `Sync`.
     port: SyncWrapper<P>,
     baud: u32,
     byte_time: Micros,
@@ -46,8 +49,8 @@ pub struct Uart<P, R = WriteOnly> {
 }
 
 impl<P> Uart<P> {
-    /// A write-only link on `port`. `baud` must be the port's real rate, as the driver times its
-    /// bytes by it.
+    /// A write-only link on `port`. `baud` must match the port's setting, as the driver uses it to
+    /// work out how long each byte takes.
     pub const fn new(port: P, baud: u32) -> Self {
         let byte_time = Wiring::new().with_bit_rate(BITS, baud).byte_time;
         Self {
@@ -59,7 +62,8 @@ impl<P> Uart<P> {
         }
     }
 
-    /// Lets the link read from the same port, for keys, checksums and packet mode.
+    /// Lets the link read from its port as well as write to it. Keys, checksums and packet mode
+    /// need this.
     pub fn with_reads(self) -> Uart<P, ReadWrite> {
         self.map(|port| port)
     }
@@ -67,8 +71,8 @@ impl<P> Uart<P> {
     /// Lets the link read from `reader`, the receiving half of a UART that the HAL has split in
     /// two.
     ///
-    /// The link's error type is the writer's. The reader's may differ, so its errors are reported
-    /// as [`Error::Receive`].
+    /// The link's error type is that of the transmitting half. `reader` may have a different error
+    /// type, so its errors are reported as [`Error::Receive`].
     pub fn with_reader<R>(self, reader: R) -> Uart<Split<P, R>, ReadWrite> {
         self.map(|writer| Split { writer, reader })
     }
@@ -77,29 +81,31 @@ impl<P> Uart<P> {
 impl<P> Uart<P, ReadWrite> {
     /// Lets the blocking driver read from a port that does not implement `ReadReady`.
     ///
-    /// The driver cannot time out such a read: **a silent module hangs the driver** unless the port
-    /// has a time-out of its own. Packet mode requires such a time-out. The driver reads nothing
-    /// while it writes, and `poll_key` sees only keys that have been read already, so use
-    /// `wait_for_key`.
+    /// The driver cannot time out these reads, so **a silent module hangs the driver** unless the
+    /// port has a time-out of its own. In packet mode, the port must have a time-out.
+    ///
+    /// Use the driver's `wait_for_key` to read keys. `poll_key` sees only keys that have been read
+    /// already, and on this link the driver does not read while it writes.
     pub fn untimed(self) -> Uart<P, UntimedReads> {
         self.map(|port| port)
     }
 }
 
 impl<P, R> Uart<P, R> {
-    /// Says that the port's `write` only queues its bytes, as under Linux or with a buffered UART.
+    /// Tells the driver that the port's `write` only queues its bytes, as under Linux or with a
+    /// buffered UART.
     ///
-    /// The driver then sleeps once for a run of bytes instead of once for each byte. This is
-    /// quicker on a host whose sleeps overshoot, but halves the speed if `write` in fact blocks
-    /// until the bytes are sent. The setting affects only speed, never the picture.
+    /// The driver then sleeps once per batch of bytes instead of once per byte. This is quicker on
+    /// a host whose sleeps last longer than requested. If `write` in fact blocks until the bytes
+    /// are sent, this setting halves the speed. It never affects what is displayed.
     #[must_use]
     pub const fn with_queue(mut self) -> Self {
         self.queued = true;
         self
     }
 
-    /// Says that the port and the module are set to add a parity bit, so that a byte takes 11 bits.
-    /// Without this, the driver would count too little time for bytes that are still on the wire.
+    /// Tells the driver that the port and the module use a parity bit, so that a byte takes 11
+    /// bits. Without this call, the driver would underestimate how long its bytes take to send.
     #[must_use]
     pub const fn with_parity(mut self) -> Self {
         self.byte_time = Wiring::new().with_bit_rate(BITS + 1, self.baud).byte_time;
@@ -155,8 +161,9 @@ fn received<E: embedded_io::Error>(read: Result<usize, E>, byte: u8) -> Received
 
 type Received<E> = Result<Option<u8>, Error<E>>;
 
-/// How a port is read, for each `Direction` of link and for the blocking and the async driver.
-/// Other crates cannot name these traits.
+/// Traits that read one byte from a UART, one for the blocking driver and one for the async driver.
+/// Each [`Direction`] type, such as `ReadWrite`, implements its own way of reading. Other crates
+/// cannot name these traits.
 pub mod receive {
     use super::*;
 
@@ -255,8 +262,9 @@ mod mode {
     }
 }
 
-/// If `error` is `Interrupted`, returns the `pause` to wait before a retry, and adds it to the
-/// total in `stalled`. Fails on any other error, or once `stalled` reaches [`STALL_LIMIT`].
+/// Decides whether to retry after a port error. Only `Interrupted` is retried, and only until
+/// `stalled`, the total wait so far, reaches [`STALL_LIMIT`]. For a retry, adds `pause` to
+/// `stalled` and returns `Ok(pause)`.
 fn pause_before_retry<E: embedded_io::Error>(
     error: E,
     stalled: &mut Micros,

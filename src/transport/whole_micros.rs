@@ -1,8 +1,8 @@
 //! A delay that asks the HAL for whole microseconds only.
 //!
-//! nrf-hal's `Timer` waits 71 minutes if asked for less than 1 µs, and the timers of stm32f1xx-hal
-//! and stm32f4xx-hal treat the argument of `delay_ns` as microseconds. `delay_us` is right on all
-//! of them.
+//! Some HALs get `delay_ns` wrong. nrf-hal's `Timer` waits 71 minutes if asked for less than 1 µs.
+//! The timers of stm32f1xx-hal and stm32f4xx-hal treat the nanoseconds as microseconds. `delay_us`
+//! works correctly in all three HALs.
 
 use embedded_hal::delay::DelayNs;
 
@@ -10,8 +10,8 @@ use super::Micros;
 
 /// Converts `ns` to microseconds, rounded up and at least 1.
 pub fn whole_micros(ns: u32) -> Micros {
-    // Strobe delays are constants of at most 1 µs. They take the first branch, so firmware for a
-    // small chip need not link a division routine.
+    // The first branch avoids a division. Strobe delays are constants of at most 1 µs, so the
+    // compiler can drop the other branch, and a small chip need not link a division routine.
     if ns <= 1000 { 1 } else { ns.div_ceil(1000) }
 }
 

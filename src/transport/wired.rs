@@ -16,7 +16,8 @@ use crate::{Error, Line};
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct NoPin;
 
-/// A link and its control lines. A link's `with_busy`, `with_reset` and `with_irq` make one.
+/// A link together with its MB, /RES and /IRQ pins. To make a `Wired`, call `with_busy`,
+/// `with_reset` or `with_irq` on a link.
 ///
 /// ```
 /// # use noritake_vfd::sim::{Module, Simulator};
@@ -34,13 +35,14 @@ pub struct Wired<T, MB = NoPin, RES = NoPin, IRQ = NoPin> {
     reset: RES,
     irq: IRQ,
     busy_level: PinState,
-    /// Whether even the host's shortest delay lasts a whole timer tick. If so, strobes are timed by
-    /// a loop that reads MB, which is much quicker.
+    /// Whether the host's delays are coarse: even the shortest lasts a whole timer tick. If so, a
+    /// parallel bus's strobe pulses are timed by reading MB in a loop, which is much quicker.
     coarse: bool,
 }
 
 impl<T> Wired<T> {
-    /// Wraps `link` with no control lines yet. Use this to add them to a transport of your own.
+    /// Wraps `link`, with no control lines yet. Start here to add MB, /RES or /IRQ to a link type
+    /// of your own.
     pub const fn new(link: T) -> Self {
         Self {
             link,
@@ -54,8 +56,10 @@ impl<T> Wired<T> {
 }
 
 impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
-    /// Adds the MB pin, which is high while the module is busy. Once the driver has seen MB rise in
-    /// response to a byte, it waits for MB instead of for the datasheet's worst-case times.
+    /// Adds the MB pin, which is high while the module is busy.
+    ///
+    /// The driver keeps to the datasheet's worst-case times until it has seen MB rise in response
+    /// to a byte. From then on, it waits for MB instead.
     pub fn with_busy<MB: InputPin>(self, busy: MB) -> Wired<T, MB, RES, IRQ> {
         let Self { link, reset, irq, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
@@ -69,7 +73,7 @@ impl<T, RES, IRQ> Wired<T, NoPin, RES, IRQ> {
 }
 
 impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
-    /// Adds the /RES pin, which `init` and `hard_reset` then pulse.
+    /// Adds the /RES pin. The driver pulses it in `init` and in `hard_reset`.
     pub fn with_reset<RES: OutputPin>(self, reset: RES) -> Wired<T, MB, RES, IRQ> {
         let Self { link, busy, irq, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
@@ -77,8 +81,8 @@ impl<T, MB, IRQ> Wired<T, MB, NoPin, IRQ> {
 }
 
 impl<T, MB, RES> Wired<T, MB, RES> {
-    /// Adds the /IRQ pin, so that a wait for a key sleeps until the pin pulses. Only the async
-    /// driver accepts this pin, as the pulse is too short to poll.
+    /// Adds the /IRQ pin, so that the driver can sleep until the pin pulses while it waits for a
+    /// key. Only the async driver accepts this pin, as the pulse is too short to poll.
     pub fn with_irq<IRQ: Wait>(self, irq: IRQ) -> Wired<T, MB, RES, IRQ> {
         let Self { link, busy, reset, busy_level, coarse, .. } = self;
         Wired { link, busy, reset, irq, busy_level, coarse }
@@ -111,7 +115,8 @@ macro_rules! control_lines {
 }
 pub(super) use control_lines;
 
-/// Traits that let one piece of code serve a real pin and [`NoPin`]. Other crates cannot name them.
+/// Traits that both real pins and [`NoPin`] implement, so that the same code works whether or not a
+/// line is wired. Other crates cannot name these traits.
 mod optional {
     use super::*;
 
@@ -214,13 +219,14 @@ impl<T: Link, MB, RES: Output, IRQ> Wired<T, MB, RES, IRQ> {
     }
 }
 
-/// The longest delay that may be timed by reading MB in a loop. Each reading is assumed to take at
-/// least `LOOK_NS`.
+/// The longest delay, in ns, that [`StrobeDelay`] times with a busy loop. The loop reads the MB pin
+/// just to pass time, and assumes that each read takes at least [`LOOK_NS`].
 const STROBE_NS: u32 = 1000;
 const LOOK_NS: u32 = 4;
 
-/// A delay that times very short waits by reading MB in a loop, if it was given that pin. It passes
-/// all other waits to the HAL's delay.
+/// A delay for strobe pulses, on a host whose own short delays are slow. If it holds the MB pin, it
+/// busy-waits for delays of up to 1 µs by reading the pin in a loop. Every other delay goes to the
+/// HAL.
 struct StrobeDelay<'a, MB, D>(Option<&'a mut MB>, &'a mut D);
 
 impl<'a, MB: Input, D> StrobeDelay<'a, MB, D> {
@@ -360,8 +366,8 @@ where
         let ready = async {
             while busy.is(level)? {
                 busy.leave(level).await?;
-                // MB may already be busy again when the wait ends. Yield in that case, so that this
-                // loop cannot starve the time-out.
+                // The module may be busy again by the time this task wakes. Yield in that case:
+                // otherwise this loop could spin without the time-out ever being polled.
                 if busy.is(level)? {
                     yield_now().await;
                 }
