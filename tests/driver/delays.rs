@@ -17,7 +17,7 @@ use noritake_vfd::transport::*;
 use noritake_vfd::{AsyncVfd, PolledFlush, Vfd};
 
 use crate::support::target::Target;
-use crate::support::{cancel_after, ms, picture_of};
+use crate::support::{cancel_after, ms, picture_of, sweep};
 
 /// A delay with every habit at once. nrf-hal's waits 71 minutes for less than a microsecond,
 /// `delay_ns` lasts a thousand times too long on some STM32 HALs, and Tokio's panics once its
@@ -198,7 +198,7 @@ impl DelayNs for TurnsCoarse {
 #[test]
 fn a_delay_that_seemed_fine_is_found_to_be_coarse() {
     // From one lucky probe, to a scheduler that starts after `init`.
-    for exact in [4, 6, 10, usize::MAX] {
+    for &exact in sweep(&[6][..], &[4, 6, 10, usize::MAX]) {
         for part in ["gu126x64", "gu128x64", "gu112x16"] {
             let (sim, left) =
                 (Simulator::new(part.parse().unwrap()), Arc::new(AtomicUsize::new(exact)));

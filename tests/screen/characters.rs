@@ -13,7 +13,7 @@ use noritake_vfd::transport::Spi;
 use noritake_vfd::{Error, InputError, PolledFlush, Screen};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::support::{Simulated, is_lit, poll, rect, sent};
+use crate::support::{Simulated, is_lit, poll, rect, sent, sweep};
 
 /// One with each repertoire, and the one that draws every label.
 const MODELS: [&str; 4] = ["gu128x64", "gu126x64", "gu112x16", "gu256x8"];
@@ -93,7 +93,7 @@ fn every_letter_of_unicode_is_the_same_composed_or_decomposed() {
     // One rule makes all 11,172 Hangul syllables, so a sample of those is enough.
     let is_tested = |&it: &char| !('가'..='힣').contains(&it) || u32::from(it) % 97 == 0;
     let all = ('\0'..=char::MAX).filter(|&it| it.nfd().ne([it])).filter(is_tested);
-    let letters: Vec<_> = all.map(|letter| format!("_{letter}")).collect();
+    let letters: Vec<_> = all.step_by(sweep(7, 1)).map(|letter| format!("_{letter}")).collect();
     for (part, font) in
         [("gu128x64", Font::SMALL), ("gu112x16", Font::SMALL), ("gu126x64", Font::MINI)]
     {

@@ -11,14 +11,14 @@ use noritake_vfd::model::{Extent, Model};
 use noritake_vfd::text::{Align, Font, VerticalAlign};
 use noritake_vfd::{InputError, Screen};
 
-use crate::support::rect;
+use crate::support::{rect, sweep};
 
 /// Many frames overfill it.
 pub type SmallScreen<M> = Screen<M, 8, 20>;
 
 /// The seeds for each model and property. `SCREEN_SERIES` asks for more.
 pub fn seeds() -> impl Iterator<Item = Rng> {
-    let count = std::env::var("SCREEN_SERIES").map_or(25, |count| count.parse().unwrap());
+    let count = std::env::var("SCREEN_SERIES").map_or(sweep(6, 25), |count| count.parse().unwrap());
     (0..count).inspect(|seed| println!("seed {seed}")).map(Rng::with_seed)
 }
 

@@ -14,6 +14,7 @@ use embedded_graphics::text::Text;
 use fastrand::Rng;
 use proptest::prelude::*;
 
+use super::FULL_SWEEPS;
 use super::glass::{Glass, points, wanted};
 use crate::flush_state::Digest;
 use crate::geometry::{self, Area, Dot, Dots, Extent};
@@ -264,6 +265,13 @@ impl Property {
 
     fn check_any_size<E: Strokes, P: Plan>(self, costs: Costs, seed: u64) {
         let rng = &mut Rng::with_seed(seed);
+        if !FULL_SWEEPS {
+            // Each size costs a copy of the canvas and of the checks.
+            return match rng.bool() {
+                true => self.check::<Dots<126, 61>, E, P>(costs, rng),
+                false => self.check::<Dots<37, 27>, E, P>(costs, rng),
+            };
+        }
         match rng.u8(..8) {
             0 => self.check::<Dots<128, 64>, E, P>(costs, rng),
             1 => self.check::<Dots<126, 61>, E, P>(costs, rng),
@@ -298,7 +306,7 @@ fn cases() -> impl Strategy<Value = (u8, u32, u64)> {
 }
 
 proptest! {
-    #![proptest_config(super::seeded(400))]
+    #![proptest_config(super::seeded(if FULL_SWEEPS { 400 } else { 100 }))]
 
     #[test]
     fn a_pass_shows_the_picture_no_slower_than_page_spans(case in cases()) {
@@ -400,8 +408,8 @@ fn a_lost_write_position_is_regained_from_the_last_start() {
     assert_eq!(bench.dirty_dots().len(), 1);
 }
 
-/// Returns the commands that update a GU160x64 on SPI, when `before` has been drawn and shown, and
-/// `after` is then drawn over it.
+/// Returns the commands that update a GU160x64 at 8 µs a byte, when `before` has been drawn and
+/// shown, and `after` is then drawn over it.
 fn strokes(
     before: impl Fn(&mut Canvas<Gu160x64>),
     after: impl Fn(&mut Canvas<Gu160x64>),
