@@ -166,9 +166,9 @@ impl Facts for K660A7 {
     type Plan = Spans;
     type Reports = Slots<32>;
     type Surfaces = Slots<8>;
-    // Large enough for a whole bitmap strip, so that an interrupted strip can always be finished.
-    // By default the driver does not set the write position past column 127, so a strip abandoned
-    // further right might have to be sent again from column 127.
+    // Holds a write of all 256 columns, so that the next call can finish one that was interrupted.
+    // Starting a new write instead could be slow: the datasheet gives no way to start past column
+    // 127, so everything from there on would be sent again.
     type Outbox = Slots<264>;
     type Shadow = Slots<256>;
     const REPERTOIRE: Repertoire = Repertoire::Western;

@@ -68,9 +68,8 @@ pub struct Layout {
     pub typesetter: Typesetter,
     /// The area that glyphs must stay within.
     bounds: Area,
-    /// How many columns of the blank spacing after a glyph may extend past the right edge of the
-    /// text's area (the field `bounds`). This is 0 unless that area reaches the right edge of the
-    /// glass.
+    /// How far the last glyph's blank spacing may stick out of `bounds` at the right, in dots. It
+    /// may do so only at the edge of the glass, so elsewhere this is 0.
     overhang: u8,
     /// The x coordinate that lines are aligned to: the point given to `text_at`, or the left edge
     /// of the box given to `text_in`.

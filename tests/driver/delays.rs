@@ -17,7 +17,7 @@ use noritake_vfd::transport::*;
 use noritake_vfd::{AsyncVfd, PolledFlush, Vfd};
 
 use crate::support::target::Target;
-use crate::support::{cancel_after, ms, picture_of, sweep};
+use crate::support::{FULL_SWEEPS, cancel_after, ms, picture_of, sweep};
 
 /// A delay with every habit at once. nrf-hal's waits 71 minutes for less than a microsecond,
 /// `delay_ns` lasts a thousand times too long on some STM32 HALs, and Tokio's panics once its
@@ -101,15 +101,20 @@ type Connect = fn(&Simulator) -> AnyLink;
 
 #[test]
 fn only_whole_microseconds_are_asked_for() {
-    let links: [(&str, Connect); 7] = [
+    let mut links: Vec<(&str, Connect)> = vec![
         ("gu128x64", |sim| Spi::new(sim.spi()).with_reset(sim.reset_pin()).into()),
         ("gu160x64", |sim| I2c::new(sim.i2c()).with_busy(sim.busy_pin()).into()),
         ("gu160x64", |sim| parallel(sim).into()),
-        ("gu126x64", |sim| Uart::new(sim.uart(), 19_200).with_busy(sim.busy_pin()).into()),
         ("gu112x16", |sim| lcd_bus(sim).into()),
         ("gu112x16", |sim| Spi::new(sim.spi()).with_busy(sim.busy_pin()).into()),
-        ("gu256x8", |sim| Uart::new(NbSerial(sim.uart()), 38_400).with_reads().into()),
     ];
+    // Each of these compiles the driver for five more firmwares.
+    if FULL_SWEEPS {
+        links.push(("gu126x64", |sim| {
+            Uart::new(sim.uart(), 19_200).with_busy(sim.busy_pin()).into()
+        }));
+        links.push(("gu256x8", |sim| Uart::new(NbSerial(sim.uart()), 38_400).with_reads().into()));
+    }
     for (part, link) in links {
         let sim = Simulator::new(part.parse().unwrap());
         let mut vfd =

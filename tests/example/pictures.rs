@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use image::codecs::gif::GifEncoder;
 use image::{DynamicImage, Frame, GrayImage, ImageFormat, Luma, Rgba, RgbaImage};
 
-use crate::support::{Folder, MODELS, lit_dots, load, picture, run};
+use crate::support::{Folder, MODELS, is_full_sweep, lit_dots, load, picture, run};
 
 /// Twice the size of a GU128x64, and white in its top left quarter.
 fn quarter() -> DynamicImage {
@@ -24,7 +24,7 @@ fn the_demo_runs_on_every_model_and_link() {
         &["uart"],
     ];
     for (model, links) in MODELS.into_iter().zip(links) {
-        for link in links {
+        for link in links.iter().take(if is_full_sweep() { usize::MAX } else { 1 }) {
             assert!(lit_dots(&folder.glass(&format!("--model {model} --sim {link}"))) > 100);
         }
     }

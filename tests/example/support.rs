@@ -155,7 +155,6 @@ pub fn shown_after(module: Module, bytes: &[u8]) -> Picture {
 }
 
 /// Whether to run the slow cases too, as CI does.
-#[cfg(target_os = "linux")]
 pub fn is_full_sweep() -> bool {
     env::var_os("FULL_SWEEPS").is_some()
 }

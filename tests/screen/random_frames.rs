@@ -20,7 +20,7 @@ use noritake_vfd::transport::Spi;
 use noritake_vfd::{AsyncVfd, BySpans, PolledFlush};
 
 use crate::frames::{Frame, SmallScreen, seeds};
-use crate::support::{Driver, Simulated, differences, is_lit, poll, rect, sent};
+use crate::support::{Driver, FULL_SWEEPS, Simulated, differences, is_lit, poll, rect, sent};
 
 /// A module that has been shown one frame and nothing else.
 struct Fresh {
@@ -266,7 +266,10 @@ fn dropped<M: Simulated>() {
 fn in_every_way<M: Simulated>(meddling: Meddling<M>) {
     undisturbed::<M>();
     disturbed(meddling);
-    dropped::<M>();
+    // A quick build compiles the async driver for one model only.
+    if const { FULL_SWEEPS || M::SIZE.width == 160 } {
+        dropped::<M>();
+    }
 }
 
 #[test]

@@ -11,9 +11,11 @@ use noritake_vfd::sim::{self, Module, Picture, Simulator};
 use noritake_vfd::transport::{Spi, kind};
 use noritake_vfd::{PolledFlush, Surface, Vfd};
 
+pub const FULL_SWEEPS: bool = option_env!("FULL_SWEEPS").is_some();
+
 /// How much of a long sweep to run: `quick`, or `full` if `FULL_SWEEPS` is set, as by `.ci/run`.
 pub fn sweep<T>(quick: T, full: T) -> T {
-    if std::env::var_os("FULL_SWEEPS").is_some() { full } else { quick }
+    if FULL_SWEEPS { full } else { quick }
 }
 
 pub type Driver<M> = Vfd<M, Spi<sim::Spi>, sim::Delay>;

@@ -143,9 +143,9 @@ impl Layout {
         if !self.uses_k660_text(vfd, rows) {
             return vfd.refresh();
         }
-        // `vfd.refresh()` would replace the text with graphics, so send raw bytes instead. They
-        // make the driver forget the module's state, so it selects text mode again when `update`
-        // rewrites the row.
+        // `vfd.refresh()` would replace the text with graphics, so wake the module with raw bytes.
+        // Raw bytes also make the driver forget the module's mode, which is wanted here: `update`
+        // then selects text mode again when it rewrites the row.
         vfd.write_raw(&K660_WAKE_UP, K660_BYTE_TIME)?;
         shown.clear();
         self.update(vfd, rows, shown)

@@ -282,7 +282,7 @@ rigs! {
         Gu160Spi, gu160_spi: GU160, spi(sim);
         Gu160SpiBuffer, gu160_spi_buffer: GU160.with_buffer().with_lsb_first(), spi(sim).lsb_first(), with_buffer;
     }
-    Both: Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Blocking: Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160I2c, gu160_i2c: GU160, i2c(sim);
         Gu160I2cBuffer, gu160_i2c_buffer: GU160.with_buffer(), i2c(sim);
     }
@@ -325,7 +325,7 @@ rigs! {
     Blocking: Gu126x64, kind::Spi, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
         Gu126Spi, gu126_spi: GU126, spi(sim);
     }
-    Both: Gu126x64, kind::Uart, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
+    Blocking: Gu126x64, kind::Uart, ReadWrite, [areas, gu600, checks, eeprom, keypad] {
         Gu126Uart, gu126_uart: GU126.with_baud(38_400), uart(sim, 38_400);
         Gu126UartReports, gu126_uart_reports: GU126.with_port_reports(), uart(sim, 19_200), with_port_reports;
     }
@@ -335,7 +335,7 @@ rigs! {
     Blocking: Gu112x16, kind::Spi, ReadWrite, [areas, lcd] {
         Gu112Spi, gu112_spi: GU112, spi(sim);
     }
-    Both: Gu112x16, kind::Uart, ReadWrite, [areas, lcd] {
+    Blocking: Gu112x16, kind::Uart, ReadWrite, [areas, lcd] {
         Gu112Uart, gu112_uart: GU112, uart(sim, 19_200);
     }
     // To the driver, a bus that only writes differs in its wiring alone, so it shares the type.

@@ -48,7 +48,8 @@ pub struct SleepCutter {
 }
 
 impl SleepCutter {
-    /// Starts a sleep, and returns how much of `time` to sleep in this piece.
+    /// Returns how long the next call of the delay should be, out of the `time` still to wait.
+    /// If earlier sleeps were dropped before they ended, this is only a part of `time`.
     pub fn begin(&mut self, time: Micros) -> Micros {
         if core::mem::replace(&mut self.is_asleep, true) {
             self.longest = if self.longest == 0 { FIRST_PIECE } else { self.longest.div_ceil(2) };

@@ -123,8 +123,8 @@ impl Resolution {
 mod tests {
     use super::*;
 
-    /// The state after a series of delay tests. In `probes`, `x` is a test that caught MB's pulse
-    /// and `.` is one that missed it.
+    /// The state after the driver has several times slept briefly and then read MB. In `probes`,
+    /// `x` means that MB was still high, so the sleep was short, and `.` that it was already low.
     fn after(probes: &str) -> Resolution {
         let mut resolution = Resolution::UNKNOWN;
         probes.chars().for_each(|probe| resolution.probed(probe == 'x'));

@@ -37,8 +37,8 @@ pub enum Trust {
     Never,
 }
 
-/// The work that may still be in the module's buffer although MB has read low, since MB can dip
-/// briefly between two buffered bytes.
+/// The bytes that may still be in the module's buffer, and the time that they need. One low reading
+/// of MB does not rule them out, because MB can dip briefly between two buffered bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Unconfirmed {
     bytes: u8,
