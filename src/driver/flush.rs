@@ -69,7 +69,7 @@ impl<M: Model, L: Link> Engine<M, L> {
             plan,
             stroke: None,
             has_sent_text: false,
-            caution: self.caution.as_ref().map(|caution| caution.surfaces),
+            caution: self.caution.map(|caution| caution.surfaces),
             pace: self.pace(),
             longest_strip,
             room: longest_strip,

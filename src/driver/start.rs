@@ -130,10 +130,10 @@ macro_rules! setup {
             /// Methods that stand for one command, such as `write_codes` and `scroll_text`, still
             /// send that command.
             pub fn cautious(self) -> Self {
-                self.with_caution(caution::<M>())
+                self.with_caution(&const { caution::<M>() })
             }
 
-            pub(crate) fn with_caution(mut self, caution: Caution<EncoderOf<M>>) -> Self {
+            pub(crate) fn with_caution(mut self, caution: &'static Caution<EncoderOf<M>>) -> Self {
                 self.driver.engine.caution = Some(caution);
                 self.driver.engine.pacer.be_cautious();
                 if EncoderOf::<M>::SCROLLS {

@@ -64,7 +64,16 @@ impl Owner for u8 {
 /// Turns the commands that all families share into bytes. An encoder remembers what the module has
 /// been told, so that it does not send a setting twice.
 pub trait Encoder:
-    WireFormat + Recover + Replies + EncodeStrokes + EncodeText + DrawGlyphs + Marquees + Clone + Sync
+    WireFormat
+    + Recover
+    + Replies
+    + EncodeStrokes
+    + EncodeText
+    + DrawGlyphs
+    + Marquees
+    + Clone
+    + Sync
+    + 'static
 {
     /// The type that identifies a module of a chain: `u8`, or `()` for families that have no
     /// chains.

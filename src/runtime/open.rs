@@ -231,7 +231,7 @@ impl Parts {
         }
         let caution = settings.caution.and_then(|any| any.downcast_ref::<Caution<EncoderOf<M>>>());
         if let Some(caution) = caution {
-            setup = setup.with_caution(caution.clone());
+            setup = setup.with_caution(caution);
         }
         let started = match settings.start {
             Start::Init => setup.init(),

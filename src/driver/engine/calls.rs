@@ -53,7 +53,7 @@ both_modes!(
         ) -> Result<(), Error<T::Error>> {
             self.engine.begin_call()?;
             self.engine.allow_for_power_loss();
-            let hook = self.engine.caution.as_ref().map(|caution| caution.next_command);
+            let hook = self.engine.caution.map(|caution| caution.next_command);
             let mut job = MaybeDrawn { job, hook, drawn: DrawnText::default() };
             io!(self.send_all(&mut JobSource(&mut job)))
         }

@@ -14,7 +14,7 @@ use crate::screen::compositor::Compositor;
 use crate::text::glyphs::Blocks;
 
 /// The cautious mode's hooks for a model whose encoder is `E`.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Caution<E> {
     pub surfaces: SurfaceHooks,
     pub next_command: JobHook<E>,

@@ -38,7 +38,7 @@ pub struct Engine<M: Model, L> {
     packet: Packet,
     /// The functions that implement the cautious mode, or `None` unless `Setup::cautious` has
     /// turned it on.
-    pub caution: Option<Caution<EncoderOf<M>>>,
+    pub caution: Option<&'static Caution<EncoderOf<M>>>,
     /// How long to wait for the module to start after a later reset or power loss: the family's
     /// start-up time, or the time that the user set if that is longer.
     pub start_up_time: Micros,

@@ -40,7 +40,7 @@ pub const HEX_PREFIX: u8 = 0x60;
 pub const BINARY_MODE: [u8; 2] = [ESCAPE, 0x42];
 
 /// The differences between the firmware versions of the GU600 family.
-pub trait Variant: Clone + Send + Sync + Debug {
+pub trait Variant: Clone + Send + Sync + Debug + 'static {
     /// Whether the firmware has windows, scrolling, lines, fades, delays and extended fonts.
     const EFFECTS: bool;
     /// Whether the firmware has window patterns and the 20x28 font.

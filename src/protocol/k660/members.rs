@@ -8,7 +8,7 @@ use crate::protocol::command::Command;
 use crate::slots::{Capacity, Table};
 
 /// Whether the link goes to a single GU256x8 or to a daisy chain of them.
-pub trait Topology: Clone + Debug + Send + Sync {
+pub trait Topology: Clone + Debug + Send + Sync + 'static {
     /// The number of addresses to keep settings for: 1 for a single module, and 128 for a chain.
     /// Address 0 selects every module.
     type Addresses: Capacity;
