@@ -13,7 +13,7 @@ use noritake_vfd::gu600::{
     Pen, Repeat, Scroll, ScrollDirection, Window, WindowMode, Wipe, WriteMode,
 };
 use noritake_vfd::model::capability::{Effects, Gu600Family};
-use noritake_vfd::model::{Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
+use noritake_vfd::model::{Extent, Gu112x16, Gu126x64, Gu128x64, Gu160x64, Gu256x8};
 use noritake_vfd::sim::{Fate, Picture, Simulator};
 use noritake_vfd::text::Font;
 use noritake_vfd::transport::Spi;
