@@ -17,7 +17,7 @@ use crate::support::rigs::{AnyRig, Gu112Narrow, Gu112Wide, Gu126Spi, Gu160Spi, R
 use crate::support::script::DANGEROUS;
 use crate::support::station::{Mode, Start, Station};
 use crate::support::surfaces::Id;
-use crate::support::{assert_sent, bytes, edges, ms, rows};
+use crate::support::{assert_sent, bytes, edges, ms, rows, sweep};
 
 const MODES: [Mode; 2] = [Mode::Blocking, Mode::Async];
 const SERIAL_GU160: [&str; 3] = ["gu160_spi", "gu160_i2c", "gu160_uart"];
@@ -211,7 +211,7 @@ fn the_spi_bridge_is_read_once_it_has_received() {
 
 #[test]
 fn attaching_over_a_uart_turns_the_gu112x16s_cursor_off() {
-    for mode in MODES {
+    for &mode in sweep(&[Mode::Blocking][..], &MODES) {
         let sim = Simulator::new(Module::GU112X16);
         sim.settle();
         let mut station =

@@ -12,7 +12,7 @@ use crate::support::calls::{Call, Reply};
 use crate::support::rigs::named;
 use crate::support::station::{Mode, Station, Way};
 use crate::support::surfaces::Id;
-use crate::support::{edges, ms, rows};
+use crate::support::{edges, ms, rows, sweep};
 
 #[test]
 fn a_time_out_leaves_a_4_bit_bus_in_step() {
@@ -101,7 +101,7 @@ fn a_recovery_that_is_cut_again_and_again_comes_to_an_end() {
 #[test]
 fn a_dropped_self_test_swallows_no_byte_of_the_next_call() {
     for mut waits in 0..6 {
-        let mut station = named("gu126_uart").start(false, Mode::Async);
+        let mut station = named(sweep("gu160_uart", "gu126_uart")).start(false, Mode::Async);
         station.make(Call::Fill(edges(0, 0, 0, 0)));
         station.call_for(&Call::SelfTest, false, &mut waits);
         station.make(Call::Fill(edges(2, 0, 2, 0)));

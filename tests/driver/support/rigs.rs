@@ -282,7 +282,7 @@ rigs! {
         Gu160Spi, gu160_spi: GU160, spi(sim);
         Gu160SpiBuffer, gu160_spi_buffer: GU160.with_buffer().with_lsb_first(), spi(sim).lsb_first(), with_buffer;
     }
-    Blocking: Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
+    Both: Gu160x64, kind::I2c, ReadWrite, [areas, gu600, checks, effects, eeprom, keypad] {
         Gu160I2c, gu160_i2c: GU160, i2c(sim);
         Gu160I2cBuffer, gu160_i2c_buffer: GU160.with_buffer(), i2c(sim);
     }
